@@ -1,0 +1,29 @@
+/* A growing byte buffer. All zeros is an empty one; the contents are always followed by a NUL. */
+#ifndef BASE_BUF_H
+#define BASE_BUF_H
+
+#include <stdarg.h>
+
+#include "base/util.h"
+
+struct buf {
+    char *data; /* NULL until something is added */
+    size_t length;
+    size_t capacity;
+};
+
+void buf_add(struct buf *buf, const void *bytes, size_t length);
+void buf_add_char(struct buf *buf, char byte);
+void buf_add_text(struct buf *buf, const char *text);
+void buf_printf(struct buf *buf, const char *format, ...) PRINTF_LIKE(2);
+void buf_vprintf(struct buf *buf, const char *format, va_list arguments);
+
+/* The contents as a string; never NULL. */
+const char *buf_text(const struct buf *buf);
+
+/* Removes `length` bytes from the front. */
+void buf_consume(struct buf *buf, size_t length);
+void buf_truncate(struct buf *buf, size_t length);
+void buf_free(struct buf *buf);
+
+#endif

@@ -1,0 +1,122 @@
+#include "base/encoding.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <string.h>
+
+#include "base/text.h"
+
+static bool begins(const void *bytes, size_t length, const char *magic)
+{
+    return length >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
+}
+
+static bool is_utf8(const char *bytes, size_t length)
+{
+    for (size_t at = 0; at < length;) {
+        if ((uint8_t)bytes[at] < 0x80) {
+            at++;
+            continue;
+        }
+        char one[5] = "";
+        memcpy(one, bytes + at, length - at < 4 ? length - at : 4);
+        const char *end = one;
+        if (text_next_char(&end) == TEXT_INVALID) {
+            return false;
+        }
+        at += (size_t)(end - one);
+    }
+    return true;
+}
+
+enum encoding encoding_detect(const void *bytes, size_t length, size_t *mark_length)
+{
+    static const char *const marks[] = {
+        [ENCODING_UTF8] = "\xEF\xBB\xBF",
+        [ENCODING_UTF16LE] = "\xFF\xFE",
+        [ENCODING_UTF16BE] = "\xFE\xFF",
+    };
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        if (begins(bytes, length, marks[i])) {
+            *mark_length = strlen(marks[i]);
+            return (enum encoding)i;
+        }
+    }
+    *mark_length = 0;
+    const char *text = bytes;
+    if (length >= 4 && text[0] && !text[1] && text[2] && !text[3]) {
+        return ENCODING_UTF16LE;
+    }
+    if (length >= 4 && !text[0] && text[1] && !text[2] && text[3]) {
+        return ENCODING_UTF16BE;
+    }
+    return is_utf8(text, length) ? ENCODING_UTF8 : ENCODING_WINDOWS_1252;
+}
+
+static bool convert(const char *from, const char *bytes, size_t length, struct buf *out,
+                    struct error *error)
+{
+    iconv_t converter = iconv_open("UTF-8", from);
+    if ((intptr_t)converter == -1) {
+        return FAIL(error, FAIL_SYSTEM, "This system cannot read %s. Save the file as UTF-8.",
+                    from);
+    }
+    char *in = (char *)bytes;
+    bool whole = true;
+    while (length > 0 && whole) {
+        char piece[16384];
+        char *end = piece;
+        size_t room = sizeof piece;
+        whole = iconv(converter, &in, &length, &end, &room) != (size_t)-1 || errno == E2BIG;
+        buf_add(out, piece, (size_t)(end - piece));
+    }
+    iconv_close(converter);
+    return whole || FAIL(error, FAIL_INVALID,
+                         "The text is neither UTF-8 nor %s (at byte %td). Save it as UTF-8.", from,
+                         in - bytes);
+}
+
+bool encoding_to_utf8(const void *bytes, size_t length, struct buf *out, struct error *error)
+{
+    static const char *const names[] = {
+        [ENCODING_UTF16LE] = "UTF-16LE",
+        [ENCODING_UTF16BE] = "UTF-16BE",
+        [ENCODING_WINDOWS_1252] = "Windows-1252",
+    };
+    if (begins(bytes, length, "PK\3\4") || begins(bytes, length, "\xD0\xCF\x11\xE0")) {
+        return FAIL(error, FAIL_INVALID,
+                    "This is a workbook, document or archive. Save it as CSV or plain text.");
+    }
+    if (begins(bytes, length, "\x1F\x8B")) {
+        return FAIL(error, FAIL_INVALID, "This file is compressed. Unpack it with gunzip first.");
+    }
+    size_t start = out->length;
+    size_t mark = 0;
+    enum encoding encoding = encoding_detect(bytes, length, &mark);
+    const char *text = length > 0 ? (const char *)bytes + mark : "";
+    buf_add(out, text, encoding == ENCODING_UTF8 ? length - mark : 0);
+    if (encoding != ENCODING_UTF8 && !convert(names[encoding], text, length - mark, out, error)) {
+        return false;
+    }
+    return !memchr(out->data + start, '\0', out->length - start) ||
+           FAIL(error, FAIL_INVALID, "This is not text: it holds NUL bytes. Save it as UTF-8.");
+}
+
+void encoding_tidy(struct buf *text)
+{
+    size_t kept = 0;
+    for (size_t at = 0; at < text->length; at++) {
+        char c = text->data[at];
+        if (c == '\r') {
+            /* CR CR LF is what a second conversion to DOS endings leaves. */
+            at += strncmp(text->data + at, "\r\r\n", 3) == 0;
+            at += text->data[at + 1] == '\n';
+            c = '\n';
+        } else if (c == '\xC2' && text->data[at + 1] == '\xA0') {
+            at++;
+            c = ' ';
+        }
+        text->data[kept++] = c;
+    }
+    buf_truncate(text, kept - (kept > 0 && text->data[kept - 1] == '\x1A'));
+}

@@ -1,0 +1,29 @@
+/* Output to an inherited descriptor (terminal, pipe, socket or file) that never blocks the loop. */
+#ifndef BASE_OUTLET_H
+#define BASE_OUTLET_H
+
+#include "base/buf.h"
+#include "base/loop.h"
+
+struct outlet {
+    struct loop *loop;
+    struct watch watch;
+    int fd;
+    bool reopened; /* `fd` is our own non-blocking description */
+    int error;     /* errno of the write that failed; all output is dropped from then on */
+    struct buf pending;
+};
+
+/* Leaves the flags of `fd` as they are, since other processes may share it. */
+void outlet_open(struct outlet *outlet, struct loop *loop, int fd);
+
+/* Writes what it can now and the rest from the loop. Callers watch `pending.length`. */
+void outlet_write(struct outlet *outlet, const void *bytes, size_t length);
+
+/* Waits until all is written, or at most `patience_us` (which may be NEVER). Not for the loop. */
+void outlet_drain(struct outlet *outlet, int64_t patience_us);
+
+/* Drops what is pending. The descriptor given to outlet_open stays open. */
+void outlet_close(struct outlet *outlet);
+
+#endif

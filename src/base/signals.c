@@ -1,0 +1,69 @@
+#include "base/signals.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static int pipe_ends[2];
+static struct watch pipe_watch;
+static signals_handler *deliver;
+
+static void on_signal(int number)
+{
+    int cause = errno;
+    uint8_t byte = (uint8_t)number;
+    ssize_t written = write(pipe_ends[1], &byte, 1);
+    (void)written; /* A full pipe wakes the loop as well. */
+    errno = cause;
+}
+
+static void wake(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    uint8_t number = 0;
+    while (read(pipe_ends[0], &number, 1) == 1) {
+        deliver(context, number, now_us);
+    }
+}
+
+static void catch_one(int number)
+{
+    /* Without SA_RESTART, so that a background read or write of the terminal fails at once. */
+    struct sigaction action = {.sa_handler = on_signal};
+    sigaction(number, &action, NULL);
+}
+
+bool signals_catch(struct loop *loop, signals_handler *handler, void *context, struct error *error)
+{
+    static const int numbers[] = {SIGHUP,  SIGINT,  SIGQUIT,   SIGTERM, SIGUSR1,   SIGUSR2,
+                                  SIGALRM, SIGXCPU, SIGVTALRM, SIGPROF, SIGIO,     SIGPWR,
+                                  SIGTSTP, SIGTTIN, SIGTTOU,   SIGCONT, SIGSTKFLT, SIGWINCH};
+    if (pipe2(pipe_ends, O_NONBLOCK | O_CLOEXEC) != 0) {
+        return FAIL(error, FAIL_SYSTEM, "Cannot make a pipe: %s.", strerror(errno));
+    }
+    deliver = handler;
+    pipe_watch = (struct watch){.fd = pipe_ends[0],
+                                .events = POLLIN,
+                                .deadline_us = NEVER,
+                                .context = context,
+                                .wake = wake};
+    loop_add(loop, &pipe_watch);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        catch_one(numbers[i]);
+    }
+    for (int number = SIGRTMIN; number <= SIGRTMAX; number++) {
+        catch_one(number);
+    }
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    return true;
+}
+
+void signals_obey(int number)
+{
+    signal(number, SIG_DFL);
+    raise(number);
+    catch_one(number);
+}

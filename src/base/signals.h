@@ -1,0 +1,17 @@
+/* Delivers signals as calls from the loop. One per process. */
+#ifndef BASE_SIGNALS_H
+#define BASE_SIGNALS_H
+
+#include "base/error.h"
+#include "base/loop.h"
+
+typedef void signals_handler(void *context, int number, int64_t now_us);
+
+/* Catches every signal that would end or stop the process and does not mean a crash, and also
+ * SIGCONT and SIGWINCH. SIGPIPE and SIGXFSZ are ignored, so that the write fails instead. */
+bool signals_catch(struct loop *loop, signals_handler *handler, void *context, struct error *error);
+
+/* Does now what the signal does by default: ends the process, or stops it until SIGCONT. */
+void signals_obey(int number);
+
+#endif

@@ -1,0 +1,25 @@
+/* A keying line: DTR or RTS of a serial port, named as DEVICE:dtr or DEVICE:rts. The key line, the
+ * PTT line and the radio's port may share one device. */
+#ifndef PORT_LINE_H
+#define PORT_LINE_H
+
+#include "port/guard.h"
+
+struct line;
+
+/* Checks only the form of the name. */
+bool line_check_name(const char *name, struct error *error);
+
+/* Opens the device, drops DTR and RTS first thing, and hands the line to the guard. */
+struct line *line_open(struct guard *guard, const char *name, struct error *error);
+
+/* Fails when the adapter has gone; close the line then. */
+bool line_set(struct line *line, bool asserted, struct error *error);
+
+/* Whether the adapter is still there. Changes nothing. */
+bool line_present(struct line *line);
+
+/* Drops the line first. */
+void line_close(struct line *line);
+
+#endif

@@ -1,0 +1,62 @@
+/* A byte stream to a radio: a serial device, a pseudo-terminal, tcp:HOST:PORT or ssh:HOST:DEVICE.
+ * One struct port is one attempt; to reconnect, close it and open another. */
+#ifndef PORT_PORT_H
+#define PORT_PORT_H
+
+#include "base/buf.h"
+#include "base/error.h"
+#include "base/loop.h"
+#include "port/guard.h"
+
+struct port;
+
+struct port_settings {
+    int baud;
+    bool rts_cts;
+    bool dtr;        /* held high; otherwise low, as RTS is without `rts_cts` */
+    bool may_prompt; /* ssh may use the terminal, for a password or a host key */
+};
+
+/* Called from the loop, never from inside a port_ function. A callback must not close the port. */
+struct port_listener {
+    void *context;
+    void (*opened)(void *context, int64_t now_us);
+    void (*received)(void *context, const uint8_t *bytes, size_t length, int64_t now_us);
+    /* The link stalled and the far end has unkeyed and dropped what was on its way. The port works
+     * again from now on, but the radio must be treated as reconnected. */
+    void (*interrupted)(void *context, int64_t now_us);
+    /* The attempt failed or the port is gone. Nothing follows. */
+    void (*failed)(void *context, const struct error *why, int64_t now_us);
+    /* A line from ssh, for the operator. */
+    void (*notice)(void *context, const char *text);
+};
+
+/* Checks only the form of the name. */
+bool port_check_name(const char *name, struct error *error);
+
+/* Whether opening it may ask the user something on the terminal. */
+bool port_may_prompt(const char *name);
+
+/* Returns NULL when it fails at once: FAIL_BUSY, FAIL_UNREACHABLE or, for a bad name, FAIL_USAGE.
+ */
+struct port *port_open(struct loop *loop, struct guard *guard, const char *name,
+                       const struct port_settings *settings, const struct port_listener *listener,
+                       struct error *error);
+
+/* Takes whole frames and never waits. */
+void port_write(struct port *port, const uint8_t *bytes, size_t length);
+
+/* Says that the radio may be keyed from now on and that these bytes unkey it; a length of 0 takes
+ * that back. They go to the guard, or to the bridge beside the radio, ahead of later writes. */
+void port_arm(struct port *port, const uint8_t *panic, size_t length);
+
+/* Whether what was written has left this process and, on a serial port, the kernel. */
+bool port_drained(const struct port *port);
+
+/* Never waits. If the port is still armed, its panic bytes are sent first. */
+void port_close(struct port *port);
+
+/* Appends a line for each serial port, without opening any. */
+bool port_list(struct buf *out, struct error *error);
+
+#endif

@@ -1,0 +1,158 @@
+/* Everything about a radio that is one number: its settings and its meters. A control has the same
+ * name and unit on every radio; struct control_caps says what one radio makes of it. */
+#ifndef RADIO_CONTROL_H
+#define RADIO_CONTROL_H
+
+#include "base/util.h"
+
+enum mode {
+    MODE_LSB,
+    MODE_USB,
+    MODE_CW,
+    MODE_CWR,
+    MODE_AM,
+    MODE_FM,
+    MODE_WFM,
+    MODE_RTTY,
+    MODE_RTTYR,
+    MODE_PKTLSB,
+    MODE_PKTUSB,
+    MODE_PKTFM,
+    MODE_UNKNOWN, /* the radio reports one that is not listed; it cannot be set */
+};
+
+enum vfo { VFO_A, VFO_B };
+enum agc { AGC_SLOW, AGC_MEDIUM, AGC_FAST };
+enum operate { OPERATE_STANDBY, OPERATE_ON, OPERATE_TUNE };
+
+#define BEACON_CONTINUOUS (-1)
+
+/* In the order in which the settings pane and `status` list them. */
+enum control {
+    CTL_FREQ_A, /* on a radio that shows one VFO only, that one */
+    CTL_FREQ_B,
+    CTL_MODE_A, /* without CTL_MODE_B, the mode of whichever VFO is in use */
+    CTL_MODE_B,
+    CTL_VFO,
+    CTL_SPLIT, /* transmit on the other VFO */
+    CTL_FILTER,
+    CTL_STEP,
+    CTL_LOCK,
+    CTL_RIT,
+    CTL_RIT_SWITCH,
+    CTL_XIT,
+    CTL_PBT,
+    CTL_FINE,
+    CTL_MEMORY_MODE,
+
+    CTL_VOLUME,
+    CTL_LINE_LEVEL,
+    CTL_RFGAIN,
+    CTL_ATT,
+    CTL_PREAMP,
+    CTL_AGC,
+    CTL_SQUELCH,
+    CTL_NB,
+    CTL_NR,
+    CTL_NOTCH,
+    CTL_CONVERTER,
+
+    CTL_OPERATE,
+    CTL_POWER,
+    CTL_TUNE_POWER,
+    CTL_TX_FILTER,
+    CTL_MIC,
+    CTL_MIC_SOURCE,
+    CTL_PROCESSOR,
+    CTL_MONITOR,
+    CTL_VOX,
+    CTL_VOX_GAIN,
+    CTL_ANTIVOX,
+    CTL_VOX_HANG,
+    CTL_AM_CARRIER,
+    CTL_AMP_LOOP,
+    CTL_AUX_HANG,
+    CTL_SPARE,
+    CTL_TX_ENABLE, /* the operator's wish; the station derives CTL_TX_PERMIT from it */
+    CTL_TX_PERMIT, /* the radio's own transmit inhibit, inverted */
+
+    CTL_KEYER,
+    CTL_KEYER_TYPE,
+    CTL_KEYER_SWAP,
+    CTL_WPM,    /* tenths */
+    CTL_WEIGHT, /* percent of a dot and its gap that the key is down; 50 is standard */
+    CTL_PITCH,
+    CTL_SIDETONE,
+    CTL_SPOT,
+    CTL_QSK,
+
+    CTL_PTT,    /* transmitting, for whatever reason, or between the elements of a beacon */
+    CTL_SMETER, /* hundredths of an S-unit; S9 is 900 and each unit is 6 dB */
+    CTL_DSP_LEVEL,
+    CTL_AGC_LEVEL,
+    CTL_FORWARD,   /* tenths of a watt, or with CAN_RELATIVE of a percent of the meter's scale */
+    CTL_REFLECTED, /* likewise */
+    CTL_SWR,       /* hundredths; 0 when there is too little power to tell */
+    CTL_HIGH_SWR,  /* the radio's own warning, where it gives no figure */
+    CTL_SUPPLY,    /* hundredths of a volt */
+    CTL_DRAIN,     /* tenths of an ampere */
+    CTL_SQUELCHED,
+    CTL_BUSY,
+    CTL_AUX_PORT,
+    CTL_BEACON, /* rounds left, or BEACON_CONTINUOUS */
+
+    CTL_COUNT
+};
+
+enum control_group {
+    GROUP_TUNING,
+    GROUP_RECEIVE,
+    GROUP_TRANSMIT,
+    GROUP_CW,
+    GROUP_METER,
+    GROUP_INTERNAL, /* has no command of its own */
+};
+
+struct control_info {
+    const char *name;  /* the command, and the key in saved settings */
+    const char *label; /* on the screen */
+    const char *unit;  /* "" for none */
+    enum control_group group;
+    int decimals;             /* the value counts units of 10^-decimals */
+    const char *const *words; /* names of the values from 0 up, NULL-ended; NULL for a number */
+    int nudge;                /* one press of an arrow key; 0 means the radio's step */
+    const char *help;
+};
+
+extern const struct control_info control_table[CTL_COUNT];
+
+enum control_ability {
+    CAN_SET = 1 << 0,
+    CAN_GET = 1 << 1,      /* the radio can be asked; otherwise the host remembers the value */
+    CAN_HOST = 1 << 2,     /* with CAN_SET: a set never reaches the driver */
+    CAN_RELATIVE = 1 << 3, /* a meter whose scale is unknown */
+    CAN_ESTIMATE = 1 << 4, /* a meter whose figure rests on a guess */
+};
+
+struct control_caps {
+    unsigned can;          /* enum control_ability; 0 when the radio lacks the control */
+    int64_t min;           /* a control with words may leave `min` and `max` at 0 for all of them */
+    int64_t max;           /* of a meter: full scale */
+    int64_t step;          /* values are rounded to a multiple; 0 means 1 */
+    int64_t initial;       /* where the radio cannot be asked and nothing is saved */
+    const int32_t *values; /* if not NULL, the only values, ascending, from `min` to `max` */
+    size_t value_count;
+    int tolerance;     /* a read-back this close counts as the radio's rounding */
+    int poll_ms;       /* wanted period in receive; 0 for none. A slow line stretches them all */
+    int keyed_poll_ms; /* the same in transmit */
+};
+
+/* Returns CTL_COUNT for a name that is not in the table. */
+enum control control_by_name(const char *name);
+
+const char *control_mode_name(enum mode mode);
+
+/* Also takes the usual aliases (CW-R, USB-D, FM-D, NFM). Returns MODE_UNKNOWN for the rest. */
+enum mode control_mode_by_name(const char *name);
+
+#endif
