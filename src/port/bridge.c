@@ -1,0 +1,269 @@
+#include "port/bridge.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/outlet.h"
+#include "base/signals.h"
+#include "port/frame.h"
+#include "port/transport.h"
+
+#define BACKLOG_LIMIT (256 * 1024)
+#define PARTING_US (300 * US_PER_MS)
+
+struct bridge {
+    struct loop loop;
+    struct guard *guard;
+    struct port *port;
+    struct watch input; /* its deadline is the next ping */
+    struct watch timer; /* for silence, and for the rounds of an unkey */
+    struct outlet output;
+    struct buf in;
+    int64_t heard_us;
+    bool stalled;
+    int rounds_left;
+    int64_t round_us;
+    bool ending;
+    int status;
+};
+
+static void send_frame(struct bridge *bridge, enum frame_type type, const void *payload,
+                       size_t length)
+{
+    struct buf frame = {0};
+    frame_add(&frame, type, payload, length);
+    outlet_write(&bridge->output, frame.data, frame.length);
+    buf_free(&frame);
+}
+
+static void send_round(struct bridge *bridge, int64_t now_us)
+{
+    port_unkey(bridge->port);
+    bridge->rounds_left--;
+    bridge->round_us = now_us + PANIC_GAP_US;
+}
+
+static void start_unkey(struct bridge *bridge, int64_t now_us)
+{
+    if (bridge->port && bridge->port->panic.length > 0) {
+        bridge->rounds_left = PANIC_ROUNDS;
+        send_round(bridge, now_us);
+    }
+}
+
+static void end(struct bridge *bridge, int64_t now_us)
+{
+    if (!bridge->ending) {
+        bridge->ending = true;
+        loop_remove(&bridge->loop, &bridge->input);
+        start_unkey(bridge, now_us);
+    }
+}
+
+static void fail(void *context, const struct error *why, int64_t now_us)
+{
+    struct bridge *bridge = context;
+    send_frame(bridge, why->kind == FAIL_BUSY ? FRAME_BUSY : FRAME_FAILED, why->text,
+               strlen(why->text));
+    bridge->status = error_exit_status(why->kind);
+    end(bridge, now_us);
+}
+
+static void opened(void *context, int64_t now_us)
+{
+    (void)now_us;
+    send_frame(context, FRAME_OPENED, NULL, 0);
+}
+
+static void received(void *context, const uint8_t *bytes, size_t length, int64_t now_us)
+{
+    (void)now_us;
+    struct bridge *bridge = context;
+    if (!bridge->stalled && !bridge->ending && bridge->output.pending.length < BACKLOG_LIMIT) {
+        send_frame(bridge, FRAME_DATA, bytes, length);
+    }
+}
+
+static bool garbled(struct error *why)
+{
+    return FAIL(why, FAIL_UNREACHABLE,
+                "The bridge cannot understand its input. Check that no login script reads it.");
+}
+
+static bool open_device(struct bridge *bridge, const struct frame *frame, struct error *why)
+{
+    const struct port_listener listener = {
+        .context = bridge, .opened = opened, .received = received, .failed = fail};
+    struct port_settings settings;
+    struct buf device = {0};
+    if (bridge->port || !frame_read_open(frame, &device, &settings)) {
+        return garbled(why);
+    }
+    if (port_is_device(device.data)) {
+        bridge->port =
+            port_open(&bridge->loop, bridge->guard, device.data, &settings, &listener, why);
+    } else {
+        error_set(why, FAIL_USAGE, "\"%s\" is not a device. The bridge opens only serial ports.",
+                  device.data);
+    }
+    buf_free(&device);
+    return bridge->port != NULL;
+}
+
+static bool obey(struct bridge *bridge, const struct frame *frame, int64_t now_us,
+                 struct error *why)
+{
+    if (frame->type == FRAME_OPEN || frame->type == FRAME_PONG || frame->type == FRAME_RESUME) {
+        bridge->heard_us = now_us;
+        bridge->stalled = bridge->stalled && frame->type != FRAME_RESUME;
+        return frame->type != FRAME_OPEN || open_device(bridge, frame, why);
+    }
+    if (bridge->port && frame->type == FRAME_DATA) {
+        port_write(bridge->port, frame->payload, bridge->stalled ? 0 : frame->length);
+        return true;
+    }
+    if (bridge->port && frame->type == FRAME_ARM &&
+        frame->length <= sizeof bridge->port->panic.bytes) {
+        if (!bridge->stalled) {
+            port_arm(bridge->port, frame->payload, frame->length);
+        }
+        return true;
+    }
+    return garbled(why);
+}
+
+/* Runs before any input is obeyed, because this process may itself have been frozen. */
+static void check_link(struct bridge *bridge, int64_t now_us)
+{
+    int64_t silence_us = now_us - bridge->heard_us;
+    bool tripped = guard_tripped(bridge->guard);
+    if (bridge->ending) {
+        return;
+    }
+    if (silence_us >= FRAME_DEAD_US || bridge->output.error != 0) {
+        end(bridge, now_us); /* The console may be back by another link, and need the device. */
+    } else if (bridge->port && !bridge->stalled && (tripped || silence_us >= FRAME_STALL_US)) {
+        bridge->stalled = true;
+        start_unkey(bridge, now_us);
+        send_frame(bridge, FRAME_STALLED, NULL, 0);
+    }
+}
+
+static void read_input(struct bridge *bridge, int64_t now_us)
+{
+    char bytes[16384];
+    ssize_t length = read(STDIN_FILENO, bytes, sizeof bytes);
+    if (length <= 0) {
+        if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
+            end(bridge, now_us);
+        }
+        return;
+    }
+    buf_add(&bridge->in, bytes, (size_t)length);
+    size_t offset = 0;
+    struct error why;
+    for (struct frame frame; !bridge->ending && frame_next(&bridge->in, &offset, &frame);) {
+        if (!obey(bridge, &frame, now_us, &why)) {
+            fail(bridge, &why, now_us);
+        }
+    }
+    buf_consume(&bridge->in, offset);
+}
+
+static void wake_input(void *context, short revents, int64_t now_us)
+{
+    struct bridge *bridge = context;
+    check_link(bridge, now_us);
+    if (revents != 0 && !bridge->ending) {
+        read_input(bridge, now_us);
+    }
+    if (bridge->input.deadline_us == NEVER && !bridge->ending) {
+        send_frame(bridge, FRAME_PING, NULL, 0);
+        bridge->input.deadline_us = now_us + FRAME_PING_US;
+    }
+}
+
+static void wake_timer(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    struct bridge *bridge = context;
+    check_link(bridge, now_us);
+    if (bridge->rounds_left > 0 && now_us >= bridge->round_us) {
+        send_round(bridge, now_us);
+    }
+}
+
+static void set_timer(void *context, int64_t now_us)
+{
+    (void)now_us;
+    struct bridge *bridge = context;
+    if (bridge->rounds_left > 0) {
+        bridge->timer.deadline_us = bridge->round_us;
+    } else {
+        bool watching = bridge->port && !bridge->stalled;
+        bridge->timer.deadline_us = bridge->heard_us + (watching ? FRAME_STALL_US : FRAME_DEAD_US);
+    }
+}
+
+static void on_signal(void *context, int number, int64_t now_us)
+{
+    if (number != SIGCONT && number != SIGWINCH) {
+        end(context, now_us);
+    }
+}
+
+static void serve(struct bridge *bridge)
+{
+    bridge->heard_us = clock_now_us();
+    bridge->input =
+        (struct watch){.fd = STDIN_FILENO, .events = POLLIN, .context = bridge, .wake = wake_input};
+    bridge->timer =
+        (struct watch){.fd = -1, .context = bridge, .wake = wake_timer, .prepare = set_timer};
+    loop_add(&bridge->loop, &bridge->input);
+    loop_add(&bridge->loop, &bridge->timer);
+    outlet_open(&bridge->output, &bridge->loop, STDOUT_FILENO);
+    outlet_write(&bridge->output, FRAME_GREETING, strlen(FRAME_GREETING));
+    outlet_write(&bridge->output, &(char){FRAME_VERSION}, 1);
+    while (!bridge->ending || bridge->rounds_left > 0) {
+        loop_turn(&bridge->loop);
+    }
+    if (bridge->port) {
+        port_arm(bridge->port, NULL, 0); /* Its rounds have been sent. */
+        port_close(bridge->port);
+    }
+    outlet_drain(&bridge->output, PARTING_US);
+    outlet_close(&bridge->output);
+    buf_free(&bridge->in);
+}
+
+static bool start(struct bridge *bridge, struct error *error)
+{
+    if (isatty(STDIN_FILENO)) {
+        return FAIL(error, FAIL_USAGE,
+                    "--bridge is the far end of an ssh: port, and is not for a terminal. On your "
+                    "own machine, run rigcon with -p ssh:HOST:DEVICE.");
+    }
+    if (!signals_catch(&bridge->loop, on_signal, bridge, error)) {
+        return false;
+    }
+    bridge->guard = guard_start(&bridge->loop, error);
+    return bridge->guard != NULL;
+}
+
+int bridge_run(void)
+{
+    struct bridge bridge = {0};
+    struct error error;
+    if (start(&bridge, &error)) {
+        serve(&bridge);
+        guard_stop(bridge.guard);
+    } else {
+        fprintf(stderr, "rigcon: %s\n", error.text);
+        bridge.status = error_exit_status(error.kind);
+    }
+    loop_free(&bridge.loop);
+    return bridge.status;
+}

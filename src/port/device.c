@@ -1,0 +1,289 @@
+#include "port/device.h"
+
+#include <errno.h>
+#include <libserialport.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "port/node.h"
+#include "port/wire.h"
+
+#define BOTH_LINES (TIOCM_DTR | TIOCM_RTS)
+
+struct device {
+    struct device *next;
+    dev_t number;
+    struct sp_port *serial; /* NULL for a pseudo-terminal, which libserialport cannot open */
+    int fd;
+    bool has_radio;
+    int radio_lines; /* masks of modem lines: those that the radio's handshake needs, */
+    int key_lines;   /* and those that key */
+};
+
+static struct device *open_devices;
+
+int device_fd(const struct device *device)
+{
+    return device->fd;
+}
+
+bool device_present(const struct device *device)
+{
+    struct termios modes;
+    return tcgetattr(device->fd, &modes) == 0;
+}
+
+static void unlock(const struct device *device)
+{
+    ioctl(device->fd, TIOCNXCL);
+    flock(device->fd, LOCK_UN); /* A close would not do it: the guard has a copy. */
+}
+
+static void close_if_unused(struct device *device)
+{
+    if (device->has_radio || device->key_lines != 0) {
+        return;
+    }
+    for (struct device **link = &open_devices; *link; link = &(*link)->next) {
+        if (*link == device) {
+            *link = device->next;
+            break;
+        }
+    }
+    unlock(device);
+    if (device->serial) {
+        sp_close(device->serial);
+        sp_free_port(device->serial);
+    } else {
+        close(device->fd);
+    }
+    free(device);
+}
+
+static struct device *find_open(dev_t number)
+{
+    for (struct device *device = open_devices; device; device = device->next) {
+        if (device->number == number && device_present(device)) {
+            return device;
+        }
+        if (device->number == number) {
+            unlock(device); /* It hung up, and must not keep us from its successor. */
+        }
+    }
+    return NULL;
+}
+
+/* sp_open changes settings, so the lock is first proved on `probe_fd`. It is then let go, since
+ * libserialport takes it for itself from version 0.1.2 on. */
+static bool open_serial(struct device *device, const struct node *node, int probe_fd,
+                        int spare_lines, struct error *error)
+{
+    wire_set_lines(probe_fd, spare_lines, false);
+    flock(probe_fd, LOCK_UN);
+    if (sp_open(device->serial, SP_MODE_READ_WRITE) != SP_OK) {
+        return node_error(node, errno, error);
+    }
+    sp_get_port_handle(device->serial, &device->fd);
+    if (flock(device->fd, LOCK_EX | LOCK_NB) != 0) {
+        node_error(node, errno, error);
+        sp_close(device->serial);
+        return false;
+    }
+    wire_set_handshake(device->fd, false);
+    wire_set_lines(device->fd, spare_lines, false);
+    ioctl(device->fd, TIOCEXCL);
+    return true;
+}
+
+/* HUPCL has the kernel drop the lines even if the guard dies with us. With VMIN, a read of nothing
+ * always means a hang-up. */
+static void make_raw(int fd)
+{
+    struct termios modes;
+    if (tcgetattr(fd, &modes) == 0) {
+        cfmakeraw(&modes);
+        modes.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
+        modes.c_cflag |= CLOCAL | CREAD | HUPCL;
+        modes.c_cc[VMIN] = 1;
+        tcsetattr(fd, TCSANOW, &modes);
+    }
+}
+
+static bool open_node(struct device *device, const struct node *node, int spare_lines,
+                      struct error *error)
+{
+    if (sp_get_port_by_name(node->path, &device->serial) != SP_OK) {
+        device->serial = NULL;
+        device->fd = node_is_pty(node) ? node_lock(node, false, error) : -1;
+        return device->fd >= 0 || (!node_is_pty(node) && node_error(node, ENOTTY, error));
+    }
+    int probe_fd = node_lock(node, true, error);
+    bool opened = probe_fd >= 0 && open_serial(device, node, probe_fd, spare_lines, error);
+    if (probe_fd >= 0) {
+        close(probe_fd);
+    }
+    if (!opened) {
+        sp_free_port(device->serial);
+    }
+    return opened;
+}
+
+/* A device that was not open yet gets its `spare_lines` dropped first thing. */
+static struct device *acquire(const char *name, int spare_lines, struct error *error)
+{
+    struct node node;
+    if (!node_find(&node, name, error)) {
+        return NULL;
+    }
+    struct device *device = find_open(node.status.st_rdev);
+    if (device) {
+        return device;
+    }
+    device = must_alloc(sizeof *device);
+    if (!open_node(device, &node, spare_lines, error)) {
+        free(device);
+        return NULL;
+    }
+    make_raw(device->fd);
+    device->number = node.status.st_rdev;
+    device->next = open_devices;
+    open_devices = device;
+    return device;
+}
+
+static bool configure_serial(const struct device *device, const struct port_settings *settings)
+{
+    struct sp_port_config *config = NULL;
+    if (sp_new_config(&config) != SP_OK) {
+        return false;
+    }
+    if (settings->baud > 0) {
+        sp_set_config_baudrate(config, settings->baud);
+    }
+    sp_set_config_bits(config, 8);
+    sp_set_config_parity(config, SP_PARITY_NONE);
+    sp_set_config_stopbits(config, 1);
+    sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED);
+    if (settings->dtr) {
+        sp_set_config_dtr(config, SP_DTR_ON);
+    }
+    if (settings->rts_cts) {
+        wire_set_lines(device->fd, TIOCM_RTS, true); /* Flow control alone does not raise it. */
+        sp_set_config_flowcontrol(config, SP_FLOWCONTROL_RTSCTS);
+    }
+    bool done = sp_set_config(device->serial, config) == SP_OK;
+    sp_free_config(config);
+    return done;
+}
+
+/* A pseudo-terminal has no speed, but the program on its other side can read what was asked for. */
+static bool configure_pty(const struct device *device, const struct port_settings *settings)
+{
+    struct termios modes;
+    if (tcgetattr(device->fd, &modes) != 0) {
+        return false;
+    }
+    modes.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
+    modes.c_cflag |= settings->rts_cts ? CRTSCTS : 0;
+    if (settings->baud > 0) {
+        cfsetspeed(&modes, (speed_t)settings->baud); /* glibc takes the standard rates as numbers */
+    }
+    return tcsetattr(device->fd, TCSANOW, &modes) == 0;
+}
+
+static bool lines_agree(const char *name, int radio_lines, int key_lines, struct error *error)
+{
+    int both = radio_lines & key_lines;
+    return both == 0 || FAIL(error, FAIL_USAGE,
+                             "%s of %s cannot key: the radio needs that line for its handshake. "
+                             "Key from a second serial port.",
+                             both & TIOCM_DTR ? "DTR" : "RTS", name);
+}
+
+static bool admit_radio(struct device *device, const char *name, int lines,
+                        const struct port_settings *settings, struct error *error)
+{
+    if (device->has_radio) {
+        return FAIL(error, FAIL_BUSY, "%s is already open for a radio.", name);
+    }
+    if (!lines_agree(name, lines, device->key_lines, error)) {
+        return false;
+    }
+    if (!(device->serial ? configure_serial : configure_pty)(device, settings)) {
+        return FAIL(error, FAIL_UNREACHABLE,
+                    "Cannot set %s to %d baud, 8N1: %s. Check the rate, or try another adapter.",
+                    name, settings->baud, strerror(errno));
+    }
+    /* Linux raises both lines when the speed was 0 before. */
+    wire_set_lines(device->fd, BOTH_LINES & ~(lines | device->key_lines), false);
+    tcflush(device->fd, TCIFLUSH);
+    device->has_radio = true;
+    device->radio_lines = lines;
+    return true;
+}
+
+struct device *device_open_radio(const char *name, const struct port_settings *settings,
+                                 struct error *error)
+{
+    int lines = (settings->dtr ? TIOCM_DTR : 0) | (settings->rts_cts ? TIOCM_RTS : 0);
+    struct device *device = acquire(name, BOTH_LINES & ~lines, error);
+    if (device && !admit_radio(device, name, lines, settings, error)) {
+        close_if_unused(device);
+        return NULL;
+    }
+    return device;
+}
+
+void device_close_radio(struct device *device)
+{
+    if (wire_is_held(device->fd)) {
+        wire_set_handshake(device->fd, false); /* Or the last close would wait for CTS. */
+    }
+    device->has_radio = false;
+    device->radio_lines = 0;
+    close_if_unused(device);
+}
+
+static bool admit_line(struct device *device, const char *name, int line, struct error *error)
+{
+    if (!device->serial) {
+        return FAIL(error, FAIL_UNREACHABLE,
+                    "%s is a pseudo-terminal, which has no DTR or RTS. Key from a serial port.",
+                    name);
+    }
+    if (device->key_lines & line) {
+        return FAIL(error, FAIL_USAGE,
+                    "%s of %s is already a keying line. Put the key on one line and PTT on the "
+                    "other.",
+                    line == TIOCM_DTR ? "DTR" : "RTS", name);
+    }
+    if (!lines_agree(name, device->radio_lines, line, error)) {
+        return false;
+    }
+    if (line == TIOCM_RTS) {
+        wire_set_handshake(device->fd, false); /* A radio that has left may have had it on. */
+    }
+    wire_set_lines(device->fd, line, false);
+    device->key_lines |= line;
+    return true;
+}
+
+struct device *device_open_line(const char *name, int line, struct error *error)
+{
+    struct device *device = acquire(name, BOTH_LINES, error);
+    if (device && !admit_line(device, name, line, error)) {
+        close_if_unused(device);
+        return NULL;
+    }
+    return device;
+}
+
+void device_close_line(struct device *device, int line)
+{
+    device->key_lines &= ~line;
+    close_if_unused(device);
+}

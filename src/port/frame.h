@@ -1,0 +1,56 @@
+/* The protocol between an ssh: port and `rigcon --bridge`.
+ *
+ * The bridge speaks first, with FRAME_GREETING and one byte for its version; whatever a login
+ * script printed before that is skipped. All the rest is frames: a type, the payload's length in
+ * two bytes, and the payload. Numbers have their high byte first.
+ *
+ * The bridge sends a ping every FRAME_PING_US and the console answers each, so a break in either
+ * direction is noticed at both ends, however long the round trip. */
+#ifndef PORT_FRAME_H
+#define PORT_FRAME_H
+
+#include "port/port.h"
+
+#define FRAME_GREETING "\nrigcon bridge, protocol "
+#define FRAME_VERSION '1'
+#define FRAME_PAYLOAD_LIMIT 8192
+
+#define FRAME_PING_US (250 * US_PER_MS)
+#define FRAME_STALL_US (1500 * US_PER_MS) /* without a pong, the bridge unkeys */
+#define FRAME_DEAD_US (6 * US_PER_S)      /* of silence, and both ends give up */
+
+enum frame_type {
+    FRAME_DATA = 'D', /* either way: the radio's bytes */
+
+    /* From the console. */
+    FRAME_OPEN = 'O', /* baud in four bytes, a byte of flags, and the device's name */
+    FRAME_ARM = 'A',  /* the panic bytes, or none */
+    FRAME_PONG = 'P',
+    FRAME_RESUME = 'R', /* answers FRAME_STALLED: what follows is fresh */
+
+    /* From the bridge. */
+    FRAME_OPENED = 'o',
+    FRAME_PING = 'p',
+    FRAME_STALLED = 's', /* it has unkeyed, and drops all data until FRAME_RESUME */
+    FRAME_BUSY = 'b',    /* these two carry a message, and are the last frame */
+    FRAME_FAILED = 'f',
+};
+
+struct frame {
+    enum frame_type type;
+    const uint8_t *payload;
+    size_t length;
+};
+
+/* Appends one frame, or several of the same type if the payload is over the limit. */
+void frame_add(struct buf *out, enum frame_type type, const void *payload, size_t length);
+
+/* Reads the frame at `*offset` and advances, or returns false if it has not all come. */
+bool frame_next(const struct buf *in, size_t *offset, struct frame *frame);
+
+void frame_add_open(struct buf *out, const char *device, const struct port_settings *settings);
+
+/* Appends the device's name to `device`. Returns false if the frame is malformed. */
+bool frame_read_open(const struct frame *frame, struct buf *device, struct port_settings *settings);
+
+#endif

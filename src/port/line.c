@@ -1,0 +1,105 @@
+#include "port/line.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "base/text.h"
+#include "port/device.h"
+#include "port/guard_post.h"
+#include "port/transport.h"
+#include "port/wire.h"
+
+struct line {
+    struct guard *guard;
+    struct device *device;
+    char *device_name;
+    int mask;
+    int post;
+};
+
+/* By-id names hold colons of their own, so it is the last one that counts. */
+static int mask_of(const char *name)
+{
+    const char *colon = strrchr(name, ':');
+    if (!colon || colon == name) {
+        return 0;
+    }
+    if (text_equal(colon, ":dtr")) {
+        return TIOCM_DTR;
+    }
+    return text_equal(colon, ":rts") ? TIOCM_RTS : 0;
+}
+
+bool line_check_name(const char *name, struct error *error)
+{
+    if (mask_of(name) == 0) {
+        return FAIL(error, FAIL_USAGE,
+                    "\"%s\" is not a keying line. Write DEVICE:dtr or DEVICE:rts, such as "
+                    "/dev/ttyUSB1:dtr.",
+                    name);
+    }
+    return port_is_device(name) ||
+           FAIL(error, FAIL_USAGE,
+                "\"%s\" is not on this machine. A keying line needs a local serial port.", name);
+}
+
+static bool attach(struct line *line, struct error *error)
+{
+    line->device = device_open_line(line->device_name, line->mask, error);
+    if (!line->device) {
+        return false;
+    }
+    line->post = guard_post_open(line->guard, device_fd(line->device), line->mask, error);
+    if (line->post < 0) {
+        device_close_line(line->device, line->mask);
+    }
+    return line->post >= 0;
+}
+
+struct line *line_open(struct guard *guard, const char *name, struct error *error)
+{
+    if (!line_check_name(name, error)) {
+        return NULL;
+    }
+    struct line *line = must_alloc(sizeof *line);
+    *line = (struct line){.guard = guard, .device_name = must_copy(name), .mask = mask_of(name)};
+    line->device_name[strlen(name) - strlen(":dtr")] = '\0';
+    if (!attach(line, error)) {
+        free(line->device_name);
+        free(line);
+        return NULL;
+    }
+    return line;
+}
+
+bool line_set(struct line *line, bool asserted, struct error *error)
+{
+    if (asserted) {
+        guard_post_arm(line->guard, line->post, true);
+    }
+    if (!wire_set_lines(device_fd(line->device), line->mask, asserted)) {
+        return FAIL(error, FAIL_UNREACHABLE,
+                    "The keying port %s has gone (%s). Check its adapter and cable.",
+                    line->device_name, strerror(errno));
+    }
+    if (!asserted) {
+        guard_post_arm(line->guard, line->post, false);
+    }
+    return true;
+}
+
+bool line_present(struct line *line)
+{
+    return device_present(line->device);
+}
+
+void line_close(struct line *line)
+{
+    wire_set_lines(device_fd(line->device), line->mask, false);
+    device_close_line(line->device, line->mask);
+    guard_post_close(line->guard, line->post);
+    free(line->device_name);
+    free(line);
+}

@@ -1,0 +1,353 @@
+/* A port named ssh:HOST:DEVICE: the console's end of the protocol in frame.h. */
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "port/frame.h"
+#include "port/guard_post.h"
+#include "port/host.h"
+#include "port/ssh.h"
+#include "port/transport.h"
+#include "port/wire.h"
+
+#define GREETING_US (8 * US_PER_S)
+#define LAST_WORDS_US (500 * US_PER_MS)
+#define LAST_WORDS_LOOK_US (5 * US_PER_MS)
+#define COMPLAINT_LIMIT 300
+#define STATUS_NOT_FOUND 127
+
+struct remote {
+    struct host host;
+    const char *device;
+    struct ssh ssh;
+    struct watch link;
+    struct watch complaints;
+    bool greeted;
+    int64_t ended_us; /* when ssh's output ended, or 0 */
+    struct buf in;
+    struct buf out;
+    struct buf complaint;      /* the line of ssh's standard error that is arriving, */
+    struct buf last_complaint; /* and the one before */
+};
+
+static bool check_name(const char *name, struct error *error)
+{
+    struct host host;
+    const char *device = host_split(name, &host);
+    if (!device || strlen(device) >= PATH_MAX) {
+        return FAIL(error, FAIL_USAGE,
+                    "\"%.200s\" is not an SSH port. Write ssh:HOST:DEVICE, such as "
+                    "ssh:shack:/dev/ttyUSB0.",
+                    name);
+    }
+    return ssh_host_is_plain(host.text) ||
+           FAIL(error, FAIL_USAGE,
+                "\"%s\" is not a host name. Write [USER@]HOST with letters, digits and . _ - only, "
+                "and no - at the start; anything else belongs in ssh's own configuration.",
+                host.text);
+}
+
+static void give_up(struct port *port, const struct error *why)
+{
+    struct remote *remote = port->state;
+    loop_remove(port->loop, &remote->link);
+    loop_remove(port->loop, &remote->complaints);
+    shutdown(remote->ssh.link_fd, SHUT_WR); /* If the bridge can still hear, it unkeys. */
+    port_fail(port, why);
+}
+
+/* A failure to write needs no handling here: the end of ssh's output follows it. */
+static void flush(struct remote *remote)
+{
+    ssize_t written =
+        wire_write(remote->ssh.link_fd, true, buf_text(&remote->out), remote->out.length);
+    buf_consume(&remote->out, written < 0 ? remote->out.length : (size_t)written);
+    remote->link.events = remote->out.length > 0 ? POLLIN | POLLOUT : POLLIN;
+}
+
+static void send_frame(struct port *port, enum frame_type type, const void *payload, size_t length)
+{
+    struct remote *remote = port->state;
+    frame_add(&remote->out, type, payload, length);
+    flush(remote);
+}
+
+static void write_data(struct port *port, const uint8_t *bytes, size_t length)
+{
+    send_frame(port, FRAME_DATA, bytes, length);
+}
+
+static void arm(struct port *port)
+{
+    send_frame(port, FRAME_ARM, port->panic.bytes, port->panic.length);
+}
+
+static bool drained(const struct port *port)
+{
+    const struct remote *remote = port->state;
+    return remote->out.length == 0;
+}
+
+static void end_complaint(struct port *port)
+{
+    struct remote *remote = port->state;
+    const char *line = remote->complaint.data ? text_trim(remote->complaint.data) : "";
+    if (line[0] != '\0') {
+        buf_truncate(&remote->last_complaint, 0);
+        text_add_safe(&remote->last_complaint, line, false);
+        port->listener.notice(port->listener.context, buf_text(&remote->last_complaint));
+    }
+    buf_truncate(&remote->complaint, 0);
+}
+
+static void read_complaints(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    (void)now_us;
+    struct port *port = context;
+    struct remote *remote = port->state;
+    char bytes[8192];
+    ssize_t length = read(remote->ssh.complaint_fd, bytes, sizeof bytes);
+    for (ssize_t i = 0; i < length; i++) {
+        if (bytes[i] == '\n') {
+            end_complaint(port);
+        } else if (remote->complaint.length < COMPLAINT_LIMIT) {
+            buf_add_char(&remote->complaint, bytes[i]);
+        }
+    }
+    if (length == 0) {
+        remote->complaints.fd = -1;
+    }
+}
+
+static void explain_end(const struct remote *remote, int status, struct error *why)
+{
+    const char *host = remote->host.text;
+    const char *said = buf_text(&remote->last_complaint);
+    const char *stop = said[0] == '\0' || said[strlen(said) - 1] == '.' ? "" : ".";
+    const char *joint = said[0] == '\0' ? "." : ": ";
+    if (remote->greeted) {
+        error_set(why, FAIL_UNREACHABLE, "The link to %s has ended%s%s%s Check the network.", host,
+                  joint, said, stop);
+    } else if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_NOT_FOUND) {
+        error_set(why, FAIL_UNREACHABLE,
+                  "rigcon was not found on %s. Install it there, in a folder on the PATH that "
+                  "`ssh %s rigcon --version` uses.",
+                  host, host);
+    } else {
+        error_set(why, FAIL_UNREACHABLE,
+                  "ssh could not start rigcon on %s%s%s%s Check that `ssh %s rigcon --version` "
+                  "works%s.",
+                  host, joint, said, stop, host,
+                  remote->ssh.has_terminal ? "" : " without asking anything");
+    }
+}
+
+/* ssh's exit status and last words come a moment after the end of its output. */
+static void await_exit(struct port *port, int64_t now_us)
+{
+    struct remote *remote = port->state;
+    int status = 0;
+    if (waitpid(remote->ssh.pid, &status, WNOHANG) != 0) {
+        remote->ssh.pid = 0;
+    } else if (now_us - remote->ended_us < LAST_WORDS_US) {
+        remote->link.deadline_us = now_us + LAST_WORDS_LOOK_US;
+        return;
+    }
+    read_complaints(port, POLLIN, now_us);
+    end_complaint(port);
+    struct error why;
+    explain_end(remote, status, &why);
+    give_up(port, &why);
+}
+
+static bool refused(const struct remote *remote, const struct frame *frame, struct error *why)
+{
+    struct buf sent = {0};
+    struct buf safe = {0};
+    buf_add(&sent, frame->payload, frame->length);
+    text_add_safe(&safe, buf_text(&sent), false);
+    error_set(why, frame->type == FRAME_BUSY ? FAIL_BUSY : FAIL_UNREACHABLE, "On %s: %s",
+              remote->host.text, buf_text(&safe));
+    buf_free(&sent);
+    buf_free(&safe);
+    return false;
+}
+
+static bool obey(struct port *port, const struct frame *frame, int64_t now_us, struct error *why)
+{
+    const struct remote *remote = port->state;
+    switch (frame->type) {
+    case FRAME_DATA:
+        port_deliver(port, frame->payload, frame->length, now_us);
+        return true;
+    case FRAME_OPENED:
+        port_opened(port);
+        return true;
+    case FRAME_PING:
+        send_frame(port, FRAME_PONG, NULL, 0);
+        return true;
+    case FRAME_STALLED:
+        send_frame(port, FRAME_RESUME, NULL, 0);
+        arm(port); /* The bridge dropped any change of that too. */
+        if (port->announced) {
+            port->listener.interrupted(port->listener.context, now_us);
+        }
+        return true;
+    case FRAME_BUSY:
+    case FRAME_FAILED:
+        return refused(remote, frame, why);
+    default:
+        return FAIL(why, FAIL_UNREACHABLE,
+                    "The link to %s is garbled. Check that nothing started by the login there "
+                    "goes on printing.",
+                    remote->host.text);
+    }
+}
+
+static bool find_greeting(struct remote *remote, const struct port_settings *settings,
+                          struct error *why)
+{
+    const size_t length = strlen(FRAME_GREETING);
+    struct buf *in = &remote->in;
+    /* One byte short, so that the version is there too. */
+    const char *found = memmem(in->data, in->length - 1, FRAME_GREETING, length);
+    if (!found) {
+        buf_consume(in, in->length > length ? in->length - length : 0);
+        return true;
+    }
+    if (found[length] != FRAME_VERSION) {
+        return FAIL(why, FAIL_UNREACHABLE,
+                    "The rigcon on %s speaks another version of the bridge protocol. Install the "
+                    "same release at both ends.",
+                    remote->host.text);
+    }
+    buf_consume(in, (size_t)(found - in->data) + length + 1);
+    remote->greeted = true;
+    frame_add_open(&remote->out, remote->device, settings);
+    flush(remote);
+    return true;
+}
+
+static bool digest(struct port *port, int64_t now_us, struct error *why)
+{
+    struct remote *remote = port->state;
+    if (!remote->greeted && !find_greeting(remote, &port->settings, why)) {
+        return false;
+    }
+    if (!remote->greeted) {
+        return true;
+    }
+    remote->link.deadline_us = now_us + FRAME_DEAD_US;
+    size_t offset = 0;
+    for (struct frame frame; frame_next(&remote->in, &offset, &frame);) {
+        if (!obey(port, &frame, now_us, why)) {
+            return false;
+        }
+    }
+    buf_consume(&remote->in, offset);
+    return true;
+}
+
+static bool read_link(struct port *port, int64_t now_us, struct error *why)
+{
+    struct remote *remote = port->state;
+    char bytes[16384];
+    ssize_t length = read(remote->ssh.link_fd, bytes, sizeof bytes);
+    if (length > 0) {
+        buf_add(&remote->in, bytes, (size_t)length);
+        return digest(port, now_us, why);
+    }
+    if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
+        remote->link.fd = -1;
+        remote->link.deadline_us = now_us;
+        remote->ended_us = now_us;
+    }
+    return true;
+}
+
+static void wake(void *context, short revents, int64_t now_us)
+{
+    struct port *port = context;
+    struct remote *remote = port->state;
+    struct error why;
+    if (remote->ended_us != 0) {
+        await_exit(port, now_us);
+        return;
+    }
+    if (revents & POLLOUT) {
+        flush(remote);
+    }
+    if (!read_link(port, now_us, &why)) {
+        give_up(port, &why);
+    } else if (remote->link.deadline_us == NEVER &&
+               (remote->greeted || !remote->ssh.has_terminal)) {
+        error_set(&why, FAIL_UNREACHABLE,
+                  remote->greeted
+                      ? "The link to %s has gone silent. Check the network."
+                      : "No answer from %s through ssh. Check the host and the network.",
+                  remote->host.text);
+        give_up(port, &why);
+    }
+}
+
+static bool open_remote(struct port *port, struct error *error)
+{
+    struct remote *remote = port->state;
+    remote->device = host_split(port->name, &remote->host);
+    if (!ssh_start(&remote->ssh, remote->host.text, port->settings.may_prompt, error)) {
+        return false;
+    }
+    remote->complaints = (struct watch){.fd = remote->ssh.complaint_fd,
+                                        .events = POLLIN,
+                                        .deadline_us = NEVER,
+                                        .context = port,
+                                        .wake = read_complaints};
+    remote->link = remote->complaints;
+    remote->link.fd = remote->ssh.link_fd;
+    remote->link.wake = wake;
+    if (!remote->ssh.has_terminal) { /* With one, the user may be typing a password. */
+        remote->link.deadline_us = clock_now_us() + GREETING_US;
+    }
+    loop_add(port->loop, &remote->complaints);
+    loop_add(port->loop, &remote->link);
+    return true;
+}
+
+/* A working ssh is left to deliver what it holds. It ends when the bridge does, and the bridge
+ * unkeys by itself if it is still armed. */
+static void close_remote(struct port *port)
+{
+    struct remote *remote = port->state;
+    loop_remove(port->loop, &remote->link);
+    loop_remove(port->loop, &remote->complaints);
+    wire_discard_input(remote->ssh.link_fd);
+    close(remote->ssh.link_fd);
+    close(remote->ssh.complaint_fd);
+    if (remote->ssh.pid != 0) {
+        if (!port->opened || port->failure.kind != FAIL_NONE) {
+            kill(remote->ssh.pid, SIGTERM);
+        }
+        guard_adopt(port->guard, remote->ssh.pid);
+    }
+    buf_free(&remote->in);
+    buf_free(&remote->out);
+    buf_free(&remote->complaint);
+    buf_free(&remote->last_complaint);
+}
+
+const struct transport remote_transport = {
+    .prefix = "ssh:",
+    .state_size = sizeof(struct remote),
+    .check_name = check_name,
+    .open = open_remote,
+    .write = write_data,
+    .arm = arm,
+    .drained = drained,
+    .close = close_remote,
+};

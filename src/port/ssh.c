@@ -1,0 +1,172 @@
+#include "port/ssh.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/child.h"
+#include "base/text.h"
+
+#define WORD_LIMIT 64
+#define OWN_WORDS 10 /* what run_ssh adds, with the final NULL */
+#define STATUS_SSH_ERROR 255
+
+struct command {
+    char *text; /* the words, cut in place */
+    const char *words[WORD_LIMIT + OWN_WORDS];
+    size_t count;
+};
+
+bool ssh_host_is_plain(const char *host)
+{
+    for (const char *next = host; *next != '\0'; next++) {
+        bool starts_part = next == host || next[-1] == '@';
+        if ((starts_part && *next == '-') ||
+            !(text_is_letter(*next) || text_is_digit(*next) || strchr("._-@:%+", *next))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Unquotes one word in place and returns what follows it, or NULL if a quote is left open. */
+static char *cut_word(char *next)
+{
+    char *end = next;
+    char quote = '\0';
+    for (; *next != '\0' && (quote || !strchr(" \t\n", *next)); next++) {
+        if (quote ? *next == quote : *next == '\'' || *next == '"') {
+            quote = (char)(quote ? '\0' : *next);
+        } else {
+            *end++ = *next;
+        }
+    }
+    char *rest = *next == '\0' ? next : next + 1;
+    *end = '\0';
+    return quote ? NULL : rest;
+}
+
+static bool read_command(struct command *command, struct error *error)
+{
+    const char *given = getenv("RIGCON_SSH");
+    *command = (struct command){.text = must_copy(given ? given : "")};
+    char *next = command->text;
+    while (*(next += strspn(next, " \t\n")) != '\0') {
+        command->words[command->count++] = next;
+        next = cut_word(next);
+        if (!next || command->count > WORD_LIMIT) {
+            free(command->text);
+            return FAIL(error, FAIL_USAGE,
+                        "RIGCON_SSH must be a command of at most %d words, with its quotes "
+                        "closed; it is \"%s\".",
+                        WORD_LIMIT, given);
+        }
+    }
+    if (command->count == 0) {
+        command->words[command->count++] = "ssh";
+    }
+    return true;
+}
+
+static bool in_foreground(void)
+{
+    int fd = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (fd < 0) {
+        return false;
+    }
+    bool foreground = tcgetpgrp(fd) == getpgrp();
+    close(fd);
+    return foreground;
+}
+
+static void settle_child(bool has_terminal, int link_fd, int complaint_fd)
+{
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    if (has_terminal) {
+        /* The terminal's signals are for us: we still need the link to unkey. */
+        static const int numbers[] = {SIGHUP, SIGINT, SIGQUIT, SIGTSTP};
+        for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+            signal(numbers[i], SIG_IGN);
+        }
+    } else {
+        setsid();
+    }
+    /* Out of the way first, in case we were started with one of 0 to 2 closed. */
+    link_fd = fcntl(link_fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    complaint_fd = fcntl(complaint_fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    dup2(link_fd, STDIN_FILENO);
+    dup2(link_fd, STDOUT_FILENO);
+    dup2(complaint_fd, STDERR_FILENO);
+}
+
+/* ssh keeps the first value of an option, so the user's words win over ours. */
+static _Noreturn void run_ssh(struct command *command, const char *host, bool has_terminal)
+{
+    const char **word = &command->words[command->count];
+    *word++ = "-T";
+    *word++ = "-o";
+    *word++ = "ConnectTimeout=7";
+    if (!has_terminal) {
+        *word++ = "-o";
+        *word++ = "BatchMode=yes";
+    }
+    *word++ = "--";
+    *word++ = host;
+    *word++ = "rigcon";
+    *word++ = "--bridge";
+    *word = NULL;
+    execvp(command->words[0], (char *const *)command->words);
+    dprintf(STDERR_FILENO, "Cannot run %s: %s. Install openssh-client, or set RIGCON_SSH.\n",
+            command->words[0], strerror(errno));
+    _exit(STATUS_SSH_ERROR);
+}
+
+static bool spawn(struct ssh *ssh, struct command *command, const char *host)
+{
+    int link[2];
+    int complaints[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, link) != 0) {
+        return false;
+    }
+    if (pipe2(complaints, O_CLOEXEC) != 0) {
+        close(link[0]);
+        close(link[1]);
+        return false;
+    }
+    ssh->pid = child_fork((const int[]){link[1], complaints[1]}, 2);
+    if (ssh->pid == 0) {
+        settle_child(ssh->has_terminal, link[1], complaints[1]);
+        run_ssh(command, host, ssh->has_terminal);
+    }
+    close(link[1]);
+    close(complaints[1]);
+    if (ssh->pid < 0) {
+        close(link[0]);
+        close(complaints[0]);
+        return false;
+    }
+    ssh->link_fd = link[0];
+    ssh->complaint_fd = complaints[0];
+    fcntl(ssh->link_fd, F_SETFL, O_NONBLOCK);
+    fcntl(ssh->complaint_fd, F_SETFL, O_NONBLOCK);
+    return true;
+}
+
+bool ssh_start(struct ssh *ssh, const char *host, bool may_prompt, struct error *error)
+{
+    struct command command;
+    if (!read_command(&command, error)) {
+        return false;
+    }
+    ssh->has_terminal = may_prompt && in_foreground();
+    bool started = spawn(ssh, &command, host) ||
+                   FAIL(error, FAIL_UNREACHABLE, "Cannot start ssh: %s.", strerror(errno));
+    free(command.text);
+    return started;
+}

@@ -1,0 +1,22 @@
+/* Starts the user's ssh, with `rigcon --bridge` as its remote command. */
+#ifndef PORT_SSH_H
+#define PORT_SSH_H
+
+#include <sys/types.h>
+
+#include "base/error.h"
+
+struct ssh {
+    pid_t pid;
+    int link_fd;      /* a socket: its standard input and output */
+    int complaint_fd; /* its standard error */
+    bool has_terminal;
+};
+
+/* Whether ssh, and a shell that its configuration may run, would take this for a plain name. */
+bool ssh_host_is_plain(const char *host);
+
+/* It gets the terminal only if `may_prompt` is set and we are in the foreground of one. */
+bool ssh_start(struct ssh *ssh, const char *host, bool may_prompt, struct error *error);
+
+#endif

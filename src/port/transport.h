@@ -1,0 +1,57 @@
+/* The inside of a port: what port.c and the three kinds of port ask of each other. */
+#ifndef PORT_TRANSPORT_H
+#define PORT_TRANSPORT_H
+
+#include "port/panic.h"
+#include "port/port.h"
+
+struct transport {
+    const char *prefix; /* of its names */
+    size_t state_size;
+    bool (*check_name)(const char *name, struct error *error);
+    /* Leaves nothing to close when it fails. */
+    bool (*open)(struct port *port, struct error *error);
+    /* The next four are called only after port_opened. */
+    void (*write)(struct port *port, const uint8_t *bytes, size_t length);
+    void (*arm)(struct port *port); /* `port->panic` has changed */
+    bool (*drained)(const struct port *port);
+    /* Drops what is waiting to go, and sends one round of `port->panic`. NULL where the far end
+     * does that by itself. */
+    void (*unkey)(struct port *port);
+    void (*close)(struct port *port);
+};
+
+extern const struct transport serial_transport;
+extern const struct transport tcp_transport;
+extern const struct transport remote_transport;
+
+struct port {
+    const struct transport *transport;
+    void *state; /* the transport's own, zeroed at first */
+    char *name;
+    struct loop *loop;
+    struct guard *guard;
+    struct port_settings settings;
+    struct port_listener listener;
+    struct panic panic;
+
+    bool opened;
+    bool announced;       /* the listener knows that it has opened */
+    struct error failure; /* FAIL_NONE until it has failed */
+    struct watch herald;  /* tells the listener from the loop */
+};
+
+bool port_is_device(const char *name);
+
+/* These two may be called from anywhere: the listener hears of it later. The first failure counts.
+ */
+void port_opened(struct port *port);
+void port_fail(struct port *port, const struct error *why);
+
+/* Only from the loop. */
+void port_deliver(struct port *port, const uint8_t *bytes, size_t length, int64_t now_us);
+
+/* Sends one round of the panic bytes, if the port is armed. */
+void port_unkey(struct port *port);
+
+#endif
