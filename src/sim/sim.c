@@ -1,0 +1,112 @@
+#include "sim/sim.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "sim/event.h"
+#include "sim/model.h"
+
+static const struct sim_model *const models[] = {
+    &sim_pegasus,
+};
+
+const char *sim_radio_name(size_t index)
+{
+    return index < COUNT_OF(models) ? models[index]->name : NULL;
+}
+
+static const struct sim_model *find_model(const char *name, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        if (text_equal(models[i]->name, name)) {
+            return models[i];
+        }
+    }
+    struct buf names = {0};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        buf_printf(&names, "%s%s", i > 0 ? ", " : "", models[i]->name);
+    }
+    error_set(error, FAIL_USAGE, "There is no simulator for \"%.64s\". Choose one of: %s.", name,
+              buf_text(&names));
+    buf_free(&names);
+    return NULL;
+}
+
+struct sim *sim_create(const char *radio, int64_t now_us, struct error *error)
+{
+    const struct sim_model *model = find_model(radio, error);
+    if (!model) {
+        return NULL;
+    }
+    struct sim *sim = must_alloc(sizeof *sim);
+    sim->model = model;
+    sim->radio = must_alloc(model->size);
+    sim->now_us = now_us;
+    sim->boot_us = NEVER;
+    sim_field_add(sim, sim_field_common, sim);
+    for (size_t i = 0; i < COUNT_OF(model->fields) && model->fields[i]; i++) {
+        sim_field_add(sim, model->fields[i], sim->radio);
+    }
+    sim->baud = model->baud;
+    sim->rng.state = (uint64_t)sim->seed;
+    model->create(sim);
+    sim_event_finish(sim);
+    return sim;
+}
+
+void sim_destroy(struct sim *sim)
+{
+    if (sim) {
+        buf_free(&sim->reply);
+        buf_free(&sim->log_line);
+        free(sim->slots);
+        free(sim->radio);
+        free(sim);
+    }
+}
+
+void sim_receive(struct sim *sim, const void *bytes, size_t length, int64_t now_us)
+{
+    sim_event_advance(sim, now_us);
+    for (size_t i = 0; i < length; i++) {
+        uint8_t byte = ((const uint8_t *)bytes)[i];
+        bool last = byte == '\r' || !sim->model->ends_in_cr;
+        sim->overruns += !sim_wire_put(&sim->input, byte, last, sim->now_us, sim->baud);
+    }
+}
+
+size_t sim_room(const struct sim *sim)
+{
+    return SIM_WIRE_SIZE - sim->input.count;
+}
+
+size_t sim_transmit(struct sim *sim, void *out, size_t size, int64_t now_us)
+{
+    sim_event_advance(sim, now_us);
+    size_t length = 0;
+    while (length < size && sim->output.count > 0 && sim_wire_next_us(&sim->output) <= now_us) {
+        ((uint8_t *)out)[length++] = sim_wire_take(&sim->output).value;
+    }
+    return length;
+}
+
+int64_t sim_deadline_us(const struct sim *sim)
+{
+    int64_t input_us = max_i64(sim_wire_deadline_us(&sim->input), sim->stall_until_us);
+    return min_i64(min_i64(input_us, sim_wire_deadline_us(&sim->output)), sim_event_timer_us(sim));
+}
+
+void sim_hang_up(struct sim *sim)
+{
+    sim->orphans = sim->input.count;
+    sim_wire_clear(&sim->output);
+}
+
+bool sim_get(const struct sim *sim, const char *name, int64_t *value)
+{
+    const struct sim_slot *slot = sim_field_find(sim, name);
+    if (slot) {
+        *value = sim_field_value(sim, slot);
+    }
+    return slot != NULL;
+}
