@@ -172,11 +172,15 @@ static bool configure_serial(const struct device *device, const struct port_sett
         sp_set_config_dtr(config, SP_DTR_ON);
     }
     if (settings->rts_cts) {
-        wire_set_lines(device->fd, TIOCM_RTS, true); /* Flow control alone does not raise it. */
-        sp_set_config_flowcontrol(config, SP_FLOWCONTROL_RTSCTS);
+        sp_set_config_rts(config, SP_RTS_ON);
     }
+    /* libserialport 0.1.1 accepts SP_FLOWCONTROL_RTSCTS but leaves CRTSCTS off. */
+    wire_set_handshake(device->fd, false);
     bool done = sp_set_config(device->serial, config) == SP_OK;
     sp_free_config(config);
+    if (done) {
+        wire_set_handshake(device->fd, settings->rts_cts);
+    }
     return done;
 }
 
