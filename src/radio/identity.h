@@ -1,0 +1,66 @@
+/* Works out what is on the port from the answers to a driver's opening probes, so that a driver
+ * knows its own radio and can name any other. */
+#ifndef RADIO_IDENTITY_H
+#define RADIO_IDENTITY_H
+
+#include "radio/radio.h"
+
+enum identity_kind {
+    /* Hints, weakest first. They count only when nothing better has come by the time-out. */
+    IDENTITY_NOTHING,
+    IDENTITY_NOISE,
+    IDENTITY_REFUSAL, /* a Ten-Tec radio's "Z" */
+    IDENTITY_AMPLIFIER_MODE,
+    IDENTITY_MENU,
+    IDENTITY_COMMAND_TABLE,
+
+    /* Answers, which end the wait. */
+    IDENTITY_TERMINAL_MODE,
+    IDENTITY_TEST_MODE,
+    IDENTITY_MONITOR, /* "DSP START" */
+    IDENTITY_STARTED, /* "RADIO START" */
+    IDENTITY_PEGASUS,
+    IDENTITY_JUPITER,
+    IDENTITY_ARGONAUT,
+    IDENTITY_KENWOOD,
+    IDENTITY_YAESU,
+    IDENTITY_TX136,
+    IDENTITY_TX500,
+    IDENTITY_TX_TWO_BAND,
+    IDENTITY_TX_UNKNOWN,
+    IDENTITY_FOREIGN, /* a model that rigcon has no driver for */
+};
+
+struct identity {
+    bool listening; /* the driver's decoder hands everything to identity_hear */
+    bool refusal_ends_wait;
+    enum identity_kind kind;
+    char answer[96]; /* the line that gave `kind`, in printable ASCII */
+    char line[96];
+    size_t line_length;
+    uint8_t first[5]; /* since the last probe */
+    size_t count;
+};
+
+/* Sends a probe and listens. The hints so far are kept; an earlier answer is not. */
+enum progress identity_ask(struct identity *identity, struct exchange *out, const char *probe,
+                           int timeout_ms);
+
+/* Takes bytes up to the end of the first answer. Returns how many, and whether there was one. */
+size_t identity_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended);
+
+/* identity_hear as a decoder: an answer ends the exchange. */
+size_t identity_decode(struct radio *radio, struct identity *identity, const uint8_t *bytes,
+                       size_t length);
+
+/* Whether it is known what is there, so that further probes would be idle or unsafe. */
+bool identity_settled(const struct identity *identity);
+
+/* Reads the frequency from a five-byte Yaesu reply, if it is one that a TRX-2 can give. */
+bool identity_yaesu_hz(const uint8_t *reply, int64_t *hz);
+
+/* Fails with a message that says what answered, if anything did, and what to do. */
+enum progress identity_refuse(const struct radio *radio, struct identity *identity,
+                              struct radio_op *op);
+
+#endif

@@ -1,0 +1,387 @@
+#include "radio/tentec/fastlink.h"
+
+#include <string.h>
+
+enum {
+    METER_MS = 50,
+    DSP_METER_MS = 500,
+    BYTE_QUIET_MS = 40,
+    PROBE_TRIES = 3,
+    LONGEST_REPLY = 6,
+    KEY_RELEASED = 0x80,
+    KEY_F1 = 0x11,
+    KEY_F3 = 0x13,
+};
+
+/* What a decoder of one kind of frame returns, other than the frame's length. */
+enum { NEED_MORE = 0, NO_FRAME = -1 };
+
+void fastlink_describe(struct radio_caps *caps)
+{
+    struct control_caps *controls = caps->controls;
+    caps->baud = 57600;
+    caps->baud_fixed = true;
+    caps->rts_cts = true;
+    caps->dtr = true;
+    caps->modes = TENTEC_MODES;
+    caps->carrier_mode = MODE_CW;
+    controls[CTL_PTT] =
+        (struct control_caps){CAN_GET, .poll_ms = METER_MS, .keyed_poll_ms = METER_MS};
+    controls[CTL_SMETER] = (struct control_caps){CAN_GET, .max = TENTEC_SMETER_TOP};
+    controls[CTL_DSP_LEVEL] =
+        (struct control_caps){CAN_GET | CAN_RELATIVE, .max = UINT16_MAX, .poll_ms = DSP_METER_MS};
+    controls[CTL_AGC_LEVEL] = (struct control_caps){CAN_GET | CAN_RELATIVE, .max = UINT8_MAX};
+    controls[CTL_FORWARD] = (struct control_caps){CAN_GET | CAN_RELATIVE, .max = 1000};
+    controls[CTL_REFLECTED] = controls[CTL_FORWARD];
+    controls[CTL_SWR] = (struct control_caps){CAN_GET | CAN_ESTIMATE, .max = SWR_LIMIT};
+}
+
+enum progress fastlink_tell(struct radio *radio, struct exchange *out, const char *what)
+{
+    struct fastlink *link = radio->state;
+    link->unconfirmed = link->unconfirmed || out->length > 0;
+    return exchange_tell(out, what);
+}
+
+/* The one data byte of these replies may or may not come between a letter and a CR, so only a
+ * quiet line shows where they end. */
+static bool is_unframed(char letter)
+{
+    return letter == 'Y' || letter == '!';
+}
+
+enum progress fastlink_ask(struct radio *radio, struct exchange *out, char letter, const char *what)
+{
+    struct fastlink *link = radio->state;
+    link->awaited = letter;
+    if (letter == 'U' && link->volumes_owed < PROBE_TRIES) {
+        link->volumes_owed++;
+    }
+    exchange_printf(out, "?%c\r", letter);
+    if (is_unframed(letter)) {
+        return exchange_await_quiet(out, FASTLINK_REPLY_MS, BYTE_QUIET_MS, what);
+    }
+    return exchange_await(out, LONGEST_REPLY, FASTLINK_REPLY_MS, what);
+}
+
+enum progress fastlink_ask_status(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)op;
+    return fastlink_ask(radio, out, 'S', "meter query");
+}
+
+/* Returns -1 unless all four are hexadecimal digits. */
+static int64_t hex_word(const uint8_t *digits)
+{
+    static const char hex[] = "0123456789ABCDEFabcdef";
+    int64_t value = 0;
+    for (int i = 0; i < 4; i++) {
+        const char *at = digits[i] ? strchr(hex, digits[i]) : NULL;
+        if (!at) {
+            return -1;
+        }
+        value = value * 16 + (at - hex < 16 ? at - hex : at - hex - 6);
+    }
+    return value;
+}
+
+static bool report_dsp(struct radio *radio, const uint8_t *frame, size_t length)
+{
+    int64_t level = length >= 5 ? hex_word(frame + 1) : tentec_number(frame + 1, 2);
+    if (level >= 0) {
+        radio_report(radio, CTL_DSP_LEVEL, level);
+    }
+    return level >= 0;
+}
+
+static bool take_unframed(struct radio *radio, const struct radio_op *op, char letter)
+{
+    const uint8_t *held = op->held;
+    size_t length = op->held_length;
+    if (length > 1 && held[length - 1] == CR) {
+        length--;
+        if (length == 1 && held[0] == 'Z') {
+            return false;
+        }
+    }
+    if (length != 1 && (length != 2 || held[0] != letter)) {
+        return false;
+    }
+    radio_report(radio, op->control, held[length - 1]);
+    return true;
+}
+
+/* Whether the query was answered, also by bytes that the decoder could not frame. */
+static bool answered(struct radio *radio, const struct radio_op *op, char letter)
+{
+    struct fastlink *link = radio->state;
+    link->awaited = 0;
+    if (is_unframed(letter)) {
+        return op->outcome == OUTCOME_DONE && take_unframed(radio, op, letter);
+    }
+    if (letter == 'X' && op->outcome == OUTCOME_SILENT && !link->proven[CTL_DSP_LEVEL] &&
+        (op->held_length == 3 || op->held_length == 5) && op->held[0] == 'X') {
+        /* Twice, because a single reply may just have lost its end. */
+        bool again = op->step > 1 && (size_t)op->tries == op->held_length;
+        link->dsp_length = again ? op->held_length : 0;
+        return again && report_dsp(radio, op->held, op->held_length);
+    }
+    return op->outcome == OUTCOME_DONE;
+}
+
+enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct exchange *out,
+                             char letter, const char *what)
+{
+    struct fastlink *link = radio->state;
+    if (op->step > PROBE_TRIES) {
+        if (exchange_failed(op)) {
+            return OP_RETRY;
+        }
+        /* The reply to "?S" has just given these two as well. */
+        return letter == 'F' || letter == 'R' ? OP_DONE : exchange_withdraw(radio, op);
+    }
+    if (op->step > 0 && answered(radio, op, letter)) {
+        link->proven[op->control] = true;
+        return OP_DONE;
+    }
+    if (op->step > 0 && link->proven[op->control]) {
+        return OP_RETRY;
+    }
+    op->tries = (int)op->held_length;
+    if (op->step++ == PROBE_TRIES) {
+        return fastlink_ask_status(radio, op, out); /* is it the query, or the link? */
+    }
+    out->may_be_silent = true;
+    return fastlink_ask(radio, out, letter, what);
+}
+
+enum progress fastlink_get_meter(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static exchange_stage *const status[] = {fastlink_ask_status, NULL};
+    switch (op->control) {
+    case CTL_PTT:
+    case CTL_SMETER:
+    case CTL_SWR:
+        return exchange_run(status, radio, op, out);
+    case CTL_FORWARD:
+        return fastlink_probe(radio, op, out, 'F', "forward power query");
+    case CTL_REFLECTED:
+        return fastlink_probe(radio, op, out, 'R', "reflected power query");
+    case CTL_DSP_LEVEL:
+        return fastlink_probe(radio, op, out, 'X', "DSP level query");
+    case CTL_AGC_LEVEL:
+        return fastlink_probe(radio, op, out, 'Y', "AGC level query");
+    default:
+        return exchange_unsupported(radio, op);
+    }
+}
+
+static void answer(struct radio *radio, enum outcome outcome)
+{
+    struct fastlink *link = radio->state;
+    link->awaited = 0;
+    link->unconfirmed = link->unconfirmed && outcome != OUTCOME_DONE;
+    radio_answer(radio, outcome);
+}
+
+/* A frame of `whole` bytes, the last of them CR. */
+static int framed(const uint8_t *bytes, size_t length, size_t whole)
+{
+    if (length < whole) {
+        return NEED_MORE;
+    }
+    return bytes[whole - 1] == CR ? (int)whole : NO_FRAME;
+}
+
+static bool report_forward(struct radio *radio, const uint8_t *data)
+{
+    radio_report(radio, CTL_FORWARD, divide_rounded(data[0] * 1000, UINT8_MAX));
+    return true;
+}
+
+static bool report_reflected(struct radio *radio, const uint8_t *data)
+{
+    radio_report(radio, CTL_REFLECTED, divide_rounded(data[0] * 1000, UINT8_MAX));
+    return true;
+}
+
+static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    struct fastlink *link = radio->state;
+    bool binary = length > 1 && bytes[1] < '0';
+    int used = framed(bytes, length, binary ? 4 : 6);
+    if (used <= 0) {
+        return used;
+    }
+    int64_t reading = binary ? tentec_number(bytes + 1, 2) : hex_word(bytes + 1);
+    if (reading < 0) {
+        return NO_FRAME;
+    }
+    if (link->awaited == 'S') {
+        link->transmitting = false;
+        radio_report(radio, CTL_PTT, 0);
+        tentec_report_smeter(radio, reading);
+        tentec_report_no_power(radio);
+        answer(radio, OUTCOME_DONE);
+    }
+    return used;
+}
+
+static int decode_transmitting(struct radio *radio, const struct fastlink_dialect *dialect,
+                               const uint8_t *bytes, size_t length)
+{
+    struct fastlink *link = radio->state;
+    int used = framed(bytes, length, 4);
+    if (used > 0 && link->awaited == 'S') {
+        link->transmitting = true;
+        radio_report(radio, CTL_PTT, 1);
+        radio_report(radio, CTL_SMETER, 0);
+        report_forward(radio, bytes + 1);
+        report_reflected(radio, bytes + 2);
+        radio_report(radio, CTL_SWR, dialect->swr(bytes[1], bytes[2]));
+        answer(radio, OUTCOME_DONE);
+    }
+    return used;
+}
+
+/* Two binary bytes or four hexadecimal digits. */
+static int decode_dsp(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    const struct fastlink *link = radio->state;
+    int used = framed(bytes, length, 4);
+    if (link->dsp_length) {
+        used = length < link->dsp_length ? NEED_MORE : (int)link->dsp_length;
+    } else if (used == NO_FRAME) {
+        used = framed(bytes, length, 6);
+    }
+    if (used > 0 && link->awaited == 'X') {
+        if (!report_dsp(radio, bytes, (size_t)used)) {
+            return NO_FRAME;
+        }
+        answer(radio, OUTCOME_DONE);
+    }
+    return used;
+}
+
+static int decode_refusal(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    struct fastlink *link = radio->state;
+    int used = framed(bytes, length, 2);
+    if (used > 0 && link->unconfirmed) {
+        link->refused = true;
+    } else if (used > 0 && link->awaited) {
+        answer(radio, OUTCOME_REJECTED);
+    }
+    return used;
+}
+
+static bool is_key(uint8_t code)
+{
+    return (code >= '0' && code <= '9') || code == '.' || code == CR ||
+           (code >= KEY_F1 && code <= KEY_F3);
+}
+
+static int decode_key(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    int used = framed(bytes, length, 3);
+    if (used > 0 && is_key(bytes[1])) {
+        bool function = bytes[1] >= KEY_F1 && bytes[1] <= KEY_F3;
+        radio_signal(radio, EVENT_KEYPAD, function ? KEYPAD_F1 + bytes[1] - KEY_F1 : bytes[1]);
+    }
+    return used;
+}
+
+static int decode_knob(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    int used = framed(bytes, length, 5);
+    if (used <= 0) {
+        return used;
+    }
+    uint8_t held = bytes[3] & (KEY_RELEASED - 1);
+    if (held != 0 && !is_key(held)) {
+        return NO_FRAME;
+    }
+    radio_signal(radio, EVENT_KNOB, tentec_signed(bytes + 1));
+    return used;
+}
+
+/* A reply that nobody awaits is late, and may be older than a set: it is passed over. */
+static int decode_reply(struct radio *radio, const struct tentec_query *query, const uint8_t *bytes,
+                        size_t length)
+{
+    struct fastlink *link = radio->state;
+    int used = framed(bytes, length, query->data_length + 2);
+    if (used > 0 && query->letter == 'U') {
+        link->volumes_owed--;
+    }
+    if (used > 0 && link->awaited == query->letter) {
+        if (!query->report(radio, bytes + 1)) {
+            return NO_FRAME;
+        }
+        answer(radio, OUTCOME_DONE);
+    }
+    return used;
+}
+
+static int decode_frame(struct radio *radio, const struct fastlink_dialect *dialect,
+                        const uint8_t *bytes, size_t length)
+{
+    static const struct tentec_query meters[] = {
+        {'F', 1, NULL, report_forward},
+        {'R', 1, NULL, report_reflected},
+        {0},
+    };
+    const struct fastlink *link = radio->state;
+    switch (bytes[0]) {
+    case 'S':
+        return decode_receiving(radio, bytes, length);
+    case 'T':
+        return decode_transmitting(radio, dialect, bytes, length);
+    case 'X':
+        return decode_dsp(radio, bytes, length);
+    case 'Z':
+        return decode_refusal(radio, bytes, length);
+    case '!':
+        return decode_knob(radio, bytes, length);
+    default:
+        break;
+    }
+    if (bytes[0] == 'U' && link->volumes_owed == 0) {
+        return decode_key(radio, bytes, length);
+    }
+    const struct tentec_query *query = tentec_find(meters, bytes[0]);
+    query = query ? query : tentec_find(dialect->queries, bytes[0]);
+    return query ? decode_reply(radio, query, bytes, length) : NO_FRAME;
+}
+
+size_t fastlink_decode(struct radio *radio, const struct fastlink_dialect *dialect,
+                       const uint8_t *bytes, size_t length)
+{
+    struct fastlink *link = radio->state;
+    if (link->identity.listening) {
+        return identity_decode(radio, &link->identity, bytes, length);
+    }
+    if (is_unframed(link->awaited) && length <= 3) {
+        return 0;
+    }
+    bool partial;
+    size_t banner = tentec_banner(bytes, length, &partial);
+    if (banner) {
+        link->awaited = 0;
+        radio_signal(radio, EVENT_RESTARTED, 0);
+    }
+    if (banner || partial) {
+        return banner;
+    }
+    if (is_unframed(link->awaited)) {
+        answer(radio, OUTCOME_GARBLED); /* something else came with it */
+    }
+    int used = decode_frame(radio, dialect, bytes, length);
+    if (used != NO_FRAME) {
+        return (size_t)used;
+    }
+    if (link->awaited && (bytes[0] == link->awaited || (bytes[0] == 'T' && link->awaited == 'S'))) {
+        answer(radio, OUTCOME_GARBLED);
+    }
+    return 1;
+}

@@ -1,0 +1,465 @@
+/* The Ten-Tec Jupiter in its own command set, which leaves the front panel working. Any Pegasus
+ * set but "Q" may disable the panel, so every other set here begins with '*'. */
+#include <math.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "radio/registry.h"
+#include "radio/tentec/fastlink.h"
+
+enum {
+    LEVEL_TOP = 127,
+    FIRST_FIRMWARE = 1180,
+    VERSION_TRIES = 3,
+    LATER_FILTERS = 5, /* the narrowest, which the first firmware lacks */
+    RECALL_MS = 300,
+};
+
+struct jupiter {
+    struct fastlink link;
+    uint8_t modes[2]; /* these four as last read */
+    uint8_t noise[3];
+    uint8_t filter;
+    int64_t pbt_hz;
+    bool keeping_pbt; /* `kept_pbt_hz` outlives a retry, which would read the moved one */
+    int64_t kept_pbt_hz;
+    uint8_t kept_filter;
+};
+
+/* The radio numbers them from the widest down. */
+static const int32_t filters_hz[] = {
+    150,  165,  180,  225,  260,  300,  330,  375,  450,  525,  600,  675,  750,
+    900,  1050, 1200, 1350, 1500, 1650, 1800, 1950, 2100, 2250, 2400, 2550, 2700,
+    2850, 3000, 3300, 3600, 3900, 4200, 4500, 4800, 5100, 5400, 5700, 6000, 8000,
+};
+
+#define LAST_FILTER (COUNT_OF(filters_hz) - 1)
+#define DIAL CAN_BOTH, .min = 100000, .max = 30000000, .tolerance = 9
+
+static const struct control_caps controls[CTL_COUNT] = {
+    [CTL_FREQ_A] = {DIAL, .poll_ms = 200, .keyed_poll_ms = 500},
+    [CTL_FREQ_B] = {DIAL, .poll_ms = 700, .keyed_poll_ms = 700},
+    [CTL_MODE_A] = {CAN_BOTH, .poll_ms = 500, .keyed_poll_ms = 700},
+    [CTL_MODE_B] = {CAN_BOTH},
+    [CTL_SPLIT] = {CAN_BOTH, .max = 1, .poll_ms = 1000, .keyed_poll_ms = 1000},
+    [CTL_FILTER] = {CAN_BOTH, CAPS_LIST(filters_hz, 150, 8000), .poll_ms = 700},
+    [CTL_PBT] = {CAN_BOTH, .min = -8192, .max = 8192, .poll_ms = 1000},
+    [CTL_VOLUME] = {CAN_BOTH, .max = 100, .poll_ms = 1500},
+    [CTL_RFGAIN] = {CAN_SET, .max = 100, .initial = 100}, /* "?I" does not give what was set */
+    [CTL_ATT] = {CAN_BOTH, .max = 1, .poll_ms = 1500},
+    [CTL_AGC] = {CAN_BOTH, .max = AGC_FAST, .poll_ms = 1500},
+    [CTL_SQUELCH] = {CAN_BOTH, .max = 100, .poll_ms = 1500},
+    [CTL_NB] = {CAN_BOTH, .max = 7, .poll_ms = 1500},
+    [CTL_NR] = {CAN_BOTH, .max = 1},
+    [CTL_NOTCH] = {CAN_BOTH, .max = 1},
+};
+
+static const char letters[CTL_COUNT] = {
+    [CTL_FREQ_A] = 'A', [CTL_FREQ_B] = 'B', [CTL_MODE_A] = 'M', [CTL_MODE_B] = 'M',
+    [CTL_SPLIT] = 'O',  [CTL_FILTER] = 'W', [CTL_PBT] = 'P',    [CTL_VOLUME] = 'U',
+    [CTL_RFGAIN] = 'I', [CTL_ATT] = 'J',    [CTL_AGC] = 'G',    [CTL_SQUELCH] = 'H',
+    [CTL_NB] = 'K',     [CTL_NR] = 'K',     [CTL_NOTCH] = 'K',
+};
+
+static void describe(struct radio_caps *caps)
+{
+    /* The filler is no memory number, and has the bit that keys clear. */
+    static const char panic[] = "\x80\x80\x80\x80\x80\rQ0\r";
+    text_copy(caps->title, sizeof caps->title, "Jupiter");
+    memcpy(caps->controls, controls, sizeof controls);
+    fastlink_describe(caps);
+    caps->tx_modes = TENTEC_MODES;
+    caps->ops = BIT(OP_KEY) | BIT(OP_RESTART) | BIT(OP_STORE_CHANNEL) | BIT(OP_RECALL_CHANNEL);
+    caps->overlap_ops = BIT(OP_UNKEY);
+    caps->split_vfo_unknown = true;
+    caps->channel_count = 128;
+    caps->panic = panic;
+    caps->panic_length = sizeof panic - 1;
+}
+
+static bool report_modes(struct radio *radio, const uint8_t *data)
+{
+    struct jupiter *jupiter = radio->state;
+    memcpy(jupiter->modes, data, sizeof jupiter->modes);
+    return tentec_report_modes(radio, data);
+}
+
+static bool report_filter(struct radio *radio, const uint8_t *data)
+{
+    struct jupiter *jupiter = radio->state;
+    if (data[0] > LAST_FILTER) {
+        return false;
+    }
+    jupiter->filter = data[0];
+    radio_report(radio, CTL_FILTER, filters_hz[LAST_FILTER - data[0]]);
+    return true;
+}
+
+static bool report_pbt(struct radio *radio, const uint8_t *data)
+{
+    struct jupiter *jupiter = radio->state;
+    jupiter->pbt_hz = tentec_signed(data);
+    return tentec_report_pbt(radio, data);
+}
+
+static bool report_agc(struct radio *radio, const uint8_t *data)
+{
+    int code = data[0] & 0x0F;
+    if (code < 1 || code > 3) {
+        return false;
+    }
+    radio_report(radio, CTL_AGC, code - 1);
+    return true;
+}
+
+/* Two percentages can share a byte; the one that was set is the one to show. */
+static bool report_level(struct radio *radio, enum control control, uint8_t byte)
+{
+    int64_t shown = radio->values[control];
+    byte &= LEVEL_TOP;
+    bool same = shown >= 0 && shown <= 100 && tentec_percent_byte(shown, LEVEL_TOP) == byte;
+    radio_report(radio, control, same ? shown : divide_rounded(byte * 100, LEVEL_TOP));
+    return true;
+}
+
+static bool report_volume(struct radio *radio, const uint8_t *data)
+{
+    return report_level(radio, CTL_VOLUME, data[0]);
+}
+
+static bool report_squelch(struct radio *radio, const uint8_t *data)
+{
+    return report_level(radio, CTL_SQUELCH, data[0]);
+}
+
+static bool report_noise(struct radio *radio, const uint8_t *data)
+{
+    struct jupiter *jupiter = radio->state;
+    if (data[0] > 7 || data[1] > 1 || data[2] > 1) {
+        return false;
+    }
+    memcpy(jupiter->noise, data, sizeof jupiter->noise);
+    radio_report(radio, CTL_NB, data[0]);
+    radio_report(radio, CTL_NR, data[1]);
+    radio_report(radio, CTL_NOTCH, data[2]);
+    return true;
+}
+
+static const struct tentec_query queries[] = {
+    {'A', 4, "VFO A query", tentec_report_freq_a},
+    {'B', 4, "VFO B query", tentec_report_freq_b},
+    {'M', 2, "mode query", report_modes},
+    {'O', 1, "split query", tentec_report_split},
+    {'W', 1, "filter query", report_filter},
+    {'P', 2, "PBT query", report_pbt},
+    {'U', 1, "volume query", report_volume},
+    {'J', 1, "attenuator query", tentec_report_att},
+    {'G', 1, "AGC query", report_agc},
+    {'H', 1, "squelch query", report_squelch},
+    {'K', 3, "noise query", report_noise},
+    {0},
+};
+
+static enum progress ask(struct radio *radio, struct exchange *out, char letter)
+{
+    return fastlink_ask(radio, out, letter, tentec_find(queries, letter)->what);
+}
+
+static enum progress ask_control(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    return ask(radio, out, letters[op->control]);
+}
+
+static enum progress get(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static exchange_stage *const stages[] = {ask_control, NULL};
+    if (op->control == CTL_SPLIT) {
+        return fastlink_probe(radio, op, out, 'O', "split query");
+    }
+    if (!tentec_find(queries, letters[op->control])) {
+        return fastlink_get_meter(radio, op, out);
+    }
+    return exchange_run(stages, radio, op, out);
+}
+
+static int64_t filter_code(int64_t hz)
+{
+    return (int64_t)(LAST_FILTER - caps_nearest(filters_hz, COUNT_OF(filters_hz), hz));
+}
+
+/* The blanker is read as a plain level, but set with the level above an "on" bit. */
+static void add_noise(const struct jupiter *jupiter, const struct radio_op *op,
+                      struct exchange *out)
+{
+    exchange_add_byte(out, 2 * (op->control == CTL_NB ? op->value : jupiter->noise[0]) + 1);
+    exchange_add_byte(out, op->control == CTL_NR ? op->value : jupiter->noise[1]);
+    exchange_add_byte(out, op->control == CTL_NOTCH ? op->value : jupiter->noise[2]);
+}
+
+static enum progress send_set(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    struct jupiter *jupiter = radio->state;
+    char letter = letters[op->control];
+    exchange_printf(out, "*%c", letter);
+    switch (letter) {
+    case 'A':
+    case 'B':
+    case 'P':
+        exchange_add_number(out, op->value, letter == 'P' ? 2 : 4);
+        break;
+    case 'M':
+        tentec_add_modes(out, op, jupiter->modes);
+        break;
+    case 'W':
+        exchange_add_byte(out, filter_code(op->value));
+        break;
+    case 'K':
+        add_noise(jupiter, op, out);
+        break;
+    case 'G':
+    case 'J':
+    case 'O':
+        exchange_add_byte(out, (letter == 'G' ? '1' : '0') + op->value);
+        break;
+    default:
+        exchange_add_byte(out, tentec_percent_byte(op->value, LEVEL_TOP));
+    }
+    exchange_add_byte(out, CR);
+    return fastlink_tell(radio, out, control_table[op->control].name);
+}
+
+static enum progress ask_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)op;
+    return ask(radio, out, 'P');
+}
+
+static enum progress keep_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    struct jupiter *jupiter = radio->state;
+    if (!jupiter->keeping_pbt) {
+        jupiter->keeping_pbt = true;
+        jupiter->kept_pbt_hz = jupiter->pbt_hz;
+    }
+    jupiter->kept_filter = jupiter->filter;
+    return send_set(radio, op, out);
+}
+
+/* A new frequency or filter can move the PBT. */
+static enum progress restore_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)op;
+    struct jupiter *jupiter = radio->state;
+    jupiter->keeping_pbt = false;
+    if (jupiter->pbt_hz == jupiter->kept_pbt_hz) {
+        return OP_DONE;
+    }
+    send_set(radio, &(struct radio_op){.control = CTL_PBT, .value = jupiter->kept_pbt_hz}, out);
+    return ask(radio, out, 'P');
+}
+
+static bool filter_taken(const struct radio *radio, const struct radio_op *op)
+{
+    const struct jupiter *jupiter = radio->state;
+    return jupiter->filter == filter_code(op->value);
+}
+
+static enum progress repeat_filter(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    if (filter_taken(radio, op)) {
+        return OP_DONE;
+    }
+    send_set(radio, op, out);
+    return ask(radio, out, 'W');
+}
+
+/* The radio may have fallen back on a filter of its own choice. */
+static enum progress undo_filter(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    const struct jupiter *jupiter = radio->state;
+    if (filter_taken(radio, op)) {
+        return OP_DONE;
+    }
+    int64_t kept_hz = filters_hz[LAST_FILTER - jupiter->kept_filter];
+    send_set(radio, &(struct radio_op){.control = CTL_FILTER, .value = kept_hz}, out);
+    return ask(radio, out, 'W');
+}
+
+static enum progress judge_filter(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    struct control_caps *filter = &radio->caps.controls[CTL_FILTER];
+    if (filter_taken(radio, op)) {
+        return OP_DONE;
+    }
+    filter->values = filters_hz + LATER_FILTERS;
+    filter->value_count = COUNT_OF(filters_hz) - LATER_FILTERS;
+    filter->min = filter->values[0];
+    return OP_FAIL(op, FAIL_UNSUPPORTED,
+                   "Firmware %s of the Jupiter has no %d Hz filter; its narrowest is %d Hz.",
+                   radio->firmware, (int)op->value, (int)filter->min);
+}
+
+static enum progress set(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static exchange_stage *const plain[] = {send_set, NULL};
+    static exchange_stage *const shared[] = {ask_control, send_set, NULL};
+    static exchange_stage *const tuning[] = {ask_pbt, keep_pbt, ask_pbt, restore_pbt, NULL};
+    static exchange_stage *const later_filter[] = {
+        ask_control, ask_pbt, keep_pbt,    ask_control,  repeat_filter,
+        undo_filter, ask_pbt, restore_pbt, judge_filter, NULL};
+    struct jupiter *jupiter = radio->state;
+    switch (letters[op->control]) {
+    case 0:
+        return exchange_unsupported(radio, op);
+    case 'M':
+    case 'K':
+        return exchange_run(shared, radio, op, out);
+    case 'W':
+        return exchange_run(op->value < filters_hz[LATER_FILTERS] ? later_filter : tuning, radio,
+                            op, out);
+    case 'A':
+        return exchange_run(tuning, radio, op, out);
+    case 'P':
+        jupiter->keeping_pbt = false;
+        return exchange_run(plain, radio, op, out);
+    default:
+        return exchange_run(plain, radio, op, out);
+    }
+}
+
+/* A command without a read-back. The query after it flushes out a "Z". */
+static enum progress send_command(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    struct jupiter *jupiter = radio->state;
+    jupiter->link.refused = false;
+    if (op->kind == OP_KEY) {
+        exchange_add_text(out, "Q1\r");
+        return fastlink_tell(radio, out, "key down");
+    }
+    bool recall = op->kind == OP_RECALL_CHANNEL;
+    exchange_printf(out, "*%c%c\r", recall ? 'R' : 'S', (int)op->value);
+    out->pause_ms = recall ? RECALL_MS : 0;
+    return fastlink_tell(radio, out, recall ? "memory recall" : "memory store");
+}
+
+static enum progress judge_command(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    const struct jupiter *jupiter = radio->state;
+    if (!jupiter->link.refused || (op->kind == OP_KEY && jupiter->link.transmitting)) {
+        return OP_DONE;
+    }
+    if (op->kind != OP_KEY) {
+        return OP_FAIL(op, FAIL_REFUSED,
+                       "The Jupiter refused memory %d. Use another, or rigcon's own memories.",
+                       (int)op->value);
+    }
+    radio->caps.ops &= ~BIT(OP_KEY);
+    radio->caps.carrier_mode = MODE_UNKNOWN;
+    return OP_FAIL(op, FAIL_UNSUPPORTED,
+                   "Firmware %s of the Jupiter has no PTT command. Use --ptt-port or -r pegasus.",
+                   radio->firmware);
+}
+
+static enum progress ask_recalled(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static const char recalled[] = "ABMW";
+    if (!recalled[op->tries]) {
+        return OP_DONE;
+    }
+    op->step--;
+    return ask(radio, out, recalled[op->tries++]);
+}
+
+static enum progress key(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static exchange_stage *const stages[] = {send_command, fastlink_ask_status, judge_command,
+                                             NULL};
+    enum progress progress = exchange_run(stages, radio, op, out);
+    return progress == OP_RETRY ? OP_DONE : progress; /* the next poll will tell */
+}
+
+/* "XX" restarts a Jupiter, so it comes last: it is the one thing that a Pegasus just switched on
+ * is sure to answer. */
+static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    struct identity *identity = &((struct jupiter *)radio->state)->link.identity;
+    if (identity->kind == IDENTITY_JUPITER) {
+        int64_t version = tentec_take_version(radio, identity);
+        if (version > 0 && version < FIRST_FIRMWARE) {
+            return OP_FAIL(op, FAIL_UNREACHABLE,
+                           "This Jupiter has firmware %s, and its own commands came with 1.18. "
+                           "Update it, or use -r pegasus.",
+                           radio->firmware);
+        }
+        return OP_DONE;
+    }
+    bool started = identity->kind == IDENTITY_STARTED;
+    if (identity_settled(identity) || op->step > VERSION_TRIES + started) {
+        return identity_refuse(radio, identity, op);
+    }
+    identity->refusal_ends_wait = true;
+    if (op->step++ == VERSION_TRIES && !started) {
+        return identity_ask(identity, out, "XX\r", TENTEC_RESTART_MS);
+    }
+    return identity_ask(identity, out, "?V\r", FASTLINK_REPLY_MS);
+}
+
+static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static exchange_stage *const store[] = {send_command, fastlink_ask_status, judge_command, NULL};
+    static exchange_stage *const recall[] = {send_command, ask_recalled, judge_command, NULL};
+    struct jupiter *jupiter = radio->state;
+    switch (op->kind) {
+    case OP_CONNECT:
+        return connect_radio(radio, op, out);
+    case OP_CLOSE:
+        return OP_DONE;
+    case OP_GET:
+        return get(radio, op, out);
+    case OP_SET:
+        return set(radio, op, out);
+    case OP_KEY:
+        return key(radio, op, out);
+    case OP_UNKEY:
+        if (op->outcome != OUTCOME_FIRST) {
+            return OP_DONE;
+        }
+        exchange_add_text(out, "Q0\r");
+        return fastlink_tell(radio, out, "key up");
+    case OP_RESTART:
+        return tentec_restart(&jupiter->link.identity, op, out, "XX\r");
+    case OP_STORE_CHANNEL:
+        return exchange_run(store, radio, op, out);
+    case OP_RECALL_CHANNEL:
+        return exchange_run(recall, radio, op, out);
+    default:
+        return exchange_unsupported(radio, op);
+    }
+}
+
+/* Takes the two bytes for powers, which of the known readings gives the highest SWR. */
+static int64_t estimate_swr(int64_t forward, int64_t reflected)
+{
+    if (forward < TENTEC_LEAST_FORWARD) {
+        return 0;
+    }
+    return tentec_swr(llround(1e4 * sqrt((double)forward)), llround(1e4 * sqrt((double)reflected)));
+}
+
+static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    static const struct fastlink_dialect dialect = {queries, estimate_swr};
+    return fastlink_decode(radio, &dialect, bytes, length);
+}
+
+const struct radio_driver jupiter_driver = {
+    .name = "jupiter",
+    .summary = "Ten-Tec Jupiter (538), with its front panel working",
+    .silence_remedy = FASTLINK_REMEDY,
+    .state_size = sizeof(struct jupiter),
+    .describe = describe,
+    .advance = advance,
+    .decode = decode,
+};
