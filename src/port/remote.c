@@ -25,7 +25,8 @@ struct remote {
     struct host host;
     const char *device;
     struct ssh ssh;
-    struct watch link;
+    struct watch link; /* on ssh's output; its deadline is for silence */
+    struct watch room; /* on its input, while `out` holds something */
     struct watch complaints;
     bool greeted;
     int64_t ended_us; /* when ssh's output ended, or 0 */
@@ -52,12 +53,19 @@ static bool check_name(const char *name, struct error *error)
                 host.text);
 }
 
+static void stop_watching(struct port *port)
+{
+    const struct remote *remote = port->state;
+    loop_remove(port->loop, &remote->link);
+    loop_remove(port->loop, &remote->room);
+    loop_remove(port->loop, &remote->complaints);
+}
+
 static void give_up(struct port *port, const struct error *why)
 {
     struct remote *remote = port->state;
-    loop_remove(port->loop, &remote->link);
-    loop_remove(port->loop, &remote->complaints);
-    shutdown(remote->ssh.link_fd, SHUT_WR); /* If the bridge can still hear, it unkeys. */
+    stop_watching(port);
+    shutdown(remote->ssh.in_fd, SHUT_WR); /* If the bridge can still hear, it unkeys. */
     port_fail(port, why);
 }
 
@@ -65,9 +73,16 @@ static void give_up(struct port *port, const struct error *why)
 static void flush(struct remote *remote)
 {
     ssize_t written =
-        wire_write(remote->ssh.link_fd, true, buf_text(&remote->out), remote->out.length);
+        wire_write(remote->ssh.in_fd, true, buf_text(&remote->out), remote->out.length);
     buf_consume(&remote->out, written < 0 ? remote->out.length : (size_t)written);
-    remote->link.events = remote->out.length > 0 ? POLLIN | POLLOUT : POLLIN;
+    remote->room.fd = remote->out.length > 0 ? remote->ssh.in_fd : -1;
+}
+
+static void wake_room(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    (void)now_us;
+    flush(context);
 }
 
 static void send_frame(struct port *port, enum frame_type type, const void *payload, size_t length)
@@ -258,7 +273,7 @@ static bool read_link(struct port *port, int64_t now_us, struct error *why)
 {
     struct remote *remote = port->state;
     char bytes[16384];
-    ssize_t length = read(remote->ssh.link_fd, bytes, sizeof bytes);
+    ssize_t length = read(remote->ssh.out_fd, bytes, sizeof bytes);
     if (length > 0) {
         buf_add(&remote->in, bytes, (size_t)length);
         return digest(port, now_us, why);
@@ -273,15 +288,13 @@ static bool read_link(struct port *port, int64_t now_us, struct error *why)
 
 static void wake(void *context, short revents, int64_t now_us)
 {
+    (void)revents; /* Reads in any case: after a pause of ours, the deadline proves nothing. */
     struct port *port = context;
     struct remote *remote = port->state;
     struct error why;
     if (remote->ended_us != 0) {
         await_exit(port, now_us);
         return;
-    }
-    if (revents & POLLOUT) {
-        flush(remote);
     }
     if (!read_link(port, now_us, &why)) {
         give_up(port, &why);
@@ -309,13 +322,16 @@ static bool open_remote(struct port *port, struct error *error)
                                         .context = port,
                                         .wake = read_complaints};
     remote->link = remote->complaints;
-    remote->link.fd = remote->ssh.link_fd;
+    remote->link.fd = remote->ssh.out_fd;
     remote->link.wake = wake;
+    remote->room = (struct watch){
+        .fd = -1, .events = POLLOUT, .deadline_us = NEVER, .context = remote, .wake = wake_room};
     if (!remote->ssh.has_terminal) { /* With one, the user may be typing a password. */
         remote->link.deadline_us = clock_now_us() + GREETING_US;
     }
     loop_add(port->loop, &remote->complaints);
     loop_add(port->loop, &remote->link);
+    loop_add(port->loop, &remote->room);
     return true;
 }
 
@@ -324,10 +340,9 @@ static bool open_remote(struct port *port, struct error *error)
 static void close_remote(struct port *port)
 {
     struct remote *remote = port->state;
-    loop_remove(port->loop, &remote->link);
-    loop_remove(port->loop, &remote->complaints);
-    wire_discard_input(remote->ssh.link_fd);
-    close(remote->ssh.link_fd);
+    stop_watching(port);
+    close(remote->ssh.in_fd);
+    close(remote->ssh.out_fd);
     close(remote->ssh.complaint_fd);
     if (remote->ssh.pid != 0) {
         if (!port->opened || port->failure.kind != FAIL_NONE) {

@@ -13,6 +13,7 @@
 #include "base/child.h"
 #include "base/text.h"
 
+#define STREAMS 3
 #define WORD_LIMIT 64
 #define OWN_WORDS 10 /* what run_ssh adds, with the final NULL */
 #define STATUS_SSH_ERROR 255
@@ -85,7 +86,7 @@ static bool in_foreground(void)
     return foreground;
 }
 
-static void settle_child(bool has_terminal, int link_fd, int complaint_fd)
+static void settle_child(bool has_terminal, int fds[STREAMS])
 {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (has_terminal) {
@@ -98,11 +99,12 @@ static void settle_child(bool has_terminal, int link_fd, int complaint_fd)
         setsid();
     }
     /* Out of the way first, in case we were started with one of 0 to 2 closed. */
-    link_fd = fcntl(link_fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    complaint_fd = fcntl(complaint_fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    dup2(link_fd, STDIN_FILENO);
-    dup2(link_fd, STDOUT_FILENO);
-    dup2(complaint_fd, STDERR_FILENO);
+    for (int i = 0; i < STREAMS; i++) {
+        fds[i] = fcntl(fds[i], F_DUPFD_CLOEXEC, STREAMS);
+    }
+    for (int i = 0; i < STREAMS; i++) {
+        dup2(fds[i], i);
+    }
 }
 
 /* ssh keeps the first value of an option, so the user's words win over ours. */
@@ -129,32 +131,32 @@ static _Noreturn void run_ssh(struct command *command, const char *host, bool ha
 
 static bool spawn(struct ssh *ssh, struct command *command, const char *host)
 {
-    int link[2];
-    int complaints[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, link) != 0) {
-        return false;
+    int ours[STREAMS];
+    int theirs[STREAMS];
+    int made = 0;
+    for (int ends[2];
+         made < STREAMS && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0; made++) {
+        ours[made] = ends[0];
+        theirs[made] = ends[1];
+        fcntl(ends[0], F_SETFL, O_NONBLOCK);
     }
-    if (pipe2(complaints, O_CLOEXEC) != 0) {
-        close(link[0]);
-        close(link[1]);
-        return false;
-    }
-    ssh->pid = child_fork((const int[]){link[1], complaints[1]}, 2);
+    ssh->pid = made == STREAMS ? child_fork(theirs, STREAMS) : -1;
     if (ssh->pid == 0) {
-        settle_child(ssh->has_terminal, link[1], complaints[1]);
+        settle_child(ssh->has_terminal, theirs);
         run_ssh(command, host, ssh->has_terminal);
     }
-    close(link[1]);
-    close(complaints[1]);
+    for (int i = 0; i < made; i++) {
+        close(theirs[i]);
+        if (ssh->pid < 0) {
+            close(ours[i]);
+        }
+    }
     if (ssh->pid < 0) {
-        close(link[0]);
-        close(complaints[0]);
         return false;
     }
-    ssh->link_fd = link[0];
-    ssh->complaint_fd = complaints[0];
-    fcntl(ssh->link_fd, F_SETFL, O_NONBLOCK);
-    fcntl(ssh->complaint_fd, F_SETFL, O_NONBLOCK);
+    ssh->in_fd = ours[STDIN_FILENO];
+    ssh->out_fd = ours[STDOUT_FILENO];
+    ssh->complaint_fd = ours[STDERR_FILENO];
     return true;
 }
 

@@ -8,8 +8,9 @@
 
 struct ssh {
     pid_t pid;
-    int link_fd;      /* a socket: its standard input and output */
-    int complaint_fd; /* its standard error */
+    int in_fd; /* our non-blocking ends of its standard input, output and error: all sockets */
+    int out_fd;
+    int complaint_fd;
     bool has_terminal;
 };
 

@@ -3,8 +3,12 @@
 #include "support/port_bench.h"
 
 #include <fcntl.h>
+#include <netdb.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "base/text.h"
+#include "support/scratch.h"
 
 #define PATIENCE_US (20 * US_PER_S)
 
@@ -49,7 +53,7 @@ int port_bench_set_up(void **state)
     struct port_bench *bench = must_alloc(sizeof *bench);
     bench->guard = guard_start(&bench->loop, &bench->error);
     *state = bench;
-    return bench->guard ? 0 : -1;
+    return bench->guard ? scratch_setup(NULL) : -1;
 }
 
 int port_bench_tear_down(void **state)
@@ -64,7 +68,7 @@ int port_bench_tear_down(void **state)
     buf_free(&bench->notices);
     buf_free(&bench->wire);
     free(bench);
-    return waitpid(-1, NULL, WNOHANG) < 0 ? 0 : -1;
+    return scratch_teardown(NULL) == 0 && waitpid(-1, NULL, WNOHANG) < 0 ? 0 : -1;
 }
 
 bool port_bench_open(struct port_bench *bench, const char *name,
@@ -141,5 +145,33 @@ int port_bench_pty(char path[64])
     int fd = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     assert_int_equal(unlockpt(fd), 0);
     assert_int_equal(ptsname_r(fd, path, 64), 0);
+    return fd;
+}
+
+int port_bench_listen(const char *address, char name[64])
+{
+    struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICHOST};
+    struct addrinfo *found = NULL;
+    assert_int_equal(getaddrinfo(address, "0", &hints, &found), 0);
+    int fd = socket(found->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (fd >= 0 && bind(fd, found->ai_addr, found->ai_addrlen) == 0 && listen(fd, 0) == 0) {
+        char service[8];
+        getsockname(fd, found->ai_addr, &found->ai_addrlen);
+        getnameinfo(found->ai_addr, found->ai_addrlen, NULL, 0, service, sizeof service,
+                    NI_NUMERICSERV);
+        text_format(name, 64, strchr(address, ':') ? "tcp:[%s]:%s" : "tcp:%s:%s", address, service);
+    } else {
+        close(fd);
+        fd = -1;
+    }
+    freeaddrinfo(found);
+    return fd;
+}
+
+int port_bench_accept(struct port_bench *bench, int listener)
+{
+    int fd = -1;
+    port_bench_until(bench, bench->opened);
+    port_bench_until(bench, (fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK)) >= 0);
     return fd;
 }

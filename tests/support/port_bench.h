@@ -19,7 +19,7 @@ struct port_bench {
     struct buf wire; /* what port_bench_read has taken from the radio's side */
 };
 
-/* Fixtures for cmocka; the state is the bench. The second checks that no child is left. */
+/* As those of scratch.h, with the bench as the state. The second checks that no child is left. */
 int port_bench_set_up(void **state);
 int port_bench_tear_down(void **state);
 
@@ -54,5 +54,12 @@ void port_bench_expect(struct port_bench *bench, int fd, const char *expected);
 
 /* A plain pseudo-terminal. Returns the radio's side, which is non-blocking. */
 int port_bench_pty(char path[64]);
+
+/* Listens on a loopback address and gives the port's name. Returns -1 if there is no such address.
+ */
+int port_bench_listen(const char *address, char name[64]);
+
+/* Waits for the bench's port to open, and returns the server's side, which is non-blocking. */
+int port_bench_accept(struct port_bench *bench, int listener);
 
 #endif

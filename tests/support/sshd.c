@@ -1,0 +1,68 @@
+#include "support/check.h"
+
+#include "support/sshd.h"
+
+#include <pwd.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "support/process.h"
+#include "support/scratch.h"
+
+static const char *make_key(const char *name)
+{
+    const char *path = scratch_path(name);
+    const char *const *words = WORDS("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", path);
+    assert_int_equal(process_run(words, NULL)->status, 0);
+    return path;
+}
+
+static const char *configure_server(int port, const char *path)
+{
+    const char *options = getenv("ASAN_OPTIONS");
+    return scratch_write("sshd_config",
+                         scratch_text("ListenAddress 127.0.0.1:%d\n"
+                                      "HostKey %s\n"
+                                      "AuthorizedKeysFile %s.pub\n"
+                                      "AuthenticationMethods publickey\n"
+                                      "SetEnv \"PATH=%s\" HOME=%s ASAN_OPTIONS=%s\n"
+                                      "PidFile none\n"
+                                      "StrictModes no\n"
+                                      "PermitUserRC no\n"
+                                      "DisableForwarding yes\n",
+                                      port, make_key("host_key"), make_key("user_key"), path,
+                                      scratch_path("."), options ? options : ""));
+}
+
+static const char *configure_client(int port)
+{
+    const char *known = scratch_text("shack %s", scratch_read("host_key.pub"));
+    return scratch_write("ssh_config",
+                         scratch_text("HostName 127.0.0.1\n"
+                                      "Port %d\n"
+                                      "HostKeyAlias shack\n"
+                                      "UserKnownHostsFile %s\n"
+                                      "GlobalKnownHostsFile none\n"
+                                      "IdentityFile %s\n"
+                                      "IdentitiesOnly yes\n"
+                                      "IdentityAgent none\n"
+                                      "KexAlgorithms curve25519-sha256\n",
+                                      port, scratch_write("known_hosts", known),
+                                      scratch_path("user_key")));
+}
+
+void sshd_start(const char *path)
+{
+    const struct passwd *user = getpwuid(geteuid());
+    if (!user || strstr(user->pw_shell, "nologin") || strstr(user->pw_shell, "false")) {
+        skip();
+    }
+    if (geteuid() == 0) {
+        mkdir("/run/sshd", 0755); /* Root's sshd needs it, and it is absent until one has run. */
+    }
+    int port = process_free_port();
+    const char *config = configure_server(port, path);
+    struct process *server = process_start(WORDS("/usr/sbin/sshd", "-D", "-e", "-f", config), NULL);
+    process_wait_text(server, "Server listening");
+    setenv("RIGCON_SSH", scratch_text("ssh -F '%s'", configure_client(port)), 1);
+}

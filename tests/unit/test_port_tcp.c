@@ -1,0 +1,126 @@
+/* Ports named tcp:HOST:PORT, against servers on loopback. */
+#include "support/check.h"
+
+#include <netinet/in.h>
+#include <unistd.h>
+
+#include "support/port_bench.h"
+#include "support/scratch.h"
+
+static const struct port_settings settings = {.baud = 9600};
+
+static void talk(struct port_bench *bench, int listener, const char *name)
+{
+    assert_true(port_bench_open(bench, name, &settings));
+    int server = port_bench_accept(bench, listener);
+    port_bench_write(bench, "ID;");
+    port_bench_expect(bench, server, "ID;");
+    assert_int_equal(write(server, "ID019;", 6), 6);
+    close(server);
+    port_bench_until(bench, bench->failed);
+    assert_string_equal(buf_text(&bench->received), "ID019;");
+    assert_contains(bench->error.text, "the other end closed it");
+}
+
+static void connects_by_number_and_by_name(void **state)
+{
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    talk(*state, listener, name);
+    talk(*state, listener, scratch_text("tcp:localhost%s", strrchr(name, ':')));
+    close(listener);
+}
+
+static void connects_over_ipv6(void **state)
+{
+    char name[64];
+    int listener = port_bench_listen("::1", name);
+    if (listener < 0) {
+        skip();
+    }
+    talk(*state, listener, name);
+    close(listener);
+}
+
+static void says_that_nobody_listens(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    close(port_bench_listen("127.0.0.1", name));
+    assert_true(port_bench_open(bench, name, &settings));
+    port_bench_until(bench, bench->failed);
+    assert_int_equal(bench->opened, 0);
+    assert_int_equal(bench->error.kind, FAIL_UNREACHABLE);
+    assert_contains(bench->error.text, name);
+    assert_contains(bench->error.text, "refused");
+}
+
+/* The resolver rejects a name with an empty label without asking any server. */
+static void says_that_the_host_is_unknown(void **state)
+{
+    struct port_bench *bench = *state;
+    assert_true(port_bench_open(bench, "tcp:no..such:4001", &settings));
+    port_bench_until(bench, bench->failed);
+    assert_contains(bench->error.text, "Cannot find the host \"no..such\"");
+
+    /* The teardown checks that a look-up which is cut short leaves no child. */
+    assert_true(port_bench_open(bench, "tcp:no..such:4001", &settings));
+}
+
+/* A listener whose queue is full ignores a new connection, as a dead host does. */
+static void gives_up_on_a_silent_host(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    assert_true(port_bench_open(bench, name, &settings));
+    port_bench_until(bench, bench->opened);
+    assert_true(port_bench_open(bench, name, &settings));
+    port_bench_until(bench, bench->failed);
+    assert_contains(bench->error.text, "timed out");
+    close(listener);
+}
+
+static void closing_unkeys_even_with_replies_unread(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    assert_true(port_bench_open(bench, name, &settings));
+    port_bench_arm(bench, "RX;");
+    int server = port_bench_accept(bench, listener);
+    assert_int_equal(write(server, "unread", 6), 6);
+    port_bench_close(bench);
+    port_bench_expect(bench, server, "RX;");
+    port_bench_until(bench, read(server, name, 1) == 0);
+    close(server);
+    close(listener);
+}
+
+static void the_guard_unkeys_over_tcp(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    assert_true(port_bench_open(bench, name, &settings));
+    int server = port_bench_accept(bench, listener);
+    port_bench_arm(bench, "RX;");
+    port_bench_expect(bench, server, "RX;RX;RX;");
+    assert_true(guard_tripped(bench->guard));
+    close(server);
+    close(listener);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        PORT_BENCH_TEST(connects_by_number_and_by_name),
+        PORT_BENCH_TEST(connects_over_ipv6),
+        PORT_BENCH_TEST(says_that_nobody_listens),
+        PORT_BENCH_TEST(says_that_the_host_is_unknown),
+        PORT_BENCH_TEST(gives_up_on_a_silent_host),
+        PORT_BENCH_TEST(closing_unkeys_even_with_replies_unread),
+        PORT_BENCH_TEST(the_guard_unkeys_over_tcp),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
