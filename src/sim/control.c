@@ -210,6 +210,9 @@ static bool set_field(struct sim *sim, const char *name, const char *text, struc
     if (!sim_field_parse(field, text, &value, error)) {
         return false;
     }
+    if (field->is_mode && !(sim->model->modes & BIT(value))) {
+        return FAIL(error, FAIL_UNSUPPORTED, "The %s has no mode \"%s\".", sim->model->name, text);
+    }
     if (field->set) {
         field->set(sim, value);
     } else {

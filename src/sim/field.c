@@ -77,7 +77,10 @@ bool sim_field_parse(const struct sim_field *field, const char *text, int64_t *v
                      struct error *error)
 {
     if (!field->words) {
-        return number_parse_int(text, field->low, field->high, value) ||
+        bool parsed = field->decimals > 0 && strchr(text, '.')
+                          ? number_parse(text, field->decimals, value)
+                          : number_parse_int(text, INT64_MIN, INT64_MAX, value);
+        return (parsed && *value >= field->low && *value <= field->high) ||
                FAIL(error, FAIL_INVALID,
                     "%s takes a whole number from %" PRId64 " to %" PRId64 ", not \"%s\".",
                     field->name, field->low, field->high, text);

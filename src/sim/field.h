@@ -22,6 +22,8 @@ struct sim_field {
     int64_t high;
     const char *words; /* the names of 0, 1, ... as "off|on", in place of a range */
     const char *help;
+    bool is_mode;
+    int decimals; /* the value may also be written with this many, as 1.15 for 115 */
     int64_t (*get)(const struct sim *sim);       /* in place of `offset`; not logged */
     void (*set)(struct sim *sim, int64_t value); /* in place of storing the value */
 };
@@ -31,7 +33,7 @@ struct sim_field {
 #define SIM_RANGE(first, least, most) .initial = (first), .low = (least), .high = (most)
 #define SIM_OFF .words = "off|on"
 #define SIM_ON .words = "off|on", .initial = 1
-#define SIM_MODES .words = "am|usb|lsb|cw|fm|tune"
+#define SIM_MODES .words = "am|usb|lsb|cw|fm|tune", .is_mode = true
 
 /* A field of one particular radio. */
 struct sim_slot {

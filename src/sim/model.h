@@ -24,7 +24,8 @@ struct sim_action {
 struct sim_model {
     const char *name;
     int baud;
-    size_t size; /* of the model's own state, `sim->radio` */
+    uint32_t modes; /* a bit for each that the panel offers */
+    size_t size;    /* of the model's own state, `sim->radio` */
     const struct sim_field *fields[5];
     const struct sim_action *actions;
     size_t queue_size; /* bytes kept while the firmware is stalled; 0 for any number */
@@ -101,7 +102,8 @@ struct sim {
     int64_t key_downs, forbidden, flash_writes, watchdog_trips, frames, overruns;
 };
 
-extern const struct sim_model sim_pegasus;
+extern const struct sim_model sim_pegasus, sim_jupiter, sim_argonaut;
+extern const struct sim_model sim_trx2_kenwood, sim_trx2_yaesu, sim_tx136, sim_tx500;
 
 /* Counts and logs a whole frame from the host. */
 void sim_model_heard(struct sim *sim, const uint8_t *frame, size_t length);

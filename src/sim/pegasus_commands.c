@@ -8,6 +8,7 @@
 
 enum { FORMAT_HEX, FORMAT_BINARY, FORMAT_DECIMAL };
 enum { X_HEX, X_BINARY, X_UNKNOWN, X_SILENT };
+enum { METER_USUAL, METER_VOLTAGE, METER_WATTS };
 enum { BYTE_FULL, BYTE_NO_LETTER, BYTE_NO_CR };
 
 static struct sim_pegasus_factors read_factors(const uint8_t *data)
@@ -168,19 +169,24 @@ static bool control_tuner(struct sim *sim, const uint8_t *data)
     return false;
 }
 
+static bool measures_watts(const struct sim *sim)
+{
+    const struct sim_pegasus *radio = sim->radio;
+    return radio->power_meter == METER_USUAL ? !sim->panel_dead : radio->power_meter == METER_WATTS;
+}
+
 static int64_t forward_byte(const struct sim *sim)
 {
     const struct sim_pegasus *radio = sim->radio;
     double watts = sim->keyed ? 5 + 95 * (double)radio->power / UINT8_MAX : 0;
-    double reading = radio->power_meter ? watts : 24 * sqrt(watts);
+    double reading = measures_watts(sim) ? watts : 24 * sqrt(watts);
     return min_i64(llround(reading * (double)radio->meter_percent / 100), UINT8_MAX);
 }
 
 static int64_t reflected_byte(const struct sim *sim)
 {
-    const struct sim_pegasus *radio = sim->radio;
-    return radio->power_meter ? sim_meter_reflected_power(sim, forward_byte(sim))
-                              : sim_meter_reflected(sim, forward_byte(sim));
+    return measures_watts(sim) ? sim_meter_reflected_power(sim, forward_byte(sim))
+                               : sim_meter_reflected(sim, forward_byte(sim));
 }
 
 static bool answer_meter(struct sim *sim)

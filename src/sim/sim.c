@@ -6,9 +6,9 @@
 #include "sim/event.h"
 #include "sim/model.h"
 
-static const struct sim_model *const models[] = {
-    &sim_pegasus,
-};
+static const struct sim_model *const models[] = {&sim_pegasus,      &sim_jupiter,    &sim_argonaut,
+                                                 &sim_trx2_kenwood, &sim_trx2_yaesu, &sim_tx136,
+                                                 &sim_tx500};
 
 const char *sim_radio_name(size_t index)
 {

@@ -8,6 +8,7 @@
 #define ANALOG_FROM 1067 /* S9+10 dB, in hundredths of a unit */
 
 enum { SHORT_RESCAN, SHORT_DISCARD };
+enum { RANGE_TAKEN, RANGE_CLAMPED, RANGE_IGNORED };
 
 const struct sim_field sim_tentec_fields[] = {
     {"short-frame", SIM_SWITCH, SIM_AT(short_frame), .words = "rescan|discard",
@@ -17,12 +18,22 @@ const struct sim_field sim_tentec_fields[] = {
     {0},
 };
 
+const struct sim_field sim_tentec_vfo_fields[] = {
+    {"freq-step", SIM_SWITCH, SIM_AT(freq_step_hz), SIM_RANGE(1, 1, 100000),
+     .help = "A frequency from the host is rounded down to a multiple of this"},
+    {"out-of-range", SIM_SWITCH, SIM_AT(out_of_range), .words = "taken|clamped|ignored",
+     .help = "What becomes of a frequency that the radio cannot tune"},
+    {"channel-13", SIM_SWITCH, SIM_AT(cr_channel), .words = "works|z",
+     .help = "Whether a memory number that is also CR is understood"},
+    {0},
+};
+
 /* How the bytes in hand stand to a command, from worst to best. */
 enum fit { FIT_NONE, FIT_BROKEN, FIT_PARTLY, FIT_WHOLE };
 
 struct match {
     enum fit fit;
-    size_t table;
+    const struct sim_tentec_command *table;
     const struct sim_tentec_command *command;
     size_t length;
 };
@@ -54,7 +65,7 @@ static struct match match_best(const struct sim *sim, const struct sim_tentec_di
             struct match match = match_one(sim, row);
             if (match.fit > best.fit) {
                 best = match;
-                best.table = i;
+                best.table = dialect->tables[i];
             }
         }
     }
@@ -92,7 +103,7 @@ static void take_command(struct sim *sim, const struct sim_tentec_dialect *diale
     sim_model_heard(sim, sim->frame, match.length);
     if (!obey(sim, dialect, match)) {
         sim_model_say(sim, "Z\r");
-    } else if (dialect->acknowledges && sim->boot_us == NEVER) {
+    } else if (parser->acknowledges && sim->boot_us == NEVER) {
         sim_model_say(sim, "G\r");
     }
     parser->cr_due = match.command->eager;
@@ -203,6 +214,22 @@ int64_t sim_tentec_dsp_level(const struct sim *sim)
 int64_t sim_tentec_analog_level(const struct sim *sim)
 {
     return clamp_i64((sim_meter_signal(sim) - ANALOG_FROM) * 3 / 10, 0, UINT8_MAX);
+}
+
+void sim_tentec_tune(struct sim *sim, const uint8_t *data, int64_t lowest_hz)
+{
+    const struct sim_tentec *parser = sim->radio;
+    int64_t hz = sim_tentec_number(data, 4) / parser->freq_step_hz * parser->freq_step_hz;
+    int64_t clamped_hz = clamp_i64(hz, lowest_hz, SIM_TOP_HZ);
+    if (hz == clamped_hz || parser->out_of_range != RANGE_IGNORED) {
+        sim->vfos[data[-1] == 'B'].hz = parser->out_of_range == RANGE_TAKEN ? hz : clamped_hz;
+    }
+}
+
+bool sim_tentec_takes_channel(const struct sim *sim, uint8_t channel)
+{
+    const struct sim_tentec *parser = sim->radio;
+    return channel != '\r' || !parser->cr_channel;
 }
 
 bool sim_tentec_set_modes(struct sim *sim, const uint8_t *data)

@@ -4,6 +4,8 @@
 
 #include "sim/model.h"
 
+#define SIM_TENTEC_MODES (BIT(SIM_TUNE) - 1)
+
 /* A table of these ends with a row without a prefix. */
 struct sim_tentec_command {
     const char *prefix;
@@ -15,10 +17,9 @@ struct sim_tentec_command {
 };
 
 struct sim_tentec_dialect {
-    const struct sim_tentec_command *tables[2];
-    bool acknowledges; /* with G */
+    const struct sim_tentec_command *tables[3];
     /* Optional. Called before a command of that table takes effect. */
-    void (*notice)(struct sim *sim, size_t table, const char *prefix);
+    void (*notice)(struct sim *sim, const struct sim_tentec_command *table, const char *prefix);
 };
 
 /* The first member of each Ten-Tec model's state. */
@@ -26,11 +27,17 @@ struct sim_tentec {
     int64_t short_frame;
     int64_t empty_line;
     int64_t after_eager;
+    int64_t acknowledges; /* with G */
+    int64_t freq_step_hz;
+    int64_t out_of_range;
+    int64_t cr_channel;
     bool skipping; /* up to the next CR */
     bool cr_due;   /* from an eager command */
 };
 
+/* The switches of all three, and of the two that have VFOs and memories. */
 extern const struct sim_field sim_tentec_fields[];
+extern const struct sim_field sim_tentec_vfo_fields[];
 
 void sim_tentec_receive(struct sim *sim, const struct sim_tentec_dialect *dialect, uint8_t byte);
 
@@ -51,6 +58,8 @@ int64_t sim_tentec_dsp_level(const struct sim *sim);
 int64_t sim_tentec_analog_level(const struct sim *sim);
 
 /* The commands and queries on VFOs that the Jupiter and the Argonaut V have in common. */
+void sim_tentec_tune(struct sim *sim, const uint8_t *data, int64_t lowest_hz);
+bool sim_tentec_takes_channel(const struct sim *sim, uint8_t channel);
 bool sim_tentec_set_modes(struct sim *sim, const uint8_t *data);
 bool sim_tentec_ask_vfo(struct sim *sim, uint8_t letter);
 
