@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "radio/exchange.h"
 
-enum { USUAL_ANSWER = 15, LONGEST_ANSWER = 44, YAESU_TOP_HZ = 30000000 };
+enum { GAP_MS = 10, USUAL_ANSWER = 15, LONGEST_ANSWER = 44, YAESU_TOP_HZ = 30000000 };
 
 /* In a pattern '#' is a digit, and '$' the end of the line. The first that fits decides. */
 static const struct {
@@ -157,6 +157,16 @@ enum progress identity_ask(struct identity *identity, struct exchange *out, cons
     exchange_add_text(out, probe);
     out->may_be_silent = true;
     return exchange_await(out, USUAL_ANSWER, timeout_ms, "identification");
+}
+
+/* Run together with a probe and heard at the wrong baud rate, it could key a TRX-2 in Yaesu mode.
+ */
+enum progress identity_clear_line(struct identity *identity, struct exchange *out, const char *byte)
+{
+    identity->listening = true;
+    exchange_add_text(out, byte);
+    out->pause_ms = GAP_MS;
+    return exchange_tell(out, "clear the line");
 }
 
 size_t identity_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended)

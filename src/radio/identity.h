@@ -46,6 +46,10 @@ struct identity {
 enum progress identity_ask(struct identity *identity, struct exchange *out, const char *probe,
                            int timeout_ms);
 
+/* Sends a lone byte that ends whatever command the radio has half received, and listens. */
+enum progress identity_clear_line(struct identity *identity, struct exchange *out,
+                                  const char *byte);
+
 /* Takes bytes up to the end of the first answer. Returns how many, and whether there was one. */
 size_t identity_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended);
 

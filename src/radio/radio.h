@@ -192,7 +192,7 @@ struct radio_caps {
 
 /* What a beacon text will do. */
 struct text_facts {
-    int64_t round_ms;
+    int64_t round_ms;     /* 0 if it cannot be told */
     int64_t freqs_hz[64]; /* those that its escapes move to */
     size_t freq_count;
 };
@@ -237,6 +237,7 @@ struct radio {
     const int64_t *values;      /* the station's, by enum control, with queued sets already in */
     char firmware[64];          /* "1.134" */
     char text[RADIO_TEXT_SIZE]; /* the stored beacon text as last read, in UTF-8 */
+    bool text_in_host; /* the radio has not got `text`; the driver's, and outlives a reconnect */
     void (*emit)(void *context, const struct radio_event *event);
     void *context;
 };

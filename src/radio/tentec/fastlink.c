@@ -13,9 +13,6 @@ enum {
     KEY_F3 = 0x13,
 };
 
-/* What a decoder of one kind of frame returns, other than the frame's length. */
-enum { NEED_MORE = 0, NO_FRAME = -1 };
-
 void fastlink_describe(struct radio_caps *caps)
 {
     struct control_caps *controls = caps->controls;

@@ -10,7 +10,6 @@
 enum {
     LEVEL_TOP = 127,
     FIRST_FIRMWARE = 1180,
-    VERSION_TRIES = 3,
     LATER_FILTERS = 5, /* the narrowest, which the first firmware lacks */
     RECALL_MS = 300,
 };
@@ -396,11 +395,11 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
         return OP_DONE;
     }
     bool started = identity->kind == IDENTITY_STARTED;
-    if (identity_settled(identity) || op->step > VERSION_TRIES + started) {
+    if (identity_settled(identity) || op->step > TENTEC_VERSION_TRIES + started) {
         return identity_refuse(radio, identity, op);
     }
     identity->refusal_ends_wait = true;
-    if (op->step++ == VERSION_TRIES && !started) {
+    if (op->step++ == TENTEC_VERSION_TRIES && !started) {
         return identity_ask(identity, out, "XX\r", TENTEC_RESTART_MS);
     }
     return identity_ask(identity, out, "?V\r", FASTLINK_REPLY_MS);

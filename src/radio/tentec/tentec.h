@@ -8,8 +8,12 @@
 
 #define TENTEC_MODES (BIT(MODE_AM) | BIT(MODE_USB) | BIT(MODE_LSB) | BIT(MODE_CW) | BIT(MODE_FM))
 #define TENTEC_RESTART_MS 3000
+#define TENTEC_VERSION_TRIES 3
 #define TENTEC_SMETER_TOP 1900
 #define TENTEC_LEAST_FORWARD 5 /* below this byte, the bridge tells nothing */
+
+/* What a decoder of one kind of frame returns, other than the frame's length. */
+enum { NEED_MORE = 0, NO_FRAME = -1 };
 
 /* A query "?" letter, whose reply is the letter, a fixed number of bytes and CR. */
 struct tentec_query {

@@ -1,0 +1,86 @@
+/* The line protocol of the JUMA TX136 and TX500, the LF transmitters: "?X" is answered by "=X...",
+ * and "=X..." by nothing. */
+#ifndef RADIO_JUMA_LF_LINK_H
+#define RADIO_JUMA_LF_LINK_H
+
+#include "radio/caps.h"
+#include "radio/exchange.h"
+#include "radio/identity.h"
+
+#define LF_REPLY_MS 1000
+#define LF_TEXT_SIZE 256
+#define LF_MODE_CW 0
+#define LF_MODE_REMOTE 10
+
+/* The same letters mean other things from one to the next. */
+enum lf_firmware {
+    LF_ORIGINAL,   /* up to 1.04 */
+    LF_UNEXAMINED, /* 1.05 to 1.08, and any whose number cannot be read */
+    LF_REDEFINED,  /* from 1.09: "=E" takes a text, "?T" is not PTT, "?M" gets no reply */
+};
+
+/* A setting that a transmission will change, as it was on the wire before. */
+struct lf_saved {
+    bool wanted;
+    bool held;
+    int64_t number;
+    int returns; /* attempts to put it back */
+};
+
+struct lf_link {
+    struct identity identity;
+    enum lf_firmware firmware;
+    int64_t version; /* hundredths */
+    bool two_band;
+
+    const char *asked; /* the letters of the last query */
+    bool awaiting;
+    int64_t number;          /* of the last reply */
+    char text[LF_TEXT_SIZE]; /* likewise, in Latin-1 */
+    int64_t rounds;          /* by the last "?B" */
+    bool keyed;              /* by the last "?T", or the power that "?IP" showed */
+    int64_t powers[5];       /* the last few, since it is near 0 between elements */
+
+    bool operating; /* so that standby would come unasked */
+    bool alarmed;
+    bool stopping; /* a stop has been sent and not yet seen to have worked */
+    bool running;  /* a start likewise, and not yet seen to end */
+
+    struct lf_saved saved[CTL_COUNT];
+    bool borrowed; /* the RAM message and the speed are in use for OP_SEND_MORSE */
+    bool message_held;
+    bool speed_moved;
+    char message[LF_TEXT_SIZE];
+    char outgoing[LF_TEXT_SIZE]; /* the text being written */
+    bool stored_start;           /* "=B1" will do, on redefined firmware */
+};
+
+extern const int32_t lf_powers_w[4];
+extern const int32_t lf_preamps_db[3];
+
+/* The letters that ask for a control, or NULL. */
+const char *lf_link_letters(enum control control);
+
+/* The number that stands for a control's value on the wire. */
+int64_t lf_link_number(enum control control, int64_t value);
+
+void lf_link_add_set(struct radio *radio, struct exchange *out, enum control control,
+                     int64_t number);
+
+/* Ends the exchange with a query. */
+enum progress lf_link_ask(struct radio *radio, struct exchange *out, const char *letters);
+
+/* Stages: "?B"; and whatever shows the key, unless a beacon is running. */
+enum progress lf_link_ask_rounds(struct radio *radio, struct radio_op *op, struct exchange *out);
+enum progress lf_link_ask_key(struct radio *radio, struct radio_op *op, struct exchange *out);
+
+/* A stage: "?G", on firmware that has modes; otherwise `number` becomes LF_MODE_CW. */
+enum progress lf_link_ask_mode(struct radio *radio, struct radio_op *op, struct exchange *out);
+
+/* As exchange_run, for an operation that must not start again: it repeats a lost query only. */
+enum progress lf_link_run_once(exchange_stage *const *stages, struct radio *radio,
+                               struct radio_op *op, struct exchange *out);
+
+size_t lf_link_decode(struct radio *radio, const uint8_t *bytes, size_t length);
+
+#endif

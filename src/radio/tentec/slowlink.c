@@ -1,0 +1,210 @@
+#include "radio/tentec/slowlink.h"
+
+#include <string.h>
+
+enum { QUIET_MS = 200, MUTE_REFUSAL_MS = 100, ACK_LENGTH = 2 };
+
+static enum progress await(struct radio *radio, struct exchange *out, char letter,
+                           size_t reply_length, const char *what)
+{
+    struct slowlink *link = radio->state;
+    link->awaited = letter;
+    link->draining = false;
+    exchange_add_byte(out, CR);
+    return exchange_await(out, reply_length + ACK_LENGTH, SLOWLINK_REPLY_MS, what);
+}
+
+enum progress slowlink_command(struct radio *radio, struct exchange *out, const char *what)
+{
+    const struct slowlink *link = radio->state;
+    await(radio, out, 'G', 0, what);
+    if (link->mute) {
+        out->timeout_ms = MUTE_REFUSAL_MS;
+        out->may_be_silent = true;
+    }
+    return OP_SEND;
+}
+
+enum progress slowlink_ask(struct radio *radio, struct exchange *out,
+                           const struct tentec_query *query)
+{
+    exchange_printf(out, "?%c", query->letter);
+    return await(radio, out, query->letter, query->data_length + 2, query->what);
+}
+
+enum progress slowlink_ask_channel(struct radio *radio, struct exchange *out, int number)
+{
+    struct slowlink *link = radio->state;
+    link->asked_channel = number;
+    exchange_printf(out, "?@%c", number);
+    return await(radio, out, '@', ARGONAUT_CHANNEL_SIZE + 3, "memory query");
+}
+
+void slowlink_excuse_silence(struct radio *radio, struct radio_op *op)
+{
+    struct slowlink *link = radio->state;
+    if (op->outcome == OUTCOME_SILENT && link->mute && link->awaited == 'G') {
+        op->outcome = OUTCOME_DONE;
+    }
+    link->awaited = 0;
+}
+
+enum progress slowlink_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
+                           struct radio_op *op, struct exchange *out)
+{
+    struct slowlink *link = radio->state;
+    slowlink_excuse_silence(radio, op);
+    if (op->outcome != OUTCOME_FIRST && link->draining) {
+        link->draining = false;
+        if (link->trouble != OUTCOME_REJECTED) {
+            return OP_RETRY;
+        }
+        if (!repeatable || op->tries++ > 0) {
+            return OP_FAIL(op, FAIL_REFUSED, "The Argonaut V did not recognise the command.");
+        }
+        op->step = 0;
+        op->outcome = OUTCOME_FIRST;
+    }
+    if (!exchange_failed(op) || (op->outcome == OUTCOME_SILENT && op->held_length == 0)) {
+        return exchange_run(stages, radio, op, out);
+    }
+    link->draining = true;
+    link->trouble = op->outcome;
+    return exchange_await_quiet(out, QUIET_MS, QUIET_MS, "wait for a quiet line");
+}
+
+static void answer(struct radio *radio, enum outcome outcome)
+{
+    struct slowlink *link = radio->state;
+    link->awaited = 0;
+    radio_answer(radio, outcome);
+}
+
+/* Whether CR and then "G" CR stand at `at`. Returns the length up to their end. */
+static int ended(const struct slowlink *link, const uint8_t *bytes, size_t length, size_t at)
+{
+    size_t whole = at + (link->mute ? 1 : 1 + ACK_LENGTH);
+    if (length < whole) {
+        return NEED_MORE;
+    }
+    return memcmp(bytes + at, "\rG\r", whole - at) == 0 ? (int)whole : NO_FRAME;
+}
+
+static int decode_result(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    struct slowlink *link = radio->state;
+    if (length < ACK_LENGTH || bytes[1] != CR) {
+        return length < ACK_LENGTH ? NEED_MORE : NO_FRAME;
+    }
+    if (bytes[0] == 'G') {
+        link->mute = false;
+        radio->caps.acknowledges = true;
+    }
+    if (bytes[0] == 'Z' && link->awaited) {
+        answer(radio, OUTCOME_REJECTED);
+    } else if (link->awaited == 'G') {
+        answer(radio, OUTCOME_DONE);
+    }
+    return ACK_LENGTH;
+}
+
+/* The record may or may not follow the channel's number. */
+static int decode_channel(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    struct slowlink *link = radio->state;
+    size_t start = 1;
+    int used = ended(link, bytes, length, start + ARGONAUT_CHANNEL_SIZE);
+    if (used == NO_FRAME) {
+        used = ended(link, bytes, length, ++start + ARGONAUT_CHANNEL_SIZE);
+    }
+    if (used <= 0 || link->awaited != '@' || (start > 1 && bytes[1] != link->asked_channel)) {
+        return used;
+    }
+    if (!argonaut_channel_decode(bytes + start, &link->channel)) {
+        return NO_FRAME;
+    }
+    answer(radio, OUTCOME_DONE);
+    return used;
+}
+
+/* A reply that nobody awaits is late, and may be older than a set: it is passed over. */
+static int decode_reply(struct radio *radio, const struct tentec_query *query, const uint8_t *bytes,
+                        size_t length, size_t start)
+{
+    const struct slowlink *link = radio->state;
+    int used = ended(link, bytes, length, start + query->data_length);
+    if (used > 0 && link->awaited == query->letter) {
+        if (!query->report(radio, bytes + start)) {
+            return NO_FRAME;
+        }
+        answer(radio, OUTCOME_DONE);
+    }
+    return used;
+}
+
+/* The guide shows these four replies as a bare byte. */
+static bool may_lack_letter(const struct slowlink *link, const uint8_t *bytes)
+{
+    return link->awaited && strchr("FRHY", link->awaited) && !link->mute && bytes[0] != 'Z' &&
+           bytes[0] != CR;
+}
+
+static int decode_frame(struct radio *radio, const struct tentec_query *queries,
+                        const uint8_t *bytes, size_t length)
+{
+    const struct slowlink *link = radio->state;
+    if (bytes[0] == 'G' || bytes[0] == 'Z') {
+        return decode_result(radio, bytes, length);
+    }
+    if (bytes[0] == '@') {
+        return decode_channel(radio, bytes, length);
+    }
+    if (may_lack_letter(link, bytes)) {
+        int used = decode_reply(radio, tentec_find(queries, link->awaited), bytes, length, 0);
+        if (used != NO_FRAME) {
+            return used;
+        }
+    }
+    const struct tentec_query *query = tentec_find(queries, bytes[0]);
+    return query ? decode_reply(radio, query, bytes, length, 1) : NO_FRAME;
+}
+
+static size_t decode_identity(struct radio *radio, const uint8_t *bytes, size_t length)
+{
+    struct slowlink *link = radio->state;
+    bool over;
+    size_t used = identity_hear(&link->identity, bytes, length, &over);
+    if (over && link->identity.kind == IDENTITY_ARGONAUT) {
+        link->identity.listening = false;
+        link->awaited = 'G';
+    } else if (over) {
+        radio_answer(radio, OUTCOME_DONE);
+    }
+    return used;
+}
+
+size_t slowlink_decode(struct radio *radio, const struct tentec_query *queries,
+                       const uint8_t *bytes, size_t length)
+{
+    struct slowlink *link = radio->state;
+    if (link->identity.listening) {
+        return decode_identity(radio, bytes, length);
+    }
+    bool partial;
+    size_t banner = tentec_banner(bytes, length, &partial);
+    if (banner) {
+        link->awaited = 0;
+        radio_signal(radio, EVENT_RESTARTED, 0);
+    }
+    if (banner || partial) {
+        return banner;
+    }
+    int used = link->draining ? NO_FRAME : decode_frame(radio, queries, bytes, length);
+    if (used != NO_FRAME) {
+        return (size_t)used;
+    }
+    if (link->awaited && bytes[0] == link->awaited) {
+        answer(radio, OUTCOME_GARBLED);
+    }
+    return 1;
+}

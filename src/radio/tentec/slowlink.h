@@ -1,0 +1,40 @@
+/* The Argonaut V's 1200 baud link: one command at a time, each ended by "G" or refused by "Z". */
+#ifndef RADIO_TENTEC_SLOWLINK_H
+#define RADIO_TENTEC_SLOWLINK_H
+
+#include "radio/tentec/argonaut_channel.h"
+#include "radio/tentec/tentec.h"
+
+#define SLOWLINK_REPLY_MS 2000
+
+/* The first member of the driver's state. */
+struct slowlink {
+    struct identity identity;
+    char awaited;         /* the letter of the outstanding query, 'G' for a command, or 0 */
+    bool mute;            /* this firmware sends no "G" */
+    bool draining;        /* what arrives is the rest of something that went wrong */
+    enum outcome trouble; /* and that was this */
+    int asked_channel;
+    struct radio_channel channel; /* the reply to "?@" */
+};
+
+/* Ends the frame in `out` with CR and awaits its "G". */
+enum progress slowlink_command(struct radio *radio, struct exchange *out, const char *what);
+
+enum progress slowlink_ask(struct radio *radio, struct exchange *out,
+                           const struct tentec_query *query);
+enum progress slowlink_ask_channel(struct radio *radio, struct exchange *out, int number);
+
+/* Ends the last exchange. Silence is success after a command to firmware that sends no "G". */
+void slowlink_excuse_silence(struct radio *radio, struct radio_op *op);
+
+/* As exchange_run, but it lets the line fall quiet after a failed exchange. A "Z" may come from a
+ * stray byte, so with `repeatable` the stages run once more. If the refusal stands the result is
+ * OP_FAILED with FAIL_REFUSED. */
+enum progress slowlink_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
+                           struct radio_op *op, struct exchange *out);
+
+size_t slowlink_decode(struct radio *radio, const struct tentec_query *queries,
+                       const uint8_t *bytes, size_t length);
+
+#endif
