@@ -106,14 +106,13 @@ static void say_settings(struct sim *sim)
     say_line(sim, "Band Limits    : %s", radio->usa ? "USA" : "IARU Region 1");
 }
 
-/* After the third, the factory memories run through the nine bands, and change sideband after
- * every six. */
+/* After the third, the factory memories run through the nine bands, with LSB on 30 to 17 m. */
 static struct sim_vfo factory_memory(int index)
 {
     static const int first_khz[] = {3700, 7060, 3705};
     static const int band_khz[] = {1900, 3650, 7100, 10125, 14175, 18118, 21225, 24940, 28850};
     int64_t khz = index < 3 ? first_khz[index] : band_khz[index % 9];
-    return (struct sim_vfo){khz * 1000, index / 6 % 2 || index >= 24 ? SIM_USB : SIM_LSB};
+    return (struct sim_vfo){khz * 1000, index < 3 || index % 9 / 3 == 1 ? SIM_LSB : SIM_USB};
 }
 
 static void say_memories(struct sim *sim)
