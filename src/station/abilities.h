@@ -1,0 +1,40 @@
+/* What the station can do with each control: the radio's capability table, plus what the host
+ * adds to it. */
+#ifndef STATION_ABILITIES_H
+#define STATION_ABILITIES_H
+
+#include "base/buf.h"
+#include "base/error.h"
+#include "radio/control.h"
+
+struct station;
+
+/* With `min`, `max` and `step` always filled in. */
+struct control_caps abilities_of(const struct station *station, enum control control);
+
+bool abilities_has(const struct station *station, enum control control);
+
+/* Fails by name when the radio lacks the control. */
+bool abilities_require(const struct station *station, enum control control, struct error *error);
+
+/* The index'th value of a control whose `values` is a list; filters are scaled for the mode. */
+int64_t abilities_choice(const struct station *station, enum control control, size_t index);
+
+/* Rounds `*value` as the radio would, or refuses it with the range. */
+bool abilities_fit(const struct station *station, enum control control, int64_t *value,
+                   struct error *error);
+
+/* The value `count` notches up or down from `from`, held to the range. */
+int64_t abilities_nudge(const struct station *station, enum control control, int64_t from,
+                        int64_t count);
+
+/* Whether the control can take this one of its words. */
+bool abilities_has_word(const struct station *station, enum control control, int64_t value);
+
+/* Appends what can be set, such as "0 to 100 %" or "slow, medium or fast". */
+void abilities_describe(const struct station *station, enum control control, struct buf *out);
+
+/* The control's unit on this radio: an uncalibrated meter reads in percent of its scale. */
+const char *abilities_unit(const struct station *station, enum control control);
+
+#endif

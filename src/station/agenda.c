@@ -1,0 +1,145 @@
+#include "station/agenda.h"
+
+#include "station/readback.h"
+
+/* The keep-alive of a keyed radio is fed at least this often. */
+#define KEYED_PTT_POLL_MS 400
+
+bool agenda_next_set(const struct station *station, struct radio_op *op)
+{
+    enum control control = readback_next_set(station);
+    if (control == CTL_COUNT || unkey_holds_sets(station) ||
+        (station->jobs && station->jobs->order < station->values.slots[control].order)) {
+        return false;
+    }
+    *op = (struct radio_op){
+        .kind = OP_SET, .control = control, .value = station->values.now[control]};
+    return true;
+}
+
+static int64_t poll_period_us(const struct station *station, enum control control, bool keyed)
+{
+    const struct control_caps *caps = &station->radio.caps.controls[control];
+    int period_ms = keyed ? caps->keyed_poll_ms : caps->poll_ms;
+    if (keyed && control == CTL_PTT && period_ms == 0) {
+        period_ms = KEYED_PTT_POLL_MS;
+    }
+    return caps->can & CAN_GET ? period_ms * US_PER_MS : 0;
+}
+
+/* The control that is latest for its period. On a line too slow for them all, every period thus
+ * stretches by the same factor. */
+static enum control stalest(const struct station *station, int64_t *next_us)
+{
+    bool keyed = transmit_on_air(station);
+    enum control best = CTL_COUNT;
+    int64_t best_lateness = 0;
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        int64_t period_us = poll_period_us(station, control, keyed);
+        int64_t read_us = station->values.slots[control].read_us;
+        if (period_us == 0) {
+            continue;
+        }
+        int64_t lateness = read_us ? (station->now_us - read_us) * 1000 / period_us : INT64_MAX;
+        if (lateness >= 1000 && lateness > best_lateness) {
+            best = control;
+            best_lateness = lateness;
+        }
+        *next_us = min_i64(*next_us, read_us + period_us);
+    }
+    return best;
+}
+
+static enum control first_asked(const struct station *station)
+{
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (station->values.slots[control].asked &&
+            (station->radio.caps.controls[control].can & CAN_GET)) {
+            return control;
+        }
+    }
+    return CTL_COUNT;
+}
+
+/* A value that no poll covers is still read once, so that a console can show it. */
+static enum control never_read(const struct station *station)
+{
+    for (enum control control = 0; control < CTL_PTT; control++) {
+        if (station->values.slots[control].read_us == 0 &&
+            (station->radio.caps.controls[control].can & CAN_GET)) {
+            return control;
+        }
+    }
+    return CTL_COUNT;
+}
+
+static enum control next_query(const struct station *station, int64_t *next_us)
+{
+    enum control control = readback_next_check(station);
+    if (control == CTL_COUNT) {
+        control = first_asked(station);
+    }
+    bool monitoring = station->options.monitoring && station->link.leaving == LEAVING_NO;
+    if (control == CTL_COUNT && (monitoring || station->unkey.may_be_keyed)) {
+        control = stalest(station, next_us);
+    }
+    if (control == CTL_COUNT && monitoring && !transmit_on_air(station)) {
+        control = never_read(station);
+    }
+    return control;
+}
+
+static struct agenda_item from_job(struct job *job)
+{
+    return (struct agenda_item){.found = true, .op = job->op, .job = job};
+}
+
+static struct agenda_item query(enum control control)
+{
+    return (struct agenda_item){.found = true, .op = {.kind = OP_GET, .control = control}};
+}
+
+/* A flood of sets must not keep the transmit rules from seeing the meters. */
+static enum control overdue_while_keyed(const struct station *station)
+{
+    static const enum control watched[] = {CTL_PTT, CTL_SWR};
+    for (size_t i = 0; station->tx.phase == PHASE_ON && i < COUNT_OF(watched); i++) {
+        int64_t period_us = poll_period_us(station, watched[i], true);
+        int64_t age_us = station->now_us - station->values.slots[watched[i]].read_us;
+        if (period_us > 0 && age_us > period_us + US_PER_S) {
+            return watched[i];
+        }
+    }
+    return CTL_COUNT;
+}
+
+struct agenda_item agenda_next(struct station *station)
+{
+    struct agenda_item item = {.next_us = NEVER};
+    if (!link_ready(station)) {
+        if (station->jobs) {
+            return from_job(station->jobs); /* Only service jobs wait here. */
+        }
+        item.found = link_next_op(station, &item.op);
+        return item;
+    }
+    if (unkey_wants_read(station) || transmit_wants_ptt_read(station)) {
+        return query(CTL_PTT);
+    }
+    if (station->tx.job.state == JOB_QUEUED) {
+        return from_job(&station->tx.job);
+    }
+    enum control control = overdue_while_keyed(station);
+    if (control != CTL_COUNT && station->scheduler.op.kind != OP_GET) {
+        return query(control);
+    }
+    item.found = agenda_next_set(station, &item.op) || link_next_op(station, &item.op);
+    if (item.found) {
+        return item;
+    }
+    if (station->jobs && !unkey_holds_sets(station)) {
+        return from_job(station->jobs);
+    }
+    control = next_query(station, &item.next_us);
+    return control == CTL_COUNT ? item : query(control);
+}

@@ -1,0 +1,21 @@
+/* What goes on the wire next. An unkey and keyer edges never come here: they go out at once. Then
+ * the order is: a key-down and its confirmation, sets and jobs as they were asked for, read-backs,
+ * reads that a front waits for, and the stalest poll. */
+#ifndef STATION_AGENDA_H
+#define STATION_AGENDA_H
+
+#include "station/station.h"
+
+struct agenda_item {
+    bool found;
+    struct radio_op op;
+    struct job *job;
+    int64_t next_us; /* when nothing was found: the time of the next poll */
+};
+
+struct agenda_item agenda_next(struct station *station);
+
+/* The oldest queued set, unless a job is ahead of it. */
+bool agenda_next_set(const struct station *station, struct radio_op *op);
+
+#endif

@@ -1,0 +1,36 @@
+/* The amateur bands of each region. */
+#ifndef STATION_BAND_H
+#define STATION_BAND_H
+
+#include "radio/radio.h"
+
+enum region { REGION_ANY, REGION_1, REGION_2, REGION_3, REGION_US };
+
+#define BAND_COUNT 20
+
+struct band {
+    const char *name; /* as ADIF has it, except for 2200m */
+    int64_t cw_hz;    /* where a first visit lands */
+    int64_t phone_hz;
+    enum mode sideband;
+};
+
+extern const struct band band_table[BAND_COUNT];
+extern const char *const band_region_names[]; /* by enum region, NULL-ended */
+
+/* The band that holds `hz` in any region, or NULL. */
+const struct band *band_at(int64_t hz);
+
+/* Takes "40m", "40" or "70cm". Returns NULL for anything else. */
+const struct band *band_by_name(const char *name);
+
+/* The edges of the band in `region`; with REGION_ANY, the widest. False if it has no such band. */
+bool band_edges(const struct band *band, enum region region, struct freq_range *edges);
+
+/* Whether all of `range` lies inside one band of `region`. */
+bool band_allows(enum region region, struct freq_range range);
+
+/* The customary sideband, outside the bands too. */
+enum mode band_sideband(int64_t hz);
+
+#endif

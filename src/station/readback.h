@@ -1,0 +1,19 @@
+/* Follows each set from the queue to its confirmation, and notices one that the radio ignored. */
+#ifndef STATION_READBACK_H
+#define STATION_READBACK_H
+
+#include "station/station.h"
+
+/* The oldest queued set, or CTL_COUNT. */
+enum control readback_next_set(const struct station *station);
+
+/* The control to read in order to confirm a set that was sent, or CTL_COUNT. */
+enum control readback_next_check(const struct station *station);
+
+/* Each takes an OP_SET or an OP_GET, and ignores the rest. */
+void readback_started(struct station *station, const struct radio_op *op);
+void readback_ended(struct station *station, const struct radio_op *op, bool done,
+                    int64_t started_us);
+void readback_abandoned(struct station *station, const struct radio_op *op);
+
+#endif

@@ -1,0 +1,154 @@
+#include "station/rules.h"
+
+#include <string.h>
+
+#include "station/emission.h"
+
+enum mode rules_carrier_mode(const struct station *station)
+{
+    enum mode mode = station->radio.caps.carrier_mode;
+    return mode == MODE_UNKNOWN && station->options.has_line[LINE_KEY] ? MODE_CW : mode;
+}
+
+static bool enabled(const struct station *station, struct error *error)
+{
+    if (station->options.no_tx) {
+        return FAIL(error, FAIL_REFUSED, "Transmitting is forbidden by no-tx.");
+    }
+    return !abilities_has(station, CTL_TX_ENABLE) || station->values.now[CTL_TX_ENABLE] ||
+           FAIL(error, FAIL_REFUSED, "The transmitter is disabled. Type 'tx-enable on'.");
+}
+
+static bool has_means(const struct station *station, const struct tx_request *request,
+                      struct error *error)
+{
+    const char *title = station_title(station);
+    int most_rounds = station->radio.caps.beacon_rounds;
+    if (request->kind == TX_PTT && !station_can(station, OP_KEY) &&
+        !station->options.has_line[LINE_PTT]) {
+        return FAIL(error, FAIL_UNSUPPORTED,
+                    "The %s has no 'ptt' command. %s wire its PTT to a serial port and give "
+                    "--ptt-port DEVICE:rts.",
+                    title, most_rounds ? "Use 'send' or 'beacon start', or" : "To key it,");
+    }
+    if (request->kind == TX_TUNE && rules_carrier_mode(station) == MODE_UNKNOWN) {
+        return FAIL(error, FAIL_UNSUPPORTED,
+                    "The %s gives no carrier for 'tune' through its port. Wire its key jack to a "
+                    "serial port and give --key-port DEVICE:dtr.",
+                    title);
+    }
+    if (request->kind == TX_BEACON && !station_can(station, OP_START_BEACON)) {
+        return FAIL(error, FAIL_UNSUPPORTED, "The %s has no beacon that can be started.", title);
+    }
+    return request->kind != TX_BEACON || request->rounds <= most_rounds ||
+           FAIL(error, FAIL_INVALID,
+                "The %s counts at most %d round%s. Give fewer, or 'continuous'.", title,
+                most_rounds, most_rounds == 1 ? "" : "s");
+}
+
+bool rules_allow_request(const struct station *station, const struct tx_request *request,
+                         struct error *error)
+{
+    if (station->link.leaving != LEAVING_NO) {
+        return FAIL(error, FAIL_REFUSED, "rigcon is closing.");
+    }
+    if (station->now_us < station->tx.refuse_until_us) {
+        return FAIL(error, FAIL_REFUSED, "rigcon has just been frozen. Ask again to transmit.");
+    }
+    return enabled(station, error) && link_require(station, error) &&
+           has_means(station, request, error);
+}
+
+static bool allow_values(const struct station *station, enum tx_kind kind, const int64_t *values,
+                         struct error *error)
+{
+    enum mode mode = emission_mode(station, values);
+    if (kind == TX_CW && tuning_class(mode) != CLASS_CW) {
+        return FAIL(error, FAIL_REFUSED,
+                    "The %s would transmit in %s. Type 'mode cw' to send Morse.",
+                    station_title(station), control_mode_name(mode));
+    }
+    return emission_check(station, values, error);
+}
+
+bool rules_allow_emission(const struct station *station, enum tx_kind kind, struct error *error)
+{
+    int64_t values[CTL_COUNT];
+    memcpy(values, station->values.now, sizeof values);
+    if (kind == TX_TUNE && !station->tx.prepared) {
+        values[tuning_tx_mode_control(station, values)] = rules_carrier_mode(station);
+    }
+    return enabled(station, error) && allow_values(station, kind, values, error);
+}
+
+static bool shapes_emission(enum control control)
+{
+    return control <= CTL_SPLIT || control == CTL_XIT || control == CTL_TX_FILTER ||
+           control == CTL_PITCH || control == CTL_MEMORY_MODE;
+}
+
+bool rules_allow_set(const struct station *station, enum control control, int64_t value,
+                     struct error *error)
+{
+    const struct transmit *tx = &station->tx;
+    bool keyed = tx->phase >= PHASE_KEYING ||
+                 (station->values.now[CTL_PTT] && station->unkey.state == UNKEY_NONE &&
+                  station->options.monitoring && link_ready(station));
+    if (!keyed || !shapes_emission(control) || value == station->values.now[control]) {
+        return true;
+    }
+    if (control == CTL_MEMORY_MODE) {
+        return FAIL(error, FAIL_REFUSED, "Not while transmitting. Type 'stop' first.");
+    }
+    int64_t values[CTL_COUNT];
+    memcpy(values, station->values.now, sizeof values);
+    values[control] = value;
+    if (!allow_values(station, tx->request.kind, values, error)) {
+        error_prefix(error, "Not while transmitting: ");
+        return false;
+    }
+    return true;
+}
+
+static bool permit_wanted(const struct station *station)
+{
+    struct error ignored;
+    if (!enabled(station, &ignored)) {
+        return false;
+    }
+    if (!station->radio.caps.stateless) {
+        return true;
+    }
+    /* A radio without a panel has no band limits but ours, and a script that never transmits has
+     * no need to enable it. */
+    bool wanted = station->options.monitoring || station->tx.serial > 0;
+    return wanted && emission_check(station, station->values.now, &ignored);
+}
+
+void rules_update_permit(struct station *station)
+{
+    if (!station->radio.caps.controls[CTL_TX_PERMIT].can) {
+        return;
+    }
+    const struct slot *slot = &station->values.slots[CTL_TX_PERMIT];
+    int64_t *permit = &station->values.now[CTL_TX_PERMIT];
+    bool wanted = permit_wanted(station);
+    if (!link_ready(station)) {
+        *permit = station->radio.caps.stateless ? wanted : *permit;
+        return;
+    }
+    /* An earlier run may have left either state, so it is sent whenever it matters. */
+    bool matters = !wanted || station->tx.phase == PHASE_WAITING;
+    bool unsure = slot->state == SLOT_SETTLED && !slot->delivered && !station->tx.permit_sent;
+    if (*permit != wanted || (matters && unsure)) {
+        station->tx.permit_sent = true;
+        values_queue(station, CTL_TX_PERMIT, wanted);
+    }
+}
+
+void rules_resend_permit(struct station *station)
+{
+    if (link_ready(station)) {
+        values_queue(station, CTL_TX_PERMIT, permit_wanted(station));
+    }
+}

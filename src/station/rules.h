@@ -1,0 +1,25 @@
+/* The rules that say whether the radio may transmit, as opposed to how. For station/ itself. */
+#ifndef STATION_RULES_H
+#define STATION_RULES_H
+
+#include "station/station.h"
+
+/* What can be judged without asking the radio: --no-tx, the link, and a means of keying. */
+bool rules_allow_request(const struct station *station, const struct tx_request *request,
+                         struct error *error);
+
+/* The mode and the band, for the values as they stand; a tune is judged in its carrier's mode. */
+bool rules_allow_emission(const struct station *station, enum tx_kind kind, struct error *error);
+
+/* Refuses a set that would take a transmission out of the band, or spoil it. */
+bool rules_allow_set(const struct station *station, enum control control, int64_t value,
+                     struct error *error);
+
+/* The mode in which a tune gets its carrier, or MODE_UNKNOWN. */
+enum mode rules_carrier_mode(const struct station *station);
+
+/* Keeps the radio's own inhibit in step with the rules, so that they bind its microphone too. */
+void rules_update_permit(struct station *station);
+void rules_resend_permit(struct station *station);
+
+#endif

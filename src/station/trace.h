@@ -1,0 +1,17 @@
+/* Puts what crosses the wire into words, for --trace. */
+#ifndef STATION_TRACE_H
+#define STATION_TRACE_H
+
+#include "station/station.h"
+
+void trace_sent(struct station *station, const struct radio_op *op, const struct exchange *sent);
+void trace_bytes(struct station *station, enum trace_kind kind, const uint8_t *bytes, size_t length,
+                 const char *meaning);
+void trace_event(struct station *station, const struct radio_event *event);
+void trace_text(struct station *station, const char *text);
+
+/* Appends one line of the trace file. */
+void trace_format(struct buf *out, int64_t elapsed_us, enum trace_kind kind, const uint8_t *bytes,
+                  size_t length, const char *meaning);
+
+#endif

@@ -1,0 +1,250 @@
+#include "station/values.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "station/frequency.h"
+#include "station/rules.h"
+
+void values_queue(struct station *station, enum control control, int64_t value)
+{
+    struct values *values = &station->values;
+    struct slot *slot = &values->slots[control];
+    values->now[control] = value;
+    values->changes++;
+    slot->known = true;
+    if (!(abilities_of(station, control).can & CAN_HOST)) {
+        slot->state = SLOT_QUEUED;
+        slot->order = ++values->last_order;
+        slot->resends = 0;
+    }
+    station->revision++;
+}
+
+bool values_set(struct station *station, enum control control, int64_t value, struct error *error)
+{
+    if (!abilities_require(station, control, error)) {
+        return false;
+    }
+    unsigned can = abilities_of(station, control).can;
+    if (!(can & CAN_SET)) {
+        return FAIL(error, FAIL_UNSUPPORTED, "On the %s, '%s' can only be read.",
+                    station_title(station), control_table[control].name);
+    }
+    if (!abilities_fit(station, control, &value, error) ||
+        (!(can & CAN_HOST) && !link_require(station, error)) ||
+        !rules_allow_set(station, control, value, error)) {
+        return false;
+    }
+    values_queue(station, control, value);
+    if (control == CTL_WPM) {
+        keyer_speed_set(station);
+    } else if (control == CTL_TX_ENABLE) {
+        rules_resend_permit(station);
+    }
+    return true;
+}
+
+enum reading values_read(struct station *station, enum control control, int64_t since_us,
+                         struct error *error)
+{
+    struct slot *slot = &station->values.slots[control];
+    if (!abilities_require(station, control, error)) {
+        return READING_FAILED;
+    }
+    unsigned can = abilities_of(station, control).can;
+    if (!(can & CAN_HOST) && !link_require(station, error)) {
+        return READING_FAILED;
+    }
+    if (!(can & CAN_GET) || slot->state != SLOT_SETTLED) {
+        return READING_READY;
+    }
+    if (slot->read_us == 0 || slot->read_us < since_us) {
+        slot->asked = true;
+        return READING_WAIT;
+    }
+    if (slot->unreadable || (!slot->known && control_table[control].group != GROUP_METER)) {
+        slot->read_us = 0;
+        error_set(error, FAIL_REFUSED,
+                  "The %s did not report '%s'. Try again, with --trace if it persists.",
+                  station_title(station), control_table[control].name);
+        return READING_FAILED;
+    }
+    return READING_READY;
+}
+
+bool values_confirmed(const struct station *station, enum control control)
+{
+    const struct slot *slot = &station->values.slots[control];
+    unsigned can = abilities_of(station, control).can;
+    return link_ready(station) && slot->known && slot->state == SLOT_SETTLED &&
+           ((can & CAN_HOST) || slot->delivered);
+}
+
+bool values_pending(const struct station *station)
+{
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (station->values.slots[control].state != SLOT_SETTLED) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool values_borrow(struct station *station, enum borrower borrower, enum control control,
+                   int64_t value, struct error *error)
+{
+    struct loan *loan = &station->values.loans[borrower];
+    int64_t before = station->values.now[control];
+    bool known = station->values.slots[control].known;
+    if (!values_set(station, control, value, error)) {
+        return false;
+    }
+    if (known && !loan->held[control]) {
+        loan->held[control] = true;
+        loan->before[control] = before;
+    }
+    return true;
+}
+
+static void give_back_one(struct station *station, struct loan *loan, enum control control)
+{
+    if (loan->held[control]) {
+        loan->held[control] = false;
+        values_queue(station, control, loan->before[control]);
+    }
+}
+
+void values_give_back(struct station *station, enum borrower borrower)
+{
+    struct loan *loan = &station->values.loans[borrower];
+    struct loan *tune = &station->values.loans[BORROWER_TUNE];
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        /* Under a carrier nothing may move: the tune returns these too, once it has unkeyed. */
+        if (loan != tune && loan->held[control] && station->unkey.tune_loan_out) {
+            loan->held[control] = false;
+            tune->held[control] = true;
+            tune->before[control] = loan->before[control];
+        } else if (control != CTL_VOLUME) {
+            give_back_one(station, loan, control);
+        }
+    }
+    give_back_one(station, loan, CTL_VOLUME);
+}
+
+int64_t values_own(const struct station *station, enum control control)
+{
+    int64_t value = station->values.now[control];
+    for (enum borrower borrower = 0; borrower < BORROWER_COUNT; borrower++) {
+        const struct loan *loan = &station->values.loans[borrower];
+        value = loan->held[control] ? loan->before[control] : value;
+    }
+    return value;
+}
+
+struct short_text values_text(enum control control, int64_t value)
+{
+    const struct control_info *info = &control_table[control];
+    for (int64_t i = 0; info->words && info->words[i]; i++) {
+        if (i == value) {
+            struct short_text word;
+            text_copy(word.text, sizeof word.text, info->words[i]);
+            return word;
+        }
+    }
+    return info->group == GROUP_METER ? number_text(value, info->decimals)
+                                      : number_brief(value, info->decimals);
+}
+
+static bool parse_word(const char *const *words, const char *text, int64_t *value)
+{
+    int matches = 0;
+    for (int64_t i = 0; words[i]; i++) {
+        if (text_equal(words[i], text)) {
+            *value = i;
+            return true;
+        }
+        if (*text && text_starts(words[i], text)) {
+            *value = i;
+            matches++;
+        }
+    }
+    return matches == 1 || (text_equal(words[0], "off") && number_parse_int(text, 0, 1, value));
+}
+
+bool values_parse(enum control control, const char *text, int64_t *value)
+{
+    const struct control_info *info = &control_table[control];
+    if (control == CTL_MODE_A || control == CTL_MODE_B) {
+        *value = control_mode_by_name(text);
+        return *value != MODE_UNKNOWN;
+    }
+    if (info->words) {
+        return parse_word(info->words, text, value);
+    }
+    if (text_equal(info->unit, "Hz")) {
+        return frequency_parse_span(text, value);
+    }
+    const char *end = number_scan(text, info->decimals, value);
+    return end && (!*end || text_equal(end + strspn(end, " "), info->unit));
+}
+
+void values_fill_initial(struct station *station)
+{
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        struct control_caps caps = abilities_of(station, control);
+        struct slot *slot = &station->values.slots[control];
+        if (caps.can && !(caps.can & CAN_GET) && !slot->known) {
+            station->values.now[control] = control == CTL_TX_PERMIT ? 1 : caps.initial;
+            slot->known = true;
+        }
+    }
+}
+
+void values_reported(struct station *station, enum control control, int64_t value)
+{
+    struct slot *slot = &station->values.slots[control];
+    int64_t asked_us = scheduler_query_time(station);
+    if (slot->state == SLOT_CHECKING) {
+        slot->echo = value;
+        slot->echoed = true;
+    } else if (slot->state == SLOT_SETTLED) {
+        station->values.now[control] = value;
+        slot->known = slot->delivered = true;
+        slot->asked = slot->unreadable = false;
+        slot->read_us = asked_us;
+    }
+    transmit_reported(station, control, value);
+}
+
+void values_expire(struct station *station, enum control first, enum control last)
+{
+    for (enum control control = first; control <= last; control++) {
+        station->values.slots[control].read_us = 0;
+    }
+}
+
+void values_link_lost(struct station *station)
+{
+    /* A set that did not get through stays queued: the newest wish goes out on the way back. */
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        struct slot *slot = &station->values.slots[control];
+        slot->state = slot->state == SLOT_SETTLED ? SLOT_SETTLED : SLOT_QUEUED;
+        slot->delivered = slot->asked = slot->unreadable = false;
+        slot->read_us = 0;
+    }
+}
+
+void values_link_ready(struct station *station)
+{
+    values_fill_initial(station);
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        struct slot *slot = &station->values.slots[control];
+        unsigned can = station->radio.caps.controls[control].can;
+        if (!(can & CAN_SET)) {
+            slot->state = SLOT_SETTLED;
+        } else if (station->radio.caps.stateless) {
+            slot->delivered = true;
+        }
+    }
+}

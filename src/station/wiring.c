@@ -1,0 +1,321 @@
+#include "station/wiring.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "station/trace.h"
+
+#define REOPEN_US (500 * US_PER_MS)
+#define REOPEN_REMOTE_US (2 * US_PER_S)
+/* The guard of a run that was killed holds the port for a moment while it unkeys. */
+#define BUSY_PATIENCE_US (1500 * US_PER_MS)
+#define BUSY_RETRY_US (50 * US_PER_MS)
+#define LINE_CHECK_US (500 * US_PER_MS)
+#define TRACE_BACKLOG (4 * MIB)
+
+static void io_write(void *context, const uint8_t *bytes, size_t length)
+{
+    const struct wiring *wiring = context;
+    if (wiring->port && length > 0) {
+        port_write(wiring->port, bytes, length);
+    }
+}
+
+static void io_arm(void *context, const uint8_t *panic, size_t length)
+{
+    const struct wiring *wiring = context;
+    if (wiring->port) {
+        port_arm(wiring->port, panic, length);
+    }
+}
+
+static bool io_was_frozen(void *context)
+{
+    const struct wiring *wiring = context;
+    return wiring->guard && guard_tripped(wiring->guard);
+}
+
+static void close_line(struct wired_line *wired)
+{
+    if (wired->line) {
+        line_close(wired->line);
+        wired->line = NULL;
+    }
+}
+
+static bool open_line(struct wiring *wiring, struct wired_line *wired, struct error *error)
+{
+    if (!wired->line) {
+        wired->line = line_open(wiring->guard, wired->name, error);
+    }
+    return wired->line != NULL;
+}
+
+static bool io_set_line(void *context, enum line_role role, bool asserted, struct error *error)
+{
+    struct wiring *wiring = context;
+    struct wired_line *wired = &wiring->lines[role];
+    if (!wired->line && !asserted) {
+        return true;
+    }
+    if (!open_line(wiring, wired, error) || !line_set(wired->line, asserted, error)) {
+        close_line(wired);
+        return false;
+    }
+    static const char *const meanings[LINE_COUNT][2] = {{"key line up", "key line down"},
+                                                        {"PTT line off", "PTT line on"}};
+    trace_text(wiring->station, meanings[role][asserted]);
+    return true;
+}
+
+static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, size_t length,
+                     const char *meaning)
+{
+    struct wiring *wiring = context;
+    struct buf line = {0};
+    if (wiring->trace.pending.length < TRACE_BACKLOG) {
+        trace_format(&line, clock_now_us() - wiring->start_us, kind, bytes, length, meaning);
+        outlet_write(&wiring->trace, line.data, line.length);
+        buf_free(&line);
+    }
+}
+
+static void port_opened(void *context, int64_t now_us)
+{
+    struct wiring *wiring = context;
+    wiring->may_prompt = false;
+    station_clock(wiring->station, now_us);
+    link_port_opened(wiring->station);
+}
+
+static void port_received(void *context, const uint8_t *bytes, size_t length, int64_t now_us)
+{
+    const struct wiring *wiring = context;
+    station_clock(wiring->station, now_us);
+    link_port_received(wiring->station, bytes, length);
+}
+
+static void port_interrupted(void *context, int64_t now_us)
+{
+    const struct wiring *wiring = context;
+    struct error why;
+    error_set(&why, FAIL_UNREACHABLE, "The link to %s stalled, and the far end has unkeyed.",
+              wiring->station->link.port_name);
+    station_clock(wiring->station, now_us);
+    link_lost(wiring->station, &why);
+    link_port_opened(wiring->station);
+}
+
+static void port_failed(void *context, const struct error *why, int64_t now_us)
+{
+    struct wiring *wiring = context;
+    struct station *station = wiring->station;
+    wiring->port_failed = wiring->port != NULL;
+    if (wiring->busy_until_us == 0) {
+        wiring->busy_until_us = now_us + BUSY_PATIENCE_US;
+    }
+    if (why->kind == FAIL_BUSY && now_us < wiring->busy_until_us) {
+        wiring->open_us = now_us + BUSY_RETRY_US;
+        return;
+    }
+    wiring->may_prompt = false;
+    wiring->open_us = now_us + (station->link.remote ? REOPEN_REMOTE_US : REOPEN_US);
+    station_clock(station, now_us);
+    link_port_closed(station, why);
+}
+
+static void port_notice(void *context, const char *text)
+{
+    const struct wiring *wiring = context;
+    station_notice(wiring->station, NOTICE_WARNING, "%s", text);
+}
+
+static void close_port(struct wiring *wiring)
+{
+    if (wiring->port) {
+        port_close(wiring->port);
+    }
+    wiring->port = NULL;
+    wiring->port_failed = false;
+}
+
+static void open_port(struct wiring *wiring, int64_t now_us)
+{
+    struct station *station = wiring->station;
+    const char *name = station->link.port_name;
+    const struct port_settings settings = {
+        .baud = station->link.baud,
+        .rts_cts = station->radio.caps.rts_cts,
+        .dtr = station->radio.caps.dtr,
+        .may_prompt = wiring->may_prompt,
+    };
+    const struct port_listener listener = {wiring,           port_opened, port_received,
+                                           port_interrupted, port_failed, port_notice};
+    struct error error;
+    station->link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
+    if (!wiring->guard) {
+        wiring->guard = guard_start(wiring->loop, &error);
+    }
+    if (wiring->guard) {
+        wiring->port = port_open(wiring->loop, wiring->guard, name, &settings, &listener, &error);
+    }
+    if (!wiring->port) {
+        port_failed(wiring, &error, now_us);
+    }
+}
+
+/* A line is opened as soon as its adapter is there, since that is what drops DTR and RTS. */
+static void check_line(struct wiring *wiring, enum line_role role)
+{
+    struct wired_line *wired = &wiring->lines[role];
+    struct error error;
+    if (wired->line && !line_present(wired->line)) {
+        close_line(wired);
+        transmit_force_off(wiring->station, "The keying port %s has gone.", wired->name);
+    }
+    bool open = open_line(wiring, wired, &error);
+    if (!open && !wired->reported) {
+        station_fail(wiring->station, &error);
+    } else if (open && wired->reported) {
+        station_notice(wiring->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
+    }
+    wired->reported = !open;
+}
+
+static int64_t check_lines(struct wiring *wiring, int64_t now_us)
+{
+    bool due = now_us >= wiring->lines_us;
+    bool any = false;
+    for (enum line_role role = 0; wiring->guard && role < LINE_COUNT; role++) {
+        any |= wiring->lines[role].name[0] != '\0';
+        if (due && wiring->lines[role].name[0]) {
+            check_line(wiring, role);
+        }
+    }
+    wiring->lines_us = due && any ? now_us + LINE_CHECK_US : wiring->lines_us;
+    return any ? wiring->lines_us : NEVER;
+}
+
+static void prepare(void *context, int64_t now_us)
+{
+    struct wiring *wiring = context;
+    struct station *station = wiring->station;
+    uint64_t revision = station->revision;
+    station_clock(station, now_us);
+    if (wiring->port_failed) {
+        close_port(wiring);
+    }
+    bool wanted = station->link.needed && station->link.leaving != LEAVING_DONE;
+    if (wanted && !wiring->port && now_us >= wiring->open_us) {
+        open_port(wiring, now_us);
+    }
+    int64_t deadline_us = check_lines(wiring, now_us);
+    deadline_us = min_i64(deadline_us, station_tick(station, clock_now_us()));
+    wiring->watch.deadline_us =
+        min_i64(deadline_us, wanted && !wiring->port ? wiring->open_us : NEVER);
+    int64_t edge_us = keyer_next_edge(station);
+    wiring->loop->edge_us = edge_us == NEVER ? 0 : edge_us;
+    if (station->revision != revision) {
+        loop_again(wiring->loop);
+    }
+}
+
+/* Time-outs wait for `prepare`, by when a reply that came just in time has been read. */
+static void wake(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    const struct wiring *wiring = context;
+    station_clock(wiring->station, now_us);
+    keyer_play(wiring->station);
+}
+
+void wiring_init(struct wiring *wiring, struct loop *loop, struct station *station)
+{
+    *wiring = (struct wiring){
+        .loop = loop,
+        .station = station,
+        .may_prompt = true,
+        .start_us = clock_now_us(),
+        .watch = {.fd = -1,
+                  .deadline_us = NEVER,
+                  .rank = RANK_RADIO,
+                  .context = wiring,
+                  .wake = wake,
+                  .prepare = prepare},
+    };
+    station->io = (struct station_io){wiring, io_write, io_arm, io_set_line, io_was_frozen, NULL};
+    loop_add(loop, &wiring->watch);
+}
+
+void wiring_name_line(struct wiring *wiring, enum line_role role, const char *name)
+{
+    close_line(&wiring->lines[role]);
+    wiring->lines[role].reported = false;
+    text_copy(wiring->lines[role].name, WIRING_NAME_SIZE, name);
+    wiring->station->options.has_line[role] = name[0] != '\0';
+    wiring->lines_us = 0;
+}
+
+static void close_trace(struct wiring *wiring)
+{
+    if (wiring->tracing) {
+        outlet_drain(&wiring->trace, US_PER_S / 2);
+        outlet_close(&wiring->trace);
+        close(wiring->trace_fd);
+    }
+    wiring->tracing = false;
+    wiring->station->io.trace = NULL;
+}
+
+bool wiring_trace(struct wiring *wiring, const char *path, struct error *error)
+{
+    int fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOCTTY | O_NONBLOCK | O_CLOEXEC, 0666);
+    if (fd < 0) {
+        file_error(error, "write", path, errno);
+        return false;
+    }
+    close_trace(wiring);
+    outlet_open(&wiring->trace, wiring->loop, fd);
+    wiring->trace_fd = fd;
+    wiring->tracing = true;
+    wiring->station->io.trace = io_trace;
+    trace_text(wiring->station, "rigcon " RIGCON_VERSION);
+    return true;
+}
+
+void wiring_reopen(struct wiring *wiring)
+{
+    struct error why;
+    error_set(&why, FAIL_UNREACHABLE, "Reconnecting to %s.", wiring->station->link.port_name);
+    wiring->station->link.trouble = why;
+    link_port_closed(wiring->station, &why);
+    close_port(wiring);
+    wiring->may_prompt = true;
+    wiring->open_us = 0;
+}
+
+bool wiring_prompting(const struct wiring *wiring)
+{
+    return wiring->may_prompt && port_may_prompt(wiring->station->link.port_name);
+}
+
+bool wiring_drained(const struct wiring *wiring)
+{
+    return !wiring->port || wiring->port_failed || port_drained(wiring->port);
+}
+
+void wiring_close(struct wiring *wiring)
+{
+    for (enum line_role role = 0; role < LINE_COUNT; role++) {
+        close_line(&wiring->lines[role]);
+    }
+    close_port(wiring);
+    if (wiring->guard) {
+        guard_stop(wiring->guard);
+    }
+    close_trace(wiring);
+    loop_remove(wiring->loop, &wiring->watch);
+}

@@ -1,0 +1,57 @@
+/* Joins a station to the loop, its port, its keying lines, the guard and the trace file, and opens
+ * again whatever is lost. */
+#ifndef STATION_WIRING_H
+#define STATION_WIRING_H
+
+#include "base/outlet.h"
+#include "port/line.h"
+#include "port/port.h"
+#include "station/station.h"
+
+#define WIRING_NAME_SIZE 256
+
+struct wired_line {
+    char name[WIRING_NAME_SIZE]; /* empty for none */
+    struct line *line;
+    bool reported; /* its loss */
+};
+
+struct wiring {
+    struct loop *loop;
+    struct station *station;
+    struct watch watch;
+    struct guard *guard;
+    struct port *port;
+    bool port_failed;
+    bool may_prompt; /* for the next attempt only */
+    int64_t open_us;
+    int64_t busy_until_us;
+    struct wired_line lines[LINE_COUNT];
+    int64_t lines_us;
+    bool tracing;
+    int trace_fd;
+    struct outlet trace;
+    int64_t start_us;
+};
+
+/* The port is the one named in the station's link, and is opened once link_want asks for it. */
+void wiring_init(struct wiring *wiring, struct loop *loop, struct station *station);
+
+/* An empty name removes the line. It is opened with the port. */
+void wiring_name_line(struct wiring *wiring, enum line_role role, const char *name);
+
+bool wiring_trace(struct wiring *wiring, const char *path, struct error *error);
+
+/* Closes the port and opens it again at once; ssh may then use the terminal. */
+void wiring_reopen(struct wiring *wiring);
+
+/* Whether the port is being opened in a way that may ask the user something. */
+bool wiring_prompting(const struct wiring *wiring);
+
+/* Whether all that was written has gone out. */
+bool wiring_drained(const struct wiring *wiring);
+
+/* What may still be keyed is sent the panic bytes. */
+void wiring_close(struct wiring *wiring);
+
+#endif
