@@ -51,10 +51,7 @@ void buf_vprintf(struct buf *buf, const char *format, va_list arguments)
 
 void buf_printf(struct buf *buf, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    buf_vprintf(buf, format, arguments);
-    va_end(arguments);
+    BUF_PRINT_ARGUMENTS(buf, format);
 }
 
 const char *buf_text(const struct buf *buf)

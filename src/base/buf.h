@@ -18,6 +18,15 @@ void buf_add_text(struct buf *buf, const char *text);
 void buf_printf(struct buf *buf, const char *format, ...) PRINTF_LIKE(2);
 void buf_vprintf(struct buf *buf, const char *format, va_list arguments);
 
+/* Inside a printf-like function: appends its format and the arguments after it. */
+#define BUF_PRINT_ARGUMENTS(buf, format)                                                           \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        buf_vprintf(buf, format, arguments);                                                       \
+        va_end(arguments);                                                                         \
+    } while (0)
+
 /* The contents as a string; never NULL. */
 const char *buf_text(const struct buf *buf);
 

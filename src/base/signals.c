@@ -61,6 +61,13 @@ bool signals_catch(struct loop *loop, signals_handler *handler, void *context, s
     return true;
 }
 
+void signals_release(void)
+{
+    signal(SIGINT, SIG_DFL);
+    signal(SIGTERM, SIG_DFL);
+    signal(SIGHUP, SIG_DFL);
+}
+
 void signals_obey(int number)
 {
     signal(number, SIG_DFL);

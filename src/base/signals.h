@@ -11,6 +11,9 @@ typedef void signals_handler(void *context, int number, int64_t now_us);
  * SIGCONT and SIGWINCH. SIGPIPE and SIGXFSZ are ignored, so that the write fails instead. */
 bool signals_catch(struct loop *loop, signals_handler *handler, void *context, struct error *error);
 
+/* Lets SIGINT, SIGTERM and SIGHUP end the process again, once nothing is left to protect. */
+void signals_release(void);
+
 /* Does now what the signal does by default: ends the process, or stops it until SIGCONT. */
 void signals_obey(int number);
 

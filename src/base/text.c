@@ -95,10 +95,7 @@ bool text_copy(char *out, size_t size, const char *text)
 bool text_format(char *out, size_t size, const char *format, ...)
 {
     struct buf whole = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buf_vprintf(&whole, format, arguments);
-    va_end(arguments);
+    BUF_PRINT_ARGUMENTS(&whole, format);
     bool fits = text_copy(out, size, buf_text(&whole));
     buf_free(&whole);
     return fits;

@@ -110,10 +110,7 @@ bool station_can(const struct station *station, enum op_kind kind)
 void station_notice(struct station *station, enum notice_level level, const char *format, ...)
 {
     struct buf text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buf_vprintf(&text, format, arguments);
-    va_end(arguments);
+    BUF_PRINT_ARGUMENTS(&text, format);
     trace_text(station, text.data);
     if (station->listener.notice) {
         station->listener.notice(station->listener.context, level, text.data);

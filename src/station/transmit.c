@@ -100,10 +100,7 @@ void transmit_force_off(struct station *station, const char *format, ...)
         return;
     }
     struct buf text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buf_vprintf(&text, format, arguments);
-    va_end(arguments);
+    BUF_PRINT_ARGUMENTS(&text, format);
     struct error why;
     error_set(&why, FAIL_REFUSED, "%s", text.data);
     buf_free(&text);

@@ -56,7 +56,7 @@ enum reading values_read(struct station *station, enum control control, int64_t 
     if (!(can & CAN_HOST) && !link_require(station, error)) {
         return READING_FAILED;
     }
-    if (!(can & CAN_GET) || slot->state != SLOT_SETTLED) {
+    if (!(can & CAN_GET) || slot->state != SLOT_SETTLED || (since_us == 0 && slot->delivered)) {
         return READING_READY;
     }
     if (slot->read_us == 0 || slot->read_us < since_us) {

@@ -1,0 +1,102 @@
+#include "app/config.h"
+
+#include "base/file.h"
+#include "base/text.h"
+
+struct sorting {
+    const struct flags *flags;
+    struct runner *later;
+    struct runner *radio_later;
+};
+
+static bool apply_flag(struct shell *shell, const struct given_flag *given, struct error *error)
+{
+    struct buf line = {0};
+    buf_add_text(&line, given->flag->name);
+    if (given->value) {
+        buf_add_char(&line, ' ');
+        lexer_quote(&line, given->value);
+    }
+    bool good = runner_load(shell, NULL, line.data, NULL, NULL, error);
+    buf_free(&line);
+    if (!good) {
+        error->kind = FAIL_USAGE;
+        error_prefix(error, "--%s: ", given->flag->name);
+    }
+    return good;
+}
+
+/* A demo must not reach the real station's hardware through the config file. */
+static bool names_hardware(const char *name)
+{
+    static const char *const names[] = {"port", "baud", "key-port", "ptt-port", "headless"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (text_equal(names[i], name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static enum sift sort(void *context, const struct call *call, const struct source *source,
+                      struct error *error)
+{
+    const struct sorting *sorting = context;
+    const struct command *command = call->command;
+    bool demo = flags_find(sorting->flags, "demo");
+    if (command->flags & TRANSMITS) {
+        error_set(error, FAIL_REFUSED,
+                  "'%s' transmits, which a config file may not. Put it in a script.",
+                  command->name);
+        return SIFT_FAIL;
+    }
+    if (flags_find(sorting->flags, command->name) ||
+        (demo && (names_hardware(command->name) || text_equal(command->name, "radio")))) {
+        return SIFT_SKIP;
+    }
+    if (command->flags & IS_SETTING) {
+        return SIFT_RUN;
+    }
+    runner_add(command->flags & NEEDS_RADIO ? sorting->radio_later : sorting->later, source->origin,
+               source->line, call->statement->source);
+    return SIFT_SKIP;
+}
+
+static bool apply_file(struct shell *shell, struct sorting *sorting, struct error *error)
+{
+    const struct given_flag *given = flags_find(sorting->flags, "config");
+    struct path path =
+        given ? path_expand(given->value) : path_in_home(HOME_CONFIG, false, "config");
+    struct buf text = {0};
+    bool good = file_read_text(path.text, SCRIPT_LIMIT_MIB, &text, error);
+    if (good) {
+        good = runner_load(shell, path.text, text.data, sort, sorting, error);
+    } else if (given) {
+        error->kind = FAIL_USAGE;
+    } else {
+        good = error->kind == FAIL_MISSING;
+    }
+    buf_free(&text);
+    return good;
+}
+
+bool config_apply(struct shell *shell, const struct flags *flags, struct runner *later,
+                  struct runner *radio_later, struct error *error)
+{
+    if (flags_find(flags, "demo") && flags_find(flags, "port")) {
+        return FAIL(error, FAIL_USAGE,
+                    "--demo has its own simulated port. Leave out -p, or --demo.");
+    }
+    if (!flags_find(flags, "keymap") &&
+        !runner_load(shell, NULL, "keymap default", NULL, NULL, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < flags->count; i++) {
+        if (flags->given[i].flag->role == FLAG_SETTING &&
+            !apply_flag(shell, &flags->given[i], error)) {
+            return false;
+        }
+    }
+    shell->no_tx_pinned = shell->station.options.no_tx;
+    return apply_file(shell, &(struct sorting){flags, later, radio_later}, error);
+}

@@ -1,0 +1,62 @@
+#include "app/plain.h"
+
+#include <langinfo.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+
+/* A log that nobody reads may not grow for ever. */
+#define LOG_BACKLOG MIB
+
+static void write_line(const struct plain *plain, struct outlet *outlet, const char *lead,
+                       const char *text)
+{
+    struct buf line = {0};
+    buf_add_text(&line, lead);
+    text_add_safe(&line, text, plain->ascii && isatty(outlet->fd));
+    buf_add_char(&line, '\n');
+    outlet_write(outlet, line.data, line.length);
+    buf_free(&line);
+}
+
+static void print(void *context, const char *line)
+{
+    struct plain *plain = context;
+    write_line(plain, &plain->out, "", line);
+}
+
+static void notice(void *context, enum notice_level level, const char *text)
+{
+    struct plain *plain = context;
+    char lead[32] = "rigcon: ";
+    if (plain->logging) {
+        struct tm utc;
+        time_t now = (time_t)(clock_utc_us() / US_PER_S);
+        strftime(lead, sizeof lead, "%Y-%m-%dT%H:%M:%SZ ", gmtime_r(&now, &utc));
+    } else if (level == NOTICE_STATUS || (level == NOTICE_FAILURE && !plain->failures_too)) {
+        return;
+    }
+    if (plain->err.pending.length < LOG_BACKLOG) {
+        write_line(plain, &plain->err, lead, text);
+    }
+}
+
+struct front plain_open(struct plain *plain, struct loop *loop)
+{
+    *plain = (struct plain){.ascii = !text_equal(nl_langinfo(CODESET), "UTF-8")};
+    outlet_open(&plain->out, loop, STDOUT_FILENO);
+    outlet_open(&plain->err, loop, STDERR_FILENO);
+    return (struct front){.context = plain, .print = print, .notice = notice};
+}
+
+int plain_close(struct plain *plain, int64_t patience_us)
+{
+    outlet_drain(&plain->out, patience_us);
+    outlet_drain(&plain->err, min_i64(patience_us, 2 * US_PER_S));
+    int cause = plain->out.error;
+    outlet_close(&plain->out);
+    outlet_close(&plain->err);
+    return cause;
+}

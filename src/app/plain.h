@@ -1,0 +1,21 @@
+/* The front without a screen: values go to standard output and all else to standard error. */
+#ifndef APP_PLAIN_H
+#define APP_PLAIN_H
+
+#include "base/outlet.h"
+#include "command/shell.h"
+
+struct plain {
+    struct outlet out;
+    struct outlet err;
+    bool ascii;        /* the locale is not UTF-8, and a terminal is reading */
+    bool logging;      /* headless: every notice, with the time */
+    bool failures_too; /* no script is left to report them */
+};
+
+struct front plain_open(struct plain *plain, struct loop *loop);
+
+/* Waits for a slow reader, at most `patience_us`. Returns the errno that lost output, or 0. */
+int plain_close(struct plain *plain, int64_t patience_us);
+
+#endif

@@ -1,0 +1,78 @@
+/* What a command is. One record serves the parser, completion, help and the check of the manual. */
+#ifndef COMMAND_COMMAND_H
+#define COMMAND_COMMAND_H
+
+#include "command/lexer.h"
+#include "station/station.h"
+
+struct shell;
+struct completion;
+struct runner;
+
+enum result {
+    RESULT_DONE,
+    RESULT_FAILED, /* the call's `error` is set */
+    RESULT_WAIT,   /* call again on the loop's next turn; set `wake_us` to be sure of one */
+};
+
+enum command_flag {
+    NEEDS_RADIO = 1 << 0, /* connects first; in a console it still runs while the link is down */
+    TRANSMITS = 1 << 1,   /* never by a prefix, from a config file, or by a key's auto-repeat */
+    IS_SETTING = 1 << 2,  /* never waits, and in a config file runs before anything starts */
+};
+
+#define MANY_WORDS LINE_LIMIT
+
+/* One run of a command. */
+struct call {
+    struct shell *shell;
+    struct station *station;
+    const struct command *command;
+    void *context; /* of the command's feature */
+    size_t count;  /* words after the command's name */
+    const char *const *words;
+    const struct statement *statement;
+    struct runner *runner;
+    bool scripted; /* each command must be finished and confirmed before the next */
+    bool typed;
+    int64_t now_us;
+    int64_t started_us;
+
+    int step; /* these are the command's own, start at zero and are freed afterwards */
+    int64_t index;
+    struct job job;
+    struct buf text;
+    int64_t wake_us;
+    struct error error;
+};
+
+struct command {
+    const char *name; /* one word, or two such as "beacon start" */
+    /* Lower-case words are literal, and those that can come first are offered by completion, as are
+     * file names where the usage has FILE. */
+    const char *usage;
+    const char *help;
+    size_t least; /* words after the name */
+    size_t most;
+    unsigned flags;
+    enum result (*run)(struct call *call);
+    /* The rest is optional. */
+    void (*complete)(struct completion *completion);
+    bool (*offered)(const struct station *station); /* false hides it on this radio */
+    void (*cancel)(struct call *call);              /* it is dropped while it waits */
+    enum control control; /* that it works on; it is hidden on a radio without it */
+};
+
+/* A set of commands, and the state behind them. */
+struct feature {
+    const char *title;
+    const struct command *commands;
+    size_t count;
+    /* All optional. `create` runs at every start, so it must be cheap and touch no file. */
+    void *(*create)(struct shell *shell);
+    bool (*start)(void *context, struct error *error); /* a console or server is starting */
+    void (*leave)(void *context); /* the way out begins; the radio is still there */
+    bool (*destroy)(void *context, struct error *error); /* unkeyed by now; may wait for the disk */
+};
+
+#endif

@@ -1,0 +1,36 @@
+#include "command/help.h"
+
+#include "base/text.h"
+
+void help_synopsis(const struct shell *shell, const struct command *command, struct buf *out)
+{
+    const struct station *station = &shell->station;
+    unsigned can = abilities_of(station, command->control).can;
+    buf_add_text(out, command->name);
+    if (text_starts(command->usage, "[VALUE") && can) {
+        if (can & CAN_SET) {
+            buf_add_text(out, " [");
+            abilities_describe(station, command->control, out);
+            buf_add_char(out, ']');
+        }
+    } else if (command->usage[0]) {
+        buf_printf(out, " %s", command->usage);
+    }
+}
+
+void help_list(const struct shell *shell, struct buf *out)
+{
+    const char *title = "";
+    for (size_t i = 0; i < shell->table.count; i++) {
+        const struct table_row *row = &shell->table.rows[i];
+        if (!table_offers(&shell->station, row->command)) {
+            continue;
+        }
+        if (!text_equal(row->feature->title, title)) {
+            title = row->feature->title;
+            buf_printf(out, "%s\n", title);
+        }
+        help_synopsis(shell, row->command, out);
+        buf_printf(out, "\t%s\n", row->command->help);
+    }
+}

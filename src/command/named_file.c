@@ -1,0 +1,48 @@
+#include "command/named_file.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/shipped.h"
+#include "base/text.h"
+#include "command/runner.h"
+
+static bool not_found(const struct named_kind *kind, const char *name, struct error *error)
+{
+    struct buf names = {0};
+    for (const struct shipped_file *file = shipped_files; file->name; file++) {
+        if (text_equal(file->folder, kind->shipped_folder)) {
+            buf_printf(&names, "%s, ", file->name);
+        }
+    }
+    error_set(error, FAIL_INVALID, "There is no %s '%s'. Use %sor a file's path.", kind->noun, name,
+              buf_text(&names));
+    buf_free(&names);
+    return false;
+}
+
+bool named_file_read(const struct named_kind *kind, const char *name, const char *not_this,
+                     struct buf *out, struct path *origin, struct error *error)
+{
+    if (strchr(name, '/')) {
+        *origin = path_expand(name);
+        return file_read_text(origin->text, SCRIPT_LIMIT_MIB, out, error);
+    }
+    struct path relative;
+    text_format(relative.text, sizeof relative.text, "%s/%s", kind->config_folder, name);
+    *origin = path_in_home(HOME_CONFIG, false, relative.text);
+    bool own = *name && access(origin->text, F_OK) == 0 &&
+               (!not_this || strcmp(origin->text, not_this) != 0);
+    const char *shipped = own ? NULL : shipped_find(kind->shipped_folder, name);
+    if (!own) {
+        text_copy(origin->text, sizeof origin->text, name);
+    }
+    if (shipped) {
+        buf_add_text(out, shipped);
+        return true;
+    }
+    return access(origin->text, F_OK) == 0
+               ? file_read_text(origin->text, SCRIPT_LIMIT_MIB, out, error)
+               : not_found(kind, name, error);
+}

@@ -1,0 +1,332 @@
+#include "command/runner.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "command/call.h"
+
+#define LINK_PATIENCE_US (9 * US_PER_S)
+/* A long script gives the loop a turn this often. */
+#define SLICE_US (1 * US_PER_MS)
+
+struct runner *runner_create(struct shell *shell, enum run_mode mode)
+{
+    struct runner *runner = must_alloc(sizeof *runner);
+    runner->shell = shell;
+    runner->mode = mode;
+    runner->failures = shell->station.failures;
+    runner->stops = shell->station.tx.stops;
+    struct runner **end = &shell->runners;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = runner;
+    return runner;
+}
+
+static struct source *new_source(const char *origin, int line, const char *text)
+{
+    struct source *source = must_alloc(sizeof *source);
+    source->origin = origin ? must_copy(origin) : NULL;
+    source->line = line - 1;
+    source->text = source->rest = must_copy(text);
+    source->line_rest = "";
+    return source;
+}
+
+static void pop_source(struct runner *runner)
+{
+    struct source *source = runner->sources;
+    runner->sources = source->next;
+    free(source->origin);
+    free(source->text);
+    free(source);
+}
+
+void runner_add(struct runner *runner, const char *origin, int line, const char *text)
+{
+    struct source **end = &runner->sources;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = new_source(origin, line, text);
+    loop_again(runner->shell->loop);
+}
+
+bool runner_include(struct runner *runner, const char *path, struct error *error)
+{
+    int depth = runner->sources ? runner->sources->depth + 1 : 1;
+    struct buf text = {0};
+    if (depth > SOURCE_DEPTH_LIMIT) {
+        return FAIL(error, FAIL_INVALID,
+                    "'source' is nested deeper than the limit of %d. Does %s read itself?",
+                    SOURCE_DEPTH_LIMIT, path);
+    }
+    bool good = file_read_text(path, SCRIPT_LIMIT_MIB, &text, error);
+    if (good) {
+        struct source *source = new_source(path, 1, text.data);
+        source->depth = depth;
+        source->next = runner->sources;
+        runner->sources = source;
+    }
+    buf_free(&text);
+    return good;
+}
+
+static void end_call(struct runner *runner)
+{
+    job_release(&runner->shell->station, &runner->call.job);
+    buf_free(&runner->call.text);
+    lexer_free(&runner->statement);
+    runner->calling = false;
+}
+
+void runner_cancel(struct runner *runner)
+{
+    if (runner->calling && runner->call.started_us && runner->call.command->cancel) {
+        runner->call.command->cancel(&runner->call);
+    }
+    end_call(runner);
+    runner->settling = false;
+    while (runner->sources) {
+        pop_source(runner);
+    }
+}
+
+void runner_destroy(struct runner *runner)
+{
+    runner_cancel(runner);
+    struct runner **at = &runner->shell->runners;
+    while (*at != runner) {
+        at = &(*at)->next;
+    }
+    *at = runner->next;
+    free(runner);
+}
+
+bool runner_idle(const struct runner *runner)
+{
+    return !runner->calling && !runner->settling && !runner->sources;
+}
+
+static void fail(struct runner *runner, const struct error *error)
+{
+    runner->error = *error;
+    error_prefix(&runner->error, "%s", runner->place);
+    runner_cancel(runner);
+    loop_again(runner->shell->loop);
+}
+
+static bool next_line(struct runner *runner, struct error *error)
+{
+    struct source *source = runner->sources;
+    char *line = text_next_line(&source->rest);
+    if (!line) {
+        pop_source(runner);
+        return true;
+    }
+    source->line++;
+    source->line_rest = lexer_is_comment(line) ? "" : line;
+    runner->place[0] = '\0';
+    if (source->origin) {
+        text_format(runner->place, sizeof runner->place, "%s:%d: ", source->origin, source->line);
+    }
+    return lexer_check(line, error);
+}
+
+static bool begin_call(struct runner *runner, struct error *error)
+{
+    struct shell *shell = runner->shell;
+    struct statement *statement = &runner->statement;
+    const struct source *source = runner->sources;
+    bool typed = runner->mode == RUN_TYPED && !source->origin;
+    size_t taken = 0;
+    if (source->origin) { /* A `source` earlier on this line has moved it. */
+        text_format(runner->place, sizeof runner->place, "%s:%d: ", source->origin, source->line);
+    }
+    const struct table_row *row =
+        table_find(shell, statement->words, statement->count, typed, &taken, error);
+    if (!row) {
+        return false;
+    }
+    struct call *call = &runner->call;
+    *call = (struct call){
+        .shell = shell,
+        .station = &shell->station,
+        .command = row->command,
+        .context = row->context,
+        .count = statement->count - taken,
+        .words = statement->words + taken,
+        .statement = statement,
+        .runner = runner,
+        .scripted = runner->mode == RUN_SCRIPT,
+        .typed = typed,
+    };
+    if (call->count < row->command->least || call->count > row->command->most) {
+        call_misused(call);
+        *error = call->error;
+        return false;
+    }
+    enum sift sift =
+        runner->sieve ? runner->sieve(runner->sieve_context, call, source, error) : SIFT_RUN;
+    runner->calling = sift == SIFT_RUN;
+    runner->link_wait_us = 0;
+    return sift != SIFT_FAIL;
+}
+
+static void next_statement(struct runner *runner)
+{
+    struct error error;
+    bool good = true;
+    if (!*runner->sources->line_rest) {
+        good = next_line(runner, &error);
+    } else {
+        lexer_next(&runner->sources->line_rest, &runner->statement);
+        good = runner->statement.count == 0 || begin_call(runner, &error);
+    }
+    if (!good) {
+        fail(runner, &error);
+    } else if (!runner->calling) {
+        lexer_free(&runner->statement);
+    }
+}
+
+static enum result await_link(struct runner *runner)
+{
+    struct call *call = &runner->call;
+    const struct station *station = call->station;
+    if (!shell_connect(runner->shell, true, &call->error)) {
+        return RESULT_FAILED;
+    }
+    if (link_ready(station)) {
+        runner->link_wait_us = 0;
+        return RESULT_DONE;
+    }
+    if (runner->mode == RUN_LATER) {
+        return RESULT_WAIT;
+    }
+    bool troubled = station->link.trouble.kind != FAIL_NONE;
+    if (!call->scripted && (troubled || (call->command->flags & TRANSMITS))) {
+        return RESULT_DONE; /* The command finds out for itself whether it needs the radio. */
+    }
+    if (runner->link_wait_us == 0 || wiring_prompting(&runner->shell->wiring)) {
+        runner->link_wait_us = call->now_us;
+    }
+    call->wake_us = runner->link_wait_us + LINK_PATIENCE_US;
+    if (call->now_us < call->wake_us) {
+        return RESULT_WAIT;
+    }
+    link_explain_silence(station, &call->error);
+    return RESULT_FAILED;
+}
+
+/* Returns false when the call must wait. */
+static bool step_call(struct runner *runner, int64_t now_us)
+{
+    struct call *call = &runner->call;
+    call->now_us = now_us;
+    call->wake_us = NEVER;
+    bool has_job = call->job.state != JOB_IDLE;
+    enum result result =
+        (call->command->flags & NEEDS_RADIO) && !has_job ? await_link(runner) : RESULT_DONE;
+    if (result == RESULT_DONE) {
+        call->started_us = call->started_us ? call->started_us : now_us;
+        result = call->command->run(call);
+        runner->stops = call->station->tx.stops;
+    }
+    if (result == RESULT_WAIT) {
+        return false;
+    }
+    end_call(runner);
+    runner->settling = runner->mode == RUN_SCRIPT;
+    if (result == RESULT_FAILED) {
+        fail(runner, &call->error);
+    }
+    return true;
+}
+
+static void notice_interruptions(struct runner *runner)
+{
+    const struct station *station = &runner->shell->station;
+    if (runner->mode == RUN_SCRIPT && runner->failures != station->failures) {
+        runner->failures = station->failures;
+        if (runner->error.kind == FAIL_NONE) {
+            fail(runner, &station->failure);
+        }
+    } else if (runner->mode <= RUN_KEY && runner->stops != station->tx.stops) {
+        runner_cancel(runner); /* What follows a stop on the same line may not key again. */
+    }
+}
+
+static int64_t step(struct runner *runner)
+{
+    struct shell *shell = runner->shell;
+    int64_t start_us = clock_now_us();
+    for (int64_t now_us = start_us;; now_us = clock_now_us()) {
+        station_clock(&shell->station, now_us);
+        notice_interruptions(runner);
+        if (runner->settling && !station_settled(&shell->station)) {
+            return NEVER;
+        }
+        runner->settling = false;
+        if (runner_idle(runner) || shell->quitting) {
+            return NEVER;
+        }
+        if (runner->mode != RUN_LOAD && now_us - start_us > SLICE_US) {
+            return now_us;
+        }
+        if (!runner->calling) {
+            next_statement(runner);
+        } else if (!step_call(runner, now_us)) {
+            return runner->call.wake_us;
+        }
+    }
+}
+
+static int64_t step_and_reap(struct runner *runner)
+{
+    int64_t wake_us = step(runner);
+    if (runner->detached && runner_idle(runner)) {
+        const struct station *station = &runner->shell->station;
+        /* The station has already said why a call that was waiting for it failed. */
+        bool said = runner->failures != station->failures &&
+                    strstr(runner->error.text, station->failure.text);
+        if (runner->error.kind != FAIL_NONE && !said) {
+            shell_notice(runner->shell, NOTICE_ERROR, runner->error.text);
+        }
+        runner_destroy(runner);
+    }
+    return wake_us;
+}
+
+void runner_detach(struct runner *runner)
+{
+    runner->detached = true;
+    step_and_reap(runner);
+}
+
+bool runner_load(struct shell *shell, const char *origin, const char *text, runner_sieve *sieve,
+                 void *context, struct error *error)
+{
+    struct runner *runner = runner_create(shell, RUN_LOAD);
+    runner->sieve = sieve;
+    runner->sieve_context = context;
+    runner_add(runner, origin, 1, text);
+    step(runner);
+    *error = runner->error;
+    runner_destroy(runner);
+    return error->kind == FAIL_NONE;
+}
+
+int64_t runner_step_all(struct shell *shell, int64_t now_us)
+{
+    int64_t wake_us = NEVER;
+    station_clock(&shell->station, now_us);
+    for (struct runner *runner = shell->runners, *next = NULL; runner; runner = next) {
+        next = runner->next;
+        wake_us = min_i64(wake_us, step_and_reap(runner));
+    }
+    return wake_us;
+}

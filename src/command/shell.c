@@ -1,0 +1,137 @@
+#include "command/shell.h"
+
+#include "base/text.h"
+#include "command/runner.h"
+#include "radio/registry.h"
+
+void shell_print(struct shell *shell, const char *line)
+{
+    shell->front.print(shell->front.context, line);
+}
+
+void shell_notice(struct shell *shell, enum notice_level level, const char *text)
+{
+    shell->front.notice(shell->front.context, level, text);
+}
+
+bool shell_show(struct shell *shell, const char *pane)
+{
+    if (shell->front.show) {
+        shell->front.show(shell->front.context, pane);
+    }
+    return shell->front.show != NULL;
+}
+
+void shell_run(struct shell *shell, const char *line, bool typed)
+{
+    struct runner *runner = runner_create(shell, typed ? RUN_TYPED : RUN_KEY);
+    runner_add(runner, NULL, 1, line);
+    runner_detach(runner);
+}
+
+static void station_said(void *context, enum notice_level level, const char *text)
+{
+    shell_notice(context, level, text);
+}
+
+static void remote_key_pressed(void *context, int number)
+{
+    struct shell *shell = context;
+    char key[KEY_NAME_SIZE];
+    text_format(key, sizeof key, "Remote-F%d", number);
+    const struct binding *binding = keymap_find(&shell->keymap, "any", key);
+    if (binding) {
+        /* Not at once: the driver is in the middle of decoding. */
+        struct runner *runner = runner_create(shell, RUN_KEY);
+        runner_add(runner, NULL, 1, binding->line);
+        runner->detached = true;
+    }
+}
+
+static void prepare(void *context, int64_t now_us)
+{
+    struct shell *shell = context;
+    shell->watch.deadline_us = runner_step_all(shell, now_us);
+}
+
+void shell_init(struct shell *shell, struct loop *loop, const struct front *front)
+{
+    *shell = (struct shell){
+        .loop = loop,
+        .front = *front,
+        .watch = {.fd = -1, .deadline_us = NEVER, .context = shell, .prepare = prepare},
+    };
+    station_init(&shell->station);
+    shell->station.listener = (struct station_listener){shell, station_said, remote_key_pressed};
+    wiring_init(&shell->wiring, loop, &shell->station);
+    loop_add(loop, &shell->watch);
+}
+
+static bool choose_port(struct shell *shell, struct error *error)
+{
+    struct station *station = &shell->station;
+    const struct radio_caps *caps = &station->radio.caps;
+    if (shell->demo) {
+        return shell->start_demo(shell, error);
+    }
+    if (!station->link.port_name[0]) {
+        return FAIL(error, FAIL_USAGE,
+                    "No port is named. Give -p PORT; 'rigcon --list-ports' shows them.");
+    }
+    if (shell->baud && caps->baud_fixed && shell->baud != caps->baud) {
+        return FAIL(error, FAIL_USAGE, "The %s works only at %d baud, not %d. Leave the rate out.",
+                    caps->title, caps->baud, shell->baud);
+    }
+    station->link.baud = shell->baud && caps->baud ? shell->baud : caps->baud;
+    return true;
+}
+
+bool shell_connect(struct shell *shell, bool identify, struct error *error)
+{
+    struct station *station = &shell->station;
+    if (!station->link.needed) {
+        if (!station->radio.driver && shell->demo) {
+            station_choose(station, registry_at(0));
+        }
+        if (!station->radio.driver) {
+            return FAIL(error, FAIL_USAGE,
+                        "No radio is named. Give -r RADIO -p PORT, or try 'rigcon --demo'.");
+        }
+        if (!choose_port(shell, error)) {
+            return false;
+        }
+        store_open(&shell->store, shell->loop, station, shell->demo);
+    }
+    link_want(station, identify);
+    return true;
+}
+
+void shell_leave(struct shell *shell)
+{
+    shell->quitting = true;
+    station_clock(&shell->station, clock_now_us());
+    for (struct runner *runner = shell->runners; runner; runner = runner->next) {
+        runner_cancel(runner);
+    }
+    table_leave(&shell->table);
+    link_leave(&shell->station);
+    loop_again(shell->loop);
+}
+
+bool shell_close(struct shell *shell)
+{
+    wiring_close(&shell->wiring);
+    store_close(&shell->store);
+    while (shell->runners) {
+        runner_destroy(shell->runners);
+    }
+    struct error error;
+    bool whole = table_free(&shell->table, &error);
+    if (!whole) {
+        shell_notice(shell, NOTICE_ERROR, error.text);
+    }
+    keymap_free(&shell->keymap);
+    station_free(&shell->station);
+    loop_remove(shell->loop, &shell->watch);
+    return whole;
+}

@@ -1,0 +1,64 @@
+/* What every front shares: the station and its wiring, the command table, the keymap, and the
+ * commands that are running. */
+#ifndef COMMAND_SHELL_H
+#define COMMAND_SHELL_H
+
+#include "command/keymap.h"
+#include "command/table.h"
+#include "station/store.h"
+#include "station/wiring.h"
+
+/* Text given to a front is raw: the front makes it safe for its terminal. */
+struct front {
+    void *context;
+    void (*print)(void *context, const char *line);
+    void (*notice)(void *context, enum notice_level level, const char *text);
+    void (*show)(void *context, const char *pane); /* NULL without a screen */
+};
+
+struct shell {
+    struct loop *loop;
+    struct station station;
+    struct wiring wiring;
+    struct store store;
+    struct table table;
+    struct keymap keymap;
+    struct front front;
+    struct watch watch;
+    struct runner *runners;
+
+    bool json;
+    bool demo;
+    bool headless;
+    bool no_tx_pinned;
+    int baud; /* 0 for the radio's own */
+    bool quitting;
+
+    /* Starts a simulator for --demo and names its port in the station's link. */
+    bool (*start_demo)(struct shell *shell, struct error *error);
+    void *demo_context;
+};
+
+void shell_init(struct shell *shell, struct loop *loop, const struct front *front);
+
+/* Drops what is running, tells the features, and has the station unkey and take its leave. */
+void shell_leave(struct shell *shell);
+
+/* Closes the port, saves what is unsaved, and frees everything. Fails if a feature lost data. */
+bool shell_close(struct shell *shell);
+
+/* Loads the radio's saved settings and asks for its port; with `identify`, for the radio too.
+ * Fails, as bad usage, when no radio or port has been named. */
+bool shell_connect(struct shell *shell, bool identify, struct error *error);
+
+/* Runs a line that was typed, or is bound to a key. It runs beside any that are still waiting, and
+ * a failure becomes a notice. */
+void shell_run(struct shell *shell, const char *line, bool typed);
+
+void shell_print(struct shell *shell, const char *line);
+void shell_notice(struct shell *shell, enum notice_level level, const char *text);
+
+/* Brings a pane to the front. False when there is no screen. */
+bool shell_show(struct shell *shell, const char *pane);
+
+#endif

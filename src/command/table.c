@@ -1,0 +1,209 @@
+#include "command/table.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "command/shell.h"
+#include "station/frequency.h"
+
+enum { NAME_SIZE = 48 };
+
+void table_add(struct shell *shell, const struct feature *feature)
+{
+    struct table *table = &shell->table;
+    void *context = feature->create ? feature->create(shell) : NULL;
+    table->features[table->feature_count++] = (struct table_feature){feature, context};
+    for (size_t i = 0; i < feature->count; i++) {
+        const struct command *command = &feature->commands[i];
+        if (command->name && !table_by_name(table, command->name)) {
+            table->rows =
+                must_grow(table->rows, table->count, &table->capacity, sizeof *table->rows);
+            table->rows[table->count++] = (struct table_row){command, feature, context};
+        }
+    }
+}
+
+void *table_context(const struct table *table, const struct feature *feature)
+{
+    for (size_t i = 0; i < table->feature_count; i++) {
+        if (table->features[i].feature == feature) {
+            return table->features[i].context;
+        }
+    }
+    return NULL;
+}
+
+bool table_start(struct table *table, struct error *error)
+{
+    for (size_t i = 0; i < table->feature_count; i++) {
+        const struct table_feature *entry = &table->features[i];
+        if (entry->feature->start && !entry->feature->start(entry->context, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void table_leave(struct table *table)
+{
+    for (size_t i = 0; i < table->feature_count; i++) {
+        if (table->features[i].feature->leave) {
+            table->features[i].feature->leave(table->features[i].context);
+        }
+    }
+}
+
+bool table_free(struct table *table, struct error *error)
+{
+    bool whole = true;
+    while (table->feature_count > 0) {
+        const struct table_feature *entry = &table->features[--table->feature_count];
+        if (entry->feature->destroy && !entry->feature->destroy(entry->context, error)) {
+            whole = false;
+        }
+    }
+    free(table->rows);
+    *table = (struct table){0};
+    return whole;
+}
+
+bool table_offers(const struct station *station, const struct command *command)
+{
+    if (!station->radio.driver) {
+        return true;
+    }
+    if (command->offered) {
+        return command->offered(station);
+    }
+    return command->control == CTL_FREQ_A || abilities_has(station, command->control);
+}
+
+const struct table_row *table_by_name(const struct table *table, const char *name)
+{
+    for (size_t i = 0; i < table->count; i++) {
+        if (text_equal(table->rows[i].command->name, name)) {
+            return &table->rows[i];
+        }
+    }
+    return NULL;
+}
+
+/* The word of `name` that follows `lead` ("" or "beacon "), or false if it does not start so. */
+static bool word_after(const char *name, const char *lead, char word[NAME_SIZE])
+{
+    if (!text_starts(name, lead)) {
+        return false;
+    }
+    name += strlen(lead);
+    text_format(word, NAME_SIZE, "%.*s", (int)strcspn(name, " "), name);
+    return true;
+}
+
+struct search {
+    bool exact;
+    char begun[NAME_SIZE]; /* the last of the offered words that start with it */
+    int begun_count;
+    struct buf begun_list;
+    char nearest[NAME_SIZE];
+    int distance;
+};
+
+static void search_words(const struct shell *shell, const char *lead, const char *written,
+                         struct search *found)
+{
+    *found = (struct search){.distance = INT32_MAX};
+    for (size_t i = 0; i < shell->table.count && !found->exact; i++) {
+        const struct command *command = shell->table.rows[i].command;
+        char word[NAME_SIZE];
+        if (!word_after(command->name, lead, word)) {
+            continue;
+        }
+        found->exact = text_equal(word, written);
+        if (found->exact || !table_offers(&shell->station, command)) {
+            continue;
+        }
+        if (text_starts(word, written) && !text_equal(word, found->begun)) {
+            text_copy(found->begun, NAME_SIZE, word);
+            buf_printf(&found->begun_list, "%s%s", found->begun_count++ ? ", " : "", word);
+        }
+        int distance = *written && text_starts(word, written) ? 1 : text_distance(word, written);
+        if (distance < found->distance) {
+            text_copy(found->nearest, NAME_SIZE, word);
+            found->distance = distance;
+        }
+    }
+}
+
+/* Appends the full form of the written word to `name`. */
+static bool resolve(const struct shell *shell, char name[NAME_SIZE], const char *written,
+                    bool typed, bool *shortened, struct error *error)
+{
+    struct search found;
+    search_words(shell, name, written, &found);
+    bool unique = typed && *written && found.begun_count == 1;
+    bool good = found.exact || unique;
+    if (good) {
+        *shortened |= !found.exact;
+        text_format(name, NAME_SIZE, "%s%s", name, found.exact ? written : found.begun);
+    } else if ((typed || !*written) && found.begun_count > 1) {
+        error_set(error, FAIL_INVALID, "'%s%s' needs more: %s.", name, written,
+                  found.begun_list.data);
+    } else if (found.distance <= 1 + (int)strlen(written) / 2) {
+        error_set(error, FAIL_INVALID, "Unknown command '%s%s'. Did you mean '%s%s'?", name,
+                  written, name, found.nearest);
+    } else {
+        error_set(error, FAIL_INVALID, "Unknown command '%s%s'. 'help' lists them.", name, written);
+    }
+    buf_free(&found.begun_list);
+    return good;
+}
+
+const struct table_row *table_find(const struct shell *shell, const char *const *words,
+                                   size_t count, bool typed, size_t *taken, struct error *error)
+{
+    const struct table *table = &shell->table;
+    char name[NAME_SIZE] = "";
+    bool shortened = false;
+    *taken = !frequency_is_meant(words[0]);
+    if (!resolve(shell, name, *taken ? words[0] : "freq", typed, &shortened, error)) {
+        return NULL;
+    }
+    const struct table_row *row = table_by_name(table, name);
+    if (*taken && (count > 1 || !row)) {
+        /* Where the first word is a command that takes words itself, only an exact second counts.
+         */
+        bool loose = typed && (!row || row->command->most == 0);
+        text_format(name, NAME_SIZE, "%s ", name);
+        bool has_second = resolve(shell, name, count > 1 ? words[1] : "", loose, &shortened, error);
+        if (has_second) {
+            row = table_by_name(table, name);
+            *taken = 2;
+        } else if (!row) {
+            return NULL;
+        }
+    }
+    if (row && shortened && (row->command->flags & TRANSMITS)) {
+        error_set(error, FAIL_INVALID, "'%s' transmits, so type it in full.", row->command->name);
+        return NULL;
+    }
+    return row;
+}
+
+bool table_line_transmits(const struct shell *shell, const char *line)
+{
+    bool transmits = false;
+    while (*line && !transmits) {
+        struct statement statement;
+        struct error ignored;
+        size_t taken = 0;
+        lexer_next(&line, &statement);
+        const struct table_row *row =
+            statement.count
+                ? table_find(shell, statement.words, statement.count, false, &taken, &ignored)
+                : NULL;
+        transmits = row && (row->command->flags & TRANSMITS);
+        lexer_free(&statement);
+    }
+    return transmits;
+}

@@ -1,0 +1,49 @@
+/* The command table: the features' commands, and finding one by what was written. */
+#ifndef COMMAND_TABLE_H
+#define COMMAND_TABLE_H
+
+#include "command/command.h"
+
+struct table_row {
+    const struct command *command;
+    const struct feature *feature;
+    void *context;
+};
+
+struct table_feature {
+    const struct feature *feature;
+    void *context;
+};
+
+struct table {
+    struct table_row *rows;
+    size_t count;
+    size_t capacity;
+    struct table_feature features[24];
+    size_t feature_count;
+};
+
+/* Creates the feature and adds its commands. Of two with one name, the first stays. */
+void table_add(struct shell *shell, const struct feature *feature);
+
+/* What the feature's `create` returned. */
+void *table_context(const struct table *table, const struct feature *feature);
+
+bool table_start(struct table *table, struct error *error);
+void table_leave(struct table *table);
+bool table_free(struct table *table, struct error *error);
+
+/* Whether the command is shown and completed on this radio. */
+bool table_offers(const struct station *station, const struct command *command);
+
+const struct table_row *table_by_name(const struct table *table, const char *name);
+
+/* Finds the command that the words begin with and says how many of them its name took; a bare
+ * frequency is `freq`, and takes none. With `typed`, an unambiguous prefix will do. */
+const struct table_row *table_find(const struct shell *shell, const char *const *words,
+                                   size_t count, bool typed, size_t *taken, struct error *error);
+
+/* Whether a command of the line is one that can transmit. */
+bool table_line_transmits(const struct shell *shell, const char *line);
+
+#endif

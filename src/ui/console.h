@@ -1,0 +1,28 @@
+/* The console: the screen and the command line, as a front on the shell. */
+#ifndef UI_CONSOLE_H
+#define UI_CONSOLE_H
+
+#include "command/shell.h"
+
+struct console;
+
+/* Its commands. The feature's context is the console, which holds their settings before it opens.
+ */
+extern const struct feature screen_feature __attribute__((weak));
+
+/* Takes over the terminal and becomes the shell's front. */
+bool console_open(struct console *console, struct error *error) __attribute__((weak));
+
+/* Gives the terminal back, without waiting long for one that has stalled. */
+void console_close(struct console *console) __attribute__((weak));
+
+/* Around a stop of the process. */
+void console_suspend(struct console *console) __attribute__((weak));
+void console_resume(struct console *console) __attribute__((weak));
+
+void console_resized(struct console *console) __attribute__((weak));
+
+/* Ctrl-C: stops every transmission and clears the line. */
+void console_interrupt(struct console *console) __attribute__((weak));
+
+#endif
