@@ -2,6 +2,19 @@
 
 #include "base/text.h"
 
+/* A radio's factory frequency may lie where the band guard would refuse to transmit. */
+static bool move_into_band(struct sim *sim, const struct station *station, struct error *error)
+{
+    int64_t hz = 0;
+    const struct band *band = tuning_next_band(station, 1);
+    if (station->radio.caps.stateless || !band || !sim_get(sim, "freq", &hz) || band_at(hz)) {
+        return true;
+    }
+    char line[32];
+    text_format(line, sizeof line, "freq %s", number_text(band->phone_hz, 0).text);
+    return sim_command(sim, line, clock_now_us(), NULL, error);
+}
+
 static bool start(struct shell *shell, struct error *error)
 {
     struct demo *demo = shell->demo_context;
@@ -12,7 +25,7 @@ static bool start(struct shell *shell, struct error *error)
         return false;
     }
     demo->server = sim_server_start(shell->loop, demo->sim, error);
-    return demo->server &&
+    return demo->server && move_into_band(demo->sim, &shell->station, error) &&
            text_copy(link->port_name, sizeof link->port_name, sim_server_device(demo->server));
 }
 

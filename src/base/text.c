@@ -160,16 +160,18 @@ static bool is_control(uint32_t code)
            (code >= 0x2066 && code <= 0x2069);
 }
 
+uint32_t text_harmless(uint32_t code, bool ascii)
+{
+    if (code == '\t') {
+        return ' ';
+    }
+    return code == TEXT_INVALID || is_control(code) || (ascii && code > 0x7F) ? '?' : code;
+}
+
 void text_add_safe(struct buf *out, const char *text, bool ascii)
 {
     while (*text) {
-        uint32_t code = text_next_char(&text);
-        if (code == '\t') {
-            code = ' ';
-        } else if (code == TEXT_INVALID || is_control(code) || (ascii && code > 0x7F)) {
-            code = '?';
-        }
-        text_add_char(out, code);
+        text_add_char(out, text_harmless(text_next_char(&text), ascii));
     }
 }
 

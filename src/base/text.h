@@ -33,6 +33,9 @@ char *text_next_line(char **rest);
 uint32_t text_next_char(const char **text);
 void text_add_char(struct buf *out, uint32_t code);
 
+/* The character, or what text_add_safe shows in its place. */
+uint32_t text_harmless(uint32_t code, bool ascii);
+
 /* Appends text that is safe on a terminal: controls and malformed bytes become '?', tab a space,
  * and with `ascii` so does everything above 7 bits. */
 void text_add_safe(struct buf *out, const char *text, bool ascii);

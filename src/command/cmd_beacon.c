@@ -77,6 +77,9 @@ static enum result run_time(struct call *call)
                                              &call->error)) {
         return RESULT_FAILED;
     }
+    if (facts.round_ms == 0) {
+        return call_word(call, "unknown");
+    }
     return call_number(call, number_text(divide_rounded(facts.round_ms, 100), 1).text, "s");
 }
 

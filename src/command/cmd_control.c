@@ -162,8 +162,8 @@ void cmd_control_complete(struct completion *completion)
 static enum result run(struct call *call)
 {
     /* A filter's widths can depend on the mode. */
-    bool by_mode = call->command->control == CTL_FILTER && call->count > 0 &&
-                   call->station->radio.caps.am_filter_factor > 1;
+    bool by_mode =
+        call->command->control == CTL_FILTER && call->station->radio.caps.am_filter_factor > 1;
     enum result result =
         by_mode
             ? call_reading(tuning_read(call->station, PART_MODE, call_since(call), &call->error))

@@ -71,6 +71,7 @@ struct feature {
     /* All optional. `create` runs at every start, so it must be cheap and touch no file. */
     void *(*create)(struct shell *shell);
     bool (*start)(void *context, struct error *error); /* a console or server is starting */
+    bool (*key_pressed)(void *context);                /* before the key acts; true swallows it */
     void (*leave)(void *context); /* the way out begins; the radio is still there */
     bool (*destroy)(void *context, struct error *error); /* unkeyed by now; may wait for the disk */
 };

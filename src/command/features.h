@@ -9,6 +9,7 @@ extern const struct feature control_feature;
 extern const struct feature transmit_feature;
 extern const struct feature beacon_feature;
 extern const struct feature radio_feature;
+extern const struct feature calibrate_feature;
 extern const struct feature setup_feature;
 extern const struct feature keymap_feature;
 extern const struct feature script_feature;

@@ -45,6 +45,16 @@ bool table_start(struct table *table, struct error *error)
     return true;
 }
 
+bool table_key_pressed(struct table *table)
+{
+    bool swallowed = false;
+    for (size_t i = 0; i < table->feature_count; i++) {
+        const struct table_feature *entry = &table->features[i];
+        swallowed |= entry->feature->key_pressed && entry->feature->key_pressed(entry->context);
+    }
+    return swallowed;
+}
+
 void table_leave(struct table *table)
 {
     for (size_t i = 0; i < table->feature_count; i++) {

@@ -30,6 +30,7 @@ void table_add(struct shell *shell, const struct feature *feature);
 void *table_context(const struct table *table, const struct feature *feature);
 
 bool table_start(struct table *table, struct error *error);
+bool table_key_pressed(struct table *table);
 void table_leave(struct table *table);
 bool table_free(struct table *table, struct error *error);
 

@@ -52,8 +52,7 @@ static struct control_caps added_by_host(const struct radio_caps *radio, enum co
 
 static int64_t scale_of(const struct station *station, enum control control)
 {
-    int factor = station->radio.caps.am_filter_factor;
-    return control == CTL_FILTER && factor > 1 && tuning_mode(station) == MODE_AM ? factor : 1;
+    return control == CTL_FILTER ? max_i64(station->values.filter_scale, 1) : 1;
 }
 
 struct control_caps abilities_of(const struct station *station, enum control control)

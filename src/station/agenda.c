@@ -13,7 +13,7 @@ bool agenda_next_set(const struct station *station, struct radio_op *op)
         return false;
     }
     *op = (struct radio_op){
-        .kind = OP_SET, .control = control, .value = station->values.now[control]};
+        .kind = OP_SET, .control = control, .value = values_for_driver(station, control)};
     return true;
 }
 

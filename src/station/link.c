@@ -85,6 +85,7 @@ void link_port_opened(struct station *station)
 {
     station->link.state = LINK_OPEN;
     station->link.retry_us = station->now_us;
+    station->link.failed_attempts = 0;
     station->link.after_restart = false;
     scheduler_port_opened(station);
     unkey_port_opened(station);
@@ -217,6 +218,10 @@ void link_op_ended(struct station *station, const struct radio_op *op, bool done
     } else if (op->kind == OP_CONNECT) {
         struct error why = op->error;
         why.kind = FAIL_UNREACHABLE;
+        if (!strstr(why.text, station->link.port_name)) {
+            error_prefix(&why, "%s: ", station->link.port_name);
+        }
+        station->link.failed_attempts++;
         link_lost(station, &why);
     } else if (op->kind == OP_CLOSE) {
         station->link.leaving = LEAVING_DONE;

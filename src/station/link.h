@@ -27,6 +27,7 @@ struct link {
     bool restart_asked;
     bool after_restart;
     struct error trouble; /* why the link is down; FAIL_NONE while it is up or merely starting */
+    int failed_attempts;  /* on this opening of the port */
     int64_t retry_us;
     enum leaving leaving;
     int64_t leave_by_us;

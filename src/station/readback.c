@@ -75,7 +75,9 @@ static void set_ended(struct station *station, const struct radio_op *op, bool d
     if (slot->state != SLOT_SENDING) {
         return; /* A newer value is queued. */
     }
-    if (!done) {
+    if (!done && op->control == CTL_TX_PERMIT && op->error.kind == FAIL_UNSUPPORTED) {
+        slot->state = SLOT_SETTLED; /* Old firmware has no inhibit; the gate still holds. */
+    } else if (!done) {
         give_up(station, op->control, &op->error);
     } else if (!readable(station, op->control) && station->radio.caps.acknowledges) {
         slot->state = SLOT_SETTLED;
@@ -106,7 +108,7 @@ static void compare(struct station *station, enum control control, int64_t start
         give_up(station, control, &error);
     }
     if (heard) {
-        station->values.now[control] = found;
+        values_store(station, control, found);
         slot->state = SLOT_SETTLED;
         slot->delivered = true;
         slot->asked = slot->unreadable = false;

@@ -430,7 +430,7 @@ static void radio_is_silent(struct station *station)
     if (tx->piece_running) {
         tx->piece_running = false;
         keyer_piece_ended(station);
-    } else if (beacon && (tx->seen_on || elapsed_us >= tx->round_us)) {
+    } else if (beacon && (tx->seen_on || (tx->round_us > 0 && elapsed_us >= tx->round_us))) {
         end_naturally(station);
         station_notice(station, NOTICE_STATUS, "The beacon has ended.");
     } else if (tx->phase == PHASE_KEYING && elapsed_us < CONFIRM_LIMIT_US) {

@@ -6,13 +6,35 @@
 #include "station/frequency.h"
 #include "station/rules.h"
 
+static int64_t scale_of(const struct station *station, enum control control)
+{
+    return control == CTL_FILTER ? max_i64(station->values.filter_scale, 1) : 1;
+}
+
+int64_t values_for_driver(const struct station *station, enum control control)
+{
+    return station->values.now[control] / scale_of(station, control);
+}
+
+void values_store(struct station *station, enum control control, int64_t value)
+{
+    struct values *values = &station->values;
+    values->now[control] = value;
+    values->slots[control].known = true;
+    int factor = station->radio.caps.am_filter_factor;
+    if (factor > 1) {
+        int64_t table_hz = values_for_driver(station, CTL_FILTER);
+        values->filter_scale = tuning_mode(station) == MODE_AM ? factor : 1;
+        values->now[CTL_FILTER] = table_hz * values->filter_scale;
+    }
+}
+
 void values_queue(struct station *station, enum control control, int64_t value)
 {
     struct values *values = &station->values;
     struct slot *slot = &values->slots[control];
-    values->now[control] = value;
+    values_store(station, control, value);
     values->changes++;
-    slot->known = true;
     if (!(abilities_of(station, control).can & CAN_HOST)) {
         slot->state = SLOT_QUEUED;
         slot->order = ++values->last_order;
@@ -205,12 +227,13 @@ void values_reported(struct station *station, enum control control, int64_t valu
 {
     struct slot *slot = &station->values.slots[control];
     int64_t asked_us = scheduler_query_time(station);
+    value *= scale_of(station, control);
     if (slot->state == SLOT_CHECKING) {
         slot->echo = value;
         slot->echoed = true;
     } else if (slot->state == SLOT_SETTLED) {
-        station->values.now[control] = value;
-        slot->known = slot->delivered = true;
+        values_store(station, control, value);
+        slot->delivered = true;
         slot->asked = slot->unreadable = false;
         slot->read_us = asked_us;
     }

@@ -39,6 +39,7 @@ struct values {
     int64_t now[CTL_COUNT]; /* a set shows here at once */
     struct slot slots[CTL_COUNT];
     struct loan loans[BORROWER_COUNT];
+    int64_t filter_scale; /* the radio's table times this is `now[CTL_FILTER]`; 0 means 1 */
     uint64_t last_order;
     uint64_t changes; /* grows whenever there is something new to save */
 };
@@ -78,6 +79,8 @@ bool values_parse(enum control control, const char *text, int64_t *value);
 
 /* The rest is for station/ itself. */
 void values_queue(struct station *station, enum control control, int64_t value);
+void values_store(struct station *station, enum control control, int64_t value);
+int64_t values_for_driver(const struct station *station, enum control control);
 void values_fill_initial(struct station *station);
 void values_reported(struct station *station, enum control control, int64_t value);
 void values_expire(struct station *station, enum control first, enum control last);

@@ -205,6 +205,12 @@ static void prepare(void *context, int64_t now_us)
     struct station *station = wiring->station;
     uint64_t revision = station->revision;
     station_clock(station, now_us);
+    /* A connection can die without a word, and only a new one tells that from a silent radio. */
+    if (wiring->port && station->link.state == LINK_OPEN && station->link.failed_attempts > 0 &&
+        text_starts(station->link.port_name, "tcp:")) {
+        struct error why = station->link.trouble;
+        port_failed(wiring, &why, now_us);
+    }
     if (wiring->port_failed) {
         close_port(wiring);
     }

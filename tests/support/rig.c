@@ -1,0 +1,204 @@
+#include "support/check.h"
+
+#include "support/rig.h"
+
+#include "base/text.h"
+#include "radio/registry.h"
+
+#define PATIENCE_US (60 * US_PER_S)
+
+static void write_bytes(void *context, const uint8_t *bytes, size_t length)
+{
+    struct rig *rig = context;
+    buf_add(&rig->sent, bytes, length);
+    if (!rig->cut) {
+        sim_receive(rig->sim, bytes, length, rig->now_us);
+    }
+}
+
+static void arm(void *context, const uint8_t *panic, size_t length)
+{
+    (void)panic;
+    ((struct rig *)context)->armed = length > 0;
+}
+
+static bool set_line(void *context, enum line_role role, bool asserted, struct error *error)
+{
+    (void)error;
+    struct rig *rig = context;
+    rig->lines[role] = asserted;
+    if (rig->edge_count[role] < COUNT_OF(rig->edges[role])) {
+        rig->edges[role][rig->edge_count[role]++] = (struct rig_edge){rig->now_us, asserted};
+    }
+    return true;
+}
+
+static bool was_frozen(void *context)
+{
+    struct rig *rig = context;
+    bool frozen = rig->frozen;
+    rig->frozen = false;
+    return frozen;
+}
+
+static void notice(void *context, enum notice_level level, const char *text)
+{
+    (void)level;
+    buf_printf(&((struct rig *)context)->notices, "%s\n", text);
+}
+
+static void log_line(void *context, const char *line)
+{
+    buf_printf(&((struct rig *)context)->log, "%s\n", line);
+}
+
+struct rig *rig_create(const char *driver, const char *simulator)
+{
+    struct rig *rig = must_alloc(sizeof *rig);
+    struct station *station = &rig->station;
+    struct error error;
+    rig->now_us = 100 * US_PER_S;
+    rig->sim = sim_create(simulator, rig->now_us, &error);
+    assert_non_null(rig->sim);
+    assert_non_null(registry_find(driver));
+    buf_add_text(&rig->notices, "");
+    station_init(station);
+    station->io = (struct station_io){rig, write_bytes, arm, set_line, was_frozen, NULL};
+    station->listener = (struct station_listener){rig, notice, NULL};
+    station_choose(station, registry_find(driver));
+    station_clock(station, rig->now_us);
+    text_copy(station->link.port_name, sizeof station->link.port_name, "the-port");
+    link_port_opened(station);
+    return rig;
+}
+
+struct rig *rig_start(const char *radio)
+{
+    struct rig *rig = rig_create(radio, radio);
+    assert_true(rig_connect(rig));
+    return rig;
+}
+
+void rig_destroy(struct rig *rig)
+{
+    station_free(&rig->station);
+    sim_destroy(rig->sim);
+    buf_free(&rig->sent);
+    buf_free(&rig->notices);
+    buf_free(&rig->log);
+    free(rig);
+}
+
+void rig_keep_log(struct rig *rig)
+{
+    buf_add_text(&rig->log, "");
+    sim_set_logger(rig->sim, log_line, rig);
+}
+
+void rig_step(struct rig *rig, int64_t limit_us)
+{
+    uint64_t revision = rig->station.revision;
+    int64_t next_us = station_tick(&rig->station, rig->now_us);
+    if (rig->station.revision != revision) {
+        return;
+    }
+    assert_true(next_us > rig->now_us); /* Or the real loop would spin. */
+    rig->now_us =
+        max_i64(rig->now_us, min_i64(min_i64(next_us, sim_deadline_us(rig->sim)), limit_us));
+    station_clock(&rig->station, rig->now_us);
+    uint8_t bytes[256];
+    for (size_t length; (length = sim_transmit(rig->sim, bytes, sizeof bytes, rig->now_us)) > 0;) {
+        if (!rig->cut && rig->station.link.state != LINK_CLOSED) {
+            link_port_received(&rig->station, bytes, length);
+        }
+    }
+}
+
+void rig_run_ms(struct rig *rig, int64_t ms)
+{
+    int64_t end_us = rig->now_us + ms * US_PER_MS;
+    do {
+        rig_step(rig, end_us);
+    } while (rig->now_us < end_us);
+}
+
+#define RUN_WHILE(rig, condition)                                                                  \
+    for (int64_t end_us = (rig)->now_us + PATIENCE_US; (condition); rig_step(rig, end_us)) {       \
+        assert_true((rig)->now_us < end_us);                                                       \
+    }
+
+bool rig_connect(struct rig *rig)
+{
+    struct station *station = &rig->station;
+    uint64_t failures = station->failures;
+    link_want(station, true);
+    RUN_WHILE(rig, !link_ready(station) && station->failures == failures)
+    return link_ready(station) && rig_settle(rig);
+}
+
+bool rig_settle(struct rig *rig)
+{
+    struct station *station = &rig->station;
+    uint64_t failures = station->failures;
+    station_tick(station, rig->now_us);
+    RUN_WHILE(rig, !station_settled(station) && station->link.trouble.kind == FAIL_NONE)
+    return station->failures == failures;
+}
+
+bool rig_set(struct rig *rig, enum control control, int64_t value)
+{
+    return values_set(&rig->station, control, value, &rig->station.failure) && rig_settle(rig);
+}
+
+int64_t rig_read(struct rig *rig, enum control control)
+{
+    struct error error;
+    enum reading reading;
+    int64_t since_us = rig->now_us;
+    RUN_WHILE(rig,
+              (reading = values_read(&rig->station, control, since_us, &error)) == READING_WAIT)
+    if (reading == READING_FAILED) {
+        fail_msg("%s", error.text);
+    }
+    return rig->station.values.now[control];
+}
+
+bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op)
+{
+    if (!job_submit(&rig->station, job, op, &job->op.error)) {
+        return false;
+    }
+    RUN_WHILE(rig, job->state == JOB_QUEUED)
+    return job->state == JOB_DONE;
+}
+
+bool rig_transmit(struct rig *rig, struct tx_request request)
+{
+    return transmit_start(&rig->station, &request, &rig->station.failure) && rig_settle(rig);
+}
+
+void rig_command(struct rig *rig, const char *format, ...)
+{
+    struct buf line = {0};
+    struct error error;
+    BUF_PRINT_ARGUMENTS(&line, format);
+    bool good = sim_command(rig->sim, line.data, rig->now_us, NULL, &error);
+    buf_free(&line);
+    if (!good) {
+        fail_msg("%s", error.text);
+    }
+}
+
+int64_t rig_get(const struct rig *rig, const char *name)
+{
+    int64_t value = 0;
+    if (!sim_get(rig->sim, name, &value)) {
+        fail_msg("The simulator has no '%s'.", name);
+    }
+    return value;
+}
+
+bool rig_on_air(const struct rig *rig)
+{
+    return rig_get(rig, "keyed") || rig_get(rig, "beacon");
+}

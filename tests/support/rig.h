@@ -1,0 +1,58 @@
+/* A station wired to a simulator on a simulated clock. No descriptor is opened and nothing sleeps.
+ */
+#ifndef SUPPORT_RIG_H
+#define SUPPORT_RIG_H
+
+#include "sim/sim.h"
+#include "station/station.h"
+
+struct rig_edge {
+    int64_t at_us;
+    bool down;
+};
+
+struct rig {
+    struct station station;
+    struct sim *sim;
+    int64_t now_us;
+    struct buf sent;    /* every byte written; a test may truncate it */
+    struct buf notices; /* a line each; likewise */
+    struct buf log;     /* the simulator's, once rig_keep_log has been called */
+    bool armed;
+    bool frozen; /* set it to play a guard that has tripped */
+    bool cut;    /* bytes vanish, both ways */
+    bool lines[LINE_COUNT];
+    struct rig_edge edges[LINE_COUNT][512];
+    size_t edge_count[LINE_COUNT];
+};
+
+/* The driver and the simulator may be of different radios. The port is open, but nothing is sent
+ * before time passes, so there is room to set options and switches. */
+__attribute__((returns_nonnull)) struct rig *rig_create(const char *driver, const char *simulator);
+
+/* rig_create for one radio, then rig_connect. */
+__attribute__((returns_nonnull)) struct rig *rig_start(const char *radio);
+void rig_destroy(struct rig *rig);
+
+void rig_keep_log(struct rig *rig);
+
+/* Lets time pass until the next thing happens, but not beyond `limit_us`. */
+void rig_step(struct rig *rig, int64_t limit_us);
+void rig_run_ms(struct rig *rig, int64_t ms);
+
+/* These let time pass, for at most a simulated minute. */
+bool rig_connect(struct rig *rig); /* false: see station.link.trouble */
+bool rig_settle(struct rig *rig);  /* false if the station had a failure meanwhile */
+bool rig_set(struct rig *rig, enum control control, int64_t value); /* false: see station.failure */
+int64_t rig_read(struct rig *rig, enum control control);            /* asks anew; must succeed */
+bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op);
+bool rig_transmit(struct rig *rig, struct tx_request request); /* false: see station.failure */
+
+/* A control line for the simulator, and a value from it. Both must succeed. */
+void rig_command(struct rig *rig, const char *format, ...) PRINTF_LIKE(2);
+int64_t rig_get(const struct rig *rig, const char *name);
+
+/* Whether the simulator is keyed, or running a beacon. */
+bool rig_on_air(const struct rig *rig);
+
+#endif
