@@ -78,6 +78,15 @@ enum progress exchange_run(exchange_stage *const *stages, struct radio *radio, s
     return progress;
 }
 
+bool exchange_has_channel(const struct radio *radio, struct radio_op *op)
+{
+    int first = radio->caps.first_channel;
+    int last = first + radio->caps.channel_count - 1;
+    return (op->value >= first && op->value <= last) ||
+           FAIL(&op->error, FAIL_INVALID, "The %s has memories %d to %d, not %lld.",
+                radio->caps.title, first, last, (long long)op->value);
+}
+
 enum progress exchange_unsupported(const struct radio *radio, struct radio_op *op)
 {
     if (op->kind == OP_GET || op->kind == OP_SET) {

@@ -35,6 +35,9 @@ typedef enum progress exchange_stage(struct radio *radio, struct radio_op *op,
 enum progress exchange_run(exchange_stage *const *stages, struct radio *radio, struct radio_op *op,
                            struct exchange *out);
 
+/* Whether the operation's `value` is one of the radio's memories; if not, sets its `error`. */
+bool exchange_has_channel(const struct radio *radio, struct radio_op *op);
+
 /* Fails an operation that the driver does not have. */
 enum progress exchange_unsupported(const struct radio *radio, struct radio_op *op);
 

@@ -16,6 +16,7 @@ static const struct {
     {"RADIO START", IDENTITY_STARTED},
     {"#-538$", IDENTITY_JUPITER},
     {"#-516$", IDENTITY_ARGONAUT},
+    {"#-516G$", IDENTITY_ARGONAUT},
     {"VER ####-###$", IDENTITY_FOREIGN},
     {"VER ####$", IDENTITY_PEGASUS},
     {"VER ###$", IDENTITY_PEGASUS},

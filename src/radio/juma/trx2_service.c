@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "radio/juma/trx2.h"
 
-enum { FIRST_BYTE_MS = 1000, QUIET_MS = 300, TRIES = 3, SETTING_COUNT = 30 };
+enum { FIRST_BYTE_MS = 1000, QUIET_MS = 300, LONGEST_DUMP = 1000, TRIES = 3, SETTING_COUNT = 30 };
 
 #define REMEDY                                                                                     \
     "On its panel, hold DISPLAY and set RS-232 to Test; afterwards set it back to a CAT mode."
@@ -82,6 +82,7 @@ static enum progress ask(struct trx2 *trx2, struct exchange *out, const char *le
 {
     trx2->dumping = true;
     exchange_add_text(out, letter);
+    out->reply_length = LONGEST_DUMP;
     return exchange_await_quiet(out, FIRST_BYTE_MS, QUIET_MS, what);
 }
 
@@ -146,9 +147,8 @@ enum progress trx2_service(struct radio *radio, struct radio_op *op, struct exch
         return OP_FAIL(op, FAIL_REFUSED,
                        "The TRX-2 lists its settings and memories only in Test mode. " REMEDY);
     }
-    if (channel && (op->value < 1 || op->value > TRX2_CHANNEL_COUNT)) {
-        return OP_FAIL(op, FAIL_INVALID, "The TRX-2 has memories 1 to 26, not %lld.",
-                       (long long)op->value);
+    if (channel && !exchange_has_channel(radio, op)) {
+        return OP_FAILED;
     }
     enum progress progress = fetch(radio, op, out);
     if (progress == OP_DONE && channel) {

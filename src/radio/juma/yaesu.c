@@ -40,7 +40,7 @@ struct yaesu {
     bool framed;          /* the last poll was answered, and nothing has gone wrong since */
     bool littered;        /* a set has gone out, or a stray byte come in, since the last drain */
     bool doubted;         /* a poll has gone unanswered, and its reply may yet come */
-    size_t status_length; /* 1 or 5; 0 until it is known */
+    size_t status_length; /* 0 until it is known */
     bool split_sent;
     bool split;
     bool split_seen[2]; /* the status bit has agreed with an "off", and with an "on" */
@@ -195,7 +195,7 @@ static void report_status(struct radio *radio, enum opcode opcode, uint8_t statu
     report_split(radio, !(status & SIMPLEX));
 }
 
-/* The status byte comes alone, or with four NULs after it. */
+/* The status byte comes alone, or with up to four NULs after it. */
 static enum progress take_status(struct radio *radio, struct radio_op *op, struct exchange *out,
                                  enum opcode opcode)
 {
@@ -206,8 +206,8 @@ static enum progress take_status(struct radio *radio, struct radio_op *op, struc
         return drain(op, out, ASK_DRAINED);
     }
     yaesu->wanted = 0;
-    bool padded = count == FRAME && memcmp(yaesu->reply + 1, "\0\0\0\0", FRAME - 1) == 0;
-    if (!padded && (count != 1 || yaesu->status_length == FRAME)) {
+    if (count == 0 || count > FRAME || count < yaesu->status_length ||
+        memcmp(yaesu->reply + FRAME - count + 1, "\0\0\0\0", count - 1) != 0) {
         yaesu->framed = false;
         yaesu->doubted = true;
         yaesu->status_length = 0;

@@ -473,9 +473,8 @@ static enum progress use_channel(struct radio *radio, struct radio_op *op, struc
     static exchange_stage *const whole[] = {send_memory, NULL};
     static exchange_stage *const reading[] = {ask_record, take_record, NULL};
     static exchange_stage *const writing[] = {send_record, NULL};
-    if (op->value < 1 || op->value > radio->caps.channel_count) {
-        return OP_FAIL(op, FAIL_INVALID, "The Argonaut V has memories 1 to 100, not %lld.",
-                       (long long)op->value);
+    if (!exchange_has_channel(radio, op)) {
+        return OP_FAILED;
     }
     if (op->kind == OP_STORE_CHANNEL || op->kind == OP_RECALL_CHANNEL) {
         return slowlink_run(whole, true, radio, op, out);

@@ -23,6 +23,8 @@ struct jupiter {
     bool keeping_pbt; /* `kept_pbt_hz` outlives a retry, which would read the moved one */
     int64_t kept_pbt_hz;
     uint8_t kept_filter;
+    uint8_t wanted_noise[3];
+    bool plain_blanker; /* as the guide has it */
 };
 
 /* The radio numbers them from the widest down. */
@@ -134,11 +136,11 @@ static bool report_squelch(struct radio *radio, const uint8_t *data)
 static bool report_noise(struct radio *radio, const uint8_t *data)
 {
     struct jupiter *jupiter = radio->state;
-    if (data[0] > 7 || data[1] > 1 || data[2] > 1) {
+    if (data[0] > 15 || data[1] > 1 || data[2] > 1) {
         return false;
     }
     memcpy(jupiter->noise, data, sizeof jupiter->noise);
-    radio_report(radio, CTL_NB, data[0]);
+    radio_report(radio, CTL_NB, min_i64(data[0], 7));
     radio_report(radio, CTL_NR, data[1]);
     radio_report(radio, CTL_NOTCH, data[2]);
     return true;
@@ -186,15 +188,6 @@ static int64_t filter_code(int64_t hz)
     return (int64_t)(LAST_FILTER - caps_nearest(filters_hz, COUNT_OF(filters_hz), hz));
 }
 
-/* The blanker is read as a plain level, but set with the level above an "on" bit. */
-static void add_noise(const struct jupiter *jupiter, const struct radio_op *op,
-                      struct exchange *out)
-{
-    exchange_add_byte(out, 2 * (op->control == CTL_NB ? op->value : jupiter->noise[0]) + 1);
-    exchange_add_byte(out, op->control == CTL_NR ? op->value : jupiter->noise[1]);
-    exchange_add_byte(out, op->control == CTL_NOTCH ? op->value : jupiter->noise[2]);
-}
-
 static enum progress send_set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct jupiter *jupiter = radio->state;
@@ -212,9 +205,7 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
     case 'W':
         exchange_add_byte(out, filter_code(op->value));
         break;
-    case 'K':
-        add_noise(jupiter, op, out);
-        break;
+
     case 'G':
     case 'J':
     case 'O':
@@ -299,10 +290,46 @@ static enum progress judge_filter(struct radio *radio, struct radio_op *op, stru
                    radio->firmware, (int)op->value, (int)filter->min);
 }
 
+/* The blanker is read as a plain level, but set with the level above an "on" bit. */
+static enum progress send_noise(struct radio *radio, struct exchange *out)
+{
+    const struct jupiter *jupiter = radio->state;
+    const uint8_t *wanted = jupiter->wanted_noise;
+    exchange_printf(out, "*K%c%c%c\r", jupiter->plain_blanker ? wanted[0] : 2 * wanted[0] + 1,
+                    wanted[1], wanted[2]);
+    fastlink_tell(radio, out, NULL);
+    return fastlink_ask(radio, out, 'K', "blanker, noise reduction and notch");
+}
+
+static enum progress change_noise(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    struct jupiter *jupiter = radio->state;
+    memcpy(jupiter->wanted_noise, jupiter->noise, sizeof jupiter->noise);
+    jupiter->wanted_noise[0] = (uint8_t)min_i64(jupiter->noise[0], 7);
+    jupiter->wanted_noise[op->control == CTL_NB ? 0 : 1 + (op->control == CTL_NOTCH)] =
+        (uint8_t)op->value;
+    return send_noise(radio, out);
+}
+
+/* Only one firmware is known to use that bit. Run twice, this comes back to where it began. */
+static enum progress try_other_blanker(struct radio *radio, struct radio_op *op,
+                                       struct exchange *out)
+{
+    (void)op;
+    struct jupiter *jupiter = radio->state;
+    if (jupiter->noise[0] == jupiter->wanted_noise[0]) {
+        return OP_DONE;
+    }
+    jupiter->plain_blanker = !jupiter->plain_blanker;
+    return send_noise(radio, out);
+}
+
 static enum progress set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const plain[] = {send_set, NULL};
-    static exchange_stage *const shared[] = {ask_control, send_set, NULL};
+    static exchange_stage *const modes[] = {ask_control, send_set, NULL};
+    static exchange_stage *const noise[] = {ask_control, change_noise, try_other_blanker,
+                                            try_other_blanker, NULL};
     static exchange_stage *const tuning[] = {ask_pbt, keep_pbt, ask_pbt, restore_pbt, NULL};
     static exchange_stage *const later_filter[] = {
         ask_control, ask_pbt, keep_pbt,    ask_control,  repeat_filter,
@@ -312,12 +339,14 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     case 0:
         return exchange_unsupported(radio, op);
     case 'M':
+        return exchange_run(modes, radio, op, out);
     case 'K':
-        return exchange_run(shared, radio, op, out);
+        return exchange_run(noise, radio, op, out);
     case 'W':
         return exchange_run(op->value < filters_hz[LATER_FILTERS] ? later_filter : tuning, radio,
                             op, out);
     case 'A':
+    case 'B':
         return exchange_run(tuning, radio, op, out);
     case 'P':
         jupiter->keeping_pbt = false;
@@ -361,22 +390,16 @@ static enum progress judge_command(struct radio *radio, struct radio_op *op, str
                    radio->firmware);
 }
 
-static enum progress ask_recalled(struct radio *radio, struct radio_op *op, struct exchange *out)
-{
-    static const char recalled[] = "ABMW";
-    if (!recalled[op->tries]) {
-        return OP_DONE;
-    }
-    op->step--;
-    return ask(radio, out, recalled[op->tries++]);
-}
-
-static enum progress key(struct radio *radio, struct radio_op *op, struct exchange *out)
+/* OP_KEY and the two memory operations. */
+static enum progress command(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const stages[] = {send_command, fastlink_ask_status, judge_command,
                                              NULL};
+    if (op->kind != OP_KEY && !exchange_has_channel(radio, op)) {
+        return OP_FAILED;
+    }
     enum progress progress = exchange_run(stages, radio, op, out);
-    return progress == OP_RETRY ? OP_DONE : progress; /* the next poll will tell */
+    return progress == OP_RETRY && op->kind == OP_KEY ? OP_DONE : progress; /* a poll will tell */
 }
 
 /* "XX" restarts a Jupiter, so it comes last: it is the one thing that a Pegasus just switched on
@@ -407,8 +430,7 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
 
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    static exchange_stage *const store[] = {send_command, fastlink_ask_status, judge_command, NULL};
-    static exchange_stage *const recall[] = {send_command, ask_recalled, judge_command, NULL};
+
     struct jupiter *jupiter = radio->state;
     switch (op->kind) {
     case OP_CONNECT:
@@ -420,7 +442,9 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
     case OP_SET:
         return set(radio, op, out);
     case OP_KEY:
-        return key(radio, op, out);
+    case OP_STORE_CHANNEL:
+    case OP_RECALL_CHANNEL:
+        return command(radio, op, out);
     case OP_UNKEY:
         if (op->outcome != OUTCOME_FIRST) {
             return OP_DONE;
@@ -429,10 +453,6 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         return fastlink_tell(radio, out, "key up");
     case OP_RESTART:
         return tentec_restart(&jupiter->link.identity, op, out, "XX\r");
-    case OP_STORE_CHANNEL:
-        return exchange_run(store, radio, op, out);
-    case OP_RECALL_CHANNEL:
-        return exchange_run(recall, radio, op, out);
     default:
         return exchange_unsupported(radio, op);
     }

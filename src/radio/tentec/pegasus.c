@@ -13,10 +13,11 @@ enum {
     NARROWEST_TX_FILTER = 8, /* its place in pegasus_filters_hz */
     TX_FILTER_COUNT = 18,
     MOST_PROBES = 8,
+    MOST_TRIALS = 3,
 };
 
 /* What OP_CONNECT sent last. */
-enum opening { SENT_NOTHING, SENT_RESTART, SENT_PROGRAM, SENT_VERSION, SENT_SETTINGS };
+enum opening { SENT_NOTHING, SENT_RESTART, SENT_PROGRAM, SENT_VERSION, SENT_TRIAL, SENT_SETTINGS };
 
 struct pegasus {
     struct fastlink link;
@@ -118,6 +119,14 @@ static enum progress program(struct radio *radio, const int64_t *values, struct 
     return fastlink_tell(radio, out, what);
 }
 
+static enum progress send_trial(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    op->step = SENT_TRIAL;
+    exchange_add_text(out, "#0\r#9\rR\x0F\r");
+    fastlink_tell(radio, out, NULL);
+    return fastlink_ask(radio, out, 'S', "inhibit, keep-alive, and a trial of the later commands");
+}
+
 static enum progress adopt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct pegasus *pegasus = radio->state;
@@ -128,8 +137,25 @@ static enum progress adopt(struct radio *radio, struct radio_op *op, struct exch
                    "-r jupiter leaves the panel working.");
     }
     tentec_take_version(radio, &pegasus->link.identity);
+    op->tries = 0;
+    return send_trial(radio, op, out);
+}
+
+/* Firmware that refuses "R" would misread the other commands that came after the guide: its
+ * microphone would be dead, and a "UQ" could pass for "Q". */
+static enum progress set_up(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    struct pegasus *pegasus = radio->state;
+    if (exchange_failed(op)) {
+        return ++op->tries < MOST_TRIALS ? send_trial(radio, op, out) : OP_RETRY;
+    }
+    pegasus->frames.early = pegasus->link.refused;
+    for (enum control control = 0; pegasus->frames.early && control < CTL_COUNT; control++) {
+        if (pegasus_frames_is_later(control)) {
+            radio->caps.controls[control] = (struct control_caps){0};
+        }
+    }
     op->step = SENT_SETTINGS;
-    exchange_add_text(out, "#0\r#9\r");
     return program(radio, radio->values, out, "all settings");
 }
 
@@ -159,6 +185,9 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
     struct identity *identity = &((struct pegasus *)radio->state)->link.identity;
     if (op->step == SENT_NOTHING || op->step == SENT_SETTINGS) {
         return op->step == SENT_SETTINGS ? OP_DONE : open_with(radio, op, out, SENT_RESTART);
+    }
+    if (op->step == SENT_TRIAL) {
+        return set_up(radio, op, out);
     }
     switch (identity->kind) {
     case IDENTITY_MONITOR:

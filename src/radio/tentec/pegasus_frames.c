@@ -151,10 +151,11 @@ static void add_noise(const struct command *command, const int64_t *values, stru
     exchange_add_byte(out, '0' + values[CTL_NOTCH]);
 }
 
+/* The source is binary after "O1", and a digit in the older form. */
 static void add_microphone(const struct command *command, const int64_t *values,
                            struct exchange *out)
 {
-    exchange_add_byte(out, values[CTL_MIC_SOURCE]);
+    exchange_add_byte(out, (command->prefix[1] ? 0 : '0') + values[CTL_MIC_SOURCE]);
     add_percent(command, values, out);
 }
 
@@ -189,6 +190,7 @@ static const struct command commands[] = {
     {"D", add_code, CTL_NB, 0},
     {"K", add_noise, CTL_NR, '0'},
     {"O1", add_microphone, CTL_MIC, 15},
+    {"O", add_microphone, CTL_MIC, 15},
     {"Y", add_percent, CTL_PROCESSOR, 127},
     {"H", add_percent, CTL_MONITOR, 63},
     {"R", add_percent, CTL_AM_CARRIER, 0x35},
@@ -209,6 +211,19 @@ static const struct command commands[] = {
 
 _Static_assert(COUNT_OF(commands) == PEGASUS_FRAME_COUNT, "a place for each command");
 
+bool pegasus_frames_is_later(enum control control)
+{
+    return control == CTL_AM_CARRIER || control == CTL_QSK || control == CTL_AUX_HANG;
+}
+
+static bool is_known(const struct pegasus_frames *frames, const struct command *command)
+{
+    if (command->add == add_microphone) {
+        return frames->early == !command->prefix[1];
+    }
+    return !frames->early || !pegasus_frames_is_later(command->control);
+}
+
 void pegasus_frames_update(struct pegasus_frames *frames, const int64_t *values,
                            struct exchange *out)
 {
@@ -220,6 +235,9 @@ void pegasus_frames_update(struct pegasus_frames *frames, const int64_t *values,
         const struct command *command = &commands[i];
         struct pegasus_frame *sent = &frames->sent[i];
         size_t start = out->length;
+        if (!is_known(frames, command)) {
+            continue;
+        }
         retune = retune || (command->add == add_receive_tuning && start > begin);
         exchange_add_text(out, command->prefix);
         command->add(command, values, out);

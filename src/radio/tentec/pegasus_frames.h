@@ -5,7 +5,7 @@
 
 #include "radio/radio.h"
 
-#define PEGASUS_FRAME_COUNT 29
+#define PEGASUS_FRAME_COUNT 30
 
 struct pegasus_frame {
     uint8_t bytes[8];
@@ -15,6 +15,7 @@ struct pegasus_frame {
 struct pegasus_frames {
     struct pegasus_frame sent[PEGASUS_FRAME_COUNT];
     int64_t pitch_hz;
+    bool early; /* the firmware has only the commands of the guide */
 };
 
 extern const int32_t pegasus_filters_hz[34]; /* ascending */
@@ -22,6 +23,9 @@ extern const int32_t pegasus_filters_hz[34]; /* ascending */
 /* Adds the frames that `values`, by enum control, make different from those last sent. */
 void pegasus_frames_update(struct pegasus_frames *frames, const int64_t *values,
                            struct exchange *out);
+
+/* Whether a control needs one of the commands that came after the guide. */
+bool pegasus_frames_is_later(enum control control);
 
 /* How far from the carrier the middle of the transmit filter lies in SSB. */
 int64_t pegasus_frames_tone_hz(int64_t tx_filter_hz);

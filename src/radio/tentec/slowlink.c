@@ -174,7 +174,8 @@ static size_t decode_identity(struct radio *radio, const uint8_t *bytes, size_t 
     struct slowlink *link = radio->state;
     bool over;
     size_t used = identity_hear(&link->identity, bytes, length, &over);
-    if (over && link->identity.kind == IDENTITY_ARGONAUT) {
+    bool acknowledged = strstr(link->identity.answer, "-516G"); /* with no CR between */
+    if (over && link->identity.kind == IDENTITY_ARGONAUT && !acknowledged) {
         link->identity.listening = false;
         link->awaited = 'G';
     } else if (over) {
