@@ -2,6 +2,7 @@
 
 #include "support/driver_bench.h"
 
+#include "base/text.h"
 #include "radio/registry.h"
 
 enum { ATTEMPTS = 3, HELD_LIMIT = 4096, MOST_EXCHANGES = 100 };
@@ -41,7 +42,7 @@ static void clear(struct bench *bench)
     buf_free(&bench->sent);
     buf_free(&bench->held);
     buf_free(&bench->op.report);
-    *bench = (struct bench){.split = bench->split, .now_us = US_PER_S};
+    *bench = (struct bench){.split = bench->split, .now_us = BENCH_START_US};
 }
 
 int bench_setup(void **state)
@@ -118,6 +119,15 @@ void bench_hear(struct bench *bench, const char *notation)
     buf_free(&bytes);
 }
 
+static void keep_in_journal(struct bench *bench)
+{
+    struct buf *journal = bench->journal;
+    if (journal && !memmem(buf_text(journal), journal->length, bench->exchange.bytes,
+                           sizeof bench->exchange.bytes)) {
+        buf_add(journal, &bench->exchange, sizeof bench->exchange);
+    }
+}
+
 enum progress bench_advance(struct bench *bench)
 {
     bool drop = bench->exchange.await == AWAIT_QUIET || bench->op.outcome == OUTCOME_SILENT;
@@ -130,6 +140,7 @@ enum progress bench_advance(struct bench *bench)
     buf_truncate(&bench->held, drop ? 0 : bench->held.length);
     if (progress == OP_SEND) {
         buf_add(&bench->sent, bench->exchange.bytes, bench->exchange.length);
+        keep_in_journal(bench);
         bench->op.outcome = OUTCOME_DONE;
     } else {
         bench->exchange = (struct exchange){0};
@@ -246,6 +257,7 @@ void bench_attach(struct bench *bench, const char *radio, const char *settings)
     struct error error;
     bench->sim = sim_create(radio, bench->now_us, &error);
     assert_non_null(bench->sim);
+    text_copy(bench->variant, sizeof bench->variant, settings);
     bench_panel(bench, "noise off;fading off;%s", settings);
 }
 
@@ -316,13 +328,21 @@ enum progress bench_run(struct bench *bench, struct radio_op op)
     return progress;
 }
 
+void bench_expect(const struct bench *bench, const char *what, int64_t found, int64_t wanted)
+{
+    if (found != wanted) {
+        fail_msg("%s (%s): %s is %lld, not %lld", bench->radio.driver->name, bench->variant, what,
+                 (long long)found, (long long)wanted);
+    }
+}
+
 void bench_must(struct bench *bench, struct radio_op op)
 {
     enum progress progress = bench_run(bench, op);
     if (progress != OP_DONE) {
-        fail_msg("%s: operation %d (%s, %lld) ended with %d: %s", bench->radio.driver->name,
-                 op.kind, control_table[op.control].name, (long long)op.value, progress,
-                 bench->op.error.text);
+        fail_msg("%s (%s): operation %d (%s, %lld) ended with %d: %s", bench->radio.driver->name,
+                 bench->variant, op.kind, control_table[op.control].name, (long long)op.value,
+                 progress, bench->op.error.text);
     }
 }
 

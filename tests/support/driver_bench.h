@@ -6,6 +6,8 @@
 #include "radio/radio.h"
 #include "sim/sim.h"
 
+#define BENCH_START_US US_PER_S
+
 #define OP(name) ((struct radio_op){.kind = OP_##name})
 #define OP_WITH(name, number) ((struct radio_op){.kind = OP_##name, .value = (number)})
 #define GET(name) ((struct radio_op){.kind = OP_GET, .control = (name)})
@@ -30,6 +32,8 @@ struct bench {
     struct radio_op op;     /* the latest; its report is freed with the next */
     struct sim *sim;
     int64_t now_us;
+    char variant[96];    /* named when something fails */
+    struct buf *journal; /* if not NULL, gets each different struct exchange once */
 
     struct exchange exchange;
     struct buf held;
@@ -77,6 +81,9 @@ int64_t bench_read(struct bench *bench, enum control control);
 
 /* Runs an operation that must fail in this way, and returns the message. */
 const char *bench_refusal(struct bench *bench, struct radio_op op, enum failure kind);
+
+/* Fails, naming the driver and the variant, unless the two are equal. */
+void bench_expect(const struct bench *bench, const char *what, int64_t found, int64_t wanted);
 
 void bench_wait(struct bench *bench, int64_t ms);
 

@@ -133,6 +133,7 @@ static void test_each_set(void **state)
         {CTL_XIT, -2500, ">T{51 4A 09 99 07 77}\r"},
         {CTL_MODE_B, MODE_FM, ">"},
         {CTL_SPLIT, 1, ">M34\rN{51 4C 1A A9 5C C7}\rT{5C 38 1A A9 00 00}\r"},
+        {CTL_VFO, VFO_B, ">M43\rN{5C 3A 1A A9 55 50}\rT{51 4A 09 99 07 77}\r"},
     };
     struct bench *bench = connected(state);
     for (size_t i = 0; i < COUNT_OF(sets); i++) {

@@ -15,8 +15,8 @@
 #define TRX2_DIAL CAN_BOTH, .min = 30000, .max = 30000000
 
 #define TRX2_REMEDY(mode)                                                                          \
-    "Check that it is on, and that on its panel RS-232 is " mode " and Baud Rate matches -b "      \
-    "(9600 unless given)."
+    "Check that it is on, that its panel has RS-232 = " mode " and the baud rate of -b (9600 "     \
+    "unless given), and that -r names the radio on this port."
 
 /* The first member of either driver's state. */
 struct trx2 {
