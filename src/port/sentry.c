@@ -16,7 +16,7 @@
 /* Without "rigcon" in it, so that `pkill -9 rigcon` leaves it to do its work. */
 #define PROCESS_NAME "tx-guard"
 #define PATIENCE_US US_PER_S
-#define CLOSE_PATIENCE_US (400 * US_PER_MS)
+#define CLOSE_PATIENCE_US (750 * US_PER_MS)
 
 struct order {
     int post;

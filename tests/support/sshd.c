@@ -37,18 +37,18 @@ static const char *configure_server(int port, const char *path)
 static const char *configure_client(int port)
 {
     const char *known = scratch_text("shack %s", scratch_read("host_key.pub"));
-    return scratch_write("ssh_config",
-                         scratch_text("HostName 127.0.0.1\n"
-                                      "Port %d\n"
-                                      "HostKeyAlias shack\n"
-                                      "UserKnownHostsFile %s\n"
-                                      "GlobalKnownHostsFile none\n"
-                                      "IdentityFile %s\n"
-                                      "IdentitiesOnly yes\n"
-                                      "IdentityAgent none\n"
-                                      "KexAlgorithms curve25519-sha256\n",
-                                      port, scratch_write("known_hosts", known),
-                                      scratch_path("user_key")));
+    return scratch_write("ssh_config", scratch_text("HostName 127.0.0.1\n"
+                                                    "Port %d\n"
+                                                    "HostKeyAlias shack\n"
+                                                    "UserKnownHostsFile %s\n"
+                                                    "GlobalKnownHostsFile none\n"
+                                                    "IdentityFile %s\n"
+                                                    "StrictHostKeyChecking yes\n"
+                                                    "IdentitiesOnly yes\n"
+                                                    "IdentityAgent none\n"
+                                                    "KexAlgorithms curve25519-sha256\n",
+                                                    port, scratch_write("known_hosts", known),
+                                                    scratch_path("user_key")));
 }
 
 void sshd_start(const char *path)

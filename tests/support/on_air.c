@@ -1,0 +1,94 @@
+#include "support/check.h"
+
+#include "support/on_air.h"
+
+#include "base/text.h"
+#include "support/scratch.h"
+
+#define PTT "freq 14100; mode cw; ptt on"
+#define BEACON "operate operate; beacon start continuous"
+#define LONG_SEND "operate operate; send 0000000000 0000000000 0000000000 0000000000"
+#define NO_KEEP_ALIVE                                                                              \
+    {                                                                                              \
+        "keep-alive-ms=0"                                                                          \
+    }
+
+static const struct on_air_radio radios[] = {
+    {"pegasus", NO_KEEP_ALIVE, PTT, PTT, "4E5C4A1234ABCD0D", 57600, true},
+    {"jupiter", NO_KEEP_ALIVE, PTT, PTT, "2A4100D726200D", 57600, true},
+    {"argonaut-v", {"watchdog-ms=0"}, PTT, PTT, "2A4100D726200D", 1200, false},
+    {"trx2-kenwood", {NULL}, PTT, PTT, "464130303031343130303030303B", 9600, false},
+    {"trx2-yaesu", {NULL}, PTT, PTT, "0141000001", 9600, false},
+    {"tx136", {NULL}, BEACON, LONG_SEND, "3D463133363530300D", 9600, false},
+    {"tx500", {"freq=475000"}, BEACON, LONG_SEND, "3D463437353030300D", 9600, false},
+};
+
+int on_air_run_matrix(const struct on_air_case *cases, size_t count)
+{
+    size_t total = count * COUNT_OF(radios);
+    struct CMUnitTest *tests = must_alloc(total * sizeof *tests);
+    char(*names)[128] = must_alloc(total * sizeof *names);
+    for (size_t i = 0; i < total; i++) {
+        const struct on_air_case *each = &cases[i / COUNT_OF(radios)];
+        const struct on_air_radio *radio = &radios[i % COUNT_OF(radios)];
+        text_format(names[i], sizeof names[i], "%s: %s", radio->name, each->name);
+        tests[i] = (struct CMUnitTest){names[i], each->test, scratch_setup, scratch_teardown,
+                                       (void *)radio};
+    }
+    int status = _cmocka_run_group_tests("radios", tests, total, NULL, NULL);
+    free(tests);
+    free(names);
+    return status;
+}
+
+const struct on_air_radio *on_air_radio(const char *name)
+{
+    size_t i = 0;
+    while (strcmp(radios[i].name, name) != 0) {
+        i++;
+        assert_true(i < COUNT_OF(radios));
+    }
+    return &radios[i];
+}
+
+struct simulator on_air_simulator(const struct on_air_radio *radio)
+{
+    return simulator_start(radio->name, radio->settings);
+}
+
+struct process *on_air_script(const struct on_air_radio *radio, const struct simulator *simulator,
+                              const char *port)
+{
+    const char *script = scratch_text("%s; tx-timeout; wait 60", radio->endless);
+    struct process *rigcon =
+        process_start(WORDS(RIGCON, "-r", radio->name, "-p", port, "-c", script), NULL);
+    process_wait_text(rigcon, "180");
+    simulator_wait(simulator, "keyed", 1);
+    return rigcon;
+}
+
+static const char *const signs_of_life[] = {"beacon", "ptt", "transmitting", "keyed"};
+
+static void assert_unkeyed(const struct simulator *simulator)
+{
+    simulator_wait(simulator, "in-flight", 0);
+    for (size_t i = 0; i < COUNT_OF(signs_of_life); i++) {
+        assert_int_equal(simulator_get(simulator, signs_of_life[i]), 0);
+    }
+    assert_int_equal(simulator_get(simulator, "flash-writes"), 0);
+    assert_int_equal(simulator_get(simulator, "watchdog-trips"), 0);
+}
+
+void on_air_await_silence(const struct simulator *simulator)
+{
+    for (size_t i = 0; i < COUNT_OF(signs_of_life); i++) {
+        simulator_wait(simulator, signs_of_life[i], 0);
+    }
+    assert_unkeyed(simulator);
+}
+
+void on_air_assert_silent(const struct simulator *simulator)
+{
+    assert_unkeyed(simulator);
+    assert_int_equal(simulator_get(simulator, "forbidden"), 0);
+}

@@ -1,0 +1,48 @@
+/* Puts each simulated radio on the air through the real binary, for tests of how that ends. */
+#ifndef SUPPORT_ON_AIR_H
+#define SUPPORT_ON_AIR_H
+
+#include "support/simulator.h"
+
+struct CMUnitTest;
+
+struct on_air_radio {
+    const char *name;
+    const char *settings[2]; /* for the simulator: in a band, and with its own watchdog off */
+    const char *endless;     /* commands that transmit until something stops them */
+    const char *timed;       /* likewise, but subject to the time-out, which a beacon is not */
+    const char *frame;       /* in hex: a command that sets the frequency */
+    int baud;
+    bool handshake; /* RTS/CTS, and DTR high */
+};
+
+/* A test to run once for each radio. Its state is the struct on_air_radio. */
+struct on_air_case {
+    const char *name;
+    void (*test)(void **state);
+};
+
+#define ON_AIR_CASE(test)                                                                          \
+    {                                                                                              \
+#test, test                                                                                \
+    }
+
+/* Runs every case on every radio, each as a scratch_test. Returns as main should. */
+int on_air_run_matrix(const struct on_air_case *cases, size_t count);
+
+const struct on_air_radio *on_air_radio(const char *name);
+
+struct simulator on_air_simulator(const struct on_air_radio *radio);
+
+/* Starts a script on `port` that transmits and then waits. Returns once it is on the air. */
+struct process *on_air_script(const struct on_air_radio *radio, const struct simulator *simulator,
+                              const char *port);
+
+/* Waits until the radio is unkeyed, with no beacon running, and not by its own watchdog. */
+void on_air_await_silence(const struct simulator *simulator);
+
+/* Checks that the radio is unkeyed already, once the bytes on the wire have arrived, and that it
+ * has had no forbidden command. */
+void on_air_assert_silent(const struct simulator *simulator);
+
+#endif
