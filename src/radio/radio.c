@@ -18,7 +18,8 @@ void radio_open(struct radio *radio, const struct radio_driver *driver, const in
 
 void radio_reset(struct radio *radio)
 {
-    memset(radio->state, 0, radio->driver->state_size);
+    size_t lasting = radio->driver->lasting_size;
+    memset((char *)radio->state + lasting, 0, radio->driver->state_size - lasting);
     radio->caps = (struct radio_caps){.carrier_mode = MODE_UNKNOWN};
     radio->driver->describe(&radio->caps);
 }

@@ -204,6 +204,7 @@ struct radio_driver {
     const char *summary;
     const char *silence_remedy; /* "Check that ...", for a radio that does not answer */
     size_t state_size;
+    size_t lasting_size; /* this much of its beginning outlasts a new OP_CONNECT */
 
     /* Fills zeroed `caps` with what holds before the radio has answered. */
     void (*describe)(struct radio_caps *caps);
@@ -237,7 +238,6 @@ struct radio {
     const int64_t *values;      /* the station's, by enum control, with queued sets already in */
     char firmware[64];          /* "1.134" */
     char text[RADIO_TEXT_SIZE]; /* the stored beacon text as last read, in UTF-8 */
-    bool text_in_host; /* the radio has not got `text`; the driver's, and outlives a reconnect */
     void (*emit)(void *context, const struct radio_event *event);
     void *context;
 };

@@ -278,6 +278,17 @@ static void test_morse_borrows_the_message_and_the_speed(void **state)
     }
 }
 
+static void test_a_borrowed_message_is_returned_after_a_lost_link(void **state)
+{
+    struct bench *bench = bench_connect(state, "tx500", IN_BAND "message mine");
+    bench_must(bench, morse("TU", 300, 300));
+    bench_wait(bench, 5000);
+    bench_must(bench, OP(CONNECT));
+    bench_must(bench, OP_WITH(RESTORE, 0));
+    assert_simulator_says(bench, "message", "mine");
+    assert_int_equal(bench_sim(bench, "speed"), 200);
+}
+
 static void test_long_morse_is_cut_between_words(void **state)
 {
     struct bench *bench = bench_connect(state, "tx500", IN_BAND);
@@ -355,6 +366,7 @@ int main(void)
         bench_test(test_a_stopped_beacon_stays_in_standby),
         bench_test(test_an_alarm),
         bench_test(test_morse_borrows_the_message_and_the_speed),
+        bench_test(test_a_borrowed_message_is_returned_after_a_lost_link),
         bench_test(test_long_morse_is_cut_between_words),
         bench_test(test_redefined_firmware_writes_eeprom_only_on_request),
         script_test(test_a_lost_reply_never_starts_twice),

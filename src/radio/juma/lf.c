@@ -312,8 +312,9 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 #define LF_DRIVER                                                                                  \
     .silence_remedy = "Check that it is on, that its panel has RS232 = TX136/500 and the baud "    \
                       "rate of -b (9600 unless given), and that -r names the radio on this port.", \
-    .state_size = sizeof(struct lf_link), .advance = advance, .decode = lf_link_decode,            \
-    .inspect_text = lf_text_inspect, .knows_symbol = lf_text_knows_symbol
+    .state_size = sizeof(struct lf_link), .lasting_size = offsetof(struct lf_link, identity),      \
+    .advance = advance, .decode = lf_link_decode, .inspect_text = lf_text_inspect,                 \
+    .knows_symbol = lf_text_knows_symbol
 
 const struct radio_driver tx136_driver = {
     .name = "tx136",

@@ -65,9 +65,9 @@ static enum progress take_text(struct radio *radio, struct radio_op *op, struct 
 {
     (void)op;
     (void)out;
-    const struct lf_link *link = radio->state;
+    struct lf_link *link = radio->state;
     lf_text_from_wire(link->text, radio->text, sizeof radio->text);
-    radio->text_in_host = false;
+    link->text_in_host = false;
     return OP_DONE;
 }
 
@@ -119,10 +119,10 @@ static enum progress keep_text(struct radio *radio, const struct radio_op *op)
     struct lf_link *link = radio->state;
     lf_text_to_wire(link, op->text, link->outgoing);
     text_copy(radio->text, sizeof radio->text, link->outgoing);
-    radio->text_in_host = true;
+    link->text_in_host = true;
     radio_tell(radio, EVENT_NOTICE,
                "This firmware has its beacon text only in EEPROM, so the new one lasts until "
-               "rigcon ends. `beacon save` stores it.");
+               "rigcon ends. 'beacon save' stores it.");
     return OP_DONE;
 }
 
@@ -154,7 +154,7 @@ static enum progress save_text(struct radio *radio, struct radio_op *op, struct 
     if (link->firmware == LF_ORIGINAL) {
         return lf_link_run_once(original, radio, op, out);
     }
-    return radio->text_in_host ? lf_link_run_once(redefined, radio, op, out) : OP_DONE;
+    return link->text_in_host ? lf_link_run_once(redefined, radio, op, out) : OP_DONE;
 }
 
 static enum progress check_rounds(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -193,10 +193,10 @@ static enum progress ask_frame(struct radio *radio, struct radio_op *op, struct 
     if (link->firmware != LF_REDEFINED || !link->stored_start) {
         return OP_DONE;
     }
-    if (radio->text_in_host) {
+    if (link->text_in_host) {
         return OP_FAIL(op, FAIL_REFUSED,
                        "Firmware %s sends a text that is not in its EEPROM only once, and only up "
-                       "to %zu characters. Use `beacon save` first.",
+                       "to %zu characters. Use 'beacon save' first.",
                        radio->firmware, lf_text_message_limit(link));
     }
     return lf_link_ask(radio, out, "Q");
@@ -363,7 +363,7 @@ enum progress lf_beacon_advance(struct radio *radio, struct radio_op *op, struct
     }
     switch (op->kind) {
     case OP_GET_TEXT:
-        return radio->text_in_host && link->firmware == LF_REDEFINED
+        return link->text_in_host && link->firmware == LF_REDEFINED
                    ? OP_DONE
                    : exchange_run(get, radio, op, out);
     case OP_SET_TEXT:

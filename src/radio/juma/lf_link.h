@@ -28,6 +28,14 @@ struct lf_saved {
 };
 
 struct lf_link {
+    /* What is owed to the radio or the operator outlasts a lost link. */
+    struct lf_saved saved[CTL_COUNT];
+    bool borrowed; /* the RAM message and the speed are in use for OP_SEND_MORSE */
+    bool message_held;
+    bool speed_moved;
+    char message[LF_TEXT_SIZE];
+    bool text_in_host; /* the radio has not got the text that was set */
+
     struct identity identity;
     enum lf_firmware firmware;
     int64_t version; /* hundredths */
@@ -46,11 +54,6 @@ struct lf_link {
     bool stopping; /* a stop has been sent and not yet seen to have worked */
     bool running;  /* a start likewise, and not yet seen to end */
 
-    struct lf_saved saved[CTL_COUNT];
-    bool borrowed; /* the RAM message and the speed are in use for OP_SEND_MORSE */
-    bool message_held;
-    bool speed_moved;
-    char message[LF_TEXT_SIZE];
     char outgoing[LF_TEXT_SIZE]; /* the text being written */
     bool stored_start;           /* "=B1" will do, on redefined firmware */
 };

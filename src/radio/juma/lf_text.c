@@ -188,7 +188,7 @@ bool lf_text_inspect(const struct radio *radio, const char *text, struct text_fa
                     length, radio->caps.title, limit);
     }
     if (text[strspn(text, " ")] == '\0') {
-        return FAIL(error, FAIL_INVALID, "The beacon text is empty. Give one with `beacon text`.");
+        return FAIL(error, FAIL_INVALID, "The beacon text is empty. Give one with 'beacon text'.");
     }
     *facts = (struct text_facts){0};
     struct reading reading = {.radio = radio, .at = text, .facts = facts};

@@ -71,8 +71,10 @@ bool argonaut_channel_inspect(const struct radio_channel *channel, struct error 
                     number_text(channel->tone_tenths_hz, 1).text, number_text(tone, 1).text);
     }
     for (size_t i = 0; i < COUNT_OF(channel->vfo); i++) {
-        if (!inspect_vfo(channel->vfo[i].freq_hz, channel->vfo[i].mode, channel->vfo[i].shift_hz,
-                         error)) {
+        /* Without split the other VFO is never recalled, and may never have been filled. */
+        bool blank = i > 0 && !channel->split && channel->vfo[i].freq_hz == 0;
+        if (!inspect_vfo(blank ? ARGONAUT_LOWEST_HZ : channel->vfo[i].freq_hz, channel->vfo[i].mode,
+                         channel->vfo[i].shift_hz, error)) {
             return false;
         }
     }
