@@ -59,6 +59,7 @@ static void herald(void *context, short revents, int64_t now_us)
 void port_opened(struct port *port)
 {
     port->opened = true;
+    port->round_trip_us = port->asked_us != 0 ? clock_now_us() - port->asked_us : 0;
     port->herald.deadline_us = 0;
     if (port->panic.length > 0) {
         port->transport->arm(port);
@@ -114,6 +115,11 @@ struct port *port_open(struct loop *loop, struct guard *guard, const char *name,
         return NULL;
     }
     return port;
+}
+
+int64_t port_round_trip_us(const struct port *port)
+{
+    return port->round_trip_us;
 }
 
 void port_write(struct port *port, const uint8_t *bytes, size_t length)

@@ -43,7 +43,10 @@ struct port *port_open(struct loop *loop, struct guard *guard, const char *name,
                        const struct port_settings *settings, const struct port_listener *listener,
                        struct error *error);
 
-/* Takes whole frames and never waits. */
+/* The network's round trip, as it was while the port opened; 0 for a device. */
+int64_t port_round_trip_us(const struct port *port);
+
+/* Takes whole frames and never waits. Before `opened`, a tcp: or ssh: port drops them. */
 void port_write(struct port *port, const uint8_t *bytes, size_t length);
 
 /* Says that the radio may be keyed from now on and that these bytes unkey it; a length of 0 takes

@@ -225,9 +225,9 @@ static bool obey(struct port *port, const struct frame *frame, int64_t now_us, s
     }
 }
 
-static bool find_greeting(struct remote *remote, const struct port_settings *settings,
-                          struct error *why)
+static bool find_greeting(struct port *port, struct error *why)
 {
+    struct remote *remote = port->state;
     const size_t length = strlen(FRAME_GREETING);
     struct buf *in = &remote->in;
     /* One byte short, so that the version is there too. */
@@ -244,7 +244,8 @@ static bool find_greeting(struct remote *remote, const struct port_settings *set
     }
     buf_consume(in, (size_t)(found - in->data) + length + 1);
     remote->greeted = true;
-    frame_add_open(&remote->out, remote->device, settings);
+    frame_add_open(&remote->out, remote->device, &port->settings);
+    port->asked_us = clock_now_us();
     flush(remote);
     return true;
 }
@@ -252,7 +253,7 @@ static bool find_greeting(struct remote *remote, const struct port_settings *set
 static bool digest(struct port *port, int64_t now_us, struct error *why)
 {
     struct remote *remote = port->state;
-    if (!remote->greeted && !find_greeting(remote, &port->settings, why)) {
+    if (!remote->greeted && !find_greeting(port, why)) {
         return false;
     }
     if (!remote->greeted) {

@@ -110,6 +110,7 @@ static void try_next(struct port *port, int cause)
 {
     struct tcp *tcp = port->state;
     for (end_attempt(tcp); tcp->addresses.length > 0; end_attempt(tcp)) {
+        port->asked_us = clock_now_us();
         if (start_attempt(tcp)) {
             return;
         }

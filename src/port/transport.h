@@ -35,6 +35,8 @@ struct port {
     struct port_listener listener;
     struct panic panic;
 
+    int64_t asked_us; /* when a remote port sent the request whose answer opens it, or 0 */
+    int64_t round_trip_us;
     bool opened;
     bool announced;       /* the listener knows that it has opened */
     struct error failure; /* FAIL_NONE until it has failed */

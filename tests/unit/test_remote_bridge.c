@@ -96,6 +96,14 @@ static void carries_bytes_past_login_noise(void **state)
     close(radio);
 }
 
+static void measures_the_round_trip(void **state)
+{
+    struct port_bench *bench = *state;
+    int radio = connect_radio(bench, "{ head -c 1 >~/first; sleep 0.3; cat ~/first -; } | " BRIDGE);
+    assert_true(port_round_trip_us(bench->port) >= 300 * US_PER_MS);
+    close(radio);
+}
+
 static void names_travel_as_data(void **state)
 {
     struct port_bench *bench = *state;
@@ -262,6 +270,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_survive_any_split),
         PORT_BENCH_TEST(carries_bytes_past_login_noise),
+        PORT_BENCH_TEST(measures_the_round_trip),
         PORT_BENCH_TEST(names_travel_as_data),
         PORT_BENCH_TEST(says_why_it_cannot_connect),
         PORT_BENCH_TEST(an_ssh_that_hangs_is_given_up_and_killed),
