@@ -136,13 +136,13 @@ enum control_ability {
 
 struct control_caps {
     unsigned can;          /* enum control_ability; 0 when the radio lacks the control */
+    int tolerance;         /* a read-back this close counts as the radio's rounding */
     int64_t min;           /* a control with words may leave `min` and `max` at 0 for all of them */
     int64_t max;           /* of a meter: full scale */
     int64_t step;          /* values are rounded to a multiple; 0 means 1 */
     int64_t initial;       /* where the radio cannot be asked and nothing is saved */
     const int32_t *values; /* if not NULL, the only values, ascending, from `min` to `max` */
     size_t value_count;
-    int tolerance;     /* a read-back this close counts as the radio's rounding */
     int poll_ms;       /* wanted period in receive; 0 for none. A slow line stretches them all */
     int keyed_poll_ms; /* the same in transmit */
 };

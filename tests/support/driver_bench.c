@@ -216,6 +216,15 @@ enum progress bench_play_lines(struct bench *bench, struct radio_op op, const ch
     return progress;
 }
 
+void bench_check_readings(struct bench *bench, const struct bench_reading *readings, size_t count)
+{
+    for (const struct bench_reading *row = readings; row < readings + count; row++) {
+        bench->values[row->control] = INT64_MIN / 1000;
+        assert_plays(bench, GET(row->control), row->query, row->reply);
+        bench_expect(bench, row->reply, bench->values[row->control], row->value);
+    }
+}
+
 bool bench_has_sent(const struct bench *bench, const char *notation)
 {
     struct buf bytes = {0};

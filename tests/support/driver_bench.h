@@ -58,6 +58,16 @@ enum progress bench_play_lines(struct bench *bench, struct radio_op op, const ch
 /* The same, for one that must succeed. */
 #define assert_plays(bench, op, ...) assert_int_equal(bench_play(bench, op, __VA_ARGS__), OP_DONE)
 
+/* An OP_GET of one exchange, as two lines of a script, and the value that it must report. */
+struct bench_reading {
+    enum control control;
+    const char *query;
+    const char *reply;
+    int64_t value;
+};
+
+void bench_check_readings(struct bench *bench, const struct bench_reading *readings, size_t count);
+
 /* Gives the decoder bytes, in the script's notation or as they are. */
 void bench_hear(struct bench *bench, const char *notation);
 void bench_hear_bytes(struct bench *bench, const void *bytes, size_t length);

@@ -84,12 +84,7 @@ static void test_keyer_speed_waits_while_the_keyer_is_off(void **state)
 
 static void test_each_reply(void **state)
 {
-    static const struct {
-        enum control control;
-        const char *query;
-        const char *reply;
-        int64_t value;
-    } replies[] = {
+    static const struct bench_reading replies[] = {
         {CTL_FREQ_A, ">?A\r", "<{41 00 6D 0D F8 0D 47 0D}", 7147000},
         {CTL_FREQ_B, ">?B\r", "<B{00}G\rZ\rG\r", 0x470D5A},
         {CTL_FILTER, ">?W\r", "<{57 0D 0D 47 0D}", 850},
@@ -109,11 +104,7 @@ static void test_each_reply(void **state)
         {CTL_REFLECTED, ">?R\r", "<R{47}\rG\r", 23},
     };
     struct bench *bench = connected(state);
-    for (size_t i = 0; i < COUNT_OF(replies); i++) {
-        bench->values[replies[i].control] = -1;
-        assert_plays(bench, GET(replies[i].control), replies[i].query, replies[i].reply);
-        assert_int_equal(bench->values[replies[i].control], replies[i].value);
-    }
+    bench_check_readings(bench, replies, COUNT_OF(replies));
 }
 
 static void test_rising_speech_is_not_a_bad_antenna(void **state)

@@ -78,12 +78,7 @@ static void test_each_set(void **state)
 
 static void test_each_reply(void **state)
 {
-    static const struct {
-        enum control control;
-        const char *query;
-        const char *reply;
-        int64_t value;
-    } replies[] = {
+    static const struct bench_reading replies[] = {
         {CTL_FREQ_B, ">?B\r", "<{42 00 D6 C9 5F 0D}", 14076255},
         {CTL_MODE_B, ">?M\r", "<M23\r", MODE_CW},
         {CTL_FILTER, ">?W\r", "<W{26}\r", 150},
@@ -100,11 +95,7 @@ static void test_each_reply(void **state)
         {CTL_SMETER, ">?S\r", "<S0F23\r", 1514},
     };
     struct bench *bench = connected(state);
-    for (size_t i = 0; i < COUNT_OF(replies); i++) {
-        bench->values[replies[i].control] = -1;
-        assert_plays(bench, GET(replies[i].control), replies[i].query, replies[i].reply);
-        assert_int_equal(bench->values[replies[i].control], replies[i].value);
-    }
+    bench_check_readings(bench, replies, COUNT_OF(replies));
 }
 
 static void test_a_late_volume_is_no_key(void **state)

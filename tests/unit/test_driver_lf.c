@@ -71,12 +71,7 @@ static void test_sets(void **state)
 
 static void test_replies(void **state)
 {
-    static const struct {
-        enum control control;
-        const char *query;
-        const char *reply;
-        int64_t value;
-    } replies[] = {
+    static const struct bench_reading replies[] = {
         {CTL_FREQ_A, ">?F\r", "<=F500000\n\r", 500000},
         {CTL_KEYER_TYPE, ">?K\r", "<=K2\r\n", 2},
         {CTL_WPM, ">?S\r", "<=Mde =S001\n\r=IS100\n\r{FF}=S1{00}50\n\r", 150},
@@ -92,11 +87,7 @@ static void test_replies(void **state)
         {CTL_PTT, ">?B\r", "<=B3\n\r", 1},
     };
     struct bench *bench = connected(state, ORIGINAL);
-    for (size_t i = 0; i < COUNT_OF(replies); i++) {
-        bench->values[replies[i].control] = -9;
-        assert_plays(bench, GET(replies[i].control), replies[i].query, replies[i].reply);
-        assert_int_equal(bench->values[replies[i].control], replies[i].value);
-    }
+    bench_check_readings(bench, replies, COUNT_OF(replies));
     assert_plays(bench, GET(CTL_FORWARD), ">?IP\r", "<=IP150\n");
     assert_plays(bench, GET(CTL_FORWARD), ">?IP\r", "<=IP1\n");
     assert_int_equal(bench->values[CTL_FORWARD], 150);
@@ -125,7 +116,11 @@ static void test_capabilities_follow_the_firmware(void **state)
     assert_int_equal(caps->controls[CTL_FREQ_A].max, 479000);
     assert_int_equal(caps->controls[CTL_WPM].step, 10);
     assert_plays(bench, GET(CTL_PTT), IDLE, ">?IP\r", "<=IP40\n");
+    assert_plays(bench, GET(CTL_PTT), IDLE, ">?IP\r", "<=IP0\n");
     assert_int_equal(bench->values[CTL_PTT], 1);
+    assert_plays(bench, OP(UNKEY), ">\r=B0\r=O0\r");
+    assert_plays(bench, GET(CTL_PTT), IDLE, ">?IP\r", "<=IP0\n", ">?O\r", "<=O0\n");
+    assert_int_equal(bench->values[CTL_PTT], 0);
     assert_int_equal(bench_play(bench, SET(CTL_OPERATE, OPERATE_ON), ">?G\r", "<=G10\n"),
                      OP_FAILED);
 

@@ -55,14 +55,15 @@ static void test_tuning_vectors(void **state)
 
 static void test_starts_from_the_monitor_and_sets_the_volume_last(void **state)
 {
+    const char *settings =
+        ">M33\rW{1B}\rC{0D}\rN{5C 39 1A A9 5C C7}\rT{5C 39 09 99 07 77}\rP{79}\rA{00}\r"
+        "B0\rG2\rS{00}\rD{00}\rK00\rO1{00 06}\rY{00}\rH{00}\rR{0F}\rUG{4D}\rUA{4D}\r"
+        "UH{17}\rU0\rUQ{00}\rUT{00}\rE{01 68 04 38 01 68}\r#6\r#2\rJ{4D}\rF{00}\rL{00}\r"
+        "V{4D}\r#1\r";
     struct bench *bench = bench_open(state, "pegasus");
     bench->values[CTL_TX_PERMIT] = 1;
     assert_plays(bench, OP(CONNECT), ">XX\r", "<    DSP START\r", ">P1\r", "<\r\r  RADIO START\r",
-                 ">?V\r", "<VER 1134\r", TRIAL, "<S0000\r",
-                 ">M33\rW{1B}\rC{0D}\rN{5C 39 1A A9 5C C7}\rT{5C 39 09 99 07 77}\rP{79}\rA{00}\r"
-                 "B0\rG2\rS{00}\rD{00}\rK00\rO1{00 06}\rY{00}\rH{00}\rR{0F}\rUG{4D}\rUA{4D}\r"
-                 "UH{17}\rU0\rUQ{00}\rUT{00}\rE{01 68 04 38 01 68}\r#6\r#2\rJ{4D}\rF{00}\rL{00}\r"
-                 "V{4D}\r#1\r");
+                 ">?V\r", "<VER 1134\r", TRIAL, "<S0000\r", settings);
     assert_string_equal(bench->radio.firmware, "1.134");
     assert_string_equal(buf_text(&bench->events), "");
 }

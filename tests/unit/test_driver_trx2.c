@@ -50,12 +50,7 @@ static void test_kenwood_sets(void **state)
 
 static void test_kenwood_replies(void **state)
 {
-    static const struct {
-        enum control control;
-        const char *query;
-        const char *reply;
-        int64_t value;
-    } replies[] = {
+    static const struct bench_reading replies[] = {
         {CTL_FREQ_A, ">FA;", "<FA00014195000;", 14195000},
         {CTL_FREQ_B, ">FB;", "<TX0;?;RX0;FA00014195000;{00 FF}FB00007000001;", 7000001},
         {CTL_VFO, ">FR;", "<FR1;", VFO_B},
@@ -76,11 +71,7 @@ static void test_kenwood_replies(void **state)
         {CTL_PTT, ">IF;", "<IF00014003920     +000000000131000080;", 1},
     };
     struct bench *bench = kenwood(state);
-    for (size_t i = 0; i < COUNT_OF(replies); i++) {
-        bench->values[replies[i].control] = -1;
-        assert_plays(bench, GET(replies[i].control), replies[i].query, replies[i].reply);
-        assert_int_equal(bench->values[replies[i].control], replies[i].value);
-    }
+    bench_check_readings(bench, replies, COUNT_OF(replies));
     assert_int_equal(bench->values[CTL_VFO], VFO_B);
     assert_int_equal(bench->values[CTL_MODE_A], MODE_CW);
     assert_int_equal(bench_play(bench, GET(CTL_FREQ_A), ">FA;", "<FA0001419500;"), OP_RETRY);

@@ -46,13 +46,11 @@ static const struct subject {
     {"tx500", 475000, LIST(LF)},
 };
 
-#define EACH_SUBJECT(s)                                                                            \
-    for (const struct subject *s = subjects; s < subjects + COUNT_OF(subjects); (s)++)
+#define SUBJECTS_END (subjects + COUNT_OF(subjects))
 
 static void for_each_variant(void **state, void (*check)(struct bench *, const struct subject *))
 {
-    EACH_SUBJECT(subject)
-    {
+    for (const struct subject *subject = subjects; subject < SUBJECTS_END; subject++) {
         for (const char *const *variant = subject->variants; *variant; variant++) {
             struct bench *bench = bench_connect(state, subject->name, *variant);
 
@@ -205,8 +203,7 @@ static void test_every_operation_that_a_table_claims(void **state)
 
 static void test_polls_are_of_what_can_be_read(void **state)
 {
-    EACH_SUBJECT(subject)
-    {
+    for (const struct subject *subject = subjects; subject < SUBJECTS_END; subject++) {
         const struct radio_caps *caps = &bench_open(state, subject->name)->radio.caps;
         assert_in_range(caps->controls[CTL_PTT].keyed_poll_ms, 1, 500);
         for (enum control control = 0; control < CTL_COUNT; control++) {
@@ -237,8 +234,7 @@ static void test_the_frequency_is_known_soon(void **state)
 
 static void test_a_dead_link_is_given_up_in_time(void **state)
 {
-    EACH_SUBJECT(subject)
-    {
+    for (const struct subject *subject = subjects; subject < SUBJECTS_END; subject++) {
         struct bench *bench = bench_connect(state, subject->name, "");
         bench_panel(bench, "power off");
         int64_t start_us = bench->now_us;
@@ -286,10 +282,8 @@ static bool stays_mute(const char *named, const char *found)
 
 static void test_every_wrong_radio_is_refused(void **state)
 {
-    EACH_SUBJECT(named)
-    {
-        EACH_SUBJECT(found)
-        {
+    for (const struct subject *named = subjects; named < SUBJECTS_END; named++) {
+        for (const struct subject *found = subjects; found < SUBJECTS_END; found++) {
             bool pegasus = text_equal(found->name, "pegasus");
             if (named == found || (named == subjects && text_equal(found->name, "jupiter"))) {
                 continue;
@@ -384,8 +378,7 @@ static bool shapes_parsing(const char *variant)
 
 static void test_panic_after_every_cut_of_every_frame(void **state)
 {
-    EACH_SUBJECT(subject)
-    {
+    for (const struct subject *subject = subjects; subject < SUBJECTS_END; subject++) {
         for (const char *const *variant = subject->variants; *variant; variant++) {
             struct buf journal = {0};
             if (shapes_parsing(*variant)) {
@@ -435,8 +428,7 @@ static void feed_operation(struct bench *bench, struct rng *rng)
 
 static void test_random_bytes_neither_crash_nor_wedge(void **state)
 {
-    EACH_SUBJECT(subject)
-    {
+    for (const struct subject *subject = subjects; subject < SUBJECTS_END; subject++) {
         struct rng rng = {(uint64_t)(subject - subjects)};
         for (int round = 0; round < 40; round++) {
             struct bench *bench = bench_open(state, subject->name);
@@ -457,8 +449,7 @@ static void test_random_bytes_neither_crash_nor_wedge(void **state)
 
 static void test_a_bad_line_never_keys(void **state)
 {
-    EACH_SUBJECT(subject)
-    {
+    for (const struct subject *subject = subjects; subject < SUBJECTS_END; subject++) {
         struct bench *bench = bench_connect(state, subject->name, "");
         const struct control_caps *dial = &bench->radio.caps.controls[CTL_FREQ_A];
         struct rng rng = {7};

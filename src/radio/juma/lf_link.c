@@ -148,7 +148,9 @@ static void watch_for_alarm(struct radio *radio, int64_t state)
     }
 }
 
-static int64_t hold_peak(struct radio *radio, int64_t tenths_w)
+/* Returns the recent peak. That also bridges the gaps of hand keying on firmware that shows the key
+ * in no other way, but must not delay the end of our own transmission. */
+static int64_t take_power(struct radio *radio, int64_t tenths_w)
 {
     struct lf_link *link = radio->state;
     int64_t peak = tenths_w;
@@ -157,6 +159,9 @@ static int64_t hold_peak(struct radio *radio, int64_t tenths_w)
         peak = max_i64(peak, link->powers[i]);
     }
     link->powers[0] = tenths_w;
+    if (link->firmware != LF_ORIGINAL) {
+        link->keyed = (link->stopping || link->running ? tenths_w : peak) >= LEAST_CARRIER_TENTHS_W;
+    }
     return peak;
 }
 
@@ -176,8 +181,7 @@ static void take_number(struct radio *radio, const struct field *field, int64_t 
         link->keyed = number;
         return;
     case CTL_FORWARD:
-        link->keyed = link->firmware == LF_ORIGINAL ? link->keyed : value >= LEAST_CARRIER_TENTHS_W;
-        value = hold_peak(radio, value);
+        value = take_power(radio, value);
         break;
     case CTL_OPERATE:
         watch_for_alarm(radio, number);

@@ -30,32 +30,31 @@ struct lf_saved {
 struct lf_link {
     /* What is owed to the radio or the operator outlasts a lost link. */
     struct lf_saved saved[CTL_COUNT];
-    bool borrowed; /* the RAM message and the speed are in use for OP_SEND_MORSE */
-    bool message_held;
-    bool speed_moved;
     char message[LF_TEXT_SIZE];
+    bool message_held;
+    bool borrowed; /* the RAM message and the speed are in use for OP_SEND_MORSE */
+    bool speed_moved;
     bool text_in_host; /* the radio has not got the text that was set */
 
     struct identity identity;
-    enum lf_firmware firmware;
     int64_t version; /* hundredths */
+    enum lf_firmware firmware;
     bool two_band;
 
-    const char *asked; /* the letters of the last query */
     bool awaiting;
+    const char *asked;       /* the letters of the last query */
     int64_t number;          /* of the last reply */
     char text[LF_TEXT_SIZE]; /* likewise, in Latin-1 */
     int64_t rounds;          /* by the last "?B" */
-    bool keyed;              /* by the last "?T", or the power that "?IP" showed */
     int64_t powers[5];       /* the last few, since it is near 0 between elements */
+    bool keyed;              /* by the last "?T", or the power that "?IP" showed */
 
     bool operating; /* so that standby would come unasked */
     bool alarmed;
-    bool stopping; /* a stop has been sent and not yet seen to have worked */
-    bool running;  /* a start likewise, and not yet seen to end */
-
+    bool stopping;               /* a stop has been sent and not yet seen to have worked */
+    bool running;                /* a start likewise, and not yet seen to end */
+    bool stored_start;           /* the start is a counted one, not "=BT" */
     char outgoing[LF_TEXT_SIZE]; /* the text being written */
-    bool stored_start;           /* "=B1" will do, on redefined firmware */
 };
 
 extern const int32_t lf_powers_w[4];

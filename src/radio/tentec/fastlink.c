@@ -101,7 +101,7 @@ static bool take_unframed(struct radio *radio, const struct radio_op *op, char l
             return false;
         }
     }
-    if (length != 1 && (length != 2 || held[0] != letter)) {
+    if (length != 1 && (length != 2 || held[0] != (uint8_t)letter)) {
         return false;
     }
     radio_report(radio, op->control, held[length - 1]);
@@ -361,14 +361,9 @@ size_t fastlink_decode(struct radio *radio, const struct fastlink_dialect *diale
     if (is_unframed(link->awaited) && length <= 3) {
         return 0;
     }
-    bool partial;
-    size_t banner = tentec_banner(bytes, length, &partial);
-    if (banner) {
-        link->awaited = 0;
-        radio_signal(radio, EVENT_RESTARTED, 0);
-    }
-    if (banner || partial) {
-        return banner;
+    int banner = tentec_decode_banner(radio, &link->awaited, bytes, length);
+    if (banner != NO_FRAME) {
+        return (size_t)banner;
     }
     if (is_unframed(link->awaited)) {
         answer(radio, OUTCOME_GARBLED); /* something else came with it */
@@ -377,7 +372,8 @@ size_t fastlink_decode(struct radio *radio, const struct fastlink_dialect *diale
     if (used != NO_FRAME) {
         return (size_t)used;
     }
-    if (link->awaited && (bytes[0] == link->awaited || (bytes[0] == 'T' && link->awaited == 'S'))) {
+    if (link->awaited &&
+        (bytes[0] == (uint8_t)link->awaited || (bytes[0] == 'T' && link->awaited == 'S'))) {
         answer(radio, OUTCOME_GARBLED);
     }
     return 1;

@@ -191,20 +191,15 @@ size_t slowlink_decode(struct radio *radio, const struct tentec_query *queries,
     if (link->identity.listening) {
         return decode_identity(radio, bytes, length);
     }
-    bool partial;
-    size_t banner = tentec_banner(bytes, length, &partial);
-    if (banner) {
-        link->awaited = 0;
-        radio_signal(radio, EVENT_RESTARTED, 0);
-    }
-    if (banner || partial) {
-        return banner;
+    int banner = tentec_decode_banner(radio, &link->awaited, bytes, length);
+    if (banner != NO_FRAME) {
+        return (size_t)banner;
     }
     int used = link->draining ? NO_FRAME : decode_frame(radio, queries, bytes, length);
     if (used != NO_FRAME) {
         return (size_t)used;
     }
-    if (link->awaited && bytes[0] == link->awaited) {
+    if (link->awaited && bytes[0] == (uint8_t)link->awaited) {
         answer(radio, OUTCOME_GARBLED);
     }
     return 1;

@@ -135,18 +135,19 @@ void tentec_add_modes(struct exchange *out, const struct radio_op *op, const uin
     exchange_add_byte(out, op->control == CTL_MODE_B ? code : modes[1]);
 }
 
-size_t tentec_banner(const uint8_t *bytes, size_t length, bool *partial)
+int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *bytes, size_t length)
 {
-    static const char *const banners[] = {"DSP START", "RADIO START"};
-    *partial = false;
-    for (size_t i = 0; i < COUNT_OF(banners); i++) {
-        size_t whole = strlen(banners[i]);
-        if (memcmp(bytes, banners[i], length < whole ? length : whole) == 0) {
-            *partial = length < whole;
-            return *partial ? 0 : whole;
-        }
+    const char *banner = bytes[0] == 'D' ? "DSP START" : "RADIO START";
+    size_t whole = strlen(banner);
+    if (memcmp(bytes, banner, length < whole ? length : whole) != 0) {
+        return NO_FRAME;
     }
-    return 0;
+    if (length < whole) {
+        return NEED_MORE;
+    }
+    *awaited = 0;
+    radio_signal(radio, EVENT_RESTARTED, 0);
+    return (int)whole;
 }
 
 enum progress tentec_restart(struct identity *identity, const struct radio_op *op,

@@ -57,9 +57,8 @@ void tentec_report_no_power(struct radio *radio);
 /* Adds the data of "*M" for an OP_SET of one mode; `modes` is that of the last "?M". */
 void tentec_add_modes(struct exchange *out, const struct radio_op *op, const uint8_t *modes);
 
-/* Returns the length of a start-up banner at the front, or 0. Sets `partial` if more bytes could
- * still make one. */
-size_t tentec_banner(const uint8_t *bytes, size_t length, bool *partial);
+/* Decodes a start-up banner. No reply will follow one, so it clears `awaited`. */
+int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *bytes, size_t length);
 
 /* OP_RESTART: sends `frame` and waits for the banner. */
 enum progress tentec_restart(struct identity *identity, const struct radio_op *op,
