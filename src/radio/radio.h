@@ -11,9 +11,9 @@
 
 enum op_kind {
     /* Identifies the radio, fills `firmware` and adjusts `caps`; sends no set before that. A
-     * stateless radio is then programmed from `values`. The driver's state is zeroed before each
-     * one. It asks only what every script needs, and gives up within 7 s. `value` is 1 when the
-     * radio has just announced a restart. */
+     * stateless radio is then programmed from `values`. The driver's state, past its
+     * `lasting_size`, is zeroed before each one. It asks only what every script needs, and gives up
+     * within 7 s. `value` is 1 when the radio has just announced a restart. */
     OP_CONNECT,
     OP_CLOSE, /* last words; `value` is 1 when a console is leaving, 0 for a script */
     OP_GET,   /* reports `control`, and whatever else the reply holds */

@@ -6,7 +6,8 @@
 
 static struct process *run(const char *radio, const struct simulator *simulator, const char *script)
 {
-    return process_rigcon("-r", radio, "-p", simulator->port, "-c", script);
+    const char *rigcon = RIGCON;
+    return process_run(WORDS(rigcon, "-r", radio, "-p", simulator->port, "-c", script), NULL);
 }
 
 static void assert_prints(const char *radio, const struct simulator *simulator, const char *script,
