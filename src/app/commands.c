@@ -2,6 +2,7 @@
 
 #include "command/features.h"
 #include "ui/console.h"
+#include "ui/panes.h"
 
 extern const struct feature memory_feature __attribute__((weak));
 extern const struct feature channel_feature __attribute__((weak));
@@ -28,4 +29,5 @@ void commands_register(struct shell *shell)
             table_add(shell, features[i]);
         }
     }
+    panes_register(shell);
 }

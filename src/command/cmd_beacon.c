@@ -127,7 +127,7 @@ static const struct command commands[] = {
     {"beacon time", "", "Seconds that one round takes", 0, 0, NEEDS_RADIO, .run = run_time,
      .offered = has_beacon},
     {"beacon start", "[N|continuous] [detach]", "Start; with detach it runs on after rigcon ends",
-     0, 2, NEEDS_RADIO | TRANSMITS, .run = run_start, .offered = has_beacon},
+     0, 2, NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_start, .offered = has_beacon},
     {"beacon wait", "", "Wait for the last round to end", 0, 0, NEEDS_RADIO, .run = run_wait,
      .offered = has_beacon},
     {"beacon stop", "", "Stop, and go to standby", 0, 0, NEEDS_RADIO, .run = run_stop,

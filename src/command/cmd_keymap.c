@@ -1,5 +1,4 @@
 /* Commands that bind keys. A keymap is a file of them. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -177,19 +176,6 @@ static void complete_context(struct completion *completion)
     }
 }
 
-static void *create(struct shell *shell)
-{
-    (void)shell;
-    return must_alloc(sizeof(struct loading));
-}
-
-static bool destroy(void *context, struct error *error)
-{
-    (void)error;
-    free(context);
-    return true;
-}
-
 static const struct command commands[] = {
     {"keymap", "[NAME|FILE]", "Load a keymap; inside one, build on another", 0, 1, IS_SETTING,
      .run = run_keymap, .complete = complete_keymap},
@@ -204,4 +190,4 @@ static const struct command commands[] = {
 };
 
 const struct feature keymap_feature = {"Keys", commands, .count = COUNT_OF(commands),
-                                       .create = create, .destroy = destroy};
+                                       .state_size = sizeof(struct loading)};

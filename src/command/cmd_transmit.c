@@ -115,6 +115,11 @@ static enum result run_tuner(struct call *call)
     return result == RESULT_DONE && call->index ? wait_if_scripted(call) : result;
 }
 
+static bool can_key(const struct station *station)
+{
+    return station_can(station, OP_KEY) || station->options.has_line[LINE_PTT];
+}
+
 static bool can_tune(const struct station *station)
 {
     return station->radio.caps.carrier_mode != MODE_UNKNOWN || station->options.has_line[LINE_KEY];
@@ -126,15 +131,15 @@ static bool has_tuner(const struct station *station)
 }
 
 static const struct command commands[] = {
-    {"ptt", "[on|off|toggle]", "Key or unkey the transmitter", 0, 1, NEEDS_RADIO | TRANSMITS,
-     .run = run_ptt},
+    {"ptt", "[on|off|toggle]", "Key or unkey the transmitter", 0, 1,
+     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_ptt, .offered = can_key},
     {"tune", "[SECONDS|on|off|toggle]", "Send a carrier at low power, for at most 10 s", 0, 1,
-     NEEDS_RADIO | TRANSMITS, .run = run_tune, .offered = can_tune},
+     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_tune, .offered = can_tune},
     {"send", "TEXT", "Send Morse; <AR> is a prosign, <+4> a change of speed", 1, MANY_WORDS,
      NEEDS_RADIO | TRANSMITS, .run = run_send},
     {"stop", "", "End every transmission, scan and sweep", 0, 0, NEEDS_RADIO, .run = run_stop},
     {"tuner", "tune|bypass|c-up|c-down|l-up|l-down|high-z|low-z", "Work the optional antenna tuner",
-     1, 1, NEEDS_RADIO | TRANSMITS, .run = run_tuner, .offered = has_tuner},
+     1, 1, NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_tuner, .offered = has_tuner},
 };
 
 const struct feature transmit_feature = {"Transmitting", commands, .count = COUNT_OF(commands)};

@@ -129,6 +129,12 @@ static enum result run_rit(struct call *call)
     return cmd_control_run(call, switched ? CTL_RIT_SWITCH : CTL_RIT);
 }
 
+static bool has_modes(const struct station *station)
+{
+    uint32_t modes = station->radio.caps.modes;
+    return modes & (modes - 1);
+}
+
 static bool can_swap(const struct station *station)
 {
     return abilities_has(station, CTL_FREQ_B) || station_can(station, OP_SWAP_VFO);
@@ -138,7 +144,7 @@ static const struct command commands[] = {
     {"freq", "[FREQUENCY|+HZ|-HZ|up|down]", "Frequency of the VFO in use; a bare number tunes too",
      0, 2, NEEDS_RADIO, .run = run_freq},
     {"mode", "[MODE|ssb|up|down]", "Mode; ssb takes the band's sideband", 0, 2, NEEDS_RADIO,
-     .run = run_mode, .complete = cmd_control_complete, .control = CTL_MODE_A},
+     .run = run_mode, .complete = cmd_control_complete, .offered = has_modes, .control = CTL_MODE_A},
     {"band", "[BAND|up|down]", "Go back to where you last were on a band", 0, 1, NEEDS_RADIO,
      .run = run_band, .complete = complete_band},
     {"vfo", "[a|b|toggle]", "The VFO that receives", 0, 2, NEEDS_RADIO, .run = run_vfo,

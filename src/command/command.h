@@ -18,6 +18,7 @@ enum result {
 enum command_flag {
     NEEDS_RADIO = 1 << 0, /* connects first; in a console it still runs while the link is down */
     TRANSMITS = 1 << 1,   /* never by a prefix, from a config file, or by a key's auto-repeat */
+    LATCHES = 1 << 3,     /* with TRANSMITS: it stays keyed until it is told otherwise */
     IS_SETTING = 1 << 2,  /* never waits, and in a config file runs before anything starts */
 };
 
@@ -68,7 +69,10 @@ struct feature {
     const char *title;
     const struct command *commands;
     size_t count;
-    /* All optional. `create` runs at every start, so it must be cheap and touch no file. */
+    /* All optional. The context is what `create` returns, or else `state_size` zeroed bytes.
+     * `create` runs at every start, so it must be cheap and touch no file. Without `destroy`, the
+     * context is just freed. */
+    size_t state_size;
     void *(*create)(struct shell *shell);
     bool (*start)(void *context, struct error *error); /* a console or server is starting */
     bool (*key_pressed)(void *context);                /* before the key acts; true swallows it */

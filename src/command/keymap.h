@@ -21,6 +21,7 @@ struct keymap {
     bool modal; /* single keys act, and a command opens the command line */
 };
 
+#define KEYMAP_GENERAL_CONTEXTS 3           /* the rest belong to panes */
 extern const char *const keymap_contexts[]; /* NULL-ended */
 
 /* Returns the entry of keymap_contexts, or NULL. */

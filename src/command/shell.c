@@ -29,6 +29,13 @@ void shell_run(struct shell *shell, const char *line, bool typed)
     runner_detach(runner);
 }
 
+void shell_run_later(struct shell *shell, const char *line)
+{
+    struct runner *runner = runner_create(shell, RUN_KEY);
+    runner_add(runner, NULL, 1, line);
+    runner->detached = true;
+}
+
 static void station_said(void *context, enum notice_level level, const char *text)
 {
     shell_notice(context, level, text);
@@ -41,10 +48,7 @@ static void remote_key_pressed(void *context, int number)
     text_format(key, sizeof key, "Remote-F%d", number);
     const struct binding *binding = keymap_find(&shell->keymap, "any", key);
     if (binding) {
-        /* Not at once: the driver is in the middle of decoding. */
-        struct runner *runner = runner_create(shell, RUN_KEY);
-        runner_add(runner, NULL, 1, binding->line);
-        runner->detached = true;
+        shell_run_later(shell, binding->line); /* The driver is in the middle of decoding. */
     }
 }
 

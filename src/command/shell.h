@@ -55,6 +55,9 @@ bool shell_connect(struct shell *shell, bool identify, struct error *error);
  * a failure becomes a notice. */
 void shell_run(struct shell *shell, const char *line, bool typed);
 
+/* The same on the loop's next turn, for a caller that must not be re-entered. */
+void shell_run_later(struct shell *shell, const char *line);
+
 void shell_print(struct shell *shell, const char *line);
 void shell_notice(struct shell *shell, enum notice_level level, const char *text);
 

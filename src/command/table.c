@@ -12,7 +12,7 @@ enum { NAME_SIZE = 48 };
 void table_add(struct shell *shell, const struct feature *feature)
 {
     struct table *table = &shell->table;
-    void *context = feature->create ? feature->create(shell) : NULL;
+    void *context = feature->create ? feature->create(shell) : must_alloc(feature->state_size);
     table->features[table->feature_count++] = (struct table_feature){feature, context};
     for (size_t i = 0; i < feature->count; i++) {
         const struct command *command = &feature->commands[i];
@@ -69,7 +69,9 @@ bool table_free(struct table *table, struct error *error)
     bool whole = true;
     while (table->feature_count > 0) {
         const struct table_feature *entry = &table->features[--table->feature_count];
-        if (entry->feature->destroy && !entry->feature->destroy(entry->context, error)) {
+        if (!entry->feature->destroy) {
+            free(entry->context);
+        } else if (!entry->feature->destroy(entry->context, error)) {
             whole = false;
         }
     }
@@ -150,6 +152,9 @@ static bool resolve(const struct shell *shell, char name[NAME_SIZE], const char 
                     bool typed, bool *shortened, struct error *error)
 {
     struct search found;
+    if (!*name && table_by_name(&shell->table, written)) {
+        return text_copy(name, NAME_SIZE, written);
+    }
     search_words(shell, name, written, &found);
     bool unique = typed && *written && found.begun_count == 1;
     bool good = found.exact || unique;
@@ -169,6 +174,18 @@ static bool resolve(const struct shell *shell, char name[NAME_SIZE], const char 
     return good;
 }
 
+static bool has_family(const struct table *table, const char *name)
+{
+    size_t length = strlen(name);
+    for (size_t i = 0; i < table->count; i++) {
+        const char *other = table->rows[i].command->name;
+        if (text_starts(other, name) && other[length] == ' ') {
+            return true;
+        }
+    }
+    return false;
+}
+
 const struct table_row *table_find(const struct shell *shell, const char *const *words,
                                    size_t count, bool typed, size_t *taken, struct error *error)
 {
@@ -180,7 +197,7 @@ const struct table_row *table_find(const struct shell *shell, const char *const 
         return NULL;
     }
     const struct table_row *row = table_by_name(table, name);
-    if (*taken && (count > 1 || !row)) {
+    if (*taken && (!row || (count > 1 && has_family(table, name)))) {
         /* Where the first word is a command that takes words itself, only an exact second counts.
          */
         bool loose = typed && (!row || row->command->most == 0);
@@ -200,10 +217,10 @@ const struct table_row *table_find(const struct shell *shell, const char *const 
     return row;
 }
 
-bool table_line_transmits(const struct shell *shell, const char *line)
+struct line_facts table_line_facts(const struct shell *shell, const char *line)
 {
-    bool transmits = false;
-    while (*line && !transmits) {
+    struct line_facts facts = {.offered = true};
+    while (*line) {
         struct statement statement;
         struct error ignored;
         size_t taken = 0;
@@ -212,8 +229,11 @@ bool table_line_transmits(const struct shell *shell, const char *line)
             statement.count
                 ? table_find(shell, statement.words, statement.count, false, &taken, &ignored)
                 : NULL;
-        transmits = row && (row->command->flags & TRANSMITS);
+        if (row) {
+            facts.flags |= row->command->flags;
+            facts.offered &= table_offers(&shell->station, row->command);
+        }
         lexer_free(&statement);
     }
-    return transmits;
+    return facts;
 }

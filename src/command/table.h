@@ -19,7 +19,7 @@ struct table {
     struct table_row *rows;
     size_t count;
     size_t capacity;
-    struct table_feature features[24];
+    struct table_feature features[32];
     size_t feature_count;
 };
 
@@ -44,7 +44,11 @@ const struct table_row *table_by_name(const struct table *table, const char *nam
 const struct table_row *table_find(const struct shell *shell, const char *const *words,
                                    size_t count, bool typed, size_t *taken, struct error *error);
 
-/* Whether a command of the line is one that can transmit. */
-bool table_line_transmits(const struct shell *shell, const char *line);
+struct line_facts {
+    unsigned flags; /* of all its commands together */
+    bool offered;   /* all of them, on this radio */
+};
+
+struct line_facts table_line_facts(const struct shell *shell, const char *line);
 
 #endif

@@ -19,7 +19,8 @@ struct link {
     enum link_state state;
     char port_name[256];
     int baud;
-    bool remote;   /* the round trip may be long */
+    int64_t first_trip_us; /* as the port measured it on opening */
+ bool remote;   /* the round trip may be long */
     bool needed;   /* someone wants the port opened */
     bool identify; /* and the radio identified */
     bool was_ready;

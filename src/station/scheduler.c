@@ -9,7 +9,9 @@ enum { ATTEMPTS = 3, HELD_LIMIT = 4096 };
 
 /* A script must hear of a dead link within 10 s, so no attempt starts later than this. */
 #define LAST_ATTEMPT_US (4800 * US_PER_MS)
-#define LONGEST_ALLOWANCE_US (1500 * US_PER_MS)
+#define LONGEST_MARGIN_US (600 * US_PER_MS)
+/* Silence makes the round trip of a remote port count for more, up to this. */
+#define LONGEST_GUESS_US (1000 * US_PER_MS)
 #define FIRST_REMOTE_TRIP_US (250 * US_PER_MS)
 /* How long an unkey waits for a late reply on a radio that cannot listen while it talks. */
 #define UNKEY_PATIENCE_US (25 * US_PER_MS)
@@ -54,7 +56,7 @@ static void begin_exchange(struct station *station, const struct exchange *excha
     scheduler->due_us =
         scheduler->sent_us + clock_wire_us(exchange->reply_length, station->link.baud);
     scheduler->timeout_us = scheduler->due_us + exchange->timeout_ms * US_PER_MS +
-                            min_i64(2 * scheduler->round_trip_us, LONGEST_ALLOWANCE_US);
+                            scheduler->round_trip_us + min_i64(scheduler->round_trip_us, LONGEST_MARGIN_US);
     scheduler->quiet_us = exchange->quiet_ms * US_PER_MS;
     scheduler->pause_us = exchange->pause_ms * US_PER_MS;
     scheduler->last_byte_us = 0;
@@ -113,7 +115,7 @@ static void time_out(struct station *station)
     trace_text(station, "no reply");
     if (station->link.remote && !scheduler->probing) {
         scheduler->round_trip_us =
-            min_i64(2 * scheduler->round_trip_us + 50 * US_PER_MS, LONGEST_ALLOWANCE_US);
+            clamp_i64(2 * scheduler->round_trip_us + 50 * US_PER_MS, 0, max_i64(scheduler->round_trip_us, LONGEST_GUESS_US));
     }
     end_exchange(station, OUTCOME_SILENT);
 }
@@ -355,7 +357,7 @@ void scheduler_received(struct station *station, const uint8_t *bytes, size_t le
 {
     struct scheduler *scheduler = &station->scheduler;
     struct buf *held = &scheduler->held;
-    trace_bytes(station, TRACE_RECEIVED, bytes, length, NULL);
+    trace_received(station, bytes, length);
     scheduler->last_byte_us = station->now_us;
     scheduler->heard = true;
     buf_add(held, bytes, length);
@@ -388,7 +390,7 @@ void scheduler_port_opened(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
     scheduler->wire_free_us = scheduler->idle_until_us = 0;
-    scheduler->round_trip_us = station->link.remote ? FIRST_REMOTE_TRIP_US : 0;
+    scheduler->round_trip_us = station->link.remote ? max_i64(FIRST_REMOTE_TRIP_US, station->link.first_trip_us) : 0;
     buf_truncate(&scheduler->held, 0);
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+enum { LONGEST_LINE_BYTES = 64 };
+
 static const char *const op_names[] = {
     [OP_CONNECT] = "connect",
     [OP_CLOSE] = "close",
@@ -27,11 +29,29 @@ static const char *const op_names[] = {
     [OP_COMMIT_CHANNELS] = "commit channels",
 };
 
+void trace_flush(struct station *station)
+{
+    struct buf *bytes = &station->untraced;
+    if (station->io.trace && bytes->length > 0) {
+        station->io.trace(station->io.context, TRACE_RECEIVED, (const uint8_t *)bytes->data, bytes->length, NULL);
+    }
+    buf_truncate(bytes, 0);
+}
+
+void trace_received(struct station *station, const uint8_t *bytes, size_t length)
+{
+    if (station->untraced.length >= LONGEST_LINE_BYTES) {
+        trace_flush(station);
+    }
+    if (station->io.trace) {
+        buf_add(&station->untraced, bytes, length);
+    }
+}
+
 void trace_bytes(struct station *station, enum trace_kind kind, const uint8_t *bytes, size_t length,
                  const char *meaning)
 {
-    if (station->io.trace) {
-        station->io.trace(station->io.context, kind, bytes, length, meaning);
+    trace_flush(station); if (station->io.trace) { station->io.trace(station->io.context, kind, bytes, length, meaning);
     }
 }
 
@@ -65,7 +85,7 @@ void trace_event(struct station *station, const struct radio_event *event)
     if (!station->io.trace) {
         return;
     }
-    char text[96] = "";
+    char text[96] = ""; trace_flush(station);
     if (event->kind == EVENT_VALUE) {
         text_format(text, sizeof text, "%s is %s", control_table[event->control].name,
                     values_text(event->control, event->value).text);

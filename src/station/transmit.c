@@ -6,7 +6,7 @@
 #include "station/emission.h"
 #include "station/rules.h"
 
-enum { SWR_STRIKES = 3 };
+enum { SWR_STRIKES = 3, WAIT_TRIPS = 8 };
 
 /* A key-down that has not gone out by then would come as a surprise. */
 #define WAIT_LIMIT_US (6 * US_PER_S)
@@ -305,13 +305,18 @@ static void key_down(struct station *station)
     }
 }
 
+static int64_t wait_end_us(const struct station *station)
+{
+    return station->tx.asked_us + WAIT_LIMIT_US + WAIT_TRIPS * station->scheduler.round_trip_us;
+}
+
 static void wait_to_key(struct station *station)
 {
     struct error error;
     enum reading reading = prepare(station, &error);
     if (reading == READING_FAILED) {
         cut_short(station, &error);
-    } else if (station->now_us >= station->tx.asked_us + WAIT_LIMIT_US) {
+    } else if (station->now_us >= wait_end_us(station)) {
         transmit_force_off(station, "The %s was not ready in time, so it was not keyed. Try again.",
                            station_title(station));
     } else if (reading == READING_READY) {
@@ -408,7 +413,7 @@ int64_t transmit_tick(struct station *station)
         return NEVER;
     }
     if (tx->phase == PHASE_WAITING) {
-        return tx->asked_us + WAIT_LIMIT_US;
+        return wait_end_us(station);
     }
     int64_t check_us =
         tx->phase == PHASE_KEYING && tx->check_us > station->now_us ? tx->check_us : NEVER;

@@ -154,6 +154,12 @@ void values_give_back(struct station *station, enum borrower borrower)
     give_back_one(station, loan, CTL_VOLUME);
 }
 
+bool values_borrowed(const struct station *station, enum borrower borrower)
+{
+    const struct loan *loan = &station->values.loans[borrower];
+    return memchr(loan->held, true, sizeof loan->held) != NULL;
+}
+
 int64_t values_own(const struct station *station, enum control control)
 {
     int64_t value = station->values.now[control];

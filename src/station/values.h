@@ -68,6 +68,8 @@ bool values_borrow(struct station *station, enum borrower borrower, enum control
 /* Puts back all that was borrowed, volume last; if the link is down, once it is up again. */
 void values_give_back(struct station *station, enum borrower borrower);
 
+bool values_borrowed(const struct station *station, enum borrower borrower);
+
 /* The value as it would be with every loan returned. */
 int64_t values_own(const struct station *station, enum control control);
 

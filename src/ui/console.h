@@ -8,21 +8,21 @@ struct console;
 
 /* Its commands. The feature's context is the console, which holds their settings before it opens.
  */
-extern const struct feature screen_feature __attribute__((weak));
+extern const struct feature screen_feature;
 
-/* Takes over the terminal and becomes the shell's front. */
-bool console_open(struct console *console, struct error *error) __attribute__((weak));
+/* Becomes the shell's front, and takes over the terminal on the loop's next turn. */
+bool console_open(struct console *console, struct error *error);
 
 /* Gives the terminal back, without waiting long for one that has stalled. */
-void console_close(struct console *console) __attribute__((weak));
+void console_close(struct console *console);
 
 /* Around a stop of the process. */
-void console_suspend(struct console *console) __attribute__((weak));
-void console_resume(struct console *console) __attribute__((weak));
+void console_suspend(struct console *console);
+void console_resume(struct console *console);
 
-void console_resized(struct console *console) __attribute__((weak));
+void console_resized(struct console *console);
 
 /* Ctrl-C: stops every transmission and clears the line. */
-void console_interrupt(struct console *console) __attribute__((weak));
+void console_interrupt(struct console *console);
 
 #endif

@@ -38,7 +38,9 @@ struct pane {
     const char *hint; /* a few words for the title bar */
     /* Holds the pane's state and any commands of its own. May be NULL. */
     const struct feature *feature;
-    bool tall;       /* takes the rows of the filter table on a small screen */
+    bool tall;              /* takes the rows of the filter table on a small screen */
+    bool sends_keys;        /* what is typed into it goes on the air */
+    const char *on_opening; /* a command line, or NULL */
     bool takes_text; /* while it is in front, keys go to it; `prompt` opens the command line */
 
     /* The area is clear, and may be as small as 3 rows by 38 columns. A pane that takes text places
@@ -57,5 +59,10 @@ struct pane {
     const char *(*context)(const struct view *view);
     bool (*offered)(const struct station *station);
 };
+
+#define PANE_FAR 1000000
+
+/* The rows that a move goes down, or up if negative; PANE_FAR for the ends. */
+int pane_move_rows(enum move move, int page_rows);
 
 #endif

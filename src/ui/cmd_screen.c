@@ -1,0 +1,182 @@
+/* Commands for the screen itself. */
+#include "base/text.h"
+#include "command/call.h"
+#include "command/completion.h"
+#include "ui/console.h"
+#include "ui/editor.h"
+#include "ui/panes.h"
+#include "ui/state.h"
+
+enum { SLOWEST_BPS = 300, FAST_BPS = 1000000 };
+
+static bool has_screen(struct call *call)
+{
+    const struct console *console = call->context;
+    return console->open ||
+           FAIL(&call->error, FAIL_REFUSED, "'%s' works only in the console.", call->command->name);
+}
+
+static enum result show(struct call *call, const struct pane *pane, bool toggle)
+{
+    struct console *console = call->context;
+    if (!panes_offers(call->station, pane)) {
+        return call_fail(call, FAIL_UNSUPPORTED, "The %s has no '%s' pane.",
+                         station_title(call->station), pane->name);
+    }
+    if (toggle && pane == console->pane) {
+        pane = pane == console->home ? &messages_pane : console->home;
+    }
+    state_show(console, pane);
+    return RESULT_DONE;
+}
+
+static enum result run_pane(struct call *call)
+{
+    const struct console *console = call->context;
+    const char *name = call->words[0];
+    if (!has_screen(call)) {
+        return RESULT_FAILED;
+    }
+    int direction = text_equal(name, "next") - text_equal(name, "previous");
+    const struct pane *pane =
+        direction ? panes_next(call->station, console->pane, direction) : panes_find(name);
+    if (!pane) {
+        for (size_t i = 0; panes_at(i); i++) {
+            buf_printf(&call->text, "%s, ", panes_at(i)->name);
+        }
+        return call_fail(call, FAIL_INVALID, "There is no pane '%s'. Use %snext or previous.", name,
+                         call->text.data);
+    }
+    bool toggle = call->count > 1;
+    return toggle && !text_equal(call->words[1], "toggle") ? call_misused(call)
+                                                           : show(call, pane, toggle);
+}
+
+static void complete_pane(struct completion *completion)
+{
+    for (size_t i = 0; completion->count == 0 && panes_at(i); i++) {
+        if (panes_offers(&completion->shell->station, panes_at(i))) {
+            completion_offer(completion, panes_at(i)->name);
+        }
+    }
+}
+
+static enum result run_settings(struct call *call)
+{
+    return has_screen(call) ? show(call, &settings_pane, false) : RESULT_FAILED;
+}
+
+static enum result run_keyboard(struct call *call)
+{
+    return has_screen(call) ? show(call, &keyboard_pane, false) : RESULT_FAILED;
+}
+
+static enum result run_cursor(struct call *call)
+{
+    static const char *const moves[] = {
+        [MOVE_UP] = "up",       [MOVE_DOWN] = "down",       [MOVE_LEFT] = "left",
+        [MOVE_RIGHT] = "right", [MOVE_PAGE_UP] = "page-up", [MOVE_PAGE_DOWN] = "page-down",
+        [MOVE_HOME] = "home",   [MOVE_END] = "end",         [MOVE_SELECT] = "select",
+    };
+    struct console *console = call->context;
+    enum move move = 0;
+    while (!text_equal(moves[move], call->words[0])) {
+        if (++move == COUNT_OF(moves)) {
+            return call_misused(call);
+        }
+    }
+    if (!has_screen(call)) {
+        return RESULT_FAILED;
+    }
+    if (console->pane->move) {
+        struct view view = state_view(console, call->now_us);
+        console->pane->move(&view, move);
+    }
+    console->dirty = true;
+    return RESULT_DONE;
+}
+
+static enum result run_prompt(struct call *call)
+{
+    struct console *console = call->context;
+    if (!has_screen(call)) {
+        return RESULT_FAILED;
+    }
+    console->prompting = !state_editing(console) || console->prompting;
+    editor_insert(call_joined(call, 0));
+    console->dirty = true;
+    return RESULT_DONE;
+}
+
+static enum result run_ascii(struct call *call)
+{
+    struct console *console = call->context;
+    console->needs_reset = true;
+    return call_result(call_switch(call, &console->ascii));
+}
+
+static enum result run_mono(struct call *call)
+{
+    struct console *console = call->context;
+    console->needs_reset = true;
+    return call_result(call_switch(call, &console->mono));
+}
+
+static enum result run_link_rate(struct call *call)
+{
+    struct console *console = call->context;
+    int64_t bps = -1;
+    if (call->count == 0) {
+        bps = console->link_rate_bps;
+        return bps > 0 ? call_number(call, number_text(bps, 0).text, "bps")
+                       : call_word(call, bps ? "auto" : "fast");
+    }
+    if (text_equal(call->words[0], "fast")) {
+        bps = FAST_BPS;
+    } else if (!text_equal(call->words[0], "auto") &&
+               !number_parse_int(call->words[0], SLOWEST_BPS, INT32_MAX, &bps)) {
+        return call_fail(call, FAIL_INVALID,
+                         "'%s' is not a rate: give %d bps or more, fast or auto.", call->words[0],
+                         SLOWEST_BPS);
+    }
+    console->link_rate_bps = bps >= FAST_BPS ? 0 : (int)bps;
+    console->needs_reset = true;
+    return RESULT_DONE;
+}
+
+static enum result run_reconnect(struct call *call)
+{
+    if (!has_screen(call)) {
+        return RESULT_FAILED;
+    }
+    wiring_reopen(&call->shell->wiring);
+    return RESULT_DONE;
+}
+
+static void *create(struct shell *shell)
+{
+    struct console *console = must_alloc(sizeof *console);
+    console->shell = shell;
+    console->link_rate_bps = -1;
+    return console;
+}
+
+static const struct command commands[] = {
+    {"pane", "NAME|next|previous [toggle]", "Bring a pane to the front", 1, 2, 0, .run = run_pane,
+     .complete = complete_pane},
+    {"settings", "", "Browse and change every setting", 0, 0, 0, .run = run_settings},
+    {"keyboard", "", "Send each key as Morse", 0, 0, TRANSMITS, .run = run_keyboard},
+    {"cursor", "up|down|left|right|page-up|page-down|home|end|select", "Move about in the pane", 1,
+     1, 0, .run = run_cursor},
+    {"prompt", "[TEXT]", "Open the command line, with the text typed", 0, MANY_WORDS, 0,
+     .run = run_prompt},
+    {"reconnect", "", "Open the port anew; ssh may ask for a password", 0, 0, 0,
+     .run = run_reconnect},
+    {"ascii", "[on|off]", "Draw with ASCII only", 0, 1, IS_SETTING, .run = run_ascii},
+    {"mono", "[on|off]", "Draw without colour", 0, 1, IS_SETTING, .run = run_mono},
+    {"link-rate", "[BPS|fast|auto]", "The speed of the line to the terminal", 0, 1, IS_SETTING,
+     .run = run_link_rate},
+};
+
+const struct feature screen_feature = {"Screen", commands, .count = COUNT_OF(commands),
+                                       .create = create};

@@ -1,0 +1,242 @@
+#include "ui/console.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "ui/editor.h"
+#include "ui/input.h"
+#include "ui/paint.h"
+#include "ui/panes.h"
+
+#define ALT_US (20 * US_PER_MS)
+#define PIECE_US (300 * US_PER_MS)
+
+enum { LINES_THAT_OPEN_MESSAGES = 2 };
+
+static void print(void *context, const char *line)
+{
+    struct console *console = context;
+    state_say(console, STYLE_STRONG, line);
+    if (++console->printed == LINES_THAT_OPEN_MESSAGES) {
+        const struct pane *home = console->home;
+        state_show(console, &messages_pane);
+        console->home = home;
+    }
+}
+
+static void notice(void *context, enum notice_level level, const char *text)
+{
+    static const enum style styles[] = {
+        [NOTICE_STATUS] = STYLE_PLAIN,    [NOTICE_INFO] = STYLE_PLAIN,
+        [NOTICE_WARNING] = STYLE_WARNING, [NOTICE_ERROR] = STYLE_BAD,
+        [NOTICE_FAILURE] = STYLE_BAD,
+    };
+    struct console *console = context;
+    state_say(console, styles[level], text);
+    if (!console->display.entered && !console->suspended) {
+        console->behind.notice(console->behind.context, level, text);
+    }
+}
+
+static void show(void *context, const char *name)
+{
+    const struct pane *pane = panes_find(name);
+    if (pane) {
+        state_show(context, pane);
+    }
+}
+
+static void take_line(void *context, const char *line)
+{
+    struct console *console = context;
+    console->prompting = false;
+    if (line && line[strspn(line, " ")]) {
+        struct buf echo = {0};
+        buf_printf(&echo, "> %s", line);
+        messages_add(console->messages, STYLE_FAINT, echo.data);
+        buf_free(&echo);
+    }
+    buf_printf(&console->entered, "%s\n", line ? line : "quit");
+}
+
+static void show_matches(void *context, const char *words)
+{
+    state_say(context, STYLE_ACCENT, words);
+}
+
+/* The first key bound to the line, as a newcomer would press it. */
+static const char *key_for(const struct shell *shell, const char *line)
+{
+    const char *found = NULL;
+    for (size_t i = 0; i < shell->keymap.count; i++) {
+        const struct binding *binding = &shell->keymap.bindings[i];
+        bool applies = text_equal(binding->context, "any") ||
+                       text_equal(binding->context, shell->keymap.modal ? "normal" : "empty");
+        if (applies && text_equal(binding->line, line) && (!found || binding->label[0])) {
+            found = binding->key;
+        }
+    }
+    return table_line_facts(shell, line).offered ? found : NULL;
+}
+
+static void welcome(struct console *console)
+{
+    static const struct {
+        const char *lines[2];
+        const char *purpose;
+    } tips[] = {
+        {{"freq down", "freq up"}, "tune, or type a frequency"},
+        {{"filter down", "filter up"}, "filter"},
+        {{"ptt toggle"}, "transmit"},
+    };
+    struct buf text = {0};
+    for (size_t i = 0; i < COUNT_OF(tips); i++) {
+        const char *first = key_for(console->shell, tips[i].lines[0]);
+        const char *second = tips[i].lines[1] ? key_for(console->shell, tips[i].lines[1]) : NULL;
+        if (first) {
+            buf_printf(&text, "%s%s%s %s. ", first, second ? "/" : "", second ? second : "",
+                       tips[i].purpose);
+        }
+    }
+    if (station_can(&console->shell->station, OP_GET_TEXT)) {
+        buf_add_text(&text, "Type 'beacon' for the beacon, or 'send TEXT'.");
+    }
+    messages_add(console->messages, STYLE_PLAIN, text_trim(text.data ? text.data : (char[]){""}));
+    buf_free(&text);
+}
+
+static void reset(struct console *console)
+{
+    const char *delay = getenv("ESCDELAY");
+    int64_t delay_ms = 0;
+    int rate_bps = console->link_rate_bps < 0 ? display_line_rate() : console->link_rate_bps;
+    console->display.rate_bps = rate_bps;
+    console->keys.alt_us = ALT_US + clock_wire_us(2, rate_bps);
+    console->keys.piece_us =
+        delay && number_parse_int(delay, 0, 5000, &delay_ms) ? delay_ms * US_PER_MS : PIECE_US;
+    console->canvas.ascii = console->ascii || !display_has_utf8();
+    display_reset(&console->display, &console->canvas, console->mono);
+    console->needs_reset = false;
+    console->dirty = true;
+}
+
+/* The screen makes way while ssh may be asking for a password, and in the background. */
+static void take_or_leave_terminal(struct console *console)
+{
+    bool wanted = !console->suspended && !wiring_prompting(&console->shell->wiring);
+    if (wanted && !console->display.entered) {
+        display_enter(&console->display);
+        console->needs_reset = true;
+    } else if (!wanted) {
+        display_leave(&console->display);
+    }
+    console->watch.fd = console->display.entered && !console->shell->quitting ? STDIN_FILENO : -1;
+}
+
+static void prepare(void *context, int64_t now_us)
+{
+    struct console *console = context;
+    take_or_leave_terminal(console);
+    if (!console->display.entered) {
+        return;
+    }
+    if (console->needs_reset) {
+        reset(console);
+    }
+    console->watch.deadline_us = min_i64(console->input_us, paint_update(console, now_us));
+}
+
+static void wake(void *context, short revents, int64_t now_us)
+{
+    struct console *console = context;
+    char bytes[1024];
+    ssize_t length = revents ? read(STDIN_FILENO, bytes, sizeof bytes) : 0;
+    if (length > 0) {
+        keys_feed(&console->keys, bytes, (size_t)length, now_us);
+    } else if ((revents & (POLLHUP | POLLERR | POLLNVAL)) || (length < 0 && errno == EIO)) {
+        console->shell->quitting = true; /* The terminal has hung up. */
+    }
+    console->input_us = input_handle(console, now_us);
+}
+
+bool console_open(struct console *console, struct error *error)
+{
+    struct shell *shell = console->shell;
+    if (!display_open(&console->display, shell->loop, &console->keys, error)) {
+        return false;
+    }
+    console->open = true;
+    console->pane = console->home = &messages_pane;
+    console->messages = table_context(&shell->table, messages_pane.feature);
+    console->pending_us = console->input_us = NEVER;
+    console->watch = (struct watch){.fd = -1,
+                                    .events = POLLIN,
+                                    .deadline_us = NEVER,
+                                    .rank = RANK_OUTPUT,
+                                    .context = console,
+                                    .wake = wake,
+                                    .prepare = prepare};
+    loop_add(shell->loop, &console->watch);
+    console->behind = shell->front;
+    shell->front = (struct front){console, print, notice, show};
+    editor_open(shell, &(struct editor_listener){console, take_line, show_matches});
+    welcome(console);
+    return true;
+}
+
+void console_close(struct console *console)
+{
+    display_close(&console->display);
+    console->shell->front = console->behind;
+    console->open = false;
+    editor_close();
+    loop_remove(console->shell->loop, &console->watch);
+    keys_free(&console->keys);
+    buf_free(&console->entered);
+    canvas_free(&console->canvas);
+}
+
+void console_suspend(struct console *console)
+{
+    console->suspended = true;
+    take_or_leave_terminal(console);
+}
+
+void console_resume(struct console *console)
+{
+    pid_t foreground = tcgetpgrp(STDIN_FILENO);
+    console->suspended = foreground > 0 && foreground != getpgrp();
+    if (console->suspended) {
+        console->display.entered = false; /* The modes are the shell's now. */
+        return;
+    }
+    /* After SIGSTOP the shell may have changed the modes, and keys typed meanwhile were not for us.
+     */
+    display_leave(&console->display);
+    tcflush(STDIN_FILENO, TCIFLUSH);
+    keys_flush(&console->keys);
+}
+
+void console_resized(struct console *console)
+{
+    console->needs_reset = true;
+}
+
+void console_interrupt(struct console *console)
+{
+    struct station *station = &console->shell->station;
+    bool idle = !transmit_busy(station) && !transmit_on_air(station) && editor_is_empty();
+    transmit_escape(station);
+    if (!console->display.entered) {
+        console->shell->quitting = true;
+    } else if (idle) {
+        state_say(console, STYLE_PLAIN, "Stopped. To leave, type 'quit' or press Ctrl-D.");
+    }
+    keys_flush(&console->keys);
+    editor_clear();
+    console->prompting = false;
+    console->dirty = true;
+}

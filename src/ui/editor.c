@@ -1,0 +1,228 @@
+#include "ui/editor.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <readline/history.h>
+#include <readline/readline.h>
+
+#include "base/text.h"
+#include "command/completion.h"
+#include "ui/history.h"
+
+/* Readline's callbacks take no context. */
+static struct {
+    struct shell *shell;
+    struct editor_listener listener;
+    const char *queue;
+    FILE *nowhere;
+    struct completion completion;
+    struct history_file history;
+    int scroll;
+} editor;
+
+static int next_byte(FILE *stream)
+{
+    (void)stream;
+    return *editor.queue ? (uint8_t)*editor.queue++ : CTRL('G'); /* Abort, rather than wait. */
+}
+
+static int has_byte(void)
+{
+    return *editor.queue != '\0';
+}
+
+static void no_redisplay(void)
+{
+}
+
+static void take_line(char *line)
+{
+    if (line && line[strspn(line, " ")]) {
+        const HIST_ENTRY *last = history_get(history_base + history_length - 1);
+        if (!last || strcmp(last->line, line) != 0) {
+            add_history(line);
+            history_file_add(&editor.history, line);
+        }
+    }
+    editor.listener.line(editor.listener.context, line);
+    free(line);
+}
+
+static void show_matches(char **matches, int count, int longest)
+{
+    (void)longest;
+    struct buf words = {0};
+    for (int i = 1; i <= count; i++) {
+        buf_printf(&words, "%s%s", i > 1 ? "  " : "", matches[i]);
+    }
+    editor.listener.matches(editor.listener.context, buf_text(&words));
+    buf_free(&words);
+}
+
+/* Called before readline looks for the word's start, which is ours to say: quotes differ. */
+static char *find_word(void)
+{
+    static char breaks[2];
+    char *line = must_copy(rl_line_buffer);
+    line[rl_point] = '\0';
+    completion_free(&editor.completion);
+    completion_find(&editor.completion, editor.shell, line);
+    breaks[0] = (char)(editor.completion.start > 0 ? line[editor.completion.start - 1] : '\0');
+    free(line);
+    return breaks;
+}
+
+static char *common_start(char *const *words, size_t count, const char *typed)
+{
+    size_t length = strlen(words[0]);
+    for (size_t i = 1; i < count; i++) {
+        size_t same = 0;
+        while (same < length && text_lower(words[i][same]) == text_lower(words[0][same])) {
+            same++;
+        }
+        length = same;
+    }
+    char *start = must_copy(count > 1 && length < strlen(typed) ? typed : words[0]);
+    if (length >= strlen(typed)) {
+        text_copy(start, length + 1, words[0]);
+    }
+    return start;
+}
+
+static char **complete(const char *typed, int start, int end)
+{
+    (void)end;
+    const struct completion *completion = &editor.completion;
+    size_t count = completion->offer_count;
+    /* Readline starts at the last blank, even inside quotes; what comes before stays as it is. */
+    size_t kept = (size_t)start > completion->start ? (size_t)start - completion->start : 0;
+    rl_attempted_completion_over = 1;
+    rl_sort_completion_matches = 0;
+    if (count == 0) {
+        return NULL;
+    }
+    char **matches = must_alloc((count + 2) * sizeof *matches);
+    for (size_t i = 0; i < count; i++) {
+        struct buf quoted = {0};
+        lexer_quote(&quoted, completion->offers[i]);
+        matches[i + 1] = must_copy(quoted.data + (kept < quoted.length ? kept : 0));
+        rl_completion_suppress_append = quoted.data[quoted.length - 1] == '/';
+        buf_free(&quoted);
+    }
+    matches[0] = common_start(matches + 1, count, typed);
+    if (count == 1) {
+        free(matches[1]);
+        matches[1] = NULL;
+    }
+    return matches;
+}
+
+static void remember(const char *line)
+{
+    add_history(line);
+}
+
+void editor_open(struct shell *shell, const struct editor_listener *listener)
+{
+    editor.shell = shell;
+    editor.listener = *listener;
+    editor.queue = "";
+    editor.nowhere = fopen("/dev/null", "r+e");
+    rl_readline_name = "rigcon";
+    rl_instream = rl_outstream = editor.nowhere;
+    rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
+    rl_prep_term_function = NULL;
+    rl_deprep_term_function = NULL;
+    rl_getc_function = next_byte;
+    rl_input_available_hook = has_byte;
+    rl_redisplay_function = no_redisplay;
+    rl_completion_word_break_hook = find_word;
+    rl_attempted_completion_function = complete;
+    rl_completion_display_matches_hook = show_matches;
+    /* Made before the handler is installed, so that the user's inputrc wins. */
+    rl_bind_keyseq("\\e[3~", rl_delete);
+    rl_bind_keyseq("\\e[1;5D", rl_backward_word);
+    rl_bind_keyseq("\\e[1;5C", rl_forward_word);
+    rl_variable_bind("show-all-if-ambiguous", "on");
+    history_file_open(&editor.history, shell, remember);
+    stifle_history(HISTORY_LINES);
+    rl_callback_handler_install("", take_line);
+    /* A pasted start marker would make readline read on by itself. */
+    rl_bind_keyseq("\\e[200~", rl_abort);
+}
+
+void editor_close(void)
+{
+    rl_callback_handler_remove();
+    rl_clear_history();
+    history_file_close(&editor.history);
+    completion_free(&editor.completion);
+    if (editor.nowhere) {
+        fclose(editor.nowhere);
+    }
+}
+
+void editor_feed(const char *bytes)
+{
+    editor.queue = bytes;
+    while (*editor.queue) {
+        rl_callback_read_char();
+    }
+    editor.queue = "";
+}
+
+void editor_insert(const char *text)
+{
+    rl_insert_text(text);
+}
+
+static bool is_searching(void)
+{
+    return RL_ISSTATE(RL_STATE_ISEARCH | RL_STATE_NSEARCH | RL_STATE_NUMERICARG |
+                      RL_STATE_MULTIKEY);
+}
+
+void editor_clear(void)
+{
+    if (is_searching()) {
+        editor_feed("\a");
+    }
+    rl_replace_line("", 1);
+    rl_point = 0;
+    using_history();
+}
+
+bool editor_is_empty(void)
+{
+    return rl_end == 0 && !is_searching();
+}
+
+bool editor_takes_escape(void)
+{
+    bool inserting = rl_get_keymap() == vi_insertion_keymap && rl_end > 0;
+    if (inserting) {
+        rl_vi_movement_mode(1, ESC);
+    }
+    return inserting;
+}
+
+void editor_draw(struct area area, const char *prompt, bool focused)
+{
+    const char *own = rl_display_prompt ? rl_display_prompt : "";
+    int left = area_print(area, 0, 0, STYLE_ACCENT, "%s", *own ? own : prompt);
+    struct area field = area_part(area, 0, left, 1, area.width - left - 1);
+    char *before = must_copy(rl_line_buffer);
+    before[rl_point] = '\0';
+    int cursor = area_text_width(area, before);
+    free(before);
+    /* In jumps, so that a slow terminal does not redraw the line for each key. */
+    if (cursor < editor.scroll || cursor - editor.scroll >= field.width) {
+        editor.scroll = cursor < field.width ? 0 : cursor - field.width / 2;
+    }
+    area_print(field, 0, -editor.scroll, STYLE_PLAIN, "%s", rl_line_buffer);
+    if (focused) {
+        area_place_cursor(area, 0, left + cursor - editor.scroll);
+    }
+}

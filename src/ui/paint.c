@@ -1,0 +1,209 @@
+#include "ui/paint.h"
+
+#include "ui/dial.h"
+#include "ui/editor.h"
+#include "ui/filters.h"
+#include "ui/header.h"
+#include "ui/meters.h"
+#include "ui/panes.h"
+#include "ui/paragraph.h"
+
+#define FRAME_US (40 * US_PER_MS)
+#define OVERDUE_US (150 * US_PER_MS)
+/* No frame starts this close to a keyer edge. */
+#define FRAME_WORK_US (3 * US_PER_MS)
+
+enum { MOST_NOTE_ROWS = 4 };
+
+static bool is_overdue(const struct console *console, int64_t now_us)
+{
+    return console->pending_us != NEVER && now_us - console->pending_us >= OVERDUE_US;
+}
+
+static struct scene scene_of(const struct console *console, int64_t now_us)
+{
+    return (struct scene){
+        .shell = console->shell,
+        .station = &console->shell->station,
+        .readings = &console->shown_readings,
+        .now_us = now_us,
+        .slow = console->display.rate_bps > 0,
+        .overdue = is_overdue(console, now_us),
+    };
+}
+
+static void mix(uint64_t *hash, int64_t value)
+{
+    *hash = (*hash ^ (uint64_t)value) * UINT64_C(0x100000001B3);
+}
+
+/* Changes when anything but a meter does. */
+static uint64_t fingerprint(const struct console *console, int64_t now_us)
+{
+    const struct station *station = &console->shell->station;
+    bool overdue = is_overdue(console, now_us);
+    uint64_t hash = 1;
+    for (enum control control = 0; control < CTL_PTT; control++) {
+        const struct slot *slot = &station->values.slots[control];
+        mix(&hash, station->values.now[control]);
+        mix(&hash,
+            slot->known | slot->delivered << 1 | (overdue && slot->state != SLOT_SETTLED) << 2);
+    }
+    mix(&hash, transmit_on_air(station) | keyer_busy(station) << 1 | link_ready(station) << 2);
+    mix(&hash, station->tx.phase);
+    mix(&hash, station->tx.forced.kind);
+    for (const char *at = remote_entry(station); *at; at++) {
+        mix(&hash, *at);
+    }
+    return hash;
+}
+
+static struct area inset(struct area area)
+{
+    return area_part(area, 0, 1, area.height, area.width - 1);
+}
+
+/* Over another pane, the newest message takes the legend's place for a while. */
+static void draw_flash(struct console *console, int64_t now_us)
+{
+    const struct message *newest = messages_back(console->messages, 0);
+    struct area legend = console->layout.areas[ZONE_LEGEND];
+    if (!newest || console->pane == &messages_pane || now_us >= console->flash_until_us) {
+        return;
+    }
+    int rows = (int)min_i64(paragraph_rows(inset(legend), newest->text), MOST_NOTE_ROWS - 1);
+    struct area area =
+        area_part(area_whole(&console->canvas), legend.top + 1 - rows, 0, rows, legend.width);
+    area_clear(area);
+    paragraph_draw(inset(area), 0, newest->style, newest->text);
+}
+
+static void draw_lower(struct console *console, int64_t now_us)
+{
+    const struct area *areas = console->layout.areas;
+    struct view view = state_view(console, now_us);
+    struct contexts contexts = state_contexts(console, true);
+    area_clear(areas[ZONE_PANE]);
+    area_clear(areas[ZONE_LEGEND]);
+    if (areas[ZONE_PANE].height > 0) {
+        console->pane->draw(&view, areas[ZONE_PANE]);
+    }
+    legend_draw(console->shell, &contexts, areas[ZONE_LEGEND]);
+    draw_flash(console, now_us);
+    console->pane_revision = console->pane->revision ? console->pane->revision(&view) : 0;
+}
+
+static void draw_all(struct console *console, int64_t now_us)
+{
+    struct scene scene = scene_of(console, now_us);
+    struct area whole = area_whole(&console->canvas);
+    area_clear(whole);
+    if (whole.width < LAYOUT_LEAST_WIDTH || whole.height < LAYOUT_LEAST_HEIGHT) {
+        console->layout = (struct layout){0};
+        header_draw(&scene, area_part(whole, 0, 0, 1, whole.width));
+        dial_draw(&scene, area_part(whole, 1, 0, 1, whole.width));
+        paragraph_draw(whole, 2, STYLE_WARNING, "Make the terminal at least 40x10.");
+        area_clear(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width));
+        editor_draw(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width), "> ",
+                    true);
+        return;
+    }
+    struct buf alert = {0};
+    header_alert(scene.station, &alert);
+    int alert_rows =
+        alert.length ? (int)min_i64(paragraph_rows(inset(whole), alert.data), MOST_NOTE_ROWS) : 0;
+    console->layout = layout_make(&console->canvas, scene.station, console->pane->tall, alert_rows);
+    const struct area *areas = console->layout.areas;
+    header_draw(&scene, areas[ZONE_HEADER]);
+    dial_draw(&scene, areas[ZONE_DIAL]);
+    meters_draw(&scene, areas[ZONE_METERS]);
+    if (areas[ZONE_FILTERS].height > 0) {
+        filters_draw(&scene, areas[ZONE_FILTERS]);
+    }
+    filters_draw_settings(&scene, areas[ZONE_SETTINGS]);
+    paragraph_draw(inset(areas[ZONE_ALERT]), 0, STYLE_BAD, buf_text(&alert));
+    buf_free(&alert);
+    panes_draw_bar(scene.station, console->pane, areas[ZONE_TITLE]);
+    bool modal = console->prompting || !state_editing(console);
+    if (state_editing(console)) {
+        editor_draw(areas[ZONE_PROMPT], modal ? " :" : " > ", true);
+    } else {
+        area_place_cursor(areas[ZONE_PROMPT], 0, 1);
+    }
+    draw_lower(console, now_us);
+}
+
+static bool pane_changed(struct console *console, int64_t now_us)
+{
+    struct view view = state_view(console, now_us);
+    return console->pane->revision && console->pane->revision(&view) != console->pane_revision;
+}
+
+/* What may be left out when the line is busy. */
+static void draw_spare(struct console *console, int64_t now_us)
+{
+    console->shown_readings = console->readings;
+    console->meters_dirty = false;
+    console->frame_us = now_us + FRAME_US;
+    struct scene scene = scene_of(console, now_us);
+    struct area meters = console->layout.areas[ZONE_METERS];
+    if (meters.height == 0 || console->dirty) {
+        return;
+    }
+    area_clear(meters);
+    meters_draw(&scene, meters);
+    if (pane_changed(console, now_us)) {
+        draw_lower(console, now_us);
+    }
+}
+
+static void notice_changes(struct console *console, int64_t now_us)
+{
+    const struct station *station = &console->shell->station;
+    bool turning_overdue = console->pending_us != NEVER;
+    if (station->revision != console->revision || turning_overdue) {
+        console->revision = station->revision;
+        console->pending_us =
+            values_pending(station) ? min_i64(console->pending_us, now_us) : NEVER;
+        uint64_t hash = fingerprint(console, now_us);
+        console->dirty |= hash != console->fingerprint;
+        console->fingerprint = hash;
+        console->meters_dirty |= readings_take(&console->readings, station, now_us) ||
+                                 station->keyer.passed != console->morse_revision;
+        console->morse_revision = station->keyer.passed;
+    }
+    console->meters_dirty |= pane_changed(console, now_us);
+    if (now_us >= console->tick_us) {
+        console->dirty = true;
+        console->tick_us = now_us + US_PER_S - clock_utc_us() % US_PER_S;
+    }
+}
+
+int64_t paint_update(struct console *console, int64_t now_us)
+{
+    struct display *display = &console->display;
+    notice_changes(console, now_us);
+    if (!loop_has_time(console->shell->loop, FRAME_WORK_US, now_us)) {
+        return NEVER;
+    }
+    int64_t spare_us = max_i64(display_spare_us(display), console->frame_us);
+    bool spare = console->meters_dirty && now_us >= spare_us;
+    if (spare) {
+        draw_spare(console, now_us);
+    }
+    if (console->dirty) {
+        draw_all(console, now_us);
+    }
+    int64_t next_us = console->tick_us;
+    if (spare || console->dirty || display->behind) {
+        console->dirty = false;
+        next_us = min_i64(next_us, display_update(display, &console->canvas, now_us));
+    }
+    if (console->meters_dirty) {
+        next_us = min_i64(next_us, max_i64(display_spare_us(display), console->frame_us));
+    }
+    if (console->pending_us != NEVER && !is_overdue(console, now_us)) {
+        next_us = min_i64(next_us, console->pending_us + OVERDUE_US);
+    }
+    return next_us;
+}

@@ -1,0 +1,51 @@
+#include "ui/readings.h"
+
+#include <string.h>
+
+#define HOLD_US (1500 * US_PER_MS)
+#define PERIOD_US (500 * US_PER_MS)
+
+static bool hold(struct peak *peak, int64_t value, int64_t now_us)
+{
+    int64_t before = peak->value;
+    if (value >= peak->value || now_us >= peak->until_us) {
+        *peak = (struct peak){value, now_us + HOLD_US};
+    }
+    return peak->value != before;
+}
+
+static bool record(struct readings *readings, int64_t now_us)
+{
+    readings->strongest =
+        (int16_t)clamp_i64(readings->values[CTL_SMETER], readings->strongest, INT16_MAX);
+    if (now_us < readings->period_end_us) {
+        return false;
+    }
+    memmove(readings->history, readings->history + 1,
+            sizeof readings->history - sizeof readings->strongest);
+    readings->history[READINGS_HISTORY - 1] = readings->strongest;
+    readings->strongest = 0;
+    readings->period_end_us = now_us + PERIOD_US;
+    return true;
+}
+
+bool readings_take(struct readings *readings, const struct station *station, int64_t now_us)
+{
+    bool on_air = transmit_on_air(station);
+    bool changed = false;
+    for (enum control control = CTL_SMETER; control < CTL_COUNT; control++) {
+        bool of_transmit = control >= CTL_FORWARD && control <= CTL_HIGH_SWR;
+        bool applies = of_transmit ? on_air : !(on_air && control <= CTL_AGC_LEVEL);
+        bool known = applies && station->values.slots[control].known;
+        int64_t value = known ? station->values.now[control] : 0;
+        changed |= value != readings->values[control] || known != readings->known[control];
+        readings->values[control] = value;
+        readings->known[control] = known;
+    }
+    if (readings->values[CTL_SWR] > 0 || !on_air) {
+        readings->last_swr = readings->values[CTL_SWR];
+    }
+    changed |= hold(&readings->signal_peak, readings->values[CTL_SMETER], now_us);
+    changed |= hold(&readings->forward_peak, readings->values[CTL_FORWARD], now_us);
+    return (link_ready(station) && record(readings, now_us)) || changed;
+}

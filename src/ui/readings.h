@@ -1,0 +1,28 @@
+/* What the meters show: the latest readings, with peaks held and a short history. */
+#ifndef UI_READINGS_H
+#define UI_READINGS_H
+
+#include "station/station.h"
+
+#define READINGS_HISTORY 48
+
+struct peak {
+    int64_t value;
+    int64_t until_us;
+};
+
+struct readings {
+    int64_t values[CTL_COUNT]; /* only the meters are filled in */
+    bool known[CTL_COUNT];
+    struct peak signal_peak;
+    struct peak forward_peak;
+    int64_t last_swr;                  /* held between CW elements */
+    int16_t history[READINGS_HISTORY]; /* the strongest signal of each period, newest last */
+    int16_t strongest;
+    int64_t period_end_us;
+};
+
+/* Returns whether anything to be shown has changed. */
+bool readings_take(struct readings *readings, const struct station *station, int64_t now_us);
+
+#endif
