@@ -164,7 +164,7 @@ static bool resolve(const struct shell *shell, char name[NAME_SIZE], const char 
     } else if ((typed || !*written) && found.begun_count > 1) {
         error_set(error, FAIL_INVALID, "'%s%s' needs more: %s.", name, written,
                   found.begun_list.data);
-    } else if (found.distance <= 1 + (int)strlen(written) / 2) {
+    } else if (found.distance <= 1 + (int)strlen(written) / 3) {
         error_set(error, FAIL_INVALID, "Unknown command '%s%s'. Did you mean '%s%s'?", name,
                   written, name, found.nearest);
     } else {

@@ -104,7 +104,8 @@ static void welcome(struct console *console)
     if (station_can(&console->shell->station, OP_GET_TEXT)) {
         buf_add_text(&text, "Type 'beacon' for the beacon, or 'send TEXT'.");
     }
-    messages_add(console->messages, STYLE_PLAIN, text_trim(text.data ? text.data : (char[]){""}));
+    if (text.length > 0) { messages_add(console->messages, STYLE_PLAIN, text_trim(text.data)); }
+ console->welcomed = console->dirty = true;
     buf_free(&text);
 }
 
@@ -143,9 +144,8 @@ static void prepare(void *context, int64_t now_us)
     if (!console->display.entered) {
         return;
     }
-    if (console->needs_reset) {
-        reset(console);
-    }
+    if (console->needs_reset) { reset(console); }
+if (!console->welcomed && link_ready(&console->shell->station)) { welcome(console); }
     console->watch.deadline_us = min_i64(console->input_us, paint_update(console, now_us));
 }
 
@@ -183,7 +183,6 @@ bool console_open(struct console *console, struct error *error)
     console->behind = shell->front;
     shell->front = (struct front){console, print, notice, show};
     editor_open(shell, &(struct editor_listener){console, take_line, show_matches});
-    welcome(console);
     return true;
 }
 

@@ -135,7 +135,7 @@ static void a_paste_never_runs(void **state)
     assert_contains(terminal->output.data, "\033[?2004h");
     terminal_type(terminal, "\033[200~ptt on\r\n" TERM_F9 "\nfreq 7030\n\033[201~");
     terminal_wait_row(terminal, -1, " > ptt on [20~ freq 7030");
-    terminal_type(terminal, "\003keyboard\r\033[200~cq cq\033[201~");
+    terminal_type(terminal, "\003"); terminal_wait_row(terminal, -1, " >"); terminal_type(terminal, "keyboard\r\033[200~cq cq\033[201~");
     terminal_wait_row(terminal, -1, " :send cq cq");
     simulator_settle(&radio);
     assert_int_equal(simulator_get(&radio, "key-downs"), 0);
@@ -145,9 +145,9 @@ static void a_prefix_will_do_except_to_transmit(void **state)
 {
     (void)state;
     struct terminal *terminal = open_pegasus();
-    terminal_type(terminal, "volu 10\rpt on\r");
+    terminal_type(terminal, "volu 10\rsen cq\r");
     terminal_wait(terminal, "Vol 10%");
-    terminal_wait(terminal, "'ptt' transmits, so type it in full.");
+    terminal_wait(terminal, "'send' transmits, so type it in full.");
     assert_int_equal(simulator_get(&radio, "key-downs"), 0);
 }
 
@@ -183,10 +183,10 @@ static void the_remote_tunes_enters_and_runs_its_keys(void **state)
     struct terminal *terminal = open_pegasus();
     simulator_command(&radio, "knob -3");
     simulator_wait(&radio, "freq", 14024700);
-    simulator_command(&radio, "keypad 7.15");
+    for (const char *key = "7.15"; *key; key++) { simulator_command(&radio, "key %c", *key); }
     terminal_wait(terminal, "Keypad 7.15_");
-    simulator_command(&radio, "keypad enter");
-    simulator_command(&radio, "keypad f2");
+    simulator_command(&radio, "key enter");
+    simulator_command(&radio, "key f2");
     terminal_wait(terminal, "7.150.000 LSB");
 }
 
@@ -199,7 +199,7 @@ static void keys_work_after_resize_and_suspend(void **state)
     terminal_wait(terminal, "14.025.000");
     terminal_resize(terminal, 5, 20);
     terminal_wait(terminal, "40x10");
-    terminal_resize(terminal, 30, 100);
+    terminal_resize(terminal, 30, 110);
     terminal_wait(terminal, "F8 A/B");
     terminal_type(terminal, TERM_RIGHT TERM_F9);
     simulator_wait(&radio, "keyed", 1);
@@ -236,7 +236,7 @@ static void the_time_out_counts_down_and_its_reason_stays(void **state)
     terminal_wait(terminal, "Unkeyed: Time-out after 3 s");
     terminal_type(terminal, "7030\r" TERM_F7);
     terminal_wait(terminal, "[Settings]");
-    assert_contains(terminal_screen(terminal), "Unkeyed: Time-out after 3 s");
+    terminal_wait(terminal, "Unkeyed: Time-out after 3 s");
 }
 
 static void four_quick_presses_end_unkeyed(void **state)
@@ -301,7 +301,7 @@ static void text_from_a_file_is_never_a_control_sequence(void **state)
 {
     (void)state;
     struct terminal *terminal = open_pegasus();
-    terminal_type(terminal, scratch_text("source %s\r", scratch_write("script", "echo a\033]0;title\007b\n")));
+    terminal_type(terminal, scratch_text("source %s\r", scratch_write("script", "echo 'a\033]0;title\007b'\n")));
     terminal_wait(terminal, "a?]0;title?b");
     assert_lacks(terminal->output.data, "\033]0;");
 }
