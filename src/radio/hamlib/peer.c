@@ -1,0 +1,86 @@
+#include "radio/hamlib/peer.h"
+
+/* The rigctld may itself be retrying on a slow serial line. */
+enum { REPLY_MS = 2000, FAULTS = 2 };
+
+struct talk *peer_begin(struct radio *radio)
+{
+    struct peer *peer = radio->state;
+    peer->talk = (struct talk){0};
+    return &peer->talk;
+}
+
+const char *peer_any_vfo(const struct radio *radio)
+{
+    return ((const struct peer *)radio->state)->vfo_mode ? "currVFO" : NULL;
+}
+
+enum progress peer_await(struct exchange *out, const char *what)
+{
+    return exchange_await(out, 0, REPLY_MS, what);
+}
+
+bool peer_is_lacking(int code)
+{
+    return code == RPRT_NOT_IMPLEMENTED || code == RPRT_UNAVAILABLE || code == RPRT_NOT_TARGETABLE;
+}
+
+static const char *subject(const struct radio_op *op)
+{
+    if (op->kind == OP_GET || op->kind == OP_SET) {
+        return control_table[op->control].name;
+    }
+    return op->kind == OP_SEND_MORSE ? "send" : op->kind == OP_CONNECT ? "freq" : "ptt";
+}
+
+/* A radio may ignore one query that it does not know, so only the vital ones tell of the link. */
+static enum progress unreachable(struct peer *peer, struct radio_op *op, int code)
+{
+    bool vital = op->kind == OP_GET && (op->control <= CTL_FREQ_B || op->control == CTL_PTT);
+    if (vital && ++peer->faults < FAULTS) {
+        return OP_RETRY;
+    }
+    return OP_FAIL(op, vital || op->kind == OP_CONNECT ? FAIL_UNREACHABLE : FAIL_REFUSED,
+                   "The rigctld gets no answer from its radio (RPRT %d). Check that the radio is "
+                   "on and connected.",
+                   code);
+}
+
+enum progress peer_judge(struct radio *radio, struct radio_op *op, const struct talk_reply *reply,
+                         size_t values)
+{
+    struct peer *peer = radio->state;
+    int code = reply->code;
+    if (code == RPRT_TIMEOUT || code == RPRT_IO || code == RPRT_POWERED_OFF) {
+        return unreachable(peer, op, code);
+    }
+    peer->faults = 0;
+    if (code == RPRT_OK) {
+        return reply->value_count == values ? OP_DONE : OP_RETRY;
+    }
+    if (peer_is_lacking(code)) {
+        return OP_FAIL(op, FAIL_UNSUPPORTED, "The radio behind the rigctld cannot do this '%s'.",
+                       subject(op));
+    }
+    return OP_FAIL(op, FAIL_REFUSED, "The rigctld refused '%s' (RPRT %d). %s", subject(op), code,
+                   code == RPRT_INVALID ? "Try another value."
+                                        : "Check the radio's panel, and the rigctld's log.");
+}
+
+enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
+                               const struct talk_reply *reply, size_t values)
+{
+    /* Some radios say of a meter that they lack it, when it is only the wrong moment to ask. */
+    bool optional = op->control != CTL_FREQ_A && op->control != CTL_MODE_A &&
+                    control_table[op->control].group != GROUP_METER;
+    if (optional && op->kind == OP_GET && peer_is_lacking(reply->code)) {
+        radio->caps.controls[op->control] = (struct control_caps){0};
+    }
+    return peer_judge(radio, op, reply, values);
+}
+
+enum progress peer_confirm(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    return peer_judge(radio, op, &((struct peer *)radio->state)->talk.replies[0], 0);
+}

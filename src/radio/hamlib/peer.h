@@ -1,0 +1,40 @@
+/* The hamlib driver's state, and what its operations have in common. */
+#ifndef RADIO_HAMLIB_PEER_H
+#define RADIO_HAMLIB_PEER_H
+
+#include "radio/exchange.h"
+#include "radio/hamlib/talk.h"
+
+struct peer {
+    struct profile profile;
+    struct talk talk;
+    bool vfo_mode;
+    enum vfo vfo; /* that receives; A where the radio does not say */
+    bool split;
+    bool keyed; /* as last told, for a radio that cannot be asked */
+    int faults; /* replies in a row in which the rigctld could not reach the radio */
+};
+
+/* Starts an exchange. */
+struct talk *peer_begin(struct radio *radio);
+
+/* The VFO argument for a command that is not about any one: "currVFO" in VFO mode, else NULL. */
+const char *peer_any_vfo(const struct radio *radio);
+
+enum progress peer_await(struct exchange *out, const char *what);
+
+/* Whether the code says that the radio will never do this. */
+bool peer_is_lacking(int code);
+
+/* OP_DONE for a good reply with that many values; otherwise why not. */
+enum progress peer_judge(struct radio *radio, struct radio_op *op, const struct talk_reply *reply,
+                         size_t values);
+
+/* The same for a query of the operation's control, which is withdrawn if the radio lacks it. */
+enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
+                               const struct talk_reply *reply, size_t values);
+
+/* The last stage of a set: judges the first reply. */
+exchange_stage peer_confirm;
+
+#endif

@@ -1,0 +1,292 @@
+#include "radio/hamlib/profile.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "radio/caps.h"
+
+enum { RANGE_FIELDS = 7, VFO_B_BITS = 0x2 | 1 << 25, TARGETS_FREQ = 0x1 };
+enum { USUAL_WATTS = 100, LARGEST_OFFSET_HZ = 100000000, WIDEST_HZ = 10000000 };
+
+#define HIGHEST_HZ INT64_C(1000000000000)
+
+/* Hamlib tells neither a level's range nor its steps, hence the loose tolerances. */
+#define PERCENT .max = 100, .tolerance = 10, .poll_ms = 10000
+
+static const int32_t off_or_on[] = {0, 100};
+
+static const struct control_caps levels[CTL_COUNT] = {
+    [CTL_LOCK] = {.max = 1, .poll_ms = 5000},
+    [CTL_RIT_SWITCH] = {.max = 1, .poll_ms = 5000},
+    [CTL_PBT] = {.tolerance = 50, .poll_ms = 5000},
+    [CTL_VOLUME] = {PERCENT},
+    [CTL_RFGAIN] = {PERCENT},
+    [CTL_ATT] = {.max = 1, .poll_ms = 5000},
+    [CTL_PREAMP] = {.poll_ms = 5000},
+    [CTL_AGC] = {.max = AGC_FAST, .poll_ms = 5000},
+    [CTL_SQUELCH] = {PERCENT},
+    [CTL_NB] = {.max = 1, .poll_ms = 10000},
+    [CTL_NR] = {.max = 1, .poll_ms = 10000},
+    [CTL_NOTCH] = {.max = 1, .poll_ms = 10000},
+    [CTL_POWER] = {.poll_ms = 3000},
+    [CTL_MIC] = {PERCENT},
+    [CTL_PROCESSOR] = {CAPS_LIST(off_or_on, 0, 100), .poll_ms = 10000},
+    [CTL_MONITOR] = {PERCENT},
+    [CTL_VOX] = {.max = 1, .poll_ms = 10000},
+    [CTL_VOX_GAIN] = {PERCENT},
+    [CTL_ANTIVOX] = {PERCENT},
+    [CTL_VOX_HANG] = {.max = 3000, .step = 100, .tolerance = 200},
+    [CTL_WPM] =
+        {.min = 50, .max = 600, .step = 10, .initial = 200, .tolerance = 10, .poll_ms = 3000},
+    [CTL_PITCH] = {.min = 200, .max = 1500, .initial = 600, .tolerance = 50, .poll_ms = 10000},
+    [CTL_QSK] = {.max = 3000, .tolerance = 50},
+    [CTL_SMETER] = {.max = 1900, .poll_ms = 200},
+    [CTL_FORWARD] = {.keyed_poll_ms = 300},
+    [CTL_SWR] = {.max = SWR_LIMIT, .keyed_poll_ms = 300},
+    [CTL_SUPPLY] = {.max = 1600, .poll_ms = 10000},
+    [CTL_DRAIN] = {.max = 250, .keyed_poll_ms = 1000},
+};
+
+static void add_to_list(struct profile_list *list, int64_t value)
+{
+    size_t at = 0;
+    while (at < list->count && list->values[at] < value) {
+        at++;
+    }
+    if (value < 0 || value > WIDEST_HZ || list->count == COUNT_OF(list->values) ||
+        (at < list->count && list->values[at] == value)) {
+        return;
+    }
+    memmove(list->values + at + 1, list->values + at, (list->count++ - at) * sizeof(int32_t));
+    list->values[at] = (int32_t)value;
+}
+
+/* Returns how many numbers the line holds, or -1 if it holds something else. */
+static int read_fields(const char *line, int64_t *fields, int most)
+{
+    int count = 0;
+    while (*(line += strspn(line, " ")) && count < most) {
+        const char *end = NULL;
+        if (text_starts(line, "0x")) {
+            char *digits_end = NULL;
+            fields[count] = (int64_t)strtoull(line, &digits_end, 16);
+            end = digits_end;
+        } else {
+            end = number_scan(line, 0, &fields[count]);
+        }
+        if (!end || (*end && *end != ' ')) {
+            return -1;
+        }
+        line = end;
+        count++;
+    }
+    return count;
+}
+
+static void add_range(struct profile *profile, const int64_t *fields)
+{
+    struct freq_range *range = &profile->range;
+    uint32_t modes = terms_modes_in((uint64_t)fields[2]);
+    if (fields[0] < 0 || fields[1] < fields[0] || fields[1] > HIGHEST_HZ) {
+        return;
+    }
+    range->low_hz = range->high_hz ? min_i64(range->low_hz, fields[0]) : fields[0];
+    range->high_hz = max_i64(range->high_hz, fields[1]);
+    profile->modes |= modes;
+    profile->has_vfo_b |= ((uint64_t)fields[5] & VFO_B_BITS) != 0;
+    if (profile->part == PROFILE_TX_RANGES) {
+        profile->tx_modes |= modes;
+        profile->most_mw = max_i64(profile->most_mw, min_i64(fields[4], 10000000));
+    }
+}
+
+/* A row of one of the four lists. Returns false for the row of zeros that ends it. */
+static bool add_row(struct profile *profile, const int64_t *fields, int count)
+{
+    bool is_range = profile->part <= PROFILE_TX_RANGES;
+    profile->garbled |= count != (is_range ? RANGE_FIELDS : 2);
+    if (fields[0] == 0 && fields[1] == 0) {
+        return false;
+    }
+    if (is_range) {
+        add_range(profile, fields);
+    } else if (profile->part == PROFILE_STEPS) {
+        int64_t step_hz = clamp_i64(fields[1], 1, WIDEST_HZ); /* 0 stands for any. */
+        profile->step_hz = profile->step_hz ? min_i64(profile->step_hz, step_hz) : step_hz;
+    } else if (fields[1] > 0) {
+        add_to_list(&profile->filters, fields[1]);
+    }
+    return true;
+}
+
+static bool is_off(const char *line, const char *key, uint64_t bits)
+{
+    int64_t value = 0;
+    return text_starts(line, key) && read_fields(line + strlen(key), &value, 1) == 1 &&
+           !((uint64_t)value & bits);
+}
+
+static void add_key(struct profile *profile, const char *line)
+{
+    static const char version_key[] = "rigctld_version=";
+    profile->lacks_ptt |= is_off(line, "ptt_type=", UINT64_MAX);
+    profile->fixed_vfo |= is_off(line, "has_set_vfo=", 1) || is_off(line, "rigcon_selects_vfo=", 1);
+    if (text_starts(line, "targetable_vfo=")) {
+        profile->targetable = !is_off(line, "targetable_vfo=", TARGETS_FREQ);
+    } else if (text_starts(line, version_key)) {
+        /* "Hamlib 4.5.4 Jan 10 ..." or "rigcon 1.0.0" */
+        const char *program = line + strlen(version_key);
+        const char *number = program + strcspn(program, " ");
+        number += *number == ' ';
+        profile->is_rigcon = text_starts(program, "rigcon ");
+        const char *start = profile->is_rigcon ? program : number;
+        text_format(profile->version, sizeof profile->version, "%.*s",
+                    (int)(number + strcspn(number, " ") - start), start);
+    }
+}
+
+void profile_add_line(struct profile *profile, const char *line)
+{
+    enum profile_part part = profile->part;
+    if (part == PROFILE_KEYS) {
+        add_key(profile, line);
+        return;
+    }
+    int64_t fields[RANGE_FIELDS + 1] = {0};
+    int count = read_fields(line, fields, RANGE_FIELDS + 1);
+    if (part >= PROFILE_RX_RANGES && part <= PROFILE_FILTERS) {
+        profile->part += !add_row(profile, fields, count);
+        return;
+    }
+    if (part == PROFILE_PREAMPS || part == PROFILE_ATTENUATORS) {
+        struct profile_list *list =
+            part == PROFILE_PREAMPS ? &profile->preamps : &profile->attenuators;
+        profile->garbled |= count < 0;
+        for (size_t i = 0; i < COUNT_OF(fields); i++) {
+            add_to_list(list, fields[i]); /* The fields left over put 0, for off, in front. */
+        }
+    } else {
+        profile->garbled |= count != 1;
+        profile->numbers[part] = (uint64_t)fields[0];
+    }
+    profile->part++;
+}
+
+bool profile_is_whole(const struct profile *profile)
+{
+    return profile->part == PROFILE_KEYS && !profile->garbled;
+}
+
+static unsigned abilities_in(const struct profile *profile, bool function, int bit)
+{
+    const uint64_t *masks =
+        &profile->numbers[function ? PROFILE_GET_FUNCTIONS : PROFILE_GET_LEVELS];
+    return (masks[0] >> bit & 1 ? CAN_GET : 0) | (masks[1] >> bit & 1 ? CAN_SET : 0);
+}
+
+bool profile_has_switch(const struct profile *profile, int bit)
+{
+    return abilities_in(profile, true, bit) == CAN_BOTH;
+}
+
+const struct term *profile_term(const struct profile *profile, enum control control)
+{
+    const struct term *term;
+    for (size_t i = 0; (term = terms_at(i)); i++) {
+        if (term->control == control && abilities_in(profile, terms_is_function(term), term->bit)) {
+            break;
+        }
+    }
+    return term;
+}
+
+static int64_t largest_offset(const struct profile *profile, enum profile_part part)
+{
+    return profile->numbers[part] > LARGEST_OFFSET_HZ ? 0 : (int64_t)profile->numbers[part];
+}
+
+static void take_list(struct control_caps *caps, const struct profile_list *list)
+{
+    caps->values = list->values;
+    caps->value_count = list->count;
+    caps->min = list->values[0];
+    caps->max = list->values[list->count - 1];
+}
+
+static struct control_caps describe_level(const struct profile *profile, const struct term *term)
+{
+    enum control control = term->control;
+    int64_t watts = profile->most_mw > 0 ? (profile->most_mw + 999) / 1000 : USUAL_WATTS;
+    struct control_caps caps = levels[control];
+    caps.can = abilities_in(profile, terms_is_function(term), term->bit);
+    if (control_table[control].group == GROUP_METER) {
+        caps.can &= CAN_GET;
+    }
+    if (control == CTL_POWER) {
+        caps.initial = caps.max = watts;
+        caps.tolerance = (int)(watts / 4);
+    } else if (control == CTL_FORWARD) {
+        bool relative = term->scale == SCALE_FRACTION;
+        caps.can |= relative && caps.can ? CAN_RELATIVE : 0;
+        caps.max = relative ? 1000 : watts * 10;
+    } else if (control == CTL_PBT) {
+        caps.max = largest_offset(profile, PROFILE_IF_SHIFT);
+        caps.min = -caps.max;
+    } else if (control == CTL_PREAMP) {
+        take_list(&caps, &profile->preamps);
+    }
+    /* Where the radio can be set to an offset, its switch goes with that. */
+    bool needless = (control == CTL_ATT && profile->attenuators.count < 2) ||
+                    (control == CTL_RIT_SWITCH && largest_offset(profile, PROFILE_RIT));
+    return caps.can && caps.max > 0 && !needless ? caps : (struct control_caps){0};
+}
+
+static struct control_caps describe_offset(int64_t largest_hz)
+{
+    struct control_caps caps = {CAN_BOTH, -largest_hz, largest_hz, .tolerance = 10,
+                                .poll_ms = 2000};
+    return largest_hz ? caps : (struct control_caps){0};
+}
+
+static void describe_dial(const struct profile *profile, struct radio_caps *caps)
+{
+    struct control_caps *controls = caps->controls;
+    if (profile->range.high_hz > 0) {
+        controls[CTL_FREQ_A].min = profile->range.low_hz;
+        controls[CTL_FREQ_A].max = profile->range.high_hz;
+    }
+    /* The steps listed may be only the knob's, so the rounding is left to the radio. */
+    controls[CTL_FREQ_A].tolerance = (int)max_i64(profile->step_hz, 10);
+    if (profile->has_vfo_b) {
+        controls[CTL_FREQ_B] = controls[CTL_FREQ_A];
+        controls[CTL_MODE_B] = controls[CTL_MODE_A];
+        controls[CTL_VFO] = (struct control_caps){CAN_BOTH, .max = 1, .poll_ms = 1000};
+    }
+    controls[CTL_SPLIT] =
+        (struct control_caps){CAN_BOTH, .max = 1, .poll_ms = 1500, .keyed_poll_ms = 1500};
+    if (profile->filters.count > 0) {
+        controls[CTL_FILTER] = (struct control_caps){CAN_BOTH, .tolerance = WIDEST_HZ};
+        take_list(&controls[CTL_FILTER], &profile->filters);
+    }
+    controls[CTL_RIT] = describe_offset(largest_offset(profile, PROFILE_RIT));
+    controls[CTL_XIT] = describe_offset(largest_offset(profile, PROFILE_XIT));
+}
+
+void profile_describe(const struct profile *profile, struct radio_caps *caps)
+{
+    describe_dial(profile, caps);
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        const struct term *term = profile_term(profile, control);
+        if (term) {
+            caps->controls[control] = describe_level(profile, term);
+        }
+    }
+    if (profile->modes) {
+        caps->modes = profile->modes;
+        caps->tx_modes = profile->tx_modes ? profile->tx_modes : profile->modes;
+    }
+    if (!profile->lacks_ptt && (profile->tx_modes & BIT(MODE_FM))) {
+        caps->carrier_mode = MODE_FM;
+    }
+}

@@ -1,0 +1,73 @@
+/* What a rigctld says of its radio in \dump_state, and the capability table that follows from it.
+ */
+#ifndef RADIO_HAMLIB_PROFILE_H
+#define RADIO_HAMLIB_PROFILE_H
+
+#include "radio/hamlib/terms.h"
+#include "radio/radio.h"
+
+/* In the order in which they come. */
+enum profile_part {
+    PROFILE_VERSION,
+    PROFILE_MODEL,
+    PROFILE_REGION,
+    PROFILE_RX_RANGES,
+    PROFILE_TX_RANGES,
+    PROFILE_STEPS,
+    PROFILE_FILTERS,
+    PROFILE_RIT,
+    PROFILE_XIT,
+    PROFILE_IF_SHIFT,
+    PROFILE_ANNOUNCEMENTS,
+    PROFILE_PREAMPS,
+    PROFILE_ATTENUATORS,
+    PROFILE_GET_FUNCTIONS,
+    PROFILE_SET_FUNCTIONS,
+    PROFILE_GET_LEVELS,
+    PROFILE_SET_LEVELS,
+    PROFILE_GET_PARAMETERS,
+    PROFILE_SET_PARAMETERS,
+    PROFILE_KEYS,
+};
+
+/* Ascending, and each only once. */
+struct profile_list {
+    int32_t values[64];
+    size_t count;
+};
+
+/* All zeros is ready for the first line. */
+struct profile {
+    enum profile_part part;
+    bool garbled;
+    uint64_t numbers[PROFILE_KEYS]; /* of the parts that are one number */
+    struct freq_range range;
+    uint32_t modes;
+    uint32_t tx_modes;
+    int64_t most_mw;
+    int64_t step_hz;
+    bool has_vfo_b;
+    struct profile_list filters;
+    struct profile_list preamps;
+    struct profile_list attenuators;
+
+    bool lacks_ptt;
+    bool targetable; /* the other VFO can be read without selecting it */
+    bool fixed_vfo;  /* the receiving VFO cannot be changed */
+    bool is_rigcon;
+    char version[32];
+};
+
+void profile_add_line(struct profile *profile, const char *line);
+bool profile_is_whole(const struct profile *profile);
+
+/* The table then points into the profile. */
+void profile_describe(const struct profile *profile, struct radio_caps *caps);
+
+/* The level or function that serves a control, or NULL. */
+const struct term *profile_term(const struct profile *profile, enum control control);
+
+/* Whether a function of this bit can be both read and set. */
+bool profile_has_switch(const struct profile *profile, int bit);
+
+#endif

@@ -1,0 +1,69 @@
+/* Hamlib's vocabulary, for both ends of the rigctld protocol: result codes, modes, levels and
+ * functions, and its numbers. */
+#ifndef RADIO_HAMLIB_TERMS_H
+#define RADIO_HAMLIB_TERMS_H
+
+#include "base/number.h"
+#include "radio/control.h"
+
+enum rprt {
+    RPRT_LATER = 1, /* never on the wire: the answer is not known yet */
+    RPRT_OK = 0,
+    RPRT_INVALID = -1,
+    RPRT_NOT_IMPLEMENTED = -4,
+    RPRT_TIMEOUT = -5,
+    RPRT_IO = -6,
+    RPRT_PROTOCOL = -8,
+    RPRT_REJECTED = -9,
+    RPRT_UNAVAILABLE = -11,
+    RPRT_NOT_TARGETABLE = -12,
+    RPRT_BAD_VFO = -16,
+    RPRT_POWERED_OFF = -20,
+    RPRT_LIMIT = -21,
+};
+
+/* How a control's value appears on the wire. Some depend on a figure of the radio, `full`. */
+enum term_scale {
+    SCALE_WHOLE,    /* an integer, each unit being `per_unit` of the control's */
+    SCALE_DECIMAL,  /* likewise, with a fraction */
+    SCALE_FRACTION, /* 0 to 1 of `full` */
+    SCALE_SWITCH,   /* 0, or 1 for `full` */
+    SCALE_PAD,      /* 0, or `full` dB for on */
+    SCALE_AGC,
+    SCALE_OVER_S9,
+};
+
+/* A level, or with SCALE_SWITCH a function. */
+struct term {
+    const char *name;
+    int bit; /* in the masks of \dump_state */
+    enum control control;
+    enum term_scale scale;
+    int per_unit;
+};
+
+/* Returns NULL past the last. Where several serve one control, the most telling comes first. */
+const struct term *terms_at(size_t index);
+
+static inline bool terms_is_function(const struct term *term)
+{
+    return term->scale == SCALE_SWITCH;
+}
+
+struct short_text terms_write(const struct term *term, int64_t value, int64_t full);
+bool terms_read(const struct term *term, const char *text, int64_t full, int64_t *value);
+
+/* Between sets of BIT(enum mode) and Hamlib's masks. */
+uint64_t terms_mode_mask(uint32_t modes);
+uint32_t terms_modes_in(uint64_t mask);
+
+const char *terms_mode_name(enum mode mode);
+const char *terms_vfo_name(enum vfo vfo);
+
+/* Takes VFOA and Main, VFOB and Sub. */
+bool terms_vfo_by_name(const char *name, enum vfo *vfo);
+
+/* number_parse for what C's printf makes of a double: also "7.03e6" and "7030000.". */
+bool terms_number(const char *text, int decimals, int64_t *value);
+
+#endif
