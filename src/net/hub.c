@@ -1,0 +1,129 @@
+#include "net/hub.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+/* Requests closer together than this belong to one message. */
+#define PAUSE_US (1 * US_PER_S)
+#define UNKEY_REST_US (250 * US_PER_MS)
+#define COMPLAINT_GAP_US (100 * US_PER_MS)
+#define SAME_COMPLAINT_GAP_US (3 * US_PER_S)
+
+void hub_complain(struct hub *hub, const char *who, const char *text)
+{
+    bool same = strncmp(hub->complaint, text, sizeof hub->complaint / 2) == 0;
+    int64_t gap_us = same ? SAME_COMPLAINT_GAP_US : COMPLAINT_GAP_US;
+    if (hub->complained_us == 0 || hub->station->now_us - hub->complained_us >= gap_us) {
+        hub->complained_us = hub->station->now_us;
+        text_copy(hub->complaint, sizeof hub->complaint, text);
+        station_notice(hub->station, NOTICE_WARNING, "%s: %s", who, text);
+    }
+}
+
+static uint64_t overrides(const struct hub *hub)
+{
+    return hub->station->tx.stops - hub->client_stops;
+}
+
+struct sender hub_admit(struct hub *hub, const char *name)
+{
+    hub->last_id = hub->last_id % INT32_MAX + 1;
+    struct sender sender = {.hub = hub, .owner.id = hub->last_id, .overrides = overrides(hub)};
+    text_copy(sender.owner.name, sizeof sender.owner.name, name);
+    return sender;
+}
+
+bool hub_is_sending(const struct sender *sender)
+{
+    const struct transmit *tx = &sender->hub->station->tx;
+    return tx->phase != PHASE_IDLE && tx->serial == sender->serial;
+}
+
+bool hub_watch(struct sender *sender)
+{
+    const struct station *station = sender->hub->station;
+    bool stopped = sender->overrides != overrides(sender->hub);
+    bool refused = sender->phase == PHASE_WAITING && sender->failures != station->failures;
+    bool engaged = sender->phase != PHASE_IDLE ||
+                   (sender->serial && station->now_us - sender->asked_us < PAUSE_US);
+    if (stopped && engaged && !refused) {
+        sender->barred_until_us = station->now_us + PAUSE_US;
+    }
+    sender->overrides = overrides(sender->hub);
+    sender->failures = station->failures;
+    sender->phase = hub_is_sending(sender) ? station->tx.phase : PHASE_IDLE;
+    return stopped && engaged;
+}
+
+static bool may_ask(struct sender *sender, struct error *error)
+{
+    int64_t now_us = sender->hub->station->now_us;
+    hub_watch(sender);
+    if (now_us >= sender->barred_until_us) {
+        return true;
+    }
+    sender->barred_until_us = now_us + PAUSE_US;
+    return FAIL(error, FAIL_REFUSED,
+                "Its transmission was stopped, so the rest is dropped. It may key again after "
+                "a second's pause.");
+}
+
+static bool conclude(struct sender *sender, bool accepted, const struct error *error)
+{
+    const struct station *station = sender->hub->station;
+    if (accepted) {
+        sender->serial = station->tx.serial;
+        sender->asked_us = station->now_us;
+        hub_watch(sender);
+    } else {
+        hub_complain(sender->hub, sender->owner.name, error->text);
+    }
+    return accepted;
+}
+
+bool hub_key(struct sender *sender, struct tx_request request, struct error *error)
+{
+    request.owner = sender->owner;
+    bool accepted = may_ask(sender, error) && transmit_start(sender->hub->station, &request, error);
+    return conclude(sender, accepted, error);
+}
+
+static bool spoke_last(const struct sender *sender)
+{
+    return sender->serial && sender->queued == sender->hub->station->keyer.queued;
+}
+
+bool hub_continues(const struct sender *sender)
+{
+    return spoke_last(sender) && keyer_busy(sender->hub->station);
+}
+
+bool hub_send(struct sender *sender, const char *text, struct error *error)
+{
+    struct station *station = sender->hub->station;
+    if (!keyer_busy(station) && !text[strspn(text, " \t")]) {
+        return true; /* Silence keys nothing, and must not lay claim to another's PTT. */
+    }
+    enum keyer_join join = spoke_last(sender) ? JOIN_TIGHT : JOIN_WORD;
+    bool accepted =
+        may_ask(sender, error) && keyer_send(station, text, join, &sender->owner, error);
+    sender->queued = accepted ? station->keyer.queued : sender->queued;
+    return conclude(sender, accepted, error);
+}
+
+void hub_unkey(struct sender *sender)
+{
+    struct hub *hub = sender->hub;
+    struct station *station = hub->station;
+    /* An unkey takes the line from all other work, so a flood of them must not repeat it. */
+    bool resting = !transmit_on_air(station) && station->now_us - hub->unkeyed_us < UNKEY_REST_US;
+    if (station->tx.phase != PHASE_IDLE || (station->unkey.state == UNKEY_NONE && !resting)) {
+        transmit_escape(station);
+        hub->client_stops++;
+        hub->unkeyed_us = station->now_us;
+    }
+    sender->serial = 0;
+    sender->phase = PHASE_IDLE;
+    sender->barred_until_us = 0;
+}

@@ -1,0 +1,157 @@
+#include "net/keying.h"
+
+#include <string.h>
+
+#include "net/dial.h"
+
+enum { PTT_OFF = 0, PTT_DATA = 3 };
+
+#define UNKEY_PATIENCE_US (3 * US_PER_S)
+
+enum rprt keying_get_ptt(struct request *request)
+{
+    request_say_number(request, "PTT", transmit_on_air(request->station));
+    return request_read(request, CTL_PTT);
+}
+
+/* Whether the command is at its first call, and must act. */
+static bool begins(struct request *request)
+{
+    bool first = !request->session->begun;
+    request->session->begun = true;
+    return first;
+}
+
+static enum rprt unkey(struct request *request)
+{
+    struct station *station = request->station;
+    if (begins(request)) {
+        hub_unkey(&request->session->sender);
+    }
+    if (!link_ready(station)) {
+        return RPRT_IO;
+    }
+    if (station->unkey.state == UNKEY_NONE) {
+        return RPRT_OK;
+    }
+    bool late = station->now_us - request->session->started_us >= UNKEY_PATIENCE_US;
+    return late ? RPRT_TIMEOUT : RPRT_LATER;
+}
+
+static enum rprt key(struct request *request)
+{
+    struct rigctld *session = request->session;
+    if (request->offset < session->keys_void) {
+        return RPRT_OK;
+    }
+    if (begins(request)) {
+        dial_follow(session);
+        if (!hub_key(&session->sender, (struct tx_request){.kind = TX_PTT}, &request->error)) {
+            return request_result(request, false);
+        }
+    }
+    if (!hub_is_sending(&session->sender)) {
+        return link_ready(request->station) ? RPRT_REJECTED : RPRT_IO;
+    }
+    return request->station->tx.phase == PHASE_ON ? RPRT_OK : RPRT_LATER;
+}
+
+static bool read_ptt(const struct request *request, int64_t *ptt)
+{
+    return number_parse_int(request->words[0], PTT_OFF, PTT_DATA, ptt);
+}
+
+enum rprt keying_set_ptt(struct request *request)
+{
+    int64_t ptt = 0;
+    if (!read_ptt(request, &ptt)) {
+        return RPRT_INVALID;
+    }
+    return ptt == PTT_OFF ? unkey(request) : key(request);
+}
+
+/* CQRLOG's abort for servers that have no \stop_morse. */
+static bool is_abort_text(const struct request *request)
+{
+    return request->line_length > 0 && request->line[0] == '\xFF';
+}
+
+static void stop_morse(struct request *request)
+{
+    const struct station *station = request->station;
+    if (keyer_busy(station) || station->tx.phase == PHASE_IDLE) {
+        hub_unkey(&request->session->sender);
+    }
+}
+
+enum rprt keying_stop_morse(struct request *request)
+{
+    stop_morse(request);
+    return link_ready(request->station) ? RPRT_OK : RPRT_IO;
+}
+
+static bool queue_text(struct request *request)
+{
+    struct sender *sender = &request->session->sender;
+    /* The keyer would take '<' for the start of a mark, and a NUL for the end. */
+    if (memchr(request->line, '<', request->line_length) ||
+        memchr(request->line, '\0', request->line_length)) {
+        error_set(&request->error, FAIL_INVALID,
+                  "'<' and NUL have no Morse code. Nothing was sent.");
+        hub_complain(sender->hub, sender->owner.name, request->error.text);
+        return false;
+    }
+    struct buf text = {0};
+    buf_add(&text, request->line, request->line_length);
+    dial_follow(request->session);
+    bool queued = hub_send(sender, buf_text(&text), &request->error);
+    buf_free(&text);
+    return queued;
+}
+
+enum rprt keying_send_morse(struct request *request)
+{
+    struct rigctld *session = request->session;
+    const struct transmit *tx = &request->station->tx;
+    if (is_abort_text(request)) {
+        return keying_stop_morse(request);
+    }
+    if (request->offset < session->morse_void) {
+        return RPRT_OK;
+    }
+    if (begins(request)) {
+        session->stops = tx->stops;
+        if (!queue_text(request)) {
+            return request_result(request, false);
+        }
+    }
+    if (tx->stops != session->stops) {
+        return RPRT_REJECTED;
+    }
+    return hub_is_sending(&session->sender) && tx->phase == PHASE_WAITING ? RPRT_LATER : RPRT_OK;
+}
+
+enum rprt keying_wait_morse(struct request *request)
+{
+    const struct station *station = request->station;
+    if (begins(request)) {
+        request->session->stops = station->tx.stops;
+    }
+    if (station->tx.stops != request->session->stops) {
+        return RPRT_REJECTED;
+    }
+    return keyer_busy(station) ? RPRT_LATER : RPRT_OK;
+}
+
+void keying_overtake(struct request *request)
+{
+    struct rigctld *session = request->session;
+    int64_t ptt = 0;
+    if (request->verb->run == keying_set_ptt && read_ptt(request, &ptt) && ptt == PTT_OFF) {
+        session->keys_void = session->morse_void = request->offset;
+        hub_unkey(&session->sender);
+    } else if (request->verb->run == keying_stop_morse || is_abort_text(request)) {
+        session->morse_void = request->offset;
+        stop_morse(request);
+    }
+}

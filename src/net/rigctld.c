@@ -1,0 +1,231 @@
+#include "net/rigctld.h"
+
+#include "net/dial.h"
+#include "net/keying.h"
+#include "net/parser.h"
+
+enum { TOKENS_PER_RUN = 128, TOKENS_PER_SEARCH = 1024, BYTES_PER_RUN = 4096 };
+
+/* Both end before a Hamlib client gives up, after 10 s. */
+#define READ_PATIENCE_US (3 * US_PER_S)
+#define START_PATIENCE_US (9 * US_PER_S)
+
+static const char line_too_long[] = "A line is longer than the limit of 4096 bytes (4 KiB).";
+
+void rigctld_open(struct rigctld *session, struct hub *hub, const char *name)
+{
+    *session = (struct rigctld){.sender = hub_admit(hub, name), .follow_us = NEVER};
+}
+
+void rigctld_feed(struct rigctld *session, const void *bytes, size_t length)
+{
+    const char *text = bytes;
+    size_t line_start = 0;
+    for (size_t i = 0; i < length && !session->overlong; i++) {
+        if (text[i] == '\n' || text[i] == '\r') {
+            session->line_length = 0;
+            line_start = i + 1;
+        } else {
+            session->overlong = ++session->line_length > HUB_LINE_LIMIT;
+        }
+    }
+    buf_add(&session->input, bytes, session->overlong ? line_start : length);
+}
+
+void rigctld_end_input(struct rigctld *session)
+{
+    rigctld_feed(session, "\n", 1);
+    session->ended = true;
+}
+
+static bool is_starting(const struct station *station)
+{
+    return !station->link.was_ready && station->link.trouble.kind == FAIL_NONE;
+}
+
+static enum rprt perform(struct request *request)
+{
+    struct rigctld *session = request->session;
+    struct station *station = request->station;
+    unsigned flags = request->verb->flags;
+    int64_t waited_us = station->now_us - session->started_us;
+    if (is_starting(station) && !(flags & VERB_URGENT)) {
+        return waited_us < START_PATIENCE_US ? RPRT_LATER : RPRT_TIMEOUT;
+    }
+    if (!link_ready(station) && !(flags & (VERB_OFFLINE | VERB_URGENT))) {
+        return RPRT_IO;
+    }
+    enum rprt result = request->verb->run(request);
+    bool late = !(flags & VERB_PATIENT) && waited_us >= READ_PATIENCE_US;
+    return result == RPRT_LATER && late ? RPRT_TIMEOUT : result;
+}
+
+static void add_heading(struct buf *out, const struct request *request)
+{
+    buf_printf(out, "%s:%s%s", request->verb->name, request->vfo[0] ? " " : "", request->vfo);
+    for (size_t i = 0; i < REQUEST_WORDS && request->words[i][0]; i++) {
+        buf_printf(out, " %s", request->words[i]);
+    }
+    if (request->line_length > 0) {
+        buf_printf(out, " %.*s", (int)request->line_length, request->line);
+    }
+    buf_add_char(out, request->separator);
+}
+
+/* Returns false if the answer must wait. */
+static bool answer(struct rigctld *session, struct request *request)
+{
+    struct buf *out = &session->output;
+    const struct verb *verb = request->verb;
+    if (!verb) {
+        buf_printf(out, "RPRT %d\n", RPRT_UNAVAILABLE);
+        return true;
+    }
+    bool extended = request->separator && !(verb->flags & VERB_BARE);
+    size_t start = out->length;
+    if (extended) {
+        add_heading(out, request);
+    }
+    size_t body = out->length;
+    enum rprt result = perform(request);
+    if (result != RPRT_OK) {
+        buf_truncate(out, result == RPRT_LATER ? start : body);
+    }
+    if (result == RPRT_LATER) {
+        return false;
+    }
+    if (extended || out->length == body || request->lists || (verb->flags & VERB_RPRT)) {
+        buf_printf(out, "RPRT %d\n", result);
+    }
+    return true;
+}
+
+static enum parsed read_request(struct rigctld *session, size_t *offset, struct request *request)
+{
+    enum parsed parsed = parser_next(&session->input, offset, session->vfo_mode, request);
+    request->session = session;
+    request->station = session->sender.hub->station;
+    return parsed;
+}
+
+/* Runs commands from the front of the input, and moves `*done` past those that are answered. */
+static enum rigctld_state run_commands(struct rigctld *session, size_t *done)
+{
+    size_t enough = session->output.length + BYTES_PER_RUN;
+    for (int i = 0; i < TOKENS_PER_RUN && *done < BYTES_PER_RUN; i++) {
+        if (session->output.length >= RIGCTLD_OUTPUT_LIMIT) {
+            return RIGCTLD_WAITING;
+        }
+        struct request request;
+        size_t next = *done;
+        enum parsed parsed = read_request(session, &next, &request);
+        if (parsed == PARSED_PART) {
+            return RIGCTLD_HUNGRY;
+        }
+        if (parsed == PARSED_COMMAND) {
+            if (!session->waiting || is_starting(request.station) != session->starting) {
+                session->started_us = request.station->now_us;
+                session->starting = is_starting(request.station);
+            }
+            session->waiting = !answer(session, &request);
+            if (session->waiting) {
+                session->scanned = session->scanned > next ? session->scanned : next;
+                return RIGCTLD_WAITING;
+            }
+            session->begun = false;
+        }
+        *done = next;
+        if (session->quit || session->output.length >= enough) {
+            break;
+        }
+    }
+    return session->quit ? RIGCTLD_OVER : RIGCTLD_BUSY;
+}
+
+static size_t moved_back(size_t offset, size_t by)
+{
+    return offset > by ? offset - by : 0;
+}
+
+static void discard(struct rigctld *session, size_t length)
+{
+    buf_consume(&session->input, length);
+    session->scanned = moved_back(session->scanned, length);
+    session->keys_void = moved_back(session->keys_void, length);
+    session->morse_void = moved_back(session->morse_void, length);
+}
+
+/* An unkey does not queue behind the client's own backlog. Returns whether the search is over. */
+static bool search_for_unkey(struct rigctld *session)
+{
+    for (int i = 0; i < TOKENS_PER_SEARCH; i++) {
+        struct request request;
+        enum parsed parsed = read_request(session, &session->scanned, &request);
+        if (parsed == PARSED_PART) {
+            return true;
+        }
+        if (parsed == PARSED_COMMAND && request.verb) {
+            keying_overtake(&request);
+        }
+    }
+    return false;
+}
+
+/* For when no whole command is left. */
+static enum rigctld_state starve(struct rigctld *session)
+{
+    if (session->overlong || session->input.length > 2 * HUB_LINE_LIMIT) {
+        session->fault = line_too_long;
+        buf_printf(&session->output, "RPRT %d\n# %s\n", RPRT_LIMIT, session->fault);
+    }
+    return session->fault || session->ended ? RIGCTLD_OVER : RIGCTLD_HUNGRY;
+}
+
+enum rigctld_state rigctld_run(struct rigctld *session)
+{
+    session->asked_radio = false;
+    if (session->quit || session->fault) {
+        return RIGCTLD_OVER;
+    }
+    hub_watch(&session->sender);
+    if (session->sender.hub->station->now_us >= session->follow_us) {
+        dial_follow(session);
+    }
+    enum opening opening = session->screened ? OPENING_RIGCTLD : parser_opening(&session->input);
+    session->screened = opening == OPENING_RIGCTLD;
+    if (opening == OPENING_WEB) {
+        session->fault = "It opened with a web request, and nothing in that was run.";
+        return RIGCTLD_OVER;
+    }
+    if (opening == OPENING_UNDECIDED) {
+        return starve(session);
+    }
+    size_t done = 0;
+    enum rigctld_state state = run_commands(session, &done);
+    discard(session, done);
+    if (state == RIGCTLD_HUNGRY) {
+        return starve(session);
+    }
+    return state == RIGCTLD_OVER || search_for_unkey(session) ? state : RIGCTLD_BUSY;
+}
+
+int64_t rigctld_deadline(const struct rigctld *session)
+{
+    int64_t limit_us =
+        session->started_us + (session->starting ? START_PATIENCE_US : READ_PATIENCE_US);
+    bool ahead = session->waiting && limit_us > session->sender.hub->station->now_us;
+    return min_i64(session->follow_us, ahead ? limit_us : NEVER);
+}
+
+void rigctld_close(struct rigctld *session)
+{
+    if (!session->quit && hub_is_sending(&session->sender)) {
+        transmit_force_off(session->sender.hub->station, "Client %s went away while transmitting.",
+                           session->sender.owner.name);
+    }
+    if (session->quit || session->ended) {
+        dial_follow(session);
+    }
+    buf_free(&session->input);
+    buf_free(&session->output);
+}

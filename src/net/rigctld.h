@@ -1,0 +1,62 @@
+/* One client's conversation in the rigctld protocol: bytes in, bytes out, and no socket. The time
+ * is the station's. */
+#ifndef NET_RIGCTLD_H
+#define NET_RIGCTLD_H
+
+#include "net/hub.h"
+
+/* Feed no more while `input` holds this much. */
+#define RIGCTLD_INPUT_LIMIT ((size_t)64 * 1024)
+
+/* No command runs while `output` holds this much, except an unkey. */
+#define RIGCTLD_OUTPUT_LIMIT ((size_t)64 * 1024)
+
+enum rigctld_state {
+    RIGCTLD_HUNGRY,  /* for input */
+    RIGCTLD_BUSY,    /* run it again soon */
+    RIGCTLD_WAITING, /* for the station, or for `output` to be taken */
+    RIGCTLD_OVER,    /* send what is left of `output`, and close */
+};
+
+struct rigctld {
+    struct sender sender;
+    struct buf input;
+    struct buf output; /* the owner takes bytes from its front */
+    const char *fault; /* why the client is being dropped, or NULL */
+    bool asked_radio;  /* in the last run; the station's revision does not show that */
+    bool quit;         /* it has said goodbye */
+
+    bool screened; /* its first line is not HTTP */
+    bool ended;
+    bool overlong;
+    size_t line_length;
+    bool vfo_mode;
+
+    bool waiting;  /* the first command in `input` has run, and has no answer yet */
+    bool begun;    /* and it has acted */
+    bool starting; /* what it waits for is the first connection to the radio */
+    int64_t started_us;
+    uint64_t stops;    /* the station's, when it acted */
+    size_t scanned;    /* `input` has been searched this far for an unkey */
+    size_t keys_void;  /* and an unkey has overtaken the key-downs before this offset, */
+    size_t morse_void; /* and the Morse before this one */
+
+    bool aiming; /* it has selected `aim`, and the radio has not followed */
+    enum vfo aim;
+    int64_t follow_us;
+};
+
+void rigctld_open(struct rigctld *session, struct hub *hub, const char *name);
+void rigctld_feed(struct rigctld *session, const void *bytes, size_t length);
+
+/* Nothing more will be fed. What has come still runs, as if its last line were ended. */
+void rigctld_end_input(struct rigctld *session);
+
+/* Does a bounded amount of work. Call it on every turn, and by rigctld_deadline at the latest. */
+enum rigctld_state rigctld_run(struct rigctld *session);
+int64_t rigctld_deadline(const struct rigctld *session);
+
+/* Unkeys what the client keyed, unless it said goodbye. */
+void rigctld_close(struct rigctld *session);
+
+#endif
