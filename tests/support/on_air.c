@@ -32,7 +32,7 @@ int on_air_run_matrix(const struct on_air_case *cases, size_t count)
         const struct on_air_case *each = &cases[i / COUNT_OF(radios)];
         const struct on_air_radio *radio = &radios[i % COUNT_OF(radios)];
         text_format(names[i], sizeof names[i], "%s: %s", radio->name, each->name);
-        tests[i] = (struct CMUnitTest){names[i], each->test, scratch_setup, scratch_teardown,
+        tests[i] = (struct CMUnitTest){names[i], each->test, scratch_setup, terminal_teardown,
                                        (void *)radio};
     }
     int status = _cmocka_run_group_tests("radios", tests, total, NULL, NULL);
@@ -65,6 +65,20 @@ struct process *on_air_script(const struct on_air_radio *radio, const struct sim
     process_wait_text(rigcon, "180");
     simulator_wait(simulator, "keyed", 1);
     return rigcon;
+}
+
+struct terminal *on_air_console(const struct on_air_radio *radio, const char *port)
+{
+    return terminal_start(WORDS(RIGCON, "-r", radio->name, "-p", port),
+                          &(struct terminal_options){.rows = 40, .columns = 200});
+}
+
+void on_air_type(struct terminal *terminal, const struct simulator *simulator, const char *commands)
+{
+    terminal_wait(terminal, "connected on");
+    terminal_type(terminal, scratch_text("%s\r", commands));
+    terminal_wait(terminal, ">> TX <<");
+    simulator_wait(simulator, "keyed", 1);
 }
 
 static const char *const signs_of_life[] = {"beacon", "ptt", "transmitting", "keyed"};

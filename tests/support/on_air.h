@@ -3,8 +3,7 @@
 #define SUPPORT_ON_AIR_H
 
 #include "support/simulator.h"
-
-struct CMUnitTest;
+#include "support/terminal.h"
 
 struct on_air_radio {
     const char *name;
@@ -27,7 +26,7 @@ struct on_air_case {
 #test, test                                                                                \
     }
 
-/* Runs every case on every radio, each as a scratch_test. Returns as main should. */
+/* Runs every case on every radio, each as a terminal_test. Returns as main should. */
 int on_air_run_matrix(const struct on_air_case *cases, size_t count);
 
 const struct on_air_radio *on_air_radio(const char *name);
@@ -37,6 +36,13 @@ struct simulator on_air_simulator(const struct on_air_radio *radio);
 /* Starts a script on `port` that transmits and then waits. Returns once it is on the air. */
 struct process *on_air_script(const struct on_air_radio *radio, const struct simulator *simulator,
                               const char *port);
+
+/* Starts the console on `port`, with a screen wide enough that no message is folded. */
+struct terminal *on_air_console(const struct on_air_radio *radio, const char *port);
+
+/* Types the commands once the console has connected. Returns once it is on the air. */
+void on_air_type(struct terminal *terminal, const struct simulator *simulator,
+                 const char *commands);
 
 /* Waits until the radio is unkeyed, with no beacon running, and not by its own watchdog. */
 void on_air_await_silence(const struct simulator *simulator);

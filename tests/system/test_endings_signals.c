@@ -140,6 +140,37 @@ static void a_ptt_line_obeys_the_transmit_rules(void **state)
     assert_int_equal(simulator_get(&simulator, "key-downs"), 0);
 }
 
+static void a_keying_port_that_comes_back_is_dropped_first_thing(void **state)
+{
+    (void)state;
+    const struct on_air_radio *radio = on_air_radio("jupiter");
+    struct simulator simulator = on_air_simulator(radio);
+    struct fake_serial fake;
+    fake_serial_create(&fake);
+    struct terminal *terminal = terminal_start(
+        WORDS(RIGCON, "-r", radio->name, "-p", simulator.port, "--ptt-port", fake.rts),
+        &(struct terminal_options){.columns = 200, .environment = fake_serial_environment()});
+    terminal_wait(terminal, "connected on");
+    assert_true(fake.record->opens > 0);
+    assert_int_equal(fake.record->lines, 0);
+    terminal_type(terminal, "ptt on\r");
+    fake_serial_await(&fake, TIOCM_RTS, true);
+
+    fake_serial_unplug(&fake);
+    terminal_wait(terminal, "has gone");
+    fake_serial_replug(&fake);
+    terminal_wait(terminal, "is back");
+    assert_int_equal(fake.record->lines, 0);
+    assert_int_equal(fake_serial_edges(&fake, TIOCM_RTS, NULL, 0), 2);
+    assert_int_equal(fake_serial_edges(&fake, TIOCM_DTR, NULL, 0), 0);
+    terminal_type(terminal, "ptt on\r");
+    fake_serial_await(&fake, TIOCM_RTS, true);
+    terminal_hang_up(terminal);
+    terminal_wait_exit(terminal);
+    assert_int_equal(fake.record->lines, 0);
+    fake_serial_destroy(&fake);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,6 +180,7 @@ int main(void)
         scratch_test(a_key_line_is_dropped),
         scratch_test(a_freeze_between_two_elements_ends_the_message),
         scratch_test(a_ptt_line_obeys_the_transmit_rules),
+        terminal_test(a_keying_port_that_comes_back_is_dropped_first_thing),
     };
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -102,6 +102,29 @@ static void killing_the_console_unkeys_and_ends_ssh(void **state)
     assert_int_equal(read_frequency(through_ssh(simulator.port))->status, 0);
 }
 
+static void the_console_asks_about_a_new_host_and_outlives_a_dead_link(void **state)
+{
+    (void)state;
+    sshd_start(WITH_RIGCON);
+    scratch_write("known_hosts", "");
+    setenv("RIGCON_SSH", scratch_text("%s -o StrictHostKeyChecking=ask", getenv("RIGCON_SSH")), 1);
+    const struct on_air_radio *radio = on_air_radio("pegasus");
+    struct simulator simulator = on_air_simulator(radio);
+    struct terminal *terminal = on_air_console(radio, through_ssh(simulator.port));
+    terminal_wait(terminal, "continue connecting");
+    terminal_type(terminal, "yes\r");
+    on_air_type(terminal, &simulator, radio->endless);
+
+    pid_t ssh = family_await(terminal->pid, "ssh");
+    assert_int_equal(kill(ssh, SIGSTOP), 0);
+    on_air_await_silence(&simulator);
+    terminal_wait(terminal, "LINK DOWN");
+    terminal_wait(terminal, "is back");
+    terminal_wait(terminal, " RX ");
+    assert_int_not_equal(kill(ssh, 0), 0);
+    assert_int_equal(simulator_get(&simulator, "key-downs"), 1);
+}
+
 static void errors_are_readable(void **state)
 {
     (void)state;
@@ -124,6 +147,7 @@ int main(void)
         scratch_test(a_frozen_link_unkeys_within_two_seconds),
         scratch_test(a_link_that_thaws_does_not_key_again),
         scratch_test(killing_the_console_unkeys_and_ends_ssh),
+        terminal_test(the_console_asks_about_a_new_host_and_outlives_a_dead_link),
         scratch_test(errors_are_readable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

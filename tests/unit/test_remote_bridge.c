@@ -128,7 +128,7 @@ static void says_why_it_cannot_connect(void **state)
     static const char *const cases[][3] = {
         {"echo 'Permission denied (publickey).' >&2; exit 255", "ssh:shack:/x",
          "on shack: Permission denied (publickey). Check"},
-        {"exec no-such-rigcon", "ssh:shack:/x", "rigcon was not found on shack. Install it"},
+        {"exec /no/such/rigcon", "ssh:shack:/x", "rigcon was not found on shack. Install it"},
         {"printf '\\nrigcon bridge, protocol 2'; exec cat", "ssh:shack:/x", "same release"},
         {"printf '\\nrigcon bridge, protocol 1!\\0\\0'; exec cat", "ssh:shack:/x", "garbled"},
         {"exec " BRIDGE, "ssh:shack:/no/such", "On shack: There is no port /no/such."},
