@@ -1,7 +1,5 @@
 #include "net/net.h"
 
-#include <stdlib.h>
-
 #include "base/text.h"
 #include "command/call.h"
 #include "net/postbox.h"
@@ -172,13 +170,6 @@ static void leave(void *context)
     }
 }
 
-static bool destroy(void *context, struct error *error)
-{
-    (void)error;
-    free(context);
-    return true;
-}
-
 static const struct command commands[] = {
     {"listen", "[[ADDRESS:]PORT|off]", "Serve the rigctld protocol to other programs", 0, 1,
      IS_SETTING, .run = run_listen},
@@ -194,5 +185,4 @@ const struct feature net_feature = {
     .create = create,
     .start = start,
     .leave = leave,
-    .destroy = destroy,
 };

@@ -244,7 +244,7 @@ static struct control_caps describe_level(const struct profile *profile, const s
 
 static struct control_caps describe_offset(int64_t largest_hz)
 {
-    struct control_caps caps = {CAN_BOTH, -largest_hz, largest_hz, .tolerance = 10,
+    struct control_caps caps = {CAN_BOTH, .min = -largest_hz, .max = largest_hz, .tolerance = 10,
                                 .poll_ms = 2000};
     return largest_hz ? caps : (struct control_caps){0};
 }
