@@ -1,0 +1,280 @@
+#include "contest/adif.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+enum { TAG_LIMIT = 120, LENGTH_LIMIT = 1000000000 };
+
+enum tag { TAG_NONE, TAG_BARE, TAG_FIELD, TAG_CUT };
+
+struct adif_span adif_span_of(const struct buf *bytes)
+{
+    return (struct adif_span){buf_text(bytes), buf_text(bytes) + bytes->length};
+}
+
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\n' || c == '\r' || c == '\t';
+}
+
+static bool is_trailing_byte(char c)
+{
+    return ((uint8_t)c & 0xC0) == 0x80;
+}
+
+static const char *skip_blanks(const char *at, const char *end)
+{
+    while (at < end && is_blank(*at)) {
+        at++;
+    }
+    return at;
+}
+
+/* Reads ":LENGTH" or ":LENGTH:TYPE", and returns where it stopped. */
+static const char *read_length(const char *at, const char *end, struct adif_field *field)
+{
+    for (at = skip_blanks(at + 1, end); at < end && *at >= '0' && *at <= '9'; at++) {
+        field->length = (size_t)min_i64((int64_t)field->length * 10 + (*at - '0'), LENGTH_LIMIT);
+    }
+    if (at < end && *at == ':' && ++at < end && text_is_letter(*at)) {
+        field->type = *at++;
+    }
+    return skip_blanks(at, end);
+}
+
+static enum tag read_tag(const char *start, const char *end, struct adif_field *field)
+{
+    const char *limit = end - start > TAG_LIMIT ? start + TAG_LIMIT : end;
+    const char *name = skip_blanks(start + 1, limit);
+    const char *at = name;
+    while (at < limit && *at >= ' ' && *at != ':' && *at != '>' && *at != '<') {
+        at++;
+    }
+    *field = (struct adif_field){.start = start, .name = name, .name_length = (size_t)(at - name)};
+    while (field->name_length > 0 && name[field->name_length - 1] == ' ') {
+        field->name_length--;
+    }
+    bool counted = at < limit && *at == ':';
+    at = counted ? read_length(at, limit, field) : at;
+    if (at == end) {
+        return TAG_CUT;
+    }
+    if (*at != '>' || field->name_length == 0) {
+        return TAG_NONE;
+    }
+    field->value = at + 1;
+    return counted ? TAG_FIELD : TAG_BARE;
+}
+
+bool adif_is(const struct adif_field *field, const char *name)
+{
+    for (size_t i = 0; i < field->name_length; i++) {
+        if (field->name[i] != name[i] && text_upper(field->name[i]) != name[i]) {
+            return false;
+        }
+    }
+    return name[field->name_length] == '\0';
+}
+
+static bool tag_follows(const char *at, const char *end)
+{
+    at = skip_blanks(at, end);
+    return at == end || *at == '<';
+}
+
+/* Where a field or <EOR> starts between `from` and `to`, or NULL. */
+static const char *first_tag(const char *from, const char *to, const char *end)
+{
+    for (const char *at = from; (at = memchr(at, '<', (size_t)(to - at))); at++) {
+        struct adif_field field;
+        enum tag tag = read_tag(at, end, &field);
+        if (tag == TAG_FIELD || (tag == TAG_BARE && adif_is(&field, "EOR"))) {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+static const char *after_characters(const char *at, const char *end, size_t count)
+{
+    for (; at < end && (count > 0 || is_trailing_byte(*at)); at++) {
+        count -= !is_trailing_byte(*at);
+    }
+    return at;
+}
+
+/* Where the value really ends. NULL if the bytes end first. */
+static const char *value_end(const struct adif_field *field, const char *end)
+{
+    if (field->length > (size_t)(end - field->value)) {
+        return NULL;
+    }
+    const char *stated = field->value + field->length;
+    if (tag_follows(stated, end)) {
+        return stated;
+    }
+    const char *swallowed = first_tag(field->value, stated, end);
+    if (swallowed) {
+        return swallowed;
+    }
+    const char *by_characters = after_characters(field->value, end, field->length);
+    if (tag_follows(by_characters, end)) {
+        return by_characters;
+    }
+    /* Text may stand between fields, but it does not begin in the middle of a word. */
+    while (field->length > 0 && stated < end &&
+           (text_is_letter(*stated) || text_is_digit(*stated))) {
+        stated++;
+    }
+    return stated;
+}
+
+enum adif_item adif_next(struct adif_span *span, struct adif_field *field)
+{
+    for (const char *at = span->at; (at = memchr(at, '<', (size_t)(span->end - at))); at++) {
+        enum tag tag = read_tag(at, span->end, field);
+        const char *after = tag == TAG_FIELD ? value_end(field, span->end) : field->value;
+        if (tag == TAG_NONE) {
+            continue;
+        }
+        if (!after) {
+            span->at = span->end;
+            return ADIF_CUT;
+        }
+        span->at = after;
+        field->length = (size_t)(after - field->value);
+        if (tag == TAG_FIELD) {
+            return ADIF_FIELD;
+        }
+        if (adif_is(field, "EOR") || adif_is(field, "EOH")) {
+            return adif_is(field, "EOR") ? ADIF_END_OF_RECORD : ADIF_END_OF_HEADER;
+        }
+    }
+    span->at = span->end;
+    return ADIF_END;
+}
+
+/* Each value is decoded by itself, since a log that has met two loggers may hold two encodings. */
+static void add_decoded(struct buf *out, const struct adif_field *field)
+{
+    struct error ignored;
+    if (!encoding_to_utf8(field->value, field->length, out, &ignored)) {
+        buf_truncate(out, 0);
+        for (size_t i = 0; i < field->length; i++) {
+            text_add_char(out, field->value[i] ? (uint8_t)field->value[i] : ' ');
+        }
+    }
+}
+
+struct adif_value adif_value_of(const struct adif_field *field)
+{
+    struct adif_value value;
+    size_t plain = 0;
+    while (plain < field->length && plain + 1 < sizeof value.text && field->value[plain] > ' ' &&
+           field->value[plain] <= '~') {
+        value.text[plain] = field->value[plain];
+        plain++;
+    }
+    value.text[plain] = '\0';
+    if (plain < field->length) {
+        struct buf decoded = {0};
+        add_decoded(&decoded, field);
+        encoding_tidy(&decoded);
+        text_copy(value.text, sizeof value.text, decoded.data ? text_trim(decoded.data) : "");
+        buf_free(&decoded);
+    }
+    return value;
+}
+
+/* Finds the field, or else the <EOR>. */
+static bool find(struct adif_span record, const char *name, struct adif_field *field)
+{
+    while (adif_next(&record, field) == ADIF_FIELD) {
+        if (adif_is(field, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+struct adif_value adif_get(struct adif_span record, const char *name)
+{
+    struct adif_field field;
+    return find(record, name, &field) ? adif_value_of(&field) : (struct adif_value){""};
+}
+
+bool adif_can_hold(enum encoding encoding, const char *text)
+{
+    while (*text) {
+        uint32_t code = text_next_char(&text);
+        if (text_harmless(code, false) != code ||
+            (encoding == ENCODING_WINDOWS_1252 && code > 0xFF)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void add_field(struct buf *out, enum encoding encoding, const char *name, const char *value)
+{
+    struct buf bytes = {0};
+    size_t characters = 0;
+    for (const char *at = value; *at; characters++) {
+        uint32_t code = text_next_char(&at);
+        if (encoding == ENCODING_WINDOWS_1252) {
+            buf_add_char(&bytes, (char)code);
+        } else {
+            text_add_char(&bytes, code);
+        }
+    }
+    buf_printf(out, "<%s:%zu>%s ", name, encoding == ENCODING_UTF8 ? bytes.length : characters,
+               buf_text(&bytes));
+    buf_free(&bytes);
+}
+
+void adif_set(struct buf *record, enum encoding encoding, const char *name, const char *value)
+{
+    struct adif_span old = adif_span_of(record);
+    struct adif_field field = {.start = old.end};
+    const char *rest = find(old, name, &field) ? field.value + field.length : field.start;
+    rest += rest < old.end && *rest == ' ';
+    struct buf changed = {0};
+    buf_add(&changed, old.at, (size_t)(field.start - old.at));
+    if (*value) {
+        add_field(&changed, encoding, name, value);
+    }
+    buf_add(&changed, rest, (size_t)(old.end - rest));
+    buf_free(record);
+    *record = changed;
+}
+
+void adif_add_clean(struct buf *out, const struct adif_field *field)
+{
+    struct buf value = {0};
+    add_decoded(&value, field);
+    if (value.length > 0) {
+        buf_add_char(out, '<');
+        for (size_t i = 0; i < field->name_length; i++) {
+            buf_add_char(out, text_upper(field->name[i]));
+        }
+        buf_printf(out, ":%zu", value.length);
+        if (field->type) {
+            buf_printf(out, ":%c", field->type);
+        }
+        buf_printf(out, ">%s ", value.data);
+    }
+    buf_free(&value);
+}
+
+void adif_add_header(struct buf *out, struct adif_span earlier)
+{
+    struct adif_field field;
+    buf_add_text(out, "Log written by rigcon\n<ADIF_VER:5>3.1.4 <PROGRAMID:6>rigcon ");
+    while (adif_next(&earlier, &field) == ADIF_FIELD) {
+        if (text_starts(field.name, "USERDEF")) {
+            adif_add_clean(out, &field);
+        }
+    }
+    buf_add_text(out, "<EOH>\n");
+}

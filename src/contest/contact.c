@@ -1,0 +1,197 @@
+#include "contest/contact.h"
+
+#include <string.h>
+#include <time.h>
+
+#include "base/clock.h"
+#include "base/text.h"
+
+enum { S_PER_HOUR = 3600 };
+
+/* The digits of `text` as one number, and how many there are; -1 if it has other characters. */
+static int read_digits(const char *text, const char *separators, int64_t *value)
+{
+    int count = 0;
+    for (*value = 0; *text; text++) {
+        if (text_is_digit(*text) && count++ < 8) {
+            *value = *value * 10 + (*text - '0');
+        } else if (!strchr(separators, *text)) {
+            return -1;
+        }
+    }
+    return count;
+}
+
+bool contact_parse_day(const char *text, int64_t *day_s)
+{
+    int64_t digits = 0;
+    if (strspn(text, "0123456789") < 4 || read_digits(text, "-/.", &digits) != 8) {
+        return false;
+    }
+    int month = (int)(digits / 100 % 100) - 1;
+    struct tm day = {
+        .tm_year = (int)(digits / 10000) - 1900, .tm_mon = month, .tm_mday = (int)(digits % 100)};
+    *day_s = timegm(&day);
+    return day.tm_mon == month && day.tm_year >= 0 && day.tm_year < 300;
+}
+
+bool contact_parse_time(const char *text, int64_t *time_s)
+{
+    int64_t digits = 0;
+    int count = read_digits(text, ":", &digits);
+    digits *= count <= 4 ? 100 : 1;
+    *time_s = digits / 10000 * S_PER_HOUR + digits / 100 % 100 * 60 + digits % 100;
+    return count >= 3 && count <= 6 && digits < 240000 && digits / 100 % 100 < 60 &&
+           digits % 100 < 60;
+}
+
+static enum contact_mode mode_named(const char *name)
+{
+    static const struct {
+        const char *name;
+        enum contact_mode mode;
+    } modes[] = {
+        {"", CONTACT_NO_MODE},  {"CW", CONTACT_CW},     {"SSB", CONTACT_PHONE},
+        {"USB", CONTACT_PHONE}, {"LSB", CONTACT_PHONE}, {"AM", CONTACT_PHONE},
+        {"PH", CONTACT_PHONE},  {"FM", CONTACT_FM},     {"RTTY", CONTACT_RTTY},
+        {"CWR", CONTACT_CW},    {"CW-R", CONTACT_CW},   {"DIGITALVOICE", CONTACT_PHONE},
+    };
+    for (size_t i = 0; i < COUNT_OF(modes); i++) {
+        if (text_equal(modes[i].name, name)) {
+            return modes[i].mode;
+        }
+    }
+    return CONTACT_DATA;
+}
+
+/* ADIF wants MHz, but some loggers write kHz. */
+static int64_t read_freq(const char *text)
+{
+    int64_t hz = 0;
+    if (!number_parse(text, 6, &hz) || hz < 0) {
+        return 0;
+    }
+    return !band_at(hz) && band_at(hz / 1000) ? hz / 1000 : hz;
+}
+
+static int32_t read_serial(const char *text)
+{
+    int64_t serial = 0;
+    return number_parse_int(text, 0, SERIAL_LIMIT, &serial) ? (int32_t)serial : 0;
+}
+
+void contact_take(struct contact_reader *reader, const struct adif_field *field)
+{
+    struct contact *contact = &reader->contact;
+    if (adif_is(field, "CALL")) {
+        reader->call = calls_fold(adif_value_of(field).text);
+    } else if (adif_is(field, "QSO_DATE")) {
+        reader->day_s =
+            contact_parse_day(adif_value_of(field).text, &reader->day_s) ? reader->day_s : 0;
+    } else if (adif_is(field, "TIME_ON")) {
+        reader->timed = contact_parse_time(adif_value_of(field).text, &reader->time_s);
+    } else if (adif_is(field, "FREQ")) {
+        contact->freq_hz = read_freq(adif_value_of(field).text);
+    } else if (adif_is(field, "BAND")) {
+        struct adif_value name = adif_value_of(field);
+        contact->band = band_by_name(text_equal(name.text, "2190m") ? "2200m" : name.text);
+    } else if (adif_is(field, "MODE")) {
+        contact->mode = mode_named(adif_value_of(field).text);
+    } else if (adif_is(field, "STX")) {
+        contact->serial = read_serial(adif_value_of(field).text);
+    } else if (adif_is(field, "STX_STRING")) {
+        reader->serial_in_text = read_serial(adif_value_of(field).text);
+    }
+}
+
+struct contact contact_finish(const struct contact_reader *reader)
+{
+    struct contact contact = reader->contact;
+    contact.utc_s = reader->day_s && reader->timed ? reader->day_s + reader->time_s : 0;
+    contact.band = contact.band ? contact.band : band_at(contact.freq_hz);
+    contact.serial = contact.serial ? contact.serial : reader->serial_in_text;
+    return contact;
+}
+
+int64_t contact_now_s(void)
+{
+    return clock_utc_us() / US_PER_S;
+}
+
+struct short_text contact_time_text(int64_t utc_s, const char *format)
+{
+    struct short_text out = {""};
+    struct tm parts;
+    if (utc_s != 0 && gmtime_r(&(time_t){utc_s}, &parts)) {
+        strftime(out.text, sizeof out.text, format, &parts);
+    }
+    return out;
+}
+
+struct short_text contact_place_text(const struct contact *contact)
+{
+    struct short_text band;
+    text_copy(band.text, sizeof band.text, contact->band ? contact->band->name : "");
+    return contact->freq_hz ? number_text(divide_rounded(contact->freq_hz, 100), 1) : band;
+}
+
+struct short_text contact_serial_text(int32_t serial)
+{
+    struct short_text out;
+    text_format(out.text, sizeof out.text, "%03d", (int)serial);
+    return out;
+}
+
+/* A radio in a data mode does not know which one; PKT is the nearest that ADIF has. */
+const char *contact_mode_name(enum mode mode)
+{
+    static const char *const names[] = {
+        [MODE_LSB] = "SSB",    [MODE_USB] = "SSB",    [MODE_CW] = "CW",      [MODE_CWR] = "CW",
+        [MODE_AM] = "AM",      [MODE_FM] = "FM",      [MODE_WFM] = "FM",     [MODE_RTTY] = "RTTY",
+        [MODE_RTTYR] = "RTTY", [MODE_PKTLSB] = "PKT", [MODE_PKTUSB] = "PKT", [MODE_PKTFM] = "PKT",
+        [MODE_UNKNOWN] = "",
+    };
+    return names[mode];
+}
+
+enum contact_mode contact_mode_of(enum mode mode)
+{
+    return mode_named(contact_mode_name(mode));
+}
+
+const char *contact_mode_code(enum contact_mode mode)
+{
+    static const char *const codes[] = {"", "CW", "PH", "FM", "RY", "DG"};
+    return codes[mode];
+}
+
+const char *contact_usual_report(enum contact_mode mode)
+{
+    return mode == CONTACT_PHONE || mode == CONTACT_FM ? "59" : "599";
+}
+
+void contact_set(struct buf *record, const char *name, const char *value)
+{
+    adif_set(record, ENCODING_UTF8, name, value);
+}
+
+void contact_set_time(struct buf *record, int64_t utc_s)
+{
+    contact_set(record, "QSO_DATE", contact_time_text(utc_s, "%Y%m%d").text);
+    contact_set(record, "TIME_ON", contact_time_text(utc_s, "%H%M%S").text);
+}
+
+void contact_set_freq(struct buf *record, int64_t hz)
+{
+    const struct band *band = band_at(hz);
+    const char *name = band ? band->name : "";
+    contact_set(record, "BAND", text_equal(name, "2200m") ? "2190m" : name);
+    contact_set(record, "FREQ", number_text(hz, 6).text);
+}
+
+void contact_set_mode(struct buf *record, enum mode mode)
+{
+    contact_set(record, "MODE", contact_mode_name(mode));
+    contact_set(record, "SUBMODE",
+                mode == MODE_USB || mode == MODE_LSB ? control_mode_name(mode) : "");
+}

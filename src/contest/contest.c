@@ -1,0 +1,311 @@
+#include "contest/contest.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+const char *const contest_kind_names[] = {"report",      "serial", "number", "cq-zone", "itu-zone",
+                                          "itu-or-word", "word",   "name",   "text",    NULL};
+const char *const contest_sent_names[] = {"report", "serial", "exchange", NULL};
+const char *const contest_dupe_names[] = {"band", "band-mode", "mode", "once", "never", NULL};
+
+static const struct kind {
+    const char *adif;
+    int width;
+    int64_t least;
+    int64_t most; /* 0 unless it can be a number */
+    const char *wanted;
+} kinds[] = {
+    [FIELD_REPORT] = {"RST_RCVD", 3, 0, 0, "a report such as 59 or 599"},
+    [FIELD_SERIAL] = {"SRX", 5, 0, SERIAL_LIMIT, "a serial number"},
+    [FIELD_NUMBER] = {"SRX_STRING", 5, 0, SERIAL_LIMIT, "a number"},
+    [FIELD_CQ_ZONE] = {"CQZ", 4, 1, 40, "a CQ zone from 1 to 40"},
+    [FIELD_ITU_ZONE] = {"ITUZ", 4, 1, 90, "an ITU zone from 1 to 90"},
+    [FIELD_ITU_OR_WORD] = {"SRX_STRING", 6, 1, 90, "an ITU zone from 1 to 90, or a word"},
+    [FIELD_WORD] = {"SRX_STRING", 6, 0, 0, "one word of letters and digits"},
+    [FIELD_NAME] = {"NAME", 10, 0, 0, "one word"},
+    [FIELD_TEXT] = {"COMMENT", 20, 0, 0, "text of at most 127 bytes"},
+};
+
+bool contest_is_made_of(const char *text, const char *others)
+{
+    const char *at = text;
+    while (text_is_letter(*at) || text_is_digit(*at) || (*at && strchr(others, *at))) {
+        at++;
+    }
+    return at > text && !*at;
+}
+
+static bool stores_in(const struct contest *contest, const char *adif)
+{
+    for (size_t i = 0; i < contest->field_count; i++) {
+        if (text_equal(contest->fields[i].adif, adif)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_taken(const struct contest *contest, const char *adif)
+{
+    static const char *const own[] = {"CALL", "QSO_DATE", "TIME_ON",         "BAND",       "FREQ",
+                                      "MODE", "SUBMODE",  "CONTEST_ID",      "STX_STRING", "STX",
+                                      "EOR",  "EOH",      "STATION_CALLSIGN"};
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        if (text_equal(own[i], adif)) {
+            return true;
+        }
+    }
+    return stores_in(contest, adif);
+}
+
+bool contest_add_field(struct contest *contest, const char *label, enum field_kind kind,
+                       const char *adif, bool optional, struct error *error)
+{
+    struct contest_field field = {.kind = kind, .optional = optional};
+    if (contest->field_count == FIELD_LIMIT) {
+        return FAIL(error, FAIL_INVALID, "An exchange has at most %d fields.", FIELD_LIMIT);
+    }
+    bool usable =
+        contest_is_made_of(label, "_") && text_copy(field.label, sizeof field.label, label);
+    for (size_t i = 0; i < contest->field_count; i++) {
+        usable = usable && !text_equal(contest->fields[i].label, label);
+    }
+    if (!usable) {
+        return FAIL(
+            error, FAIL_INVALID,
+            "'%s' cannot label a field. Use up to 11 letters and digits, and no label twice.",
+            label);
+    }
+    if (!adif && is_taken(contest, kinds[kind].adif)) {
+        text_format(field.adif, sizeof field.adif, "APP_RIGCON_%s", label);
+    } else if (!text_copy(field.adif, sizeof field.adif, adif ? adif : kinds[kind].adif) ||
+               !contest_is_made_of(field.adif, "_") || is_taken(contest, field.adif)) {
+        return FAIL(error, FAIL_INVALID,
+                    "'%s' is not the name of a free ADIF field. Use one such as STATE, or none.",
+                    field.adif);
+    }
+    calls_make_upper(field.adif);
+    contest->fields[contest->field_count++] = field;
+    return true;
+}
+
+bool contest_sends(const struct contest *contest, enum sent_part part)
+{
+    for (size_t i = 0; i < contest->sent_count; i++) {
+        if (contest->sent[i] == part) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int contest_field_width(const struct contest_field *field)
+{
+    return kinds[field->kind].width;
+}
+
+/* Operators type cut numbers as they hear them. */
+static void spell_out_digits(char *text)
+{
+    static const char cut[] = "TOAEN";
+    for (; *text; text++) {
+        const char *found = strchr(cut, *text);
+        if (found) {
+            *text = "00159"[found - cut];
+        }
+    }
+}
+
+static bool is_report(const char *text)
+{
+    size_t length = strlen(text);
+    int64_t decibels = 0;
+    if (*text == '+' || *text == '-') {
+        return number_parse_int(text, -50, 50, &decibels);
+    }
+    return *text <= '5' && (length == 2 || length == 3) && strspn(text, "123456789") == length;
+}
+
+static bool tidy(enum field_kind kind, char text[ADIF_VALUE_SIZE])
+{
+    if (kind >= FIELD_NAME) {
+        return adif_can_hold(ENCODING_UTF8, text) && (kind == FIELD_TEXT || !strchr(text, ' '));
+    }
+    calls_make_upper(text);
+    if (kind == FIELD_WORD || (kind == FIELD_ITU_OR_WORD && text_is_letter(*text))) {
+        return contest_is_made_of(text, "/-.");
+    }
+    spell_out_digits(text);
+    if (kind == FIELD_REPORT) {
+        return is_report(text);
+    }
+    int64_t number = 0;
+    return text_is_digit(*text) &&
+           number_parse_int(text, kinds[kind].least, kinds[kind].most, &number) &&
+           text_copy(text, ADIF_VALUE_SIZE, number_text(number, 0).text);
+}
+
+bool contest_check(const struct contest_field *field, const char *text, struct adif_value *value,
+                   struct error *error)
+{
+    const char *wanted = kinds[field->kind].wanted;
+    if (!*text) {
+        value->text[0] = '\0';
+        return field->optional ||
+               FAIL(error, FAIL_INVALID, "%s is missing: give %s.", field->label, wanted);
+    }
+    return (text_copy(value->text, sizeof value->text, text) && tidy(field->kind, value->text)) ||
+           FAIL(error, FAIL_INVALID, "'%s' will not do for %s: give %s.", text, field->label,
+                wanted);
+}
+
+struct adif_value contest_shown(const struct contest_field *field, const char *value)
+{
+    struct adif_value shown;
+    int digits = field->kind == FIELD_SERIAL ? 3 : 2;
+    bool padded = kinds[field->kind].most && field->kind != FIELD_NUMBER && text_is_digit(*value);
+    int zeros = padded ? (int)max_i64(digits - (int64_t)strlen(value), 0) : 0;
+    text_format(shown.text, sizeof shown.text, "%.*s%s", zeros, "00", value);
+    return shown;
+}
+
+void contest_fill_reports(const struct contest *contest, enum contact_mode mode,
+                          struct received *received)
+{
+    for (size_t i = 0; i < contest->field_count; i++) {
+        if (contest->fields[i].kind == FIELD_REPORT && !*received->values[i].text) {
+            text_copy(received->values[i].text, ADIF_VALUE_SIZE, contact_usual_report(mode));
+        }
+    }
+}
+
+static bool misfit(const struct contest *contest, struct error *error)
+{
+    struct buf labels = {0};
+    for (size_t i = 0; i < contest->field_count; i++) {
+        const struct contest_field *field = &contest->fields[i];
+        buf_printf(&labels, field->optional ? " [%s]" : " %s", field->label);
+    }
+    struct error cause = *error;
+    error_set(error, FAIL_INVALID, "%s The exchange of %s is:%s", cause.text, contest->name,
+              buf_text(&labels));
+    buf_free(&labels);
+    return false;
+}
+
+bool contest_parse(const struct contest *contest, const char *const *words, size_t count,
+                   struct received *received, struct error *error)
+{
+    size_t used = 0;
+    for (size_t i = 0; i < contest->field_count; i++) {
+        const struct contest_field *field = &contest->fields[i];
+        struct buf text = {0};
+        size_t next = used;
+        for (; next < count && (next == used || field->kind == FIELD_TEXT); next++) {
+            buf_printf(&text, "%s%s", next > used ? " " : "", words[next]);
+        }
+        bool good = contest_check(field, buf_text(&text), &received->values[i], error);
+        buf_free(&text);
+        if (good) {
+            used = next;
+        } else if (field->optional && field->kind == FIELD_REPORT && !text_is_digit(*words[used])) {
+            received->values[i].text[0] = '\0';
+        } else {
+            return misfit(contest, error);
+        }
+    }
+    if (used < count) {
+        error_set(error, FAIL_INVALID, "'%s' is one word too many.", words[used]);
+        return misfit(contest, error);
+    }
+    return true;
+}
+
+/* Whether the field is part of what other loggers keep in SRX_STRING. */
+static bool is_in_string(const struct contest_field *field)
+{
+    return field->kind != FIELD_REPORT && !field->optional;
+}
+
+struct received contest_read(const struct contest *contest, struct adif_span record)
+{
+    struct received received = {0};
+    struct adif_value string = adif_get(record, "SRX_STRING");
+    string = *string.text ? string : adif_get(record, "SRX");
+    /* From the end, because the string may begin with the report. */
+    for (size_t i = contest->field_count; i-- > 0;) {
+        const struct contest_field *field = &contest->fields[i];
+        struct adif_value *value = &received.values[i];
+        *value = adif_get(record, field->adif);
+        if (is_in_string(field)) {
+            char *space = strrchr(string.text, ' ');
+            if (!*value->text || text_equal(field->adif, "SRX_STRING")) {
+                text_copy(value->text, sizeof value->text, space ? space + 1 : string.text);
+            }
+            *(space ? space : string.text) = '\0';
+        }
+    }
+    return received;
+}
+
+bool contest_write(const struct contest *contest, const struct received *received,
+                   enum encoding encoding, struct buf *record, struct error *error)
+{
+    struct received before = contest_read(contest, adif_span_of(record));
+    struct buf string = {0};
+    bool string_changed = false;
+    bool string_wanted = *adif_get(adif_span_of(record), "SRX_STRING").text;
+    for (size_t i = 0; i < contest->field_count; i++) {
+        const struct contest_field *field = &contest->fields[i];
+        const char *value = received->values[i].text;
+        bool changed = strcmp(value, before.values[i].text) != 0;
+        if (changed && !adif_can_hold(encoding, value)) {
+            buf_free(&string);
+            return FAIL(error, FAIL_INVALID,
+                        "The log is not in UTF-8 and cannot hold '%s'. Use plain letters.", value);
+        }
+        if (changed) {
+            adif_set(record, encoding, field->adif, value);
+        }
+        if (is_in_string(field)) {
+            buf_printf(&string, "%s%s", string.length ? " " : "", value);
+            string_changed |= changed;
+            string_wanted |= field->kind != FIELD_SERIAL;
+        }
+    }
+    if (string_changed && string_wanted) {
+        adif_set(record, encoding, "SRX_STRING", string.data);
+    }
+    buf_free(&string);
+    return true;
+}
+
+static enum contact_mode mode_group(enum contact_mode mode)
+{
+    if (mode == CONTACT_FM) {
+        return CONTACT_PHONE;
+    }
+    return mode == CONTACT_RTTY ? CONTACT_DATA : mode;
+}
+
+bool contest_same_slot(const struct contest *contest, const struct contact *a,
+                       const struct contact *b)
+{
+    bool by_band = contest->dupe == DUPE_BAND || contest->dupe == DUPE_BAND_MODE;
+    bool by_mode = contest->dupe == DUPE_MODE || contest->dupe == DUPE_BAND_MODE;
+    return contest->dupe != DUPE_NEVER && (!by_band || a->band == b->band) &&
+           (!by_mode || mode_group(a->mode) == mode_group(b->mode));
+}
+
+bool contest_parse_own(const char *text, char exchange[EXCHANGE_SIZE], struct error *error)
+{
+    if (!contest_is_made_of(text, " /-.") || strlen(text) >= EXCHANGE_SIZE) {
+        return FAIL(error, FAIL_INVALID,
+                    "'%s' cannot be sent as an exchange. Give up to %d letters, digits and spaces.",
+                    text, EXCHANGE_SIZE - 1);
+    }
+    text_copy(exchange, EXCHANGE_SIZE, text);
+    calls_make_upper(exchange);
+    return true;
+}

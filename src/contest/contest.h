@@ -1,0 +1,94 @@
+/* A contest's rules: its Cabrillo name, the exchange both ways, and what counts as a duplicate. */
+#ifndef CONTEST_CONTEST_H
+#define CONTEST_CONTEST_H
+
+#include "contest/contact.h"
+
+#define FIELD_LIMIT 6
+#define SENT_LIMIT 3
+#define EXCHANGE_SIZE 32
+
+enum field_kind {
+    FIELD_REPORT,
+    FIELD_SERIAL,
+    FIELD_NUMBER,
+    FIELD_CQ_ZONE,
+    FIELD_ITU_ZONE,
+    FIELD_ITU_OR_WORD,
+    FIELD_WORD,
+    FIELD_NAME, /* this and the next keep their case */
+    FIELD_TEXT,
+};
+
+enum sent_part { SENT_REPORT, SENT_SERIAL, SENT_EXCHANGE };
+enum dupe_rule { DUPE_BAND, DUPE_BAND_MODE, DUPE_MODE, DUPE_ONCE, DUPE_NEVER };
+
+/* Each by its enum, and NULL-ended. */
+extern const char *const contest_kind_names[];
+extern const char *const contest_sent_names[];
+extern const char *const contest_dupe_names[];
+
+struct contest_field {
+    char label[12];
+    enum field_kind kind;
+    char adif[40];
+    bool optional;
+};
+
+struct contest {
+    char name[64];
+    char cabrillo[33]; /* empty for everyday logging */
+    struct contest_field fields[FIELD_LIMIT];
+    size_t field_count;
+    enum sent_part sent[SENT_LIMIT];
+    size_t sent_count;
+    enum dupe_rule dupe;
+};
+
+/* What was received, by field. */
+struct received {
+    struct adif_value values[FIELD_LIMIT];
+};
+
+/* Whether it has one character or more, all of them letters, digits or `others`. */
+bool contest_is_made_of(const char *text, const char *others);
+
+/* `adif` may be NULL for the kind's usual one. */
+bool contest_add_field(struct contest *contest, const char *label, enum field_kind kind,
+                       const char *adif, bool optional, struct error *error);
+
+bool contest_sends(const struct contest *contest, enum sent_part part);
+
+/* The columns that a value usually needs. */
+int contest_field_width(const struct contest_field *field);
+
+/* Checks a value and writes its one spelling: "5nn" is 599 and "007" is 7. */
+bool contest_check(const struct contest_field *field, const char *text, struct adif_value *value,
+                   struct error *error);
+
+/* Checks what we send besides the report and the serial number, and writes it in upper case. */
+bool contest_parse_own(const char *text, char exchange[EXCHANGE_SIZE], struct error *error);
+
+/* As people write it: a serial number with three digits, a zone with two. */
+struct adif_value contest_shown(const struct contest_field *field, const char *value);
+
+/* Gives the empty reports their usual value. */
+void contest_fill_reports(const struct contest *contest, enum contact_mode mode,
+                          struct received *received);
+
+/* Shares words out among the fields, and checks them. */
+bool contest_parse(const struct contest *contest, const char *const *words, size_t count,
+                   struct received *received, struct error *error);
+
+/* Finds the values where we put them, or else where other loggers do. */
+struct received contest_read(const struct contest *contest, struct adif_span record);
+
+/* Writes the values that differ from those in the record. */
+bool contest_write(const struct contest *contest, const struct received *received,
+                   enum encoding encoding, struct buf *record, struct error *error);
+
+/* Whether two contacts with one station count as one. */
+bool contest_same_slot(const struct contest *contest, const struct contact *a,
+                       const struct contact *b);
+
+#endif

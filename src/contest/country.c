@@ -1,0 +1,177 @@
+#include "contest/country.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "base/text.h"
+
+enum { HEAD_NAME, HEAD_CQ, HEAD_ITU, HEAD_CONTINENT, HEAD_COUNT = 8 };
+
+static bool read_head(char *line, struct country *country, char **rest)
+{
+    const char *parts[HEAD_COUNT];
+    int64_t cq_zone = 0;
+    int64_t itu_zone = 0;
+    for (size_t i = 0; i < HEAD_COUNT; i++) {
+        char *part = strsep(&line, ":");
+        if (!line) {
+            return false;
+        }
+        parts[i] = text_trim(part);
+    }
+    bool good = number_parse_int(parts[HEAD_CQ], 0, 99, &cq_zone) &&
+                number_parse_int(parts[HEAD_ITU], 0, 99, &itu_zone);
+    *country = (struct country){parts[HEAD_NAME], "", (int)cq_zone, (int)itu_zone};
+    text_copy(country->continent, sizeof country->continent, parts[HEAD_CONTINENT]);
+    *rest = line;
+    return good;
+}
+
+static void read_zone(const char *prefix, char opener, int *zone)
+{
+    const char *at = strchr(prefix, opener);
+    int64_t value = 0;
+    if (at && number_scan(at + 1, 0, &value) && value > 0 && value <= 99) {
+        *zone = (int)value;
+    }
+}
+
+static void add_prefix(struct countries *countries, char *text, struct country country)
+{
+    const char *continent = strchr(text, '{');
+    read_zone(text, '(', &country.cq_zone);
+    read_zone(text, '[', &country.itu_zone);
+    if (continent) {
+        text_copy(country.continent, sizeof country.continent, continent + 1);
+    }
+    text[strcspn(text, "([{<~")] = '\0';
+    calls_make_upper(text);
+    countries->prefixes = must_grow(countries->prefixes, countries->count, &countries->capacity,
+                                    sizeof *countries->prefixes);
+    countries->prefixes[countries->count++] = (struct country_prefix){text, country};
+}
+
+/* `country` has no name between the ';' that ends one and the head of the next. */
+static bool read_line(struct countries *countries, char *line, struct country *country)
+{
+    line = text_trim(line);
+    if (!*line || *line == '#') {
+        return true;
+    }
+    if (!country->name && !read_head(line, country, &line)) {
+        return false;
+    }
+    if (strchr(line, ':')) {
+        return false;
+    }
+    bool last = strchr(line, ';');
+    char *rest = NULL;
+    for (char *word = strtok_r(line, ",; \t", &rest); word; word = strtok_r(NULL, ",; \t", &rest)) {
+        add_prefix(countries, word, *country);
+    }
+    country->name = last ? NULL : country->name;
+    return true;
+}
+
+static int compare(const void *a, const void *b)
+{
+    return strcmp(((const struct country_prefix *)a)->text,
+                  ((const struct country_prefix *)b)->text);
+}
+
+bool country_parse(struct countries *countries, const char *text, struct error *error)
+{
+    struct country country = {0};
+    char *rest = countries->storage = must_copy(text);
+    int number = 0;
+    bool good = true;
+    for (char *line; good && (line = text_next_line(&rest)); number++) {
+        good = read_line(countries, line, &country);
+    }
+    if (!good || countries->count == 0 || country.name) {
+        country_free(countries);
+        return FAIL(error, FAIL_INVALID,
+                    "Line %d is not as in cty.dat, where a country has eight fields that end in "
+                    "':' and then prefixes that end in ';'. Fetch the file again.",
+                    number);
+    }
+    qsort(countries->prefixes, countries->count, sizeof *countries->prefixes, compare);
+    return true;
+}
+
+static const struct country *look_up(const struct countries *countries, const char *text)
+{
+    const struct country_prefix key = {.text = text};
+    const struct country_prefix *found =
+        bsearch(&key, countries->prefixes, countries->count, sizeof key, compare);
+    return found ? &found->country : NULL;
+}
+
+static const struct country *by_whole_call(const struct countries *countries, const char *call)
+{
+    char key[CALL_SIZE + 1];
+    text_format(key, sizeof key, "=%s", call);
+    return look_up(countries, key);
+}
+
+static const struct country *by_prefix(const struct countries *countries, char *call)
+{
+    size_t length = strlen(call);
+    /* Only KG4 calls with two more letters are in Guantanamo Bay. */
+    if (text_starts(call, "KG4") && length != 3 && length != 5) {
+        length = 2;
+    }
+    const struct country *country = NULL;
+    for (; length > 0 && !country; length--) {
+        call[length] = '\0';
+        country = look_up(countries, call);
+    }
+    return country;
+}
+
+static bool says_no_place(const char *suffix)
+{
+    return (text_is_letter(suffix[0]) && !suffix[1] && !strchr("FGIKNW", suffix[0])) ||
+           text_equal(suffix, "QRP") || text_equal(suffix, "LH");
+}
+
+static void change_district(char *call, char digit)
+{
+    for (size_t i = strlen(call); i-- > 1;) {
+        if (text_is_digit(call[i])) {
+            call[i] = digit;
+            return;
+        }
+    }
+}
+
+const struct country *country_find(const struct countries *countries, const char *call)
+{
+    const struct country *country = countries->count ? by_whole_call(countries, call) : NULL;
+    if (country || countries->count == 0) {
+        return country;
+    }
+    struct call_sign copy = calls_fold(call);
+    char *rest = copy.text;
+    char *place = strsep(&rest, "/");
+    for (char *part; (part = strsep(&rest, "/"));) {
+        if (text_equal(part, "MM") || text_equal(part, "AM")) {
+            return NULL;
+        }
+        if (text_is_digit(part[0]) && !part[1]) {
+            change_district(place, part[0]);
+        } else if (*part && !says_no_place(part) && strlen(part) < strlen(place)) {
+            place = part;
+        }
+    }
+    country = by_whole_call(countries, place);
+    return country ? country : by_prefix(countries, place);
+}
+
+void country_free(struct countries *countries)
+{
+    free(countries->storage);
+    free(countries->prefixes);
+    *countries = (struct countries){0};
+}

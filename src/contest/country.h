@@ -1,0 +1,35 @@
+/* The country and zones of a call sign, from a file in the form of cty.dat. */
+#ifndef CONTEST_COUNTRY_H
+#define CONTEST_COUNTRY_H
+
+#include "contest/calls.h"
+
+struct country {
+    const char *name;
+    char continent[3];
+    int cq_zone;
+    int itu_zone;
+};
+
+struct country_prefix {
+    const char *text; /* a whole call starts with '=' */
+    struct country country;
+};
+
+/* All zeros is an empty one. */
+struct countries {
+    char *storage;
+    struct country_prefix *prefixes; /* sorted */
+    size_t count;
+    size_t capacity;
+};
+
+/* Fills an empty table from UTF-8 text. On failure it stays empty and the error names the line. */
+bool country_parse(struct countries *countries, const char *text, struct error *error);
+
+/* Takes an upper-case call, such as EA8/G0XXX/P. NULL if it is unknown, at sea or in the air. */
+const struct country *country_find(const struct countries *countries, const char *call);
+
+void country_free(struct countries *countries);
+
+#endif

@@ -1,0 +1,366 @@
+#include "contest/desk.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "station/emission.h"
+#include "station/frequency.h"
+
+void desk_close(struct desk *desk)
+{
+    struct error error;
+    if (desk->log && !logfile_close(desk->log, &error)) {
+        station_fail(desk->station, &error);
+    }
+    desk->log = NULL;
+}
+
+bool desk_open(struct desk *desk, const char *path, struct loop *loop, struct error *error)
+{
+    if (desk->log && logfile_is_at(desk->log, path)) {
+        desk_close(desk);
+    }
+    struct logfile *log = logfile_open(path, loop, error);
+    if (!log) {
+        return false;
+    }
+    desk_close(desk);
+    desk->log = log;
+    desk->next_serial = log->book.last_serial + 1;
+    desk->openings++;
+    if (log->torn_bytes > 0) {
+        station_notice(desk->station, NOTICE_WARNING,
+                       "The last record of %s is torn. Its %zu bytes are %s%s%s.", path,
+                       log->torn_bytes, log->unwritable ? "ignored" : "set aside in ",
+                       log->unwritable ? "" : log->path.text, log->unwritable ? "" : ".torn");
+    }
+    return true;
+}
+
+static int64_t sending_hz(const struct station *station)
+{
+    return station->values.now[tuning_tx_freq_control(station, station->values.now)];
+}
+
+enum reading desk_read_radio(const struct desk *desk, int64_t since_us, struct error *error)
+{
+    struct station *station = desk->station;
+    if (station->options.monitoring && !link_ready(station) && sending_hz(station) > 0) {
+        return READING_READY;
+    }
+    enum reading reading = tuning_read(station, PART_FREQ | PART_MODE, since_us, error);
+    return reading == READING_READY ? emission_read(station, since_us, error) : reading;
+}
+
+enum mode desk_mode(const struct desk *desk)
+{
+    return emission_mode(desk->station, desk->station->values.now);
+}
+
+struct contact desk_now(const struct desk *desk, int64_t utc_s)
+{
+    int64_t hz = sending_hz(desk->station);
+    return (struct contact){utc_s, hz, band_at(hz), desk->next_serial,
+                            contact_mode_of(desk_mode(desk))};
+}
+
+static void set_radio(const struct desk *desk, struct buf *record)
+{
+    const struct station *station = desk->station;
+    contact_set_freq(record, sending_hz(station));
+    if (tuning_freq(station) != sending_hz(station)) {
+        contact_set(record, "FREQ_RX", number_text(tuning_freq(station), 6).text);
+    }
+    contact_set_mode(record, desk_mode(desk));
+}
+
+static void set_sent(const struct desk *desk, enum contact_mode mode, struct buf *record)
+{
+    const struct contest *contest = &desk->contest;
+    if (contest_sends(contest, SENT_REPORT)) {
+        contact_set(record, "RST_SENT", contact_usual_report(mode));
+    }
+    if (contest_sends(contest, SENT_SERIAL)) {
+        contact_set(record, "STX", number_text(desk->next_serial, 0).text);
+    }
+    if (contest_sends(contest, SENT_EXCHANGE)) {
+        contact_set(record, "STX_STRING", desk->exchange);
+    }
+}
+
+static void warn_about_contact(const struct desk *desk)
+{
+    if (!link_ready(desk->station)) {
+        station_notice(desk->station, NOTICE_WARNING,
+                       "The radio is not connected, so its last frequency and mode were logged.");
+    }
+    if (contest_sends(&desk->contest, SENT_EXCHANGE) && !*desk->exchange) {
+        station_notice(desk->station, NOTICE_WARNING,
+                       "Logged without your own exchange. Give it with 'exchange TEXT'.");
+    }
+}
+
+bool desk_add(struct desk *desk, const struct call_sign *call, const struct received *received,
+              int64_t utc_s, struct error *error)
+{
+    enum contact_mode mode = desk_now(desk, utc_s).mode;
+    struct received filled = *received;
+    struct buf record = {0};
+    buf_add_text(&record, "<EOR>");
+    contact_set(&record, "CALL", call->text);
+    contact_set_time(&record, utc_s);
+    set_radio(desk, &record);
+    set_sent(desk, mode, &record);
+    contest_fill_reports(&desk->contest, mode, &filled);
+    bool good = contest_write(&desk->contest, &filled, desk->log->book.encoding, &record, error);
+    contact_set(&record, "CONTEST_ID", desk->contest.cabrillo);
+    contact_set(&record, "STATION_CALLSIGN", desk->callsign.text);
+    good = good && logfile_append(desk->log, &record, error);
+    buf_free(&record);
+    if (good) {
+        desk->next_serial += contest_sends(&desk->contest, SENT_SERIAL);
+        warn_about_contact(desk);
+    }
+    return good;
+}
+
+/* A record on its way to being changed. */
+struct edit {
+    struct buf record;
+    struct contact contact;
+    const char *value;
+    struct error *error;
+};
+
+static struct edit begin_edit(const struct desk *desk, size_t index, struct error *error)
+{
+    struct adif_span old = logbook_record(&desk->log->book, index);
+    struct edit edit = {.contact = desk->log->book.rows[index].contact, .error = error};
+    buf_add(&edit.record, old.at, (size_t)(old.end - old.at));
+    return edit;
+}
+
+static bool end_edit(struct desk *desk, size_t index, struct edit *edit, bool good)
+{
+    good = good && logfile_change(desk->log, index, &edit->record, edit->error);
+    buf_free(&edit->record);
+    return good;
+}
+
+bool desk_correct(struct desk *desk, size_t index, const struct call_sign *call,
+                  const struct received *received, struct error *error)
+{
+    struct edit edit = begin_edit(desk, index, error);
+    contact_set(&edit.record, "CALL", call->text);
+    return end_edit(
+        desk, index, &edit,
+        contest_write(&desk->contest, received, desk->log->book.encoding, &edit.record, error));
+}
+
+static bool unusable(const struct edit *edit, const char *wanted)
+{
+    return FAIL(edit->error, FAIL_INVALID, "'%s' is not %s.", edit->value, wanted);
+}
+
+static bool edit_call(struct edit *edit)
+{
+    struct call_sign call;
+    if (!calls_parse(edit->value, &call, edit->error)) {
+        return false;
+    }
+    contact_set(&edit->record, "CALL", call.text);
+    return true;
+}
+
+static bool edit_freq(struct edit *edit)
+{
+    static const struct freq_range any = {100000, INT64_C(2500000000)};
+    int64_t hz = 0;
+    if (!frequency_parse(edit->value, any, &hz, edit->error)) {
+        return false;
+    }
+    contact_set_freq(&edit->record, hz);
+    return true;
+}
+
+static bool edit_mode(struct edit *edit)
+{
+    bool by_band = text_equal(edit->value, "ssb");
+    enum mode mode =
+        by_band ? band_sideband(edit->contact.freq_hz) : control_mode_by_name(edit->value);
+    contact_set_mode(&edit->record, mode);
+    return mode != MODE_UNKNOWN || unusable(edit, "a mode such as CW, SSB or RTTY");
+}
+
+/* Takes a time, or a date and a time. */
+static bool edit_time(struct edit *edit)
+{
+    const char *space = strchr(edit->value, ' ');
+    struct adif_value day = adif_get(adif_span_of(&edit->record), "QSO_DATE");
+    int64_t day_s = 0;
+    int64_t time_s = 0;
+    if (space) {
+        text_format(day.text, sizeof day.text, "%.*s", (int)(space - edit->value), edit->value);
+    }
+    if (!contact_parse_day(day.text, &day_s) ||
+        !contact_parse_time(space ? space + 1 : edit->value, &time_s)) {
+        return unusable(edit, "a UTC time such as 14:32 or 2026-12-20 14:32");
+    }
+    contact_set_time(&edit->record, day_s + time_s);
+    return true;
+}
+
+static bool edit_own(struct edit *edit, const struct contest_field *field)
+{
+    struct adif_value value;
+    if (!contest_check(field, edit->value, &value, edit->error)) {
+        return false;
+    }
+    contact_set(&edit->record, field->adif, value.text);
+    return true;
+}
+
+static bool edit_my_report(struct edit *edit)
+{
+    return edit_own(edit, &(struct contest_field){"my-report", FIELD_REPORT, "RST_SENT", false});
+}
+
+static bool edit_my_serial(struct edit *edit)
+{
+    return edit_own(edit, &(struct contest_field){"my-serial", FIELD_SERIAL, "STX", false});
+}
+
+static bool edit_my_exchange(struct edit *edit)
+{
+    char exchange[EXCHANGE_SIZE];
+    if (!contest_parse_own(edit->value, exchange, edit->error)) {
+        return false;
+    }
+    contact_set(&edit->record, "STX_STRING", exchange);
+    return true;
+}
+
+static const struct {
+    const char *name;
+    bool (*apply)(struct edit *edit);
+} editors[] = {
+    {"call", edit_call},
+    {"freq", edit_freq},
+    {"mode", edit_mode},
+    {"time", edit_time},
+    {"my-report", edit_my_report},
+    {"my-serial", edit_my_serial},
+    {"my-exchange", edit_my_exchange},
+};
+
+const char *desk_editable(size_t index)
+{
+    return index < COUNT_OF(editors) ? editors[index].name : NULL;
+}
+
+static bool apply(const struct desk *desk, const char *what, struct edit *edit)
+{
+    const struct contest *contest = &desk->contest;
+    struct buf names = {0};
+    for (size_t i = 0; i < COUNT_OF(editors); i++) {
+        if (text_equal(editors[i].name, what)) {
+            return editors[i].apply(edit);
+        }
+    }
+    for (size_t i = 0; i < contest->field_count; i++) {
+        if (text_equal(contest->fields[i].label, what)) {
+            struct received received = contest_read(contest, adif_span_of(&edit->record));
+            return contest_check(&contest->fields[i], edit->value, &received.values[i],
+                                 edit->error) &&
+                   contest_write(contest, &received, desk->log->book.encoding, &edit->record,
+                                 edit->error);
+        }
+    }
+    for (size_t i = 0; i < contest->field_count + COUNT_OF(editors); i++) {
+        size_t own = contest->field_count;
+        buf_printf(&names, " %s", i < own ? contest->fields[i].label : editors[i - own].name);
+    }
+    error_set(edit->error, FAIL_INVALID, "A contact has no '%s'. Use one of:%s.", what, names.data);
+    buf_free(&names);
+    return false;
+}
+
+bool desk_edit(struct desk *desk, size_t index, const char *what, const char *value,
+               struct error *error)
+{
+    struct edit edit = begin_edit(desk, index, error);
+    edit.value = value;
+    return end_edit(desk, index, &edit, apply(desk, what, &edit));
+}
+
+bool desk_delete(struct desk *desk, size_t index, struct error *error)
+{
+    struct buf line = {0};
+    desk_describe(desk, index, &line);
+    bool good = logfile_change(desk->log, index, &(struct buf){0}, error);
+    if (good) {
+        station_notice(desk->station, NOTICE_STATUS, "Deleting %s", line.data);
+    }
+    buf_free(&line);
+    return good;
+}
+
+void desk_describe(const struct desk *desk, size_t index, struct buf *out)
+{
+    const struct logbook *book = &desk->log->book;
+    const struct contact *contact = &book->rows[index].contact;
+    struct adif_span record = logbook_record(book, index);
+    struct received received = contest_read(&desk->contest, record);
+    struct adif_value sent = desk_sent_in(desk, index);
+    buf_printf(out, "%zu %s %s %s %s", index + 1,
+               contact_time_text(contact->utc_s, "%Y-%m-%d %H:%M").text,
+               contact_place_text(contact).text, adif_get(record, "MODE").text,
+               book->calls.signs[index].text);
+    if (*sent.text) {
+        buf_printf(out, " sent %s", sent.text);
+    }
+    for (size_t i = 0; i < desk->contest.field_count; i++) {
+        if (*received.values[i].text) {
+            buf_printf(out, " %s %s", desk->contest.fields[i].label, received.values[i].text);
+        }
+    }
+}
+
+struct adif_value desk_sent_text(const struct desk *desk, int32_t serial, const char *exchange)
+{
+    bool numbered = serial && contest_sends(&desk->contest, SENT_SERIAL);
+    struct adif_value sent;
+    exchange = contest_sends(&desk->contest, SENT_EXCHANGE) ? exchange : "";
+    text_format(sent.text, sizeof sent.text, "%s%s%s",
+                numbered ? contact_serial_text(serial).text : "", numbered && *exchange ? " " : "",
+                exchange);
+    return sent;
+}
+
+struct adif_value desk_sent_in(const struct desk *desk, size_t index)
+{
+    const struct logbook *book = &desk->log->book;
+    return desk_sent_text(desk, book->rows[index].contact.serial,
+                          adif_get(logbook_record(book, index), "STX_STRING").text);
+}
+
+struct adif_value desk_suggest(const struct desk *desk, const char *call, size_t field)
+{
+    const struct logbook *book = &desk->log->book;
+    enum field_kind kind = desk->contest.fields[field].kind;
+    struct adif_value value = {""};
+    size_t index = book->count;
+    if (!*call || kind == FIELD_REPORT || kind == FIELD_SERIAL || kind == FIELD_TEXT) {
+        return value;
+    }
+    if (calls_previous(&book->calls, call, &index)) {
+        value = contest_read(&desk->contest, logbook_record(book, index)).values[field];
+    }
+    const struct country *country = country_find(&desk->lookup.countries, call);
+    bool zoned = kind == FIELD_CQ_ZONE || kind == FIELD_ITU_ZONE || kind == FIELD_ITU_OR_WORD;
+    if (!*value.text && country && zoned) {
+        text_format(value.text, sizeof value.text, "%d",
+                    kind == FIELD_CQ_ZONE ? country->cq_zone : country->itu_zone);
+    }
+    return value;
+}

@@ -1,0 +1,59 @@
+/* A log in memory: the records as they are in the file, and what is needed to search them. */
+#ifndef CONTEST_LOGBOOK_H
+#define CONTEST_LOGBOOK_H
+
+#include "contest/contest.h"
+
+#define LOG_LIMIT_MIB 128
+
+struct logbook_row {
+    struct contact contact;
+    uint32_t text_at;
+    uint32_t text_length;
+    uint32_t file_at;
+};
+
+/* All zeros is an empty one. */
+struct logbook {
+    struct buf text; /* the file, then every record added or changed since; UTF-16 as UTF-8 */
+    enum encoding encoding;
+    bool crlf;
+    struct logbook_row *rows;
+    size_t count;
+    size_t capacity;
+    struct calls calls; /* by row */
+    size_t file_length; /* without a torn last record */
+    int32_t last_serial;
+    uint64_t revision;
+};
+
+/* Fills an empty logbook. The bytes beyond its `file_length` are a torn record. */
+bool logbook_parse(struct logbook *book, const char *bytes, size_t length, struct error *error);
+void logbook_free(struct logbook *book);
+
+/* Lasts until the logbook changes. */
+struct adif_span logbook_record(const struct logbook *book, size_t index);
+
+/* Appends text as the file holds it. */
+void logbook_encode(const struct logbook *book, struct adif_span text, struct buf *out);
+size_t logbook_encoded_length(const struct logbook *book, struct adif_span text);
+
+/* Both take note of what has been done to the file. An empty `record` removes the row. */
+void logbook_add(struct logbook *book, struct adif_span record, size_t file_at);
+void logbook_replace(struct logbook *book, size_t index, struct adif_span record, int64_t growth);
+
+/* Finds the latest row before `*index` that makes this contact a duplicate. */
+bool logbook_find_dupe(const struct logbook *book, const struct contest *contest, const char *call,
+                       const struct contact *contact, size_t *index);
+
+/* Contacts in the last 60 minutes, and the last ten of them as contacts an hour. */
+struct logbook_rate {
+    int last_hour;
+    int last_ten;
+};
+struct logbook_rate logbook_rate(const struct logbook *book, int64_t utc_s);
+
+/* Appends the whole log as ADIF in UTF-8, with every field that it has. */
+void logbook_export(const struct logbook *book, struct buf *out);
+
+#endif

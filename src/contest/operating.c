@@ -1,0 +1,486 @@
+#include "contest/operating.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "station/frequency.h"
+
+/* Further than this from where we called, it is another station. */
+#define SAME_STATION_HZ 500
+
+void operating_init(struct operating *op, struct desk *desk)
+{
+    *op = (struct operating){
+        .desk = desk,
+        .entry = ENTRY_EMPTY,
+        .wiped = ENTRY_EMPTY,
+        .enter_sends = true,
+        .auto_cq = {.pause_us = 3 * US_PER_S},
+    };
+}
+
+static void mark_run_frequency(struct operating *op)
+{
+    op->run_hz = tuning_freq(op->desk->station);
+    op->run_mode = tuning_mode(op->desk->station);
+}
+
+/* Whom a message is for. With the fields empty it is a repeat for the last contact. */
+struct addressee {
+    const char *call;
+    int32_t serial;
+    struct adif_value report;
+};
+
+static struct addressee addressee_of(const struct operating *op)
+{
+    const struct desk *desk = op->desk;
+    const struct logbook *book = &desk->log->book;
+    struct addressee to = {op->entry.call.text, desk->next_serial, {"599"}};
+    if (op->revisit.active || (!*to.call && book->count > 0)) {
+        size_t index = op->revisit.active ? op->revisit.index : book->count - 1;
+        to.call = *to.call ? to.call : book->calls.signs[index].text;
+        to.serial = book->rows[index].contact.serial;
+    }
+    for (size_t i = 0; i < desk->contest.field_count; i++) {
+        if (text_equal(desk->contest.fields[i].adif, "RST_SENT") &&
+            *entry_text(&op->entry, (int)i)) {
+            to.report = op->entry.received.values[i];
+        }
+    }
+    text_format(to.report.text, sizeof to.report.text, "<cut>%s<nocut>", to.report.text);
+    return to;
+}
+
+/* False if a part has no value. */
+static bool join_sent(const struct contest *contest, const char *const *values, struct buf *out)
+{
+    static const enum macro macros[] = {[SENT_REPORT] = MACRO_REPORT,
+                                        [SENT_SERIAL] = MACRO_SERIAL,
+                                        [SENT_EXCHANGE] = MACRO_EXCHANGE};
+    for (size_t i = 0; i < contest->sent_count; i++) {
+        const char *value = values[macros[contest->sent[i]]];
+        if (!value) {
+            return false;
+        }
+        buf_printf(out, "%s%s", i > 0 ? " " : "", value);
+    }
+    return true;
+}
+
+bool operating_compose(const struct operating *op, const char *const *names, struct buf *out,
+                       struct error *error)
+{
+    const struct desk *desk = op->desk;
+    struct addressee to = addressee_of(op);
+    struct short_text serial = contact_serial_text(to.serial);
+    struct buf sent = {0};
+    const char *values[MACRO_COUNT] = {
+        [MACRO_MYCALL] = *desk->callsign.text ? desk->callsign.text : NULL,
+        [MACRO_CALL] = contest_is_made_of(to.call, "/?") ? to.call : NULL,
+        [MACRO_REPORT] = to.report.text,
+        [MACRO_SERIAL] = serial.text,
+        [MACRO_EXCHANGE] = *desk->exchange ? desk->exchange : NULL,
+    };
+    values[MACRO_SENT] = join_sent(&desk->contest, values, &sent) ? buf_text(&sent) : NULL;
+    bool good = true;
+    for (; good && *names; names++) {
+        const char *text = message_find(&desk->messages, op->tactic, *names);
+        buf_add_text(out, out->length > 0 ? " " : "");
+        good = text
+                   ? message_expand(text, values, out, error)
+                   : FAIL(error, FAIL_INVALID, "There is no %s message '%s'. 'message' lists them.",
+                          message_tactic_names[op->tactic], *names);
+    }
+    buf_free(&sent);
+    return good;
+}
+
+static bool send_text(struct operating *op, const struct buf *text, struct error *error)
+{
+    return text->length == 0 ||
+           keyer_send(op->desk->station, text->data, JOIN_WORD, &(struct tx_owner){0}, error);
+}
+
+/* A message that Esc cut short has not been said. */
+static void notice_stops(struct operating *op)
+{
+    const struct station *station = op->desk->station;
+    if (op->stops != station->tx.stops) {
+        op->stops = station->tx.stops;
+        op->entry.said &= ~op->saying;
+        op->auto_cq.left = 0;
+    }
+    if (station->keyer.passed >= op->said_by) {
+        op->saying = 0;
+    }
+}
+
+bool operating_play(struct operating *op, const char *const *names, struct error *error)
+{
+    const struct station *station = op->desk->station;
+    struct buf text = {0};
+    notice_stops(op);
+    bool good = operating_compose(op, names, &text, error) && send_text(op, &text, error);
+    buf_free(&text);
+    for (; good && *names; names++) {
+        unsigned said = entry_note(&op->entry, &op->desk->contest, *names);
+        op->saying |= said;
+        op->said_by = said ? station->keyer.queued : op->said_by;
+        op->said_on_hz = tuning_freq(station);
+        if (text_equal(*names, "cq")) {
+            operating_switch(op, TACTIC_RUN);
+            mark_run_frequency(op);
+        }
+    }
+    return good;
+}
+
+static bool enter_sends(const struct operating *op)
+{
+    const struct station *station = op->desk->station;
+    return op->enter_sends && !op->revisit.active && link_ready(station) &&
+           !station->options.no_tx && keyer_way(station) != WAY_NONE &&
+           desk_now(op->desk, 0).mode == CONTACT_CW;
+}
+
+struct entry_step operating_next_step(const struct operating *op)
+{
+    return entry_next_step(&op->entry, &op->desk->contest, op->tactic, enter_sends(op));
+}
+
+static void begin_anew(struct operating *op)
+{
+    op->entry = op->revisit.active ? op->revisit.waiting : ENTRY_EMPTY;
+    op->revisit.active = op->revisit.doomed = false;
+    op->saying = 0;
+}
+
+static bool is_corrected(const struct operating *op)
+{
+    for (int at = AT_CALL; op->revisit.active && at < FIELD_LIMIT; at++) {
+        if (strcmp(entry_text(&op->entry, at), entry_text(&op->revisit.original, at)) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Only what has been changed is checked: another logger's record may not fit the contest. */
+static bool save_correction(struct operating *op, struct error *error)
+{
+    const struct contest *contest = &op->desk->contest;
+    struct received received = op->entry.received;
+    struct call_sign call = op->entry.call;
+    for (int at = AT_CALL; at < (int)contest->field_count; at++) {
+        const char *text = entry_text(&op->entry, at);
+        if (strcmp(text, entry_text(&op->revisit.original, at)) != 0 &&
+            !(at == AT_CALL
+                  ? calls_parse(text, &call, error)
+                  : contest_check(&contest->fields[at], text, &received.values[at], error))) {
+            entry_go(&op->entry, at);
+            return false;
+        }
+    }
+    return !is_corrected(op) || desk_correct(op->desk, op->revisit.index, &call, &received, error);
+}
+
+static bool add_contact(struct operating *op, int64_t utc_s, struct error *error)
+{
+    struct call_sign call;
+    struct received received;
+    int at = AT_CALL;
+    if (!entry_check(&op->entry, &op->desk->contest, &call, &received, &at, error)) {
+        entry_go(&op->entry, at);
+        return false;
+    }
+    if (op->tactic == TACTIC_RUN) {
+        mark_run_frequency(op);
+    }
+    return desk_add(op->desk, &call, &received, utc_s, error);
+}
+
+bool operating_log(struct operating *op, int64_t utc_s, struct error *error)
+{
+    bool good = op->revisit.active ? save_correction(op, error) : add_contact(op, utc_s, error);
+    if (good) {
+        begin_anew(op);
+    }
+    return good;
+}
+
+static bool tune(struct operating *op, struct error *error)
+{
+    struct station *station = op->desk->station;
+    int64_t hz = 0;
+    if (!frequency_parse(op->entry.call.text, tuning_range(station), &hz, error) ||
+        !tuning_jump(station, hz, error)) {
+        return false;
+    }
+    begin_anew(op);
+    return true;
+}
+
+/* The message is made first, while the serial number is still this contact's, but sent last: the
+ * other station is thanked only for a contact that is in the file. */
+static bool log_and_send(struct operating *op, const char *const *names, int64_t utc_s,
+                         struct error *error)
+{
+    struct buf text = {0};
+    bool good = operating_compose(op, names, &text, error) && operating_log(op, utc_s, error);
+    if (good && !send_text(op, &text, error)) {
+        error_prefix(error, "Logged, but not sent: ");
+        good = false;
+    }
+    buf_free(&text);
+    return good;
+}
+
+bool operating_enter(struct operating *op, int64_t utc_s, struct error *error)
+{
+    if (op->revisit.active) {
+        return operating_log(op, utc_s, error);
+    }
+    notice_stops(op);
+    struct entry_step step = operating_next_step(op);
+    if (step.tunes) {
+        return tune(op, error);
+    }
+    if (step.logs) {
+        return log_and_send(op, step.messages, utc_s, error);
+    }
+    bool refused = step.refusal.kind != FAIL_NONE;
+    if (!refused && !operating_play(op, step.messages, error)) {
+        return false;
+    }
+    if (step.move_to != op->entry.at) {
+        entry_go(&op->entry, step.move_to);
+        op->entry.led = !refused;
+    }
+    *error = step.refusal;
+    return !refused;
+}
+
+static void press_space(struct operating *op)
+{
+    const struct desk *desk = op->desk;
+    struct entry *entry = &op->entry;
+    if (entry->at != AT_CALL && desk->contest.fields[entry->at].kind == FIELD_TEXT) {
+        entry_type(entry, &desk->contest, " ");
+    } else if (entry->led) {
+        entry->led = false;
+    } else {
+        if (entry->at != AT_CALL && !*entry_text(entry, entry->at) && desk->log) {
+            entry_fill(entry, desk_suggest(desk, entry->call.text, (size_t)entry->at).text);
+        }
+        entry_go(entry, entry_neighbour(entry, &desk->contest, 1, false));
+    }
+}
+
+void operating_type(struct operating *op, const char *text)
+{
+    struct station *station = op->desk->station;
+    /* Someone is answering, and the next CQ has begun over them. */
+    if (op->auto_cq.interrupted && keyer_busy(station)) {
+        transmit_stop(station);
+    }
+    op->auto_cq.interrupted = op->revisit.doomed = false;
+    op->auto_cq.left = 0;
+    while (*text) {
+        const char *start = text;
+        char character[5];
+        text_next_char(&text);
+        text_format(character, sizeof character, "%.*s", (int)(text - start), start);
+        if (*character == ' ') {
+            press_space(op);
+        } else {
+            entry_type(&op->entry, &op->desk->contest, character);
+        }
+    }
+}
+
+void operating_cancel(struct operating *op)
+{
+    if (!op->revisit.active && !entry_is_empty(&op->entry)) {
+        op->wiped = op->entry;
+    }
+    begin_anew(op);
+}
+
+void operating_wipe(struct operating *op)
+{
+    if (op->revisit.active || !entry_is_empty(&op->entry)) {
+        operating_cancel(op);
+    } else {
+        op->entry = op->wiped;
+        op->wiped = ENTRY_EMPTY;
+    }
+}
+
+void operating_matches(const struct operating *op, struct matches *matches, size_t *worked)
+{
+    const struct desk *desk = op->desk;
+    const char *part = op->entry.call.text;
+    bool wanted = strlen(part) >= 2 && !entry_holds_frequency(&op->entry);
+    matches->count = 0;
+    if (wanted && desk->log) {
+        calls_match(&desk->log->book.calls, part, matches);
+    }
+    *worked = matches->count;
+    if (wanted) {
+        calls_match(&desk->lookup.calls, part, matches);
+    }
+}
+
+bool operating_revisit(struct operating *op, int64_t by, struct error *error)
+{
+    const struct desk *desk = op->desk;
+    const struct logbook *book = &desk->log->book;
+    struct revisit *revisit = &op->revisit;
+    if (is_corrected(op)) {
+        return FAIL(error, FAIL_REFUSED,
+                    "Contact %zu is changed: Enter saves it, Esc leaves it as it was.",
+                    revisit->index + 1);
+    }
+    int64_t from = (int64_t)(revisit->active ? revisit->index : book->count);
+    size_t index = (size_t)clamp_i64(from + by, 0, (int64_t)book->count);
+    int at = revisit->active ? op->entry.at : AT_CALL;
+    if (revisit->active) {
+        begin_anew(op);
+    }
+    if (index < book->count) {
+        struct entry found = {.call = book->calls.signs[index],
+                              .received =
+                                  contest_read(&desk->contest, logbook_record(book, index))};
+        *revisit = (struct revisit){
+            true, index, book->rows[index].text_at, desk->openings, found, op->entry, false};
+        op->entry = found;
+        op->saying = 0;
+        entry_go(&op->entry, at);
+    }
+    return true;
+}
+
+bool operating_delete(struct operating *op, struct error *error)
+{
+    if (!op->revisit.active && !operating_revisit(op, -1, error)) {
+        return false;
+    }
+    if (!op->revisit.active) {
+        return FAIL(error, FAIL_INVALID, "The log has no contact to delete.");
+    }
+    op->revisit.doomed = !op->revisit.doomed;
+    if (op->revisit.doomed) {
+        return true;
+    }
+    if (!desk_delete(op->desk, op->revisit.index, error)) {
+        return false;
+    }
+    begin_anew(op);
+    return true;
+}
+
+void operating_switch(struct operating *op, enum tactic tactic)
+{
+    if (op->tactic == TACTIC_RUN && op->run_hz == 0) {
+        mark_run_frequency(op);
+    }
+    if (tactic != TACTIC_RUN) {
+        op->auto_cq.left = 0;
+    }
+    op->tactic = tactic;
+}
+
+bool operating_return(struct operating *op, struct error *error)
+{
+    struct station *station = op->desk->station;
+    if (op->run_hz == 0) {
+        return FAIL(error, FAIL_REFUSED, "There is no run frequency yet. Call CQ first.");
+    }
+    if (!tuning_jump(station, op->run_hz, error) ||
+        (tuning_mode(station) != op->run_mode && op->run_mode != MODE_UNKNOWN &&
+         !tuning_set(station, tuning_mode_control(station), op->run_mode, error))) {
+        return false;
+    }
+    op->tactic = TACTIC_RUN;
+    operating_cancel(op);
+    return true;
+}
+
+static bool call_cq(struct operating *op, struct error *error)
+{
+    op->auto_cq.due_us = NEVER;
+    return operating_play(op, (const char *const[]){"cq", NULL}, error);
+}
+
+bool operating_start_auto_cq(struct operating *op, struct error *error)
+{
+    const struct station *station = op->desk->station;
+    operating_switch(op, TACTIC_RUN);
+    if (!call_cq(op, error)) {
+        return false;
+    }
+    op->auto_cq.left = AUTO_CQ_LIMIT;
+    op->auto_cq.freq_hz = tuning_freq(station);
+    op->auto_cq.failures = station->failures;
+    return true;
+}
+
+void operating_key_pressed(struct operating *op)
+{
+    op->auto_cq.interrupted = op->auto_cq.left > 0;
+    op->auto_cq.left = 0;
+}
+
+static int64_t tick_auto_cq(struct operating *op, int64_t now_us)
+{
+    struct station *station = op->desk->station;
+    struct auto_cq *cq = &op->auto_cq;
+    bool pausing = cq->due_us != NEVER;
+    /* Whatever else happens at the station ends it: it never calls on a frequency it was not
+     * started on, nor over the paddle, the microphone or a client. */
+    if (!op->desk->log || !link_ready(station) || station->failures != cq->failures ||
+        tuning_freq(station) != cq->freq_hz || (pausing && transmit_on_air(station))) {
+        cq->left = 0;
+    }
+    if (cq->left == 0 || transmit_busy(station) || transmit_on_air(station)) {
+        return NEVER;
+    }
+    cq->due_us = pausing ? cq->due_us : now_us + cq->pause_us;
+    struct error error;
+    if (now_us < cq->due_us) {
+        return cq->due_us;
+    }
+    if (--cq->left == 0) {
+        station_notice(station, NOTICE_WARNING, "Auto-CQ has ended after %d calls.", AUTO_CQ_LIMIT);
+    } else if (!call_cq(op, &error)) {
+        cq->left = 0;
+        station_fail(station, &error);
+    }
+    return NEVER;
+}
+
+static bool revisit_is_stale(const struct operating *op)
+{
+    const struct logfile *log = op->desk->log;
+    const struct revisit *revisit = &op->revisit;
+    return !log || revisit->opening != op->desk->openings || revisit->index >= log->book.count ||
+           log->book.rows[revisit->index].text_at != revisit->text_at;
+}
+
+int64_t operating_tick(struct operating *op, int64_t now_us)
+{
+    notice_stops(op);
+    if (op->revisit.active && revisit_is_stale(op)) {
+        begin_anew(op);
+    }
+    if (op->entry.said && op->tactic == TACTIC_SEARCH &&
+        llabs(tuning_freq(op->desk->station) - op->said_on_hz) > SAME_STATION_HZ) {
+        op->entry.said = 0;
+    }
+    if (op->entry.at >= (int)op->desk->contest.field_count) {
+        entry_go(&op->entry, AT_CALL);
+    }
+    return op->auto_cq.left > 0 ? tick_auto_cq(op, now_us) : NEVER;
+}

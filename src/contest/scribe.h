@@ -1,0 +1,46 @@
+/* A child that waits for the disk on behalf of a log. It is forked once, before the log is read,
+ * because forking a process that holds a large log would take long enough to show in the Morse. */
+#ifndef CONTEST_SCRIBE_H
+#define CONTEST_SCRIBE_H
+
+#include <sys/types.h>
+
+#include "base/error.h"
+#include "base/loop.h"
+#include "base/path.h"
+
+/* Builds `draft` from the log, leaving out the bytes from `cut_at` to `resume_at` and a gap that
+ * the caller has filled, then syncs it and renames it over the log. */
+struct scribe_splice {
+    struct path draft;
+    int64_t cut_at;
+    int64_t gap;
+    int64_t resume_at;
+    int64_t end;
+};
+
+/* `cause` is 0 or an errno. */
+typedef void scribe_done(void *context, int cause);
+
+struct scribe {
+    pid_t pid; /* 0 when there is none */
+    struct loop *loop;
+    struct watch watch;
+    bool busy;
+    scribe_done *done;
+    void *context;
+};
+
+bool scribe_start(struct scribe *scribe, struct loop *loop, scribe_done *done, void *context,
+                  struct error *error);
+
+/* One at a time. Each ends in `done`, at once if the child has gone. The child shares the two
+ * descriptors, and so their locks, which therefore outlast us if we are killed meanwhile. */
+void scribe_sync(struct scribe *scribe, const struct path *log);
+void scribe_splice(struct scribe *scribe, const struct path *log,
+                   const struct scribe_splice *splice, int log_fd, int draft_fd);
+
+/* Waits until it is idle, and ends it. */
+void scribe_stop(struct scribe *scribe);
+
+#endif
