@@ -6,7 +6,7 @@
 #include "command/runner.h"
 
 /* The config's settings take effect at once. Its other commands are queued: those that need the
- * radio on `radio_later`, the rest on `later`. The two may be the same runner. */
+ * radio on `radio_later`, the rest on `later`. */
 bool config_apply(struct shell *shell, const struct flags *flags, struct runner *later,
                   struct runner *radio_later, struct error *error);
 

@@ -6,16 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "app/commands.h"
 #include "app/config.h"
 #include "app/demo.h"
-#include "app/feed.h"
 #include "app/plain.h"
-#include "base/encoding.h"
-#include "base/file.h"
+#include "app/script.h"
 #include "base/signals.h"
 #include "ui/console.h"
 
@@ -28,9 +25,8 @@ struct run {
     struct plain plain;
     struct front plain_front;
     struct demo demo;
-    struct feed feed;
     struct watch watch;
-    struct runner *script;   /* NULL in a console or a server */
+    struct script script;    /* may be without a runner */
     struct console *console; /* NULL unless it is open */
     int ending_signal;
     int stop_signal; /* obeyed once the radio is unkeyed */
@@ -77,10 +73,11 @@ static void suspend_when_safe(struct run *run, int64_t now_us)
     loop_again(&run->loop);
 }
 
-static bool script_is_over(const struct run *run)
+/* A server goes on after its script, unless that has failed. */
+static bool script_ends_run(struct run *run)
 {
-    return run->script->error.kind != FAIL_NONE || run->feed.error.kind != FAIL_NONE ||
-           run->plain.out.error || (runner_idle(run->script) && !run->feed.open);
+    bool over = !script_goes_on(&run->script) || run->plain.out.error;
+    return over && (!run->shell.headless || script_error(&run->script).kind != FAIL_NONE);
 }
 
 static void prepare(void *context, int64_t now_us)
@@ -89,43 +86,10 @@ static void prepare(void *context, int64_t now_us)
     if (run->stop_signal) {
         suspend_when_safe(run, now_us);
     }
-    if (run->script && !run->shell.quitting && script_is_over(run)) {
+    if (run->script.runner && !run->shell.quitting && script_ends_run(run)) {
         run->shell.quitting = true;
         loop_again(&run->loop);
     }
-}
-
-static bool add_script(struct run *run, const struct given_flag *given, int *commands)
-{
-    struct buf text = {0};
-    bool good = true;
-    if (given->flag->role == FLAG_COMMAND) {
-        buf_add_text(&text, given->value);
-        encoding_tidy(&text);
-        runner_add(run->script, "-c", ++*commands, text.data);
-    } else if (strcmp(given->value, "-") != 0) {
-        good = file_read_text(given->value, SCRIPT_LIMIT_MIB, &text, &run->error);
-        runner_add(run->script, given->value, 1, good ? text.data : "");
-        run->error.kind = run->error.kind == FAIL_MISSING ? FAIL_USAGE : run->error.kind;
-    } else if (!run->feed.runner) {
-        feed_open(&run->feed, run->script);
-    }
-    buf_free(&text);
-    return good;
-}
-
-/* Queues every -c and -f, in order. */
-static bool add_scripts(struct run *run, const struct flags *flags)
-{
-    int commands = 0;
-    for (size_t i = 0; i < flags->count; i++) {
-        enum flag_role role = flags->given[i].flag->role;
-        if ((role == FLAG_COMMAND || role == FLAG_FILE) &&
-            !add_script(run, &flags->given[i], &commands)) {
-            return false;
-        }
-    }
-    return true;
 }
 
 static bool start_serving(struct run *run)
@@ -146,56 +110,47 @@ static bool start_console(struct run *run)
     return run->console && start_serving(run);
 }
 
-static bool input_is_empty(void)
-{
-    struct stat status;
-    return fstat(STDIN_FILENO, &status) != 0 || S_ISCHR(status.st_mode);
-}
-
 static bool start(struct run *run, const struct flags *flags)
 {
     struct shell *shell = &run->shell;
-    bool scripts = flags_find(flags, "command") || flags_find(flags, "file");
-    bool scripted = scripts || !isatty(STDIN_FILENO);
-    struct runner *later = runner_create(shell, scripted ? RUN_SCRIPT : RUN_LATER);
-    struct runner *radio_later = scripted ? later : runner_create(shell, RUN_LATER);
+    bool scripted = script_is_given(flags) || !isatty(STDIN_FILENO);
+    struct runner *later = runner_create(shell, RUN_LATER);
+    struct runner *radio_later = runner_create(shell, RUN_LATER);
     if (!signals_catch(&run->loop, on_signal, run, &run->error) ||
         !config_apply(shell, flags, later, radio_later, &run->error)) {
         return false;
     }
-    if (scripted && (!shell->headless || scripts)) {
-        run->script = later;
-        if (!scripts) {
-            feed_open(&run->feed, later);
-        }
-        if (!add_scripts(run, flags)) {
-            return false;
-        }
+    bool plain_script = scripted && !shell->headless;
+    if (plain_script) {
+        runner_take_over(later, radio_later);
+        later->mode = RUN_SCRIPT;
     }
-    if (run->script && !shell->headless) {
-        /* With no radio and no -c or -f, whoever started it has forgotten something. */
-        return scripts || shell->station.radio.driver || shell->demo || !input_is_empty() ||
-               shell_connect(shell, false, &run->error);
+    radio_later->detached = true;
+    later->detached = !plain_script;
+    if (plain_script) {
+        return script_start(&run->script, later, flags, &run->error);
     }
-    run->script = NULL;
-    later->mode = radio_later->mode = RUN_LATER;
-    later->detached = radio_later->detached = true;
-    run->plain.logging = shell->headless;
-    return shell->headless ? start_serving(run) : start_console(run);
+    if (!shell->headless) {
+        return start_console(run);
+    }
+    run->plain.logging = true;
+    return start_serving(run) &&
+           (!script_is_given(flags) ||
+            script_start(&run->script, runner_create(shell, RUN_LATER), flags, &run->error));
 }
 
 static void leave(struct run *run)
 {
     struct station *station = &run->shell.station;
-    if (run->script && run->error.kind == FAIL_NONE) {
-        run->error = run->script->error.kind != FAIL_NONE ? run->script->error : run->feed.error;
+    if (run->error.kind == FAIL_NONE) {
+        run->error = script_error(&run->script);
     }
-    if (run->script && station->tx.request.kind == TX_BEACON && run->error.kind == FAIL_NONE) {
+    if (run->script.runner && !run->ending_signal && station->tx.request.kind == TX_BEACON &&
+        run->error.kind == FAIL_NONE) {
         shell_notice(&run->shell, NOTICE_WARNING,
                      "The beacon stops as the script ends. 'beacon wait' lets it finish.");
     }
-    run->script = NULL;
-    feed_close(&run->feed);
+    script_close(&run->script);
     shell_leave(&run->shell);
     while (station->link.leaving != LEAVING_DONE) {
         loop_turn(&run->loop);

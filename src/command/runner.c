@@ -8,7 +8,8 @@
 #include "command/call.h"
 
 #define LINK_PATIENCE_US (9 * US_PER_S)
-/* A long script gives the loop a turn this often. */
+/* A long file gives the loop a turn this often. A key's line is not cut, or later keys would pass
+ * it. */
 #define SLICE_US (1 * US_PER_MS)
 
 struct runner *runner_create(struct shell *shell, enum run_mode mode)
@@ -45,14 +46,25 @@ static void pop_source(struct runner *runner)
     free(source);
 }
 
-void runner_add(struct runner *runner, const char *origin, int line, const char *text)
+static void enqueue(struct runner *runner, struct source *sources)
 {
     struct source **end = &runner->sources;
     while (*end) {
         end = &(*end)->next;
     }
-    *end = new_source(origin, line, text);
+    *end = sources;
     loop_again(runner->shell->loop);
+}
+
+void runner_add(struct runner *runner, const char *origin, int line, const char *text)
+{
+    enqueue(runner, new_source(origin, line, text));
+}
+
+void runner_take_over(struct runner *runner, struct runner *other)
+{
+    enqueue(runner, other->sources);
+    other->sources = NULL;
 }
 
 bool runner_include(struct runner *runner, const char *path, struct error *error)
@@ -274,7 +286,7 @@ static int64_t step(struct runner *runner)
         if (runner_idle(runner) || shell->quitting) {
             return NEVER;
         }
-        if (runner->mode != RUN_LOAD && now_us - start_us > SLICE_US) {
+        if (runner->mode != RUN_LOAD && runner->place[0] && now_us - start_us > SLICE_US) {
             return now_us;
         }
         if (!runner->calling) {

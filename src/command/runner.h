@@ -56,6 +56,9 @@ void runner_destroy(struct runner *runner);
 /* Queues a copy of `text` behind what is there. Its first line has the number `line`. */
 void runner_add(struct runner *runner, const char *origin, int line, const char *text);
 
+/* Moves what `other` has not begun to the end of the queue. */
+void runner_take_over(struct runner *runner, struct runner *other);
+
 /* For `source`: runs the file next. */
 bool runner_include(struct runner *runner, const char *path, struct error *error);
 

@@ -3,9 +3,7 @@
 #include <time.h>
 
 #include "base/text.h"
-
-extern const struct feature net_feature __attribute__((weak));
-void net_summary(const void *context, struct buf *out) __attribute__((weak));
+#include "net/net.h"
 
 static const char *const kind_names[] = {
     [TX_NONE] = "", [TX_PTT] = "", [TX_TUNE] = "TUNE ", [TX_CW] = "CW ", [TX_BEACON] = "BEACON "};
@@ -73,9 +71,7 @@ void header_draw(const struct scene *scene, struct area area)
         column = add(left, column, band ? STYLE_ACCENT : STYLE_WARNING,
                      band ? band->name : "out of band");
     }
-    if (net_summary) {
-        net_summary(table_context(&scene->shell->table, &net_feature), &text);
-    }
+    net_summary(table_context(&scene->shell->table, &net_feature), &text);
     column = add(left, column, STYLE_GOOD, buf_text(&text));
     column =
         add(left, column, STYLE_FAINT, scene->shell->demo ? "simulated" : station->link.port_name);

@@ -163,6 +163,9 @@ static enum keys_event go_on_pasting(struct keys *keys, int64_t now_us)
     bool ended = input->length - at >= marker;
     consume(keys, ended ? at + marker : at);
     keys->pasting = !ended && now_us < keys_deadline_us(keys);
+    if (!ended && !keys->pasting) {
+        keys_flush(keys); /* Half an end marker. */
+    }
     return keys->pasting ? KEYS_NONE : KEYS_PASTE;
 }
 

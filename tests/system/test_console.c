@@ -9,11 +9,13 @@
 
 static struct simulator radio;
 
-static struct terminal *open_with(const char *name, const char *flag, const struct terminal_options *options)
+static struct terminal *open_with(const char *name, const char *flag,
+                                  const struct terminal_options *options)
 {
     radio = simulator_start(name, NULL);
-    struct terminal *terminal = terminal_start(WORDS(RIGCON, "-r", name, "-p", radio.port, flag), options);
-    terminal_wait(terminal, "connected");
+    struct terminal *terminal =
+        terminal_start(WORDS(RIGCON, "-r", name, "-p", radio.port, flag), options);
+    terminal_wait(terminal, "tune, or type");
     return terminal;
 }
 
@@ -24,7 +26,8 @@ static struct terminal *open_pegasus(void)
 
 static void tune_filter_and_key(int rows, int columns)
 {
-    struct terminal *terminal = open_with("pegasus", NULL, &(struct terminal_options){.rows = rows, .columns = columns});
+    struct terminal *terminal =
+        open_with("pegasus", NULL, &(struct terminal_options){.rows = rows, .columns = columns});
     terminal_wait(terminal, "Left/Right tune");
     terminal_wait(terminal, "F9 PTT");
     terminal_type(terminal, "7030\r" TERM_RIGHT TERM_RIGHT TERM_LEFT TERM_F3);
@@ -122,7 +125,8 @@ static void readline_edits_completes_searches_and_remembers(void **state)
 static void the_users_inputrc_is_read(void **state)
 {
     (void)state;
-    const char *inputrc = scratch_write("inputrc", "$if rigcon\n\"\\C-xq\": \"freq 3560\\n\"\n$endif\n");
+    const char *inputrc =
+        scratch_write("inputrc", "$if rigcon\n\"\\C-xq\": \"freq 3560\\n\"\n$endif\n");
     struct terminal_options options = {.environment = WORDS(scratch_text("INPUTRC=%s", inputrc))};
     terminal_type(open_with("pegasus", NULL, &options), "\030q");
     simulator_wait(&radio, "freq", 3560000);
@@ -135,7 +139,9 @@ static void a_paste_never_runs(void **state)
     assert_contains(terminal->output.data, "\033[?2004h");
     terminal_type(terminal, "\033[200~ptt on\r\n" TERM_F9 "\nfreq 7030\n\033[201~");
     terminal_wait_row(terminal, -1, " > ptt on [20~ freq 7030");
-    terminal_type(terminal, "\003"); terminal_wait_row(terminal, -1, " >"); terminal_type(terminal, "keyboard\r\033[200~cq cq\033[201~");
+    terminal_type(terminal, "\003");
+    terminal_wait_row(terminal, -1, " >");
+    terminal_type(terminal, "keyboard\r\033[200~cq cq\033[201~");
     terminal_wait_row(terminal, -1, " :send cq cq");
     simulator_settle(&radio);
     assert_int_equal(simulator_get(&radio, "key-downs"), 0);
@@ -166,7 +172,8 @@ static void the_vi_keymap_is_modal(void **state)
 static void help_and_legend_follow_the_keymap_and_the_radio(void **state)
 {
     (void)state;
-    scratch_write("config/rigcon/keymaps/default", "keymap default\nbind any F2 band 630m\nlegend any F2 Home\n");
+    scratch_write("config/rigcon/keymaps/default",
+                  "keymap default\nbind any F2 band 630m\nlegend any F2 Home\n");
     struct terminal *terminal = open_with("tx500", NULL, &(struct terminal_options){.rows = 220});
     terminal_type(terminal, TERM_F1);
     terminal_wait(terminal, "F2 Home");
@@ -183,7 +190,9 @@ static void the_remote_tunes_enters_and_runs_its_keys(void **state)
     struct terminal *terminal = open_pegasus();
     simulator_command(&radio, "knob -3");
     simulator_wait(&radio, "freq", 14024700);
-    for (const char *key = "7.15"; *key; key++) { simulator_command(&radio, "key %c", *key); }
+    for (const char *key = "7.15"; *key; key++) {
+        simulator_command(&radio, "key %c", *key);
+    }
     terminal_wait(terminal, "Keypad 7.15_");
     simulator_command(&radio, "key enter");
     simulator_command(&radio, "key f2");
@@ -194,7 +203,8 @@ static void keys_work_after_resize_and_suspend(void **state)
 {
     (void)state;
     radio = simulator_start("jupiter", NULL);
-    struct terminal *terminal = terminal_start(WORDS("sh", "-i"), &(struct terminal_options){.environment = WORDS("PS1=shell:", "ENV=")});
+    struct terminal *terminal = terminal_start(
+        WORDS("sh", "-i"), &(struct terminal_options){.environment = WORDS("PS1=shell:", "ENV=")});
     terminal_type(terminal, scratch_text("%s -r jupiter -p %s\r", RIGCON, radio.port));
     terminal_wait(terminal, "14.025.000");
     terminal_resize(terminal, 5, 20);
@@ -301,7 +311,8 @@ static void text_from_a_file_is_never_a_control_sequence(void **state)
 {
     (void)state;
     struct terminal *terminal = open_pegasus();
-    terminal_type(terminal, scratch_text("source %s\r", scratch_write("script", "echo 'a\033]0;title\007b'\n")));
+    terminal_type(terminal, scratch_text("source %s\r",
+                                         scratch_write("script", "echo 'a\033]0;title\007b'\n")));
     terminal_wait(terminal, "a?]0;title?b");
     assert_lacks(terminal->output.data, "\033]0;");
 }
@@ -309,7 +320,8 @@ static void text_from_a_file_is_never_a_control_sequence(void **state)
 static void an_unknown_terminal_is_named(void **state)
 {
     (void)state;
-    struct terminal *terminal = terminal_start(WORDS(RIGCON, "--demo"), &(struct terminal_options){.type = "dumb"});
+    struct terminal *terminal =
+        terminal_start(WORDS(RIGCON, "--demo"), &(struct terminal_options){.type = "dumb"});
     assert_int_equal(terminal_wait_exit(terminal), 2);
     assert_contains(terminal->output.data, "'dumb'");
 }

@@ -1,0 +1,28 @@
+/* A run's script: every -c and -f in order, or else standard input. */
+#ifndef APP_SCRIPT_H
+#define APP_SCRIPT_H
+
+#include "app/feed.h"
+#include "app/flags.h"
+
+struct script {
+    struct runner *runner;
+    const struct flags *flags;
+    size_t next_flag; /* those after "-f -" wait for the end of the input */
+    int commands;
+    struct feed feed;
+    struct error error;
+};
+
+bool script_is_given(const struct flags *flags);
+bool script_start(struct script *script, struct runner *runner, const struct flags *flags,
+                  struct error *error);
+
+/* Queues what has been waiting, and returns whether there is more to run. */
+bool script_goes_on(struct script *script);
+
+/* These two also take an all-zero script. */
+struct error script_error(const struct script *script);
+void script_close(struct script *script);
+
+#endif
