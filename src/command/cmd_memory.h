@@ -1,0 +1,18 @@
+/* Commands for the memories that the host keeps. */
+#ifndef COMMAND_CMD_MEMORY_H
+#define COMMAND_CMD_MEMORY_H
+
+#include "command/shell.h"
+#include "station/memory_book.h"
+
+/* The feature's context, which its pane shows. */
+struct memories {
+    struct memory_book book;
+    char filter[128];
+    int32_t doomed; /* a delete of the selected memory must be asked for twice */
+    int64_t doomed_until_us;
+};
+
+extern const struct feature memory_feature;
+
+#endif

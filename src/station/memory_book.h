@@ -1,0 +1,57 @@
+/* The program's copy of the memories, kept in step with their file without making the loop wait.
+ * Like values_read, each request is repeated, by the same `owner`, until it no longer waits. */
+#ifndef STATION_MEMORY_BOOK_H
+#define STATION_MEMORY_BOOK_H
+
+#include "base/path.h"
+#include "station/memory_file.h"
+#include "station/memory_worker.h"
+#include "station/station.h"
+
+/* What a change has to tell. */
+struct memory_report {
+    enum notice_level level;
+    int32_t number; /* of the memory to point at, or MEMORY_UNNUMBERED */
+    char text[1024];
+};
+
+/* Runs in a child, on the list as the file has it at that moment. */
+typedef bool memory_change(void *context, struct memory_list *list, struct memory_report *report,
+                           struct error *error);
+
+struct memory_book {
+    struct station *station;
+    const bool *demo;
+    struct memory_worker worker;
+    struct memory_list list;
+    struct memory_stamp stamp;
+    bool loaded;
+    struct error trouble; /* why the last look at the file failed */
+    bool looking;
+    int64_t next_look_us;
+    int32_t selected; /* the number under the cursor; it need not exist */
+    uint64_t revision;
+};
+
+/* Touches no file. `*demo` is read when one is needed. */
+void memory_book_open(struct memory_book *book, struct loop *loop, struct station *station,
+                      const bool *demo);
+void memory_book_close(struct memory_book *book);
+
+/* Brings `list` up to date. */
+enum reading memory_book_read(struct memory_book *book, const void *owner, struct error *error);
+
+/* The same for a screen: at most every few seconds, and with nobody waiting. */
+void memory_book_glance(struct memory_book *book, int64_t now_us);
+
+/* These say what they did as a notice. */
+enum reading memory_book_change(struct memory_book *book, const void *owner, memory_change *change,
+                                void *context, struct error *error);
+enum reading memory_book_import(struct memory_book *book, const void *owner, const char *path,
+                                struct error *error);
+
+/* With no path, to a new file in the data home. */
+enum reading memory_book_export(struct memory_book *book, const void *owner, const char *path,
+                                struct error *error);
+
+#endif

@@ -1,0 +1,17 @@
+/* Memories as the CSV that CHIRP reads and writes. Nothing here touches a file. */
+#ifndef STATION_MEMORY_CSV_H
+#define STATION_MEMORY_CSV_H
+
+#include "station/memory.h"
+
+/* Reads a file's bytes into the empty `list`, in the file's order; a row without a number gets
+ * MEMORY_UNNUMBERED. Sentences on what the list cannot hold are appended to `remarks`. On failure
+ * the list is empty again, and the message names the line. */
+bool memory_csv_read(const void *bytes, size_t length, struct memory_list *list,
+                     struct buf *remarks, struct error *error);
+
+/* CHIRP has no column for a filter or for the sideband of a data mode, and complains of columns
+ * that it does not know. So these end the comment, as "[filter 500]" and "[mode PKTUSB]". */
+void memory_csv_write(const struct memory_list *list, struct buf *out);
+
+#endif

@@ -1,0 +1,156 @@
+#include "station/memory_radio.h"
+
+#include "station/survey.h"
+
+static bool can_set(const struct station *station, enum control control)
+{
+    return abilities_of(station, control).can & CAN_SET;
+}
+
+static bool in_split(const struct station *station)
+{
+    return abilities_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT];
+}
+
+enum reading memory_radio_read(struct station *station, int64_t since_us, struct error *error)
+{
+    enum reading reading =
+        tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
+    if (reading == READING_READY && abilities_has(station, CTL_SPLIT)) {
+        reading = values_read(station, CTL_SPLIT, since_us, error);
+    }
+    if (reading == READING_READY && in_split(station)) {
+        enum control control = tuning_tx_freq_control(station, station->values.now);
+        reading = values_read(station, control, since_us, error);
+    }
+    return reading;
+}
+
+struct memory memory_radio_capture(const struct station *station)
+{
+    const int64_t *values = station->values.now;
+    struct memory memory = {
+        .number = MEMORY_UNNUMBERED,
+        .freq_hz = tuning_freq(station),
+        .mode = memory_mode_of(tuning_mode(station)),
+        .filter_hz = abilities_has(station, CTL_FILTER) ? (int32_t)values[CTL_FILTER] : 0,
+    };
+    if (in_split(station) && abilities_has(station, CTL_FREQ_B)) {
+        memory.duplex = DUPLEX_SPLIT;
+        memory.duplex_hz = values[tuning_tx_freq_control(station, values)];
+    }
+    return memory;
+}
+
+enum mode memory_radio_mode(const struct station *station, const struct memory *memory)
+{
+    static const enum mode plainer[][2] = {
+        {MODE_CWR, MODE_CW},   {MODE_PKTLSB, MODE_LSB}, {MODE_PKTUSB, MODE_USB},
+        {MODE_PKTFM, MODE_FM}, {MODE_RTTY, MODE_LSB},   {MODE_RTTYR, MODE_USB},
+    };
+    uint32_t modes = station->radio.caps.modes;
+    enum mode mode = memory_modes[memory->mode].mode;
+    for (size_t i = 0; i < COUNT_OF(plainer); i++) {
+        mode = mode == plainer[i][0] && !(modes & BIT(mode)) ? plainer[i][1] : mode;
+    }
+    return modes & BIT(mode) ? mode : MODE_UNKNOWN;
+}
+
+static PRINTF_LIKE(2) void lack(struct buf *lacking, const char *format, ...)
+{
+    buf_add_text(lacking, lacking->length ? ", " : "");
+    BUF_PRINT_ARGUMENTS(lacking, format);
+}
+
+static bool apply_dial(struct station *station, const struct memory *memory, struct buf *lacking,
+                       struct error *error)
+{
+    enum mode mode = memory_radio_mode(station, memory);
+    const struct memory_mode *wanted = &memory_modes[memory->mode];
+    if (memory->mode != MEMORY_NO_MODE && (mode == MODE_UNKNOWN || mode != wanted->mode)) {
+        lack(lacking, "mode %s", wanted->name);
+    }
+    if (mode == MODE_UNKNOWN) {
+        return tuning_jump(station, memory->freq_hz, error);
+    }
+    return tuning_set(station, tuning_freq_control(station), memory->freq_hz, error) &&
+           (mode == tuning_mode(station) ||
+            tuning_set(station, tuning_mode_control(station), mode, error));
+}
+
+static void apply_filter(struct station *station, const struct memory *memory, struct buf *lacking)
+{
+    struct error ignored;
+    int64_t hz = memory->filter_hz;
+    if (hz == 0) {
+        return;
+    }
+    if (!tuning_set(station, CTL_FILTER, hz, &ignored)) {
+        lack(lacking, "filter %d Hz", memory->filter_hz);
+    } else if (station->values.now[CTL_FILTER] != hz) {
+        lack(lacking, "filter %d Hz (the nearest is %d)", memory->filter_hz,
+             (int)station->values.now[CTL_FILTER]);
+    }
+}
+
+/* Where split can send as the memory does; 0 if it needs none, or the radio cannot. */
+static int64_t split_freq(const struct station *station, const struct memory *memory,
+                          struct buf *lacking)
+{
+    struct error ignored;
+    int64_t hz = memory->duplex_hz + (memory->duplex == DUPLEX_SHIFT ? memory->freq_hz : 0);
+    if (memory->duplex != DUPLEX_SHIFT && memory->duplex != DUPLEX_SPLIT) {
+        return 0;
+    }
+    if (can_set(station, CTL_SPLIT) && can_set(station, CTL_FREQ_B) &&
+        abilities_fit(station, CTL_FREQ_B, &hz, &ignored)) {
+        return hz;
+    }
+    lack(lacking, "transmit on %s kHz", number_brief(hz, 3).text);
+    return 0;
+}
+
+static bool apply_split(struct station *station, int64_t hz, struct error *error)
+{
+    if (hz == 0) {
+        return !in_split(station) || tuning_set(station, CTL_SPLIT, 0, error);
+    }
+    enum mode mode = tuning_mode(station);
+    return tuning_set(station, CTL_FREQ_B, hz, error) &&
+           (!can_set(station, CTL_MODE_B) || mode == MODE_UNKNOWN ||
+            tuning_set(station, CTL_MODE_B, mode, error)) &&
+           (in_split(station) || tuning_set(station, CTL_SPLIT, 1, error));
+}
+
+static bool in_range(const struct station *station, const struct memory *memory,
+                     struct error *error)
+{
+    struct freq_range range = tuning_range(station);
+    return (memory->freq_hz >= range.low_hz && memory->freq_hz <= range.high_hz) ||
+           FAIL(error, FAIL_INVALID, "Memory %d is on %s kHz, and the %s tunes from %s to %s kHz.",
+                memory->number, number_brief(memory->freq_hz, 3).text, station_title(station),
+                number_brief(range.low_hz, 3).text, number_brief(range.high_hz, 3).text);
+}
+
+bool memory_radio_apply(struct station *station, const struct memory *memory, struct buf *lacking,
+                        struct error *error)
+{
+    if (!survey_may_tune(station, error) || !in_range(station, memory, error)) {
+        return false;
+    }
+    /* Some radios split only one way round: they receive on A and send on B. */
+    int64_t split_hz = split_freq(station, memory, lacking);
+    bool on_b = tuning_freq_control(station) == CTL_FREQ_B;
+    if ((split_hz && on_b && !tuning_set(station, CTL_VFO, VFO_A, error)) ||
+        !apply_dial(station, memory, lacking, error)) {
+        return false;
+    }
+    apply_filter(station, memory, lacking);
+    if (memory->tone_tenths_hz) {
+        lack(lacking, "tone %s Hz", number_text(memory->tone_tenths_hz, 1).text);
+    }
+    if (memory->duplex == DUPLEX_RECEIVE_ONLY) {
+        lack(lacking, "receive only");
+    }
+    return apply_split(station, split_hz, error);
+}

@@ -1,0 +1,212 @@
+/* The SWR sweep: a short carrier at each point, so that nothing is retuned while keyed. It works
+ * up from the dial and then down from it, and goes no further where the SWR passes the limit; a
+ * narrow antenna is thus measured without being driven where it does not match. */
+#include "station/emission.h"
+#include "station/rules.h"
+#include "station/sweep.h"
+
+enum { USUAL_STEPS = 36, MOST_POINTS = 201 };
+
+/* A keyed carrier has some width of its own. */
+enum { EDGE_MARGIN_HZ = 50 };
+
+#define CARRIER_US (4 * US_PER_S)
+#define BRIDGE_SETTLE_US (30 * US_PER_MS)
+#define READING_PATIENCE_US (1500 * US_PER_MS)
+
+static const struct tx_request carrier = {
+    .kind = TX_TUNE, .duration_us = CARRIER_US, .lowest_power = true};
+
+bool sweep_swr_possible(const struct station *station)
+{
+    return abilities_has(station, CTL_SWR) && rules_carrier_mode(station) != MODE_UNKNOWN;
+}
+
+bool sweep_swr_allowed(const struct station *station, struct error *error)
+{
+    return abilities_require(station, CTL_SWR, error) &&
+           rules_allow_request(station, &carrier, error) && survey_may_tune(station, error);
+}
+
+/* Whether a carrier there is wholly inside a band. 'band-guard off' does not lift this. */
+static bool is_inside(const struct station *station, int64_t hz)
+{
+    struct station strict = *station;
+    strict.options.band_guard = true;
+    int64_t *values = strict.values.now;
+    values[CTL_SPLIT] = values[CTL_XIT] = 0;
+    values[tuning_mode_control(station)] = rules_carrier_mode(station);
+    bool inside = true;
+    for (int side = -1; side <= 1; side += 2) {
+        struct error ignored;
+        values[tuning_freq_control(station)] = hz + side * EDGE_MARGIN_HZ;
+        inside &= emission_check(&strict, values, &ignored);
+    }
+    return inside;
+}
+
+static bool lay_out(const struct station *station, struct freq_range range, int64_t step_hz,
+                    struct grid *grid, struct error *error)
+{
+    struct short_text low = number_brief(range.low_hz, 3);
+    struct short_text high = number_brief(range.high_hz, 3);
+    if (!band_allows(station->options.region, range)) {
+        return FAIL(error, FAIL_REFUSED,
+                    "%s to %s kHz is not inside one amateur band of this region. Name a band, as "
+                    "in 'sweep swr 20m'.",
+                    low.text, high.text);
+    }
+    step_hz = step_hz ? step_hz : sweep_round_step(range.high_hz - range.low_hz, USUAL_STEPS);
+    if (!sweep_fill_grid(&sweep_swr, range, step_hz, grid, error)) {
+        return false;
+    }
+    while (grid->count > 0 && !is_inside(station, grid->low_hz)) {
+        grid->low_hz += step_hz;
+        grid->count--;
+    }
+    while (grid->count > 0 && !is_inside(station, grid_hz(grid, grid->count - 1))) {
+        grid->count--;
+    }
+    return grid->count > 0 ||
+           FAIL(error, FAIL_REFUSED,
+                "The %s's carrier, in %s, would not stay inside the band at any step from %s to "
+                "%s kHz. Choose another range.",
+                station_title(station), control_mode_name(rules_carrier_mode(station)), low.text,
+                high.text);
+}
+
+static bool visit(struct sweep *sweep, struct station *station)
+{
+    sweep->carrier = CARRIER_TUNING;
+    return survey_tune(&sweep->survey, station, grid_hz(&sweep->plan.grid, sweep->at));
+}
+
+static bool begin(struct sweep *sweep, struct station *station)
+{
+    struct survey *survey = &sweep->survey;
+    const struct grid *grid = &sweep->plan.grid;
+    int64_t hz = tuning_freq(station);
+    bool near = hz >= grid->low_hz - grid->step_hz && hz <= grid_hz(grid, grid->count);
+    sweep->at = sweep->first_at = near ? survey_nearest(grid, hz) : grid->count / 2;
+    return survey_borrow(survey, station, CTL_VOLUME, 0) &&
+           survey_borrow(survey, station, CTL_SPLIT, 0) &&
+           survey_borrow(survey, station, CTL_XIT, 0) &&
+           survey_borrow(survey, station, CTL_POWER, abilities_of(station, CTL_POWER).min) &&
+           survey_borrow(survey, station, tuning_mode_control(station),
+                         rules_carrier_mode(station)) &&
+           visit(sweep, station);
+}
+
+static enum survey_event key(struct sweep *sweep, struct station *station)
+{
+    struct survey *survey = &sweep->survey;
+    const int64_t *values = station->values.now;
+    bool moved = (abilities_has(station, CTL_SPLIT) && values[CTL_SPLIT]) ||
+                 (abilities_has(station, CTL_XIT) && values[CTL_XIT]) ||
+                 ((abilities_of(station, CTL_POWER).can & CAN_SET) &&
+                  values[CTL_POWER] > abilities_of(station, CTL_POWER).min);
+    if (moved || transmit_busy(station) || transmit_on_air(station)) {
+        return SURVEY_STOPPED; /* The operator has taken over. */
+    }
+    if (!station_settled(station)) {
+        return SURVEY_BUSY;
+    }
+    if (!transmit_start(station, &carrier, &survey->error)) {
+        return SURVEY_FAILED;
+    }
+    sweep->tx_serial = station->tx.serial;
+    sweep->carrier = CARRIER_KEYING;
+    return SURVEY_BUSY;
+}
+
+static enum survey_event no_reading(struct sweep *sweep, const struct station *station)
+{
+    error_set(&sweep->survey.error, FAIL_REFUSED,
+              "The %s gave no SWR reading on %s kHz. Check that it puts out power there.",
+              station_title(station), number_brief(tuning_freq(station), 3).text);
+    return SURVEY_FAILED;
+}
+
+static enum survey_event measure(struct sweep *sweep, struct station *station)
+{
+    struct survey *survey = &sweep->survey;
+    if (station->tx.phase == PHASE_IDLE || station->tx.serial != sweep->tx_serial) {
+        return no_reading(sweep, station);
+    }
+    if (station->tx.phase != PHASE_ON) {
+        return SURVEY_BUSY;
+    }
+    if (sweep->carrier == CARRIER_KEYING) {
+        sweep->carrier = CARRIER_ON;
+        survey->read_from_us =
+            station->now_us + (survey->settle_us < 0 ? BRIDGE_SETTLE_US : survey->settle_us);
+    }
+    if (station->now_us < survey->read_from_us) {
+        survey->wake_us = survey->read_from_us;
+        return SURVEY_BUSY;
+    }
+    enum reading reading = values_read(station, CTL_SWR, survey->read_from_us, &survey->error);
+    if (reading != READING_READY) {
+        return reading == READING_WAIT ? SURVEY_BUSY : SURVEY_FAILED;
+    }
+    if (station->values.now[CTL_SWR] == 0) {
+        survey->wake_us = survey->read_from_us = station->now_us + BRIDGE_SETTLE_US;
+        bool late = station->now_us > station->tx.keyed_us + READING_PATIENCE_US;
+        return late ? no_reading(sweep, station) : SURVEY_BUSY;
+    }
+    sweep_record(sweep, station->values.now[CTL_SWR]);
+    transmit_release(station);
+    sweep->carrier = CARRIER_ENDING;
+    return SURVEY_BUSY;
+}
+
+/* Goes to the next point, or returns false if there is none. */
+static bool advance(struct sweep *sweep, bool over_limit)
+{
+    bool rising = sweep->at >= sweep->first_at;
+    if (rising && !over_limit && sweep->at + 1 < sweep->plan.grid.count) {
+        sweep->at++;
+        return true;
+    }
+    size_t from = rising ? sweep->first_at : sweep->at;
+    if (from == 0 || (over_limit && sweep->at == from)) {
+        return false;
+    }
+    sweep->at = from - 1;
+    return true;
+}
+
+static enum survey_event move_on(struct sweep *sweep, struct station *station)
+{
+    struct error *error = &sweep->survey.error;
+    int64_t swr = sweep->levels[sweep->at];
+    if (station->tx.serial != sweep->tx_serial) {
+        return SURVEY_STOPPED;
+    }
+    if (transmit_busy(station) || !station_settled(station)) {
+        return SURVEY_BUSY;
+    }
+    bool over_limit = swr > station->options.swr_limit;
+    if (over_limit) {
+        error_set(error, FAIL_REFUSED,
+                  "SWR %s on %s kHz is over the limit of %s, so the sweep went no further. Check "
+                  "the antenna, or tune nearer its resonance and sweep again.",
+                  number_brief(swr, 2).text,
+                  number_brief(grid_hz(&sweep->plan.grid, sweep->at), 3).text,
+                  number_brief(station->options.swr_limit, 2).text);
+    }
+    if (advance(sweep, over_limit)) {
+        return visit(sweep, station) ? SURVEY_BUSY : SURVEY_FAILED;
+    }
+    return error->kind == FAIL_NONE ? SURVEY_DONE : SURVEY_FAILED;
+}
+
+static enum survey_event step(struct sweep *sweep, struct station *station)
+{
+    if (sweep->carrier == CARRIER_TUNING) {
+        return key(sweep, station);
+    }
+    return (sweep->carrier == CARRIER_ENDING ? move_on : measure)(sweep, station);
+}
+
+const struct sweep_kind sweep_swr = {CTL_SWR, MOST_POINTS, lay_out, begin, step};
