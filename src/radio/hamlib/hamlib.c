@@ -112,8 +112,10 @@ static enum progress take_level(struct radio *radio, struct radio_op *op, struct
     if (progress != OP_DONE) {
         return progress;
     }
-    if (!terms_read(term, reply->values[0], full_of(radio, term), &value)) {
-        /* Not worth a retry: radios do report "inf" for the SWR, and AGC modes of their own. */
+    if (op->control == CTL_SWR && text_equal(reply->values[0], "inf")) {
+        value = SWR_LIMIT;
+    } else if (!terms_read(term, reply->values[0], full_of(radio, term), &value)) {
+        /* Not worth a retry: radios do report AGC modes of their own, and "nan". */
         return OP_FAIL(op, FAIL_REFUSED, "The rigctld gives '%s' for %s, which is no reading.",
                        reply->values[0], term->name);
     }

@@ -1,0 +1,204 @@
+/* Clients of the rigctld server at the transmit gate. */
+#include "support/check.h"
+
+#include "base/text.h"
+#include "support/client_bench.h"
+
+static struct client_bench *const bench = &client_bench;
+
+static void a_key_down_follows_the_sets_before_it(void **state)
+{
+    (void)state;
+    client_bench_open("argonaut-v");
+    DIALOGUE("F 21074000\nM USB 0\nT 1\n", "RPRT 0\nRPRT 0\nRPRT 0\n");
+    assert_int_equal(rig_get(bench->rig, "tx-freq"), 21074000);
+    assert_true(rig_on_air(bench->rig));
+    assert_string_equal(bench->station->tx.request.owner.name, "first");
+}
+
+static void a_refused_key_down_is_an_error(void **state)
+{
+    (void)state;
+    client_bench_open("jupiter");
+    DIALOGUE("F 15000000\nT 1\nt\n", "RPRT 0\nRPRT -9\n0\n");
+    assert_contains(bench->rig->notices.data, "not inside an amateur band");
+    bench->station->options.no_tx = true;
+    DIALOGUE("F 14200000\nT 1\n", "RPRT 0\nRPRT -9\n");
+    bench->station->options.no_tx = false;
+    client_bench_finish();
+    rig_command(bench->rig, "ignore 1");
+    DIALOGUE("T 1\n", "RPRT -9\n");
+    assert_int_equal(rig_get(bench->rig, "key-downs"), 0);
+    client_bench_open("tx136");
+    DIALOGUE("T 1\n", "RPRT -11\n");
+}
+
+static void a_client_that_vanishes_unkeys_only_its_own(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    ACCEPTED("T 1\n");
+    client_bench_reconnect(1);
+    client_bench_run_ms(500);
+    assert_true(rig_on_air(bench->rig));
+    client_bench_reconnect(0);
+    client_bench_run_ms(50);
+    assert_false(rig_on_air(bench->rig));
+    assert_contains(bench->station->tx.forced.text, "first went away");
+    ACCEPTED("T 1\n");
+    ACCEPTED("T 0\n");
+    assert_true(rig_transmit(bench->rig, (struct tx_request){.kind = TX_PTT}));
+    client_bench_reconnect(0);
+    client_bench_run_ms(500);
+    assert_true(rig_on_air(bench->rig));
+}
+
+static void after_a_goodbye_the_time_out_unkeys(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    bench->station->options.tx_timeout_us = 5 * US_PER_S;
+    DIALOGUE("T 1\nq\n", "RPRT 0\nRPRT 0\n");
+    client_bench_reconnect(0);
+    client_bench_run_ms(4900);
+    assert_true(rig_on_air(bench->rig));
+    client_bench_run_ms(200);
+    assert_false(rig_on_air(bench->rig));
+}
+
+static void a_client_that_repeats_its_key_down_stays_off(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    ACCEPTED("T 1\n");
+    client_bench_run_ms(3000);
+    transmit_escape(bench->station);
+    for (int i = 0; i < 20; i++) {
+        DIALOGUE("T 1\n", "RPRT -9\n");
+        client_bench_run_ms(500);
+    }
+    assert_int_equal(rig_get(bench->rig, "key-downs"), 1);
+    ACCEPTED("T 0\n");
+    ACCEPTED("T 1\n");
+}
+
+static void quick_changes_end_as_the_last_one_says(void **state)
+{
+    (void)state;
+    client_bench_open("argonaut-v");
+    DIALOGUE("T 1\nT 0\nT 1\nT 0\nt\n", "RPRT 0\nRPRT 0\nRPRT 0\nRPRT 0\n0\n");
+    client_bench_run_ms(2000);
+    assert_false(rig_on_air(bench->rig));
+    DIALOGUE("T 1\nT 0\nT 1\nt\n", "RPRT 0\nRPRT 0\nRPRT 0\n1\n");
+    assert_true(rig_on_air(bench->rig));
+}
+
+static void an_unkey_overtakes_a_backlog_that_nobody_reads(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    ACCEPTED("T 1\n");
+    for (int i = 0; i < 2000; i++) {
+        client_bench_feed(0, "\\dump_state\nT 1\n");
+    }
+    client_bench_run_ms(100);
+    assert_int_equal(bench->states[0], RIGCTLD_WAITING);
+    client_bench_feed(0, "T 0\n");
+    client_bench_run_ms(20);
+    assert_false(rig_on_air(bench->rig));
+    assert_lacks(client_bench_ask(0, ""), "RPRT -");
+    assert_int_equal(rig_get(bench->rig, "key-downs"), 1);
+}
+
+static void a_flood_of_unkeys_does_not_starve_the_link(void **state)
+{
+    (void)state;
+    client_bench_open("argonaut-v");
+    rig_command(bench->rig, "freq-a 21030000");
+    for (int i = 0; i < 300; i++) {
+        client_bench_feed(0, "T 0\nT 0\nT 0\n");
+        client_bench_run_ms(10);
+    }
+    assert_string_equal(client_bench_ask(1, "f\n"), "21030000\n");
+}
+
+static void pieces_join_without_gaps(void **state)
+{
+    (void)state;
+    char message[501] = "";
+    for (size_t i = 0; i < 500; i++) {
+        message[i] = "CQ TEST DE N0CALL 5NN 123/4"[i % 27];
+    }
+    client_bench_open("pegasus");
+    ACCEPTED("L KEYSPD 40\n");
+    for (size_t at = 0; at < 500; at += 20) {
+        char line[40];
+        text_format(line, sizeof line, "\\send_morse %.20s\n", message + at);
+        ACCEPTED(line);
+        client_bench_run_ms(2000);
+    }
+    ACCEPTED("\\wait_morse\n");
+    assert_string_equal(client_bench_heard(40), message);
+}
+
+static void escape_drops_the_pieces_still_to_come(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    ACCEPTED("b TEST TEST TEST TEST \n");
+    client_bench_feed(0, "\\wait_morse\nb MORE\n");
+    client_bench_run_ms(1350);
+    transmit_escape(bench->station);
+    DIALOGUE("", "RPRT -9\nRPRT -9\n");
+    for (int i = 0; i < 5; i++) {
+        client_bench_run_ms(800);
+        DIALOGUE("b MORE\n", "RPRT -9\n");
+    }
+    assert_string_equal(client_bench_heard(20), "TEST");
+    client_bench_run_ms(1100);
+    DIALOGUE("b NEW\n\\wait_morse\n", "RPRT 0\nRPRT 0\n");
+    assert_string_equal(client_bench_heard(20), "NEW");
+}
+
+static void text_is_literal(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    DIALOGUE("b A<60>B\nb A<AR>\nb A%B\n", "RPRT -1\nRPRT -1\nRPRT -1\n");
+    assert_int_equal(bench->station->tx.serial, 0);
+    DIALOGUE("b a+b=\n\\wait_morse\n", "RPRT 0\nRPRT 0\n");
+    assert_string_equal(client_bench_heard(20), "A<AR>B<BT>");
+    DIALOGUE("M USB 0\nb A\n", "RPRT 0\nRPRT -9\n");
+    client_bench_open("jupiter");
+    DIALOGUE("M CW 0\nb A\n", "RPRT 0\nRPRT -11\n");
+}
+
+static void stopping_morse_leaves_a_voice_over_alone(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    DIALOGUE("F 14200000\nM USB 0\nT 1\n", "RPRT 0\nRPRT 0\nRPRT 0\n");
+    assert_string_equal(client_bench_ask(1, "\\stop_morse\nb  \n"), "RPRT 0\nRPRT 0\n");
+    client_bench_reconnect(1);
+    client_bench_run_ms(500);
+    assert_true(rig_on_air(bench->rig));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        client_bench_test(a_key_down_follows_the_sets_before_it),
+        client_bench_test(a_refused_key_down_is_an_error),
+        client_bench_test(a_client_that_vanishes_unkeys_only_its_own),
+        client_bench_test(after_a_goodbye_the_time_out_unkeys),
+        client_bench_test(a_client_that_repeats_its_key_down_stays_off),
+        client_bench_test(quick_changes_end_as_the_last_one_says),
+        client_bench_test(an_unkey_overtakes_a_backlog_that_nobody_reads),
+        client_bench_test(a_flood_of_unkeys_does_not_starve_the_link),
+        client_bench_test(pieces_join_without_gaps),
+        client_bench_test(escape_drops_the_pieces_still_to_come),
+        client_bench_test(text_is_literal),
+        client_bench_test(stopping_morse_leaves_a_voice_over_alone),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
