@@ -231,6 +231,9 @@ static enum rprt set_mode(struct request *request, enum vfo vfo)
     if (!number_parse_int(request->words[first + 1], KEEP_WIDTH, WIDEST_HZ, &width_hz)) {
         return RPRT_INVALID;
     }
+    if (!is_split_verb(request) && vfo == request->session->aim) {
+        dial_follow(request->session); /* The filter goes with the VFO that receives. */
+    }
     enum rprt result = vfo == receiving(station) ? set_receiver_mode(request, mode, width_hz)
                                                  : set_other_mode(request, vfo, mode);
     if (result == RPRT_OK) {

@@ -107,8 +107,10 @@ static void say_keys(struct request *request)
     /* Outside VFO mode, Hamlib would send what is meant for VFO B with no name on it. */
     request_say(request, NULL, "targetable_vfo=0x%x",
                 request->session->vfo_mode ? (unsigned)TARGETS_FREQ_AND_MODE : 0);
-    static const char *const fixed[] = {"has_set_vfo=1",  "has_get_vfo=1",  "has_set_freq=1",
-                                        "has_get_freq=1", "has_set_conf=0", "has_get_conf=0"};
+    /* Hamlib tries VFO B as it opens, and believes itself there even if that is refused. */
+    request_say(request, NULL, "has_set_vfo=%d", abilities_has(station, CTL_FREQ_B));
+    static const char *const fixed[] = {"has_get_vfo=1", "has_set_freq=1", "has_get_freq=1",
+                                        "has_set_conf=0", "has_get_conf=0"};
     for (size_t i = 0; i < COUNT_OF(fixed); i++) {
         request_say(request, NULL, "%s", fixed[i]);
     }
@@ -183,7 +185,7 @@ static void say_abilities(struct request *request)
         {"get Frequency", true},
         {"set Mode", true},
         {"get Mode", true},
-        {"set VFO", true},
+        {"set VFO", two_vfos},
         {"get VFO", true},
         {"set PTT", can_key(station)},
         {"get PTT", true},

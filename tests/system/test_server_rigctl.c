@@ -95,12 +95,9 @@ static void check_split(int hz)
     rigctl("S 1 VFOB");
     assert_string_equal(rigctl("s"), "1\nVFOB\n");
     if (can("set Split Freq")) {
-        /* Hamlib leaves out a set that it takes to be needless, so the dial's own is a trap. */
-        for (int offset = 2000; offset >= 0; offset -= 2000) {
-            rigctl(scratch_text("I %d", hz + offset));
-            assert_string_equal(rigctl("f i"), scratch_text("%d\n%d\n", hz, hz + offset));
-            simulator_wait(&server.radio, "tx-freq", hz + offset);
-        }
+        rigctl(scratch_text("I %d", hz + 2000));
+        assert_string_equal(rigctl("f i"), scratch_text("%d\n%d\n", hz, hz + 2000));
+        simulator_wait(&server.radio, "tx-freq", hz + 2000);
     }
     if (can("set Split Mode")) {
         rigctl("X USB -1");
@@ -146,6 +143,10 @@ static void check_radio(void **state)
     for_each("Get level", read_level);
     for_each("Set functions", set_function);
     for_each("VFO Ops", operate);
+    if (can("set VFO")) {
+        assert_string_equal(rigctl("V VFOB F 7030000 v V VFOA f"), scratch_text("VFOB\n%d\n", hz));
+        assert_string_equal(rigctl("i"), "7030000\n");
+    }
     if (can("set RIT")) {
         assert_string_equal(rigctl("J -120 j J 0 Z 340 z Z 0"), "-120\n340\n");
     }

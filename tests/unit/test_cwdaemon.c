@@ -200,8 +200,8 @@ static void a_radio_that_makes_its_own_morse(void **state)
 {
     (void)state;
     client_bench_open("tx136");
-    POST(ESC "220", "TEST %*");
-    assert_heard(20, "TEST <AR>");
+    POST(ESC "220", "TEST%*");
+    assert_heard(20, "TEST<AR>");
 }
 
 static void random_datagrams_end_with_an_abort(void **state)

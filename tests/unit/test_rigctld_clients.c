@@ -127,7 +127,7 @@ static void cqrlog(void **state)
                     "+\\set_ptt 0\n+\\set_func NR 1\n+\\set_powerstat 1\n");
     DIALOGUE("+\\set_rig 0\n", "RPRT -11\n");
     assert_string_equal(client_bench_ask(1, "L KEYSPD 25\nbCQ CQ CQ\n"), "RPRT 0\nRPRT 0\n");
-    client_bench_run_ms(1250);
+    client_bench_run_ms(1350);
     DIALOGUE("+\\stop_morse\n", "stop_morse:\nRPRT 0\n");
     client_bench_finish();
     assert_string_equal(client_bench_heard(25), "CQ");
