@@ -1,0 +1,53 @@
+/* What the parts of the benchmark share. README.md gives the method of each figure. */
+#ifndef BENCH_BENCH_H
+#define BENCH_BENCH_H
+
+#include "base/clock.h"
+#include "support/simulator.h"
+#include "support/terminal.h"
+
+/* All zeros is an empty set. */
+struct samples {
+    double *values;
+    size_t count;
+    size_t capacity;
+};
+
+void samples_add(struct samples *samples, double value);
+double samples_mean(const struct samples *samples);
+double samples_percentile(struct samples *samples, int percent);
+void samples_free(struct samples *samples);
+
+/* One line of the table. What is 0 is left out. */
+struct row {
+    const char *work;
+    const char *unit;
+    double ours;
+    double peer; /* Hamlib, or what `work` names */
+    double wire;
+    double goal;       /* for `ours` */
+    double goal_ratio; /* for `ours` divided by `peer` */
+};
+
+void bench_report(struct row row);
+double bench_ms_since(int64_t start_us);
+
+/* A console on the simulator, ready for keys. `flags` is NULL or as WORDS(). */
+struct terminal *bench_console(const char *radio, const struct simulator *simulator,
+                               const char *const *flags, const struct terminal_options *options);
+
+/* The radio's time on each line of the simulator's log that holds `part`. */
+void bench_log_times(const struct simulator *simulator, const char *part, struct samples *times_us);
+
+/* The number after `label` in a file of /proc/PID/. */
+double bench_proc_figure(pid_t pid, const char *file, const char *label);
+
+void bench_start(void);
+void bench_server(void);
+void bench_console_speed(void);
+void bench_slow_terminal(void);
+void bench_cw(void);
+void bench_log(void);
+void bench_import(void);
+
+#endif

@@ -1,0 +1,126 @@
+/* Large logs and large imports. */
+#include "support/check.h"
+
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/rng.h"
+#include "base/text.h"
+#include "bench/bench.h"
+#include "contest/logbook.h"
+
+enum { CONTACTS = 100000, KNOWN_CALLS = 80000, TYPED_CALLS = 300, RUNS = 5 };
+
+static struct call_sign random_call(struct rng *rng)
+{
+    struct call_sign call = {""};
+    int64_t length = rng_between(rng, 4, 6);
+    for (int64_t i = 0; i < length; i++) {
+        call.text[i] = (char)(i == 2 ? rng_between(rng, '0', '9') : rng_between(rng, 'A', 'Z'));
+    }
+    return call;
+}
+
+/* `commands` run on a fresh data folder each time. */
+static double median_run_ms(const char *commands, int status)
+{
+    static int folders;
+    struct samples times = {0};
+    for (int i = 0; i < RUNS; i++) {
+        const char *home = scratch_text("XDG_DATA_HOME=%s%d", scratch_path("data"), folders++);
+        int64_t start_us = clock_now_us();
+        const struct process *run = process_run(
+            WORDS(RIGCON, "-c", commands), &(struct process_options){.environment = WORDS(home)});
+        samples_add(&times, bench_ms_since(start_us));
+        assert_int_equal(run->status, status);
+    }
+    double median = samples_percentile(&times, 50);
+    samples_free(&times);
+    return median;
+}
+
+static void make_log(struct buf *text)
+{
+    struct rng rng = {1};
+    buf_add_text(text, "A log\n<EOH>\n");
+    for (int i = 0; i < CONTACTS; i++) {
+        struct call_sign call = random_call(&rng);
+        buf_printf(text,
+                   "<CALL:%zu>%s <QSO_DATE:8>20260530 <TIME_ON:6>%02d%02d00 <BAND:3>20m "
+                   "<FREQ:6>14.025 <MODE:2>CW "
+                   "<RST_SENT:3>599 <RST_RCVD:3>599 <STX:6>%06d <SRX:3>204 <CONTEST_ID:9>CQ-WPX-CW "
+                   "<STATION_CALLSIGN:6>N0CALL <EOR>\n",
+                   strlen(call.text), call.text, i / 60 % 24, i % 60, i + 1);
+    }
+}
+
+static double worst_check_ms(const struct logbook *book)
+{
+    struct rng rng = {2};
+    struct calls known = {0};
+    struct samples times = {0};
+    const struct contest contest = {.dupe = DUPE_BAND};
+    size_t found = 0;
+    for (size_t i = 0; i < KNOWN_CALLS; i++) {
+        struct call_sign call = random_call(&rng);
+        calls_put(&known, i, &call);
+    }
+    for (int i = 0; i < TYPED_CALLS; i++) {
+        struct call_sign call = random_call(&rng);
+        for (size_t length = strlen(call.text); length > 0; call.text[--length] = '\0') {
+            struct matches matches = {0};
+            size_t index = book->count;
+            int64_t start_us = clock_now_us();
+            found += logbook_find_dupe(book, &contest, call.text, &book->rows[0].contact, &index);
+            calls_match(&book->calls, call.text, &matches);
+            calls_match(&known, call.text, &matches);
+            samples_add(&times, bench_ms_since(start_us));
+        }
+    }
+    assert_true(found > 0);
+    double high = samples_percentile(&times, 99);
+    samples_free(&times);
+    calls_free(&known);
+    return high;
+}
+
+void bench_log(void)
+{
+    struct buf text = {0};
+    struct logbook book = {0};
+    struct error error;
+    make_log(&text);
+    const char *path = scratch_write("large.adi", text.data);
+    bench_report((struct row){
+        "Opening a log of 100,000 contacts", "ms",
+        median_run_ms(scratch_text("contest cq-wpx-cw; log open %s", path), 0), .goal = 1000});
+    assert_true(logbook_parse(&book, text.data, text.length, &error) && book.count == CONTACTS);
+    bench_report((struct row){"Duplicate and partial checks for a key, 99th percentile", "ms",
+                              worst_check_ms(&book), .goal = 2});
+    logbook_free(&book);
+    buf_free(&text);
+}
+
+static double import_ms(int rows)
+{
+    struct buf text = {0};
+    buf_add_text(&text, "Location,Name,Frequency,Mode\r\n");
+    for (int i = 1; i <= rows; i++) {
+        buf_printf(&text, "%d,Net %d,14.%06d,USB\r\n", i, i, i * 3);
+    }
+    const char *path = scratch_write("memories.csv", text.data);
+    buf_free(&text);
+    return median_run_ms(scratch_text("memory import %s", path), 0);
+}
+
+void bench_import(void)
+{
+    double small_ms = import_ms(10000);
+    bench_report((struct row){"Importing 100,000 memories (peer: 10,000)", "ms", import_ms(100000),
+                              small_ms, .goal_ratio = 12});
+    const char *huge = scratch_write("huge.csv", "Frequency\n");
+    assert_int_equal(truncate(huge, (off_t)(1024 * MIB)), 0);
+    bench_report((struct row){"Refusing a file of 1 GiB", "ms",
+                              median_run_ms(scratch_text("memory import %s", huge), 1),
+                              .goal = 50});
+}
