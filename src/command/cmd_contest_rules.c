@@ -24,10 +24,13 @@ static bool read_choice(struct call *call, const char *const *names, const char 
     if (*choice >= 0) {
         return true;
     }
+    struct buf list = {0};
     for (; *names; names++) {
-        buf_printf(&call->text, " %s", *names);
+        buf_printf(&list, " %s", *names);
     }
-    return FAIL(&call->error, FAIL_INVALID, "'%s' is not one of:%s.", word, buf_text(&call->text));
+    error_set(&call->error, FAIL_INVALID, "'%s' is not one of:%s.", word, buf_text(&list));
+    buf_free(&list);
+    return false;
 }
 
 static bool rule_cabrillo(struct call *call, struct contest *contest)
@@ -75,19 +78,24 @@ static bool rule_field(struct call *call, struct contest *contest)
 static bool rule_dupe(struct call *call, struct contest *contest)
 {
     int rule = 0;
-    struct adif_value words;
-    text_copy(words.text, sizeof words.text, call_joined(call, 1));
-    buf_truncate(&call->text, 0);
-    bool good = read_choice(call, contest_dupe_names, words.text, &rule);
+    bool good = read_choice(call, contest_dupe_names, call_joined(call, 1), &rule);
     contest->dupe = good ? (enum dupe_rule)rule : contest->dupe;
+    return good;
+}
+
+static bool rule_mode(struct call *call, struct contest *contest)
+{
+    int mode = 0;
+    bool good = read_choice(call, contest_mode_names, call_joined(call, 1), &mode);
+    contest->mode = good ? (enum contact_mode)mode : contest->mode;
     return good;
 }
 
 enum result cmd_contest_rule(struct call *call)
 {
-    static const char *const names[] = {"cabrillo", "send", "field", "dupe", NULL};
-    static bool (*const rules[])(struct call *, struct contest *) = {rule_cabrillo, rule_send,
-                                                                     rule_field, rule_dupe};
+    static const char *const names[] = {"cabrillo", "send", "field", "dupe", "mode", NULL};
+    static bool (*const rules[])(struct call *, struct contest *) = {
+        rule_cabrillo, rule_send, rule_field, rule_dupe, rule_mode};
     struct contesting *state = call->context;
     int rule = 0;
     if (!state->draft) {
@@ -190,12 +198,14 @@ bool cmd_contest_load(struct contesting *state, const char *name, struct error *
         message_free(&draft.messages);
         return false;
     }
+    if (!text_equal(desk->contest.name, draft.contest.name)) {
+        operating_cancel(&state->op);
+        state->op.entry = state->op.wiped = ENTRY_EMPTY;
+    }
     message_free(&desk->messages);
     desk->contest = draft.contest;
     desk->messages = draft.messages;
     message_merge(&desk->messages, &state->own_messages);
-    operating_cancel(&state->op);
-    state->op.entry = state->op.wiped = ENTRY_EMPTY;
     return true;
 }
 

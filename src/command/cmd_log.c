@@ -75,6 +75,10 @@ enum result cmd_log_ready(struct call *call, bool radio)
 enum result cmd_log_open(struct call *call)
 {
     struct contesting *state = call->context;
+    if (call->count == 0) {
+        state->log_outdated |= call->step++ == 0;
+        return call->runner->mode == RUN_LOAD ? call_misused(call) : cmd_log_ready(call, false);
+    }
     struct path path = path_expand(call->words[0]);
     if (!*path.text) {
         return call_misused(call);

@@ -9,6 +9,8 @@ const char *const contest_kind_names[] = {"report",      "serial", "number", "cq
 const char *const contest_sent_names[] = {"report", "serial", "exchange", NULL};
 const char *const contest_dupe_names[] = {"band", "band-mode", "mode", "once", "never", NULL};
 
+const char *const contest_mode_names[] = {"any", "cw", "ssb", "fm", "rtty", NULL};
+
 static const struct kind {
     const char *adif;
     int width;
@@ -287,6 +289,13 @@ static enum contact_mode mode_group(enum contact_mode mode)
         return CONTACT_PHONE;
     }
     return mode == CONTACT_RTTY ? CONTACT_DATA : mode;
+}
+
+bool contest_check_mode(const struct contest *contest, enum contact_mode mode, struct error *error)
+{
+    return contest->mode == CONTACT_NO_MODE || mode_group(mode) == mode_group(contest->mode) ||
+           FAIL(error, FAIL_INVALID, "Wrong mode for %s: give 'mode %s'.", contest->name,
+                contest_mode_names[contest->mode]);
 }
 
 bool contest_same_slot(const struct contest *contest, const struct contact *a,

@@ -27,6 +27,7 @@ enum dupe_rule { DUPE_BAND, DUPE_BAND_MODE, DUPE_MODE, DUPE_ONCE, DUPE_NEVER };
 extern const char *const contest_kind_names[];
 extern const char *const contest_sent_names[];
 extern const char *const contest_dupe_names[];
+extern const char *const contest_mode_names[];
 
 struct contest_field {
     char label[12];
@@ -43,6 +44,7 @@ struct contest {
     enum sent_part sent[SENT_LIMIT];
     size_t sent_count;
     enum dupe_rule dupe;
+    enum contact_mode mode; /* CONTACT_NO_MODE for any */
 };
 
 /* What was received, by field. */
@@ -86,6 +88,9 @@ struct received contest_read(const struct contest *contest, struct adif_span rec
 /* Writes the values that differ from those in the record. */
 bool contest_write(const struct contest *contest, const struct received *received,
                    enum encoding encoding, struct buf *record, struct error *error);
+
+/* Fails, in words for a warning, if the contest is not held in this mode. */
+bool contest_check_mode(const struct contest *contest, enum contact_mode mode, struct error *error);
 
 /* Whether two contacts with one station count as one. */
 bool contest_same_slot(const struct contest *contest, const struct contact *a,

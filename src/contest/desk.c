@@ -88,8 +88,13 @@ static void set_sent(const struct desk *desk, enum contact_mode mode, struct buf
     }
 }
 
-static void warn_about_contact(const struct desk *desk)
+static void warn_about_contact(const struct desk *desk, enum contact_mode mode)
 {
+    struct error error;
+    if (!contest_check_mode(&desk->contest, mode, &error)) {
+        station_notice(desk->station, NOTICE_WARNING, "Logged in %s. %s",
+                       contact_mode_name(desk_mode(desk)), error.text);
+    }
     if (!link_ready(desk->station)) {
         station_notice(desk->station, NOTICE_WARNING,
                        "The radio is not connected, so its last frequency and mode were logged.");
@@ -119,7 +124,7 @@ bool desk_add(struct desk *desk, const struct call_sign *call, const struct rece
     buf_free(&record);
     if (good) {
         desk->next_serial += contest_sends(&desk->contest, SENT_SERIAL);
-        warn_about_contact(desk);
+        warn_about_contact(desk, mode);
     }
     return good;
 }

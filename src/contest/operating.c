@@ -8,6 +8,7 @@
 
 /* Further than this from where we called, it is another station. */
 #define SAME_STATION_HZ 500
+#define LATE_REPORT_US (1 * US_PER_S)
 
 void operating_init(struct operating *op, struct desk *desk)
 {
@@ -437,6 +438,11 @@ static int64_t tick_auto_cq(struct operating *op, int64_t now_us)
 {
     struct station *station = op->desk->station;
     struct auto_cq *cq = &op->auto_cq;
+    /* A radio can report the end of its own hang time late. */
+    if (cq->due_us != NEVER && now_us < cq->due_us - cq->pause_us + LATE_REPORT_US &&
+        transmit_on_air(station) && !transmit_busy(station)) {
+        cq->due_us = NEVER;
+    }
     bool pausing = cq->due_us != NEVER;
     /* Whatever else happens at the station ends it: it never calls on a frequency it was not
      * started on, nor over the paddle, the microphone or a client. */

@@ -130,6 +130,11 @@ static void draw_advice(const struct contesting *state, struct area area)
 {
     const struct operating *op = &state->op;
     struct buf text = {0};
+    struct error error;
+    if (!contest_check_mode(&op->desk->contest, desk_now(op->desk, 0).mode, &error)) {
+        area_print(area, 0, 1, STYLE_WARNING, "%s", error.text);
+        return;
+    }
     if (op->auto_cq.left > 0) {
         buf_add_text(&text, "Any key ends auto-CQ");
     } else {

@@ -104,15 +104,15 @@ static void put(const struct sheet *sheet, int row, int column, enum style style
                to_right ? sheet->widths[column] : 0, text);
 }
 
-static void draw_heading(const struct sheet *sheet)
+static void draw_heading(const struct sheet *sheet, int row)
 {
     static const char *const titles[] = {"#", "UTC", "kHz", "Mode", "Call", "Sent"};
     const struct contest *contest = &sheet->desk->contest;
     for (int column = 0; column < COLUMN_FIELD + (int)contest->field_count; column++) {
-        put(sheet, 0, column, STYLE_FAINT,
+        put(sheet, row, column, STYLE_FAINT,
             column < COLUMN_FIELD ? titles[column] : contest->fields[column - COLUMN_FIELD].label);
     }
-    put(sheet, 0, COLUMN_COUNTRY, STYLE_FAINT, "Country");
+    put(sheet, row, COLUMN_COUNTRY, STYLE_FAINT, "Country");
 }
 
 /* The columns that are not typed in. With `index` past the log, those of the coming contact. */
@@ -194,7 +194,7 @@ void pane_contest_table(const struct view *view, struct area area)
                       : count;
     lay_out(&sheet);
     if (heading) {
-        draw_heading(&sheet);
+        draw_heading(&sheet, (int)max_i64(rows - end, 0));
     }
     for (int back = 1; back <= rows && back <= end; back++) {
         draw_contact(&sheet, entry_row - back, (size_t)(end - back));

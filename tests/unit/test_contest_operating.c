@@ -1,0 +1,276 @@
+/* What Enter and the message keys send and log, on a simulated clock. */
+#include "support/check.h"
+
+#include "base/text.h"
+#include "contest/operating.h"
+#include "support/rig.h"
+#include "support/scratch.h"
+
+static struct {
+    struct loop loop;
+    struct rig *rig;
+    struct desk desk;
+    struct operating op;
+    struct error error;
+    uint64_t seen;
+} bench;
+
+static int set_up(void **state)
+{
+    scratch_setup(state);
+    memset(&bench, 0, sizeof bench);
+    bench.rig = rig_start("pegasus");
+    bench.desk = (struct desk){
+        .station = &bench.rig->station,
+        .callsign = {"N0CALL"},
+        .contest = {"test", "TEST", .sent = {SENT_REPORT, SENT_SERIAL}, .sent_count = 2},
+    };
+    message_add_usual(&bench.desk.messages);
+    operating_init(&bench.op, &bench.desk);
+    return !(
+        rig_set(bench.rig, CTL_MODE_A, MODE_CW) && rig_set(bench.rig, CTL_FREQ_A, 14025000) &&
+        contest_add_field(&bench.desk.contest, "RST", FIELD_REPORT, NULL, false, &bench.error) &&
+        contest_add_field(&bench.desk.contest, "Nr", FIELD_SERIAL, NULL, false, &bench.error) &&
+        desk_open(&bench.desk, scratch_path("log.adi"), &bench.loop, &bench.error));
+}
+
+static int tear_down(void **state)
+{
+    desk_close(&bench.desk);
+    message_free(&bench.desk.messages);
+    rig_destroy(bench.rig);
+    loop_free(&bench.loop);
+    return scratch_teardown(state);
+}
+
+static void pass_ms(int ms)
+{
+    for (; ms > 0; ms -= 20) {
+        rig_run_ms(bench.rig, 20);
+        operating_tick(&bench.op, bench.rig->now_us);
+    }
+}
+
+/* What has been given to the keyer since the last call. */
+static const char *queued(void)
+{
+    const struct keyer *keyer = &bench.rig->station.keyer;
+    char *text = scratch_text("%s", "");
+    for (size_t i = keyer->count - (size_t)(keyer->queued - bench.seen); i < keyer->count; i++) {
+        text = scratch_text("%s%s", text, keyer->symbols[i].text);
+    }
+    bench.seen = keyer->queued;
+    return text_trim(text);
+}
+
+static const char *sent(void)
+{
+    const char *text = queued();
+    while (transmit_busy(&bench.rig->station)) {
+        pass_ms(20);
+    }
+    return text;
+}
+
+static const char *enter(const char *typed)
+{
+    operating_type(&bench.op, typed);
+    assert_true(operating_enter(&bench.op, 1797777120, &bench.error));
+    return sent();
+}
+
+static const char *play(const char *name)
+{
+    assert_true(operating_play(&bench.op, (const char *const[]){name, NULL}, &bench.error));
+    return sent();
+}
+
+static size_t logged(void)
+{
+    return bench.desk.log->book.count;
+}
+
+static void a_run_with_a_corrected_call(void **state)
+{
+    (void)state;
+    assert_string_equal(enter(""), "CQ TEST N0CALL N0CALL");
+    assert_string_equal(enter("g0x?"), "G0X?");
+    entry_erase(&bench.op.entry, -1);
+    assert_string_equal(enter("x"), "G0XX 5NN 001");
+    assert_string_equal(enter(""), "AGN?");
+    assert_string_equal(enter("1tn x"), "G0XXX TU N0CALL");
+    assert_contains(scratch_read("log.adi"), "<CALL:5>G0XXX ");
+    assert_contains(scratch_read("log.adi"), "<SRX:3>109 ");
+    assert_string_equal(play("exchange"), "5NN 001");
+    assert_string_equal(enter("g0yyy 7"), "G0YYY 5NN 002");
+    assert_string_equal(enter(""), "TU N0CALL");
+    assert_int_equal(logged(), 2);
+}
+
+static void message_keys_mixed_with_enter_keep_the_sequence(void **state)
+{
+    (void)state;
+    operating_type(&bench.op, "g0xxx");
+    play("their-call");
+    play("exchange");
+    assert_string_equal(enter(" 5"), "TU N0CALL");
+
+    assert_string_equal(enter("g0yyy"), "G0YYY 5NN 002");
+    play("tu");
+    play("again");
+    assert_string_equal(enter("6"), "TU N0CALL");
+
+    enter("g0zzz");
+    operating_type(&bench.op, "7");
+    play("tu");
+    assert_string_equal(enter(""), "");
+    assert_int_equal(logged(), 3);
+}
+
+static void search_and_pounce(void **state)
+{
+    (void)state;
+    operating_switch(&bench.op, TACTIC_SEARCH);
+    assert_string_equal(enter("g0xxx"), "N0CALL");
+    assert_string_equal(enter(""), "N0CALL");
+    assert_string_equal(enter(" 12"), "5NN 001");
+
+    operating_type(&bench.op, "g0yyy 13");
+    play("my-call");
+    play("exchange");
+    assert_string_equal(enter(""), "");
+    assert_int_equal(logged(), 2);
+
+    play("my-call");
+    assert_true(rig_set(bench.rig, CTL_FREQ_A, 14030000));
+    pass_ms(20);
+    assert_string_equal(enter("g0zzz 14"), "N0CALL");
+    assert_true(operating_return(&bench.op, &bench.error));
+    assert_int_equal(tuning_freq(&bench.rig->station), 14025000);
+    assert_int_equal(bench.op.tactic, TACTIC_RUN);
+}
+
+static void an_exchange_that_was_stopped_is_sent_again(void **state)
+{
+    (void)state;
+    operating_type(&bench.op, "g0xxx");
+    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    queued();
+    pass_ms(500);
+    transmit_stop(&bench.rig->station);
+    pass_ms(1000);
+    assert_string_equal(enter(""), "G0XXX 5NN 001");
+}
+
+static void a_bad_exchange_sends_and_logs_nothing(void **state)
+{
+    (void)state;
+    enter("g0xxx");
+    operating_type(&bench.op, "1x");
+    assert_false(operating_enter(&bench.op, 1, &bench.error));
+    assert_contains(bench.error.text, "'1X' will not do for Nr");
+    assert_string_equal(sent(), "");
+    assert_int_equal(logged(), 0);
+}
+
+static void no_thanks_for_a_contact_that_is_not_in_the_file(void **state)
+{
+    (void)state;
+    enter("g0xxx");
+    scratch_write("log.adi", "");
+    operating_type(&bench.op, "1");
+    assert_false(operating_enter(&bench.op, 1, &bench.error));
+    assert_string_equal(sent(), "");
+    assert_string_equal(bench.op.entry.call.text, "G0XXX");
+    assert_int_equal(bench.desk.next_serial, 1);
+}
+
+static void on_phone_enter_only_moves_on_and_logs(void **state)
+{
+    (void)state;
+    assert_true(rig_set(bench.rig, CTL_MODE_A, MODE_USB));
+    enter("14200");
+    enter("");
+    enter("g0xxx");
+    assert_int_equal(logged(), 0);
+    enter("5");
+    assert_int_equal(bench.rig->station.tx.serial, 0);
+    assert_contains(scratch_read("log.adi"),
+                    "<FREQ:9>14.200000 <MODE:3>SSB <SUBMODE:3>USB <RST_SENT:2>59 ");
+}
+
+static void start_auto_cq(void)
+{
+    assert_true(operating_start_auto_cq(&bench.op, &bench.error));
+    assert_string_equal(sent(), "CQ TEST N0CALL N0CALL");
+    pass_ms(2500);
+    assert_string_equal(queued(), "");
+}
+
+static void expect_no_more_calls(void)
+{
+    pass_ms(10000);
+    assert_string_equal(queued(), "");
+    assert_int_equal(bench.op.auto_cq.left, 0);
+}
+
+static void auto_cq_repeats_until_anything_happens(void **state)
+{
+    (void)state;
+    start_auto_cq();
+    pass_ms(1000);
+    assert_string_equal(sent(), "CQ TEST N0CALL N0CALL");
+    operating_key_pressed(&bench.op);
+    expect_no_more_calls();
+
+    start_auto_cq();
+    transmit_stop(&bench.rig->station);
+    expect_no_more_calls();
+
+    start_auto_cq();
+    assert_true(rig_set(bench.rig, CTL_FREQ_A, 14026000));
+    expect_no_more_calls();
+}
+
+static void auto_cq_ends_by_itself(void **state)
+{
+    (void)state;
+    assert_true(message_set(&bench.desk.messages, TACTIC_RUN, "cq", "E", &bench.error));
+    assert_true(operating_start_auto_cq(&bench.op, &bench.error));
+    pass_ms(AUTO_CQ_LIMIT * 5000);
+    assert_int_equal(bench.rig->station.tx.serial, AUTO_CQ_LIMIT);
+    assert_contains(buf_text(&bench.rig->notices), "Auto-CQ has ended");
+}
+
+static void the_rate_counts_the_last_hour(void **state)
+{
+    (void)state;
+    static const int64_t now_s = 1797777120;
+    static const int ages_s[] = {4000, 1800, 600, 60};
+    for (size_t i = 0; i < COUNT_OF(ages_s); i++) {
+        operating_type(&bench.op, "g0xxx 1");
+        assert_true(operating_log(&bench.op, now_s - ages_s[i], &bench.error));
+    }
+    struct logbook_rate rate = logbook_rate(&bench.desk.log->book, now_s);
+    assert_int_equal(rate.last_hour, 3);
+    assert_int_equal(rate.last_ten, 4);
+}
+
+#define bench_test(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        bench_test(a_run_with_a_corrected_call),
+        bench_test(message_keys_mixed_with_enter_keep_the_sequence),
+        bench_test(search_and_pounce),
+        bench_test(an_exchange_that_was_stopped_is_sent_again),
+        bench_test(a_bad_exchange_sends_and_logs_nothing),
+        bench_test(no_thanks_for_a_contact_that_is_not_in_the_file),
+        bench_test(on_phone_enter_only_moves_on_and_logs),
+        bench_test(auto_cq_repeats_until_anything_happens),
+        bench_test(auto_cq_ends_by_itself),
+        bench_test(the_rate_counts_the_last_hour),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,101 @@
+/* Countries and partial calls. */
+#include "support/check.h"
+
+#include "contest/country.h"
+
+static const char table[] =
+    "England:  14: 27: EU: 52.0:  1.0:  0.0: G:\n    2E,G,M;\n"
+    "Scotland: 14: 27: EU: 56.0:  4.0:  0.0: GM:\n    GM,MM,\n    =G0XXX/LH,=GB0XXX;\n"
+    "\n"
+    "Canaries: 33: 36: AF: 28.0: 15.0:  0.0: EA8:\n    EA8;\n"
+    "Guantanamo: 08: 11: NA: 20.0: 75.0: 5.0: KG4:\n    KG4;\n"
+    "USA:      05: 08: NA: 37.0: 91.0:  5.0: K:\n"
+    "    K,N,N0(4)[7],N6(3)[6],=N0CALL/P(31){OC}<21.0/157.0>~10.0~;\n";
+
+static void calls_find_their_country(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *call;
+        const char *name;
+        int cq_zone;
+    } cases[] = {
+        {"G0XXX", "England", 14},
+        {"GM0XXX", "Scotland", 14},
+        {"GB0XXX", "Scotland", 14},
+        {"GB0XXXA", "England", 14},
+        {"G0XXX/LH", "Scotland", 14},
+        {"G0XXX/P", "England", 14},
+        {"EA8/G0XXX", "Canaries", 33},
+        {"G0XXX/EA8", "Canaries", 33},
+        {"EA8/G0XXX/QRP", "Canaries", 33},
+        {"MM/N0CALL", "Scotland", 14},
+        {"N0CALL/M", "USA", 4},
+        {"N0CALL/6", "USA", 3},
+        {"N0CALL/P", "USA", 31},
+        {"KG4XX", "Guantanamo", 8},
+        {"KG4XXX", "USA", 5},
+        {"G0XXX/", "England", 14},
+        {"G0XXX/MM", NULL, 0},
+        {"ZZ0XXX", NULL, 0},
+        {"", NULL, 0},
+        {"/", NULL, 0},
+    };
+    struct countries countries = {0};
+    assert_null(country_find(&countries, "G0XXX"));
+    assert_true(country_parse(&countries, table, &(struct error){0}));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct country *country = country_find(&countries, cases[i].call);
+        assert_string_equal(country ? country->name : "", cases[i].name ? cases[i].name : "");
+        assert_int_equal(country ? country->cq_zone : 0, cases[i].cq_zone);
+    }
+    assert_string_equal(country_find(&countries, "N0CALL/P")->continent, "OC");
+    assert_int_equal(country_find(&countries, "N0CALL")->itu_zone, 7);
+    country_free(&countries);
+}
+
+static void a_broken_table_names_its_line(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"G,England,223,EU,14,27\n", "Line 1 "},
+        {"England: 14: 27: EU: 0: 0: 0: G:\n G\nWales: 14: 27: EU: 0: 0: 0: GW:\n GW;\n",
+         "Line 3 "},
+        {"England: 14: 27: EU: 0: 0: 0: G:\n G,", "Line 2 "},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct countries countries = {0};
+        struct error error;
+        assert_false(country_parse(&countries, cases[i][0], &error));
+        assert_contains(error.text, cases[i][1]);
+    }
+}
+
+static void partial_calls_match_anywhere_and_the_exact_one_first(void **state)
+{
+    (void)state;
+    char list[] = "# Release 1\nG0XXXA\n\n g0xxx \nN0CALL\nG0XXX\n";
+    struct calls calls = {0};
+    struct matches matches = {0};
+    assert_true(calls_read_list(&calls, list, &(struct error){0}));
+    calls_match(&calls, "G0XXX", &matches);
+    assert_int_equal(matches.count, 2);
+    assert_string_equal(matches.signs[0].text, "G0XXX");
+    matches.count = 0;
+    calls_match(&calls, "0?AL", &matches);
+    calls_match(&calls, "LL?", &matches);
+    calls_match(&calls, "XG", &matches);
+    assert_int_equal(matches.count, 1);
+    assert_string_equal(matches.signs[0].text, "N0CALL");
+    calls_free(&calls);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(calls_find_their_country),
+        cmocka_unit_test(a_broken_table_names_its_line),
+        cmocka_unit_test(partial_calls_match_anywhere_and_the_exact_one_first),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
