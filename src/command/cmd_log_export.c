@@ -52,6 +52,7 @@ static bool work(void *context, struct buf *news, struct error *error)
     const struct cabrillo_entrant entrant = {desk->callsign.text, desk->exchange};
     struct path path = path_expand(call->words[1]);
     struct buf out = {0};
+    scribe_give_way();
     buf_printf(news, "Wrote %zu contact%s to %s.", book->count, book->count == 1 ? "" : "s",
                path.text);
     bool good = true;

@@ -40,15 +40,18 @@ bool calls_parse(const char *text, struct call_sign *sign, struct error *error)
     return true;
 }
 
-static uint64_t pairs_of(const char *text)
+static uint64_t traits_of(const char *text)
 {
-    uint64_t pairs = 0;
-    for (; text[0] && text[1]; text++) {
-        if (text[0] != '?' && text[1] != '?') {
-            pairs |= UINT64_C(1) << (((uint8_t)text[0] * 11U + (uint8_t)text[1]) % 64);
+    uint64_t traits = 0;
+    for (; *text; text++) {
+        if (text[0] != '?') {
+            traits |= UINT64_C(1) << ((uint8_t)text[0] % 64);
+        }
+        if (text[0] != '?' && text[1] != '?' && text[1]) {
+            traits |= UINT64_C(1) << (((uint8_t)text[0] * 11U + (uint8_t)text[1]) % 64);
         }
     }
-    return pairs;
+    return traits;
 }
 
 void calls_put(struct calls *calls, size_t index, const struct call_sign *sign)
@@ -56,32 +59,32 @@ void calls_put(struct calls *calls, size_t index, const struct call_sign *sign)
     if (index == calls->count) {
         size_t capacity = calls->capacity;
         calls->signs = must_grow(calls->signs, index, &capacity, sizeof *calls->signs);
-        calls->pairs = must_grow(calls->pairs, index, &calls->capacity, sizeof *calls->pairs);
+        calls->traits = must_grow(calls->traits, index, &calls->capacity, sizeof *calls->traits);
         calls->count++;
     }
     calls->signs[index] = *sign;
-    calls->pairs[index] = pairs_of(sign->text);
+    calls->traits[index] = traits_of(sign->text);
 }
 
 void calls_remove(struct calls *calls, size_t index)
 {
     size_t after = --calls->count - index;
     memmove(calls->signs + index, calls->signs + index + 1, after * sizeof *calls->signs);
-    memmove(calls->pairs + index, calls->pairs + index + 1, after * sizeof *calls->pairs);
+    memmove(calls->traits + index, calls->traits + index + 1, after * sizeof *calls->traits);
 }
 
 void calls_free(struct calls *calls)
 {
     free(calls->signs);
-    free(calls->pairs);
+    free(calls->traits);
     *calls = (struct calls){0};
 }
 
 bool calls_previous(const struct calls *calls, const char *call, size_t *index)
 {
-    uint64_t pairs = pairs_of(call);
+    uint64_t traits = traits_of(call);
     for (size_t i = *index; i-- > 0;) {
-        if (calls->pairs[i] == pairs && strcmp(calls->signs[i].text, call) == 0) {
+        if (calls->traits[i] == traits && strcmp(calls->signs[i].text, call) == 0) {
             *index = i;
             return true;
         }
@@ -115,13 +118,13 @@ static void offer(struct matches *matches, const struct call_sign *sign)
 
 void calls_match(const struct calls *calls, const char *part, struct matches *matches)
 {
-    uint64_t pairs = pairs_of(part);
+    uint64_t traits = traits_of(part);
     size_t exact = calls->count;
     if (matches->count < MATCH_LIMIT && calls_previous(calls, part, &exact)) {
         offer(matches, &calls->signs[exact]);
     }
     for (size_t i = 0; i < calls->count && matches->count < MATCH_LIMIT; i++) {
-        if ((calls->pairs[i] & pairs) == pairs && contains(calls->signs[i].text, part)) {
+        if ((calls->traits[i] & traits) == traits && contains(calls->signs[i].text, part)) {
             offer(matches, &calls->signs[i]);
         }
     }

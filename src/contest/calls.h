@@ -14,7 +14,7 @@ struct call_sign {
 /* All zeros is an empty list. */
 struct calls {
     struct call_sign *signs;
-    uint64_t *pairs; /* for each, a bit for every two neighbouring characters */
+    uint64_t *traits; /* of each: a bit for every character and every two neighbours */
     size_t count;
     size_t capacity;
 };

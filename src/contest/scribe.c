@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,6 +17,7 @@
 /* What `done` may take, when it moves the rows of a large log. */
 #define DONE_US (4 * US_PER_MS)
 
+enum { BACKGROUND_NICENESS = 5 };
 enum { LOG_FD, DRAFT_FD, FD_COUNT };
 
 struct order {
@@ -69,10 +72,17 @@ static int carry_out(struct order *order, const int *fds)
     return cause;
 }
 
+void scribe_give_way(void)
+{
+    sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+    setpriority(PRIO_PROCESS, 0, BACKGROUND_NICENESS);
+}
+
 static _Noreturn void serve(int socket)
 {
     setsid();
     signal(SIGXFSZ, SIG_IGN);
+    scribe_give_way();
     for (int fd = 0; fd <= STDERR_FILENO; fd++) {
         if (fd != socket) {
             close(fd);

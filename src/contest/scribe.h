@@ -40,6 +40,9 @@ void scribe_sync(struct scribe *scribe, const struct path *log);
 void scribe_splice(struct scribe *scribe, const struct path *log,
                    const struct scribe_splice *splice, int log_fd, int draft_fd);
 
+/* For any child that works on a log: it will not take the processor from the keyer. */
+void scribe_give_way(void);
+
 /* Waits until it is idle, and ends it. */
 void scribe_stop(struct scribe *scribe);
 

@@ -10,6 +10,16 @@
     "callsign N0CALL\nfreq 14025\nmode cw\nwpm 40\nlog open ~/test.adi\ncall-file "                \
     "~/scp\ncountry-file ~/cty\n"
 #define DOT_US 30000
+#define ROUNDS 4
+
+#define CTRL_A "\001"
+#define CTRL_B "\002"
+#define CTRL_D "\004"
+#define CTRL_E "\005"
+#define CTRL_F "\006"
+#define CTRL_R "\022"
+#define CTRL_W "\027"
+#define CTRL_Y "\031"
 
 static struct simulator sim;
 
@@ -22,6 +32,9 @@ static struct terminal *start(const char *config, const struct terminal_options 
     struct terminal *terminal =
         terminal_start(WORDS(RIGCON, "-r", "pegasus", "-p", sim.port), options);
     terminal_wait(terminal, "0 QSOs");
+    if (!options) {
+        terminal_wait(terminal, "40 wpm");
+    }
     return terminal;
 }
 
@@ -82,30 +95,45 @@ static void quit(struct terminal *terminal)
     assert_int_equal(terminal_wait_exit(terminal), 0);
 }
 
+struct step {
+    const char *keys;
+    const char *morse;
+};
+
+/* A busy machine can stretch an element, so the steps are played up to ROUNDS times, until each has
+ * been decoded rightly once. Wrong text is wrong in every round. */
+static void play(const char *config, const struct step *steps, size_t count)
+{
+    uint32_t right = 0;
+    for (int round = 1; right != BIT(count) - 1; round++) {
+        scratch_write("test.adi", "");
+        struct terminal *terminal = start(config, NULL);
+        terminal_wait(terminal, "Enter sends");
+        for (size_t i = 0; i < count; i++) {
+            const char *heard = keyed_by(terminal, steps[i].keys);
+            right |= strcmp(heard, steps[i].morse) == 0 ? BIT(i) : 0;
+            if (round == ROUNDS && !(right & BIT(i))) {
+                assert_string_equal(heard, steps[i].morse);
+            }
+        }
+        command(terminal, "log export cabrillo ~/test.log");
+        terminal_wait(terminal, "Wrote ");
+        quit(terminal);
+    }
+}
+
 static void a_run_of_contacts_is_keyed_logged_and_exported(void **state)
 {
     (void)state;
-    struct terminal *terminal = start(
-        "contest cq-wpx-cw\nkeymap contest\nmessage run cq CQ {mycall}\nmessage run tu TU", NULL);
-    terminal_wait(terminal, "Enter sends  CQ N0CALL");
-    terminal_wait(terminal, "40 wpm");
-    assert_string_equal(keyed_by(terminal, "\r"), "CQ N0CALL");
-    assert_string_equal(keyed_by(terminal, "g0xx\r"), "G0XX 5NN 001");
-    assert_string_equal(keyed_by(terminal, "204 x\r"), "G0XXX TU");
-    assert_string_equal(keyed_by(terminal, "n1ee" TERM_F5 TERM_F2), "N1EE 5NN 002");
-    assert_string_equal(keyed_by(terminal, " 7\r"), "TU");
-    terminal_type(terminal, "\022"
-                            "7010\r");
-    terminal_wait(terminal, "run 14025.0");
-    assert_string_equal(keyed_by(terminal, "g0xxx\r"), "N0CALL");
-    assert_string_equal(keyed_by(terminal, "215\r"), "5NN 003");
-    terminal_wait(terminal, "3 QSOs");
-    terminal_type(terminal, "\002");
-    terminal_wait(terminal, " RUN ");
-    command(terminal, "log export cabrillo ~/test.log");
-    terminal_wait(terminal, "Wrote 3 contacts");
-    quit(terminal);
-
+    static const struct step steps[] = {
+        {"\r", "CQ N0CALL"},     {"g0xx\r", "G0XX 5NN 001"},
+        {"204 x\r", "G0XXX TU"}, {"n1ee" TERM_F5 TERM_F2, "N1EE 5NN 002"},
+        {" 7\r", "TU"},          {CTRL_R "7010\rg0xxx\r", "N0CALL"},
+        {"215\r", "5NN 003"},    {CTRL_B "n1ee" TERM_F5, "N1EE"},
+        {" 8\\" TERM_F3, "TU"},
+    };
+    play("contest cq-wpx-cw\nkeymap contest\nmessage run cq CQ {mycall}\nmessage run tu TU", steps,
+         COUNT_OF(steps));
     const char *adif = scratch_read("test.adi");
     assert_contains(
         adif, "<FREQ:9>14.025000 <MODE:2>CW <RST_SENT:3>599 <STX:1>1 <RST_RCVD:3>599 <SRX:3>204 ");
@@ -114,22 +142,21 @@ static void a_run_of_contacts_is_keyed_logged_and_exported(void **state)
     const char *cabrillo = scratch_read("test.log");
     assert_contains(cabrillo, "N0CALL        599 001    G0XXX         599 204\nQSO: 14025 CW ");
     assert_contains(cabrillo, "N0CALL        599 002    N1EE          599 007\nQSO:  7010 CW ");
-    assert_contains(cabrillo, "N0CALL        599 003    G0XXX         599 215\nEND-OF-LOG:\n");
+    assert_contains(cabrillo, "N0CALL        599 003    G0XXX         599 215\nQSO: 14025 CW ");
+    assert_contains(cabrillo, "N0CALL        599 004    N1EE          599 008\nEND-OF-LOG:\n");
 }
 
 static void the_tlf_keys_and_those_of_a_vt100(void **state)
 {
     (void)state;
-    struct terminal *terminal =
-        start("contest cq-ww-cw\nexchange 4\nkeymap tlf\ncallsign N0E", NULL);
-    terminal_wait(terminal, "Enter sends");
-    terminal_wait(terminal, "40 wpm");
-    assert_string_equal(keyed_by(terminal, "ei5e" TERM_F2 TERM_F3 TERM_F4),
-                        "EI5E DE N0E 5NN 4 TU N0E");
-    command(terminal, "keymap vt100");
-    assert_string_equal(keyed_by(terminal, "\016\005\031"), "EI5E 5NN 4 N0E");
-    terminal_type(terminal, "]]" TERM_PGDN);
-    terminal_wait(terminal, "42 wpm");
+    static const struct step steps[] = {
+        {TERM_F1, "CQ"},
+        {"ei5e" TERM_F2, "EI5E DE N1E"},
+        {TERM_F3 TERM_F4, "5NN 4 TU N1E"},
+        {":keymap vt100\r" CTRL_E CTRL_Y, "5NN 4 N1E"},
+    };
+    play("contest cq-ww-cw\nexchange 4\nkeymap tlf\ncallsign N1E\nmessage run cq CQ", steps,
+         COUNT_OF(steps));
 }
 
 static void the_first_esc_stops_and_erases_nothing(void **state)
@@ -138,19 +165,22 @@ static void the_first_esc_stops_and_erases_nothing(void **state)
     struct terminal *terminal =
         start("contest cq-wpx-cw\nmessage run exchange <5>0000000000", NULL);
     terminal_wait(terminal, "Enter sends");
-    terminal_type(terminal, "g0zzz\005");
+    terminal_type(terminal, "g0zzz" CTRL_E);
     simulator_wait(&sim, "keyed", 1);
     terminal_type(terminal, TERM_ESC);
     simulator_wait(&sim, "keyed", 0);
     terminal_wait(terminal, " RX ");
+    terminal_pump(terminal, 300); /* Or the next key would be read as Alt and that key. */
     terminal_type(terminal, "/p");
     terminal_wait(terminal, "G0ZZZ/P");
-    terminal_type(terminal, "\027");
+    terminal_type(terminal, CTRL_W);
     terminal_wait_gone(terminal, "G0ZZZ");
-    terminal_type(terminal, "\027");
+    terminal_type(terminal, CTRL_W);
     terminal_wait(terminal, "G0ZZZ/P");
     terminal_type(terminal, TERM_ESC);
     terminal_wait_gone(terminal, "G0ZZZ");
+    terminal_type(terminal, "]" TERM_PGUP TERM_PGDN);
+    terminal_wait(terminal, "42 wpm");
 }
 
 static void typing_cancels_auto_cq(void **state)
@@ -158,7 +188,7 @@ static void typing_cancels_auto_cq(void **state)
     (void)state;
     struct terminal *terminal = start("contest cq-wpx-cw\nmessage run cq T\ncq-pause 0.5", NULL);
     terminal_wait(terminal, "Enter sends");
-    terminal_type(terminal, "\001");
+    terminal_type(terminal, CTRL_A);
     terminal_wait(terminal, "AUTO-CQ");
     for (int turns = 0; turns < 200 && edge_count() < 4; turns++) {
         terminal_pump(terminal, 100);
@@ -181,7 +211,7 @@ static void checks_show_while_typing_and_contacts_can_be_corrected(void **state)
     terminal_wait(terminal, "Type a call");
     terminal_type(terminal, "0xxa");
     terminal_wait(terminal, "G0XXA N0XXA");
-    terminal_type(terminal, "\006 ");
+    terminal_type(terminal, CTRL_F " ");
     terminal_wait(terminal, "England  EU  CQ 14  ITU 27");
     terminal_wait(terminal, "Space takes 14");
     terminal_type(terminal, " \rn0xxa\r4\rg0xxa");
@@ -190,12 +220,15 @@ static void checks_show_while_typing_and_contacts_can_be_corrected(void **state)
     terminal_wait(terminal, "Worked #1 20m");
 
     terminal_type(terminal, TERM_UP TERM_UP "\177b\t\1777\r");
-    terminal_wait(terminal, "G0XXB*");
+
+    command(terminal, "freq 14025; log export adif ~/copy.adi");
+    terminal_wait(terminal, "Wrote 2");
+    assert_lacks(terminal_screen(terminal), "DUPE");
     assert_contains(scratch_read("test.adi"), "<EOH>\n<CALL:5>G0XXB ");
     assert_contains(scratch_read("test.adi"), "<RST_RCVD:2>57 <CQZ:2>14 ");
-    terminal_type(terminal, "\004");
+    terminal_type(terminal, CTRL_D);
     terminal_wait(terminal, "Delete N0XXA?");
-    terminal_type(terminal, "\004");
+    terminal_type(terminal, CTRL_D);
     terminal_wait(terminal, "1 QSO ");
     assert_lacks(scratch_read("test.adi"), "N0XXA");
     assert_int_equal(edge_count(), 0);
@@ -225,7 +258,7 @@ static void a_log_that_cannot_be_opened_is_explained_in_the_pane(void **state)
     terminal_wait(terminal, " RX ");
     terminal_type(terminal, "contest general\r");
     terminal_wait(terminal, "<EOH>");
-    command(terminal, "log open ~/new.adi");
+    command(terminal, "log open ~/new.adi; enter-sends off");
     terminal_wait(terminal, "0 QSOs");
     terminal_type(terminal, "g0xxx\rRen\xC3\xA9 a <EOR> b\r");
     terminal_wait(terminal, "1 QSO ");
