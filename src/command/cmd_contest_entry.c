@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 #include "command/cmd_log.h"
+#include "contest/auto_cq.h"
+#include "contest/revisit.h"
 
 #define LONGEST_PAUSE_US (60 * US_PER_S)
 
@@ -72,7 +74,7 @@ static enum result run_log(struct call *call)
 
 static bool delete_contact(struct call *call)
 {
-    return operating_delete(operating_of(call), &call->error);
+    return revisit_delete(operating_of(call), &call->error);
 }
 
 static enum result run_delete(struct call *call)
@@ -158,7 +160,7 @@ static enum result run_tactic(struct call *call)
 
 static bool start_calling(struct call *call)
 {
-    return operating_start_auto_cq(operating_of(call), &call->error);
+    return auto_cq_start(operating_of(call), &call->error);
 }
 
 static enum result run_auto_cq(struct call *call)
@@ -212,7 +214,7 @@ static bool destroy(void *context, struct error *error)
 
 static bool key_pressed(void *context)
 {
-    operating_key_pressed(&((struct contesting *)context)->op);
+    auto_cq_key_pressed(&((struct contesting *)context)->op);
     return false;
 }
 

@@ -4,11 +4,12 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "contest/auto_cq.h"
+#include "contest/revisit.h"
 #include "station/frequency.h"
 
 /* Further than this from where we called, it is another station. */
 #define SAME_STATION_HZ 500
-#define LATE_REPORT_US (1 * US_PER_S)
 
 void operating_init(struct operating *op, struct desk *desk)
 {
@@ -151,40 +152,11 @@ struct entry_step operating_next_step(const struct operating *op)
     return entry_next_step(&op->entry, &op->desk->contest, op->tactic, enter_sends(op));
 }
 
-static void begin_anew(struct operating *op)
+void operating_begin_anew(struct operating *op)
 {
     op->entry = op->revisit.active ? op->revisit.waiting : ENTRY_EMPTY;
     op->revisit.active = op->revisit.doomed = false;
     op->saying = 0;
-}
-
-static bool is_corrected(const struct operating *op)
-{
-    for (int at = AT_CALL; op->revisit.active && at < FIELD_LIMIT; at++) {
-        if (strcmp(entry_text(&op->entry, at), entry_text(&op->revisit.original, at)) != 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Only what has been changed is checked: another logger's record may not fit the contest. */
-static bool save_correction(struct operating *op, struct error *error)
-{
-    const struct contest *contest = &op->desk->contest;
-    struct received received = op->entry.received;
-    struct call_sign call = op->entry.call;
-    for (int at = AT_CALL; at < (int)contest->field_count; at++) {
-        const char *text = entry_text(&op->entry, at);
-        if (strcmp(text, entry_text(&op->revisit.original, at)) != 0 &&
-            !(at == AT_CALL
-                  ? calls_parse(text, &call, error)
-                  : contest_check(&contest->fields[at], text, &received.values[at], error))) {
-            entry_go(&op->entry, at);
-            return false;
-        }
-    }
-    return !is_corrected(op) || desk_correct(op->desk, op->revisit.index, &call, &received, error);
 }
 
 static bool add_contact(struct operating *op, int64_t utc_s, struct error *error)
@@ -204,9 +176,9 @@ static bool add_contact(struct operating *op, int64_t utc_s, struct error *error
 
 bool operating_log(struct operating *op, int64_t utc_s, struct error *error)
 {
-    bool good = op->revisit.active ? save_correction(op, error) : add_contact(op, utc_s, error);
+    bool good = op->revisit.active ? revisit_save(op, error) : add_contact(op, utc_s, error);
     if (good) {
-        begin_anew(op);
+        operating_begin_anew(op);
     }
     return good;
 }
@@ -219,7 +191,7 @@ static bool tune(struct operating *op, struct error *error)
         !tuning_jump(station, hz, error)) {
         return false;
     }
-    begin_anew(op);
+    operating_begin_anew(op);
     return true;
 }
 
@@ -306,7 +278,7 @@ void operating_cancel(struct operating *op)
     if (!op->revisit.active && !entry_is_empty(&op->entry)) {
         op->wiped = op->entry;
     }
-    begin_anew(op);
+    operating_begin_anew(op);
 }
 
 void operating_wipe(struct operating *op)
@@ -332,54 +304,6 @@ void operating_matches(const struct operating *op, struct matches *matches, size
     if (wanted) {
         calls_match(&desk->lookup.calls, part, matches);
     }
-}
-
-bool operating_revisit(struct operating *op, int64_t by, struct error *error)
-{
-    const struct desk *desk = op->desk;
-    const struct logbook *book = &desk->log->book;
-    struct revisit *revisit = &op->revisit;
-    if (is_corrected(op)) {
-        return FAIL(error, FAIL_REFUSED,
-                    "Contact %zu is changed: Enter saves it, Esc leaves it as it was.",
-                    revisit->index + 1);
-    }
-    int64_t from = (int64_t)(revisit->active ? revisit->index : book->count);
-    size_t index = (size_t)clamp_i64(from + by, 0, (int64_t)book->count);
-    int at = revisit->active ? op->entry.at : AT_CALL;
-    if (revisit->active) {
-        begin_anew(op);
-    }
-    if (index < book->count) {
-        struct entry found = {.call = book->calls.signs[index],
-                              .received =
-                                  contest_read(&desk->contest, logbook_record(book, index))};
-        *revisit = (struct revisit){
-            true, index, book->rows[index].text_at, desk->openings, found, op->entry, false};
-        op->entry = found;
-        op->saying = 0;
-        entry_go(&op->entry, at);
-    }
-    return true;
-}
-
-bool operating_delete(struct operating *op, struct error *error)
-{
-    if (!op->revisit.active && !operating_revisit(op, -1, error)) {
-        return false;
-    }
-    if (!op->revisit.active) {
-        return FAIL(error, FAIL_INVALID, "The log has no contact to delete.");
-    }
-    op->revisit.doomed = !op->revisit.doomed;
-    if (op->revisit.doomed) {
-        return true;
-    }
-    if (!desk_delete(op->desk, op->revisit.index, error)) {
-        return false;
-    }
-    begin_anew(op);
-    return true;
 }
 
 void operating_switch(struct operating *op, enum tactic tactic)
@@ -409,77 +333,11 @@ bool operating_return(struct operating *op, struct error *error)
     return true;
 }
 
-static bool call_cq(struct operating *op, struct error *error)
-{
-    op->auto_cq.due_us = NEVER;
-    return operating_play(op, (const char *const[]){"cq", NULL}, error);
-}
-
-bool operating_start_auto_cq(struct operating *op, struct error *error)
-{
-    const struct station *station = op->desk->station;
-    operating_switch(op, TACTIC_RUN);
-    if (!call_cq(op, error)) {
-        return false;
-    }
-    op->auto_cq.left = AUTO_CQ_LIMIT;
-    op->auto_cq.freq_hz = tuning_freq(station);
-    op->auto_cq.failures = station->failures;
-    return true;
-}
-
-void operating_key_pressed(struct operating *op)
-{
-    op->auto_cq.interrupted = op->auto_cq.left > 0;
-    op->auto_cq.left = 0;
-}
-
-static int64_t tick_auto_cq(struct operating *op, int64_t now_us)
-{
-    struct station *station = op->desk->station;
-    struct auto_cq *cq = &op->auto_cq;
-    /* A radio can report the end of its own hang time late. */
-    if (cq->due_us != NEVER && now_us < cq->due_us - cq->pause_us + LATE_REPORT_US &&
-        transmit_on_air(station) && !transmit_busy(station)) {
-        cq->due_us = NEVER;
-    }
-    bool pausing = cq->due_us != NEVER;
-    /* Whatever else happens at the station ends it: it never calls on a frequency it was not
-     * started on, nor over the paddle, the microphone or a client. */
-    if (!op->desk->log || !link_ready(station) || station->failures != cq->failures ||
-        tuning_freq(station) != cq->freq_hz || (pausing && transmit_on_air(station))) {
-        cq->left = 0;
-    }
-    if (cq->left == 0 || transmit_busy(station) || transmit_on_air(station)) {
-        return NEVER;
-    }
-    cq->due_us = pausing ? cq->due_us : now_us + cq->pause_us;
-    struct error error;
-    if (now_us < cq->due_us) {
-        return cq->due_us;
-    }
-    if (--cq->left == 0) {
-        station_notice(station, NOTICE_WARNING, "Auto-CQ has ended after %d calls.", AUTO_CQ_LIMIT);
-    } else if (!call_cq(op, &error)) {
-        cq->left = 0;
-        station_fail(station, &error);
-    }
-    return NEVER;
-}
-
-static bool revisit_is_stale(const struct operating *op)
-{
-    const struct logfile *log = op->desk->log;
-    const struct revisit *revisit = &op->revisit;
-    return !log || revisit->opening != op->desk->openings || revisit->index >= log->book.count ||
-           log->book.rows[revisit->index].text_at != revisit->text_at;
-}
-
 int64_t operating_tick(struct operating *op, int64_t now_us)
 {
     notice_stops(op);
     if (op->revisit.active && revisit_is_stale(op)) {
-        begin_anew(op);
+        operating_begin_anew(op);
     }
     if (op->entry.said && op->tactic == TACTIC_SEARCH &&
         llabs(tuning_freq(op->desk->station) - op->said_on_hz) > SAME_STATION_HZ) {
@@ -488,5 +346,5 @@ int64_t operating_tick(struct operating *op, int64_t now_us)
     if (op->entry.at >= (int)op->desk->contest.field_count) {
         entry_go(&op->entry, AT_CALL);
     }
-    return op->auto_cq.left > 0 ? tick_auto_cq(op, now_us) : NEVER;
+    return op->auto_cq.left > 0 ? auto_cq_tick(op, now_us) : NEVER;
 }

@@ -6,9 +6,6 @@
 #include "contest/desk.h"
 #include "contest/entry.h"
 
-/* An operator who has lost the terminal must not go on calling for ever. */
-#define AUTO_CQ_LIMIT 100
-
 struct auto_cq {
     int left; /* calls still to come; 0 when it is off */
     int64_t pause_us;
@@ -26,7 +23,7 @@ struct revisit {
     uint64_t opening;
     struct entry original;
     struct entry waiting; /* what was being typed */
-    bool doomed;          /* one more `operating_delete` deletes it */
+    bool doomed;          /* one more `revisit_delete` deletes it */
 };
 
 struct operating {
@@ -74,14 +71,10 @@ void operating_cancel(struct operating *op);
  * the list. */
 void operating_matches(const struct operating *op, struct matches *matches, size_t *worked);
 
-/* Moves the fields to an earlier (negative) or later contact, or past the last back to the new. */
-bool operating_revisit(struct operating *op, int64_t by, struct error *error);
-bool operating_delete(struct operating *op, struct error *error);
+/* As operating_cancel, but for good. */
+void operating_begin_anew(struct operating *op);
 
 void operating_switch(struct operating *op, enum tactic tactic);
 bool operating_return(struct operating *op, struct error *error);
-
-bool operating_start_auto_cq(struct operating *op, struct error *error);
-void operating_key_pressed(struct operating *op);
 
 #endif

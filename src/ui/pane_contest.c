@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "contest/revisit.h"
 
 enum { NARROW = 60, ROWS_FOR_MATCHES = 6, ROWS_FOR_ADVICE = 8, PAGE_CONTACTS = 10 };
 
@@ -239,7 +240,7 @@ static void move(const struct view *view, enum move where)
     } else if (where == MOVE_END) {
         entry_go(entry, entry->at);
     } else if (contacts[where] && has_log(state) &&
-               !operating_revisit(&state->op, contacts[where], &error)) {
+               !revisit_move(&state->op, contacts[where], &error)) {
         shell_notice(view->shell, NOTICE_WARNING, error.text);
     }
 }

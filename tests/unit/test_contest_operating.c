@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/text.h"
-#include "contest/operating.h"
+#include "contest/auto_cq.h"
 #include "support/rig.h"
 #include "support/scratch.h"
 
@@ -201,7 +201,7 @@ static void on_phone_enter_only_moves_on_and_logs(void **state)
 
 static void start_auto_cq(void)
 {
-    assert_true(operating_start_auto_cq(&bench.op, &bench.error));
+    assert_true(auto_cq_start(&bench.op, &bench.error));
     assert_string_equal(sent(), "CQ TEST N0CALL N0CALL");
     pass_ms(2500);
     assert_string_equal(queued(), "");
@@ -220,7 +220,7 @@ static void auto_cq_repeats_until_anything_happens(void **state)
     start_auto_cq();
     pass_ms(1000);
     assert_string_equal(sent(), "CQ TEST N0CALL N0CALL");
-    operating_key_pressed(&bench.op);
+    auto_cq_key_pressed(&bench.op);
     expect_no_more_calls();
 
     start_auto_cq();
@@ -236,7 +236,7 @@ static void auto_cq_ends_by_itself(void **state)
 {
     (void)state;
     assert_true(message_set(&bench.desk.messages, TACTIC_RUN, "cq", "E", &bench.error));
-    assert_true(operating_start_auto_cq(&bench.op, &bench.error));
+    assert_true(auto_cq_start(&bench.op, &bench.error));
     pass_ms(AUTO_CQ_LIMIT * 5000);
     assert_int_equal(bench.rig->station.tx.serial, AUTO_CQ_LIMIT);
     assert_contains(buf_text(&bench.rig->notices), "Auto-CQ has ended");
