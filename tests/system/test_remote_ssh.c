@@ -102,12 +102,17 @@ static void killing_the_console_unkeys_and_ends_ssh(void **state)
     assert_int_equal(read_frequency(through_ssh(simulator.port))->status, 0);
 }
 
-static void the_console_asks_about_a_new_host_and_outlives_a_dead_link(void **state)
+static void start_unknown_host(void)
 {
-    (void)state;
     sshd_start(WITH_RIGCON);
     scratch_write("known_hosts", "");
     setenv("RIGCON_SSH", scratch_text("%s -o StrictHostKeyChecking=ask", getenv("RIGCON_SSH")), 1);
+}
+
+static void the_console_asks_about_a_new_host_and_outlives_a_dead_link(void **state)
+{
+    (void)state;
+    start_unknown_host();
     const struct on_air_radio *radio = on_air_radio("pegasus");
     struct simulator simulator = on_air_simulator(radio);
     struct terminal *terminal = on_air_console(radio, through_ssh(simulator.port));
@@ -123,6 +128,18 @@ static void the_console_asks_about_a_new_host_and_outlives_a_dead_link(void **st
     terminal_wait(terminal, " RX ");
     assert_int_not_equal(kill(ssh, 0), 0);
     assert_int_equal(simulator_get(&simulator, "key-downs"), 1);
+}
+
+static void ctrl_c_at_a_prompt_ends_both(void **state)
+{
+    (void)state;
+    start_unknown_host();
+    struct terminal *terminal = on_air_console(on_air_radio("pegasus"), "ssh:shack:/x");
+    terminal_wait(terminal, "continue connecting");
+    pid_t ssh = family_await(terminal->pid, "ssh");
+    terminal_type(terminal, "\003");
+    terminal_wait_exit(terminal);
+    assert_false(family_is_alive(ssh));
 }
 
 static void errors_are_readable(void **state)
@@ -148,6 +165,7 @@ int main(void)
         scratch_test(a_link_that_thaws_does_not_key_again),
         scratch_test(killing_the_console_unkeys_and_ends_ssh),
         terminal_test(the_console_asks_about_a_new_host_and_outlives_a_dead_link),
+        terminal_test(ctrl_c_at_a_prompt_ends_both),
         scratch_test(errors_are_readable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
