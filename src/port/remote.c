@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "port/complaint.h"
 #include "port/frame.h"
 #include "port/guard_post.h"
 #include "port/host.h"
@@ -18,8 +19,6 @@
 #define GREETING_US (8 * US_PER_S)
 #define LAST_WORDS_US (500 * US_PER_MS)
 #define LAST_WORDS_LOOK_US (5 * US_PER_MS)
-#define COMPLAINT_LIMIT 300
-#define STATUS_NOT_FOUND 127
 
 struct remote {
     struct host host;
@@ -32,8 +31,7 @@ struct remote {
     int64_t ended_us; /* when ssh's output ended, or 0 */
     struct buf in;
     struct buf out;
-    struct buf complaint;      /* the line of ssh's standard error that is arriving, */
-    struct buf last_complaint; /* and the one before */
+    struct complaint complaint;
 };
 
 static bool check_name(const char *name, struct error *error)
@@ -108,58 +106,14 @@ static bool drained(const struct port *port)
     return remote->out.length == 0;
 }
 
-static void end_complaint(struct port *port)
-{
-    struct remote *remote = port->state;
-    const char *line = remote->complaint.data ? text_trim(remote->complaint.data) : "";
-    if (line[0] != '\0') {
-        buf_truncate(&remote->last_complaint, 0);
-        text_add_safe(&remote->last_complaint, line, false);
-        port->listener.notice(port->listener.context, buf_text(&remote->last_complaint));
-    }
-    buf_truncate(&remote->complaint, 0);
-}
-
 static void read_complaints(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     (void)now_us;
     struct port *port = context;
     struct remote *remote = port->state;
-    char bytes[8192];
-    ssize_t length = read(remote->ssh.complaint_fd, bytes, sizeof bytes);
-    for (ssize_t i = 0; i < length; i++) {
-        if (bytes[i] == '\n') {
-            end_complaint(port);
-        } else if (remote->complaint.length < COMPLAINT_LIMIT) {
-            buf_add_char(&remote->complaint, bytes[i]);
-        }
-    }
-    if (length == 0) {
+    if (!complaint_read(&remote->complaint, remote->ssh.complaint_fd, &port->listener)) {
         remote->complaints.fd = -1;
-    }
-}
-
-static void explain_end(const struct remote *remote, int status, struct error *why)
-{
-    const char *host = remote->host.text;
-    const char *said = buf_text(&remote->last_complaint);
-    const char *stop = said[0] == '\0' || said[strlen(said) - 1] == '.' ? "" : ".";
-    const char *joint = said[0] == '\0' ? "." : ": ";
-    if (remote->greeted) {
-        error_set(why, FAIL_UNREACHABLE, "The link to %s has ended%s%s%s Check the network.", host,
-                  joint, said, stop);
-    } else if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_NOT_FOUND) {
-        error_set(why, FAIL_UNREACHABLE,
-                  "rigcon was not found on %s. Install it there, in a folder on the PATH that "
-                  "`ssh %s rigcon --version` uses.",
-                  host, host);
-    } else {
-        error_set(why, FAIL_UNREACHABLE,
-                  "ssh could not start rigcon on %s%s%s%s Check that `ssh %s rigcon --version` "
-                  "works%s.",
-                  host, joint, said, stop, host,
-                  remote->ssh.has_terminal ? "" : " without asking anything");
     }
 }
 
@@ -175,9 +129,14 @@ static void await_exit(struct port *port, int64_t now_us)
         return;
     }
     read_complaints(port, POLLIN, now_us);
-    end_complaint(port);
+    complaint_end_line(&remote->complaint, &port->listener);
     struct error why;
-    explain_end(remote, status, &why);
+    if (remote->greeted) {
+        complaint_explain_loss(&remote->complaint, remote->host.text, &why);
+    } else {
+        complaint_explain_start(&remote->complaint, remote->host.text, status,
+                                remote->ssh.has_terminal, &why);
+    }
     give_up(port, &why);
 }
 
@@ -353,8 +312,7 @@ static void close_remote(struct port *port)
     }
     buf_free(&remote->in);
     buf_free(&remote->out);
-    buf_free(&remote->complaint);
-    buf_free(&remote->last_complaint);
+    complaint_free(&remote->complaint);
 }
 
 const struct transport remote_transport = {

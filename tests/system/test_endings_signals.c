@@ -3,6 +3,7 @@
 
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 #include "support/fake_serial.h"
 #include "support/family.h"
@@ -18,6 +19,20 @@ static bool leaves_it_running(int number)
            number == SIGWINCH || number == SIGPIPE || number == SIGXFSZ;
 }
 
+/* Continues it only if it has stopped: a stray SIGCONT hangs the leak checker as it exits. */
+static int see_it_out(struct process *rigcon)
+{
+    for (int ms = 0; !process_ends_within(rigcon, 10); ms += 10) {
+        siginfo_t stopped = {0};
+        waitid(P_PID, (id_t)rigcon->pid, &stopped, WSTOPPED | WNOHANG);
+        if (stopped.si_pid != 0) {
+            process_signal(rigcon, SIGCONT);
+        }
+        assert_true(ms < PROCESS_PATIENCE_MS);
+    }
+    return rigcon->status;
+}
+
 static void every_signal_that_ends_or_stops_it_unkeys(void **state)
 {
     (void)state;
@@ -28,10 +43,7 @@ static void every_signal_that_ends_or_stops_it_unkeys(void **state)
             struct process *rigcon = on_air_script(radio, &simulator, simulator.port);
             process_signal(rigcon, number);
             on_air_await_silence(&simulator);
-            while (!process_ends_within(rigcon, 10)) {
-                process_signal(rigcon, SIGCONT);
-            }
-            assert_int_not_equal(rigcon->status, 0);
+            assert_int_not_equal(see_it_out(rigcon), 0);
         }
     }
 }

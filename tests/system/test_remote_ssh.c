@@ -51,13 +51,19 @@ static void a_host_that_looks_like_an_option_never_reaches_ssh(void **state)
     assert_false(scratch_exists("ran"));
 }
 
+static struct process *key_through_ssh(const char *name, struct simulator *simulator)
+{
+    const struct on_air_radio *radio = on_air_radio(name);
+    sshd_start(WITH_RIGCON);
+    *simulator = on_air_simulator(radio);
+    return on_air_script(radio, simulator, through_ssh(simulator->port));
+}
+
 static void a_frozen_link_unkeys_within_two_seconds(void **state)
 {
     (void)state;
-    sshd_start(WITH_RIGCON);
-    const struct on_air_radio *radio = on_air_radio("jupiter");
-    struct simulator simulator = on_air_simulator(radio);
-    struct process *rigcon = on_air_script(radio, &simulator, through_ssh(simulator.port));
+    struct simulator simulator;
+    struct process *rigcon = key_through_ssh("jupiter", &simulator);
     pid_t ssh = family_await(rigcon->pid, "ssh");
     assert_int_equal(kill(ssh, SIGSTOP), 0);
     int64_t frozen_us = clock_now_us();
@@ -74,10 +80,8 @@ static void a_frozen_link_unkeys_within_two_seconds(void **state)
 static void a_link_that_thaws_does_not_key_again(void **state)
 {
     (void)state;
-    sshd_start(WITH_RIGCON);
-    const struct on_air_radio *radio = on_air_radio("tx500");
-    struct simulator simulator = on_air_simulator(radio);
-    struct process *rigcon = on_air_script(radio, &simulator, through_ssh(simulator.port));
+    struct simulator simulator;
+    struct process *rigcon = key_through_ssh("tx500", &simulator);
     pid_t ssh = family_await(rigcon->pid, "ssh");
     assert_int_equal(kill(ssh, SIGSTOP), 0);
     on_air_await_silence(&simulator);
@@ -91,10 +95,8 @@ static void a_link_that_thaws_does_not_key_again(void **state)
 static void killing_the_console_unkeys_and_ends_ssh(void **state)
 {
     (void)state;
-    sshd_start(WITH_RIGCON);
-    const struct on_air_radio *radio = on_air_radio("jupiter");
-    struct simulator simulator = on_air_simulator(radio);
-    struct process *rigcon = on_air_script(radio, &simulator, through_ssh(simulator.port));
+    struct simulator simulator;
+    struct process *rigcon = key_through_ssh("jupiter", &simulator);
     pid_t ssh = family_await(rigcon->pid, "ssh");
     process_signal(rigcon, SIGKILL);
     on_air_await_silence(&simulator);

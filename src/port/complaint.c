@@ -1,0 +1,79 @@
+#include "port/complaint.h"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+#define LINE_LIMIT 300
+#define STATUS_NOT_FOUND 127 /* from the shell at the far end */
+
+struct clause {
+    char text[LINE_LIMIT + 8];
+};
+
+void complaint_end_line(struct complaint *complaint, const struct port_listener *listener)
+{
+    const char *line = complaint->line.data ? text_trim(complaint->line.data) : "";
+    if (line[0] != '\0') {
+        buf_truncate(&complaint->last, 0);
+        text_add_safe(&complaint->last, line, false);
+        listener->notice(listener->context, buf_text(&complaint->last));
+    }
+    buf_truncate(&complaint->line, 0);
+}
+
+bool complaint_read(struct complaint *complaint, int fd, const struct port_listener *listener)
+{
+    char bytes[8192];
+    ssize_t length = read(fd, bytes, sizeof bytes);
+    for (ssize_t i = 0; i < length; i++) {
+        if (bytes[i] == '\n') {
+            complaint_end_line(complaint, listener);
+        } else if (complaint->line.length < LINE_LIMIT) {
+            buf_add_char(&complaint->line, bytes[i]);
+        }
+    }
+    return length != 0;
+}
+
+/* Ends a sentence with ssh's last words, if it had any. */
+static struct clause last_words(const struct complaint *complaint)
+{
+    const struct buf *last = &complaint->last;
+    struct clause clause = {"."};
+    if (last->length > 0) {
+        text_format(clause.text, sizeof clause.text, ": %s%s", last->data,
+                    last->data[last->length - 1] == '.' ? "" : ".");
+    }
+    return clause;
+}
+
+void complaint_explain_start(const struct complaint *complaint, const char *host, int status,
+                             bool could_ask, struct error *why)
+{
+    if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_NOT_FOUND) {
+        error_set(why, FAIL_UNREACHABLE,
+                  "rigcon was not found on %s. Install it there, in a folder on the PATH that "
+                  "`ssh %s rigcon --version` uses.",
+                  host, host);
+    } else {
+        error_set(why, FAIL_UNREACHABLE,
+                  "ssh could not start rigcon on %s%s Check that `ssh %s rigcon --version` "
+                  "works%s.",
+                  host, last_words(complaint).text, host,
+                  could_ask ? "" : " without asking anything");
+    }
+}
+
+void complaint_explain_loss(const struct complaint *complaint, const char *host, struct error *why)
+{
+    error_set(why, FAIL_UNREACHABLE, "The link to %s has ended%s Check the network.", host,
+              last_words(complaint).text);
+}
+
+void complaint_free(struct complaint *complaint)
+{
+    buf_free(&complaint->line);
+    buf_free(&complaint->last);
+}
