@@ -57,5 +57,9 @@ enum rprt request_read_any(struct request *request, enum control control)
 
 enum rprt request_set(struct request *request, enum control control, int64_t value)
 {
+    /* A key-down waits for all sets, so a stream of them would keep it waiting for ever. */
+    if (request->station->tx.phase == PHASE_WAITING) {
+        return RPRT_LATER;
+    }
     return request_result(request, tuning_set(request->station, control, value, &request->error));
 }

@@ -269,8 +269,8 @@ void server_open(struct server *server, struct loop *loop, struct hub *hub, int 
 
 void server_close(struct server *server)
 {
-    while (server->count > 0) {
-        drop(server->clients[0]);
+    for (size_t left = server->count; left > 0; left--) {
+        drop(server->clients[left - 1]);
     }
     if (server->loop) {
         loop_remove(server->loop, &server->watch);

@@ -34,11 +34,13 @@ static void assert_dots_at(const int *speeds_wpm)
     int64_t edges_us[32];
     client_bench_finish();
     size_t count = client_bench_edges(edges_us, COUNT_OF(edges_us));
-    for (size_t i = 0; i + 1 < count; i += 2, speeds_wpm++) {
-        assert_int_equal(divide_rounded(1200 * US_PER_MS, edges_us[i + 1] - edges_us[i]),
+    size_t at = 0;
+    for (; *speeds_wpm; speeds_wpm++, at += 2) {
+        assert_true(at + 1 < count);
+        assert_int_equal(divide_rounded(1200 * US_PER_MS, edges_us[at + 1] - edges_us[at]),
                          *speeds_wpm);
     }
-    assert_int_equal(*speeds_wpm, 0);
+    assert_int_equal(at, count);
 }
 
 static void tlf(void **state)
@@ -79,7 +81,8 @@ static void cqrlog(void **state)
 {
     (void)state;
     client_bench_open("pegasus");
-    POST(ESC "225", "7", "3", " ", "E", "S");
+    POST(ESC "225");
+    POST("7", "3", " ", "E", "S");
     assert_heard(25, "73 ES");
     POST(ESC "c10");
     client_bench_run_ms(3000);

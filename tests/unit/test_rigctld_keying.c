@@ -122,6 +122,19 @@ static void a_flood_of_unkeys_does_not_starve_the_link(void **state)
     assert_string_equal(client_bench_ask(1, "f\n"), "21030000\n");
 }
 
+static void a_flood_of_sets_does_not_hold_up_anothers_key_down(void **state)
+{
+    (void)state;
+    client_bench_open("argonaut-v");
+    for (int i = 0; i < 150; i++) {
+        client_bench_feed(1, i % 2 ? "F 14200000\n" : "F 14210000\n");
+        client_bench_feed(0, i == 20 ? "T 1\n" : "");
+        client_bench_run_ms(10);
+    }
+    assert_true(rig_on_air(bench->rig));
+    assert_lacks(client_bench_ask(1, ""), "RPRT -");
+}
+
 static void pieces_join_without_gaps(void **state)
 {
     (void)state;
@@ -195,6 +208,7 @@ int main(void)
         client_bench_test(quick_changes_end_as_the_last_one_says),
         client_bench_test(an_unkey_overtakes_a_backlog_that_nobody_reads),
         client_bench_test(a_flood_of_unkeys_does_not_starve_the_link),
+        client_bench_test(a_flood_of_sets_does_not_hold_up_anothers_key_down),
         client_bench_test(pieces_join_without_gaps),
         client_bench_test(escape_drops_the_pieces_still_to_come),
         client_bench_test(text_is_literal),
