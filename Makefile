@@ -124,11 +124,11 @@ bench:
 	@+$(SUBMAKE) $(BUILD)/tests/bench/main
 	@$(BUILD)/tests/bench/main $(ONLY)
 
-$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/main.o $(FUZZ_TARGETS) $(OBJECTS)
-	$(LINK) -fsanitize=fuzzer -o $@ $^ $(OWN_LDLIBS) $(LDLIBS)
+$(BUILD)/fuzzer: $(call objects_of,tests/fuzz/*.c tests/support/rig.c) $(OBJECTS)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(OWN_LDLIBS) $(TEST_LDLIBS) $(LDLIBS)
 
 fuzz:
-	@$(PACKAGES) install build fuzz
+	@$(PACKAGES) install build test fuzz
 	@+$(SUBMAKE) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' \
 		SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 	@sh tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(ONLY)

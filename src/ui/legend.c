@@ -78,7 +78,7 @@ static int total_width(struct area area, const struct entry *entries, size_t cou
 
 void legend_draw(const struct shell *shell, const struct contexts *contexts, struct area area)
 {
-    struct entry entries[MOST_ENTRIES];
+    struct entry entries[MOST_ENTRIES] = {0};
     size_t count = gather(shell, contexts, entries);
     while (count > 1 && total_width(area, entries, count) > area.width) {
         size_t least = 0;

@@ -13,8 +13,8 @@
 /* A list of strings that ends with NULL: WORDS("rigctl", "-m", "2"). */
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-#define RIGCON BUILD_DIR "/rigcon"
-#define RIGCON_SIM BUILD_DIR "/rigcon-sim"
+#define RIGCON (BUILD_DIR "/rigcon")
+#define RIGCON_SIM (BUILD_DIR "/rigcon-sim")
 
 struct process_options {
     const char *const *environment; /* "NAME=VALUE" to set, "NAME" to unset */

@@ -1,0 +1,8 @@
+#include "fuzz/target.h"
+
+const struct target target_table[] = {
+    {"replies", target_replies}, {"commands", target_commands},
+    {"rigctld", target_rigctld}, {"cwdaemon", target_cwdaemon},
+    {"csv", target_csv},         {"adif", target_adif},
+    {"country", target_country}, {0},
+};

@@ -1,0 +1,24 @@
+/* The fuzz targets. Each feeds one parser and asserts what must hold for any input. None opens a
+ * port, a socket or a file for writing. */
+#ifndef FUZZ_TARGET_H
+#define FUZZ_TARGET_H
+
+#include "base/util.h"
+
+struct target {
+    const char *name; /* also its folder under inputs/ */
+    void (*run)(const uint8_t *bytes, size_t length);
+};
+
+/* Ended by a row without a name. */
+extern const struct target target_table[];
+
+void target_replies(const uint8_t *bytes, size_t length);
+void target_commands(const uint8_t *bytes, size_t length);
+void target_rigctld(const uint8_t *bytes, size_t length);
+void target_cwdaemon(const uint8_t *bytes, size_t length);
+void target_csv(const uint8_t *bytes, size_t length);
+void target_adif(const uint8_t *bytes, size_t length);
+void target_country(const uint8_t *bytes, size_t length);
+
+#endif

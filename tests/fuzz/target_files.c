@@ -1,0 +1,103 @@
+/* The files that users bring. What is read must come back the same from what we write. */
+#include "support/check.h"
+
+#include "fuzz/target.h"
+
+#include "contest/cabrillo.h"
+#include "contest/country.h"
+#include "station/memory_csv.h"
+
+static void write_again(const void *bytes, size_t length, struct buf *out, bool must_read)
+{
+    struct memory_list read = {0};
+    struct memory_list merged = {0};
+    struct memory_tally tally = {0};
+    struct buf remarks = {0};
+    struct error error = {0};
+    if (memory_csv_read(bytes, length, &read, &remarks, &error) &&
+        memory_merge(&merged, &read, &tally, &error)) {
+        memory_csv_write(&merged, out);
+    } else if (must_read || !error.text[0]) {
+        fail_msg("%s", error.text);
+    }
+    memory_free(&read);
+    memory_free(&merged);
+    buf_free(&remarks);
+}
+
+void target_csv(const uint8_t *bytes, size_t length)
+{
+    struct buf first = {0};
+    struct buf second = {0};
+    write_again(bytes, length, &first, false);
+    if (first.length > 0) {
+        write_again(first.data, first.length, &second, true);
+        assert_string_equal(first.data, second.data);
+    }
+    buf_free(&first);
+    buf_free(&second);
+}
+
+static void export_cabrillo(const struct logbook *book)
+{
+    struct contest contest = {
+        .cabrillo = "TEST", .sent = {SENT_REPORT, SENT_SERIAL}, .sent_count = 2};
+    struct buf out = {0};
+    struct error error;
+    assert_true(contest_add_field(&contest, "RST", FIELD_REPORT, NULL, false, &error) &&
+                contest_add_field(&contest, "Nr", FIELD_SERIAL, NULL, false, &error));
+    if (cabrillo_export(&(struct cabrillo){0}, &contest, &(struct cabrillo_entrant){"N0CALL", ""},
+                        book, &out, &error)) {
+        size_t contacts = 0;
+        for (const char *at = out.data; (at = strstr(at + 1, "QSO: "));) {
+            contacts += at[-1] == '\n';
+        }
+        assert_true(contacts <= book->count);
+        assert_contains(out.data, "END-OF-LOG:");
+    }
+    buf_free(&out);
+}
+
+void target_adif(const uint8_t *bytes, size_t length)
+{
+    struct logbook book = {0};
+    struct logbook again = {0};
+    struct buf out = {0};
+    struct error error;
+    if (logbook_parse(&book, (const char *)bytes, length, &error)) {
+        assert_true(book.file_length <= length);
+        logbook_export(&book, &out);
+        if (!logbook_parse(&again, out.data, out.length, &error)) {
+            fail_msg("%s", error.text);
+        }
+        assert_int_equal(again.count, book.count);
+        export_cabrillo(&book);
+    }
+    logbook_free(&book);
+    logbook_free(&again);
+    buf_free(&out);
+}
+
+void target_country(const uint8_t *bytes, size_t length)
+{
+    struct countries countries = {0};
+    struct calls calls = {0};
+    struct buf text = {0};
+    struct error error;
+    if (encoding_to_utf8(bytes, length, &text, &error)) {
+        encoding_tidy(&text);
+        if (!country_parse(&countries, text.data, &error)) {
+            assert_int_equal(countries.count, 0);
+        }
+        for (size_t i = 0; i < countries.count; i++) {
+            const struct country *country =
+                country_find(&countries, calls_fold(countries.prefixes[i].text).text);
+            assert_true(!country || country->name);
+        }
+        country_find(&countries, calls_fold(text.data).text);
+        calls_read_list(&calls, text.data, &error);
+    }
+    country_free(&countries);
+    calls_free(&calls);
+    buf_free(&text);
+}
