@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "command/cmd_log.h"
+#include "command/runner.h"
 #include "contest/auto_cq.h"
 #include "contest/revisit.h"
 
@@ -169,7 +170,9 @@ static enum result run_auto_cq(struct call *call)
     if (!call_switch(call, &on)) {
         return RESULT_FAILED;
     }
-    if (on) {
+    /* Its own key ends it like any other. */
+    bool just_ended = call->runner->mode == RUN_KEY && operating_of(call)->auto_cq.interrupted;
+    if (on && !just_ended) {
         return act(call, true, start_calling);
     }
     operating_of(call)->auto_cq.left = 0;

@@ -94,7 +94,7 @@ bool country_parse(struct countries *countries, const char *text, struct error *
         return FAIL(error, FAIL_INVALID,
                     "Line %d is not as in cty.dat, where a country has eight fields that end in "
                     "':' and then prefixes that end in ';'. Fetch the file again.",
-                    number);
+                    number > 0 ? number : 1);
     }
     qsort(countries->prefixes, countries->count, sizeof *countries->prefixes, compare);
     return true;

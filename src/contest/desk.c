@@ -156,7 +156,9 @@ bool desk_correct(struct desk *desk, size_t index, const struct call_sign *call,
                   const struct received *received, struct error *error)
 {
     struct edit edit = begin_edit(desk, index, error);
-    contact_set(&edit.record, "CALL", call->text);
+    if (strcmp(call->text, desk->log->book.calls.signs[index].text) != 0) {
+        contact_set(&edit.record, "CALL", call->text);
+    }
     return end_edit(
         desk, index, &edit,
         contest_write(&desk->contest, received, desk->log->book.encoding, &edit.record, error));

@@ -172,7 +172,7 @@ struct logfile *logfile_open(const char *path, struct loop *loop, struct error *
 bool logfile_close(struct logfile *log, struct error *error)
 {
     scribe_stop(&log->scribe);
-    *error = log->sync_error;
+    *error = log->sync_error.kind != FAIL_NONE ? log->sync_error : log->change_error;
     if (log->fd >= 0) {
         close(log->fd);
     }

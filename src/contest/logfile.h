@@ -33,7 +33,7 @@ struct logfile {
 /* Makes the file if there is none. Returns NULL on failure. */
 struct logfile *logfile_open(const char *path, struct loop *loop, struct error *error);
 
-/* Finishes what is under way. Fails if something could not be synced. */
+/* Finishes what is under way. Fails with an error that the caller has not cleared. */
 bool logfile_close(struct logfile *log, struct error *error);
 
 /* Whether `path` names this log, or did so before another program replaced it. */

@@ -141,24 +141,23 @@ bool scribe_start(struct scribe *scribe, struct loop *loop, scribe_done *done, v
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
         return FAIL(error, FAIL_SYSTEM, "Cannot make a socket: %s.", strerror(errno));
     }
-    pid_t pid = child_fork(&ends[1], 1);
-    if (pid == 0) {
-        serve(ends[1]);
-    }
-    int cause = errno;
-    close(ends[1]);
-    if (pid < 0) {
-        close(ends[0]);
-        return FAIL(error, FAIL_SYSTEM, "Cannot start a process: %s.", strerror(cause));
-    }
     *scribe = (struct scribe){
-        .pid = pid,
+        .pid = child_fork(&ends[1], 1),
         .loop = loop,
         .done = done,
         .context = context,
         .watch = {.fd = ends[0], .context = scribe, .wake = wake},
     };
-    return true;
+    if (scribe->pid == 0) {
+        serve(ends[1]);
+    }
+    if (scribe->pid < 0) {
+        error_set(error, FAIL_SYSTEM, "Cannot start the process that syncs the log: %s.",
+                  strerror(errno));
+        close(ends[0]);
+    }
+    close(ends[1]);
+    return scribe->pid > 0;
 }
 
 static void send_order(struct scribe *scribe, struct order *order, const int *fds)
@@ -198,7 +197,7 @@ void scribe_stop(struct scribe *scribe)
     while (scribe->busy) {
         take_reply(scribe);
     }
-    if (scribe->pid != 0) {
+    if (scribe->pid > 0) {
         close(scribe->watch.fd);
         while (waitpid(scribe->pid, NULL, 0) < 0 && errno == EINTR) {
         }

@@ -23,7 +23,7 @@ struct scribe_splice {
 typedef void scribe_done(void *context, int cause);
 
 struct scribe {
-    pid_t pid; /* 0 when there is none */
+    pid_t pid; /* positive while there is one */
     struct loop *loop;
     struct watch watch;
     bool busy;

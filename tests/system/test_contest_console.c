@@ -35,6 +35,10 @@ static void typing_cancels_auto_cq(void **state)
     terminal_wait(terminal, "Enter sends");
     terminal_type(terminal, CTRL_A);
     terminal_wait(terminal, "AUTO-CQ");
+    terminal_type(terminal, CTRL_A);
+    terminal_wait(terminal, " RUN ");
+    terminal_type(terminal, CTRL_W CTRL_A);
+    terminal_wait(terminal, "AUTO-CQ");
     for (int turns = 0; turns < 200 && contest_seat_edge_count() < 4; turns++) {
         terminal_pump(terminal, 100);
     }

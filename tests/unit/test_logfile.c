@@ -134,7 +134,7 @@ static void a_change_that_does_not_fit_changes_nothing(void **state)
     assert_string_equal(log->book.calls.signs[0].text, "G0AAA");
     assert_string_equal(scratch_read("log.adi"), THREE);
     expect_no_draft();
-    assert_true(logfile_close(log, &error));
+    assert_false(logfile_close(log, &error));
 }
 
 static void a_killed_scribe_is_reported_and_loses_nothing(void **state)
