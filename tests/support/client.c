@@ -9,7 +9,7 @@
 
 struct client_server client_serve(const char *radio, const char *const *settings)
 {
-    static const char program[] = RIGCON;
+    static const char *const program = RIGCON;
     struct client_server server = {simulator_start(radio, settings), NULL, process_free_port()};
     const char *port = scratch_text("%d", server.port);
     server.rigcon = process_start(WORDS(program, "-r", radio, "-p", server.radio.port, "--headless",

@@ -9,7 +9,7 @@
 #include "support/client.h"
 #include "support/terminal.h"
 
-static const char program[] = RIGCON;
+static const char *const program = RIGCON;
 
 static void addresses(void **state)
 {
