@@ -56,12 +56,12 @@ struct command {
     size_t least; /* words after the name */
     size_t most;
     unsigned flags;
+    enum control control; /* optional: that it works on; it is hidden on a radio without it */
     enum result (*run)(struct call *call);
     /* The rest is optional. */
     void (*complete)(struct completion *completion);
     bool (*offered)(const struct station *station); /* false hides it on this radio */
     void (*cancel)(struct call *call);              /* it is dropped while it waits */
-    enum control control; /* that it works on; it is hidden on a radio without it */
 };
 
 /* A set of commands, and the state behind them. */

@@ -248,9 +248,10 @@ void logbook_export(const struct logbook *book, struct buf *out)
     for (size_t i = 0; i < book->count; i++) {
         struct adif_span record = logbook_record(book, i);
         struct adif_field field;
+        size_t before = out->length;
         while (adif_next(&record, &field) == ADIF_FIELD) {
             adif_add_clean(out, &field);
         }
-        buf_add_text(out, "<EOR>\n");
+        buf_add_text(out, out->length > before ? "<EOR>\n" : ""); /* All its fields may be empty. */
     }
 }

@@ -189,6 +189,7 @@ int64_t input_handle(struct console *console, int64_t now_us)
             break;
         }
         console->dirty = true;
+        console->key_us = now_us;
         console->printed = 0;
         console->flash_until_us = 0;
         if (event == KEYS_PASTE) {

@@ -10,6 +10,7 @@
 
 #define FRAME_US (40 * US_PER_MS)
 #define OVERDUE_US (150 * US_PER_MS)
+#define OWN_CHANGE_US (1 * US_PER_S)
 /* No frame starts this close to a keyer edge. */
 #define FRAME_WORK_US (3 * US_PER_MS)
 
@@ -37,8 +38,7 @@ static void mix(uint64_t *hash, int64_t value)
     *hash = (*hash ^ (uint64_t)value) * UINT64_C(0x100000001B3);
 }
 
-/* Changes when anything but a meter does. */
-static uint64_t fingerprint(const struct console *console, int64_t now_us)
+static uint64_t settings_fingerprint(const struct console *console, int64_t now_us)
 {
     const struct station *station = &console->shell->station;
     bool overdue = is_overdue(console, now_us);
@@ -49,6 +49,13 @@ static uint64_t fingerprint(const struct console *console, int64_t now_us)
         mix(&hash,
             slot->known | slot->delivered << 1 | (overdue && slot->state != SLOT_SETTLED) << 2);
     }
+    return hash;
+}
+
+/* Of what is shown at once even on a slow line. */
+static uint64_t urgent_fingerprint(const struct station *station)
+{
+    uint64_t hash = 1;
     mix(&hash, transmit_on_air(station) | keyer_busy(station) << 1 | link_ready(station) << 2);
     mix(&hash, station->tx.phase);
     mix(&hash, station->tx.forced.kind);
@@ -144,6 +151,7 @@ static void draw_spare(struct console *console, int64_t now_us)
 {
     console->shown_readings = console->readings;
     console->meters_dirty = false;
+    console->dirty |= console->stale;
     console->frame_us = now_us + FRAME_US;
     struct scene scene = scene_of(console, now_us);
     struct area meters = console->layout.areas[ZONE_METERS];
@@ -165,18 +173,28 @@ static void notice_changes(struct console *console, int64_t now_us)
         console->revision = station->revision;
         console->pending_us =
             values_pending(station) ? min_i64(console->pending_us, now_us) : NEVER;
-        uint64_t hash = fingerprint(console, now_us);
-        console->dirty |= hash != console->fingerprint;
-        console->fingerprint = hash;
+        uint64_t settings = settings_fingerprint(console, now_us);
+        uint64_t urgent = urgent_fingerprint(station);
+        console->stale |= settings != console->settings_fingerprint;
+        console->dirty |= urgent != console->urgent_fingerprint;
+        console->settings_fingerprint = settings;
+        console->urgent_fingerprint = urgent;
         console->meters_dirty |= readings_take(&console->readings, station, now_us) ||
                                  station->keyer.passed != console->morse_revision;
         console->morse_revision = station->keyer.passed;
     }
     console->meters_dirty |= pane_changed(console, now_us);
     if (now_us >= console->tick_us) {
-        console->dirty = true;
+        console->stale = true;
+        console->dirty |= transmit_busy(station); /* for the countdown */
         console->tick_us = now_us + US_PER_S - clock_utc_us() % US_PER_S;
     }
+    /* A scan or a client can tune faster than a slow line can show. Only the operator's own changes
+     * jump the queue there. */
+    bool own =
+        now_us - console->key_us < OWN_CHANGE_US && !values_borrowed(station, BORROWER_SURVEY);
+    console->dirty |= console->stale && (own || !console->display.rate_bps);
+    console->meters_dirty |= console->stale && !console->dirty;
 }
 
 int64_t paint_update(struct console *console, int64_t now_us)
@@ -196,6 +214,7 @@ int64_t paint_update(struct console *console, int64_t now_us)
     }
     int64_t next_us = console->tick_us;
     if (spare || console->dirty || display->behind) {
+        console->stale &= !console->dirty;
         console->dirty = false;
         next_us = min_i64(next_us, display_update(display, &console->canvas, now_us));
     }

@@ -13,14 +13,16 @@ struct console {
     struct shell *shell;
     struct front behind; /* has the terminal while the screen is away */
     struct watch watch;
-    bool open; bool welcomed;
+    bool open;
+    bool welcomed;
     bool suspended;
     bool ascii;
     bool mono;
     int link_rate_bps; /* -1 to take the terminal's own; 0 for a fast line */
 
     struct keys keys;
-    int64_t input_us;  /* when a half-read key or a held one must be judged */
+    int64_t input_us; /* when a half-read key or a held one must be judged */
+    int64_t key_us;
     bool escape_acted; /* an Esc that may still begin a sequence has already stopped a transmission
                         */
     struct repeat latch;
@@ -40,10 +42,12 @@ struct console {
     struct readings readings;
     struct readings shown_readings;
     bool needs_reset;
-    bool dirty;
+    bool dirty; /* everything is drawn again at once */
+    bool stale; /* likewise, but on a slow line with the next meter frame */
     bool meters_dirty;
     uint64_t revision;
-    uint64_t fingerprint;
+    uint64_t settings_fingerprint;
+    uint64_t urgent_fingerprint;
     uint64_t pane_revision;
     uint64_t morse_revision;
     int64_t pending_us; /* since when sets have been unconfirmed, or NEVER */

@@ -58,6 +58,22 @@ static void export_cabrillo(const struct logbook *book)
     buf_free(&out);
 }
 
+static size_t filled_records(const struct logbook *book)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < book->count; i++) {
+        struct adif_span record = logbook_record(book, i);
+        struct adif_field field;
+        struct buf fields = {0};
+        while (adif_next(&record, &field) == ADIF_FIELD) {
+            adif_add_clean(&fields, &field);
+        }
+        count += fields.length > 0;
+        buf_free(&fields);
+    }
+    return count;
+}
+
 void target_adif(const uint8_t *bytes, size_t length)
 {
     struct logbook book = {0};
@@ -70,7 +86,8 @@ void target_adif(const uint8_t *bytes, size_t length)
         if (!logbook_parse(&again, out.data, out.length, &error)) {
             fail_msg("%s", error.text);
         }
-        assert_int_equal(again.count, book.count);
+        assert_int_equal(filled_records(&again), again.count);
+        assert_int_equal(filled_records(&book), again.count);
         export_cabrillo(&book);
     }
     logbook_free(&book);
