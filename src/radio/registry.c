@@ -15,7 +15,7 @@ const struct radio_driver *registry_at(size_t index)
 const struct radio_driver *registry_find(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(drivers); i++) {
-        if (drivers[i] && text_equal(drivers[i]->name, name)) {
+        if (text_equal(drivers[i]->name, name)) {
             return drivers[i];
         }
     }

@@ -4,15 +4,14 @@
 
 #include "radio/radio.h"
 
-#define WEAK_DRIVER __attribute__((weak))
-extern const struct radio_driver pegasus_driver WEAK_DRIVER;
-extern const struct radio_driver jupiter_driver WEAK_DRIVER;
-extern const struct radio_driver argonaut_driver WEAK_DRIVER;
-extern const struct radio_driver trx2_kenwood_driver WEAK_DRIVER;
-extern const struct radio_driver trx2_yaesu_driver WEAK_DRIVER;
-extern const struct radio_driver tx136_driver WEAK_DRIVER;
-extern const struct radio_driver tx500_driver WEAK_DRIVER;
-extern const struct radio_driver hamlib_driver WEAK_DRIVER;
+extern const struct radio_driver pegasus_driver;
+extern const struct radio_driver jupiter_driver;
+extern const struct radio_driver argonaut_driver;
+extern const struct radio_driver trx2_kenwood_driver;
+extern const struct radio_driver trx2_yaesu_driver;
+extern const struct radio_driver tx136_driver;
+extern const struct radio_driver tx500_driver;
+extern const struct radio_driver hamlib_driver;
 
 /* Returns NULL past the last. The first is the one that --demo starts with. */
 const struct radio_driver *registry_at(size_t index);

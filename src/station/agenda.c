@@ -1,5 +1,6 @@
 #include "station/agenda.h"
 
+#include "station/oversight.h"
 #include "station/readback.h"
 
 /* The keep-alive of a keyed radio is fed at least this often. */
@@ -123,7 +124,7 @@ struct agenda_item agenda_next(struct station *station)
         item.found = link_next_op(station, &item.op);
         return item;
     }
-    if (unkey_wants_read(station) || transmit_wants_ptt_read(station)) {
+    if (unkey_wants_read(station) || oversight_wants_read(station)) {
         return query(CTL_PTT);
     }
     if (station->tx.job.state == JOB_QUEUED) {

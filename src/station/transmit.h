@@ -81,11 +81,19 @@ bool transmit_settled(const struct station *station);
 bool transmit_may_key(struct station *station);
 bool transmit_frames_cw(const struct station *station);
 void transmit_keyer_ended(struct station *station);
-void transmit_reported(struct station *station, enum control control, int64_t value);
+
 void transmit_alarm(struct station *station, const char *text);
 void transmit_set_failed(struct station *station);
 void transmit_link_lost(struct station *station, const struct error *why);
 void transmit_radio_restarted(struct station *station, const struct error *why);
-bool transmit_wants_ptt_read(const struct station *station);
+
+/* Back to idle, and nothing else. */
+void transmit_clear(struct station *station);
+
+/* Ends it against its owner's wish. One that never keyed needs no unkey. */
+void transmit_cut_short(struct station *station, const struct error *why);
+
+/* It has come to its end, and the radio is known to be silent or needs no unkey. */
+void transmit_ran_out(struct station *station);
 
 #endif

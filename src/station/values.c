@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "station/frequency.h"
+#include "station/oversight.h"
 #include "station/rules.h"
 
 static int64_t scale_of(const struct station *station, enum control control)
@@ -243,7 +244,7 @@ void values_reported(struct station *station, enum control control, int64_t valu
         slot->asked = slot->unreadable = false;
         slot->read_us = asked_us;
     }
-    transmit_reported(station, control, value);
+    oversight_reported(station, control, value);
 }
 
 void values_expire(struct station *station, enum control first, enum control last)

@@ -7,21 +7,21 @@
 
 enum { STAMP_WIDTH = 7, STAMPS_FROM_WIDTH = 72 };
 
-void messages_add(struct messages *messages, enum style style, const char *text)
+void messages_add(struct message_log *messages, enum style style, const char *text)
 {
-    struct message *message = &messages->ring[messages->total++ % MESSAGES_KEPT];
+    struct shown_message *message = &messages->ring[messages->total++ % MESSAGES_KEPT];
     free(message->text);
-    *message = (struct message){must_copy(text), style, clock_utc_us()};
+    *message = (struct shown_message){must_copy(text), style, clock_utc_us()};
     messages->scroll = 0;
 }
 
-const struct message *messages_back(const struct messages *messages, size_t back)
+const struct shown_message *messages_back(const struct message_log *messages, size_t back)
 {
     bool kept = back < messages->total && back < MESSAGES_KEPT;
     return kept ? &messages->ring[(messages->total - 1 - back) % MESSAGES_KEPT] : NULL;
 }
 
-static void draw_stamp(struct area area, int row, const struct message *message)
+static void draw_stamp(struct area area, int row, const struct shown_message *message)
 {
     struct tm utc;
     time_t when = (time_t)(message->utc_us / US_PER_S);
@@ -31,7 +31,7 @@ static void draw_stamp(struct area area, int row, const struct message *message)
 
 static void draw(const struct view *view, struct area area)
 {
-    struct messages *messages = view->context;
+    struct message_log *messages = view->context;
     int left = area.width >= STAMPS_FROM_WIDTH && !view->slow ? STAMP_WIDTH : 1;
     struct area text = area_part(area, 0, left, area.height, area.width - left);
     size_t count = 0;
@@ -43,7 +43,7 @@ static void draw(const struct view *view, struct area area)
     messages->page_rows = area.height;
     int row = (int)min_i64(area.height + messages->scroll - rows, 0);
     while (count-- > 0 && row < area.height) {
-        const struct message *message = messages_back(messages, count);
+        const struct shown_message *message = messages_back(messages, count);
         if (left == STAMP_WIDTH) {
             draw_stamp(area, row, message);
         }
@@ -57,7 +57,7 @@ static void draw(const struct view *view, struct area area)
 
 static void move(const struct view *view, enum move move)
 {
-    struct messages *messages = view->context;
+    struct message_log *messages = view->context;
     messages->scroll -= pane_move_rows(move, messages->page_rows);
     messages->scroll = (int)clamp_i64(messages->scroll, 0, PANE_FAR);
 }
@@ -65,13 +65,13 @@ static void move(const struct view *view, enum move move)
 static void *create(struct shell *shell)
 {
     (void)shell;
-    return must_alloc(sizeof(struct messages));
+    return must_alloc(sizeof(struct message_log));
 }
 
 static bool destroy(void *context, struct error *error)
 {
     (void)error;
-    struct messages *messages = context;
+    struct message_log *messages = context;
     for (size_t i = 0; i < MESSAGES_KEPT && i < messages->total; i++) {
         free(messages->ring[i].text);
     }

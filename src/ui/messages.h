@@ -6,25 +6,25 @@
 
 #define MESSAGES_KEPT 500
 
-struct message {
+struct shown_message {
     char *text;
     enum style style;
     int64_t utc_us;
 };
 
-struct messages {
-    struct message ring[MESSAGES_KEPT];
+struct message_log {
+    struct shown_message ring[MESSAGES_KEPT];
     size_t total;
     int scroll; /* rows back from the newest */
     int page_rows;
 };
 
-/* Its feature's context is a struct messages. */
+/* Its feature's context is a struct message_log. */
 extern const struct pane messages_pane;
 
-void messages_add(struct messages *messages, enum style style, const char *text);
+void messages_add(struct message_log *messages, enum style style, const char *text);
 
 /* 0 is the newest. NULL if there are not so many. */
-const struct message *messages_back(const struct messages *messages, size_t back);
+const struct shown_message *messages_back(const struct message_log *messages, size_t back);
 
 #endif

@@ -73,7 +73,7 @@ static struct area inset(struct area area)
 /* Over another pane, the newest message takes the legend's place for a while. */
 static void draw_flash(struct console *console, int64_t now_us)
 {
-    const struct message *newest = messages_back(console->messages, 0);
+    const struct shown_message *newest = messages_back(console->messages, 0);
     struct area legend = console->layout.areas[ZONE_LEGEND];
     if (!newest || console->pane == &messages_pane || now_us >= console->flash_until_us) {
         return;

@@ -2,10 +2,9 @@
 
 #include "base/text.h"
 #include "ui/messages.h"
-
-extern const struct pane memories_pane __attribute__((weak));
-extern const struct pane sweep_pane __attribute__((weak));
-extern const struct pane contest_pane __attribute__((weak));
+#include "ui/pane_contest.h"
+#include "ui/pane_memories.h"
+#include "ui/pane_sweep.h"
 
 static const struct pane *const panes[] = {
     &messages_pane, &settings_pane, &beacon_pane,   &memories_pane,
@@ -14,13 +13,13 @@ static const struct pane *const panes[] = {
 
 const struct pane *panes_at(size_t index)
 {
-    return index < COUNT_OF(panes) ? (panes[index] ? panes[index] : &beacon_pane) : NULL;
+    return index < COUNT_OF(panes) ? panes[index] : NULL;
 }
 
 const struct pane *panes_find(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(panes); i++) {
-        if (panes[i] && text_equal(panes[i]->name, name)) {
+        if (text_equal(panes[i]->name, name)) {
             return panes[i];
         }
     }
@@ -29,7 +28,7 @@ const struct pane *panes_find(const char *name)
 
 bool panes_offers(const struct station *station, const struct pane *pane)
 {
-    return pane && (!pane->offered || pane->offered(station));
+    return !pane->offered || pane->offered(station);
 }
 
 const struct pane *panes_next(const struct station *station, const struct pane *from, int direction)
@@ -47,7 +46,7 @@ const struct pane *panes_next(const struct station *station, const struct pane *
 void panes_register(struct shell *shell)
 {
     for (size_t i = 0; i < COUNT_OF(panes); i++) {
-        if (panes[i] && panes[i]->feature && !table_context(&shell->table, panes[i]->feature)) {
+        if (panes[i]->feature && !table_context(&shell->table, panes[i]->feature)) {
             table_add(shell, panes[i]->feature);
         }
     }

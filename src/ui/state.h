@@ -32,7 +32,7 @@ struct console {
 
     const struct pane *pane;
     const struct pane *home; /* where a pane that closes leads back to */
-    struct messages *messages;
+    struct message_log *messages;
     int printed;            /* lines since the last key */
     int64_t flash_until_us; /* the newest message shows over another pane */
 
