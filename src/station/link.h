@@ -20,9 +20,9 @@ struct link {
     char port_name[256];
     int baud;
     int64_t first_trip_us; /* as the port measured it on opening */
- bool remote;   /* the round trip may be long */
-    bool needed;   /* someone wants the port opened */
-    bool identify; /* and the radio identified */
+    bool remote;           /* the round trip may be long */
+    bool needed;           /* someone wants the port opened */
+    bool identify;         /* and the radio identified */
     bool was_ready;
     bool restart_seen; /* the radio has announced a restart, or was told to restart */
     bool restart_asked;

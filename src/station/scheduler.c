@@ -56,7 +56,8 @@ static void begin_exchange(struct station *station, const struct exchange *excha
     scheduler->due_us =
         scheduler->sent_us + clock_wire_us(exchange->reply_length, station->link.baud);
     scheduler->timeout_us = scheduler->due_us + exchange->timeout_ms * US_PER_MS +
-                            scheduler->round_trip_us + min_i64(scheduler->round_trip_us, LONGEST_MARGIN_US);
+                            scheduler->round_trip_us +
+                            min_i64(scheduler->round_trip_us, LONGEST_MARGIN_US);
     scheduler->quiet_us = exchange->quiet_ms * US_PER_MS;
     scheduler->pause_us = exchange->pause_ms * US_PER_MS;
     scheduler->last_byte_us = 0;
@@ -114,8 +115,8 @@ static void time_out(struct station *station)
     }
     trace_text(station, "no reply");
     if (station->link.remote && !scheduler->probing) {
-        scheduler->round_trip_us =
-            clamp_i64(2 * scheduler->round_trip_us + 50 * US_PER_MS, 0, max_i64(scheduler->round_trip_us, LONGEST_GUESS_US));
+        scheduler->round_trip_us = clamp_i64(2 * scheduler->round_trip_us + 50 * US_PER_MS, 0,
+                                             max_i64(scheduler->round_trip_us, LONGEST_GUESS_US));
     }
     end_exchange(station, OUTCOME_SILENT);
 }
@@ -390,7 +391,8 @@ void scheduler_port_opened(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
     scheduler->wire_free_us = scheduler->idle_until_us = 0;
-    scheduler->round_trip_us = station->link.remote ? max_i64(FIRST_REMOTE_TRIP_US, station->link.first_trip_us) : 0;
+    scheduler->round_trip_us =
+        station->link.remote ? max_i64(FIRST_REMOTE_TRIP_US, station->link.first_trip_us) : 0;
     buf_truncate(&scheduler->held, 0);
 }
 

@@ -54,7 +54,8 @@ void station_free(struct station *station)
     radio_close(&station->radio);
     scheduler_free(&station->scheduler);
     job_release(station, &station->tx.job);
-    free(station->keyer.symbols); buf_free(&station->untraced);
+    free(station->keyer.symbols);
+    buf_free(&station->untraced);
 }
 
 void station_choose(struct station *station, const struct radio_driver *driver)

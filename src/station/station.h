@@ -74,8 +74,8 @@ struct station {
     struct keyer keyer;
     struct remote remote;
 
-    struct buf untraced; /* received, and not yet in the trace */
- uint64_t revision;    /* grows with every change that a front could show or wait for */
+    struct buf untraced;  /* received, and not yet in the trace */
+    uint64_t revision;    /* grows with every change that a front could show or wait for */
     uint64_t failures;    /* things that went wrong after they had been accepted */
     struct error failure; /* the latest of them */
 };

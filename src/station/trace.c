@@ -33,7 +33,8 @@ void trace_flush(struct station *station)
 {
     struct buf *bytes = &station->untraced;
     if (station->io.trace && bytes->length > 0) {
-        station->io.trace(station->io.context, TRACE_RECEIVED, (const uint8_t *)bytes->data, bytes->length, NULL);
+        station->io.trace(station->io.context, TRACE_RECEIVED, (const uint8_t *)bytes->data,
+                          bytes->length, NULL);
     }
     buf_truncate(bytes, 0);
 }
@@ -51,7 +52,9 @@ void trace_received(struct station *station, const uint8_t *bytes, size_t length
 void trace_bytes(struct station *station, enum trace_kind kind, const uint8_t *bytes, size_t length,
                  const char *meaning)
 {
-    trace_flush(station); if (station->io.trace) { station->io.trace(station->io.context, kind, bytes, length, meaning);
+    trace_flush(station);
+    if (station->io.trace) {
+        station->io.trace(station->io.context, kind, bytes, length, meaning);
     }
 }
 
@@ -85,7 +88,8 @@ void trace_event(struct station *station, const struct radio_event *event)
     if (!station->io.trace) {
         return;
     }
-    char text[96] = ""; trace_flush(station);
+    char text[96] = "";
+    trace_flush(station);
     if (event->kind == EVENT_VALUE) {
         text_format(text, sizeof text, "%s is %s", control_table[event->control].name,
                     values_text(event->control, event->value).text);

@@ -86,7 +86,9 @@ static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, 
 static void port_opened(void *context, int64_t now_us)
 {
     struct wiring *wiring = context;
-    wiring->may_prompt = false; wiring->station->link.first_trip_us = port_round_trip_us(wiring->port); station_clock(wiring->station, now_us);
+    wiring->may_prompt = false;
+    wiring->station->link.first_trip_us = port_round_trip_us(wiring->port);
+    station_clock(wiring->station, now_us);
     link_port_opened(wiring->station);
 }
 
@@ -266,7 +268,8 @@ void wiring_name_line(struct wiring *wiring, enum line_role role, const char *na
 
 static void close_trace(struct wiring *wiring)
 {
-    if (wiring->tracing) { trace_flush(wiring->station);
+    if (wiring->tracing) {
+        trace_flush(wiring->station);
         outlet_drain(&wiring->trace, US_PER_S / 2);
         outlet_close(&wiring->trace);
         close(wiring->trace_fd);

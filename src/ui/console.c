@@ -104,8 +104,10 @@ static void welcome(struct console *console)
     if (station_can(&console->shell->station, OP_GET_TEXT)) {
         buf_add_text(&text, "Type 'beacon' for the beacon, or 'send TEXT'.");
     }
-    if (text.length > 0) { messages_add(console->messages, STYLE_PLAIN, text_trim(text.data)); }
- console->welcomed = console->dirty = true;
+    if (text.length > 0) {
+        messages_add(console->messages, STYLE_PLAIN, text_trim(text.data));
+    }
+    console->welcomed = console->dirty = true;
     buf_free(&text);
 }
 
@@ -144,8 +146,12 @@ static void prepare(void *context, int64_t now_us)
     if (!console->display.entered) {
         return;
     }
-    if (console->needs_reset) { reset(console); }
-if (!console->welcomed && link_ready(&console->shell->station)) { welcome(console); }
+    if (console->needs_reset) {
+        reset(console);
+    }
+    if (!console->welcomed && link_ready(&console->shell->station)) {
+        welcome(console);
+    }
     console->watch.deadline_us = min_i64(console->input_us, paint_update(console, now_us));
 }
 

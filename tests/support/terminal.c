@@ -19,7 +19,8 @@
 
 static struct terminal *terminals;
 
-static _Noreturn void become(const char *device, const char *const *argv, const struct terminal_options *options)
+static _Noreturn void become(const char *device, const char *const *argv,
+                             const struct terminal_options *options)
 {
     struct termios modes;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -59,7 +60,8 @@ struct terminal *terminal_start(const char *const *argv, const struct terminal_o
     vterm_set_utf8(terminal->model, 1);
     vterm_screen_enable_altscreen(vterm_obtain_screen(terminal->model), 1);
     vterm_screen_reset(vterm_obtain_screen(terminal->model), 1);
-    terminal_resize(terminal, options->rows ? options->rows : 24, options->columns ? options->columns : 80);
+    terminal_resize(terminal, options->rows ? options->rows : 24,
+                    options->columns ? options->columns : 80);
     buf_add_text(&terminal->output, "");
     const char *device = scratch_text("%s", ptsname(terminal->master));
     terminal->pid = child_fork(NULL, 0);

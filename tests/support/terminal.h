@@ -50,8 +50,8 @@ struct terminal {
 };
 
 /* `options` may be NULL. The program leads a session with this as its controlling terminal. */
-__attribute__((returns_nonnull)) struct terminal *terminal_start(const char *const *argv,
-                                                                 const struct terminal_options *options);
+__attribute__((returns_nonnull)) struct terminal *
+terminal_start(const char *const *argv, const struct terminal_options *options);
 int terminal_teardown(void **state);
 
 void terminal_type(struct terminal *terminal, const char *bytes);
