@@ -174,7 +174,7 @@ static int place_columns(struct csv_reader *reader, const char **twice)
             char key[KEY_SIZE];
             const char *heading = cell_of(&reader->header, place);
             const char *unit = make_key(heading, strlen(heading), key);
-            int rank = rank_of(&reader->columns[column], key);
+            int rank = *key ? rank_of(&reader->columns[column], key) : NO_RANK;
             if (rank < best) {
                 best = rank;
                 reader->places[column] = (int)place;
@@ -209,11 +209,6 @@ static int try_header(struct csv_reader *reader, struct candidate candidate, con
     return place_columns(reader, twice);
 }
 
-static bool starts_with_digit(const struct csv_row *row)
-{
-    return text_is_digit(*cell_of(row, 0));
-}
-
 /* The line and separator that give the most known headings. The search ends at the first row of
  * figures after such a line. */
 static struct candidate find_header(struct csv_reader *reader)
@@ -222,16 +217,18 @@ static struct candidate find_header(struct csv_reader *reader)
     int most = 0;
     for (int line = 1; line <= HEADER_LINES && reader->at < reader->end; line++) {
         const char *start = reader->at;
+        bool headings = false;
         for (const char *separator = separators; *separator; separator++) {
             const char *twice = NULL;
             struct candidate candidate = {start, line, *separator};
             int found = try_header(reader, candidate, &twice);
+            headings |= found > 0;
             if (found > most) {
                 most = found;
                 best = candidate;
             }
         }
-        if (most > 1 && starts_with_digit(&reader->header)) {
+        if (most > 1 && !headings && strcspn(start, "0123456789") < strcspn(start, "\n")) {
             break;
         }
         reader->at = start;
@@ -279,6 +276,18 @@ static bool text_comes_first(const struct csv_reader *reader)
     return false;
 }
 
+/* A spreadsheet's "#N/A" is a value gone wrong, which must not pass as a comment. */
+static bool starts_comment(const char *text)
+{
+    static const char *const faults[] = {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"};
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        if (text_starts(text, faults[i])) {
+            return false;
+        }
+    }
+    return *text == '#';
+}
+
 static bool is_header_again(const struct csv_reader *reader)
 {
     size_t place = 0;
@@ -292,7 +301,7 @@ static bool is_header_again(const struct csv_reader *reader)
 static bool is_data(const struct csv_reader *reader)
 {
     const struct csv_row *row = &reader->row;
-    bool comment = *cell_of(row, 0) == '#' &&
+    bool comment = starts_comment(cell_of(row, 0)) &&
                    (!text_comes_first(reader) || row->count < reader->header.filled);
     return row->filled > 0 && !comment && !is_header_again(reader);
 }
@@ -300,7 +309,7 @@ static bool is_data(const struct csv_reader *reader)
 enum csv_step csv_next(struct csv_reader *reader, struct error *error)
 {
     while (reader->at < reader->end) {
-        if (*reader->at == '#' && !text_comes_first(reader)) {
+        if (starts_comment(reader->at) && !text_comes_first(reader)) {
             skip_line(reader);
         } else if (!read_row(reader, &reader->row)) {
             error_set(error, FAIL_INVALID,
@@ -361,7 +370,7 @@ bool csv_parse_int(const char *cell, int64_t low, int64_t high, int64_t *value)
     if (!cell[length]) {
         return number_parse_int(cell, low, high, value);
     }
-    bool grouped = strlen(rest) == 3 && length <= 3 && *cell != '0';
+    bool grouped = strlen(rest) == 3 && length <= 3 + strspn(cell, "+-") && *cell != '0';
     if (!grouped && rest[strspn(rest, "0")]) {
         return false;
     }

@@ -21,6 +21,18 @@ bool memory_cell_is_none(const char *cell)
     return !*cell || text_equal(cell, "off") || text_equal(cell, "none") || text_equal(cell, "-");
 }
 
+/* "7.03E+06" becomes "7030000". */
+static struct short_text without_exponent(struct short_text number)
+{
+    enum { PLACES = 12 };
+    int64_t digits = 0;
+    int64_t exponent = 0;
+    const char *rest = number_scan(number.text, PLACES, &digits);
+    bool scientific =
+        rest && text_upper(*rest) == 'E' && number_parse_int(rest + 1, -6, PLACES, &exponent);
+    return scientific ? number_brief(digits, PLACES - (int)exponent) : number;
+}
+
 /* Without the spaces and apostrophes that group digits, and with an ASCII minus. What is too long
  * to be a number comes back empty. */
 static struct short_text compact(const char *cell)
@@ -37,7 +49,7 @@ static struct short_text compact(const char *cell)
         }
         out.text[length++] = (char)(code == 0x2212 ? '-' : code < 0x80 ? code : '?');
     }
-    return out;
+    return without_exponent(out);
 }
 
 static bool is_bare(const char *number)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/text.h"
 #include "station/band.h"
 #include "station/memory_cell.h"
@@ -333,9 +334,13 @@ bool memory_csv_read(const void *bytes, size_t length, struct memory_list *list,
 {
     struct buf text = {0};
     bool good = csv_decode(bytes, length, &text, error) && read_table(&text, list, remarks, error);
+    size_t mark_length = 0;
     buf_free(&text);
     if (!good) {
         memory_free(list);
+    } else if (encoding_detect(bytes, length, &mark_length) == ENCODING_WINDOWS_1252) {
+        buf_add_text(remarks,
+                     " It was read as Windows-1252; if names look wrong, save it as UTF-8.");
     }
     return good;
 }
