@@ -1,6 +1,7 @@
 #include "ui/pane_sweep.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "command/cmd_sweep.h"
@@ -8,6 +9,8 @@
 #include "ui/plot.h"
 
 enum { SCALE_WIDTH = 5, PROGRESS_WIDTH = 10, WATERFALL_FROM_ROWS = 7, WIDE = 70, PAGES = 10 };
+
+enum { LARGE_CHANGE = 100 }; /* in hundredths of an S-unit */
 
 static const struct plot_label signal_labels[] = {
     {900, "S9"}, {1900, "+60"}, {1567, "+40"}, {1233, "+20"}, {500, "S5"},
@@ -25,6 +28,7 @@ static const int64_t swr_tops[] = {300, 400, 600, 1000};
 struct cursor {
     uint64_t serial; /* of the sweep that the rest is about */
     bool *marks;
+    int16_t *shown; /* the levels; on a slow line they follow only large changes */
     size_t best;
     size_t at;
     bool moved; /* until then it follows the best point */
@@ -48,7 +52,9 @@ static struct cursor *cursor_of(const struct view *view, const struct sweep *swe
     size_t count = sweep->plan.grid.count;
     if (cursor->serial != sweep->serial) {
         *cursor = (struct cursor){.serial = sweep->serial,
-                                  .marks = must_resize(cursor->marks, count, sizeof(bool))};
+                                  .marks = must_resize(cursor->marks, count, sizeof(bool)),
+                                  .shown = must_resize(cursor->shown, count, sizeof(int16_t))};
+        memcpy(cursor->shown, sweep->levels, count * sizeof(int16_t));
     }
     cursor->best = sweep_mark(sweep, cursor->marks);
     /* A cursor that chased the fading would never rest. */
@@ -59,6 +65,10 @@ static struct cursor *cursor_of(const struct view *view, const struct sweep *swe
     const int64_t *tops = is_swr(sweep) ? swr_tops : signal_tops;
     size_t last = (is_swr(sweep) ? COUNT_OF(swr_tops) : COUNT_OF(signal_tops)) - 1;
     for (size_t i = 0; i < count; i++) {
+        if (!view->slow || cursor->shown[i] == SWEEP_UNREAD ||
+            abs(cursor->shown[i] - sweep->levels[i]) > LARGE_CHANGE) {
+            cursor->shown[i] = sweep->levels[i];
+        }
         while (cursor->top < last && sweep->levels[i] > tops[cursor->top] + 50) {
             cursor->top++;
         }
@@ -74,7 +84,7 @@ static int percent_of(const struct sweep *sweep, bool slow)
 
 static int draw_reading(const struct sweep *sweep, const struct cursor *cursor, struct area area)
 {
-    int64_t level = sweep->levels[cursor->at];
+    int64_t level = cursor->shown[cursor->at];
     if (level == SWEEP_UNREAD || (!cursor->moved && cursor->best == sweep->plan.grid.count)) {
         return sweep->survey.running ? 0 : area_print(area, 0, 1, STYLE_FAINT, "No signal");
     }
@@ -94,7 +104,7 @@ static void draw_status(const struct view *view, const struct sweep *sweep,
     int used = draw_reading(sweep, cursor, area);
     char state[32] = "";
     int right = area.width - 1;
-    if (sweep->survey.running) {
+    if (sweep->survey.running && !(view->slow && sweep->passes > 0)) {
         right -= PROGRESS_WIDTH + 2;
         plot_progress(area, 0, right--, PROGRESS_WIDTH, percent_of(sweep, view->slow));
     }
@@ -126,11 +136,11 @@ static enum style style_of(const struct view *view, const struct sweep *sweep, i
     return level <= 200 ? STYLE_GOOD : level <= 300 ? STYLE_WARNING : STYLE_BAD;
 }
 
-static int row_above(const struct plot *plot, struct area area, const struct sweep *sweep,
+static int row_above(const struct plot *plot, struct area area, const struct cursor *cursor,
                      int column)
 {
     return area.height - 1 -
-           plot_bar_rows(plot, area, plot_level(plot, area, sweep->levels, column));
+           plot_bar_rows(plot, area, plot_level(plot, area, cursor->shown, column));
 }
 
 static void draw_bars(const struct view *view, const struct sweep *sweep, const struct plot *plot,
@@ -138,18 +148,18 @@ static void draw_bars(const struct view *view, const struct sweep *sweep, const 
 {
     const struct cursor *cursor = view->context;
     for (int column = 0; column < area.width; column++) {
-        int64_t level = plot_level(plot, area, sweep->levels, column);
+        int64_t level = plot_level(plot, area, cursor->shown, column);
         plot_bar(plot, area, column, level, style_of(view, sweep, level));
     }
     if (cursor->moved || cursor->best < plot->grid->count) {
         int column = plot_column(plot, area, cursor->at);
-        for (int row = row_above(plot, area, sweep, column); row >= 0; row--) {
+        for (int row = row_above(plot, area, cursor, column); row >= 0; row--) {
             area_repeat(area, row, column, STYLE_ACCENT, 0x2502, '|', 1);
         }
     }
     if (is_swr(sweep) && cursor->best < plot->grid->count) {
         int column = plot_column(plot, area, cursor->best);
-        area_repeat(area, row_above(plot, area, sweep, column), column, STYLE_STRONG, 0x25BC, 'v',
+        area_repeat(area, row_above(plot, area, cursor, column), column, STYLE_STRONG, 0x25BC, 'v',
                     1);
     }
 }
@@ -303,6 +313,7 @@ static bool destroy(void *context, struct error *error)
     (void)error;
     struct cursor *cursor = context;
     free(cursor->marks);
+    free(cursor->shown);
     free(cursor);
     return true;
 }
