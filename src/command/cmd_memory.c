@@ -5,13 +5,10 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "command/cmd_memory_edit.h"
+#include "command/cmd_sweep.h"
 #include "command/completion.h"
 #include "station/memory_csv.h"
 #include "station/memory_radio.h"
-
-#define SECOND_THOUGHT_US (5 * US_PER_S)
-/* Sooner than this, the second request is a key that is held down. */
-#define AUTO_REPEAT_US (120 * US_PER_MS)
 
 static struct memory_book *book_of(const struct call *call)
 {
@@ -48,7 +45,8 @@ static const char *target_of(struct call *call)
         return call->count > 0 ? call_joined(call, 0) : call->text.data;
     }
     const struct memory *memory = memory_at(&book->list, book->selected);
-    if (call->scripted || !memory || !memory_matches(&book->list, memory, memories->filter)) {
+    if (!call->shell->front.show || !memory ||
+        !memory_matches(&book->list, memory, memories->filter)) {
         call_fail(call, FAIL_INVALID, "Say which: %s NUMBER|NAME. 'memory list' shows them.",
                   call->command->name);
         return NULL;
@@ -91,6 +89,7 @@ static enum result run_recall(struct call *call)
         return result;
     }
     struct buf lacking = {0};
+    cmd_sweep_end(call->shell);
     bool good = memory_radio_apply(call->station, memory, &lacking, &call->error);
     buf_truncate(&call->text, 0);
     memory_describe(&book->list, memory, &call->text);
@@ -192,37 +191,22 @@ static enum result run_skip(struct call *call)
     return order.target ? change(call, cmd_memory_edit_set, order) : RESULT_FAILED;
 }
 
-static bool has_second_thought(struct call *call)
-{
-    struct memories *memories = call->context;
-    const struct memory_book *book = &memories->book;
-    int64_t left_us = memories->doomed_until_us - call->now_us;
-    bool again = memories->doomed == book->selected && left_us > 0;
-    if (again && left_us < SECOND_THOUGHT_US - AUTO_REPEAT_US) {
-        memories->doomed_until_us = 0;
-        return true;
-    }
-    memories->doomed = book->selected;
-    memories->doomed_until_us = call->now_us + SECOND_THOUGHT_US;
-    if (!again) {
-        struct buf text = {0};
-        memory_describe(&book->list, memory_at(&book->list, book->selected), &text);
-        call_say(call, NOTICE_WARNING, "Once more to delete memory %s.", text.data);
-        buf_free(&text);
-    }
-    return false;
-}
-
+/* With no memory named, it only writes the command out, for Enter to confirm. */
 static enum result run_delete(struct call *call)
 {
+    const struct memory_book *book = book_of(call);
     struct memory_order order = {.target = target_of(call)};
-    if (!order.target) {
-        return RESULT_FAILED;
+    if (!order.target || call->count > 0) {
+        return order.target ? change(call, cmd_memory_edit_delete, order) : RESULT_FAILED;
     }
-    if (call->count == 0 && call->step++ == 0 && !has_second_thought(call)) {
-        return RESULT_DONE;
-    }
-    return change(call, cmd_memory_edit_delete, order);
+    struct buf text = {0};
+    buf_printf(&text, "prompt 'memory delete %s'", order.target);
+    shell_run_later(call->shell, text.data);
+    buf_truncate(&text, 0);
+    memory_describe(&book->list, memory_at(&book->list, book->selected), &text);
+    call_say(call, NOTICE_WARNING, "Enter deletes memory %s.", text.data);
+    buf_free(&text);
+    return RESULT_DONE;
 }
 
 static enum result run_import(struct call *call)

@@ -9,8 +9,6 @@
 struct memories {
     struct memory_book book;
     char filter[128];
-    int32_t doomed; /* a delete of the selected memory must be asked for twice */
-    int64_t doomed_until_us;
 };
 
 extern const struct feature memory_feature;

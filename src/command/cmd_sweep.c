@@ -15,19 +15,20 @@
 
 enum { PLANNING, ASKING, STARTING, SWEEPING };
 
-static void end_all(struct surveys *surveys, bool stay)
+void cmd_sweep_end(struct shell *shell)
 {
-    scan_stop(&surveys->scan, &surveys->shell->station, stay);
-    sweep_stop(&surveys->sweep, &surveys->shell->station);
+    struct surveys *surveys = table_context(&shell->table, &sweep_feature);
+    scan_stop(&surveys->scan, &shell->station, false);
+    sweep_stop(&surveys->sweep, &shell->station);
     surveys->question[0] = '\0';
+    loop_again(shell->loop); /* Its call has to notice. */
 }
 
 void cmd_sweep_take_over(struct call *call)
 {
     struct surveys *surveys = call->context;
-    end_all(surveys, false);
+    cmd_sweep_end(call->shell);
     surveys->user = call;
-    loop_again(call->shell->loop); /* The last user has to notice. */
 }
 
 static enum result ask(struct call *call, bool agreed)
@@ -276,7 +277,8 @@ static bool key_pressed(void *context)
 
 static void leave(void *context)
 {
-    end_all(context, false);
+    const struct surveys *surveys = context;
+    cmd_sweep_end(surveys->shell);
 }
 
 static bool destroy(void *context, struct error *error)

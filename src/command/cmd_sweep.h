@@ -19,6 +19,9 @@ struct surveys {
 
 extern const struct feature sweep_feature;
 
+/* Ends any scan or sweep, and puts the settings back. */
+void cmd_sweep_end(struct shell *shell);
+
 /* For cmd_scan.c. Ends whatever else is running and makes the call the user. */
 void cmd_sweep_take_over(struct call *call);
 

@@ -28,16 +28,21 @@ enum reading memory_radio_read(struct station *station, int64_t since_us, struct
 
 struct memory memory_radio_capture(const struct station *station)
 {
-    const int64_t *values = station->values.now;
+    int64_t own[CTL_COUNT]; /* not what a sweep has borrowed */
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        own[control] = abilities_has(station, control) ? values_own(station, control) : 0;
+    }
+    enum control mode = tuning_mode_control(station);
     struct memory memory = {
         .number = MEMORY_UNNUMBERED,
-        .freq_hz = tuning_freq(station),
-        .mode = memory_mode_of(tuning_mode(station)),
-        .filter_hz = abilities_has(station, CTL_FILTER) ? (int32_t)values[CTL_FILTER] : 0,
+        .freq_hz = own[tuning_freq_control(station)],
+        .mode =
+            abilities_has(station, mode) ? memory_mode_of((enum mode)own[mode]) : MEMORY_NO_MODE,
+        .filter_hz = (int32_t)own[CTL_FILTER],
     };
-    if (in_split(station) && abilities_has(station, CTL_FREQ_B)) {
+    if (own[CTL_SPLIT] && abilities_has(station, CTL_FREQ_B)) {
         memory.duplex = DUPLEX_SPLIT;
-        memory.duplex_hz = values[tuning_tx_freq_control(station, values)];
+        memory.duplex_hz = own[tuning_tx_freq_control(station, own)];
     }
     return memory;
 }

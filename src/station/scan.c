@@ -81,8 +81,7 @@ void scan_stop(struct scan *scan, struct station *station, bool stay)
         return;
     }
     const struct memory *memory = scan_memory(scan);
-    bool on_memory = memory && llabs(tuning_freq(station) - memory->freq_hz) <
-                                   abilities_of(station, CTL_FREQ_A).step + 10;
+    bool on_memory = memory && !survey_retuned(&scan->survey, station);
     struct error ignored; /* The link is down or the radio is keyed: either way, leave it. */
     struct buf lacking = {0};
     survey_end(&scan->survey, station, stay);

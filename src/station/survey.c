@@ -94,11 +94,16 @@ static bool taken_over(const struct survey *survey, const struct station *statio
                station->radio.caps.controls[control].tolerance;
 }
 
+bool survey_retuned(const struct survey *survey, const struct station *station)
+{
+    return tuning_freq_control(station) != survey->dial ||
+           taken_over(survey, station, survey->dial);
+}
+
 bool survey_interrupted(const struct survey *survey, const struct station *station)
 {
     return station->tx.stops != survey->stops || station->failures != survey->failures ||
-           tuning_freq_control(station) != survey->dial ||
-           taken_over(survey, station, survey->dial);
+           survey_retuned(survey, station);
 }
 
 static int64_t settle_time_us(const struct survey *survey, const struct station *station)
@@ -148,6 +153,10 @@ void survey_end(struct survey *survey, struct station *station, bool stay)
         keep[control] = (trusted && taken_over(survey, station, control)) ||
                         (stay && control == survey->dial && survey->lent[control]);
         kept[control] = station->values.now[control];
+    }
+    /* A jump to another band turns a borrowed USB into LSB, which nobody asked for. */
+    if (survey_retuned(survey, station) && tuning_mode(station) == MODE_LSB) {
+        keep[tuning_mode_control(station)] = false;
     }
     values_give_back(station, BORROWER_SURVEY);
     for (enum control control = 0; control < CTL_COUNT; control++) {

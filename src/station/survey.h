@@ -64,7 +64,10 @@ bool survey_borrow(struct survey *survey, struct station *station, enum control 
 
 bool survey_tune(struct survey *survey, struct station *station, int64_t hz);
 
-/* Whether there has been a stop or a failure, or someone else has moved the dial. */
+/* Whether someone else has moved the dial. */
+bool survey_retuned(const struct survey *survey, const struct station *station);
+
+/* That, or whether there has been a stop or a failure. */
 bool survey_interrupted(const struct survey *survey, const struct station *station);
 
 /* The S-meter on the frequency last tuned, once the AGC has settled. */

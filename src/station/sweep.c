@@ -46,11 +46,10 @@ bool sweep_start(struct sweep *sweep, struct station *station, const struct swee
     if (!survey_may_tune(station, &sweep->survey.error)) {
         return false;
     }
-    sweep_free(sweep);
     *sweep = (struct sweep){
         .plan = *plan,
-        .levels = must_resize(NULL, count, sizeof *sweep->levels),
-        .history = must_resize(NULL, count * SWEEP_HISTORY, sizeof *sweep->history),
+        .levels = must_resize(sweep->levels, count, sizeof(int16_t)),
+        .history = must_resize(sweep->history, count * SWEEP_HISTORY, sizeof(int16_t)),
         .revision = sweep->revision + 1,
         .serial = sweep->serial + 1,
     };
