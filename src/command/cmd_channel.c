@@ -142,8 +142,8 @@ static enum result run_by_number(struct call *call, enum op_kind kind, const cha
     if (require(call, kind) != RESULT_DONE || !parse_number(call, &op.value)) {
         return RESULT_FAILED;
     }
-    if (kind == OP_RECALL_CHANNEL && call->station->values.now[CTL_LOCK]) {
-        return call_fail(call, FAIL_REFUSED, "The dial is locked. Type 'lock off' to tune.");
+    if (kind == OP_RECALL_CHANNEL && !tuning_require_unlocked(call->station, &call->error)) {
+        return RESULT_FAILED;
     }
     enum result result = call_job(call, &op);
     if (result == RESULT_DONE) {

@@ -73,8 +73,9 @@ static enum result run_help(struct call *call)
     char family[64];
     text_format(family, sizeof family, "%s ", named ? named->command->name : call->words[0]);
     bool found = false;
-    for (const struct table_row *row = table->rows; row < table->rows + table->count; row++) {
-        if (row == named || text_starts(row->command->name, family)) {
+    for (size_t i = 0; i < table->count; i++) {
+        const struct table_row *row = &table->rows[i];
+        if ((named && row->command == named->command) || text_starts(row->command->name, family)) {
             bool offered = table_offers(call->station, row->command);
             buf_truncate(&call->text, 0);
             help_synopsis(call->shell, row->command, &call->text);

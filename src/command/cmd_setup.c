@@ -16,12 +16,6 @@ static bool before_connecting(struct call *call)
                call->command->name);
 }
 
-static bool while_silent(struct call *call)
-{
-    return !transmit_busy(call->station) ||
-           FAIL(&call->error, FAIL_REFUSED, "Not while transmitting. Type 'stop' first.");
-}
-
 static enum result print_name(struct call *call, const char *name)
 {
     return call_word(call, *name ? name : "none");
@@ -184,8 +178,8 @@ static enum result run_line(struct call *call, enum line_role role)
         return print_name(call, wiring->lines[role].name);
     }
     const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
-    if (!while_silent(call) || !fits_name(call, WIRING_NAME_SIZE) ||
-        (*name && !line_check_name(name, &call->error))) {
+    if (!transmit_require_silence(call->station, &call->error) ||
+        !fits_name(call, WIRING_NAME_SIZE) || (*name && !line_check_name(name, &call->error))) {
         return RESULT_FAILED;
     }
     if (*name && strcmp(name, wiring->lines[!role].name) == 0) {

@@ -207,7 +207,7 @@ void abilities_describe(const struct station *station, enum control control, str
         buf_printf(out, "%s to %s", values_text(control, caps.min).text,
                    values_text(control, caps.max).text);
     } else {
-        int64_t listed[32];
+        int64_t listed[32] = {0};
         size_t count = 0;
         size_t total = caps.values ? caps.value_count : (size_t)caps.max + 1;
         for (size_t i = 0; i < total && count < COUNT_OF(listed); i++) {

@@ -100,14 +100,15 @@ static struct agenda_item query(enum control control)
     return (struct agenda_item){.found = true, .op = {.kind = OP_GET, .control = control}};
 }
 
-/* A flood of sets must not keep the transmit rules from seeing the meters. */
-static enum control overdue_while_keyed(const struct station *station)
+/* A flood of sets must not hide a microphone's PTT, a dead link or a high SWR. */
+static enum control overdue(const struct station *station)
 {
+    bool keyed = station->tx.phase == PHASE_ON;
     static const enum control watched[] = {CTL_PTT, CTL_SWR};
-    for (size_t i = 0; station->tx.phase == PHASE_ON && i < COUNT_OF(watched); i++) {
-        int64_t period_us = poll_period_us(station, watched[i], true);
+    for (size_t i = 0; (keyed || station->options.monitoring) && i < COUNT_OF(watched); i++) {
+        int64_t period_us = poll_period_us(station, watched[i], keyed);
         int64_t age_us = station->now_us - station->values.slots[watched[i]].read_us;
-        if (period_us > 0 && age_us > period_us + US_PER_S) {
+        if (period_us > 0 && age_us > period_us + (keyed ? 1 : 3) * US_PER_S) {
             return watched[i];
         }
     }
@@ -130,7 +131,7 @@ struct agenda_item agenda_next(struct station *station)
     if (station->tx.job.state == JOB_QUEUED) {
         return from_job(&station->tx.job);
     }
-    enum control control = overdue_while_keyed(station);
+    enum control control = overdue(station);
     if (control != CTL_COUNT && station->scheduler.op.kind != OP_GET) {
         return query(control);
     }

@@ -48,9 +48,8 @@ bool job_submit(struct station *station, struct job *job, const struct radio_op 
     if (!job_is_service(station, op->kind) && !link_require(station, error)) {
         return false;
     }
-    if (!(harmless & BIT(op->kind)) && (transmit_busy(station) || transmit_on_air(station))) {
-        return FAIL(error, FAIL_REFUSED, "Not while the %s is transmitting. Type 'stop' first.",
-                    station_title(station));
+    if (!(harmless & BIT(op->kind)) && !transmit_require_silence(station, error)) {
+        return false;
     }
     job_queue(station, job, op);
     return true;

@@ -98,7 +98,7 @@ bool rules_allow_set(const struct station *station, enum control control, int64_
         return true;
     }
     if (control == CTL_MEMORY_MODE) {
-        return FAIL(error, FAIL_REFUSED, "Not while transmitting. Type 'stop' first.");
+        return transmit_require_silence(station, error);
     }
     int64_t values[CTL_COUNT];
     memcpy(values, station->values.now, sizeof values);

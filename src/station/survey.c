@@ -31,11 +31,7 @@ struct short_text survey_level_text(int64_t level)
 
 bool survey_may_tune(const struct station *station, struct error *error)
 {
-    if (transmit_busy(station) || transmit_on_air(station)) {
-        return FAIL(error, FAIL_REFUSED, "Not while transmitting. Type 'stop' first.");
-    }
-    return !station->values.now[CTL_LOCK] ||
-           FAIL(error, FAIL_REFUSED, "The dial is locked. Type 'lock off' to tune.");
+    return transmit_require_silence(station, error) && tuning_require_unlocked(station, error);
 }
 
 enum reading survey_read(struct station *station, int64_t since_us, struct error *error)

@@ -23,6 +23,17 @@ bool transmit_on_air(const struct station *station)
     return station->unkey.may_be_keyed || (link_ready(station) && station->values.now[CTL_PTT]);
 }
 
+bool transmit_active(const struct station *station)
+{
+    return transmit_busy(station) || transmit_on_air(station);
+}
+
+bool transmit_require_silence(const struct station *station, struct error *error)
+{
+    return !transmit_active(station) ||
+           FAIL(error, FAIL_REFUSED, "Not while transmitting. Type 'stop' first.");
+}
+
 bool transmit_settled(const struct station *station)
 {
     const struct transmit *tx = &station->tx;
@@ -59,8 +70,7 @@ void transmit_stop(struct station *station)
 
 void transmit_escape(struct station *station)
 {
-    if (transmit_busy(station) || transmit_on_air(station) ||
-        !abilities_has(station, CTL_OPERATE)) {
+    if (transmit_active(station) || !abilities_has(station, CTL_OPERATE)) {
         transmit_stop(station);
     } else {
         station->tx.stops++;

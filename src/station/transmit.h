@@ -75,6 +75,12 @@ bool transmit_busy(const struct station *station);
 /* Whether the radio is, or may be, transmitting, whoever keyed it. */
 bool transmit_on_air(const struct station *station);
 
+/* Either of those. */
+bool transmit_active(const struct station *station);
+
+/* Refuses what must wait until neither holds. */
+bool transmit_require_silence(const struct station *station, struct error *error);
+
 /* The rest is for station/ itself. */
 int64_t transmit_tick(struct station *station);
 bool transmit_settled(const struct station *station);

@@ -138,12 +138,18 @@ static void follow_mode(struct station *station, enum mode before)
     values_set(station, CTL_FILTER, last_hz ? last_hz : tuning_usual_filter(after), &ignored);
 }
 
+bool tuning_require_unlocked(const struct station *station, struct error *error)
+{
+    return !station->values.now[CTL_LOCK] ||
+           FAIL(error, FAIL_REFUSED, "The dial is locked. Type 'lock off' to tune.");
+}
+
 bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error)
 {
     const struct values *values = &station->values;
     bool dial = control == tuning_freq_control(station);
-    if (dial && values->now[CTL_LOCK]) {
-        return FAIL(error, FAIL_REFUSED, "The dial is locked. Type 'lock off' to tune.");
+    if (dial && !tuning_require_unlocked(station, error)) {
+        return false;
     }
     struct band_memory before = {
         .freq_hz = tuning_freq(station),
@@ -191,8 +197,8 @@ bool tuning_band(struct station *station, const struct band *band, struct error 
         return FAIL(error, FAIL_INVALID, "The %s, or this region, has no %s band.",
                     station_title(station), band->name);
     }
-    if (transmit_on_air(station)) {
-        return FAIL(error, FAIL_REFUSED, "Not while transmitting. Type 'stop' first.");
+    if (!transmit_require_silence(station, error)) {
+        return false;
     }
     if (band == band_at(tuning_freq(station))) {
         return true;

@@ -47,6 +47,8 @@ enum tuning_part { PART_FREQ = 1, PART_MODE = 2, PART_FILTER = 4 };
 enum reading tuning_read(struct station *station, unsigned parts, int64_t since_us,
                          struct error *error);
 
+bool tuning_require_unlocked(const struct station *station, struct error *error);
+
 /* values_set with what an operator expects around it: the dial lock, the memory of the band that
  * is left, and on a stateless radio the filter last used in the new mode. For any control. */
 bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error);

@@ -233,7 +233,7 @@ void console_resized(struct console *console)
 void console_interrupt(struct console *console)
 {
     struct station *station = &console->shell->station;
-    bool idle = !transmit_busy(station) && !transmit_on_air(station) && editor_is_empty();
+    bool idle = !transmit_active(station) && editor_is_empty();
     transmit_escape(station);
     if (!console->display.entered) {
         console->shell->quitting = true;

@@ -10,11 +10,6 @@
 #define ESCAPE_IN_CW_US (12 * US_PER_MS)
 #define ESCAPE_KEYED_US (60 * US_PER_MS)
 
-static bool is_sending(const struct station *station)
-{
-    return transmit_busy(station) || transmit_on_air(station);
-}
-
 static void to_pane(struct console *console, const struct key *key, int64_t now_us)
 {
     struct view view = state_view(console, now_us);
@@ -39,7 +34,7 @@ static void back_out(struct console *console, const struct key *key, int64_t now
 static void escape(struct console *console, const struct key *key, int64_t now_us)
 {
     struct shell *shell = console->shell;
-    bool busy = console->escape_acted || is_sending(&shell->station) ||
+    bool busy = console->escape_acted || transmit_active(&shell->station) ||
                 values_borrowed(&shell->station, BORROWER_SURVEY);
     busy |= table_key_pressed(&shell->table);
     transmit_escape(&shell->station);
@@ -73,7 +68,7 @@ static void judge_repeat(struct console *console, int64_t now_us)
 {
     struct station *station = &console->shell->station;
     enum repeat_verdict verdict = repeat_judge(&console->latch, now_us);
-    if (verdict != REPEAT_IGNORE && is_sending(station)) {
+    if (verdict != REPEAT_IGNORE && transmit_active(station)) {
         transmit_stop(station);
     } else if (verdict == REPEAT_RUN && station->tx.forced.kind == FAIL_NONE) {
         struct contexts contexts = state_contexts(console, editor_is_empty());
@@ -164,7 +159,7 @@ static int64_t stop_early(struct console *console, int64_t now_us)
 {
     struct station *station = &console->shell->station;
     int64_t since_us = keys_escape_since(&console->keys);
-    if (since_us == NEVER || console->escape_acted || !is_sending(station)) {
+    if (since_us == NEVER || console->escape_acted || !transmit_active(station)) {
         return NEVER;
     }
     int64_t due_us = since_us + (keyer_busy(station) ? ESCAPE_IN_CW_US : ESCAPE_KEYED_US) +
@@ -183,7 +178,7 @@ int64_t input_handle(struct console *console, int64_t now_us)
     struct key key;
     station_clock(&console->shell->station, now_us);
     while (!console->shell->quitting) {
-        console->keys.no_alt = is_sending(&console->shell->station);
+        console->keys.no_alt = transmit_active(&console->shell->station);
         enum keys_event event = keys_next(&console->keys, now_us, &key, &bytes);
         if (event == KEYS_NONE) {
             break;

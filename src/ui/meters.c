@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "station/survey.h"
 
 enum { LABEL_WIDTH = 5, S9 = 900, S_FULL = 1900, SWR_FULL = 500, WIDE = 72 };
 
@@ -88,11 +89,8 @@ static void draw_signal(const struct scene *scene, struct area area)
     int over_db = (int)divide_rounded((level - S9) * 6, 100);
     int width = area.width < WIDE ? area.width : area.width * 5 / 8 + 1;
     char figure[16] = "";
-    if (readings->known[CTL_SMETER] && over_db > 0) {
-        text_format(figure, sizeof figure, "%sS9+%d", mark, over_db);
-    } else if (readings->known[CTL_SMETER]) {
-        text_format(figure, sizeof figure, "%sS%s", mark,
-                    number_text(divide_rounded(level, 10), 1).text);
+    if (readings->known[CTL_SMETER]) {
+        text_format(figure, sizeof figure, "%s%s", mark, survey_level_text(level).text);
     }
     draw_meter(scene, area_part(area, 0, 0, 1, width), "S",
                (struct bar){level, S_FULL, readings->signal_peak.value, S9, STYLE_GOOD}, figure,

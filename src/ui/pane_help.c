@@ -17,7 +17,7 @@ static void add_context(const struct shell *shell, const char *context, const ch
     size_t count = shell->keymap.count;
     /* Those of the legend first. */
     for (size_t i = 0; i < 2 * count; i++) {
-        const struct binding *binding = &shell->keymap.bindings[i % count];
+        const struct binding *binding = &shell->keymap.bindings[i < count ? i : i - count];
         if ((i < count) == (binding->label[0] != '\0') && strcmp(binding->context, context) == 0 &&
             table_line_facts(shell, binding->line).offered) {
             buf_printf(out, "%s%s\v%s\n", heading, binding->key, binding->line);

@@ -7,7 +7,7 @@ static const struct {
     const char *radio;
     const char *model;
     int baud;
-    size_t wire_bytes; /* to identify the radio and read the frequency in use, both ways */
+    unsigned wire_bytes; /* to identify the radio and read the frequency in use, both ways */
     int hamlib_runs;
     double goal_ratio;
 } cases[] = {

@@ -9,10 +9,9 @@
 
 struct client_server client_serve(const char *radio, const char *const *settings)
 {
-    static const char *const program = RIGCON;
     struct client_server server = {simulator_start(radio, settings), NULL, process_free_port()};
     const char *port = scratch_text("%d", server.port);
-    server.rigcon = process_start(WORDS(program, "-r", radio, "-p", server.radio.port, "--headless",
+    server.rigcon = process_start(WORDS(RIGCON, "-r", radio, "-p", server.radio.port, "--headless",
                                         "--listen", port, "--cwdaemon", port),
                                   NULL);
     process_wait_text(server.rigcon, " connected on ");

@@ -9,8 +9,6 @@
 #include "support/client.h"
 #include "support/terminal.h"
 
-static const char *const program = RIGCON;
-
 static const char *port_name(int port)
 {
     return scratch_text("tcp:127.0.0.1:%d", port);
@@ -18,7 +16,7 @@ static const char *port_name(int port)
 
 static struct process *start_script(int port, const char *commands)
 {
-    return process_start(WORDS(program, "-r", "hamlib", "-p", port_name(port), "--trace",
+    return process_start(WORDS(RIGCON, "-r", "hamlib", "-p", port_name(port), "--trace",
                                scratch_path("trace"), "-c", commands),
                          NULL);
 }
@@ -97,7 +95,7 @@ static void the_console_follows_the_radio(void **state)
     (void)state;
     int port = start_rigctld("RIG", false);
     struct terminal *terminal =
-        terminal_start(WORDS(program, "-r", "hamlib", "-p", port_name(port)), NULL);
+        terminal_start(WORDS(RIGCON, "-r", "hamlib", "-p", port_name(port)), NULL);
     terminal_wait(terminal, "145.000.000");
     int fd = client_connect(port);
     client_expect(fd, "F 1296200000\n", "RPRT 0\n");

@@ -6,7 +6,10 @@
 #include "support/scratch.h"
 #include "support/simulator.h"
 
-#define demo(commands) process_rigcon("--demo", "-c", commands)
+static const struct process *demo(const char *commands)
+{
+    return process_rigcon("--demo", "-c", commands);
+}
 
 static void assert_output(const struct process *run, const char *expected)
 {

@@ -9,8 +9,6 @@
 #include "support/client.h"
 #include "support/terminal.h"
 
-static const char *const program = RIGCON;
-
 static void addresses(void **state)
 {
     (void)state;
@@ -35,7 +33,7 @@ static void addresses(void **state)
         assert_false(address_parse(bad[i], &address, &error));
         assert_contains(error.text, scratch_text("'%s'", bad[i]));
     }
-    assert_int_equal(process_run(WORDS(program, "--demo", "--listen", "x"), NULL)->status, 2);
+    assert_int_equal(process_run(WORDS(RIGCON, "--demo", "--listen", "x"), NULL)->status, 2);
 }
 
 static void a_script_leaves_the_port_to_the_server(void **state)
@@ -43,9 +41,9 @@ static void a_script_leaves_the_port_to_the_server(void **state)
     (void)state;
     struct client_server server = client_serve("pegasus", NULL);
     scratch_write("config/rigcon/config", scratch_text("listen %d\n", server.port));
-    struct process *script = process_run(WORDS(program, "--demo", "-c", "listen; cwdaemon"), NULL);
+    struct process *script = process_run(WORDS(RIGCON, "--demo", "-c", "listen; cwdaemon"), NULL);
     assert_string_equal(script->out.data, scratch_text("127.0.0.1:%d\noff\n", server.port));
-    struct process *second = process_run(WORDS(program, "--demo", "--headless"), NULL);
+    struct process *second = process_run(WORDS(RIGCON, "--demo", "--headless"), NULL);
     assert_int_equal(second->status, 1);
     assert_contains(second->err.data, "Stop the program that has the port");
     assert_lacks(server.rigcon->err.data, "no authentication");
@@ -196,7 +194,7 @@ static void the_console_shows_and_overrides_its_clients(void **state)
 {
     (void)state;
     struct simulator radio = simulator_start("pegasus", WORDS("keep-alive-ms=0"));
-    struct terminal *terminal = terminal_start(WORDS(program, "-r", "pegasus", "-p", radio.port),
+    struct terminal *terminal = terminal_start(WORDS(RIGCON, "-r", "pegasus", "-p", radio.port),
                                                &(struct terminal_options){.columns = 160});
     int port = process_free_port();
     terminal_wait(terminal, "connected on");
