@@ -43,7 +43,7 @@ int64_t auto_cq_tick(struct operating *op, int64_t now_us)
         tuning_freq(station) != cq->freq_hz || (pausing && transmit_on_air(station))) {
         cq->left = 0;
     }
-    if (cq->left == 0 || transmit_busy(station) || transmit_on_air(station)) {
+    if (cq->left == 0 || transmit_active(station)) {
         return NEVER;
     }
     cq->due_us = pausing ? cq->due_us : now_us + cq->pause_us;

@@ -93,7 +93,7 @@ static enum survey_event step(struct sweep *sweep, struct station *station)
 {
     /* A transmission that is only asked for waits for the settings to be put back. One from the
      * radio's own microphone is under way, and may not be moved. */
-    sweep->overridden |= transmit_busy(station) || transmit_on_air(station);
+    sweep->overridden |= transmit_active(station);
     if (sweep->overridden) {
         return transmit_on_air(station) ? SURVEY_BUSY : SURVEY_STOPPED;
     }

@@ -105,7 +105,7 @@ static enum survey_event key(struct sweep *sweep, struct station *station)
                  (abilities_has(station, CTL_XIT) && values[CTL_XIT]) ||
                  ((abilities_of(station, CTL_POWER).can & CAN_SET) &&
                   values[CTL_POWER] > abilities_of(station, CTL_POWER).min);
-    if (moved || transmit_busy(station) || transmit_on_air(station)) {
+    if (moved || transmit_active(station)) {
         return SURVEY_STOPPED; /* The operator has taken over. */
     }
     if (!station_settled(station)) {
