@@ -26,10 +26,11 @@ static bool apply_flag(struct shell *shell, const struct given_flag *given, stru
     return good;
 }
 
-/* A demo must not reach the real station's hardware through the config file. */
-static bool names_hardware(const char *name)
+/* A demo must not reach the real station through the config file. */
+static bool is_of_the_real_station(const char *name)
 {
-    static const char *const names[] = {"port", "baud", "key-port", "ptt-port", "headless"};
+    static const char *const names[] = {"radio",    "port",     "baud",
+                                        "key-port", "ptt-port", "headless"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         if (text_equal(names[i], name)) {
             return true;
@@ -50,8 +51,14 @@ static enum sift sort(void *context, const struct call *call, const struct sourc
                   command->name);
         return SIFT_FAIL;
     }
+    if (demo && text_equal(command->name, "log open")) {
+        shell_notice(
+            call->shell, NOTICE_WARNING,
+            "The demo leaves out the config file's 'log open', and keeps a log of its own.");
+        return SIFT_SKIP;
+    }
     if (flags_find(sorting->flags, command->name) ||
-        (demo && (names_hardware(command->name) || text_equal(command->name, "radio")))) {
+        (demo && is_of_the_real_station(command->name))) {
         return SIFT_SKIP;
     }
     if (command->flags & IS_SETTING) {

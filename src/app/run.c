@@ -19,6 +19,8 @@
 #define DRAIN_US (1 * US_PER_S)
 #define SUSPEND_PATIENCE_US (3 * US_PER_S)
 
+static const char suspended[] = "rigcon was suspended.";
+
 struct run {
     struct loop loop;
     struct shell shell;
@@ -34,19 +36,34 @@ struct run {
     struct error error;
 };
 
+static void resume(struct run *run)
+{
+    station_clock(&run->shell.station, clock_now_us());
+    transmit_may_key(&run->shell.station);
+    if (run->shell.station.tx.phase == PHASE_IDLE) { /* While keyed, the guard is the judge. */
+        transmit_break(&run->shell.station, suspended);
+    }
+    if (run->console) {
+        console_resume(run->console);
+    }
+    loop_again(&run->loop);
+}
+
 static void on_signal(void *context, int number, int64_t now_us)
 {
     struct run *run = context;
     struct station *station = &run->shell.station;
     station_clock(station, now_us);
-    if (number == SIGWINCH || number == SIGCONT) {
+    if (number == SIGWINCH) {
         if (run->console) {
-            (number == SIGWINCH ? console_resized : console_resume)(run->console);
+            console_resized(run->console);
         }
+    } else if (number == SIGCONT) {
+        resume(run);
     } else if (number == SIGINT && run->console) {
         console_interrupt(run->console);
     } else if (number == SIGTSTP || number == SIGTTIN || number == SIGTTOU) {
-        transmit_force_off(station, "rigcon was suspended.");
+        transmit_break(station, suspended);
         run->stop_signal = number;
         run->stop_by_us = now_us + SUSPEND_PATIENCE_US;
     } else if (!run->shell.quitting) {
@@ -58,7 +75,10 @@ static void on_signal(void *context, int number, int64_t now_us)
 /* If the radio has not confirmed the unkey in time, the guard takes over a second into the stop. */
 static void suspend_when_safe(struct run *run, int64_t now_us)
 {
-    if (transmit_busy(&run->shell.station) && now_us < run->stop_by_us) {
+    struct station *station = &run->shell.station;
+    bool unsettled = transmit_busy(station) || (link_ready(station) && !station_settled(station));
+    transmit_break(station, suspended);
+    if (unsettled && now_us < run->stop_by_us) {
         run->watch.deadline_us = run->stop_by_us;
         return;
     }
@@ -67,17 +87,25 @@ static void suspend_when_safe(struct run *run, int64_t now_us)
     }
     signals_obey(run->stop_signal);
     run->stop_signal = 0;
-    if (run->console) {
-        console_resume(run->console);
-    }
-    loop_again(&run->loop);
+    resume(run);
 }
 
-/* A server goes on after its script, unless that has failed. */
-static bool script_ends_run(struct run *run)
+/* A server goes on after its script, even one that has failed. */
+static void end_script(struct run *run)
 {
-    bool over = !script_goes_on(&run->script) || run->plain.out.error;
-    return over && (!run->shell.headless || script_error(&run->script).kind != FAIL_NONE);
+    struct error error = script_error(&run->script);
+    if (!run->shell.headless) {
+        run->shell.quitting = true;
+        loop_again(&run->loop);
+        return;
+    }
+    if (error.kind != FAIL_NONE) {
+        station_notice(&run->shell.station, NOTICE_ERROR, "The script has stopped at %s",
+                       error.text);
+    }
+    struct runner *runner = run->script.runner;
+    script_close(&run->script);
+    runner_destroy(runner);
 }
 
 static void prepare(void *context, int64_t now_us)
@@ -86,9 +114,9 @@ static void prepare(void *context, int64_t now_us)
     if (run->stop_signal) {
         suspend_when_safe(run, now_us);
     }
-    if (run->script.runner && !run->shell.quitting && script_ends_run(run)) {
-        run->shell.quitting = true;
-        loop_again(&run->loop);
+    if (run->script.runner && !run->shell.quitting &&
+        (!script_goes_on(&run->script) || run->plain.out.error)) {
+        end_script(run);
     }
 }
 
@@ -136,7 +164,7 @@ static bool start(struct run *run, const struct flags *flags)
     run->plain.logging = true;
     return start_serving(run) &&
            (!script_is_given(flags) ||
-            script_start(&run->script, runner_create(shell, RUN_LATER), flags, &run->error));
+            script_start(&run->script, runner_create(shell, RUN_SCRIPT), flags, &run->error));
 }
 
 static void leave(struct run *run)

@@ -80,5 +80,5 @@ bool script_start(struct script *script, struct runner *runner, const struct fla
 void script_close(struct script *script)
 {
     feed_close(&script->feed);
-    script->runner = NULL;
+    *script = (struct script){0};
 }

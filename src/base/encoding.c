@@ -11,22 +11,30 @@ static bool begins(const void *bytes, size_t length, const char *magic)
     return length >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
 }
 
-static bool is_utf8(const char *bytes, size_t length)
+/* Of the characters beyond ASCII, read as UTF-8. */
+struct census {
+    size_t good;
+    size_t bad;
+    size_t bad_line; /* of the first bad one */
+};
+
+static struct census take_census(const char *bytes, size_t length)
 {
+    struct census census = {.bad_line = 1};
     for (size_t at = 0; at < length;) {
         if ((uint8_t)bytes[at] < 0x80) {
-            at++;
+            census.bad_line += bytes[at++] == '\n' && census.bad == 0;
             continue;
         }
         char one[5] = "";
         memcpy(one, bytes + at, length - at < 4 ? length - at : 4);
         const char *end = one;
-        if (text_next_char(&end) == TEXT_INVALID) {
-            return false;
-        }
+        bool bad = text_next_char(&end) == TEXT_INVALID;
+        census.bad += bad;
+        census.good += !bad;
         at += (size_t)(end - one);
     }
-    return true;
+    return census;
 }
 
 enum encoding encoding_detect(const void *bytes, size_t length, size_t *mark_length)
@@ -50,7 +58,7 @@ enum encoding encoding_detect(const void *bytes, size_t length, size_t *mark_len
     if (length >= 4 && !text[0] && text[1] && !text[2] && text[3]) {
         return ENCODING_UTF16BE;
     }
-    return is_utf8(text, length) ? ENCODING_UTF8 : ENCODING_WINDOWS_1252;
+    return take_census(text, length).bad == 0 ? ENCODING_UTF8 : ENCODING_WINDOWS_1252;
 }
 
 static bool convert(const char *from, const char *bytes, size_t length, struct buf *out,
@@ -94,6 +102,14 @@ bool encoding_to_utf8(const void *bytes, size_t length, struct buf *out, struct 
     size_t mark = 0;
     enum encoding encoding = encoding_detect(bytes, length, &mark);
     const char *text = length > 0 ? (const char *)bytes + mark : "";
+    struct census census =
+        encoding == ENCODING_WINDOWS_1252 ? take_census(text, length) : (struct census){0};
+    if (census.good > census.bad) {
+        return FAIL(
+            error, FAIL_INVALID,
+            "This is UTF-8, except for a byte on line %zu. Correct that, and save it as UTF-8.",
+            census.bad_line);
+    }
     buf_add(out, text, encoding == ENCODING_UTF8 ? length - mark : 0);
     if (encoding != ENCODING_UTF8 && !convert(names[encoding], text, length - mark, out, error)) {
         return false;

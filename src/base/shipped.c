@@ -11,3 +11,8 @@ const char *shipped_find(const char *folder, const char *name)
     }
     return NULL;
 }
+
+bool shipped_is_part(const struct shipped_file *file)
+{
+    return text_starts(file->text, "# Part:");
+}

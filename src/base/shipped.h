@@ -2,6 +2,8 @@
 #ifndef BASE_SHIPPED_H
 #define BASE_SHIPPED_H
 
+#include <stdbool.h>
+
 struct shipped_file {
     const char *folder; /* "keymaps" or "rules" */
     const char *name;
@@ -13,5 +15,8 @@ extern const struct shipped_file shipped_files[];
 
 /* Returns the file's text, or NULL. Names ignore case. */
 const char *shipped_find(const char *folder, const char *name);
+
+/* Whether it is only for other files to build on, which its first line says: "# Part: ...". */
+bool shipped_is_part(const struct shipped_file *file);
 
 #endif

@@ -60,6 +60,12 @@ static bool enter(struct call *call)
 
 static enum result run_enter(struct call *call)
 {
+    const char *typed = operating_of(call)->entry.call.text;
+    if (table_knows_word(&call->shell->table, typed)) {
+        return call_fail(
+            call, FAIL_REFUSED,
+            "%s is a command, not a call. Esc wipes it, and ':' opens the command line.", typed);
+    }
     return act(call, true, enter);
 }
 

@@ -6,7 +6,10 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "command/features.h"
+#include "station/emission.h"
 #include "station/frequency.h"
+
+enum { WIDEST_HALF_HZ = 8000 }; /* of an FM signal */
 
 static bool is_dial(enum control control)
 {
@@ -61,7 +64,8 @@ static bool parse_change(struct call *call, enum control control, struct change 
     *change = (struct change){.notches = 1};
     if (up || text_equal(word, "down")) {
         bool counted =
-            call->count == 1 || number_parse_int(call->words[1], 1, 1000, &change->notches);
+            call->count == 1 ||
+            (!is_switch(control) && number_parse_int(call->words[1], 1, 1000, &change->notches));
         change->notches *= up ? 1 : -1;
         return counted;
     }
@@ -103,6 +107,22 @@ static bool parse_level_switch(const struct call *call, enum control control, in
     return true;
 }
 
+/* A script polls nothing, so it must ask whether a microphone is keyed before it tunes near or past
+ * a band's edge. */
+static enum result look_before_tuning(struct call *call, int64_t hz)
+{
+    struct station *station = call->station;
+    struct freq_range widest = {hz - WIDEST_HALF_HZ, hz + WIDEST_HALF_HZ};
+    if (station->options.monitoring || band_allows(station->options.region, widest)) {
+        return RESULT_DONE;
+    }
+    enum reading reading = values_read(station, CTL_PTT, call_since(call), &call->error);
+    if (reading == READING_READY && transmit_on_air(station)) {
+        reading = emission_read(station, call_since(call), &call->error);
+    }
+    return call_reading(reading);
+}
+
 enum result cmd_control_run(struct call *call, enum control control)
 {
     struct station *station = call->station;
@@ -121,6 +141,10 @@ enum result cmd_control_run(struct call *call, enum control control)
     if (is_dial(control)) {
         if (!frequency_parse(call_joined(call, 0), tuning_range(station), &value, &call->error)) {
             return RESULT_FAILED;
+        }
+        enum result result = look_before_tuning(call, value);
+        if (result != RESULT_DONE) {
+            return result;
         }
         bool jump = call->typed && control == tuning_freq_control(station);
         return call_result(jump ? tuning_jump(station, value, &call->error)

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "command/cmd_log.h"
+#include "contest/overwrite.h"
 
 /* What a fork may take when the log is large. */
 #define FORK_US (15 * US_PER_MS)
@@ -18,7 +19,7 @@ static bool check_target(const struct call *call, const char *path, struct error
 {
     const struct logfile *log = ((struct contesting *)call->context)->desk.log;
     const char *dot = strrchr(path, '.');
-    if (logfile_is_at(log, path) || logfile_in_use(path)) {
+    if (logfile_is_at(log, path)) {
         return FAIL(error, FAIL_REFUSED, "%s is an open log. Export to another name.", path);
     }
     return !is_cabrillo(call) || !dot || !text_starts(dot, ".adi") || access(path, F_OK) != 0 ||
@@ -55,9 +56,9 @@ static bool work(void *context, struct buf *news, struct error *error)
     scribe_give_way();
     buf_printf(news, "Wrote %zu contact%s to %s.", book->count, book->count == 1 ? "" : "s",
                path.text);
-    bool good = true;
+    bool good = overwrite_check(path.text, is_cabrillo(call) ? NULL : book, error);
     if (is_cabrillo(call)) {
-        good = cabrillo_export(&desk->header, &desk->contest, &entrant, book, &out, error);
+        good = good && cabrillo_export(&desk->header, &desk->contest, &entrant, book, &out, error);
         add_advice(desk, news);
     } else {
         logbook_export(book, &out);

@@ -1,4 +1,5 @@
 #include "command/cmd_memory.h"
+#include "contest/overwrite.h"
 
 #include <stdlib.h>
 
@@ -220,6 +221,9 @@ static enum result run_export(struct call *call)
     struct memory_book *book = book_of(call);
     if (call->count > 0 || !call->scripted) {
         struct path path = path_expand(call_joined(call, 0));
+        if (call->step++ == 0 && !overwrite_check(path.text, NULL, &call->error)) {
+            return RESULT_FAILED;
+        }
         return call_reading(
             memory_book_export(book, call, call->count ? path.text : NULL, &call->error));
     }

@@ -227,7 +227,13 @@ static enum result run_json(struct call *call)
 
 static enum result run_demo(struct call *call)
 {
-    return call_result(before_connecting(call) && call_switch(call, &call->shell->demo));
+    if (!before_connecting(call) || !call_switch(call, &call->shell->demo)) {
+        return RESULT_FAILED;
+    }
+    if (call->shell->demo && !call->station->radio.driver) {
+        station_choose(call->station, registry_at(0));
+    }
+    return RESULT_DONE;
 }
 
 static enum result run_headless(struct call *call)

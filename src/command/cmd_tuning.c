@@ -3,6 +3,7 @@
 #include "command/call.h"
 #include "command/cmd_control.h"
 #include "command/features.h"
+#include "station/frequency.h"
 
 static enum result read_parts(struct call *call, unsigned parts)
 {
@@ -120,6 +121,31 @@ static enum result run_vfo(struct call *call)
     return cmd_control_run(call, CTL_VFO);
 }
 
+/* "split up 5" is what a DX station's "up 5" means: kilohertz, unless a unit is given. */
+static enum result run_split(struct call *call)
+{
+    struct station *station = call->station;
+    int64_t offset_hz = 0;
+    if (call->count < 2) {
+        return cmd_control_run(call, CTL_SPLIT);
+    }
+    int direction = text_equal(call->words[0], "up") - text_equal(call->words[0], "down");
+    if (direction == 0 ||
+        !(number_parse(call->words[1], 3, &offset_hz) ||
+          frequency_parse_span(call->words[1], &offset_hz)) ||
+        offset_hz <= 0) {
+        return call_misused(call);
+    }
+    enum result result = move_vfos(call, false);
+    enum control other = tuning_freq_control(station) == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A;
+    return result != RESULT_DONE
+               ? result
+               : call_result(tuning_set(station, other,
+                                        tuning_freq(station) + direction * offset_hz,
+                                        &call->error) &&
+                             tuning_set(station, CTL_SPLIT, 1, &call->error));
+}
+
 static enum result run_rit(struct call *call)
 {
     int64_t on = 0;
@@ -127,6 +153,15 @@ static enum result run_rit(struct call *call)
                     text_is_letter(call->words[0][0]) &&
                     values_parse(CTL_RIT_SWITCH, call->words[0], &on);
     return cmd_control_run(call, switched ? CTL_RIT_SWITCH : CTL_RIT);
+}
+
+static bool has_bands(const struct station *station)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < BAND_COUNT; i++) {
+        count += tuning_covers(station, &band_table[i]);
+    }
+    return count > 1;
 }
 
 static bool has_modes(const struct station *station)
@@ -147,13 +182,15 @@ static const struct command commands[] = {
      .run = run_mode, .complete = cmd_control_complete, .offered = has_modes,
      .control = CTL_MODE_A},
     {"band", "[BAND|up|down]", "Go back to where you last were on a band", 0, 1, NEEDS_RADIO,
-     .run = run_band, .complete = complete_band},
+     .run = run_band, .offered = has_bands, .complete = complete_band},
     {"vfo", "[a|b|toggle]", "The VFO that receives", 0, 2, NEEDS_RADIO, .run = run_vfo,
      .offered = can_swap},
     {"vfo swap", "", "Exchange the two VFOs", 0, 0, NEEDS_RADIO, .run = run_vfo_swap,
      .offered = can_swap},
     {"vfo copy", "", "Copy the VFO in use to the other", 0, 0, NEEDS_RADIO, .run = run_vfo_copy,
      .control = CTL_FREQ_B},
+    {"split", "[on|off|toggle|up|down] [KHZ]", "Transmit on the other VFO, as in split up 5", 0, 2,
+     NEEDS_RADIO, .run = run_split, .control = CTL_SPLIT},
     {"rit", "[HZ|up|down|on|off]", "Receive offset", 0, 2, NEEDS_RADIO, .run = run_rit,
      .control = CTL_RIT},
 };

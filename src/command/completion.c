@@ -58,7 +58,7 @@ void completion_offer_named(struct completion *completion, const char *shipped_f
         return;
     }
     for (const struct shipped_file *file = shipped_files; file->name; file++) {
-        if (text_equal(file->folder, shipped_folder)) {
+        if (text_equal(file->folder, shipped_folder) && !shipped_is_part(file)) {
             completion_offer(completion, file->name);
         }
     }

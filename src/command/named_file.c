@@ -12,7 +12,7 @@ static bool not_found(const struct named_kind *kind, const char *name, struct er
 {
     struct buf names = {0};
     for (const struct shipped_file *file = shipped_files; file->name; file++) {
-        if (text_equal(file->folder, kind->shipped_folder)) {
+        if (text_equal(file->folder, kind->shipped_folder) && !shipped_is_part(file)) {
             buf_printf(&names, "%s, ", file->name);
         }
     }

@@ -181,6 +181,11 @@ static bool begin_call(struct runner *runner, struct error *error)
         *error = call->error;
         return false;
     }
+    if ((row->command->flags & TRANSMITS) && runner->mode <= RUN_KEY &&
+        runner->failures != shell->station.failures) {
+        return FAIL(error, FAIL_REFUSED, "'%s' was left out, since something before it failed.",
+                    row->command->name);
+    }
     enum sift sift =
         runner->sieve ? runner->sieve(runner->sieve_context, call, source, error) : SIFT_RUN;
     runner->calling = sift == SIFT_RUN;
@@ -305,6 +310,12 @@ static int64_t step_and_reap(struct runner *runner)
         /* The station has already said why a call that was waiting for it failed. */
         bool said = runner->failures != station->failures &&
                     strstr(runner->error.text, station->failure.text);
+        const struct error *trouble = &station->link.trouble;
+        if (!runner->place[0] && trouble->kind != FAIL_NONE &&
+            strcmp(runner->error.text, trouble->text) == 0) { /* The cause is on the screen. */
+            error_set(&runner->error, trouble->kind, "Not done: the link to the %s is down.",
+                      station_title(station));
+        }
         if (runner->error.kind != FAIL_NONE && !said) {
             shell_notice(runner->shell, NOTICE_ERROR, runner->error.text);
         }

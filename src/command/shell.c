@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "command/runner.h"
-#include "radio/registry.h"
 
 void shell_print(struct shell *shell, const char *line)
 {
@@ -94,9 +93,7 @@ bool shell_connect(struct shell *shell, bool identify, struct error *error)
 {
     struct station *station = &shell->station;
     if (!station->link.needed) {
-        if (!station->radio.driver && shell->demo) {
-            station_choose(station, registry_at(0));
-        }
+
         if (!station->radio.driver) {
             return FAIL(error, FAIL_USAGE,
                         "No radio is named. Give -r RADIO -p PORT, or try 'rigcon --demo'.");

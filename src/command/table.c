@@ -112,6 +112,21 @@ static bool word_after(const char *name, const char *lead, char word[NAME_SIZE])
     return true;
 }
 
+/* What people type from other programs, where the nearest spelling would mislead. */
+static const char *usually_means(const char *word)
+{
+    static const char *const habits[][2] = {
+        {"exit", "quit"},    {"tx", "ptt on"},    {"rx", "ptt off"}, {"frequency", "freq"},
+        {"qsy", "freq"},     {"speed", "wpm"},    {"cw", "mode cw"}, {"usb", "mode usb"},
+        {"lsb", "mode lsb"}, {"ssb", "mode ssb"}, {"am", "mode am"}, {"fm", "mode fm"}};
+    for (size_t i = 0; i < COUNT_OF(habits); i++) {
+        if (text_equal(habits[i][0], word)) {
+            return habits[i][1];
+        }
+    }
+    return NULL;
+}
+
 struct search {
     bool exact;
     char begun[NAME_SIZE]; /* the last of the offered words that start with it */
@@ -155,6 +170,10 @@ static bool resolve(const struct shell *shell, char name[NAME_SIZE], const char 
     if (!*name && table_by_name(&shell->table, written)) {
         return text_copy(name, NAME_SIZE, written);
     }
+    if (!*name && usually_means(written)) {
+        return FAIL(error, FAIL_INVALID, "Unknown command '%s'. Did you mean '%s'?", written,
+                    usually_means(written));
+    }
     search_words(shell, name, written, &found);
     bool unique = typed && *written && found.begun_count == 1;
     bool good = found.exact || unique;
@@ -184,6 +203,11 @@ static bool has_family(const struct table *table, const char *name)
         }
     }
     return false;
+}
+
+bool table_knows_word(const struct table *table, const char *word)
+{
+    return table_by_name(table, word) || has_family(table, word) || usually_means(word);
 }
 
 const struct table_row *table_find(const struct shell *shell, const char *const *words,

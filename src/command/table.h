@@ -39,6 +39,9 @@ bool table_offers(const struct station *station, const struct command *command);
 
 const struct table_row *table_by_name(const struct table *table, const char *name);
 
+/* Whether a command starts with this word, or people commonly expect one to. */
+bool table_knows_word(const struct table *table, const char *word);
+
 /* Finds the command that the words begin with and says how many of them its name took; a bare
  * frequency is `freq`, and takes none. With `typed`, an unambiguous prefix will do. */
 const struct table_row *table_find(const struct shell *shell, const char *const *words,

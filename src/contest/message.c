@@ -19,7 +19,8 @@ static const struct {
     [MACRO_CALL] = {"{call}", "There is no call to send. Type one first."},
     [MACRO_REPORT] = {"{report}", NULL},
     [MACRO_SERIAL] = {"{serial}", NULL},
-    [MACRO_EXCHANGE] = {"{exchange}", "Your exchange is not set. Give it with 'exchange TEXT'."},
+    [MACRO_EXCHANGE] = {"{exchange}",
+                        "Your exchange is not set. Give the command 'exchange TEXT'."},
     [MACRO_SENT] = {"{sent}", NULL},
 };
 

@@ -139,8 +139,10 @@ bool emission_check_text(const struct station *station, const char *text, struct
     }
     for (size_t i = 0; i < facts->freq_count; i++) {
         if (!check_range(station, MODE_CW, facts->freqs_hz[i], (struct freq_range){0}, error)) {
-            error_prefix(error, "The beacon text changes frequency: ");
-            return false;
+            return FAIL(error, FAIL_REFUSED,
+                        "The beacon text moves to %s kHz, which is not inside an amateur band. "
+                        "Change it, or type 'band-guard off'.",
+                        number_brief(facts->freqs_hz[i], 3).text);
         }
     }
     return true;

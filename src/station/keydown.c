@@ -102,6 +102,7 @@ static bool keys_by_command(const struct station *station)
 void keydown_expect_carrier(struct station *station)
 {
     station->tx.seen_on = false;
+    station->tx.silences = 0;
     station->tx.after_serial = station->scheduler.serial;
     station->tx.keyed_us = station->tx.check_us = station->now_us;
 }

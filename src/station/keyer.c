@@ -105,6 +105,7 @@ bool keyer_send(struct station *station, const char *text, enum keyer_join join,
                     "serial port to its key jack and give --key-port DEVICE:dtr.",
                     station_title(station));
     }
+    transmit_may_key(station); /* A freeze empties the queue, so it must be noticed first. */
     bool busy = keyer_busy(station);
     forget_old_symbols(keyer);
     size_t before = keyer->count;
@@ -118,7 +119,7 @@ bool keyer_send(struct station *station, const char *text, enum keyer_join join,
     bool silent = !busy && !sounds_from(keyer, before);
     struct tx_request request = {.kind = TX_CW, .owner = *owner};
     if (!good || (!silent && !transmit_start(station, &request, error))) {
-        keyer->count = before;
+        keyer->count = keyer->count < before ? keyer->count : before;
         return false;
     }
     keyer->queued += keyer->count - before;

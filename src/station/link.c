@@ -6,12 +6,21 @@
 #include "station/rules.h"
 
 #define RETRY_US (1000 * US_PER_MS)
+#define DOUBT_US (1 * US_PER_S)
 #define LEAVE_US (5 * US_PER_S)
 #define LEAVE_WHEN_DOWN_US (2500 * US_PER_MS)
 
 bool link_ready(const struct station *station)
 {
     return station->link.state == LINK_READY;
+}
+
+bool link_lively(const struct station *station)
+{
+    const struct scheduler *scheduler = &station->scheduler;
+    bool awaited = scheduler->active && scheduler->op.kind <= OP_UNKEY && !scheduler->heard;
+    return link_ready(station) && !(awaited && station->now_us - scheduler->first_us >
+                                                   DOUBT_US + scheduler->round_trip_us);
 }
 
 bool link_require(const struct station *station, struct error *error)

@@ -36,6 +36,9 @@ struct link {
 
 bool link_ready(const struct station *station);
 
+/* Whether it is ready and the radio is answering in good time. */
+bool link_lively(const struct station *station);
+
 /* Fails, with the cause, unless the link is ready. */
 bool link_require(const struct station *station, struct error *error);
 

@@ -1,9 +1,10 @@
 #include "station/oversight.h"
 
+#include "station/emission.h"
 #include "station/keydown.h"
 #include "station/rules.h"
 
-enum { SWR_STRIKES = 3 };
+enum { SWR_STRIKES = 3, SILENCES_AT_THE_END = 2 };
 
 #define CONFIRM_LIMIT_US (1500 * US_PER_MS)
 #define CONFIRM_PERIOD_US (30 * US_PER_MS)
@@ -39,6 +40,10 @@ void oversight_enforce(struct station *station)
 {
     struct transmit *tx = &station->tx;
     struct error error;
+    /* The key-down went by polled values, so as not to wait. The panel may have changed since. */
+    if (station->options.monitoring) {
+        emission_read(station, tx->asked_us, &error);
+    }
     if (station->now_us >= tx->limit_us && tx->request.kind == TX_TUNE) {
         bool asked = tx->request.duration_us > 0;
         transmit_release(station);
@@ -57,8 +62,9 @@ void oversight_enforce(struct station *station)
 bool oversight_wants_read(const struct station *station)
 {
     const struct transmit *tx = &station->tx;
-    return tx->phase == PHASE_KEYING && tx->job.state == JOB_IDLE &&
-           station->now_us >= tx->check_us && station->values.slots[CTL_PTT].read_us < tx->check_us;
+    bool in_doubt = tx->phase == PHASE_KEYING || (tx->phase == PHASE_ON && tx->silences == 1);
+    return in_doubt && tx->job.state == JOB_IDLE && station->now_us >= tx->check_us &&
+           station->values.slots[CTL_PTT].read_us < tx->check_us;
 }
 
 static void radio_is_silent(struct station *station)
@@ -66,6 +72,10 @@ static void radio_is_silent(struct station *station)
     struct transmit *tx = &station->tx;
     int64_t elapsed_us = station->now_us - tx->keyed_us;
     bool beacon = tx->request.kind == TX_BEACON;
+    if ((tx->piece_running || beacon) && ++tx->silences < SILENCES_AT_THE_END) {
+        tx->check_us = station->now_us;
+        return; /* No unkey follows this ending, so one garbled reply must not bring it about. */
+    }
     if (tx->piece_running) {
         tx->piece_running = false;
         keyer_piece_ended(station);
@@ -111,6 +121,7 @@ void oversight_reported(struct station *station, enum control control, int64_t v
         radio_is_silent(station);
     } else if (control == CTL_PTT && current) {
         tx->seen_on = true;
+        tx->silences = 0;
         if (tx->phase == PHASE_KEYING) {
             keydown_confirmed(station);
         }

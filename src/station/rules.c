@@ -53,7 +53,7 @@ bool rules_allow_request(const struct station *station, const struct tx_request 
         return FAIL(error, FAIL_REFUSED, "rigcon is closing.");
     }
     if (station->now_us < station->tx.refuse_until_us) {
-        return FAIL(error, FAIL_REFUSED, "rigcon has just been frozen. Ask again to transmit.");
+        return FAIL(error, FAIL_REFUSED, "rigcon has just stood still. Ask again to transmit.");
     }
     return enabled(station, error) && link_require(station, error) &&
            has_means(station, request, error);
@@ -87,23 +87,37 @@ static bool shapes_emission(enum control control)
            control == CTL_PITCH || control == CTL_MEMORY_MODE;
 }
 
+/* While a transmission of ours is being unkeyed, sets wait for that instead. */
+static bool keyed_at_the_radio(const struct station *station)
+{
+    bool recent = station->options.monitoring ||
+                  station->now_us - station->values.slots[CTL_PTT].read_us < US_PER_S;
+    return recent && transmit_on_air(station) && !station->unkey.may_be_keyed;
+}
+
 bool rules_allow_set(const struct station *station, enum control control, int64_t value,
                      struct error *error)
 {
     const struct transmit *tx = &station->tx;
-    bool keyed = tx->phase >= PHASE_KEYING ||
-                 (station->values.now[CTL_PTT] && station->unkey.state == UNKEY_NONE &&
-                  station->options.monitoring && link_ready(station));
+    bool keyed = tx->phase >= PHASE_KEYING || keyed_at_the_radio(station);
     if (!keyed || !shapes_emission(control) || value == station->values.now[control]) {
         return true;
     }
     if (control == CTL_MEMORY_MODE) {
         return transmit_require_silence(station, error);
     }
-    int64_t values[CTL_COUNT];
-    memcpy(values, station->values.now, sizeof values);
-    values[control] = value;
-    if (!allow_values(station, tx->request.kind, values, error)) {
+    /* Other sets on their way may be overtaken or ignored, so it must be safe with and without
+     * them. */
+    int64_t with[CTL_COUNT];
+    int64_t without[CTL_COUNT];
+    for (enum control other = 0; other < CTL_COUNT; other++) {
+        const struct slot *slot = &station->values.slots[other];
+        with[other] = other == control ? value : station->values.now[other];
+        without[other] =
+            other == control || slot->state == SLOT_SETTLED ? with[other] : slot->before;
+    }
+    if (!allow_values(station, tx->request.kind, with, error) ||
+        !allow_values(station, tx->request.kind, without, error)) {
         error_prefix(error, "Not while transmitting: ");
         return false;
     }

@@ -118,13 +118,19 @@ static bool join(struct station *station, const struct tx_request *request, stru
            FAIL(error, FAIL_REFUSED, "%s. Stop that first.", kind_names[current]);
 }
 
+void transmit_break(struct station *station, const char *reason)
+{
+    station->tx.refuse_until_us = station->now_us + THAW_US;
+    station->tx.stops += station->tx.phase == PHASE_IDLE;
+    transmit_force_off(station, "%s", reason);
+}
+
 bool transmit_may_key(struct station *station)
 {
     if (!station->io.was_frozen || !station->io.was_frozen(station->io.context)) {
         return true;
     }
-    station->tx.refuse_until_us = station->now_us + THAW_US;
-    transmit_force_off(station, "rigcon stood still for over a second, so its guard took over.");
+    transmit_break(station, "rigcon stood still for over a second, so its guard took over.");
     return false;
 }
 
@@ -183,6 +189,9 @@ int64_t transmit_tick(struct station *station)
     struct transmit *tx = &station->tx;
     transmit_may_key(station);
     rules_update_permit(station);
+    if (tx->request.kind == TX_CW && !keyer_busy(station)) { /* All of it has been taken back. */
+        (tx->phase == PHASE_WAITING ? transmit_clear : transmit_release)(station);
+    }
     if (tx->phase == PHASE_WAITING) {
         keydown_try(station);
     }

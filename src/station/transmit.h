@@ -46,6 +46,7 @@ struct transmit {
     bool seen_on;
     int64_t round_us;
     int swr_strikes;
+    int silences;          /* readings in a row that show no transmission */
     uint64_t after_serial; /* only operations later than this one know of the last edge */
     int64_t check_us;      /* when to read CTL_PTT for a confirmation */
     struct job job;
@@ -68,6 +69,10 @@ void transmit_release(struct station *station);
 
 /* Unkeys as a station failure; the reason stays in `forced`. Does nothing when idle. */
 void transmit_force_off(struct station *station, const char *format, ...) PRINTF_LIKE(2);
+
+/* The process is about to stand still, or has. Ends any transmission and whatever repeats, and for
+ * a second refuses the requests that have piled up. */
+void transmit_break(struct station *station, const char *reason);
 
 /* Whether a transmission of ours is asked for, under way or not yet wound up. */
 bool transmit_busy(const struct station *station);

@@ -7,6 +7,8 @@
 #include "station/oversight.h"
 #include "station/rules.h"
 
+enum { NARROWEST_HZ = 20 };
+
 static int64_t scale_of(const struct station *station, enum control control)
 {
     return control == CTL_FILTER ? max_i64(station->values.filter_scale, 1) : 1;
@@ -34,6 +36,7 @@ void values_queue(struct station *station, enum control control, int64_t value)
 {
     struct values *values = &station->values;
     struct slot *slot = &values->slots[control];
+    slot->before = slot->state == SLOT_SETTLED ? values->now[control] : slot->before;
     values_store(station, control, value);
     values->changes++;
     if (!(abilities_of(station, control).can & CAN_HOST)) {
@@ -210,6 +213,11 @@ bool values_parse(enum control control, const char *text, int64_t *value)
     }
     if (info->words) {
         return parse_word(info->words, text, value);
+    }
+    bool width = control == CTL_FILTER || control == CTL_TX_FILTER;
+    if (width && strpbrk(text, ".,") && number_parse(text, 3, value) &&
+        *value < NARROWEST_HZ * 1000) {
+        return true; /* "2.4" can only be kilohertz. */
     }
     if (text_equal(info->unit, "Hz")) {
         return frequency_parse_span(text, value);

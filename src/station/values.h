@@ -23,6 +23,7 @@ struct slot {
     bool unreadable; /* the last read failed */
     bool echoed;     /* the read-back has brought `echo` */
     int64_t echo;
+    int64_t before; /* the value when it was last settled */
     int resends;
     int64_t read_us; /* when the query that last refreshed it was sent; 0 if it is out of date */
 };

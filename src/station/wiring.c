@@ -266,11 +266,11 @@ void wiring_name_line(struct wiring *wiring, enum line_role role, const char *na
     wiring->lines_us = 0;
 }
 
-static void close_trace(struct wiring *wiring)
+static void close_trace(struct wiring *wiring, int64_t patience_us)
 {
     if (wiring->tracing) {
         trace_flush(wiring->station);
-        outlet_drain(&wiring->trace, US_PER_S / 2);
+        outlet_drain(&wiring->trace, patience_us);
         outlet_close(&wiring->trace);
         close(wiring->trace_fd);
     }
@@ -285,7 +285,7 @@ bool wiring_trace(struct wiring *wiring, const char *path, struct error *error)
         file_error(error, "write", path, errno);
         return false;
     }
-    close_trace(wiring);
+    close_trace(wiring, 0);
     outlet_open(&wiring->trace, wiring->loop, fd);
     wiring->trace_fd = fd;
     wiring->tracing = true;
@@ -324,6 +324,6 @@ void wiring_close(struct wiring *wiring)
     if (wiring->guard) {
         guard_stop(wiring->guard);
     }
-    close_trace(wiring);
+    close_trace(wiring, US_PER_S / 2);
     loop_remove(wiring->loop, &wiring->watch);
 }

@@ -13,6 +13,7 @@
 
 #define ALT_US (20 * US_PER_MS)
 #define PIECE_US (300 * US_PER_MS)
+#define BACKGROUND_CHECK_US (100 * US_PER_MS)
 
 enum { LINES_THAT_OPEN_MESSAGES = 2 };
 
@@ -97,8 +98,9 @@ static void welcome(struct console *console)
         const char *first = key_for(console->shell, tips[i].lines[0]);
         const char *second = tips[i].lines[1] ? key_for(console->shell, tips[i].lines[1]) : NULL;
         if (first) {
-            buf_printf(&text, "%s%s%s %s. ", first, second ? "/" : "", second ? second : "",
-                       tips[i].purpose);
+            buf_printf(&text, "%s%s%s %s. ", first,
+                       second ? (first[1] || text_is_letter(*first) ? "/" : " ") : "",
+                       second ? second : "", tips[i].purpose);
         }
     }
     if (station_can(&console->shell->station, OP_GET_TEXT)) {
@@ -142,9 +144,17 @@ static void take_or_leave_terminal(struct console *console)
 static void prepare(void *context, int64_t now_us)
 {
     struct console *console = context;
+    if (console->suspended) {
+        /* A shell sends no signal when it brings a running job to the front. */
+        console_resume(console);
+        console->watch.deadline_us = now_us + BACKGROUND_CHECK_US;
+    }
     take_or_leave_terminal(console);
     if (!console->display.entered) {
         return;
+    }
+    if (keys_escape_since(&console->keys) != NEVER) {
+        console->input_us = input_handle(console, now_us); /* Something may have keyed since. */
     }
     if (console->needs_reset) {
         reset(console);
@@ -214,15 +224,12 @@ void console_resume(struct console *console)
 {
     pid_t foreground = tcgetpgrp(STDIN_FILENO);
     console->suspended = foreground > 0 && foreground != getpgrp();
-    if (console->suspended) {
-        console->display.entered = false; /* The modes are the shell's now. */
-        return;
+    console->display.entered = false; /* After SIGSTOP too, the modes may be the shell's. */
+    if (!console->suspended) {
+        tcflush(STDIN_FILENO, TCIFLUSH); /* Keys typed meanwhile were not for us. */
+        keys_flush(&console->keys);
+        repeat_disarm(&console->latch);
     }
-    /* After SIGSTOP the shell may have changed the modes, and keys typed meanwhile were not for us.
-     */
-    display_leave(&console->display);
-    tcflush(STDIN_FILENO, TCIFLUSH);
-    keys_flush(&console->keys);
 }
 
 void console_resized(struct console *console)
@@ -241,6 +248,7 @@ void console_interrupt(struct console *console)
         state_say(console, STYLE_PLAIN, "Stopped. To leave, type 'quit' or press Ctrl-D.");
     }
     keys_flush(&console->keys);
+    repeat_disarm(&console->latch);
     editor_clear();
     console->prompting = false;
     console->dirty = true;

@@ -114,7 +114,8 @@ bool display_open(struct display *display, struct loop *loop, struct keys *keys,
 void display_enter(struct display *display)
 {
     static const char paste_on[] = "\033[?2004h";
-    if (display->entered || tcgetattr(STDIN_FILENO, &display->cooked) != 0) {
+    if (display->entered ||
+        (!display->owes_modes && tcgetattr(STDIN_FILENO, &display->cooked) != 0)) {
         return;
     }
     /* XON/XOFF stays, as serial terminals need it. Ctrl-C must not discard half a frame. */
@@ -126,6 +127,7 @@ void display_enter(struct display *display)
     modes.c_cc[VTIME] = 0;
     display->entered = tcsetattr(STDIN_FILENO, TCSANOW, &modes) == 0;
     if (display->entered) {
+        display->owes_modes = true;
         emit(display, paste_on, sizeof paste_on - 1, clock_now_us());
     }
 }
@@ -145,7 +147,7 @@ void display_leave(struct display *display)
     emit(display, paste_off, sizeof paste_off - 1, now_us);
     outlet_drain(&display->outlet, LEAVE_PATIENCE_US);
     tcsetattr(STDIN_FILENO, TCSANOW, &display->cooked);
-    display->entered = false;
+    display->entered = display->owes_modes = false;
 }
 
 void display_close(struct display *display)

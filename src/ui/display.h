@@ -17,6 +17,7 @@ struct display {
     FILE *memory;
     struct outlet outlet;
     struct termios cooked;
+    bool owes_modes; /* `cooked` has yet to be put back */
     bool entered;
     bool mono;
     int rate_bps; /* 0 for a line that is fast */

@@ -21,8 +21,15 @@ static int draw_state(const struct scene *scene, struct area area)
         return area_print(area, 0, 0, starting ? STYLE_WARNING : STYLE_BAD,
                           starting ? " CONNECTING " : " LINK DOWN ");
     }
+    if (!transmit_on_air(station) && !link_lively(station)) {
+        return area_print(area, 0, 0, STYLE_WARNING, " NO REPLY ");
+    }
     if (!transmit_on_air(station)) {
-        return area_print(area, 0, 0, STYLE_GOOD, station->options.no_tx ? " RX only " : " RX ");
+        return area_print(area, 0, 0, STYLE_GOOD, " %s%s ",
+                          abilities_has(station, CTL_SMETER) || !abilities_has(station, CTL_OPERATE)
+                              ? "RX"
+                              : "Idle",
+                          station->options.no_tx ? " only" : "");
     }
     int column =
         area_print(area, 0, 0, STYLE_TRANSMIT, " >> TX << %s", kind_names[tx->request.kind]);
@@ -77,7 +84,8 @@ void header_draw(const struct scene *scene, struct area area)
         add(left, column, STYLE_FAINT, scene->shell->demo ? "simulated" : station->link.port_name);
     if (station->radio.firmware[0]) {
         buf_truncate(&text, 0);
-        buf_printf(&text, "v%s", station->radio.firmware);
+        buf_printf(&text, "%s%s", text_is_digit(*station->radio.firmware) ? "v" : "",
+                   station->radio.firmware);
         add(left, column, STYLE_FAINT, text.data);
     }
     buf_free(&text);

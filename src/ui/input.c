@@ -38,6 +38,7 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
                 values_borrowed(&shell->station, BORROWER_SURVEY);
     busy |= table_key_pressed(&shell->table);
     transmit_escape(&shell->station);
+    repeat_disarm(&console->latch);
     struct contexts contexts = state_contexts(console, editor_is_empty());
     const struct binding *binding = legend_lookup(&shell->keymap, &contexts, key->name);
     if (busy) {

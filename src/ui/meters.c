@@ -27,7 +27,7 @@ static void draw_bar(const struct scene *scene, struct area area, struct bar bar
         int lit = (int)clamp_i64(eighths - column * 8, 0, 8);
         bool high = bar.warn_from && column * full >= bar.warn_from * area.width;
         enum style style = high && !scene->slow ? STYLE_WARNING : bar.style;
-        style = link_ready(scene->station) ? style : STYLE_UNSURE;
+        style = link_lively(scene->station) ? style : STYLE_UNSURE;
         if (lit > 0) {
             area_repeat(area, 0, column, style, (uint32_t)(0x2590 - lit), '#', 1);
         } else if (column == peak && bar.peak > 0) {
@@ -46,7 +46,7 @@ static void draw_meter(const struct scene *scene, struct area area, const char *
     enum style style = bar.style == STYLE_BAD ? STYLE_BAD : STYLE_STRONG;
     area_print(area, 0, 1, STYLE_FAINT, "%s", label);
     draw_bar(scene, area_part(area, 0, LABEL_WIDTH, 1, width), bar);
-    area_print(area, 0, LABEL_WIDTH + width + 1, link_ready(scene->station) ? style : STYLE_UNSURE,
+    area_print(area, 0, LABEL_WIDTH + width + 1, link_lively(scene->station) ? style : STYLE_UNSURE,
                "%s", figure);
 }
 
@@ -129,7 +129,7 @@ static void draw_level(const struct scene *scene, struct area area, enum control
         label = control == CTL_SUPPLY ? "DC" : "PA";
     }
     draw_meter(scene, area, label,
-               (struct bar){readings->values[control], caps.max, peak, 0, style}, figure, 8);
+               (struct bar){readings->values[control], caps.max, peak, 0, style}, figure, 9);
 }
 
 static void draw_swr(const struct scene *scene, struct area area)
@@ -170,7 +170,7 @@ static void draw_morse(const struct scene *scene, struct area area)
 static void draw_power(const struct scene *scene, struct area area)
 {
     const struct station *station = scene->station;
-    int split = area.width < WIDE ? area.width / 2 + 2 : area.width * 5 / 8 + 2;
+    int split = area.width < WIDE ? area.width / 2 + 3 : area.width * 5 / 8 + 3;
     struct area left = area_part(area, 0, 0, area.height, split);
     struct area right = area_part(area, 0, split - 2, area.height, area.width);
     draw_level(scene, left, CTL_FORWARD, STYLE_ACCENT);
@@ -188,7 +188,7 @@ static void draw_power(const struct scene *scene, struct area area)
 static void draw_supply(const struct scene *scene, struct area area)
 {
     bool stacked = area.height > 1;
-    int width = area.width < WIDE ? area.width : area.width * 5 / 8 + 2;
+    int width = area.width < WIDE ? area.width : area.width * 5 / 8 + 3;
     width = stacked ? width : area.width / 2;
     draw_level(scene, area_part(area, 0, 0, 1, width), CTL_SUPPLY, STYLE_GOOD);
     draw_level(scene, area_part(area, stacked, stacked ? 0 : width, 1, width), CTL_DRAIN,

@@ -176,12 +176,16 @@ static void notice_changes(struct console *console, int64_t now_us)
         uint64_t settings = settings_fingerprint(console, now_us);
         uint64_t urgent = urgent_fingerprint(station);
         console->stale |= settings != console->settings_fingerprint;
-        console->dirty |= urgent != console->urgent_fingerprint;
+        bool upheaval = urgent != console->urgent_fingerprint;
+        console->dirty |= upheaval;
         console->settings_fingerprint = settings;
         console->urgent_fingerprint = urgent;
         console->meters_dirty |= readings_take(&console->readings, station, now_us) ||
                                  station->keyer.passed != console->morse_revision;
         console->morse_revision = station->keyer.passed;
+        if (upheaval) {
+            console->shown_readings = console->readings;
+        }
     }
     console->meters_dirty |= pane_changed(console, now_us);
     if (now_us >= console->tick_us) {

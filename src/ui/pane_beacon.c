@@ -8,11 +8,10 @@ static int draw_state(const struct station *station, struct area area)
 {
     int64_t rounds = station->values.now[CTL_BEACON];
     if (rounds == BEACON_CONTINUOUS) {
-        return area_print(area, 0, 0, STYLE_BAD, "Sending continuously.");
+        return area_print(area, 0, 0, STYLE_BAD, "Sending endlessly.");
     }
     if (rounds > 0) {
-        return area_print(area, 0, 0, STYLE_BAD, "Sending, %d round%s left.", (int)rounds,
-                          rounds == 1 ? "" : "s");
+        return area_print(area, 0, 0, STYLE_BAD, "Sending, %d left.", (int)rounds);
     }
     return area_print(area, 0, 0, STYLE_PLAIN, "Stopped.");
 }
@@ -27,7 +26,8 @@ static void draw(const struct view *view, struct area whole)
     bool good = emission_check_text(station, text, &facts, &error);
     int column = draw_state(station, area);
     if (good && facts.round_ms > 0) {
-        area_print(area, 0, column + 1, STYLE_PLAIN, "A round takes %s s.",
+        area_print(area, 0, column + 1, STYLE_PLAIN,
+                   area.width < 50 ? "Round %s s." : "A round takes %s s.",
                    number_text(divide_rounded(facts.round_ms, 100), 1).text);
     }
     int roomy = area.height > 5;
@@ -36,7 +36,7 @@ static void draw(const struct view *view, struct area whole)
         row = paragraph_draw(area, row, STYLE_WARNING, error.text);
     }
     static const char *const hints[] = {
-        "beacon start [N|continuous]   beacon stop   beacon save",
+        "beacon start [N|continuous]|stop|save",
         "In the text: \\Pn power 0-3, \\Snnn tenths of wpm, \\Fnnnnnn Hz. End it with spaces for a "
         "pause between rounds.",
     };

@@ -55,6 +55,13 @@ enum repeat_verdict repeat_judge(struct repeat *repeat, int64_t now_us)
     return tap ? REPEAT_RUN : REPEAT_UNKEY;
 }
 
+void repeat_disarm(struct repeat *repeat)
+{
+    if (repeat->burst_us) {
+        repeat->chain = LONGEST_CHAIN;
+    }
+}
+
 bool repeat_is_automatic(struct repeat *repeat, const char *key, int64_t now_us)
 {
     return follows(repeat, key, now_us, NEXT_REPEAT_US) && ++repeat->burst >= 2;

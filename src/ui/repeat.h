@@ -27,6 +27,9 @@ enum repeat_verdict repeat_press(struct repeat *repeat, const char *key, int64_t
 enum repeat_verdict repeat_judge(struct repeat *repeat, int64_t now_us);
 int64_t repeat_deadline_us(const struct repeat *repeat);
 
+/* After a stop: presses that still await judgement can no longer key. */
+void repeat_disarm(struct repeat *repeat);
+
 /* For a key that sends a message: whether this press is auto-repeat. Pressing twice is not. */
 bool repeat_is_automatic(struct repeat *repeat, const char *key, int64_t now_us);
 

@@ -5,7 +5,10 @@
 bool scene_unsure(const struct scene *scene, enum control control)
 {
     bool on_its_way = scene->station->values.slots[control].state != SLOT_SETTLED;
-    if (on_its_way && !scene->overdue && link_ready(scene->station)) {
+    if (!link_lively(scene->station)) {
+        return true;
+    }
+    if (on_its_way && !scene->overdue) {
         return false; /* Or every step of the dial would flicker. */
     }
     return !values_confirmed(scene->station, control);

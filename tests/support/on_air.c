@@ -93,6 +93,11 @@ static void assert_unkeyed(const struct simulator *simulator)
     assert_int_equal(simulator_get(simulator, "watchdog-trips"), 0);
 }
 
+void on_air_await_rest(const struct on_air_radio *radio, struct terminal *terminal)
+{
+    terminal_wait(terminal, strstr(radio->endless, "beacon") ? " Idle " : " RX ");
+}
+
 void on_air_await_silence(const struct simulator *simulator)
 {
     for (size_t i = 0; i < COUNT_OF(signs_of_life); i++) {

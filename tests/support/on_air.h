@@ -44,6 +44,9 @@ struct terminal *on_air_console(const struct on_air_radio *radio, const char *po
 void on_air_type(struct terminal *terminal, const struct simulator *simulator,
                  const char *commands);
 
+/* Waits until the console shows that the link is up and nothing is being sent. */
+void on_air_await_rest(const struct on_air_radio *radio, struct terminal *terminal);
+
 /* Waits until the radio is unkeyed, with no beacon running, and not by its own watchdog. */
 void on_air_await_silence(const struct simulator *simulator);
 

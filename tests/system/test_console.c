@@ -173,12 +173,12 @@ static void help_and_legend_follow_the_keymap_and_the_radio(void **state)
 {
     (void)state;
     scratch_write("config/rigcon/keymaps/default",
-                  "keymap default\nbind any F2 band 630m\nlegend any F2 Home\n");
+                  "keymap default\nbind any F2 freq 475k\nlegend any F2 Home\n");
     struct terminal *terminal = open_with("tx500", NULL, &(struct terminal_options){.rows = 220});
     terminal_type(terminal, TERM_F1);
     terminal_wait(terminal, "F2 Home");
     terminal_wait(terminal, "beacon start");
-    terminal_wait(terminal, "band 630m");
+    terminal_wait(terminal, "freq 475k");
     assert_lacks(terminal_screen(terminal), "rfgain");
     assert_lacks(terminal_screen(terminal), "Narrow");
 }
@@ -199,14 +199,21 @@ static void the_remote_tunes_enters_and_runs_its_keys(void **state)
     terminal_wait(terminal, "7.150.000 LSB");
 }
 
+static struct terminal *open_from_a_shell(void)
+{
+    radio = simulator_start("jupiter", NULL);
+    struct terminal *terminal =
+        terminal_start(WORDS("bash", "--norc", "-i"),
+                       &(struct terminal_options){.environment = WORDS("PS1=shell:", "ENV=")});
+    terminal_type(terminal, scratch_text("%s -r jupiter -p %s\r", RIGCON, radio.port));
+    terminal_wait(terminal, "14.025.000");
+    return terminal;
+}
+
 static void keys_work_after_resize_and_suspend(void **state)
 {
     (void)state;
-    radio = simulator_start("jupiter", NULL);
-    struct terminal *terminal = terminal_start(
-        WORDS("sh", "-i"), &(struct terminal_options){.environment = WORDS("PS1=shell:", "ENV=")});
-    terminal_type(terminal, scratch_text("%s -r jupiter -p %s\r", RIGCON, radio.port));
-    terminal_wait(terminal, "14.025.000");
+    struct terminal *terminal = open_from_a_shell();
     terminal_resize(terminal, 5, 20);
     terminal_wait(terminal, "40x10");
     terminal_resize(terminal, 30, 110);
@@ -326,6 +333,56 @@ static void an_unknown_terminal_is_named(void **state)
     assert_contains(terminal->output.data, "'dumb'");
 }
 
+static void a_suspension_drops_what_would_have_keyed_later(void **state)
+{
+    (void)state;
+    struct terminal *terminal = open_from_a_shell();
+    terminal_type(terminal, "echo first; wait 2; ptt on\r");
+    terminal_wait(terminal, " first\n");
+    terminal_type(terminal, "\032");
+    terminal_wait(terminal, "Stopped");
+    terminal_type(terminal, "bg; sleep 0.3; fg\r");
+    terminal_wait(terminal, "F9 PTT");
+    terminal_pump(terminal, 2500);
+    terminal_type(terminal, TERM_RIGHT);
+    simulator_wait(&radio, "freq", 14025100);
+    assert_int_equal(simulator_get(&radio, "key-downs"), 0);
+}
+
+static void a_line_does_not_key_after_its_own_set_has_failed(void **state)
+{
+    (void)state;
+    struct terminal *terminal = open_with("jupiter", NULL, NULL);
+    simulator_command(&radio, "ignore 2");
+    terminal_type(terminal, "14050; wait 2; ptt on\r");
+    terminal_wait(terminal, "'ptt' was left out");
+    assert_int_equal(simulator_get(&radio, "key-downs"), 0);
+}
+
+static void a_command_typed_as_a_call_is_not_sent(void **state)
+{
+    (void)state;
+    struct terminal *terminal = open_pegasus();
+    terminal_type(terminal, "callsign N0CALL; contest serial\r");
+    terminal_wait(terminal, "Enter sends");
+    terminal_type(terminal, "quit\r");
+    terminal_wait(terminal, "QUIT is a command");
+    assert_int_equal(simulator_get(&radio, "key-downs"), 0);
+}
+
+static void a_slow_radio_is_doubted_before_it_is_given_up(void **state)
+{
+    (void)state;
+    struct terminal *terminal = open_with("argonaut-v", NULL, NULL);
+    terminal_wait(terminal, "14.025.000 CW");
+    simulator_command(&radio, "power off");
+    terminal_wait(terminal, "NO REPLY");
+    terminal_wait(terminal, "14.025.000?");
+    terminal_wait(terminal, "LINK DOWN");
+    terminal_type(terminal, TERM_F9);
+    terminal_wait(terminal, "Not done: the link to the Argonaut V is down.");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -351,6 +408,10 @@ int main(void)
         terminal_test(a_vt100_gets_seven_bits_and_split_sequences_are_one_key),
         terminal_test(text_from_a_file_is_never_a_control_sequence),
         terminal_test(an_unknown_terminal_is_named),
+        terminal_test(a_suspension_drops_what_would_have_keyed_later),
+        terminal_test(a_line_does_not_key_after_its_own_set_has_failed),
+        terminal_test(a_command_typed_as_a_call_is_not_sent),
+        terminal_test(a_slow_radio_is_doubted_before_it_is_given_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

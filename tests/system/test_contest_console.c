@@ -103,7 +103,8 @@ static void a_log_that_cannot_be_opened_is_explained_in_the_pane(void **state)
     (void)state;
     scratch_write("notes", "Not a log\n");
     scratch_write("config/rigcon/config", "log open ~/notes\n");
-    struct terminal *terminal = terminal_start(WORDS(RIGCON, "--demo"), NULL);
+    const char *port = simulator_start("pegasus", NULL).port;
+    struct terminal *terminal = terminal_start(WORDS(RIGCON, "-r", "pegasus", "-p", port), NULL);
     terminal_wait(terminal, " RX ");
     terminal_type(terminal, "contest general\r");
     terminal_wait(terminal, "<EOH>");

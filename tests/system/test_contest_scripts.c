@@ -132,7 +132,7 @@ static void mistakes_are_named_and_log_nothing(void **state)
         {"rule dupe once", "belongs in a contest's file"},
         {"message run cq CQ {me}", "'{me}' is not a macro"},
         {"message run cq CQ ^", "'^' has no Morse code"},
-        {"mode cw; contest cq-ww-cw; play exchange", "Give it with 'exchange TEXT'"},
+        {"mode cw; contest cq-ww-cw; play exchange", "Give the command 'exchange TEXT'"},
         {"mode cw; no-tx; auto-cq", "forbidden by no-tx"},
         {"exchange <60>", "cannot be sent as an exchange"},
         {"cabrillo power medium", "HIGH LOW QRP"},
@@ -239,9 +239,13 @@ static void a_log_named_in_the_config_is_opened_only_when_needed(void **state)
 {
     (void)state;
     scratch_write("config/rigcon/config", "log open ~/mine.adi\ncontest serial\n");
-    run("freq", 0);
+    const char *port = simulator_start("jupiter", NULL).port;
+    assert_int_equal(process_rigcon("-r", "jupiter", "-p", port, "-c", "freq")->status, 0);
     assert_false(scratch_exists("mine.adi"));
-    run("log serial 100; log add G0XXX 59 1", 0);
+    assert_int_equal(
+        process_rigcon("-r", "jupiter", "-p", port, "-c", "log serial 100; log add G0XXX 59 1")
+            ->status,
+        0);
     assert_contains(scratch_read("mine.adi"), "<STX:3>100 ");
 }
 

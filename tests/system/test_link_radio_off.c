@@ -17,7 +17,7 @@ static void the_console_says_why_and_connects_when_it_comes_on(void **state)
 
     simulator_command(&simulator, "power on");
     terminal_wait(terminal, "connected on");
-    terminal_wait(terminal, " RX ");
+    on_air_await_rest(radio, terminal);
     assert_int_equal(simulator_get(&simulator, "key-downs"), 0);
     on_air_assert_silent(&simulator);
 }

@@ -17,7 +17,7 @@ static void replug_while_keyed(void **state)
     terminal_wait(terminal, "is back");
     on_air_await_silence(&simulator);
     int64_t key_downs = simulator_get(&simulator, "key-downs");
-    terminal_wait(terminal, " RX ");
+    on_air_await_rest(radio, terminal);
     terminal_type(terminal, "quit\r");
     assert_int_equal(terminal_wait_exit(terminal), 0);
     on_air_assert_silent(&simulator);

@@ -302,6 +302,63 @@ static void a_reader_that_stalls_delays_no_unkey(void **state)
     simulator_wait(&radio, "freq", 7001000);
 }
 
+static void a_script_does_not_tune_a_keyed_microphone_out_of_the_band(void **state)
+{
+    (void)state;
+    struct simulator radio = simulator_start("jupiter", WORDS("mic-ptt=on"));
+    assert_failure(process_rigcon("-r", "jupiter", "-p", radio.port, "-c", "14400"), 1,
+                   "Not while transmitting");
+    assert_int_equal(simulator_get(&radio, "freq"), 14025000);
+}
+
+static void a_servers_script_stops_at_a_forced_unkey_and_the_server_goes_on(void **state)
+{
+    (void)state;
+    struct process *server = process_start(WORDS(RIGCON, "--demo", "--headless", "--tx-timeout",
+                                                 "0.2", "-c", "ptt on; wait 15; ptt on"),
+                                           NULL);
+    process_wait_text(server, "The script has stopped at -c:1: Unkeyed: Time-out");
+    assert_false(process_ends_within(server, 200));
+    process_signal(server, SIGTERM);
+    assert_int_equal(process_wait(server), 0);
+}
+
+static void habits_from_elsewhere_do_what_was_meant(void **state)
+{
+    (void)state;
+    assert_output(
+        demo("7030; split up 5; split; freq-b; split down 1.5; freq-b; filter 2.4; filter"),
+        "on\n7035000\n7028500\n2400\n");
+    assert_failure(demo("nr up 5"), 1, "not a value");
+    assert_failure(demo("exit"), 1, "Did you mean 'quit'?");
+    assert_output(demo("help volume"), "volume [0 to 100 %]: Speaker volume\n");
+}
+
+static void no_export_takes_the_place_of_a_log(void **state)
+{
+    (void)state;
+    static const char contact[] = "x<EOH><CALL:5>G0XXX<QSO_DATE:8>20260101<TIME_ON:4>1200<EOR>\n";
+    const char *log = scratch_write("contacts", contact);
+    const char *copy = scratch_path("copy.adi");
+    assert_failure(demo(scratch_text("memory store x; memory export %s", log)), 1, "would be lost");
+    assert_failure(demo(scratch_text("log open %s; memory export %s", log, log)), 1, "open log");
+    assert_failure(
+        demo(scratch_text("log open %s; log export adif %s", scratch_path("new.adi"), log)), 1,
+        "1 contact in it");
+    assert_string_equal(scratch_read(log), contact);
+    assert_failure(
+        demo(scratch_text("log open %s; log export adif %s; log export adif %s", log, copy, copy)),
+        0, "Wrote 1 contact");
+}
+
+static void a_demo_keeps_out_of_the_configs_log(void **state)
+{
+    (void)state;
+    scratch_write("config/rigcon/config", "callsign N0CALL\ncontest serial\nlog open ~/real.adi\n");
+    assert_int_equal(demo("log add G0XXX 599 1")->status, 0);
+    assert_false(scratch_exists("real.adi"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -325,6 +382,11 @@ int main(void)
         scratch_test(a_detached_beacon_outlives_a_script_and_no_other_does),
         scratch_test(calibrate_needs_no_radio),
         scratch_test(a_reader_that_stalls_delays_no_unkey),
+        scratch_test(a_script_does_not_tune_a_keyed_microphone_out_of_the_band),
+        scratch_test(a_servers_script_stops_at_a_forced_unkey_and_the_server_goes_on),
+        scratch_test(habits_from_elsewhere_do_what_was_meant),
+        scratch_test(no_export_takes_the_place_of_a_log),
+        scratch_test(a_demo_keeps_out_of_the_configs_log),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -203,6 +203,55 @@ static void a_stored_message_is_put_back(void **state)
     rig_destroy(rig);
 }
 
+static void a_message_that_a_freeze_cut_short_never_comes_back(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_with_line();
+    struct error error;
+    send(rig, "paris paris", JOIN_WORD);
+    rig_run_ms(rig, 300);
+    rig->frozen = true;
+    assert_false(keyer_send(&rig->station, "t", JOIN_WORD, &(struct tx_owner){0}, &error));
+    rig_run_ms(rig, 2000);
+    rig->edge_count[LINE_KEY] = 0;
+    send(rig, "e", JOIN_WORD);
+    finish(rig);
+    assert_rhythm(rig, RHYTHM(10));
+    rig_destroy(rig);
+}
+
+static void taking_back_the_only_character_leaves_no_ptt(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_start("trx2-kenwood");
+    rig->station.options.has_line[LINE_KEY] = true;
+    for (int ms = 0; ms < 300; ms += 5) {
+        send(rig, "e", JOIN_WORD);
+        rig_run_ms(rig, ms);
+        keyer_unsend(&rig->station);
+        rig_run_ms(rig, 1500);
+        assert_false(transmit_busy(&rig->station) || rig_on_air(rig));
+    }
+    rig_destroy(rig);
+}
+
+static void a_garbled_copy_of_the_stored_message_is_never_put_back(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_start("tx136");
+    rig_command(rig, "message my beacon");
+    send(rig, "e", JOIN_WORD);
+    while (!memmem(buf_text(&rig->sent), rig->sent.length, "?M\r", 3)) {
+        rig_step(rig, NEVER);
+    }
+    rig_command(rig, "lose 1");
+    link_port_received(&rig->station, (const uint8_t *)"=Mmy bacon\n\r", 12);
+    rig_run_ms(rig, 8000);
+    assert_contains(rig->notices.data, "two different readings");
+    assert_null(memmem(rig->sent.data, rig->sent.length, "bacon", 5));
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -217,6 +266,9 @@ int main(void)
         cmocka_unit_test(ptt_leads_and_trails_the_key_line),
         cmocka_unit_test(what_cannot_be_sent_is_refused_whole),
         cmocka_unit_test(a_stored_message_is_put_back),
+        cmocka_unit_test(a_message_that_a_freeze_cut_short_never_comes_back),
+        cmocka_unit_test(taking_back_the_only_character_leaves_no_ptt),
+        cmocka_unit_test(a_garbled_copy_of_the_stored_message_is_never_put_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

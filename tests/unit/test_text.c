@@ -92,6 +92,8 @@ static void what_is_not_text_is_named(void **state)
     assert_contains(error.text, "workbook");
     assert_false(encoding_to_utf8("abc\0def", 7, &out, &error));
     assert_contains(error.text, "NUL");
+    assert_false(encoding_to_utf8("\xC3\xA9\xC3\xA9\n\xE9", 6, &out, &error));
+    assert_contains(error.text, "line 2");
     buf_free(&out);
 }
 

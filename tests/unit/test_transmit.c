@@ -351,6 +351,64 @@ static void a_beacon_text_may_not_leave_the_band(void **state)
     rig_destroy(rig);
 }
 
+static void the_guard_holds_while_a_microphone_defies_the_unkey(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_start("jupiter");
+    struct error error;
+    rig->station.options.monitoring = true;
+    rig_command(rig, "mic-ptt on");
+    rig_run_ms(rig, 2000);
+    transmit_stop(&rig->station);
+    rig_run_ms(rig, 3000);
+    assert_contains(rig->notices.data, "STILL TRANSMITTING");
+    assert_false(values_set(&rig->station, CTL_FREQ_A, 14400000, &error));
+    rig_destroy(rig);
+}
+
+static void a_set_while_keyed_does_not_lean_on_an_unconfirmed_one(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_start("argonaut-v");
+    struct error error;
+    assert_true(rig_set(rig, CTL_FREQ_B, 14400000) && rig_transmit(rig, ptt));
+    assert_true(values_set(&rig->station, CTL_FREQ_B, 14210000, &error));
+    assert_false(values_set(&rig->station, CTL_SPLIT, 1, &error));
+    assert_true(rig_settle(rig) && rig_set(rig, CTL_SPLIT, 1));
+    rig_destroy(rig);
+}
+
+static void a_panel_change_just_before_the_key_down_is_caught_at_once(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_start("jupiter");
+    rig->station.options.monitoring = true;
+    assert_true(rig_set(rig, CTL_FREQ_B, 14400000));
+    for (int phase_ms = 0; phase_ms < 1000; phase_ms += 90) {
+        rig_command(rig, "split off");
+        rig_run_ms(rig, 3000 + phase_ms);
+        rig_command(rig, "split on");
+        rig_transmit(rig, ptt);
+        rig_run_ms(rig, 20);
+        assert_false(rig_on_air(rig));
+    }
+    rig_destroy(rig);
+}
+
+static void one_false_reading_does_not_abandon_a_beacon(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_start("tx136");
+    assert_true(rig_transmit(rig, (struct tx_request){.kind = TX_BEACON, .rounds = 1}));
+    for (int i = 0; i < 3; i++) {
+        rig_run_ms(rig, 1500);
+        radio_report(&rig->station.radio, CTL_PTT, 0);
+    }
+    rig_run_ms(rig, 1000);
+    assert_true(rig->armed && rig_on_air(rig));
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -373,6 +431,10 @@ int main(void)
         cmocka_unit_test(a_ptt_line_keys_under_the_same_rules),
         cmocka_unit_test(a_beacon_outlasts_the_time_out_but_not_the_program),
         cmocka_unit_test(a_beacon_text_may_not_leave_the_band),
+        cmocka_unit_test(the_guard_holds_while_a_microphone_defies_the_unkey),
+        cmocka_unit_test(a_set_while_keyed_does_not_lean_on_an_unconfirmed_one),
+        cmocka_unit_test(a_panel_change_just_before_the_key_down_is_caught_at_once),
+        cmocka_unit_test(one_false_reading_does_not_abandon_a_beacon),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -267,10 +267,25 @@ static enum progress ask_message(struct radio *radio, struct radio_op *op, struc
     return link->firmware == LF_ORIGINAL ? ask_text(radio, op, out) : OP_DONE;
 }
 
+/* It is read twice, because a garbled copy would be put back in its place. */
+static enum progress ask_message_again(struct radio *radio, struct radio_op *op,
+                                       struct exchange *out)
+{
+    struct lf_link *link = radio->state;
+    memcpy(link->outgoing, link->text, sizeof link->outgoing);
+    return ask_message(radio, op, out);
+}
+
 static enum progress borrow_message(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct lf_link *link = radio->state;
     int64_t speed = link->speed_moved ? 0 : link->saved[CTL_WPM].number;
+    if (!text_taken(link)) {
+        return OP_FAIL(op, FAIL_REFUSED,
+                       "The %s gave two different readings of its stored text, so nothing was "
+                       "sent. Check the cable.",
+                       radio->caps.title);
+    }
     memcpy(link->message, link->text, sizeof link->message);
     link->message_held = link->firmware == LF_ORIGINAL;
     link->borrowed = true;
@@ -348,10 +363,21 @@ enum progress lf_beacon_advance(struct radio *radio, struct radio_op *op, struct
         check_rounds, lf_link_ask_rounds, require_idle,  lf_link_ask_mode, require_cw,
         ask_frame,    check_frame,        save_settings, operate,          check_alarm,
         start,        check_start,        NULL};
-    static exchange_stage *const morse[] = {
-        lf_link_ask_rounds, require_idle, lf_link_ask_mode, require_cw,     save_settings, operate,
-        check_alarm,        ask_message,  borrow_message,   repeat_message, compare_text,  start,
-        check_start,        NULL};
+    static exchange_stage *const morse[] = {lf_link_ask_rounds,
+                                            require_idle,
+                                            lf_link_ask_mode,
+                                            require_cw,
+                                            save_settings,
+                                            operate,
+                                            check_alarm,
+                                            ask_message,
+                                            ask_message_again,
+                                            borrow_message,
+                                            repeat_message,
+                                            compare_text,
+                                            start,
+                                            check_start,
+                                            NULL};
     static exchange_stage *const restore[] = {return_message, repeat_message, return_settings,
                                               compare_text, NULL};
     const struct lf_link *link = radio->state;
