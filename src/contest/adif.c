@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 
-enum { TAG_LIMIT = 120, LENGTH_LIMIT = 1000000000 };
+/* The longest name leaves room in a tag for any length that we may write it with. */
+enum { NAME_LIMIT = 100, TAG_LIMIT = 120, LENGTH_LIMIT = 1000000000 };
 
 enum tag { TAG_NONE, TAG_BARE, TAG_FIELD, TAG_CUT };
 
@@ -60,7 +61,7 @@ static enum tag read_tag(const char *start, const char *end, struct adif_field *
     if (at == end) {
         return TAG_CUT;
     }
-    if (*at != '>' || field->name_length == 0) {
+    if (*at != '>' || field->name_length == 0 || field->name_length > NAME_LIMIT) {
         return TAG_NONE;
     }
     field->value = at + 1;

@@ -13,7 +13,6 @@
 /* Zeros, but for `station`, are a fresh one. */
 struct hub {
     struct station *station;
-    uint64_t revision; /* of the list of clients */
     int last_id;
     enum mode asked_modes[2]; /* by VFO; a data mode here may stand for the radio's plain one */
     uint64_t client_stops;    /* those of the station's stops that a client asked for */

@@ -132,11 +132,6 @@ void net_summary(const void *context, struct buf *out)
     }
 }
 
-uint64_t net_revision(const void *context)
-{
-    return ((const struct net *)context)->hub.revision;
-}
-
 static void *create(struct shell *shell)
 {
     struct net *net = must_alloc(sizeof *net);

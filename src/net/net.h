@@ -9,7 +9,4 @@ extern const struct feature net_feature;
 /* Appends a short line of who is connected; nothing if nobody is. */
 void net_summary(const void *context, struct buf *out);
 
-/* Grows whenever the summary may have changed. */
-uint64_t net_revision(const void *context);
-
 #endif

@@ -27,7 +27,6 @@ static void note_sender(struct postbox *postbox, const struct address *peer, int
     }
     postbox->peer = *peer;
     postbox->since_us = now_us;
-    hub->revision++;
 }
 
 static void receive(struct postbox *postbox, int64_t now_us)
@@ -81,7 +80,6 @@ void postbox_close(struct postbox *postbox)
 {
     if (postbox->loop) {
         cwdaemon_close(&postbox->daemon);
-        postbox->daemon.sender.hub->revision++;
         loop_remove(postbox->loop, &postbox->watch);
         close(postbox->watch.fd);
     }

@@ -53,7 +53,6 @@ static void drop(struct connection *client)
         }
     }
     server->count = kept;
-    server->hub->revision++;
     loop_again(server->loop);
     free(client);
 }
@@ -176,7 +175,6 @@ static void admit(struct server *server, int fd, const char *name, int64_t now_u
     rigctld_open(&client->session, server->hub, name);
     loop_add(server->loop, &client->watch);
     server->clients[server->count++] = client;
-    server->hub->revision++;
     station_notice(server->hub->station, NOTICE_STATUS, "Client %s has connected.", name);
 }
 

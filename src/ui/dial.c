@@ -30,9 +30,17 @@ static int digits_width(const char *text, int scale)
     return width;
 }
 
+/* Room is kept for all of HF, so that the digits do not move, and for more only when it is used. */
+static struct short_text longest_dial(const struct station *station)
+{
+    const int64_t *values = station->values.now;
+    int64_t in_use_hz = max_i64(values[CTL_FREQ_A], values[CTL_FREQ_B]);
+    return number_dial(max_i64(in_use_hz, min_i64(tuning_range(station).high_hz, 99999999)));
+}
+
 static int widest(const struct station *station, int scale)
 {
-    return digits_width(number_dial(tuning_range(station).high_hz).text, scale);
+    return digits_width(longest_dial(station).text, scale);
 }
 
 int dial_width(const struct station *station, int rows)
@@ -73,7 +81,7 @@ static int stepped_digit(const struct station *station, const char *text)
 
 static struct short_text dial_text(const struct station *station, enum control control)
 {
-    struct short_text text = number_dial(tuning_range(station).high_hz);
+    struct short_text text = longest_dial(station);
     if (station->values.slots[control].known) {
         return number_dial(station->values.now[control]);
     }
@@ -171,7 +179,7 @@ static const enum control offsets[] = {CTL_RIT, CTL_XIT, CTL_PBT};
 static void draw_panel(const struct scene *scene, struct area area)
 {
     const struct station *station = scene->station;
-    int digits = (int)strlen(number_dial(tuning_range(station).high_hz).text);
+    int digits = (int)strlen(longest_dial(station).text);
     int beside = digits + 11;
     draw_vfo(scene, area, 0, 0, CTL_FREQ_A, digits);
     draw_pair(scene, area, 0, beside, CTL_STEP);

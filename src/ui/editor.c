@@ -106,9 +106,14 @@ static char **complete(const char *typed, int start, int end)
     char **matches = must_alloc((count + 2) * sizeof *matches);
     for (size_t i = 0; i < count; i++) {
         struct buf quoted = {0};
-        lexer_quote(&quoted, completion->offers[i]);
+        const char *offer = completion->offers[i];
+        bool folder = *offer && offer[strlen(offer) - 1] == '/';
+        lexer_quote(&quoted, offer);
+        if (folder && quoted.length > strlen(offer)) {
+            buf_truncate(&quoted, quoted.length - 1); /* The name goes on inside the quotes. */
+        }
         matches[i + 1] = must_copy(quoted.data + (kept < quoted.length ? kept : 0));
-        rl_completion_suppress_append = quoted.data[quoted.length - 1] == '/';
+        rl_completion_suppress_append = folder;
         buf_free(&quoted);
     }
     matches[0] = common_start(matches + 1, count, typed);

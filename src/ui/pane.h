@@ -29,7 +29,6 @@ struct view {
     int64_t now_us;
     bool focused; /* keys go to the pane, not to the command line */
     bool slow;    /* the terminal's line is slow: change little, and seldom */
-    bool mono;
 };
 
 struct pane {

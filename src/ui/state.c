@@ -15,7 +15,6 @@ struct view state_view(struct console *console, int64_t now_us)
         .now_us = now_us,
         .focused = console->pane->takes_text && !console->prompting,
         .slow = console->display.rate_bps > 0,
-        .mono = console->display.mono,
     };
 }
 

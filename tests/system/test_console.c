@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <termios.h>
 
+#include "base/clock.h"
 #include "support/simulator.h"
 #include "support/terminal.h"
 
@@ -383,6 +384,37 @@ static void a_slow_radio_is_doubted_before_it_is_given_up(void **state)
     terminal_wait(terminal, "Not done: the link to the Argonaut V is down.");
 }
 
+static void a_9600_baud_line_is_never_flooded(void **state)
+{
+    (void)state;
+    struct terminal_options options = {.type = "vt100", .locale = "C", .speed = B9600};
+    struct terminal *terminal = open_with("pegasus", "--keymap=vt100", &options);
+    terminal_wait(terminal, "Esc Stop");
+    terminal_wait(terminal, "[600]");
+    assert_in_range(terminal->output.length, 1, 2000);
+    terminal_pump(terminal, 1000);
+    buf_truncate(&terminal->output, 0);
+    int64_t start_us = clock_now_us();
+    for (int i = 0; i < 60; i++) {
+        simulator_command(&radio, "force-smeter %d", 100 + i * 700 % 1700);
+        terminal_pump(terminal, 100);
+    }
+    assert_in_range(terminal->output.length, 100, 240 * (clock_now_us() - start_us) / US_PER_S);
+}
+
+static void messages_scroll_and_file_names_complete(void **state)
+{
+    (void)state;
+    scratch_write("my files/many lines",
+                  "echo first\necho\necho\necho\necho\necho\necho\necho\necho\necho last\n");
+    struct terminal *terminal = open_pegasus();
+    terminal_type(terminal, "echo;source ~/my\t\t\r");
+    terminal_wait(terminal, " last\n");
+    assert_lacks(terminal_screen(terminal), " first\n");
+    terminal_type(terminal, TERM_PGUP);
+    terminal_wait(terminal, " first\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -412,6 +444,8 @@ int main(void)
         terminal_test(a_line_does_not_key_after_its_own_set_has_failed),
         terminal_test(a_command_typed_as_a_call_is_not_sent),
         terminal_test(a_slow_radio_is_doubted_before_it_is_given_up),
+        terminal_test(a_9600_baud_line_is_never_flooded),
+        terminal_test(messages_scroll_and_file_names_complete),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
