@@ -70,7 +70,9 @@ void signals_release(void)
 
 void signals_obey(int number)
 {
+    signal(SIGCONT, SIG_DFL);
     signal(number, SIG_DFL);
     raise(number);
     catch_one(number);
+    catch_one(SIGCONT);
 }

@@ -14,7 +14,8 @@ bool signals_catch(struct loop *loop, signals_handler *handler, void *context, s
 /* Lets SIGINT, SIGTERM and SIGHUP end the process again, once nothing is left to protect. */
 void signals_release(void);
 
-/* Does now what the signal does by default: ends the process, or stops it until SIGCONT. */
+/* Does now what the signal does by default: ends the process, or stops it until a SIGCONT, which is
+ * not delivered as well. */
 void signals_obey(int number);
 
 #endif
