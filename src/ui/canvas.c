@@ -5,6 +5,8 @@
 
 #include "base/text.h"
 
+#define CHARACTER_BITS 0xFFFFFFU
+
 void canvas_resize(struct canvas *canvas, int height, int width)
 {
     canvas->height = height;
@@ -87,7 +89,7 @@ int area_print(struct area area, int row, int column, enum style style, const ch
     for (const char *at = text.data; *at;) {
         uint32_t shown = 0;
         int width = next_shown(area, &at, &shown);
-        put(area, row, column, (struct cell){shown, (uint8_t)style}, width);
+        put(area, row, column, (struct cell){shown & CHARACTER_BITS, (uint8_t)style}, width);
         column += width;
     }
     buf_free(&text);
@@ -97,7 +99,8 @@ int area_print(struct area area, int row, int column, enum style style, const ch
 int area_repeat(struct area area, int row, int column, enum style style, uint32_t fancy, char plain,
                 int count)
 {
-    struct cell cell = {area.canvas->ascii ? (uint8_t)plain : fancy, (uint8_t)style};
+    struct cell cell = {area.canvas->ascii ? (uint8_t)plain : fancy & CHARACTER_BITS,
+                        (uint8_t)style};
     for (int i = 0; i < count; i++) {
         put(area, row, column++, cell, 1);
     }

@@ -23,8 +23,8 @@ enum style {
 };
 
 struct cell {
-    uint32_t character; /* 0 in the second column of a wide one */
-    uint8_t style;
+    uint32_t character : 24; /* 0 in the second column of a wide one */
+    uint32_t style : 8;
 };
 
 struct canvas {

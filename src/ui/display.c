@@ -225,6 +225,9 @@ static bool copy_row(struct display *display, const struct canvas *canvas, int r
 {
     const struct cell *wanted = canvas->cells + (ptrdiff_t)row * canvas->width;
     struct cell *shown = display->shown.cells + (ptrdiff_t)row * canvas->width;
+    if (memcmp(wanted, shown, (size_t)canvas->width * sizeof *shown) == 0) {
+        return true;
+    }
     unsigned long last_attributes = A_NORMAL;
     int last_column = -JUMP_BYTES;
     for (int column = 0; column < canvas->width; column++) {

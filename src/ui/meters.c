@@ -85,7 +85,7 @@ static void draw_signal(const struct scene *scene, struct area area)
     enum { FIGURE_WIDTH = 7 };
     const struct readings *readings = scene->readings;
     const char *mark = about(scene->station, CTL_SMETER);
-    int64_t level = readings->values[CTL_SMETER];
+    int64_t level = readings->signal_figure;
     int over_db = (int)divide_rounded((level - S9) * 6, 100);
     int width = area.width < WIDE ? area.width : area.width * 5 / 8 + 1;
     char figure[16] = "";
@@ -93,15 +93,16 @@ static void draw_signal(const struct scene *scene, struct area area)
         text_format(figure, sizeof figure, "%s%s", mark, survey_level_text(level).text);
     }
     draw_meter(scene, area_part(area, 0, 0, 1, width), "S",
-               (struct bar){level, S_FULL, readings->signal_peak.value, S9, STYLE_GOOD}, figure,
-               FIGURE_WIDTH);
+               (struct bar){readings->values[CTL_SMETER], S_FULL, readings->signal_peak.value, S9,
+                            STYLE_GOOD},
+               figure, FIGURE_WIDTH);
     draw_scale(area_part(area, 1, LABEL_WIDTH, 1, width - LABEL_WIDTH - FIGURE_WIDTH - 1));
     if (readings->known[CTL_SMETER] && !scene->slow) {
         area_print(area, 0, width, STYLE_FAINT, "~%d dBm", over_db - 73);
     }
     if (readings->known[CTL_DSP_LEVEL] && !scene->slow && width < area.width) {
         area_print(area, 1, width, STYLE_FAINT, "DSP %s",
-                   values_text(CTL_DSP_LEVEL, readings->values[CTL_DSP_LEVEL]).text);
+                   values_text(CTL_DSP_LEVEL, readings->dsp_figure).text);
     }
     draw_history(scene, area_part(area, 0, width + 10, 1, area.width - width - 11));
 }

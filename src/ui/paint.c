@@ -8,7 +8,7 @@
 #include "ui/panes.h"
 #include "ui/paragraph.h"
 
-#define FRAME_US (40 * US_PER_MS)
+#define FRAME_US (25 * US_PER_MS)
 #define OVERDUE_US (150 * US_PER_MS)
 #define OWN_CHANGE_US (1 * US_PER_S)
 /* No frame starts this close to a keyer edge. */

@@ -4,6 +4,7 @@
 
 #define HOLD_US (1500 * US_PER_MS)
 #define PERIOD_US (500 * US_PER_MS)
+#define FIGURE_US (330 * US_PER_MS)
 
 static bool hold(struct peak *peak, int64_t value, int64_t now_us)
 {
@@ -29,6 +30,20 @@ static bool record(struct readings *readings, int64_t now_us)
     return true;
 }
 
+static bool renew_figures(struct readings *readings, int64_t now_us)
+{
+    if (now_us < readings->figures_end_us &&
+        (readings->signal_figure > 0) == (readings->values[CTL_SMETER] > 0)) {
+        return false;
+    }
+    bool changed = readings->signal_figure != readings->values[CTL_SMETER] ||
+                   readings->dsp_figure != readings->values[CTL_DSP_LEVEL];
+    readings->signal_figure = readings->values[CTL_SMETER];
+    readings->dsp_figure = readings->values[CTL_DSP_LEVEL];
+    readings->figures_end_us = now_us + FIGURE_US;
+    return changed;
+}
+
 bool readings_take(struct readings *readings, const struct station *station, int64_t now_us)
 {
     bool on_air = transmit_on_air(station);
@@ -38,13 +53,16 @@ bool readings_take(struct readings *readings, const struct station *station, int
         bool applies = of_transmit ? on_air : !(on_air && control <= CTL_AGC_LEVEL);
         bool known = applies && station->values.slots[control].known;
         int64_t value = known ? station->values.now[control] : 0;
-        changed |= value != readings->values[control] || known != readings->known[control];
+        bool has_bar = control != CTL_DSP_LEVEL && control != CTL_AGC_LEVEL;
+        changed |=
+            (has_bar && value != readings->values[control]) || known != readings->known[control];
         readings->values[control] = value;
         readings->known[control] = known;
     }
     if (readings->values[CTL_SWR] > 0 || !on_air) {
         readings->last_swr = readings->values[CTL_SWR];
     }
+    changed |= renew_figures(readings, now_us);
     changed |= hold(&readings->signal_peak, readings->values[CTL_SMETER], now_us);
     changed |= hold(&readings->forward_peak, readings->values[CTL_FORWARD], now_us);
     return (link_ready(station) && record(readings, now_us)) || changed;

@@ -14,6 +14,9 @@ struct peak {
 struct readings {
     int64_t values[CTL_COUNT]; /* only the meters are filled in */
     bool known[CTL_COUNT];
+    int64_t signal_figure; /* figures change less often than bars, so that they can be read */
+    int64_t dsp_figure;
+    int64_t figures_end_us;
     struct peak signal_peak;
     struct peak forward_peak;
     int64_t last_swr;                  /* held between CW elements */
