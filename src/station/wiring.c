@@ -10,6 +10,7 @@
 
 #define REOPEN_US (500 * US_PER_MS)
 #define REOPEN_REMOTE_US (2 * US_PER_S)
+#define LONGEST_REOPEN_US (30 * US_PER_S)
 /* The guard of a run that was killed holds the port for a moment while it unkeys. */
 #define BUSY_PATIENCE_US (1500 * US_PER_MS)
 #define BUSY_RETRY_US (50 * US_PER_MS)
@@ -87,6 +88,7 @@ static void port_opened(void *context, int64_t now_us)
 {
     struct wiring *wiring = context;
     wiring->may_prompt = false;
+    wiring->failed_logins = 0;
     wiring->station->link.first_trip_us = port_round_trip_us(wiring->port);
     station_clock(wiring->station, now_us);
     link_port_opened(wiring->station);
@@ -110,6 +112,16 @@ static void port_interrupted(void *context, int64_t now_us)
     link_port_opened(wiring->station);
 }
 
+/* A server may ban a client whose logins keep failing, so those slow down. */
+static int64_t reopen_delay_us(struct wiring *wiring)
+{
+    const struct link *link = &wiring->station->link;
+    if (port_may_prompt(link->port_name)) {
+        return min_i64(REOPEN_REMOTE_US * ++wiring->failed_logins, LONGEST_REOPEN_US);
+    }
+    return link->remote ? REOPEN_REMOTE_US : REOPEN_US;
+}
+
 static void port_failed(void *context, const struct error *why, int64_t now_us)
 {
     struct wiring *wiring = context;
@@ -123,7 +135,7 @@ static void port_failed(void *context, const struct error *why, int64_t now_us)
         return;
     }
     wiring->may_prompt = false;
-    wiring->open_us = now_us + (station->link.remote ? REOPEN_REMOTE_US : REOPEN_US);
+    wiring->open_us = now_us + reopen_delay_us(wiring);
     station_clock(station, now_us);
     link_port_closed(station, why);
 }
@@ -131,7 +143,10 @@ static void port_failed(void *context, const struct error *why, int64_t now_us)
 static void port_notice(void *context, const char *text)
 {
     const struct wiring *wiring = context;
-    station_notice(wiring->station, NOTICE_WARNING, "%s", text);
+    /* While the link is down, each attempt's words come as the cause of its failure. */
+    if (wiring->may_prompt || wiring->station->link.trouble.kind == FAIL_NONE) {
+        station_notice(wiring->station, NOTICE_WARNING, "%s", text);
+    }
 }
 
 static void close_port(struct wiring *wiring)

@@ -23,7 +23,8 @@ struct wiring {
     struct guard *guard;
     struct port *port;
     bool port_failed;
-    bool may_prompt; /* for the next attempt only */
+    bool may_prompt;   /* for the next attempt only */
+    int failed_logins; /* in a row */
     int64_t open_us;
     int64_t busy_until_us;
     struct wired_line lines[LINE_COUNT];

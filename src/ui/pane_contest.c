@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "contest/revisit.h"
+#include "ui/paragraph.h"
 
 enum { NARROW = 60, ROWS_FOR_MATCHES = 6, ROWS_FOR_ADVICE = 8, PAGE_CONTACTS = 10 };
 
@@ -188,12 +189,8 @@ static void draw_checks(const struct contesting *state, struct area area)
 static void draw_trouble(const struct error *trouble, struct area area)
 {
     const char *text = trouble->kind == FAIL_NONE ? "Opening the log..." : trouble->text;
-    for (int row = 0; *text && row < area.height; row++) {
-        size_t length = area_wrap(area, text, area.width - 2);
-        area_print(area, row, 1, trouble->kind == FAIL_NONE ? STYLE_FAINT : STYLE_BAD, "%.*s",
-                   (int)length, text);
-        text += length;
-    }
+    paragraph_draw(area_part(area, 0, 1, area.height, area.width - 2), 0,
+                   trouble->kind == FAIL_NONE ? STYLE_FAINT : STYLE_BAD, text);
     area_place_cursor(area, 0, 0);
 }
 
