@@ -30,6 +30,11 @@ void radio_close(struct radio *radio)
     *radio = (struct radio){0};
 }
 
+bool radio_has(const struct radio *radio, enum control control)
+{
+    return radio->caps.controls[control].can != 0;
+}
+
 void radio_report(struct radio *radio, enum control control, int64_t value)
 {
     radio->emit(radio->context,

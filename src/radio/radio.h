@@ -249,6 +249,9 @@ void radio_open(struct radio *radio, const struct radio_driver *driver, const in
 void radio_reset(struct radio *radio);
 void radio_close(struct radio *radio);
 
+/* Whether the radio itself has the control, as opposed to one that the station provides. */
+bool radio_has(const struct radio *radio, enum control control);
+
 /* For drivers: shorthands that emit one event. */
 void radio_report(struct radio *radio, enum control control, int64_t value);
 void radio_answer(struct radio *radio, enum outcome outcome);

@@ -80,7 +80,7 @@ struct control_caps abilities_of(const struct station *station, enum control con
 
 bool abilities_has(const struct station *station, enum control control)
 {
-    return station->radio.caps.controls[control].can || abilities_of(station, control).can;
+    return radio_has(&station->radio, control) || abilities_of(station, control).can;
 }
 
 bool abilities_require(const struct station *station, enum control control, struct error *error)

@@ -2,14 +2,9 @@
 
 #include "base/text.h"
 
-static bool has(const struct station *station, enum control control)
-{
-    return station->radio.caps.controls[control].can != 0;
-}
-
 static bool in_split(const struct station *station, const int64_t *values)
 {
-    return has(station, CTL_SPLIT) && values[CTL_SPLIT];
+    return radio_has(&station->radio, CTL_SPLIT) && values[CTL_SPLIT];
 }
 
 enum reading emission_read(struct station *station, int64_t since_us, struct error *error)
@@ -27,7 +22,7 @@ enum reading emission_read(struct station *station, int64_t since_us, struct err
     };
     enum reading reading = READING_READY;
     for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
-        if (has(station, needed[i])) {
+        if (radio_has(&station->radio, needed[i])) {
             reading = values_read(station, needed[i], since_us, error);
         }
     }
@@ -36,7 +31,7 @@ enum reading emission_read(struct station *station, int64_t since_us, struct err
 
 static enum mode mode_in(const struct station *station, const int64_t *values, enum control control)
 {
-    return has(station, control) ? (enum mode)values[control] : MODE_CW;
+    return radio_has(&station->radio, control) ? (enum mode)values[control] : MODE_CW;
 }
 
 enum mode emission_mode(const struct station *station, const int64_t *values)
@@ -98,12 +93,13 @@ static bool check_vfo(const struct station *station, const int64_t *values, enum
 {
     enum mode mode = mode_in(station, values, mode_control);
     struct freq_range offsets = offsets_of(station, values, mode);
-    if (in_split(station, values) && has(station, CTL_MODE_A) && !has(station, CTL_MODE_B)) {
+    if (in_split(station, values) && radio_has(&station->radio, CTL_MODE_A) &&
+        !radio_has(&station->radio, CTL_MODE_B)) {
         /* The other VFO's mode cannot be read, so there must be room for either sideband. */
         offsets.low_hz = min_i64(offsets.low_hz, offsets_of(station, values, MODE_LSB).low_hz);
         offsets.high_hz = max_i64(offsets.high_hz, offsets_of(station, values, MODE_USB).high_hz);
     }
-    int64_t xit_hz = has(station, CTL_XIT) ? values[CTL_XIT] : 0;
+    int64_t xit_hz = radio_has(&station->radio, CTL_XIT) ? values[CTL_XIT] : 0;
     return check_range(station, mode, values[freq] + xit_hz, offsets, error);
 }
 
@@ -111,12 +107,13 @@ bool emission_check(const struct station *station, const int64_t *values, struct
 {
     const struct radio_caps *caps = &station->radio.caps;
     enum mode mode = emission_mode(station, values);
-    if (has(station, CTL_MODE_A) && mode != MODE_UNKNOWN && !(caps->tx_modes & BIT(mode))) {
+    if (radio_has(&station->radio, CTL_MODE_A) && mode != MODE_UNKNOWN &&
+        !(caps->tx_modes & BIT(mode))) {
         return FAIL(error, FAIL_REFUSED, "The %s does not transmit in %s. Choose another mode.",
                     caps->title, control_mode_name(mode));
     }
     bool split = in_split(station, values);
-    if (split && station->options.band_guard && !has(station, CTL_FREQ_B)) {
+    if (split && station->options.band_guard && !radio_has(&station->radio, CTL_FREQ_B)) {
         return FAIL(error, FAIL_REFUSED,
                     "In split the %s transmits on a VFO that cannot be read, so the band cannot be "
                     "checked. Type 'split off' or 'band-guard off'.",

@@ -141,7 +141,7 @@ static bool permit_wanted(const struct station *station)
 
 void rules_update_permit(struct station *station)
 {
-    if (!station->radio.caps.controls[CTL_TX_PERMIT].can) {
+    if (!radio_has(&station->radio, CTL_TX_PERMIT)) {
         return;
     }
     const struct slot *slot = &station->values.slots[CTL_TX_PERMIT];

@@ -190,7 +190,11 @@ int64_t transmit_tick(struct station *station)
     transmit_may_key(station);
     rules_update_permit(station);
     if (tx->request.kind == TX_CW && !keyer_busy(station)) { /* All of it has been taken back. */
-        (tx->phase == PHASE_WAITING ? transmit_clear : transmit_release)(station);
+        if (tx->phase == PHASE_WAITING) {
+            transmit_clear(station);
+        } else {
+            transmit_release(station);
+        }
     }
     if (tx->phase == PHASE_WAITING) {
         keydown_try(station);

@@ -27,24 +27,20 @@ int64_t tuning_usual_filter(enum mode mode)
     return usual_hz[tuning_class(mode)];
 }
 
-static bool has(const struct station *station, enum control control)
-{
-    return station->radio.caps.controls[control].can != 0;
-}
-
 static enum control of_vfo(const struct station *station, enum control a, bool on_b)
 {
-    return on_b && has(station, a + 1) ? a + 1 : a;
+    return on_b && radio_has(&station->radio, a + 1) ? a + 1 : a;
 }
 
 static bool receives_on_b(const struct station *station, const int64_t *values)
 {
-    return has(station, CTL_VFO) && values[CTL_VFO] == VFO_B;
+    return radio_has(&station->radio, CTL_VFO) && values[CTL_VFO] == VFO_B;
 }
 
 static bool sends_on_b(const struct station *station, const int64_t *values)
 {
-    return receives_on_b(station, values) != (has(station, CTL_SPLIT) && values[CTL_SPLIT]);
+    return receives_on_b(station, values) !=
+           (radio_has(&station->radio, CTL_SPLIT) && values[CTL_SPLIT]);
 }
 
 enum control tuning_freq_control(const struct station *station)
@@ -83,7 +79,7 @@ int64_t tuning_freq(const struct station *station)
 enum mode tuning_mode(const struct station *station)
 {
     enum control control = tuning_mode_control(station);
-    if (!has(station, control)) {
+    if (!radio_has(&station->radio, control)) {
         return MODE_CW;
     }
     return station->values.slots[control].known ? (enum mode)station->values.now[control]
@@ -110,7 +106,7 @@ enum reading tuning_read(struct station *station, unsigned parts, int64_t since_
     };
     enum reading reading = READING_READY;
     for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
-        if (has(station, needed[i])) {
+        if (radio_has(&station->radio, needed[i])) {
             reading = values_read(station, needed[i], since_us, error);
         }
     }

@@ -14,11 +14,6 @@ enum route {
 
 enum { FREQ_POLL_MS = 300, MODE_POLL_MS = 800, OTHER_POLL_MS = 1500 };
 
-static bool has(const struct radio *radio, enum control control)
-{
-    return radio->caps.controls[control].can != 0;
-}
-
 static bool is_freq(const struct radio_op *op)
 {
     return op->control <= CTL_FREQ_B;
@@ -37,7 +32,7 @@ static enum route route_of(const struct radio *radio, const struct radio_op *op)
     const struct peer *peer = radio->state;
     bool receives = vfo_of(peer, op) == peer->vfo;
     if (peer->vfo_mode) {
-        bool named = !receives || (has(radio, CTL_VFO) && op->control != CTL_FILTER);
+        bool named = !receives || (radio_has(radio, CTL_VFO) && op->control != CTL_FILTER);
         return named ? ROUTE_NAME : ROUTE_RECEIVER;
     }
     return receives ? ROUTE_RECEIVER : peer->split ? ROUTE_SPLIT : ROUTE_VISIT;
@@ -61,7 +56,7 @@ static void arrange_polls(struct radio *radio)
 static void note_vfo(struct radio *radio, const struct talk_reply *reply)
 {
     struct peer *peer = radio->state;
-    if (has(radio, CTL_VFO) && reply->code == RPRT_OK) {
+    if (radio_has(radio, CTL_VFO) && reply->code == RPRT_OK) {
         terms_vfo_by_name(reply->values[0], &peer->vfo);
         radio_report(radio, CTL_VFO, peer->vfo);
     }
@@ -105,7 +100,7 @@ enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exc
         controls[CTL_VFO] = (struct control_caps){0};
     }
     if (peer_is_lacking(replies[2].code)) {
-        controls[CTL_SPLIT].can = has(radio, CTL_FREQ_B) ? CAN_SET : 0;
+        controls[CTL_SPLIT].can = radio_has(radio, CTL_FREQ_B) ? CAN_SET : 0;
     }
     note_vfo(radio, &replies[1]);
     note_split(radio, &replies[2]);
@@ -133,7 +128,8 @@ static enum progress send_routed(struct radio *radio, struct radio_op *op, struc
     const char *name = names[arguments != NULL][is_freq(op)][route == ROUTE_SPLIT];
     if (route == ROUTE_VISIT) {
         talk_ask(talk, out, "set_vfo", NULL, vfo, vfo);
-    } else if (route == ROUTE_RECEIVER && !arguments && !peer->vfo_mode && has(radio, CTL_VFO)) {
+    } else if (route == ROUTE_RECEIVER && !arguments && !peer->vfo_mode &&
+               radio_has(radio, CTL_VFO)) {
         talk_ask(talk, out, "get_vfo", NULL, NULL, NULL); /* The panel may have changed it. */
     }
     talk_ask(talk, out, name, route == ROUTE_NAME ? vfo : peer_any_vfo(radio), arguments,
@@ -176,7 +172,7 @@ static bool report(struct radio *radio, const struct radio_op *op, const struct 
         return true;
     }
     radio_report(radio, CTL_MODE_A + vfo, control_mode_by_name(reply->values[0]));
-    if (vfo == peer->vfo && has(radio, CTL_FILTER)) {
+    if (vfo == peer->vfo && radio_has(radio, CTL_FILTER)) {
         radio_report(radio, CTL_FILTER, hz);
     }
     return true;
