@@ -35,6 +35,11 @@ enum trace_kind { TRACE_SENT, TRACE_RECEIVED, TRACE_EVENT };
 struct station_io {
     void *context;
     void (*write)(void *context, const uint8_t *bytes, size_t length);
+    /* Throws away all that was written and has not left. Returns whether any is known to be lost.
+     */
+    bool (*discard)(void *context);
+    /* Writes an unkey: it discards as above, and goes out even while the handshake says no. */
+    void (*write_unkey)(void *context, const uint8_t *bytes, size_t length);
     void (*arm)(void *context, const uint8_t *panic, size_t length);
     bool (*set_line)(void *context, enum line_role role, bool asserted, struct error *error);
     bool (*was_frozen)(void *context); /* the guard has unkeyed since the last call */

@@ -268,7 +268,13 @@ void wiring_init(struct wiring *wiring, struct loop *loop, struct station *stati
                   .wake = wake,
                   .prepare = prepare},
     };
-    station->io = (struct station_io){wiring, io_write, io_arm, io_set_line, io_was_frozen, NULL};
+    station->io = (struct station_io){
+        .context = wiring,
+        .write = io_write,
+        .arm = io_arm,
+        .set_line = io_set_line,
+        .was_frozen = io_was_frozen,
+    };
     loop_add(loop, &wiring->watch);
 }
 

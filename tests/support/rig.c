@@ -63,7 +63,13 @@ struct rig *rig_create(const char *driver, const char *simulator)
     assert_non_null(registry_find(driver));
     buf_add_text(&rig->notices, "");
     station_init(station);
-    station->io = (struct station_io){rig, write_bytes, arm, set_line, was_frozen, NULL};
+    station->io = (struct station_io){
+        .context = rig,
+        .write = write_bytes,
+        .arm = arm,
+        .set_line = set_line,
+        .was_frozen = was_frozen,
+    };
     station->listener = (struct station_listener){rig, notice, NULL};
     station_choose(station, registry_find(driver));
     station_clock(station, rig->now_us);
