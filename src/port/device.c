@@ -9,6 +9,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "port/handshake.h"
 #include "port/node.h"
 #include "port/wire.h"
 
@@ -93,7 +94,7 @@ static bool open_serial(struct device *device, const struct node *node, int prob
         sp_close(device->serial);
         return false;
     }
-    wire_set_handshake(device->fd, false);
+    handshake_set(device->fd, false);
     wire_set_lines(device->fd, spare_lines, false);
     ioctl(device->fd, TIOCEXCL);
     return true;
@@ -175,11 +176,11 @@ static bool configure_serial(const struct device *device, const struct port_sett
         sp_set_config_rts(config, SP_RTS_ON);
     }
     /* libserialport 0.1.1 accepts SP_FLOWCONTROL_RTSCTS but leaves CRTSCTS off. */
-    wire_set_handshake(device->fd, false);
+    handshake_set(device->fd, false);
     bool done = sp_set_config(device->serial, config) == SP_OK;
     sp_free_config(config);
     if (done) {
-        wire_set_handshake(device->fd, settings->rts_cts);
+        handshake_set(device->fd, settings->rts_cts);
     }
     return done;
 }
@@ -244,8 +245,8 @@ struct device *device_open_radio(const char *name, const struct port_settings *s
 
 void device_close_radio(struct device *device)
 {
-    if (wire_is_held(device->fd)) {
-        wire_set_handshake(device->fd, false); /* Or the last close would wait for CTS. */
+    if (device->serial) {
+        handshake_override(device->fd); /* Or the last close would wait for CTS. */
     }
     device->has_radio = false;
     device->radio_lines = 0;
@@ -269,7 +270,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
         return false;
     }
     if (line == TIOCM_RTS) {
-        wire_set_handshake(device->fd, false); /* A radio that has left may have had it on. */
+        handshake_set(device->fd, false); /* A radio that has left may have had it on. */
     }
     wire_set_lines(device->fd, line, false);
     device->key_lines |= line;

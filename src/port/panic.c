@@ -1,36 +1,30 @@
 #include "port/panic.h"
 
 #include <errno.h>
-#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "port/handshake.h"
 #include "port/wire.h"
 
-/* Half a second at 1200 baud. A shorter queue is left alone, since a flush can cut a frame. */
-#define BACKLOG_BYTES 60
-
-static void clear_the_way(int fd)
+bool panic_discard(int fd)
 {
-    bool stuck = wire_is_held(fd);
-    if (stuck || wire_queued(fd) > BACKLOG_BYTES) {
-        tcflush(fd, TCOFLUSH); /* First, for it may hold a key-down. */
-    }
-    if (stuck) {
-        wire_set_handshake(fd, false);
-    }
+    int queued = wire_queued(fd);
+    /* USB adapters accept the flush and keep their bytes, so the count is taken again. */
+    return tcflush(fd, TCOFLUSH) == 0 && queued > 0 && wire_queued(fd) < queued;
 }
 
-bool panic_send(int fd, const struct panic *panic)
+ssize_t panic_send(int fd, const void *bytes, size_t length)
 {
-    bool is_socket = !isatty(fd) && errno != EIO;
-    if (!is_socket) {
-        clear_the_way(fd);
+    if (!isatty(fd) && errno != EIO) {
+        return wire_write(fd, true, bytes, length);
     }
-    ssize_t written = wire_write(fd, is_socket, panic->bytes, panic->length);
-    if (written >= 0 && (size_t)written < panic->length && !is_socket) {
-        tcflush(fd, TCOFLUSH);
-        written = wire_write(fd, is_socket, panic->bytes, panic->length);
+    /* The write comes first, since reading CTS can take a USB round trip. */
+    ssize_t written = wire_write(fd, false, bytes, length);
+    handshake_override(fd);
+    if (written >= 0 && (size_t)written < length) {
+        panic_discard(fd);
+        written = wire_write(fd, false, bytes, length);
     }
-    return written >= 0;
+    return written;
 }

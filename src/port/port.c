@@ -152,16 +152,29 @@ bool port_drained(const struct port *port)
     return !is_working(port) || port->transport->drained(port);
 }
 
+bool port_discard(struct port *port)
+{
+    return port->opened && port->transport->discard(port);
+}
+
+/* A port that has failed is tried too, since it may have failed only by filling up. */
+void port_write_unkey(struct port *port, const uint8_t *bytes, size_t length)
+{
+    if (port->opened && length > 0) {
+        port->transport->write_unkey(port, bytes, length);
+    }
+}
+
 void port_unkey(struct port *port)
 {
-    if (port->opened && port->panic.length > 0 && port->transport->unkey) {
-        port->transport->unkey(port);
-    }
+    port_write_unkey(port, port->panic.bytes, port->panic.length);
 }
 
 void port_close(struct port *port)
 {
-    port_unkey(port);
+    if (!port->transport->far_end_unkeys) {
+        port_unkey(port);
+    }
     port->transport->close(port);
     release(port);
 }

@@ -49,6 +49,14 @@ int64_t port_round_trip_us(const struct port *port);
 /* Takes whole frames and never waits. Before `opened`, a tcp: or ssh: port drops them. */
 void port_write(struct port *port, const uint8_t *bytes, size_t length);
 
+/* Throws away what was written and has not left, other than an unkey. Returns whether any is known
+ * to be lost, in which case the radio may have had part of a frame. */
+bool port_discard(struct port *port);
+
+/* Discards, and then writes an unkey that RTS/CTS cannot hold back. If the discard may have cut a
+ * frame and the port is armed, the panic bytes go first. */
+void port_write_unkey(struct port *port, const uint8_t *bytes, size_t length);
+
 /* Says that the radio may be keyed from now on and that these bytes unkey it; a length of 0 takes
  * that back. They go to the guard, or to the bridge beside the radio, ahead of later writes. */
 void port_arm(struct port *port, const uint8_t *panic, size_t length);

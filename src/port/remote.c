@@ -95,6 +95,12 @@ static void write_data(struct port *port, const uint8_t *bytes, size_t length)
     send_frame(port, FRAME_DATA, bytes, length);
 }
 
+static bool discard(struct port *port)
+{
+    (void)port;
+    return false;
+}
+
 static void arm(struct port *port)
 {
     send_frame(port, FRAME_ARM, port->panic.bytes, port->panic.length);
@@ -323,5 +329,8 @@ const struct transport remote_transport = {
     .write = write_data,
     .arm = arm,
     .drained = drained,
+    .discard = discard,
+    .write_unkey = write_data,
+    .far_end_unkeys = true,
     .close = close_remote,
 };

@@ -103,7 +103,8 @@ static bool send_round(const struct sentry *sentry, const struct panic *panics)
 {
     bool sent = false;
     for (int post = 0; post < SENTRY_POSTS; post++) {
-        if (panics[post].length > 0 && panic_send(sentry->fds[post], &panics[post])) {
+        const struct panic *panic = &panics[post];
+        if (panic->length > 0 && panic_send(sentry->fds[post], panic->bytes, panic->length) >= 0) {
             sent = true;
         }
     }
@@ -120,6 +121,7 @@ static void unkey(const struct sentry *sentry)
             wire_set_lines(sentry->fds[post], sentry->lines[post], false);
         } else if (sentry->fds[post] >= 0 && shared->armed) {
             panics[post] = shared->panics[shared->current % 2];
+            panic_discard(sentry->fds[post]);
         }
     }
     for (int round = 1; send_round(sentry, panics) && round < PANIC_ROUNDS; round++) {

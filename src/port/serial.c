@@ -41,6 +41,7 @@ const struct transport serial_transport = {
     .write = stream_write,
     .arm = stream_arm,
     .drained = stream_drained,
-    .unkey = stream_unkey,
+    .discard = stream_discard,
+    .write_unkey = stream_write_unkey,
     .close = close_device,
 };

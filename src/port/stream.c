@@ -8,11 +8,18 @@
 #include "port/wire.h"
 
 #define PENDING_LIMIT (64 * 1024)
+#define CTS_LOOK_US (5 * US_PER_MS)
+#define CTS_READ_US (3 * US_PER_MS)
+/* How long after its time on the wire an unkey may still be inside an adapter. */
+#define UNKEY_MARGIN_US (50 * US_PER_MS)
+/* A pseudo-terminal passes bytes on within this time, and tells nobody if a flush catches them. */
+#define PTY_DELIVERY_US (50 * US_PER_MS)
 
 static void give_up(struct port *port, const struct error *why)
 {
     struct stream *stream = port->state;
     stream->watch.fd = -1;
+    stream->watch.deadline_us = NEVER;
     port_fail(port, why);
 }
 
@@ -33,33 +40,84 @@ static void lose(struct port *port, int cause)
     give_up(port, &why);
 }
 
+static bool uses_handshake(const struct port *port)
+{
+    const struct stream *stream = port->state;
+    return port->settings.rts_cts && !stream->is_socket;
+}
+
+static void expect_unkey_to_leave(struct port *port, int64_t within_us)
+{
+    struct stream *stream = port->state;
+    if (uses_handshake(port)) {
+        stream->unkey_until_us = clock_now_us() + within_us + UNKEY_MARGIN_US;
+    }
+}
+
 /* What was waiting when the guard unkeyed is stale, and may be a key-down. */
-static void recover_from_panic(struct port *port)
+static void drop_stale_output(struct port *port)
 {
     struct stream *stream = port->state;
     unsigned trips = guard_trips(port->guard);
     if (trips != stream->trips) {
         stream->trips = trips;
-        stream->handshake_lifted = true;
-        buf_truncate(&stream->pending, 0);
+        buf_truncate(&stream->pending, stream->pending_unkey);
+        expect_unkey_to_leave(port, PANIC_ROUNDS * PANIC_GAP_US);
     }
-    if (stream->handshake_lifted && port->settings.rts_cts) {
-        wire_set_handshake(stream->fd, true);
+}
+
+/* CTS may fall while an unkey is on its way. Once that has left, the handshake comes back. */
+static void follow_unkey(struct port *port, int64_t now_us)
+{
+    struct stream *stream = port->state;
+    if (stream->unkey_until_us == 0) {
+        return;
     }
-    stream->handshake_lifted = false;
+    bool waiting =
+        stream->pending_unkey > 0 || (stream->handed_us == 0 && wire_queued(stream->fd) > 0);
+    if (waiting || now_us < stream->unkey_until_us) {
+        if (loop_has_time(port->loop, CTS_READ_US, now_us)) {
+            handshake_override(stream->fd);
+        }
+    } else {
+        stream->unkey_until_us = 0;
+        handshake_set(stream->fd, true);
+    }
+}
+
+/* How much of `pending` may go to the kernel now. */
+static size_t sendable(struct port *port, int64_t now_us)
+{
+    struct stream *stream = port->state;
+    bool hurried = !loop_has_time(port->loop, CTS_READ_US, now_us);
+    bool held = uses_handshake(port) && stream->pending.length > stream->pending_unkey &&
+                !handshake_allows(&stream->handshake, stream->fd, hurried, now_us);
+    return held ? stream->pending_unkey : stream->pending.length;
 }
 
 static void flush(struct port *port)
 {
     struct stream *stream = port->state;
-    ssize_t written = wire_write(stream->fd, stream->is_socket, buf_text(&stream->pending),
-                                 stream->pending.length);
+    int64_t now_us = clock_now_us();
+    size_t length = sendable(port, now_us);
+    bool held = length < stream->pending.length;
+    ssize_t written =
+        length > 0 ? wire_write(stream->fd, stream->is_socket, stream->pending.data, length) : 0;
     if (written < 0) {
         lose(port, errno);
         return;
     }
+    if ((size_t)written > stream->pending_unkey) {
+        stream->handed_us = now_us;
+        stream->pending_unkey = 0;
+    } else {
+        stream->pending_unkey -= (size_t)written;
+    }
     buf_consume(&stream->pending, (size_t)written);
-    stream->watch.events = stream->pending.length > 0 ? POLLIN | POLLOUT : POLLIN;
+    stream->watch.events = (size_t)written < length ? POLLIN | POLLOUT : POLLIN;
+    if (stream->watch.deadline_us == NEVER && (held || stream->unkey_until_us != 0)) {
+        stream->watch.deadline_us = now_us + CTS_LOOK_US;
+    }
     if (stream->pending.length > PENDING_LIMIT) {
         struct error why;
         error_set(&why, FAIL_UNREACHABLE,
@@ -69,18 +127,29 @@ static void flush(struct port *port)
     }
 }
 
+/* Runs after the station has had its turn, so that a stop comes before the bytes that it ends. */
+static void send_more(void *context, int64_t now_us)
+{
+    struct port *port = context;
+    struct stream *stream = port->state;
+    if (stream->due && stream->watch.fd >= 0) {
+        stream->due = false;
+        drop_stale_output(port);
+        follow_unkey(port, now_us);
+        flush(port);
+    }
+}
+
 static void wake(void *context, short revents, int64_t now_us)
 {
     struct port *port = context;
-    const struct stream *stream = port->state;
-    if (revents & POLLOUT) {
-        recover_from_panic(port);
-        flush(port);
-    }
+    struct stream *stream = port->state;
+    stream->due = (revents & POLLOUT) || stream->watch.deadline_us == NEVER;
     if (revents & ~POLLOUT) {
         uint8_t bytes[4096];
         ssize_t length = read(stream->fd, bytes, sizeof bytes);
         if (length > 0) {
+            handshake_heard(&stream->handshake, now_us);
             port_deliver(port, bytes, (size_t)length, now_us);
         } else if (length == 0) {
             lose(port, 0);
@@ -94,7 +163,13 @@ bool stream_start(struct port *port, int fd, bool is_socket, struct error *error
 {
     struct stream *stream = port->state;
     *stream = (struct stream){
-        .watch = {.fd = fd, .events = POLLIN, .deadline_us = NEVER, .context = port, .wake = wake},
+        .watch = {.fd = fd,
+                  .events = POLLIN,
+                  .deadline_us = NEVER,
+                  .rank = RANK_RADIO,
+                  .context = port,
+                  .wake = wake,
+                  .prepare = send_more},
         .fd = fd,
         .is_socket = is_socket,
         .post = guard_post_open(port->guard, fd, 0, error),
@@ -111,7 +186,7 @@ bool stream_start(struct port *port, int fd, bool is_socket, struct error *error
 void stream_write(struct port *port, const uint8_t *bytes, size_t length)
 {
     struct stream *stream = port->state;
-    recover_from_panic(port);
+    drop_stale_output(port);
     buf_add(&stream->pending, bytes, length);
     flush(port);
 }
@@ -131,13 +206,69 @@ bool stream_drained(const struct port *port)
     return stream->pending.length == 0 && (stream->is_socket || wire_queued(stream->fd) == 0);
 }
 
-void stream_unkey(struct port *port)
+/* While the radio may be keyed the connection is kept, stale bytes and all: the unkey behind them
+ * will still arrive if the network returns after this process has ended. */
+static bool discard_from_socket(struct port *port)
+{
+    const struct stream *stream = port->state;
+    if (port->panic.length > 0 || !wire_is_stalled(stream->fd)) {
+        return false;
+    }
+    struct error why;
+    error_set(&why, FAIL_UNREACHABLE,
+              "The connection to %s stalled, and was ended so that nothing arrives late. Check the "
+              "network and the server.",
+              port->name);
+    wire_reset(stream->fd);
+    give_up(port, &why);
+    return true;
+}
+
+static bool discard_from_device(struct stream *stream, bool backed_up)
+{
+    bool in_delivery = clock_now_us() - stream->handed_us < PTY_DELIVERY_US;
+    if (in_delivery && !backed_up && wire_queued(stream->fd) == 0) {
+        return false;
+    }
+    stream->handed_us = 0;
+    return panic_discard(stream->fd);
+}
+
+/* An unkey that is still on its way is left alone, unless other bytes have followed it. */
+bool stream_discard(struct port *port)
 {
     struct stream *stream = port->state;
-    buf_truncate(&stream->pending, 0);
-    stream->watch.events = POLLIN;
-    stream->handshake_lifted = true;
-    panic_send(stream->fd, &port->panic);
+    bool lost = stream->pending.length > stream->pending_unkey;
+    buf_truncate(&stream->pending, stream->pending_unkey);
+    if (stream->handed_us != 0) {
+        lost |= stream->is_socket ? discard_from_socket(port) : discard_from_device(stream, lost);
+    }
+    return lost;
+}
+
+void stream_write_unkey(struct port *port, const uint8_t *bytes, size_t length)
+{
+    struct stream *stream = port->state;
+    struct buf unkey = {0};
+    bool cut = stream_discard(port) || stream->pending.length > 0;
+    bool is_panic = length == port->panic.length && memcmp(bytes, port->panic.bytes, length) == 0;
+    if (cut && !is_panic) {
+        buf_add(&unkey, port->panic.bytes, port->panic.length); /* The radio may be in a frame. */
+    }
+    buf_add(&unkey, bytes, length);
+    ssize_t written = panic_send(stream->fd, unkey.data, unkey.length);
+    int cause = errno;
+    expect_unkey_to_leave(port, clock_wire_us(unkey.length, port->settings.baud));
+    buf_free(&stream->pending);
+    stream->pending = unkey;
+    if (written < 0) {
+        lose(port, cause);
+        return;
+    }
+    buf_consume(&stream->pending, (size_t)written);
+    stream->pending_unkey = stream->pending.length;
+    stream->handshake.trusted_until_us = 0;
+    flush(port);
 }
 
 void stream_stop(struct port *port)

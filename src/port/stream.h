@@ -2,17 +2,22 @@
 #ifndef PORT_STREAM_H
 #define PORT_STREAM_H
 
+#include "port/handshake.h"
 #include "port/transport.h"
 
 /* The first member of its transport's state. */
 struct stream {
-    struct watch watch;
+    struct watch watch; /* its deadline is for looking at CTS again */
     int fd;
     bool is_socket;
     int post;
-    unsigned trips;        /* of the guard, when last looked at */
-    bool handshake_lifted; /* a panic may have turned RTS/CTS off */
+    unsigned trips; /* of the guard, when last looked at */
+    bool due;       /* the loop has woken it, and it has yet to write */
     struct buf pending;
+    size_t pending_unkey;   /* how many bytes at the front of `pending` are an unkey */
+    int64_t handed_us;      /* when the kernel last took other bytes; 0 after a discard */
+    int64_t unkey_until_us; /* RTS/CTS may be off until then; 0 once it is back */
+    struct handshake handshake;
 };
 
 /* Starts to serve `fd`, and reports the port as opened. */
@@ -22,7 +27,8 @@ bool stream_start(struct port *port, int fd, bool is_socket, struct error *error
 void stream_write(struct port *port, const uint8_t *bytes, size_t length);
 void stream_arm(struct port *port);
 bool stream_drained(const struct port *port);
-void stream_unkey(struct port *port);
+bool stream_discard(struct port *port);
+void stream_write_unkey(struct port *port, const uint8_t *bytes, size_t length);
 
 /* Call it just after closing the descriptor. */
 void stream_stop(struct port *port);

@@ -1,10 +1,14 @@
 #include "port/wire.h"
 
 #include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <termios.h>
 #include <unistd.h>
+
+/* Over half a second. One lost packet is no stall. */
+#define STALLED_RETRIES 2
 
 ssize_t wire_write(int fd, bool is_socket, const void *bytes, size_t length)
 {
@@ -24,21 +28,19 @@ bool wire_set_lines(int fd, int lines, bool asserted)
     return ioctl(fd, asserted ? TIOCMBIS : TIOCMBIC, &lines) == 0;
 }
 
-bool wire_is_held(int fd)
+bool wire_is_stalled(int socket_fd)
 {
-    struct termios modes;
-    int lines = 0;
-    return tcgetattr(fd, &modes) == 0 && (modes.c_cflag & CRTSCTS) &&
-           ioctl(fd, TIOCMGET, &lines) == 0 && !(lines & TIOCM_CTS);
+    struct tcp_info info = {0};
+    return wire_queued(socket_fd) > 0 &&
+           getsockopt(socket_fd, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof info}) == 0 &&
+           info.tcpi_backoff >= STALLED_RETRIES;
 }
 
-void wire_set_handshake(int fd, bool on)
+/* Unlike a close, this acts although the guard has a copy of the descriptor. */
+void wire_reset(int socket_fd)
 {
-    struct termios modes;
-    if (tcgetattr(fd, &modes) == 0 && ((modes.c_cflag & CRTSCTS) != 0) != on) {
-        modes.c_cflag ^= CRTSCTS;
-        tcsetattr(fd, TCSANOW, &modes);
-    }
+    const struct sockaddr nowhere = {.sa_family = AF_UNSPEC};
+    (void)!connect(socket_fd, &nowhere, sizeof nowhere);
 }
 
 void wire_discard_input(int socket_fd)

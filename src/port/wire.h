@@ -15,11 +15,11 @@ int wire_queued(int fd);
 /* `lines` is a mask of TIOCM_DTR and TIOCM_RTS. One system call. */
 bool wire_set_lines(int fd, int lines, bool asserted);
 
-/* Whether RTS/CTS is on and the other end has CTS low. */
-bool wire_is_held(int fd);
+/* Whether TCP has bytes that it has tried more than once to deliver. */
+bool wire_is_stalled(int socket_fd);
 
-/* Turns RTS/CTS on or off. */
-void wire_set_handshake(int fd, bool on);
+/* Ends a TCP connection at once, which is the only way to take back what it has not delivered. */
+void wire_reset(int socket_fd);
 
 /* Closing a socket with unread input resets the connection, and loses what is still unsent. */
 void wire_discard_input(int socket_fd);

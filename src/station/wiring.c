@@ -25,6 +25,20 @@ static void io_write(void *context, const uint8_t *bytes, size_t length)
     }
 }
 
+static bool io_discard(void *context)
+{
+    const struct wiring *wiring = context;
+    return wiring->port && port_discard(wiring->port);
+}
+
+static void io_write_unkey(void *context, const uint8_t *bytes, size_t length)
+{
+    const struct wiring *wiring = context;
+    if (wiring->port) {
+        port_write_unkey(wiring->port, bytes, length);
+    }
+}
+
 static void io_arm(void *context, const uint8_t *panic, size_t length)
 {
     const struct wiring *wiring = context;
@@ -271,6 +285,8 @@ void wiring_init(struct wiring *wiring, struct loop *loop, struct station *stati
     station->io = (struct station_io){
         .context = wiring,
         .write = io_write,
+        .discard = io_discard,
+        .write_unkey = io_write_unkey,
         .arm = io_arm,
         .set_line = io_set_line,
         .was_frozen = io_was_frozen,

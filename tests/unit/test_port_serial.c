@@ -125,7 +125,7 @@ static void the_guard_gets_past_a_stuck_cts(void **state)
     fake.record->cts_low = false;
     port_bench_write(bench, "?;");
     port_bench_expect(bench, fake.master_fd, "off;off;off;?;");
-    assert_true(modes_of_fake().c_cflag & CRTSCTS);
+    port_bench_until(bench, modes_of_fake().c_cflag & CRTSCTS);
 }
 
 static void a_line_starts_low_and_an_edge_is_one_ioctl(void **state)
