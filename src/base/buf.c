@@ -13,6 +13,16 @@ static void reserve(struct buf *buf, size_t more)
     }
 }
 
+bool buf_try_reserve(struct buf *buf, size_t more)
+{
+    char *data = try_grow(buf->data, buf->length + more + 1, &buf->capacity, 1);
+    if (data) {
+        buf->data = data;
+        data[buf->length] = '\0';
+    }
+    return data != NULL;
+}
+
 void buf_add(struct buf *buf, const void *bytes, size_t length)
 {
     reserve(buf, length);

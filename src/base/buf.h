@@ -18,6 +18,9 @@ void buf_add_text(struct buf *buf, const char *text);
 void buf_printf(struct buf *buf, const char *format, ...) PRINTF_LIKE(2);
 void buf_vprintf(struct buf *buf, const char *format, va_list arguments);
 
+/* Makes room for `more` bytes, so that adding them cannot abort. False if memory is short. */
+bool buf_try_reserve(struct buf *buf, size_t more);
+
 /* Inside a printf-like function: appends its format and the arguments after it. */
 #define BUF_PRINT_ARGUMENTS(buf, format)                                                           \
     do {                                                                                           \

@@ -15,6 +15,10 @@ pid_t child_fork(const int *keep, size_t count);
 /* Runs in the child, on a copy of the parent's memory. */
 typedef bool child_work(void *context, struct buf *result, struct error *error);
 
+/* For the work to call: from now on, running out of memory in the child, or in the parent as it
+ * takes the result, fails with "Cannot VERB PATH". Until then the error names no file. */
+void child_name_file(const char *verb, const char *path);
+
 /* Runs in the parent. `error` is NULL on success. */
 typedef void child_done(void *context, const struct buf *result, const struct error *error);
 
@@ -24,6 +28,7 @@ struct child {
     struct loop *loop;
     struct watch watch;
     struct buf received;
+    bool overflowed; /* memory could not hold the result, so the rest of it is dropped */
     child_done *done;
     void *context;
 };

@@ -76,6 +76,10 @@ static bool convert(const char *from, const char *bytes, size_t length, struct b
         char *end = piece;
         size_t room = sizeof piece;
         whole = iconv(converter, &in, &length, &end, &room) != (size_t)-1 || errno == E2BIG;
+        if (!buf_try_reserve(out, (size_t)(end - piece))) {
+            iconv_close(converter);
+            return error_no_memory(error);
+        }
         buf_add(out, piece, (size_t)(end - piece));
     }
     iconv_close(converter);
@@ -110,7 +114,11 @@ bool encoding_to_utf8(const void *bytes, size_t length, struct buf *out, struct 
             "This is UTF-8, except for a byte on line %zu. Correct that, and save it as UTF-8.",
             census.bad_line);
     }
-    buf_add(out, text, encoding == ENCODING_UTF8 ? length - mark : 0);
+    size_t unchanged = encoding == ENCODING_UTF8 ? length - mark : 0;
+    if (!buf_try_reserve(out, unchanged)) {
+        return error_no_memory(error);
+    }
+    buf_add(out, text, unchanged);
     if (encoding != ENCODING_UTF8 && !convert(names[encoding], text, length - mark, out, error)) {
         return false;
     }

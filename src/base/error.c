@@ -17,6 +17,13 @@ void error_set(struct error *error, enum failure kind, const char *format, ...)
     text_copy(error->text, sizeof error->text, text);
 }
 
+bool error_no_memory(struct error *error)
+{
+    return FAIL(error, FAIL_NO_MEMORY,
+                "Out of memory. Free some, raise the limit that 'ulimit -v' shows, or use a "
+                "smaller file.");
+}
+
 void error_prefix(struct error *error, const char *format, ...)
 {
     char prefix[sizeof error->text / 2];

@@ -14,6 +14,7 @@ enum failure {
     FAIL_USAGE,       /* the program was started wrongly */
     FAIL_BUSY,        /* another program has the port */
     FAIL_UNREACHABLE, /* no port, no reply, or not the radio that was named */
+    FAIL_NO_MEMORY,   /* a file does not fit in the memory that the program may use */
 };
 
 struct error {
@@ -25,6 +26,9 @@ void error_set(struct error *error, enum failure kind, const char *format, ...) 
 
 /* error_set as an expression that is false, for `return FAIL(...)`. */
 #define FAIL(...) (error_set(__VA_ARGS__), false)
+
+/* Sets FAIL_NO_MEMORY and returns false. The caller that knows the file puts its name in front. */
+bool error_no_memory(struct error *error);
 
 /* Puts context, such as "FILE:LINE: ", in front of the text. */
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);

@@ -26,6 +26,11 @@ void file_error(struct error *error, const char *verb, const char *path, int cau
         {EDQUOT, " Free some space and try again."},
         {EROFS, " Choose another folder."},
     };
+    if (cause == ENOMEM) {
+        error_no_memory(error);
+        error_prefix(error, "Cannot %s %s: ", verb, path);
+        return;
+    }
     const char *remedy = "";
     for (size_t i = 0; i < COUNT_OF(remedies); i++) {
         remedy = remedies[i].cause == cause ? remedies[i].remedy : remedy;
@@ -39,7 +44,8 @@ static bool read_open(int fd, const char *path, size_t limit_mib, struct buf *ou
 {
     struct stat status;
     size_t limit = limit_mib * MIB;
-    size_t total = fstat(fd, &status) == 0 && (size_t)status.st_size > limit ? limit + 1 : 0;
+    size_t size = fstat(fd, &status) == 0 ? (size_t)status.st_size : 0;
+    size_t total = size > limit ? size : 0;
     buf_add(out, "", 0);
     while (total <= limit) {
         char bytes[65536];
@@ -48,6 +54,11 @@ static bool read_open(int fd, const char *path, size_t limit_mib, struct buf *ou
             return true;
         }
         if (length > 0) {
+            /* A pipe has no size, and a file may have grown. */
+            if (!buf_try_reserve(out, (size_t)max_i64(length, (int64_t)size - (int64_t)total))) {
+                file_error(error, "read", path, ENOMEM);
+                return false;
+            }
             buf_add(out, bytes, (size_t)length);
             total += (size_t)length;
         } else if (errno != EINTR) {
@@ -83,6 +94,10 @@ bool file_read_text(const char *path, size_t limit_mib, struct buf *out, struct 
     }
     buf_free(&raw);
     encoding_tidy(out);
+    if (good && !can_allocate(out->length)) {
+        file_error(error, "read", path, ENOMEM);
+        return false;
+    }
     return good;
 }
 

@@ -8,10 +8,11 @@
 #define MIB ((size_t)1024 * 1024)
 
 /* Appends the file's bytes. A larger file is refused before it is read; an absent one gives
- * FAIL_MISSING. Every message names the path. */
+ * FAIL_MISSING, and one that memory cannot hold FAIL_NO_MEMORY. Every message names the path. */
 bool file_read(const char *path, size_t limit_mib, struct buf *out, struct error *error);
 
-/* As file_read into an empty `out`, then decoded to UTF-8 with LF endings (base/encoding.h). */
+/* As file_read into an empty `out`, then decoded to UTF-8 with LF endings (base/encoding.h).
+ * It succeeds only if there is also memory for the caller to keep a copy of the text. */
 bool file_read_text(const char *path, size_t limit_mib, struct buf *out, struct error *error);
 
 /* Writes a temporary file, syncs it and renames it over `path`, or over the file that a symlink

@@ -40,4 +40,16 @@ __attribute__((returns_nonnull)) char *must_copy(const char *text);
 __attribute__((returns_nonnull)) void *must_grow(void *block, size_t count, size_t *capacity,
                                                  size_t size);
 
+/* Ends the program as the functions above do, after calling the hook, if one is set. */
+_Noreturn void out_of_memory(void);
+void out_of_memory_set_hook(void (*hook)(void));
+
+/* For whatever grows with a user's file. Returns `block` with room for `wanted` items, or NULL with
+ * `block` and `*capacity` as they were. A large block is refused unless a margin stays free, so
+ * that the small allocations which abort cannot fail because of it. */
+void *try_grow(void *block, size_t wanted, size_t *capacity, size_t size);
+
+/* Whether that many more bytes could be had now, with the same margin. */
+bool can_allocate(size_t bytes);
+
 #endif

@@ -47,6 +47,7 @@ static bool read_file(void *context, struct buf *result, struct error *error)
                     "There is no backup of the %s in the data folder. Give its FILE.",
                     station_title(call->station));
     }
+    child_name_file("read", path.text);
     bool good = file_read(path.text, MEMORY_LIMIT_MIB, &bytes, error);
     if (good && !channel_text_read(call->station, bytes.data, bytes.length, &set, error)) {
         struct error cause = *error;

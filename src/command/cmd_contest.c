@@ -98,12 +98,13 @@ static enum result name_file(struct call *call, enum lookup_file file)
         return RESULT_WAIT;
     }
     struct path before = lookup->given[file];
+    bool tried = lookup->tried[file];
     lookup->given[file] = path_expand(call->words[0]);
     if (later || lookup_load(lookup, file, &call->error)) {
         return RESULT_DONE;
     }
     lookup->given[file] = before;
-    lookup->tried[file] = false;
+    lookup->tried[file] = tried;
     return RESULT_FAILED;
 }
 

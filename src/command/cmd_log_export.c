@@ -54,6 +54,7 @@ static bool work(void *context, struct buf *news, struct error *error)
     struct path path = path_expand(call->words[1]);
     struct buf out = {0};
     scribe_give_way();
+    child_name_file("write", path.text);
     buf_printf(news, "Wrote %zu contact%s to %s.", book->count, book->count == 1 ? "" : "s",
                path.text);
     bool good = overwrite_check(path.text, is_cabrillo(call) ? NULL : book, error);

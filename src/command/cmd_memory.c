@@ -152,12 +152,30 @@ static void print_line(struct call *call, const struct memory_list *list,
                memory->skip ? "skip" : "-", *name ? " " : "", name);
 }
 
+typedef void memory_printer(struct call *call, const struct memory_list *list,
+                            const struct memory *memory);
+
 /* Prints a few at a time, so that a long list does not hold up the radio. */
-static enum result run_list(struct call *call)
+static enum result print_matching(struct call *call, const char *filter, memory_printer *print)
 {
     enum { BATCH = 200 };
+    const struct memory_list *list = &book_of(call)->list;
+    for (int i = 0; (size_t)call->index < list->count; i++) {
+        if (i == BATCH) {
+            call->wake_us = call->now_us;
+            return RESULT_WAIT;
+        }
+        const struct memory *memory = &list->items[call->index++];
+        if (memory_matches(list, memory, filter)) {
+            print(call, list, memory);
+        }
+    }
+    return RESULT_DONE;
+}
+
+static enum result run_list(struct call *call)
+{
     struct memories *memories = call->context;
-    const struct memory_list *list = &memories->book.list;
     const char *filter = call_joined(call, 0);
     if (call->step == 0 && shell_show(call->shell, "memories")) {
         text_copy(memories->filter, sizeof memories->filter, filter);
@@ -166,17 +184,9 @@ static enum result run_list(struct call *call)
         return RESULT_DONE;
     }
     enum result result = read_book(call);
-    for (int i = 0; result == RESULT_DONE && (size_t)call->index < list->count; i++) {
-        const struct memory *memory = &list->items[call->index++];
-        if (memory_matches(list, memory, filter)) {
-            (call->shell->json ? print_json : print_line)(call, list, memory);
-        }
-        if (i == BATCH) {
-            call->wake_us = call->now_us;
-            result = RESULT_WAIT;
-        }
-    }
-    return result;
+    return result == RESULT_DONE
+               ? print_matching(call, filter, call->shell->json ? print_json : print_line)
+               : result;
 }
 
 static enum result run_set(struct call *call)
@@ -216,6 +226,14 @@ static enum result run_import(struct call *call)
         memory_book_import(book_of(call), call, path_expand(call->words[0]).text, &call->error));
 }
 
+static void print_csv_row(struct call *call, const struct memory_list *list,
+                          const struct memory *memory)
+{
+    buf_truncate(&call->text, 0);
+    memory_csv_write_row(list, memory, &call->text);
+    call_print(call, "%s", text_trim(call->text.data));
+}
+
 static enum result run_export(struct call *call)
 {
     struct memory_book *book = book_of(call);
@@ -228,14 +246,11 @@ static enum result run_export(struct call *call)
             memory_book_export(book, call, call->count ? path.text : NULL, &call->error));
     }
     enum result result = read_book(call);
-    if (result == RESULT_DONE) {
-        memory_csv_write(&book->list, &call->text);
-        char *rest = call->text.data;
-        for (char *line; (line = text_next_line(&rest));) {
-            call_print(call, "%s", text_trim(line));
-        }
+    if (result == RESULT_DONE && call->index == 0) {
+        memory_csv_write_header(&call->text);
+        call_print(call, "%s", text_trim(call->text.data));
     }
-    return result;
+    return result == RESULT_DONE ? print_matching(call, "", print_csv_row) : result;
 }
 
 static void cancel(struct call *call)

@@ -159,13 +159,29 @@ enum adif_item adif_next(struct adif_span *span, struct adif_field *field)
 /* Each value is decoded by itself, since a log that has met two loggers may hold two encodings. */
 static void add_decoded(struct buf *out, const struct adif_field *field)
 {
-    struct error ignored;
-    if (!encoding_to_utf8(field->value, field->length, out, &ignored)) {
-        buf_truncate(out, 0);
-        for (size_t i = 0; i < field->length; i++) {
-            text_add_char(out, field->value[i] ? (uint8_t)field->value[i] : ' ');
-        }
+    struct error error;
+    if (encoding_to_utf8(field->value, field->length, out, &error)) {
+        return;
     }
+    if (error.kind == FAIL_NO_MEMORY) {
+        out_of_memory();
+    }
+    buf_truncate(out, 0);
+    for (size_t i = 0; i < field->length; i++) {
+        text_add_char(out, field->value[i] ? (uint8_t)field->value[i] : ' ');
+    }
+}
+
+/* More than an adif_value can hold, but little enough that a huge value takes no memory. */
+static struct adif_field start_of(const struct adif_field *field)
+{
+    enum { ENOUGH_CHARACTERS = 2 * ADIF_VALUE_SIZE, ENOUGH_BYTES = 4 * ENOUGH_CHARACTERS };
+    struct adif_field start = *field;
+    const char *end = field->value + field->length;
+    start.value = skip_blanks(field->value, end);
+    end = start.value + min_i64(end - start.value, ENOUGH_BYTES);
+    start.length = (size_t)(after_characters(start.value, end, ENOUGH_CHARACTERS) - start.value);
+    return start;
 }
 
 struct adif_value adif_value_of(const struct adif_field *field)
@@ -180,7 +196,8 @@ struct adif_value adif_value_of(const struct adif_field *field)
     value.text[plain] = '\0';
     if (plain < field->length) {
         struct buf decoded = {0};
-        add_decoded(&decoded, field);
+        struct adif_field start = start_of(field);
+        add_decoded(&decoded, &start);
         encoding_tidy(&decoded);
         text_copy(value.text, sizeof value.text, decoded.data ? text_trim(decoded.data) : "");
         buf_free(&decoded);

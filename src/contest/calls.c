@@ -54,12 +54,22 @@ static uint64_t traits_of(const char *text)
     return traits;
 }
 
+bool calls_make_room(struct calls *calls)
+{
+    size_t wanted = calls->count + 1;
+    struct call_sign *signs = try_grow(calls->signs, wanted, &calls->sign_capacity, sizeof *signs);
+    calls->signs = signs ? signs : calls->signs;
+    uint64_t *traits = try_grow(calls->traits, wanted, &calls->trait_capacity, sizeof *traits);
+    calls->traits = traits ? traits : calls->traits;
+    return signs && traits;
+}
+
 void calls_put(struct calls *calls, size_t index, const struct call_sign *sign)
 {
     if (index == calls->count) {
-        size_t capacity = calls->capacity;
-        calls->signs = must_grow(calls->signs, index, &capacity, sizeof *calls->signs);
-        calls->traits = must_grow(calls->traits, index, &calls->capacity, sizeof *calls->traits);
+        if (!calls_make_room(calls)) {
+            out_of_memory();
+        }
         calls->count++;
     }
     calls->signs[index] = *sign;
@@ -137,10 +147,12 @@ bool calls_read_list(struct calls *calls, char *text, struct error *error)
         struct call_sign sign;
         line[strcspn(line, "#!")] = '\0';
         line = text_trim(line);
-        if (*line && calls_parse(line, &sign, error)) {
+        if (!*line || !calls_parse(line, &sign, error)) {
+            odd += *line != '\0';
+        } else if (calls_make_room(calls)) {
             calls_put(calls, calls->count, &sign);
         } else {
-            odd += *line != '\0';
+            return error_no_memory(error);
         }
     }
     return calls->count > odd ||

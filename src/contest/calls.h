@@ -16,7 +16,8 @@ struct calls {
     struct call_sign *signs;
     uint64_t *traits; /* of each: a bit for every character and every two neighbours */
     size_t count;
-    size_t capacity;
+    size_t sign_capacity;
+    size_t trait_capacity;
 };
 
 struct matches {
@@ -30,6 +31,9 @@ void calls_make_upper(char *text);
 struct call_sign calls_fold(const char *text);
 
 bool calls_parse(const char *text, struct call_sign *sign, struct error *error);
+
+/* Makes room for one more, so that calls_put cannot abort. False if memory is short. */
+bool calls_make_room(struct calls *calls);
 
 /* With `index` equal to the count, adds one. */
 void calls_put(struct calls *calls, size_t index, const struct call_sign *sign);

@@ -37,8 +37,15 @@ static void read_zone(const char *prefix, char opener, int *zone)
     }
 }
 
-static void add_prefix(struct countries *countries, char *text, struct country country)
+/* Returns false if memory is short. */
+static bool add_prefix(struct countries *countries, char *text, struct country country)
 {
+    struct country_prefix *prefixes =
+        try_grow(countries->prefixes, countries->count + 1, &countries->capacity, sizeof *prefixes);
+    if (!prefixes) {
+        return false;
+    }
+    countries->prefixes = prefixes;
     const char *continent = strchr(text, '{');
     read_zone(text, '(', &country.cq_zone);
     read_zone(text, '[', &country.itu_zone);
@@ -47,31 +54,29 @@ static void add_prefix(struct countries *countries, char *text, struct country c
     }
     text[strcspn(text, "([{<~")] = '\0';
     calls_make_upper(text);
-    countries->prefixes = must_grow(countries->prefixes, countries->count, &countries->capacity,
-                                    sizeof *countries->prefixes);
-    countries->prefixes[countries->count++] = (struct country_prefix){text, country};
+    prefixes[countries->count++] = (struct country_prefix){text, country};
+    return true;
 }
 
 /* `country` has no name between the ';' that ends one and the head of the next. */
-static bool read_line(struct countries *countries, char *line, struct country *country)
+static enum failure read_line(struct countries *countries, char *line, struct country *country)
 {
     line = text_trim(line);
     if (!*line || *line == '#') {
-        return true;
+        return FAIL_NONE;
     }
-    if (!country->name && !read_head(line, country, &line)) {
-        return false;
-    }
-    if (strchr(line, ':')) {
-        return false;
+    if ((!country->name && !read_head(line, country, &line)) || strchr(line, ':')) {
+        return FAIL_INVALID;
     }
     bool last = strchr(line, ';');
     char *rest = NULL;
     for (char *word = strtok_r(line, ",; \t", &rest); word; word = strtok_r(NULL, ",; \t", &rest)) {
-        add_prefix(countries, word, *country);
+        if (!add_prefix(countries, word, *country)) {
+            return FAIL_NO_MEMORY;
+        }
     }
     country->name = last ? NULL : country->name;
-    return true;
+    return FAIL_NONE;
 }
 
 static int compare(const void *a, const void *b)
@@ -83,13 +88,17 @@ static int compare(const void *a, const void *b)
 bool country_parse(struct countries *countries, const char *text, struct error *error)
 {
     struct country country = {0};
-    char *rest = countries->storage = must_copy(text);
+    char *rest = countries->storage = strdup(text);
     int number = 0;
-    bool good = true;
-    for (char *line; good && (line = text_next_line(&rest)); number++) {
-        good = read_line(countries, line, &country);
+    enum failure failure = rest ? FAIL_NONE : FAIL_NO_MEMORY;
+    for (char *line; failure == FAIL_NONE && (line = text_next_line(&rest)); number++) {
+        failure = read_line(countries, line, &country);
     }
-    if (!good || countries->count == 0 || country.name) {
+    if (failure == FAIL_NO_MEMORY) {
+        country_free(countries);
+        return error_no_memory(error);
+    }
+    if (failure != FAIL_NONE || countries->count == 0 || country.name) {
         country_free(countries);
         return FAIL(error, FAIL_INVALID,
                     "Line %d is not as in cty.dat, where a country has eight fields that end in "

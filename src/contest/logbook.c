@@ -47,6 +47,14 @@ struct adif_span logbook_record(const struct logbook *book, size_t index)
     return (struct adif_span){at, at + book->rows[index].text_length};
 }
 
+bool logbook_make_room(struct logbook *book, size_t length, struct error *error)
+{
+    struct logbook_row *rows = try_grow(book->rows, book->count + 1, &book->capacity, sizeof *rows);
+    book->rows = rows ? rows : book->rows;
+    return (rows && calls_make_room(&book->calls) && buf_try_reserve(&book->text, length)) ||
+           error_no_memory(error);
+}
+
 /* `record` lies in the logbook's text. */
 static void put_row(struct logbook *book, size_t index, const struct contact_reader *reader,
                     struct adif_span record, size_t file_at)
@@ -112,6 +120,9 @@ static bool read_records(struct logbook *book, struct parse *parse, struct error
             continue;
         }
         if (item == ADIF_END_OF_RECORD && parse->open) {
+            if (!logbook_make_room(book, 0, error)) {
+                return false;
+            }
             advance(book, parse, parse->open);
             put_row(book, book->count, &reader, (struct adif_span){parse->open, rest.at},
                     book->file_length);
@@ -146,6 +157,9 @@ static bool take_text(struct logbook *book, const char *bytes, size_t length, st
         return encoding_to_utf8(bytes, length & ~(size_t)1, &book->text, error);
     }
     book->file_length = 0;
+    if (!buf_try_reserve(&book->text, length)) {
+        return error_no_memory(error);
+    }
     buf_add(&book->text, bytes, length);
     return true;
 }

@@ -38,6 +38,9 @@ struct adif_span logbook_record(const struct logbook *book, size_t index);
 void logbook_encode(const struct logbook *book, struct adif_span text, struct buf *out);
 size_t logbook_encoded_length(const struct logbook *book, struct adif_span text);
 
+/* Makes room for a record of that length, so that the two functions below cannot abort. */
+bool logbook_make_room(struct logbook *book, size_t length, struct error *error);
+
 /* Both take note of what has been done to the file. An empty `record` removes the row. */
 void logbook_add(struct logbook *book, struct adif_span record, size_t file_at);
 void logbook_replace(struct logbook *book, size_t index, struct adif_span record, int64_t growth);

@@ -218,6 +218,14 @@ static bool may_write(const struct logfile *log, size_t growth, struct error *er
                 LOG_LIMIT_MIB);
 }
 
+/* Asked before the file is written, so that the logbook can always follow it. A change that is
+ * under way keeps its room too. */
+static bool make_room(struct logfile *log, const struct buf *record, struct error *error)
+{
+    return logbook_make_room(&log->book, record->length + log->change.record.length, error) ||
+           failed(error, "write", log->path.text, ENOMEM);
+}
+
 static bool write_to_both(struct logfile *log, const struct buf *bytes, struct error *error)
 {
     int64_t end = (int64_t)log->book.file_length;
@@ -256,7 +264,8 @@ bool logfile_append(struct logfile *log, const struct buf *record, struct error 
     size_t file_at = book->file_length + bytes.length;
     logbook_encode(book, adif_span_of(record), &bytes);
     add_newline(book, &bytes);
-    bool good = may_write(log, bytes.length, error) && write_to_both(log, &bytes, error);
+    bool good = may_write(log, bytes.length, error) && make_room(log, record, error) &&
+                write_to_both(log, &bytes, error);
     if (good) {
         logbook_add(book, adif_span_of(record), file_at);
         book->file_length += bytes.length;
@@ -323,8 +332,8 @@ bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
                                             .end = (int64_t)book->file_length};
     change->growth = change->splice.gap - (resume_at - cut_at);
     log->change_error.kind = FAIL_NONE;
-    bool good =
-        may_write(log, (size_t)max_i64(change->growth, 0), error) && open_draft(log, &bytes, error);
+    bool good = may_write(log, (size_t)max_i64(change->growth, 0), error) &&
+                make_room(log, record, error) && open_draft(log, &bytes, error);
     buf_free(&bytes);
     if (good) {
         buf_add(&change->record, buf_text(record), record->length);

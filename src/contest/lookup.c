@@ -20,35 +20,43 @@ struct path lookup_path(const struct lookup *lookup, enum lookup_file file)
     return access(path.text, F_OK) == 0 ? path : (struct path){"none"};
 }
 
-static bool parse(struct lookup *lookup, enum lookup_file file, char *text, struct error *error)
+/* Without a text the table becomes empty. */
+static bool replace_calls(struct calls *calls, char *text, struct error *error)
 {
-    if (file == LOOKUP_COUNTRIES) {
-        return country_parse(&lookup->countries, text, error);
+    struct calls fresh = {0};
+    if (text && !calls_read_list(&fresh, text, error)) {
+        calls_free(&fresh);
+        return false;
     }
-    bool good = calls_read_list(&lookup->calls, text, error);
-    if (!good) {
-        calls_free(&lookup->calls);
+    calls_free(calls);
+    *calls = fresh;
+    return true;
+}
+
+static bool replace_countries(struct countries *countries, const char *text, struct error *error)
+{
+    struct countries fresh = {0};
+    if (text && !country_parse(&fresh, text, error)) {
+        return false;
     }
-    return good;
+    country_free(countries);
+    *countries = fresh;
+    return true;
 }
 
 bool lookup_load(struct lookup *lookup, enum lookup_file file, struct error *error)
 {
     struct path path = lookup_path(lookup, file);
-    lookup->tried[file] = true;
-    if (file == LOOKUP_CALLS) {
-        calls_free(&lookup->calls);
-    } else {
-        country_free(&lookup->countries);
-    }
-    if (text_equal(path.text, "none")) {
-        return true;
-    }
     struct buf text = {0};
-    bool good = file_read_text(path.text, LOOKUP_LIMIT_MIB, &text, error);
-    if (good && !parse(lookup, file, text.data, error)) {
-        error_prefix(error, "%s: ", path.text);
-        good = false;
+    lookup->tried[file] = true;
+    bool good =
+        text_equal(path.text, "none") || file_read_text(path.text, LOOKUP_LIMIT_MIB, &text, error);
+    if (good) {
+        good = file == LOOKUP_CALLS ? replace_calls(&lookup->calls, text.data, error)
+                                    : replace_countries(&lookup->countries, text.data, error);
+        if (!good) {
+            error_prefix(error, "%s: ", path.text);
+        }
     }
     buf_free(&text);
     return good;

@@ -18,7 +18,8 @@ struct lookup {
 /* The path given, else the file in the data home, else that of the hamradio-files package. */
 struct path lookup_path(const struct lookup *lookup, enum lookup_file file);
 
-/* Reads the file anew. It is no failure if none was given and none is found. */
+/* Reads the file anew. It is no failure if none was given and none is found. After a
+ * failure, what was known before is still known. */
 bool lookup_load(struct lookup *lookup, enum lookup_file file, struct error *error);
 
 void lookup_free(struct lookup *lookup);

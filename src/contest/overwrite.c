@@ -1,5 +1,6 @@
 #include "contest/overwrite.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -40,14 +41,19 @@ bool overwrite_check(const char *path, const struct logbook *successor, struct e
     }
     struct buf bytes = {0};
     struct logbook old = {0};
-    struct error ignored;
+    struct error cause = {0};
     size_t lost = 0;
-    if (file_read(path, LOG_LIMIT_MIB, &bytes, &ignored) &&
-        logbook_parse(&old, bytes.data, bytes.length, &ignored)) {
+    if (file_read(path, LOG_LIMIT_MIB, &bytes, &cause) &&
+        logbook_parse(&old, bytes.data, bytes.length, &cause)) {
         lost = successor ? count_missing(&old, successor) : old.count;
     }
     logbook_free(&old);
     buf_free(&bytes);
+    /* A file that could not be looked into may be a log. */
+    if (cause.kind == FAIL_NO_MEMORY) {
+        file_error(error, "check for contacts in", path, ENOMEM);
+        return false;
+    }
     return lost == 0 || FAIL(error, FAIL_REFUSED,
                              "%s is a log, and %zu contact%s in it would be lost. Export to "
                              "another name, or remove it first.",

@@ -348,13 +348,20 @@ void memory_pack(const struct memory_list *list, struct buf *out)
     buf_add(out, list->texts.data, list->texts.length);
 }
 
-void memory_unpack(struct memory_list *list, const char *bytes, size_t length)
+bool memory_unpack(struct memory_list *list, const char *bytes, size_t length)
 {
+    struct memory_list fresh = {0};
+    memcpy(&fresh.count, bytes, sizeof fresh.count);
+    size_t size = fresh.count * sizeof *fresh.items;
+    size_t text_length = length - sizeof fresh.count - size;
+    fresh.items = try_grow(NULL, fresh.count, &fresh.capacity, sizeof *fresh.items);
+    if (!fresh.items || !buf_try_reserve(&fresh.texts, text_length)) {
+        memory_free(&fresh);
+        return false;
+    }
+    memcpy(fresh.items, bytes + sizeof fresh.count, size);
+    buf_add(&fresh.texts, bytes + sizeof fresh.count + size, text_length);
     memory_free(list);
-    memcpy(&list->count, bytes, sizeof list->count);
-    size_t size = list->count * sizeof *list->items;
-    list->capacity = list->count + 1;
-    list->items = must_resize(NULL, list->capacity, sizeof *list->items);
-    memcpy(list->items, bytes + sizeof list->count, size);
-    buf_add(&list->texts, bytes + sizeof list->count + size, length - sizeof list->count - size);
+    *list = fresh;
+    return true;
 }

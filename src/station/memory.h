@@ -89,6 +89,8 @@ void memory_describe(const struct memory_list *list, const struct memory *memory
 
 /* A list as bytes, for another process of this program. */
 void memory_pack(const struct memory_list *list, struct buf *out);
-void memory_unpack(struct memory_list *list, const char *bytes, size_t length);
+
+/* Replaces `list`. If memory is short it returns false, and the list is as it was. */
+bool memory_unpack(struct memory_list *list, const char *bytes, size_t length);
 
 #endif

@@ -1,5 +1,6 @@
 #include "station/memory_book.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "base/file.h"
@@ -27,6 +28,9 @@ struct request {
 /* After a change the stamp could already be that of another writer, so it is not taken. */
 static const struct memory_stamp unknown_stamp = {.inode = -1};
 
+/* Once a change is in the file, running out of memory must not be told as if it were not. */
+static const char read_after_change[] = "read back the saved list in";
+
 static struct path book_path(const struct memory_book *book)
 {
     return path_in_home(HOME_DATA, *book->demo, "memories.csv");
@@ -37,7 +41,9 @@ static bool answer(const struct request *request, struct memory_list *list, bool
 {
     buf_add(result, &request->reply, sizeof request->reply);
     if (list) {
-        memory_pack(list, result);
+        if (good) {
+            memory_pack(list, result);
+        }
         memory_free(list);
     }
     return good;
@@ -47,6 +53,13 @@ static void ended(void *context, const struct buf *result, const struct error *e
 {
     struct memory_book *book = context;
     struct reply reply;
+    bool has_list = !error && result->length > sizeof reply;
+    if (has_list &&
+        !memory_unpack(&book->list, result->data + sizeof reply, result->length - sizeof reply)) {
+        file_error(&book->worker.error, book->looking ? "read" : read_after_change,
+                   book_path(book).text, ENOMEM);
+        error = &book->worker.error;
+    }
     book->revision += book->looking && (error || book->trouble.kind != FAIL_NONE);
     if (book->looking) {
         book->trouble = error ? *error : (struct error){0};
@@ -58,8 +71,7 @@ static void ended(void *context, const struct buf *result, const struct error *e
         return;
     }
     memcpy(&reply, result->data, sizeof reply);
-    if (result->length > sizeof reply) {
-        memory_unpack(&book->list, result->data + sizeof reply, result->length - sizeof reply);
+    if (has_list) {
         book->stamp = reply.stamp;
         book->loaded = true;
         book->trouble = (struct error){0};
@@ -95,6 +107,7 @@ static bool read_book(void *context, struct buf *result, struct error *error)
     struct request *request = context;
     struct path path = book_path(request->book);
     struct memory_list list = {0};
+    child_name_file("read", path.text);
     request->reply.stamp = memory_file_stamp(path.text);
     if (memcmp(&request->reply.stamp, &request->book->stamp, sizeof unknown_stamp) == 0) {
         return answer(request, NULL, true, result);
@@ -138,8 +151,10 @@ static bool change_book(void *context, struct buf *result, struct error *error)
 {
     struct request *request = context;
     struct memory_list list = {0};
-    bool good =
-        memory_file_edit(book_path(request->book).text, false, apply_change, request, &list, error);
+    struct path path = book_path(request->book);
+    child_name_file("change", path.text);
+    bool good = memory_file_edit(path.text, false, apply_change, request, &list, error);
+    child_name_file(read_after_change, path.text);
     return answer(request, &list, good, result);
 }
 
@@ -180,10 +195,12 @@ static bool import_file(void *context, struct buf *result, struct error *error)
     struct request *request = context;
     struct memory_list list = {0};
     struct buf remarks = {0};
+    child_name_file("import", request->path);
     bool good =
         memory_file_import(request->path, &request->rows, &remarks, error) &&
         memory_file_edit(book_path(request->book).text, true, merge_rows, request, &list, error);
     if (good) {
+        child_name_file(read_after_change, book_path(request->book).text);
         report_import(request, &list, buf_text(&remarks));
     } else {
         struct error cause = *error;
@@ -208,6 +225,7 @@ static bool export_file(void *context, struct buf *result, struct error *error)
     struct buf text = {0};
     struct path dated;
     const char *path = request->path ? request->path : dated.text;
+    child_name_file("export", book_path(request->book).text);
     bool good =
         memory_file_read(book_path(request->book).text, &list, error) &&
         (request->path || memory_file_dated("memories", *request->book->demo, &dated, error));

@@ -361,7 +361,8 @@ static void write_comment(const struct memory_list *list, const struct memory *m
     buf_free(&text);
 }
 
-static void write_row(const struct memory_list *list, const struct memory *memory, struct buf *out)
+void memory_csv_write_row(const struct memory_list *list, const struct memory *memory,
+                          struct buf *out)
 {
     const char *const duplexes[] = {"", memory->duplex_hz < 0 ? "-" : "+", "split", "off"};
     const char *tone_mode = memory->tone_squelch ? "TSQL" : "Tone";
@@ -378,14 +379,19 @@ static void write_row(const struct memory_list *list, const struct memory *memor
     buf_add_text(out, ",,,,\r\n");
 }
 
-void memory_csv_write(const struct memory_list *list, struct buf *out)
+void memory_csv_write_header(struct buf *out)
 {
     for (enum column column = 0; column < CHIRP_COLUMNS; column++) {
         const char *name = columns[column].names;
         buf_printf(out, "%.*s%s", (int)strcspn(name, "|"), name,
                    column + 1 < CHIRP_COLUMNS ? "," : "\r\n");
     }
+}
+
+void memory_csv_write(const struct memory_list *list, struct buf *out)
+{
+    memory_csv_write_header(out);
     for (size_t i = 0; i < list->count; i++) {
-        write_row(list, &list->items[i], out);
+        memory_csv_write_row(list, &list->items[i], out);
     }
 }

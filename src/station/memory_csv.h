@@ -14,4 +14,9 @@ bool memory_csv_read(const void *bytes, size_t length, struct memory_list *list,
  * that it does not know. So these end the comment, as "[filter 500]" and "[mode PKTUSB]". */
 void memory_csv_write(const struct memory_list *list, struct buf *out);
 
+/* The same a line at a time. */
+void memory_csv_write_header(struct buf *out);
+void memory_csv_write_row(const struct memory_list *list, const struct memory *memory,
+                          struct buf *out);
+
 #endif

@@ -56,7 +56,7 @@ static bool load(const char *path, struct buf *bytes, struct memory_list *list, 
     bool good = file_read(path, MEMORY_LIMIT_MIB, bytes, error) || error->kind == FAIL_MISSING;
     good = good && (bytes->length == 0 || (parse(path, bytes, &rows, &remarks, error) &&
                                            memory_merge(list, &rows, &tally, error)));
-    if (!good) {
+    if (!good && error->kind != FAIL_NO_MEMORY) {
         struct error cause = *error;
         error_set(error, cause.kind, "%s The file is left as it is: mend it or move it away.",
                   cause.text);
