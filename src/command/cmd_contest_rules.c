@@ -107,6 +107,21 @@ enum result cmd_contest_rule(struct call *call)
                        rules[rule](call, &state->draft->contest));
 }
 
+static void print_message(struct call *call, const struct message *message, enum tactic tactic)
+{
+    struct buf line = {0};
+    if (call->shell->json) {
+        call_field(call, &line, "message", message->name, false);
+        call_field(call, &line, "when", message_tactic_names[tactic], false);
+        call_field(call, &line, "text", message->texts[tactic], false);
+        call_print_record(call, &line);
+        return;
+    }
+    lexer_quote(&line, message->texts[tactic]);
+    call_print(call, "message %s %s %s", message_tactic_names[tactic], message->name, line.data);
+    buf_free(&line);
+}
+
 static void list_messages(struct call *call, const struct messages *messages, unsigned tactics,
                           const char *name)
 {
@@ -114,10 +129,7 @@ static void list_messages(struct call *call, const struct messages *messages, un
         for (size_t i = 0; i < messages->count && (tactics & BIT(tactic)); i++) {
             const struct message *message = &messages->list[i];
             if (message->texts[tactic] && (!name || text_equal(name, message->name))) {
-                buf_truncate(&call->text, 0);
-                lexer_quote(&call->text, message->texts[tactic]);
-                call_print(call, "message %s %s %s", message_tactic_names[tactic], message->name,
-                           call->text.data);
+                print_message(call, message, tactic);
             }
         }
     }
