@@ -9,9 +9,12 @@
 #include "base/outlet.h"
 #include "base/signals.h"
 #include "port/frame.h"
+#include "port/identity.h"
 #include "port/transport.h"
 
 #define BACKLOG_LIMIT (256 * 1024)
+/* Without a pong for this long, what arrives has been held up on its way. */
+#define HELD_UP_US (2 * FRAME_PING_US + FRAME_PING_US / 2)
 #define PARTING_US (300 * US_PER_MS)
 
 struct bridge {
@@ -23,6 +26,9 @@ struct bridge {
     struct outlet output;
     struct buf in;
     int64_t heard_us;
+    struct identity expected; /* of the device */
+    size_t stale_until; /* data before this offset of `in` was held up, and a stop follows it */
+    bool dropped_stale;
     bool stalled;
     int rounds_left;
     int64_t round_us;
@@ -75,7 +81,20 @@ static void fail(void *context, const struct error *why, int64_t now_us)
 static void opened(void *context, int64_t now_us)
 {
     (void)now_us;
-    send_frame(context, FRAME_OPENED, NULL, 0);
+    struct bridge *bridge = context;
+    struct buf payload = {0};
+    buf_printf(&payload, "%c%s", FRAME_TAKES_EXTENDED, identity_recall(bridge->port->name).text);
+    send_frame(bridge, FRAME_OPENED, payload.data, payload.length);
+    buf_free(&payload);
+}
+
+/* ssh carries it to the console, which shows it. */
+static void notice(void *context, const char *text)
+{
+    (void)context;
+    if (poll(&(struct pollfd){.fd = STDERR_FILENO, .events = POLLOUT}, 1, 0) > 0) {
+        fprintf(stderr, "%s\n", text);
+    }
 }
 
 static void received(void *context, const uint8_t *bytes, size_t length, int64_t now_us)
@@ -95,16 +114,23 @@ static bool garbled(struct error *why)
 
 static bool open_device(struct bridge *bridge, const struct frame *frame, struct error *why)
 {
-    const struct port_listener listener = {
-        .context = bridge, .opened = opened, .received = received, .failed = fail};
+    const struct port_listener listener = {.context = bridge,
+                                           .opened = opened,
+                                           .received = received,
+                                           .failed = fail,
+                                           .notice = notice};
     struct port_settings settings;
     struct buf device = {0};
     if (bridge->port || !frame_read_open(frame, &device, &settings)) {
         return garbled(why);
     }
     if (port_is_device(device.data)) {
+        identity_remember(device.data, &bridge->expected);
         bridge->port =
             port_open(&bridge->loop, bridge->guard, device.data, &settings, &listener, why);
+        if (identity_was_refused(device.data)) {
+            send_frame(bridge, FRAME_CHANGED, NULL, 0);
+        }
     } else {
         error_set(why, FAIL_USAGE, "\"%s\" is not a device. The bridge opens only serial ports.",
                   device.data);
@@ -113,26 +139,77 @@ static bool open_device(struct bridge *bridge, const struct frame *frame, struct
     return bridge->port != NULL;
 }
 
+/* After a loss the radio may be part-way through a frame, which the panic bytes end. */
+static void discard(struct bridge *bridge)
+{
+    bool cut = port_discard(bridge->port);
+    if (cut) {
+        port_unkey(bridge->port);
+    }
+    if (cut || bridge->dropped_stale) {
+        send_frame(bridge, FRAME_LOST, NULL, 0);
+    }
+    bridge->dropped_stale = false;
+}
+
+static bool obey_on_port(struct bridge *bridge, const struct frame *frame, struct error *why)
+{
+    switch (frame->type) {
+    case FRAME_DATA:
+        if (frame->payload < (const uint8_t *)bridge->in.data + bridge->stale_until) {
+            bridge->dropped_stale = true;
+        } else if (!bridge->stalled) {
+            port_write(bridge->port, frame->payload, frame->length);
+        }
+        return true;
+    case FRAME_ARM:
+        if (frame->length > sizeof bridge->port->panic.bytes) {
+            return garbled(why);
+        }
+        if (!bridge->stalled) {
+            port_arm(bridge->port, frame->payload, frame->length);
+        }
+        return true;
+    case FRAME_DISCARD:
+        discard(bridge);
+        return true;
+    case FRAME_UNKEY:
+        discard(bridge);
+        port_write_unkey(bridge->port, frame->payload, frame->length);
+        return true;
+    case FRAME_IDENTIFIED:
+        port_identified(bridge->port);
+        return true;
+    default:
+        return garbled(why);
+    }
+}
+
 static bool obey(struct bridge *bridge, const struct frame *frame, int64_t now_us,
                  struct error *why)
 {
+    if (frame->type == FRAME_PONG && frame->length > 0) {
+        bridge->expected = identity_from(frame->payload, frame->length);
+    }
     if (frame->type == FRAME_OPEN || frame->type == FRAME_PONG || frame->type == FRAME_RESUME) {
         bridge->heard_us = now_us;
         bridge->stalled = bridge->stalled && frame->type != FRAME_RESUME;
         return frame->type != FRAME_OPEN || open_device(bridge, frame, why);
     }
-    if (bridge->port && frame->type == FRAME_DATA) {
-        port_write(bridge->port, frame->payload, bridge->stalled ? 0 : frame->length);
-        return true;
-    }
-    if (bridge->port && frame->type == FRAME_ARM &&
-        frame->length <= sizeof bridge->port->panic.bytes) {
-        if (!bridge->stalled) {
-            port_arm(bridge->port, frame->payload, frame->length);
+    return bridge->port ? obey_on_port(bridge, frame, why) : garbled(why);
+}
+
+/* The offset just past the last discard or unkey that has come, or 0. */
+static size_t find_last_stop(const struct buf *in)
+{
+    size_t found = 0;
+    size_t offset = 0;
+    for (struct frame frame; frame_next(in, &offset, &frame);) {
+        if (frame.type == FRAME_DISCARD || frame.type == FRAME_UNKEY) {
+            found = offset;
         }
-        return true;
     }
-    return garbled(why);
+    return found;
 }
 
 /* Runs before any input is obeyed, because this process may itself have been frozen. */
@@ -163,6 +240,8 @@ static void read_input(struct bridge *bridge, int64_t now_us)
         return;
     }
     buf_add(&bridge->in, bytes, (size_t)length);
+    bool held_up = !bridge->stalled && now_us - bridge->heard_us >= HELD_UP_US;
+    bridge->stale_until = held_up ? find_last_stop(&bridge->in) : 0;
     size_t offset = 0;
     struct error why;
     for (struct frame frame; !bridge->ending && frame_next(&bridge->in, &offset, &frame);) {

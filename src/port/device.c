@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <libserialport.h>
+#include <linux/serial.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -10,7 +11,7 @@
 #include <unistd.h>
 
 #include "port/handshake.h"
-#include "port/node.h"
+#include "port/identity.h"
 #include "port/wire.h"
 
 #define BOTH_LINES (TIOCM_DTR | TIOCM_RTS)
@@ -18,14 +19,28 @@
 struct device {
     struct device *next;
     dev_t number;
-    struct sp_port *serial; /* NULL for a pseudo-terminal, which libserialport cannot open */
+    /* NULL for a pseudo-terminal, which libserialport cannot open, and for a keying port, which it
+     * could only open a second time. */
+    struct sp_port *serial;
     int fd;
+    bool is_pty;
+    bool has_lines;
+    bool stray_seen;  /* at the last look */
+    bool slow_before; /* low latency is our doing */
     bool has_radio;
     int radio_lines; /* masks of modem lines: those that the radio's handshake needs, */
     int key_lines;   /* and those that key */
 };
 
 static struct device *open_devices;
+
+static const char *line_names(int lines)
+{
+    if (lines == BOTH_LINES) {
+        return "DTR and RTS";
+    }
+    return lines == TIOCM_DTR ? "DTR" : "RTS";
+}
 
 int device_fd(const struct device *device)
 {
@@ -36,6 +51,44 @@ bool device_present(const struct device *device)
 {
     struct termios modes;
     return tcgetattr(device->fd, &modes) == 0;
+}
+
+bool device_has_lines(const struct device *device)
+{
+    return device->has_lines;
+}
+
+int device_spare_lines(const struct device *device)
+{
+    return device->has_lines ? BOTH_LINES & ~(device->radio_lines | device->key_lines) : 0;
+}
+
+bool device_clear_stray_lines(struct device *device, bool keying_too, const char *name,
+                              struct error *report)
+{
+    int idle = device_spare_lines(device) | (keying_too ? device->key_lines : 0);
+    int lines = 0;
+    if (idle == 0 || ioctl(device->fd, TIOCMGET, &lines) != 0) {
+        return false;
+    }
+    int stray = lines & idle;
+    bool news = stray != 0 && !device->stray_seen;
+    device->stray_seen =
+        stray != 0 && (!wire_set_lines(device->fd, stray, false) ||
+                       ioctl(device->fd, TIOCMGET, &lines) != 0 || (lines & stray));
+    if (news) {
+        error_set(report, FAIL_REFUSED,
+                  "Something else raised %s of %s, which can key a transmitter. %s Keep other "
+                  "programs, such as stty and ModemManager, away from that port.",
+                  line_names(stray), name,
+                  device->stray_seen ? "IT WILL NOT DROP: pull the adapter." : "Dropped again.");
+    }
+    return news;
+}
+
+void device_raise_radio_lines(const struct device *device, bool raised)
+{
+    wire_set_lines(device->fd, device->radio_lines, raised);
 }
 
 static void unlock(const struct device *device)
@@ -79,11 +132,11 @@ static struct device *find_open(dev_t number)
 }
 
 /* sp_open changes settings, so the lock is first proved on `probe_fd`. It is then let go, since
- * libserialport takes it for itself from version 0.1.2 on. */
+ * libserialport takes it for itself from version 0.1.2 on. The lines are dropped only after the
+ * second open, which would raise them again. */
 static bool open_serial(struct device *device, const struct node *node, int probe_fd,
-                        int spare_lines, struct error *error)
+                        struct error *error)
 {
-    wire_set_lines(probe_fd, spare_lines, false);
     flock(probe_fd, LOCK_UN);
     if (sp_open(device->serial, SP_MODE_READ_WRITE) != SP_OK) {
         return node_error(node, errno, error);
@@ -94,9 +147,6 @@ static bool open_serial(struct device *device, const struct node *node, int prob
         sp_close(device->serial);
         return false;
     }
-    handshake_set(device->fd, false);
-    wire_set_lines(device->fd, spare_lines, false);
-    ioctl(device->fd, TIOCEXCL);
     return true;
 }
 
@@ -114,46 +164,82 @@ static void make_raw(int fd)
     }
 }
 
-static bool open_node(struct device *device, const struct node *node, int spare_lines,
+static bool open_node(struct device *device, const struct node *node, bool for_keying,
                       struct error *error)
 {
-    if (sp_get_port_by_name(node->path, &device->serial) != SP_OK) {
-        device->serial = NULL;
+    struct sp_port *serial = NULL;
+    device->has_lines = sp_get_port_by_name(node->path, &serial) == SP_OK;
+    if (!device->has_lines) {
         device->fd = node_is_pty(node) ? node_lock(node, false, error) : -1;
         return device->fd >= 0 || (!node_is_pty(node) && node_error(node, ENOTTY, error));
     }
-    int probe_fd = node_lock(node, true, error);
-    bool opened = probe_fd >= 0 && open_serial(device, node, probe_fd, spare_lines, error);
-    if (probe_fd >= 0) {
-        close(probe_fd);
+    int fd = node_lock(node, true, error);
+    if (fd < 0 || for_keying) {
+        sp_free_port(serial);
+        device->fd = fd;
+        return fd >= 0;
     }
+    device->serial = serial;
+    bool opened = open_serial(device, node, fd, error);
+    close(fd);
     if (!opened) {
-        sp_free_port(device->serial);
+        sp_free_port(serial);
     }
     return opened;
 }
 
-/* A device that was not open yet gets its `spare_lines` dropped first thing. */
-static struct device *acquire(const char *name, int spare_lines, struct error *error)
+/* Opening has raised both lines. The second drop is for an adapter whose handshake held RTS. */
+static void take_over(struct device *device, int spare_lines)
+{
+    if (device->has_lines) {
+        device->has_lines = wire_set_lines(device->fd, spare_lines, false);
+        handshake_set(device->fd, false);
+        wire_set_lines(device->fd, spare_lines, false);
+        ioctl(device->fd, TIOCEXCL);
+    }
+    make_raw(device->fd);
+}
+
+/* A device that was not open yet gets all but `radio_lines` dropped first thing. */
+static struct device *acquire(const char *name, int radio_lines, bool for_keying,
+                              struct error *error)
 {
     struct node node;
     if (!node_find(&node, name, error)) {
         return NULL;
     }
-    struct device *device = find_open(node.status.st_rdev);
-    if (device) {
-        return device;
-    }
-    device = must_alloc(sizeof *device);
-    if (!open_node(device, &node, spare_lines, error)) {
-        free(device);
+    struct identity identity = identity_of(&node);
+    if (!identity_check(name, &identity, error)) {
         return NULL;
     }
-    make_raw(device->fd);
-    device->number = node.status.st_rdev;
-    device->next = open_devices;
-    open_devices = device;
+    struct device *device = find_open(node.status.st_rdev);
+    if (!device) {
+        device = must_alloc(sizeof *device);
+        if (!open_node(device, &node, for_keying, error)) {
+            free(device);
+            return NULL;
+        }
+        take_over(device, BOTH_LINES & ~radio_lines);
+        device->number = node.status.st_rdev;
+        device->is_pty = node_is_pty(&node);
+        device->next = open_devices;
+        open_devices = device;
+    }
+    identity_remember(name, &identity);
     return device;
+}
+
+/* Without it an FTDI adapter keeps what it has received for up to 16 ms. Returns whether that
+ * changed anything. */
+static bool set_low_latency(int fd, bool on)
+{
+    struct serial_struct details = {0};
+    if (ioctl(fd, TIOCGSERIAL, &details) != 0 ||
+        ((details.flags & (int)ASYNC_LOW_LATENCY) != 0) == on) {
+        return false;
+    }
+    details.flags ^= (int)ASYNC_LOW_LATENCY;
+    return ioctl(fd, TIOCSSERIAL, &details) == 0;
 }
 
 static bool configure_serial(const struct device *device, const struct port_settings *settings)
@@ -186,7 +272,7 @@ static bool configure_serial(const struct device *device, const struct port_sett
 }
 
 /* A pseudo-terminal has no speed, but the program on its other side can read what was asked for. */
-static bool configure_pty(const struct device *device, const struct port_settings *settings)
+static bool configure_termios(const struct device *device, const struct port_settings *settings)
 {
     struct termios modes;
     if (tcgetattr(device->fd, &modes) != 0) {
@@ -206,7 +292,7 @@ static bool lines_agree(const char *name, int radio_lines, int key_lines, struct
     return both == 0 || FAIL(error, FAIL_USAGE,
                              "%s of %s cannot key: the radio needs that line for its handshake. "
                              "Key from a second serial port.",
-                             both & TIOCM_DTR ? "DTR" : "RTS", name);
+                             line_names(both), name);
 }
 
 static bool admit_radio(struct device *device, const char *name, int lines,
@@ -218,13 +304,15 @@ static bool admit_radio(struct device *device, const char *name, int lines,
     if (!lines_agree(name, lines, device->key_lines, error)) {
         return false;
     }
-    if (!(device->serial ? configure_serial : configure_pty)(device, settings)) {
+    if (!(device->serial ? configure_serial : configure_termios)(device, settings)) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "Cannot set %s to %d baud, 8N1: %s. Check the rate, or try another adapter.",
                     name, settings->baud, strerror(errno));
     }
     /* Linux raises both lines when the speed was 0 before. */
     wire_set_lines(device->fd, BOTH_LINES & ~(lines | device->key_lines), false);
+    wire_set_lines(device->fd, lines, true);
+    device->slow_before = set_low_latency(device->fd, true);
     tcflush(device->fd, TCIFLUSH);
     device->has_radio = true;
     device->radio_lines = lines;
@@ -235,7 +323,7 @@ struct device *device_open_radio(const char *name, const struct port_settings *s
                                  struct error *error)
 {
     int lines = (settings->dtr ? TIOCM_DTR : 0) | (settings->rts_cts ? TIOCM_RTS : 0);
-    struct device *device = acquire(name, BOTH_LINES & ~lines, error);
+    struct device *device = acquire(name, lines, false, error);
     if (device && !admit_radio(device, name, lines, settings, error)) {
         close_if_unused(device);
         return NULL;
@@ -245,8 +333,11 @@ struct device *device_open_radio(const char *name, const struct port_settings *s
 
 void device_close_radio(struct device *device)
 {
-    if (device->serial) {
+    if (device->has_lines) {
         handshake_override(device->fd); /* Or the last close would wait for CTS. */
+    }
+    if (device->slow_before) {
+        set_low_latency(device->fd, false);
     }
     device->has_radio = false;
     device->radio_lines = 0;
@@ -255,16 +346,16 @@ void device_close_radio(struct device *device)
 
 static bool admit_line(struct device *device, const char *name, int line, struct error *error)
 {
-    if (!device->serial) {
+    if (!device->has_lines) {
         return FAIL(error, FAIL_UNREACHABLE,
-                    "%s is a pseudo-terminal, which has no DTR or RTS. Key from a serial port.",
-                    name);
+                    "%s is a %s, which has no DTR or RTS. Key from a serial port.", name,
+                    device->is_pty ? "pseudo-terminal" : "plain terminal");
     }
     if (device->key_lines & line) {
         return FAIL(error, FAIL_USAGE,
                     "%s of %s is already a keying line. Put the key on one line and PTT on the "
                     "other.",
-                    line == TIOCM_DTR ? "DTR" : "RTS", name);
+                    line_names(line), name);
     }
     if (!lines_agree(name, device->radio_lines, line, error)) {
         return false;
@@ -279,7 +370,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
 
 struct device *device_open_line(const char *name, int line, struct error *error)
 {
-    struct device *device = acquire(name, BOTH_LINES, error);
+    struct device *device = acquire(name, 0, true, error);
     if (device && !admit_line(device, name, line, error)) {
         close_if_unused(device);
         return NULL;

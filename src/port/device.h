@@ -1,5 +1,6 @@
 /* An open and locked serial device. The radio's port and the keying lines share it, because a
- * second open would raise DTR and RTS, and so key the transmitter. */
+ * second open would raise DTR and RTS, and so key the transmitter. A name that now leads to another
+ * adapter than before is refused without being opened. */
 #ifndef PORT_DEVICE_H
 #define PORT_DEVICE_H
 
@@ -17,6 +18,20 @@ struct device *device_open_line(const char *name, int line, struct error *error)
 void device_close_line(struct device *device, int line);
 
 int device_fd(const struct device *device);
+
+bool device_has_lines(const struct device *device);
+
+/* The mask of those that neither key nor serve the radio. They are kept low, since a transmitter
+ * may be wired to them all the same. */
+int device_spare_lines(const struct device *device);
+
+/* Reads back the spare lines and, if asked, the keying lines, and drops any that is high. Returns
+ * whether there is something new to `report`. It can take a USB round trip. */
+bool device_clear_stray_lines(struct device *device, bool keying_too, const char *name,
+                              struct error *report);
+
+/* Those that the radio's settings asked for. */
+void device_raise_radio_lines(const struct device *device, bool raised);
 
 /* False once the adapter has been pulled. */
 bool device_present(const struct device *device);

@@ -6,6 +6,7 @@
 #define BAUD_SIZE 4
 #define FLAG_RTS_CTS 1
 #define FLAG_DTR 2
+#define FLAG_REPORTS_IDENTIFIED 4
 
 void frame_add(struct buf *out, enum frame_type type, const void *payload, size_t length)
 {
@@ -43,7 +44,8 @@ void frame_add_open(struct buf *out, const char *device, const struct port_setti
         buf_add_char(&payload, (char)(settings->baud >> (8 * i)));
     }
     buf_add_char(&payload,
-                 (char)((settings->rts_cts ? FLAG_RTS_CTS : 0) | (settings->dtr ? FLAG_DTR : 0)));
+                 (char)((settings->rts_cts ? FLAG_RTS_CTS : 0) | (settings->dtr ? FLAG_DTR : 0) |
+                        (settings->reports_identified ? FLAG_REPORTS_IDENTIFIED : 0)));
     buf_add_text(&payload, device);
     frame_add(out, FRAME_OPEN, payload.data, payload.length);
     buf_free(&payload);
@@ -57,7 +59,9 @@ bool frame_read_open(const struct frame *frame, struct buf *device, struct port_
         return false;
     }
     *settings = (struct port_settings){.rts_cts = frame->payload[BAUD_SIZE] & FLAG_RTS_CTS,
-                                       .dtr = frame->payload[BAUD_SIZE] & FLAG_DTR};
+                                       .dtr = frame->payload[BAUD_SIZE] & FLAG_DTR,
+                                       .reports_identified =
+                                           frame->payload[BAUD_SIZE] & FLAG_REPORTS_IDENTIFIED};
     for (int i = 0; i < BAUD_SIZE; i++) {
         settings->baud = settings->baud << 8 | frame->payload[i];
     }

@@ -5,7 +5,11 @@
  * two bytes, and the payload. Numbers have their high byte first.
  *
  * The bridge sends a ping every FRAME_PING_US and the console answers each, so a break in either
- * direction is noticed at both ends, however long the round trip. */
+ * direction is noticed at both ends, however long the round trip.
+ *
+ * The first release of this version knew none of the frames marked "extended", and ends the link on
+ * one. It ignores unknown flags and the payloads of FRAME_OPENED and FRAME_PONG, so those carry
+ * what is needed to agree on them. */
 #ifndef PORT_FRAME_H
 #define PORT_FRAME_H
 
@@ -13,6 +17,7 @@
 
 #define FRAME_GREETING "\nrigcon bridge, protocol "
 #define FRAME_VERSION '1'
+#define FRAME_TAKES_EXTENDED '+'
 #define FRAME_PAYLOAD_LIMIT 8192
 
 #define FRAME_PING_US (250 * US_PER_MS)
@@ -23,13 +28,18 @@ enum frame_type {
     FRAME_DATA = 'D', /* either way: the radio's bytes */
 
     /* From the console. */
-    FRAME_OPEN = 'O', /* baud in four bytes, a byte of flags, and the device's name */
-    FRAME_ARM = 'A',  /* the panic bytes, or none */
-    FRAME_PONG = 'P',
-    FRAME_RESUME = 'R', /* answers FRAME_STALLED: what follows is fresh */
+    FRAME_OPEN = 'O',       /* baud in four bytes, a byte of flags, and the device's name */
+    FRAME_ARM = 'A',        /* the panic bytes, or none */
+    FRAME_PONG = 'P',       /* before FRAME_OPEN: the identity that the device must have */
+    FRAME_RESUME = 'R',     /* answers FRAME_STALLED: what follows is fresh */
+    FRAME_DISCARD = 'X',    /* extended: as port_discard */
+    FRAME_UNKEY = 'U',      /* extended: as port_write_unkey */
+    FRAME_IDENTIFIED = 'I', /* extended: as port_identified */
 
     /* From the bridge. */
-    FRAME_OPENED = 'o',
+    FRAME_OPENED = 'o',  /* FRAME_TAKES_EXTENDED and the device's identity, or nothing */
+    FRAME_LOST = 'l',    /* extended: a discard has lost bytes */
+    FRAME_CHANGED = 'c', /* extended: the failure that follows is that of another identity */
     FRAME_PING = 'p',
     FRAME_STALLED = 's', /* it has unkeyed, and drops all data until FRAME_RESUME */
     FRAME_BUSY = 'b',    /* these two carry a message, and are the last frame */

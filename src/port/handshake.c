@@ -4,8 +4,6 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
-#include "base/clock.h"
-
 /* Longer than the gap between a console's polls, so that a radio that answers is never asked. */
 #define TRUST_US (100 * US_PER_MS)
 

@@ -3,7 +3,11 @@
 #ifndef PORT_HANDSHAKE_H
 #define PORT_HANDSHAKE_H
 
+#include "base/clock.h"
 #include "base/util.h"
+
+/* Reading the lines of a USB adapter can take a round trip, of up to this. */
+#define HANDSHAKE_READ_US (3 * US_PER_MS)
 
 enum cts { CTS_UNKNOWN, CTS_LOW, CTS_HIGH }; /* a pseudo-terminal's is unknown */
 
@@ -14,7 +18,6 @@ struct handshake {
     int64_t trusted_until_us;
 };
 
-/* Asks the device, which on a USB adapter can take a round trip of a millisecond or two. */
 enum cts handshake_read_cts(int fd);
 
 /* Whether bytes may be handed over. It asks the device only if CTS was low or has changed or,

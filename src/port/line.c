@@ -79,7 +79,8 @@ bool line_set(struct line *line, bool asserted, struct error *error)
     if (asserted) {
         guard_post_arm(line->guard, line->post, true);
     }
-    if (!wire_set_lines(device_fd(line->device), line->mask, asserted)) {
+    int mask = line->mask | (asserted ? 0 : device_spare_lines(line->device));
+    if (!wire_set_lines(device_fd(line->device), mask, asserted)) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "The keying port %s has gone (%s). Check its adapter and cable.",
                     line->device_name, strerror(errno));
@@ -93,6 +94,11 @@ bool line_set(struct line *line, bool asserted, struct error *error)
 bool line_present(struct line *line)
 {
     return device_present(line->device);
+}
+
+bool line_clear_stray(struct line *line, struct error *report)
+{
+    return device_clear_stray_lines(line->device, true, line->device_name, report);
 }
 
 void line_close(struct line *line)

@@ -13,11 +13,16 @@ bool line_check_name(const char *name, struct error *error);
 /* Opens the device, drops DTR and RTS first thing, and hands the line to the guard. */
 struct line *line_open(struct guard *guard, const char *name, struct error *error);
 
-/* Fails when the adapter has gone; close the line then. */
+/* Dropping it drops the unused line of its device too. Fails when the adapter has gone; close the
+ * line then. */
 bool line_set(struct line *line, bool asserted, struct error *error);
 
 /* Whether the adapter is still there. Changes nothing. */
 bool line_present(struct line *line);
+
+/* Only while no line is meant to be high: reads back those of its device, and drops any that
+ * another program has raised. Returns whether there is something new to `report`. */
+bool line_clear_stray(struct line *line, struct error *report);
 
 /* Drops the line first. */
 void line_close(struct line *line);

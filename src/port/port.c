@@ -165,6 +165,13 @@ void port_write_unkey(struct port *port, const uint8_t *bytes, size_t length)
     }
 }
 
+void port_identified(struct port *port)
+{
+    if (is_working(port) && port->transport->identified) {
+        port->transport->identified(port);
+    }
+}
+
 void port_unkey(struct port *port)
 {
     port_write_unkey(port, port->panic.bytes, port->panic.length);

@@ -15,6 +15,8 @@ struct port_settings {
     bool rts_cts;
     bool dtr;        /* held high; otherwise low, as RTS is without `rts_cts` */
     bool may_prompt; /* ssh may use the terminal, for a password or a host key */
+    /* port_identified will be called. Otherwise any byte from the radio counts for that. */
+    bool reports_identified;
 };
 
 /* Called from the loop, never from inside a port_ function. A callback must not close the port. */
@@ -27,8 +29,10 @@ struct port_listener {
     void (*interrupted)(void *context, int64_t now_us);
     /* The attempt failed or the port is gone. Nothing follows. */
     void (*failed)(void *context, const struct error *why, int64_t now_us);
-    /* A line from ssh, for the operator. */
+    /* A warning for the operator, such as a line from ssh. */
     void (*notice)(void *context, const char *text);
+    /* Optional. The far end has lost bytes in a discard, which port_discard could not know yet. */
+    void (*lost)(void *context, int64_t now_us);
 };
 
 /* Checks only the form of the name. */
@@ -61,11 +65,21 @@ void port_write_unkey(struct port *port, const uint8_t *bytes, size_t length);
  * that back. They go to the guard, or to the bridge beside the radio, ahead of later writes. */
 void port_arm(struct port *port, const uint8_t *panic, size_t length);
 
+/* Says that the radio has identified itself. Until then, lines that were raised for it are dropped
+ * after some seconds, and raised again only on a sign of it. */
+void port_identified(struct port *port);
+
 /* Whether what was written has left this process and, on a serial port, the kernel. */
 bool port_drained(const struct port *port);
 
 /* Never waits. If the port is still armed, its panic bytes are sent first. */
 void port_close(struct port *port);
+
+/* These two append a name for the place where a radio is plugged in that holds from run to run.
+ * The first goes by the adapter, and appends nothing if that is not known, or not yet. The second
+ * goes by the port's name. */
+void port_add_adapter(struct buf *out, const char *name);
+void port_add_lasting_name(struct buf *out, const char *name);
 
 /* Appends a line for each serial port, without opening any. */
 bool port_list(struct buf *out, struct error *error);

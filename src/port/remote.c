@@ -12,6 +12,7 @@
 #include "port/frame.h"
 #include "port/guard_post.h"
 #include "port/host.h"
+#include "port/identity.h"
 #include "port/ssh.h"
 #include "port/transport.h"
 #include "port/wire.h"
@@ -28,6 +29,7 @@ struct remote {
     struct watch room; /* on its input, while `out` holds something */
     struct watch complaints;
     bool greeted;
+    bool extended;    /* the bridge takes such frames */
     int64_t ended_us; /* when ssh's output ended, or 0 */
     struct buf in;
     struct buf out;
@@ -95,10 +97,30 @@ static void write_data(struct port *port, const uint8_t *bytes, size_t length)
     send_frame(port, FRAME_DATA, bytes, length);
 }
 
+static void send_extended(struct port *port, enum frame_type type)
+{
+    const struct remote *remote = port->state;
+    if (remote->extended) {
+        send_frame(port, type, NULL, 0);
+    }
+}
+
+/* Only the bridge can tell whether something is lost, and does so with FRAME_LOST. */
 static bool discard(struct port *port)
 {
-    (void)port;
+    send_extended(port, FRAME_DISCARD);
     return false;
+}
+
+static void write_unkey(struct port *port, const uint8_t *bytes, size_t length)
+{
+    const struct remote *remote = port->state;
+    send_frame(port, remote->extended ? FRAME_UNKEY : FRAME_DATA, bytes, length);
+}
+
+static void identified(struct port *port)
+{
+    send_extended(port, FRAME_IDENTIFIED);
 }
 
 static void arm(struct port *port)
@@ -159,6 +181,17 @@ static bool refused(const struct remote *remote, const struct frame *frame, stru
     return false;
 }
 
+static void take_opened(struct port *port, const struct frame *frame)
+{
+    struct remote *remote = port->state;
+    remote->extended = frame->length > 0 && frame->payload[0] == FRAME_TAKES_EXTENDED;
+    if (remote->extended) {
+        struct identity identity = identity_from(frame->payload + 1, frame->length - 1);
+        identity_remember(port->name, &identity);
+    }
+    port_opened(port);
+}
+
 static bool obey(struct port *port, const struct frame *frame, int64_t now_us, struct error *why)
 {
     const struct remote *remote = port->state;
@@ -167,7 +200,15 @@ static bool obey(struct port *port, const struct frame *frame, int64_t now_us, s
         port_deliver(port, frame->payload, frame->length, now_us);
         return true;
     case FRAME_OPENED:
-        port_opened(port);
+        take_opened(port, frame);
+        return true;
+    case FRAME_LOST:
+        if (port->announced && port->listener.lost) {
+            port->listener.lost(port->listener.context, now_us);
+        }
+        return true;
+    case FRAME_CHANGED:
+        identity_note_refusal(port->name);
         return true;
     case FRAME_PING:
         send_frame(port, FRAME_PONG, NULL, 0);
@@ -209,6 +250,11 @@ static bool find_greeting(struct port *port, struct error *why)
     }
     buf_consume(in, (size_t)(found - in->data) + length + 1);
     remote->greeted = true;
+    /* Each link has a new bridge, so this end is the one that remembers. */
+    struct identity identity = identity_recall(port->name);
+    if (identity.text[0] != '\0') {
+        frame_add(&remote->out, FRAME_PONG, identity.text, strlen(identity.text));
+    }
     frame_add_open(&remote->out, remote->device, &port->settings);
     port->asked_us = clock_now_us();
     flush(remote);
@@ -330,7 +376,8 @@ const struct transport remote_transport = {
     .arm = arm,
     .drained = drained,
     .discard = discard,
-    .write_unkey = write_data,
+    .write_unkey = write_unkey,
+    .identified = identified,
     .far_end_unkeys = true,
     .close = close_remote,
 };

@@ -2,8 +2,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/oom.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/prctl.h>
@@ -11,6 +13,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "port/wire.h"
 
 /* Without "rigcon" in it, so that `pkill -9 rigcon` leaves it to do its work. */
@@ -170,6 +173,28 @@ static void take_name(void)
     }
 }
 
+/* Takes the lowest score that is allowed. Without privilege that is the one that the login or the
+ * service started with. */
+static void avoid_oom_killer(void)
+{
+    int fd = open("/proc/self/oom_score_adj", O_RDWR);
+    if (fd < 0) {
+        return;
+    }
+    char text[16] = "";
+    long allowed = read(fd, text, sizeof text - 1) > 0 ? strtol(text, NULL, 10) : OOM_SCORE_ADJ_MIN;
+    for (long refused = OOM_SCORE_ADJ_MIN - 1; allowed - refused > 1;) {
+        long score = refused + (allowed - refused) / 2;
+        text_format(text, sizeof text, "%ld", score);
+        if (write(fd, text, strlen(text)) > 0) {
+            allowed = score;
+        } else {
+            refused = score;
+        }
+    }
+    close(fd);
+}
+
 static void detach(int socket_fd)
 {
     setsid();
@@ -189,13 +214,20 @@ static void detach(int socket_fd)
 _Noreturn void sentry_run(int socket_fd, struct sentry_board *board)
 {
     detach(socket_fd);
+    avoid_oom_killer();
+    int alarm_fd = clock_open_wake_alarm();
     struct sentry sentry = {.socket_fd = socket_fd, .board = board};
     for (int post = 0; post < SENTRY_POSTS; post++) {
         sentry.fds[post] = -1;
     }
     while (take_orders(&sentry)) {
-        struct pollfd orders = {.fd = socket_fd, .events = POLLIN};
-        poll(&orders, 1, (int)((check_heartbeat(&sentry) + US_PER_MS - 1) / US_PER_MS));
+        struct pollfd awaited[] = {{.fd = socket_fd, .events = POLLIN},
+                                   {.fd = alarm_fd, .events = POLLIN}};
+        poll(awaited, COUNT_OF(awaited),
+             (int)((check_heartbeat(&sentry) + US_PER_MS - 1) / US_PER_MS));
+        if (awaited[1].revents != 0) {
+            clock_clear_wake_alarm(alarm_fd);
+        }
     }
     if (any_armed(&sentry)) {
         unkey(&sentry);

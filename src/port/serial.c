@@ -1,10 +1,27 @@
-/* A port that is a serial device or a pseudo-terminal. */
+/* A port that is a serial device or a pseudo-terminal, and the care of its DTR and RTS. */
 #include "port/device.h"
 #include "port/stream.h"
+#include "port/wire.h"
+
+#define LOOK_US (500 * US_PER_MS)
+/* How long DTR and RTS stay raised for a radio that has not identified itself. They may be wired
+ * to a transmitter instead. */
+#define SILENT_LIMIT_US (5 * US_PER_S)
+#define HEARD_LIMIT_US (10 * US_PER_S)
+#define RETRY_LIMIT_US (2 * US_PER_S)
+#define FIRST_PAUSE_US (10 * US_PER_S)
+#define LONGEST_PAUSE_US (60 * US_PER_S)
 
 struct serial {
     struct stream stream;
     struct device *device;
+    struct watch lines; /* its deadline is the next look at them */
+    bool identified;
+    int64_t changed_us; /* when the radio's lines were last raised or dropped */
+    int64_t limit_us;   /* how long they may stay raised this time */
+    int64_t pause_us;   /* how long they stay dropped, unless CTS rises */
+    bool cts;           /* at the last look */
+    bool cts_seen;      /* since they were last raised */
 };
 
 static bool check_name(const char *name, struct error *error)
@@ -15,20 +32,107 @@ static bool check_name(const char *name, struct error *error)
                 "ssh:HOST:DEVICE.");
 }
 
+/* An adapter drives RTS by itself while RTS/CTS is on. */
+static void raise_lines(struct port *port, bool raised, int64_t now_us)
+{
+    struct serial *serial = port->state;
+    serial->stream.lines_dropped = !raised;
+    serial->changed_us = now_us;
+    handshake_set(serial->stream.fd, raised && port->settings.rts_cts);
+    device_raise_radio_lines(serial->device, raised);
+}
+
+static void identified(struct port *port)
+{
+    struct serial *serial = port->state;
+    serial->identified = true;
+    if (serial->stream.lines_dropped) {
+        raise_lines(port, true, clock_now_us());
+    }
+}
+
+/* A radio may not answer without the lines, so they are raised again when it shows itself by
+ * raising CTS. If CTS has been high all along, only another try can tell. */
+static void await_radio(struct port *port, int64_t now_us)
+{
+    struct serial *serial = port->state;
+    bool cts = handshake_read_cts(serial->stream.fd) == CTS_HIGH;
+    bool rose = cts && !serial->cts;
+    bool heard = serial->stream.heard_us > serial->changed_us;
+    int64_t elapsed_us = now_us - serial->changed_us;
+    serial->cts = cts;
+    serial->cts_seen |= cts;
+    if (!serial->stream.lines_dropped) {
+        if (elapsed_us >= (heard ? HEARD_LIMIT_US : serial->limit_us)) {
+            raise_lines(port, false, now_us);
+            serial->pause_us = clamp_i64(2 * serial->pause_us, FIRST_PAUSE_US, LONGEST_PAUSE_US);
+        }
+    } else if (rose || (serial->cts_seen && elapsed_us >= serial->pause_us)) {
+        raise_lines(port, true, now_us);
+        serial->limit_us = rose ? SILENT_LIMIT_US : RETRY_LIMIT_US;
+        serial->cts_seen = false;
+    }
+}
+
+static void look_at_lines(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    struct port *port = context;
+    struct serial *serial = port->state;
+    struct error report;
+    if (!port->settings.reports_identified && serial->stream.heard_us != 0) {
+        identified(port);
+    }
+    bool awaiting = !serial->identified && (port->settings.dtr || port->settings.rts_cts);
+    if (awaiting) {
+        await_radio(port, now_us);
+    }
+    if (loop_has_time(port->loop, HANDSHAKE_READ_US, now_us) &&
+        device_clear_stray_lines(serial->device, false, port->name, &report)) {
+        port->listener.notice(port->listener.context, report.text);
+    }
+    if (awaiting || !port->settings.dtr || !port->settings.rts_cts) {
+        serial->lines.deadline_us = now_us + LOOK_US;
+    }
+}
+
 static bool open_device(struct port *port, struct error *error)
 {
     struct serial *serial = port->state;
     serial->device = device_open_radio(port->name, &port->settings, error);
-    if (serial->device && !stream_start(port, device_fd(serial->device), false, error)) {
+    if (!serial->device) {
+        return false;
+    }
+    if (!stream_start(port, device_fd(serial->device), false, error)) {
         device_close_radio(serial->device);
         return false;
     }
-    return serial->device != NULL;
+    serial->changed_us = clock_now_us();
+    serial->limit_us = SILENT_LIMIT_US;
+    serial->lines = (struct watch){.fd = -1,
+                                   .deadline_us = serial->changed_us + LOOK_US,
+                                   .context = port,
+                                   .wake = look_at_lines};
+    if (device_has_lines(serial->device)) {
+        loop_add(port->loop, &serial->lines);
+    }
+    return true;
+}
+
+static void write_unkey(struct port *port, const uint8_t *bytes, size_t length)
+{
+    const struct serial *serial = port->state;
+    int spare_lines = device_spare_lines(serial->device);
+    stream_write_unkey(port, bytes, length);
+    if (spare_lines != 0) {
+        wire_set_lines(serial->stream.fd, spare_lines, false);
+    }
 }
 
 static void close_device(struct port *port)
 {
     const struct serial *serial = port->state;
+    loop_remove(port->loop, &serial->lines);
     device_close_radio(serial->device);
     stream_stop(port);
 }
@@ -42,6 +146,7 @@ const struct transport serial_transport = {
     .arm = stream_arm,
     .drained = stream_drained,
     .discard = stream_discard,
-    .write_unkey = stream_write_unkey,
+    .write_unkey = write_unkey,
+    .identified = identified,
     .close = close_device,
 };

@@ -9,7 +9,6 @@
 
 #define PENDING_LIMIT (64 * 1024)
 #define CTS_LOOK_US (5 * US_PER_MS)
-#define CTS_READ_US (3 * US_PER_MS)
 /* How long after its time on the wire an unkey may still be inside an adapter. */
 #define UNKEY_MARGIN_US (50 * US_PER_MS)
 /* A pseudo-terminal passes bytes on within this time, and tells nobody if a flush catches them. */
@@ -76,12 +75,12 @@ static void follow_unkey(struct port *port, int64_t now_us)
     bool waiting =
         stream->pending_unkey > 0 || (stream->handed_us == 0 && wire_queued(stream->fd) > 0);
     if (waiting || now_us < stream->unkey_until_us) {
-        if (loop_has_time(port->loop, CTS_READ_US, now_us)) {
+        if (loop_has_time(port->loop, HANDSHAKE_READ_US, now_us)) {
             handshake_override(stream->fd);
         }
     } else {
         stream->unkey_until_us = 0;
-        handshake_set(stream->fd, true);
+        handshake_set(stream->fd, !stream->lines_dropped);
     }
 }
 
@@ -89,7 +88,7 @@ static void follow_unkey(struct port *port, int64_t now_us)
 static size_t sendable(struct port *port, int64_t now_us)
 {
     struct stream *stream = port->state;
-    bool hurried = !loop_has_time(port->loop, CTS_READ_US, now_us);
+    bool hurried = !loop_has_time(port->loop, HANDSHAKE_READ_US, now_us);
     bool held = uses_handshake(port) && stream->pending.length > stream->pending_unkey &&
                 !handshake_allows(&stream->handshake, stream->fd, hurried, now_us);
     return held ? stream->pending_unkey : stream->pending.length;
@@ -149,6 +148,7 @@ static void wake(void *context, short revents, int64_t now_us)
         uint8_t bytes[4096];
         ssize_t length = read(stream->fd, bytes, sizeof bytes);
         if (length > 0) {
+            stream->heard_us = now_us;
             handshake_heard(&stream->handshake, now_us);
             port_deliver(port, bytes, (size_t)length, now_us);
         } else if (length == 0) {
@@ -227,11 +227,8 @@ static bool discard_from_socket(struct port *port)
 static bool discard_from_device(struct stream *stream, bool backed_up)
 {
     bool in_delivery = clock_now_us() - stream->handed_us < PTY_DELIVERY_US;
-    if (in_delivery && !backed_up && wire_queued(stream->fd) == 0) {
-        return false;
-    }
     stream->handed_us = 0;
-    return panic_discard(stream->fd);
+    return (!in_delivery || backed_up || wire_queued(stream->fd) > 0) && panic_discard(stream->fd);
 }
 
 /* An unkey that is still on its way is left alone, unless other bytes have followed it. */

@@ -11,13 +11,14 @@ struct transport {
     bool (*check_name)(const char *name, struct error *error);
     /* Leaves nothing to close when it fails. */
     bool (*open)(struct port *port, struct error *error);
-    /* The next five are called only after port_opened. */
+    /* The next six are called only after port_opened. */
     void (*write)(struct port *port, const uint8_t *bytes, size_t length);
     void (*arm)(struct port *port); /* `port->panic` has changed */
     bool (*drained)(const struct port *port);
     bool (*discard)(struct port *port);
     void (*write_unkey)(struct port *port, const uint8_t *bytes, size_t length);
-    bool far_end_unkeys; /* by itself, when the port closes armed */
+    void (*identified)(struct port *port); /* optional */
+    bool far_end_unkeys;                   /* by itself, when the port closes armed */
     void (*close)(struct port *port);
 };
 

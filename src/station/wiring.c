@@ -6,7 +6,9 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "port/identity.h"
 #include "station/trace.h"
+#include "station/wiring_lines.h"
 
 #define REOPEN_US (500 * US_PER_MS)
 #define REOPEN_REMOTE_US (2 * US_PER_S)
@@ -14,13 +16,32 @@
 /* The guard of a run that was killed holds the port for a moment while it unkeys. */
 #define BUSY_PATIENCE_US (1500 * US_PER_MS)
 #define BUSY_RETRY_US (50 * US_PER_MS)
-#define LINE_CHECK_US (500 * US_PER_MS)
 #define TRACE_BACKLOG (4 * MIB)
+
+/* Brings the station's time forward, and ends any transmission if the computer has slept. */
+static bool catch_up(struct wiring *wiring, int64_t now_us)
+{
+    bool slept = clock_has_slept(&wiring->asleep_us);
+    station_clock(wiring->station, slept ? clock_now_us() : now_us);
+    if (slept) {
+        trace_text(wiring->station, "the computer has slept");
+        transmit_break(wiring->station, "The computer went to sleep.");
+        wiring->lines_us = 0; /* The kernel restores the lines as it wakes. */
+    }
+    return slept;
+}
+
+/* Sleep can come between the station's decision and its act, which must then not key. */
+static bool slept_unnoticed(const struct wiring *wiring)
+{
+    int64_t asleep_us = wiring->asleep_us;
+    return wiring->station->tx.phase != PHASE_IDLE && clock_has_slept(&asleep_us);
+}
 
 static void io_write(void *context, const uint8_t *bytes, size_t length)
 {
     const struct wiring *wiring = context;
-    if (wiring->port && length > 0) {
+    if (wiring->port && length > 0 && !slept_unnoticed(wiring)) {
         port_write(wiring->port, bytes, length);
     }
 }
@@ -49,41 +70,16 @@ static void io_arm(void *context, const uint8_t *panic, size_t length)
 
 static bool io_was_frozen(void *context)
 {
-    const struct wiring *wiring = context;
-    return wiring->guard && guard_tripped(wiring->guard);
-}
-
-static void close_line(struct wired_line *wired)
-{
-    if (wired->line) {
-        line_close(wired->line);
-        wired->line = NULL;
-    }
-}
-
-static bool open_line(struct wiring *wiring, struct wired_line *wired, struct error *error)
-{
-    if (!wired->line) {
-        wired->line = line_open(wiring->guard, wired->name, error);
-    }
-    return wired->line != NULL;
+    struct wiring *wiring = context;
+    bool tripped = wiring->guard && guard_tripped(wiring->guard);
+    /* Sleep trips the guard too, and is the better reason to give. */
+    return catch_up(wiring, wiring->station->now_us) || tripped;
 }
 
 static bool io_set_line(void *context, enum line_role role, bool asserted, struct error *error)
 {
     struct wiring *wiring = context;
-    struct wired_line *wired = &wiring->lines[role];
-    if (!wired->line && !asserted) {
-        return true;
-    }
-    if (!open_line(wiring, wired, error) || !line_set(wired->line, asserted, error)) {
-        close_line(wired);
-        return false;
-    }
-    static const char *const meanings[LINE_COUNT][2] = {{"key line up", "key line down"},
-                                                        {"PTT line off", "PTT line on"}};
-    trace_text(wiring->station, meanings[role][asserted]);
-    return true;
+    return wiring_set_line(wiring, role, asserted && !slept_unnoticed(wiring), error);
 }
 
 static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, size_t length,
@@ -110,20 +106,34 @@ static void port_opened(void *context, int64_t now_us)
 
 static void port_received(void *context, const uint8_t *bytes, size_t length, int64_t now_us)
 {
-    const struct wiring *wiring = context;
-    station_clock(wiring->station, now_us);
+    struct wiring *wiring = context;
+    catch_up(wiring, now_us);
     link_port_received(wiring->station, bytes, length);
 }
 
 static void port_interrupted(void *context, int64_t now_us)
 {
-    const struct wiring *wiring = context;
+    struct wiring *wiring = context;
     struct error why;
     error_set(&why, FAIL_UNREACHABLE, "The link to %s stalled, and the far end has unkeyed.",
               wiring->station->link.port_name);
-    station_clock(wiring->station, now_us);
+    catch_up(wiring, now_us);
     link_lost(wiring->station, &why);
     link_port_opened(wiring->station);
+}
+
+/* Connecting afresh is what puts a radio right that may have missed any set. */
+static void port_lost_bytes(void *context, int64_t now_us)
+{
+    struct wiring *wiring = context;
+    struct error why;
+    error_set(&why, FAIL_UNREACHABLE,
+              "Commands to %s were held up, and the far end has dropped them.",
+              wiring->station->link.port_name);
+    catch_up(wiring, now_us);
+    if (link_ready(wiring->station)) {
+        link_lost(wiring->station, &why);
+    }
 }
 
 /* A server may ban a client whose logins keep failing, so those slow down. */
@@ -150,7 +160,7 @@ static void port_failed(void *context, const struct error *why, int64_t now_us)
     }
     wiring->may_prompt = false;
     wiring->open_us = now_us + reopen_delay_us(wiring);
-    station_clock(station, now_us);
+    catch_up(wiring, now_us);
     link_port_closed(station, why);
 }
 
@@ -169,7 +179,7 @@ static void close_port(struct wiring *wiring)
         port_close(wiring->port);
     }
     wiring->port = NULL;
-    wiring->port_failed = false;
+    wiring->port_failed = wiring->identified = false;
 }
 
 static void open_port(struct wiring *wiring, int64_t now_us)
@@ -181,13 +191,20 @@ static void open_port(struct wiring *wiring, int64_t now_us)
         .rts_cts = station->radio.caps.rts_cts,
         .dtr = station->radio.caps.dtr,
         .may_prompt = wiring->may_prompt,
+        .reports_identified = station->link.identify,
     };
     const struct port_listener listener = {wiring,           port_opened, port_received,
-                                           port_interrupted, port_failed, port_notice};
+                                           port_interrupted, port_failed, port_notice,
+                                           port_lost_bytes};
     struct error error;
     station->link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
     if (!wiring->guard) {
         wiring->guard = guard_start(wiring->loop, &error);
+    }
+    /* The radio's port may be a keying port too, which must be opened only once, and as such. */
+    if (!settings.rts_cts && !settings.dtr) {
+        wiring->lines_us = 0;
+        wiring_check_lines(wiring, now_us);
     }
     if (wiring->guard) {
         wiring->port = port_open(wiring->loop, wiring->guard, name, &settings, &listener, &error);
@@ -197,44 +214,12 @@ static void open_port(struct wiring *wiring, int64_t now_us)
     }
 }
 
-/* A line is opened as soon as its adapter is there, since that is what drops DTR and RTS. */
-static void check_line(struct wiring *wiring, enum line_role role)
-{
-    struct wired_line *wired = &wiring->lines[role];
-    struct error error;
-    if (wired->line && !line_present(wired->line)) {
-        close_line(wired);
-        transmit_force_off(wiring->station, "The keying port %s has gone.", wired->name);
-    }
-    bool open = open_line(wiring, wired, &error);
-    if (!open && !wired->reported) {
-        station_fail(wiring->station, &error);
-    } else if (open && wired->reported) {
-        station_notice(wiring->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
-    }
-    wired->reported = !open;
-}
-
-static int64_t check_lines(struct wiring *wiring, int64_t now_us)
-{
-    bool due = now_us >= wiring->lines_us;
-    bool any = false;
-    for (enum line_role role = 0; wiring->guard && role < LINE_COUNT; role++) {
-        any |= wiring->lines[role].name[0] != '\0';
-        if (due && wiring->lines[role].name[0]) {
-            check_line(wiring, role);
-        }
-    }
-    wiring->lines_us = due && any ? now_us + LINE_CHECK_US : wiring->lines_us;
-    return any ? wiring->lines_us : NEVER;
-}
-
 static void prepare(void *context, int64_t now_us)
 {
     struct wiring *wiring = context;
     struct station *station = wiring->station;
     uint64_t revision = station->revision;
-    station_clock(station, now_us);
+    catch_up(wiring, now_us);
     /* A connection can die without a word, and only a new one tells that from a silent radio. */
     if (wiring->port && station->link.state == LINK_OPEN && station->link.failed_attempts > 0 &&
         text_starts(station->link.port_name, "tcp:")) {
@@ -248,8 +233,12 @@ static void prepare(void *context, int64_t now_us)
     if (wanted && !wiring->port && now_us >= wiring->open_us) {
         open_port(wiring, now_us);
     }
-    int64_t deadline_us = check_lines(wiring, now_us);
+    int64_t deadline_us = wiring_check_lines(wiring, now_us);
     deadline_us = min_i64(deadline_us, station_tick(station, clock_now_us()));
+    if (wiring->port && link_ready(station) && !wiring->identified) {
+        wiring->identified = true;
+        port_identified(wiring->port);
+    }
     wiring->watch.deadline_us =
         min_i64(deadline_us, wanted && !wiring->port ? wiring->open_us : NEVER);
     int64_t edge_us = keyer_next_edge(station);
@@ -262,9 +251,11 @@ static void prepare(void *context, int64_t now_us)
 /* Time-outs wait for `prepare`, by when a reply that came just in time has been read. */
 static void wake(void *context, short revents, int64_t now_us)
 {
-    (void)revents;
-    const struct wiring *wiring = context;
-    station_clock(wiring->station, now_us);
+    struct wiring *wiring = context;
+    if (revents != 0) {
+        clock_clear_wake_alarm(wiring->watch.fd);
+    }
+    catch_up(wiring, now_us);
     keyer_play(wiring->station);
 }
 
@@ -275,7 +266,8 @@ void wiring_init(struct wiring *wiring, struct loop *loop, struct station *stati
         .station = station,
         .may_prompt = true,
         .start_us = clock_now_us(),
-        .watch = {.fd = -1,
+        .watch = {.fd = clock_open_wake_alarm(),
+                  .events = POLLIN,
                   .deadline_us = NEVER,
                   .rank = RANK_RADIO,
                   .context = wiring,
@@ -291,16 +283,8 @@ void wiring_init(struct wiring *wiring, struct loop *loop, struct station *stati
         .set_line = io_set_line,
         .was_frozen = io_was_frozen,
     };
+    clock_has_slept(&wiring->asleep_us);
     loop_add(loop, &wiring->watch);
-}
-
-void wiring_name_line(struct wiring *wiring, enum line_role role, const char *name)
-{
-    close_line(&wiring->lines[role]);
-    wiring->lines[role].reported = false;
-    text_copy(wiring->lines[role].name, WIRING_NAME_SIZE, name);
-    wiring->station->options.has_line[role] = name[0] != '\0';
-    wiring->lines_us = 0;
 }
 
 static void close_trace(struct wiring *wiring, int64_t patience_us)
@@ -339,7 +323,8 @@ void wiring_reopen(struct wiring *wiring)
     link_port_closed(wiring->station, &why);
     close_port(wiring);
     wiring->may_prompt = true;
-    wiring->open_us = 0;
+    wiring->open_us = wiring->lines_us = 0;
+    identity_accept_refused();
 }
 
 bool wiring_prompting(const struct wiring *wiring)
@@ -354,13 +339,14 @@ bool wiring_drained(const struct wiring *wiring)
 
 void wiring_close(struct wiring *wiring)
 {
-    for (enum line_role role = 0; role < LINE_COUNT; role++) {
-        close_line(&wiring->lines[role]);
-    }
+    wiring_close_lines(wiring);
     close_port(wiring);
     if (wiring->guard) {
         guard_stop(wiring->guard);
     }
     close_trace(wiring, US_PER_S / 2);
     loop_remove(wiring->loop, &wiring->watch);
+    if (wiring->watch.fd >= 0) {
+        close(wiring->watch.fd);
+    }
 }

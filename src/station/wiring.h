@@ -13,7 +13,7 @@
 struct wired_line {
     char name[WIRING_NAME_SIZE]; /* empty for none */
     struct line *line;
-    bool reported; /* its loss */
+    struct error trouble; /* as last reported; FAIL_NONE while it is open */
 };
 
 struct wiring {
@@ -23,6 +23,8 @@ struct wiring {
     struct guard *guard;
     struct port *port;
     bool port_failed;
+    bool identified;   /* the port has been told so */
+    int64_t asleep_us; /* for clock_has_slept */
     bool may_prompt;   /* for the next attempt only */
     int failed_logins; /* in a row */
     int64_t open_us;
@@ -43,7 +45,8 @@ void wiring_name_line(struct wiring *wiring, enum line_role role, const char *na
 
 bool wiring_trace(struct wiring *wiring, const char *path, struct error *error);
 
-/* Closes the port and opens it again at once; ssh may then use the terminal. */
+/* Closes the port and opens it again at once; ssh may then use the terminal, and an
+ * adapter that was refused as another is accepted. */
 void wiring_reopen(struct wiring *wiring);
 
 /* Whether the port is being opened in a way that may ask the user something. */

@@ -1,7 +1,9 @@
 /* Preloaded, this makes chosen pseudo-terminals pass for serial ports, so that libserialport opens
  * them. As Linux does, it raises DTR and RTS on every open. Unlike Linux it leaves them alone on
  * the last close, so a line that is found low was dropped by the program. The machine's own ports
- * are hidden. tests/support/fake_serial.h is the other side. */
+ * are hidden. As a USB adapter does, it keeps what is written while CTS is low, flush or no flush.
+ * It can also make the computer seem to have slept. tests/support/fake_serial.h is the other side.
+ */
 #undef _FORTIFY_SOURCE /* It would define some of these functions inline. */
 
 #include <dirent.h>
@@ -11,6 +13,7 @@
 #include <libserialport.h>
 #include <limits.h>
 #include <linux/major.h>
+#include <linux/serial.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -42,6 +45,8 @@ int fake_open_2(const char *path, int flags) STANDS_IN_FOR(__open_2);
 int fake_open64_2(const char *path, int flags) STANDS_IN_FOR(__open64_2);
 int fake_ioctl(int fd, unsigned long request, void *argument) STANDS_IN_FOR(ioctl);
 int fake_tcsetattr(int fd, int when, const struct termios *modes) STANDS_IN_FOR(tcsetattr);
+ssize_t fake_write(int fd, const void *bytes, size_t length) STANDS_IN_FOR(write);
+int fake_clock_gettime(clockid_t which, struct timespec *now) STANDS_IN_FOR(clock_gettime);
 enum sp_return fake_sp_open(struct sp_port *port, enum sp_mode mode) STANDS_IN_FOR(sp_open);
 
 static const char *divert(const char *path, char diverted[PATH_MAX])
@@ -147,10 +152,22 @@ int fake_open64_2(const char *path, int flags)
     return fake_open64(path, flags, 0);
 }
 
-static bool emulate(struct fake_record *record, unsigned long request, int *lines)
+static bool emulate(struct fake_record *record, unsigned long request, void *argument)
 {
+    int *lines = argument;
     switch (request) {
+    case TIOCGICOUNT:
+        *(struct serial_icounter_struct *)argument = (struct serial_icounter_struct){
+            .cts = record->counts_nothing ? 0 : record->cts_changes};
+        return true;
+    case TIOCGSERIAL:
+        *(struct serial_struct *)argument = (struct serial_struct){.flags = record->serial_flags};
+        return true;
+    case TIOCSSERIAL:
+        record->serial_flags = ((const struct serial_struct *)argument)->flags;
+        return true;
     case TIOCMGET:
+        record->line_reads++;
         *lines = record->lines | (record->cts_low ? 0 : TIOCM_CTS);
         return true;
     case TIOCMBIS:
@@ -183,15 +200,62 @@ int fake_ioctl(int fd, unsigned long request, void *argument)
     return emulated ? 0 : (int)syscall(SYS_ioctl, fd, request, argument);
 }
 
-/* A low CTS stops the output for as long as RTS/CTS is on. */
-int fake_tcsetattr(int fd, int when, const struct termios *modes)
+ssize_t fake_write(int fd, const void *bytes, size_t length)
 {
     struct fake_record *record = map_record(fd);
+    struct termios modes;
+    bool held =
+        record && record->cts_low && tcgetattr(fd, &modes) == 0 && (modes.c_cflag & CRTSCTS);
+    if (held && record->fifo_length + length <= sizeof record->fifo) {
+        memcpy(record->fifo + record->fifo_length, bytes, length);
+        record->fifo_length += (unsigned)length;
+    }
     if (record) {
-        tcflow(fd, record->cts_low && (modes->c_cflag & CRTSCTS) ? TCOOFF : TCOON);
         munmap(record, sizeof *record);
     }
-    return NEXT(fake_tcsetattr, "tcsetattr")(fd, when, modes);
+    return held ? (ssize_t)length : syscall(SYS_write, fd, bytes, length);
+}
+
+/* Turning RTS/CTS off lets out what it held back. */
+int fake_tcsetattr(int fd, int when, const struct termios *modes)
+{
+    int result = NEXT(fake_tcsetattr, "tcsetattr")(fd, when, modes);
+    struct fake_record *record = map_record(fd);
+    if (record) {
+        unsigned length = modes->c_cflag & CRTSCTS ? 0 : atomic_exchange(&record->fifo_length, 0);
+        if (length > 0) {
+            syscall(SYS_write, fd, record->fifo, length);
+        }
+        munmap(record, sizeof *record);
+    }
+    return result;
+}
+
+static int64_t read_asleep_us(void)
+{
+    static const _Atomic int64_t *asleep_us;
+    if (!asleep_us && getenv(FAKE_HOME_VARIABLE)) {
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s/asleep", getenv(FAKE_HOME_VARIABLE));
+        int file = openat(AT_FDCWD, path, O_RDONLY | O_CLOEXEC);
+        if (file >= 0) {
+            void *mapped = mmap(NULL, sizeof *asleep_us, PROT_READ, MAP_SHARED, file, 0);
+            asleep_us = mapped == MAP_FAILED ? NULL : mapped;
+            close(file);
+        }
+    }
+    return asleep_us ? *asleep_us : 0;
+}
+
+int fake_clock_gettime(clockid_t which, struct timespec *now)
+{
+    int result = (int)syscall(SYS_clock_gettime, which, now);
+    if (which == CLOCK_BOOTTIME) {
+        int64_t ns = now->tv_nsec + read_asleep_us() * 1000;
+        now->tv_sec += ns / 1000000000;
+        now->tv_nsec = ns % 1000000000;
+    }
+    return result;
 }
 
 enum sp_return fake_sp_open(struct sp_port *port, enum sp_mode mode)

@@ -39,6 +39,27 @@ static void remove_home(void)
     }
 }
 
+/* Changes how long the preloaded processes take the computer to have slept. */
+static void add_sleep(int64_t duration_us)
+{
+    struct path path;
+    text_format(path.text, sizeof path.text, "%s/asleep", home);
+    int fd = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    assert_int_equal(ftruncate(fd, sizeof(int64_t)), 0);
+    _Atomic int64_t *asleep_us =
+        mmap(NULL, sizeof *asleep_us, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+    assert_true(asleep_us != MAP_FAILED);
+    *asleep_us += duration_us;
+    munmap((void *)asleep_us, sizeof *asleep_us);
+    close(fd);
+}
+
+void fake_serial_sleep(int64_t duration_us)
+{
+    fake_serial_home();
+    add_sleep(duration_us);
+}
+
 const char *fake_serial_home(void)
 {
     if (home[0] == '\0') {
@@ -46,6 +67,7 @@ const char *fake_serial_home(void)
         assert_non_null(mkdtemp(home));
         home_owner = getpid();
         atexit(remove_home);
+        add_sleep(0);
     }
     return home;
 }
@@ -93,13 +115,57 @@ static void make_link(const char *target, const char *path)
     assert_int_equal(symlink(target, path), 0);
 }
 
+void fake_serial_set_attribute(const struct fake_serial *fake, const char *name, const char *value)
+{
+    struct path path;
+    struct error error;
+    text_format(path.text, sizeof path.text, "%s/%s",
+                in_home("sys/adapter", fake->serial_number).text, name);
+    assert_true(file_make_parents(path.text, &error));
+    FILE *file = fopen(path.text, "we");
+    assert_non_null(file);
+    fprintf(file, "%s\n", value);
+    fclose(file);
+}
+
+/* As Linux lays it out: a USB device, its interface, and the port. */
+static void describe(const struct fake_serial *fake)
+{
+    char text[PATH_MAX];
+    text_format(text, sizeof text, "FAKE%d", fake->serial_number);
+    fake_serial_set_attribute(fake, "serial", text);
+    text_format(text, sizeof text, "1.%d", fake->serial_number);
+    fake_serial_set_attribute(fake, "devpath", text);
+    fake_serial_set_attribute(fake, "busnum", "1");
+    fake_serial_set_attribute(fake, "idVendor", "0403");
+    fake_serial_set_attribute(fake, "idProduct", "6001");
+    fake_serial_set_attribute(fake, "interface/bInterfaceNumber", "00");
+    text_format(text, sizeof text, "%s/interface/port/device",
+                in_home("sys/adapter", fake->serial_number).text);
+    make_link(".", text);
+}
+
+static void set_name(struct fake_serial *fake, const char *path)
+{
+    text_copy(fake->path, sizeof fake->path, path);
+    text_format(fake->dtr, sizeof fake->dtr, "%s:dtr", fake->path);
+    text_format(fake->rts, sizeof fake->rts, "%s:rts", fake->path);
+}
+
+void fake_serial_swap_names(struct fake_serial *one, struct fake_serial *other)
+{
+    const struct fake_serial before = *one;
+    assert_true(one->number < 0 && other->number < 0);
+    set_name(one, other->path);
+    set_name(other, before.path);
+}
+
 static void start(struct fake_serial *fake)
 {
     static int made;
     *fake = (struct fake_serial){.master_fd = -1, .number = -1, .serial_number = made++};
-    text_copy(fake->path, sizeof fake->path, in_home("usb-Fake_0:", fake->serial_number).text);
-    text_format(fake->dtr, sizeof fake->dtr, "%s:dtr", fake->path);
-    text_format(fake->rts, sizeof fake->rts, "%s:rts", fake->path);
+    set_name(fake, in_home("usb-Fake_0:", fake->serial_number).text);
+    describe(fake);
     int fd = open(in_home("adapter-", fake->serial_number).text, O_RDWR | O_CREAT, 0600);
     assert_int_equal(ftruncate(fd, sizeof *fake->record), 0);
     fake->record = mmap(NULL, sizeof *fake->record, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
@@ -107,7 +173,7 @@ static void start(struct fake_serial *fake)
     close(fd);
 }
 
-static void plug(struct fake_serial *fake, const char *device)
+void fake_serial_plug(struct fake_serial *fake, const char *device)
 {
     struct stat status;
     assert_int_equal(stat(device, &status), 0);
@@ -115,7 +181,9 @@ static void plug(struct fake_serial *fake, const char *device)
     unlink(in_home("record-", fake->number).text); /* A test that failed may have left these. */
     unlink(in_home("sys/class/tty/pts/", fake->number).text);
     make_link(in_home("adapter-", fake->serial_number).text, in_home("record-", fake->number).text);
-    make_link("../../devices/fake", in_home("sys/class/tty/pts/", fake->number).text);
+    char port[64];
+    text_format(port, sizeof port, "../../../adapter%d/interface/port", fake->serial_number);
+    make_link(port, in_home("sys/class/tty/pts/", fake->number).text);
     make_link(device, fake->path);
 }
 
@@ -128,14 +196,14 @@ void fake_serial_create(struct fake_serial *fake)
 void fake_serial_adopt(struct fake_serial *fake, const char *link)
 {
     start(fake);
-    plug(fake, link);
+    fake_serial_plug(fake, link);
 }
 
 void fake_serial_replug(struct fake_serial *fake)
 {
     fake->master_fd = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     assert_int_equal(unlockpt(fake->master_fd), 0);
-    plug(fake, ptsname(fake->master_fd));
+    fake_serial_plug(fake, ptsname(fake->master_fd));
 }
 
 void fake_serial_unplug(struct fake_serial *fake)
@@ -153,12 +221,20 @@ void fake_serial_unplug(struct fake_serial *fake)
 
 void fake_serial_hold_cts_low(struct fake_serial *fake)
 {
-    struct termios modes;
-    int fd = ioctl(fake->master_fd, TIOCGPTPEER, O_RDWR | O_NOCTTY);
-    assert_int_equal(tcgetattr(fd, &modes), 0);
     fake->record->cts_low = true;
-    tcflow(fd, modes.c_cflag & CRTSCTS ? TCOOFF : TCOON);
-    close(fd);
+    fake->record->cts_changes++;
+}
+
+void fake_serial_raise_cts(struct fake_serial *fake)
+{
+    fake->record->cts_low = false;
+    fake->record->cts_changes++;
+    unsigned length = atomic_exchange(&fake->record->fifo_length, 0);
+    if (length > 0) {
+        int fd = openat(AT_FDCWD, fake->path, O_WRONLY | O_NOCTTY); /* The library lets it by. */
+        assert_true(file_write_all(fd, fake->record->fifo, length));
+        close(fd);
+    }
 }
 
 bool fake_serial_asserted(const struct fake_serial *fake, int line)

@@ -37,10 +37,23 @@ void fake_serial_create(struct fake_serial *fake);
 /* An adapter in front of someone else's pseudo-terminal, such as a simulator's link. */
 void fake_serial_adopt(struct fake_serial *fake, const char *link);
 
-/* These three are only for one that was created. */
+/* One that was created loses its pseudo-terminal, and gets a new one from fake_serial_replug. One
+ * that was adopted only loses its name, and returns with fake_serial_plug. */
 void fake_serial_unplug(struct fake_serial *fake);
 void fake_serial_replug(struct fake_serial *fake);
+void fake_serial_plug(struct fake_serial *fake, const char *device);
+
+/* While both are unplugged. */
+void fake_serial_swap_names(struct fake_serial *one, struct fake_serial *other);
+
+/* Of its USB device, such as "serial" or "devpath". Each starts with values of its own. */
+void fake_serial_set_attribute(const struct fake_serial *fake, const char *name, const char *value);
+
 void fake_serial_hold_cts_low(struct fake_serial *fake);
+void fake_serial_raise_cts(struct fake_serial *fake);
+
+/* To every preloaded process, the computer has just woken from a sleep this long. */
+void fake_serial_sleep(int64_t duration_us);
 
 /* `line` is TIOCM_DTR or TIOCM_RTS. */
 bool fake_serial_asserted(const struct fake_serial *fake, int line);

@@ -2,6 +2,7 @@
  *
  *   sys/class/tty/      stands in for the real one; pts/N is there for each fake device
  *   dev/serial/by-id/   likewise
+ *   asleep              how long the computer has slept, in microseconds: an int64_t
  *   record-N            the modem lines of /dev/pts/N: a struct fake_record, mapped by everyone */
 #ifndef SUPPORT_FAKE_SERIAL_RECORD_H
 #define SUPPORT_FAKE_SERIAL_RECORD_H
@@ -26,6 +27,14 @@ struct fake_change {
 struct fake_record {
     atomic_int lines; /* TIOCM_DTR and TIOCM_RTS */
     atomic_bool cts_low;
+    atomic_int cts_changes;
+    atomic_bool counts_nothing; /* as the drivers that do not count changes of CTS */
+    atomic_int serial_flags;    /* such as ASYNC_LOW_LATENCY */
+    atomic_uint line_reads;     /* each would be a USB round trip */
+    atomic_uint rises;          /* of DTR or RTS, by an open */
+    /* What the adapter has taken while the handshake says no. No flush reaches it. */
+    atomic_uint fifo_length;
+    uint8_t fifo[4096];
     atomic_bool exclusive;
     atomic_uint opens;
     atomic_uint ioctls;
@@ -36,12 +45,13 @@ struct fake_record {
 static inline void fake_record_change(struct fake_record *record, int raise, int drop, bool by_open)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(CLOCK_BOOTTIME, &now);
     int before = record->lines;
     int after = 0;
     do {
         after = (before | raise) & ~drop & (TIOCM_DTR | TIOCM_RTS);
     } while (!atomic_compare_exchange_weak(&record->lines, &before, after));
+    record->rises += by_open && after != before;
     unsigned index = after != before ? record->count++ : FAKE_EDGE_LIMIT;
     if (index < FAKE_EDGE_LIMIT) {
         struct fake_change *change = &record->changes[index];

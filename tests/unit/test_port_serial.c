@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include <fcntl.h>
+#include <linux/serial.h>
 #include <stdio.h>
 #include <sys/file.h>
 #include <termios.h>
@@ -10,6 +11,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "port/identity.h"
 #include "port/line.h"
 #include "support/fake_serial.h"
 #include "support/port_bench.h"
@@ -122,10 +124,116 @@ static void the_guard_gets_past_a_stuck_cts(void **state)
     port_bench_expect(bench, fake.master_fd, "off;off;off;");
 
     /* The key-down that was waiting is dropped, and the handshake comes back. */
-    fake.record->cts_low = false;
+    fake_serial_raise_cts(&fake);
     port_bench_write(bench, "?;");
     port_bench_expect(bench, fake.master_fd, "off;off;off;?;");
     port_bench_until(bench, modes_of_fake().c_cflag & CRTSCTS);
+}
+
+static void unkey(struct port_bench *bench, const char *text)
+{
+    port_write_unkey(bench->port, (const uint8_t *)text, strlen(text));
+}
+
+static void an_unkey_passes_a_low_cts_alone_and_the_handshake_returns(void **state)
+{
+    struct port_bench *bench = *state;
+    assert_true(port_bench_open(bench, fake.path, &handshake));
+    port_bench_arm(bench, "...off;");
+    port_bench_write(bench, "on;");
+    fake_serial_hold_cts_low(&fake);
+    port_bench_write(bench, "late;");
+    unkey(bench, "off;");
+    port_bench_write(bench, "?;");
+    port_bench_until(bench, modes_of_fake().c_cflag & CRTSCTS);
+    port_bench_expect(bench, fake.master_fd, "on;...off;off;");
+    assert_int_equal(fake.record->fifo_length, 0);
+
+    fake_serial_raise_cts(&fake);
+    port_bench_until(bench, port_drained(bench->port));
+    port_bench_expect(bench, fake.master_fd, "on;...off;off;?;");
+}
+
+static void an_unkey_leaves_a_willing_handshake_alone(void **state)
+{
+    struct port_bench *bench = *state;
+    assert_true(port_bench_open(bench, fake.path, &handshake));
+    port_bench_arm(bench, "...off;");
+    port_bench_write(bench, "on;");
+    unkey(bench, "off;");
+    assert_true(modes_of_fake().c_cflag & CRTSCTS);
+    port_bench_expect(bench, fake.master_fd, "on;off;");
+}
+
+static void nothing_is_handed_over_while_cts_is_low(void **state)
+{
+    struct port_bench *bench = *state;
+    for (int counts = 0; counts < 2; counts++) {
+        fake.record->counts_nothing = !counts;
+        assert_true(port_bench_open(bench, fake.path, &handshake));
+        port_bench_write(bench, "first;");
+        assert_false(port_discard(bench->port));
+        fake_serial_hold_cts_low(&fake);
+        port_bench_run(bench, counts ? 0 : 150 * US_PER_MS); /* Silence is then the only sign. */
+        port_bench_write(bench, "stale;");
+        assert_true(port_discard(bench->port));
+        fake_serial_raise_cts(&fake);
+        port_bench_write(bench, "fresh;");
+        port_bench_expect(bench, fake.master_fd, "first;fresh;");
+    }
+}
+
+static void a_keyer_edge_does_not_wait_for_a_usb_round_trip(void **state)
+{
+    struct port_bench *bench = *state;
+    assert_true(port_bench_open(bench, fake.path, &handshake));
+    unsigned reads = fake.record->line_reads;
+    bench->loop.edge_us = clock_now_us();
+    port_bench_write(bench, "Q1\r");
+    assert_int_equal(fake.record->line_reads, reads);
+    port_bench_expect(bench, fake.master_fd, "Q1\r");
+}
+
+static void asks_for_low_latency_and_puts_it_back(void **state)
+{
+    struct port_bench *bench = *state;
+    static const int before[] = {ASYNC_SKIP_TEST, ASYNC_LOW_LATENCY};
+    for (size_t i = 0; i < COUNT_OF(before); i++) {
+        fake.record->serial_flags = before[i];
+        assert_true(port_bench_open(bench, fake.path, &three_wire));
+        assert_int_equal(fake.record->serial_flags, before[i] | (int)ASYNC_LOW_LATENCY);
+        port_bench_close(bench);
+        assert_int_equal(fake.record->serial_flags, before[i]);
+    }
+}
+
+static bool opens_again_with(struct port_bench *bench, const char *attribute, const char *value)
+{
+    port_bench_close(bench);
+    fake_serial_set_attribute(&fake, attribute, value);
+    unsigned opens = fake.record->opens;
+    if (port_bench_open(bench, fake.path, &three_wire)) {
+        return true;
+    }
+    assert_int_equal(fake.record->opens, opens);
+    assert_contains(bench->error.text, "another adapter");
+    identity_accept_refused();
+    assert_true(port_bench_open(bench, fake.path, &three_wire));
+    return false;
+}
+
+static void an_adapter_is_known_by_its_serial_number_or_else_its_socket(void **state)
+{
+    struct port_bench *bench = *state;
+    assert_true(opens_again_with(bench, "serial", "A1 \x1b[2J"));
+    assert_string_equal(identity_recall(fake.path).text, "usb-0403-6001-A1___2J-if00");
+    assert_true(opens_again_with(bench, "devpath", "4"));
+    identity_accept_refused(); /* With nothing refused, nothing is forgotten. */
+    assert_false(opens_again_with(bench, "interface/bInterfaceNumber", "01"));
+    assert_false(opens_again_with(bench, "idProduct", "6010"));
+    assert_false(opens_again_with(bench, "serial", "0001"));
+    assert_string_equal(identity_recall(fake.path).text, "usb-0403-6010-at-1-4-if01");
+    assert_false(opens_again_with(bench, "devpath", "5"));
 }
 
 static void a_line_starts_low_and_an_edge_is_one_ioctl(void **state)
@@ -297,6 +405,12 @@ int main(int argc, char **argv)
         TEST(leaves_a_busy_port_as_it_is),
         TEST(closing_armed_gets_past_a_stuck_cts),
         TEST(the_guard_gets_past_a_stuck_cts),
+        TEST(an_unkey_passes_a_low_cts_alone_and_the_handshake_returns),
+        TEST(an_unkey_leaves_a_willing_handshake_alone),
+        TEST(nothing_is_handed_over_while_cts_is_low),
+        TEST(a_keyer_edge_does_not_wait_for_a_usb_round_trip),
+        TEST(asks_for_low_latency_and_puts_it_back),
+        TEST(an_adapter_is_known_by_its_serial_number_or_else_its_socket),
         TEST(a_line_starts_low_and_an_edge_is_one_ioctl),
         TEST(key_ptt_and_radio_share_a_device_in_any_order),
         TEST(refuses_a_line_that_is_taken),

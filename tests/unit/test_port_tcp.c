@@ -1,6 +1,7 @@
 /* Ports named tcp:HOST:PORT, against servers on loopback. */
 #include "support/check.h"
 
+#include <errno.h>
 #include <netinet/in.h>
 #include <unistd.h>
 
@@ -111,9 +112,51 @@ static void the_guard_unkeys_over_tcp(void **state)
     close(listener);
 }
 
+/* Writes more than a server that does not read can take, and returns its side. */
+static int stall(struct port_bench *bench, int listener, const char *name)
+{
+    setsockopt(listener, SOL_SOCKET, SO_RCVBUF, &(int){1024}, sizeof(int));
+    assert_true(port_bench_open(bench, name, &settings));
+    int server = port_bench_accept(bench, listener);
+    port_bench_write(bench, scratch_text("%10000s", "stale;"));
+    return server;
+}
+
+static void a_discard_takes_back_what_is_stuck_in_the_network(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    int server = stall(bench, listener, name);
+    port_bench_until(bench, port_discard(bench->port));
+    port_bench_until(bench, bench->failed);
+    assert_contains(bench->error.text, "nothing arrives late");
+    assert_lacks(port_bench_read(bench, server), "stale");
+    assert_int_equal(errno, ECONNRESET);
+    close(server);
+    close(listener);
+}
+
+static void a_stalled_connection_is_kept_for_the_unkey(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    int server = stall(bench, listener, name);
+    port_bench_arm(bench, "off;");
+    port_bench_run(bench, 1500 * US_PER_MS);
+    port_discard(bench->port);
+    port_bench_close(bench);
+    port_bench_until(bench, strstr(port_bench_read(bench, server), "off;"));
+    close(server);
+    close(listener);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        PORT_BENCH_TEST(a_discard_takes_back_what_is_stuck_in_the_network),
+        PORT_BENCH_TEST(a_stalled_connection_is_kept_for_the_unkey),
         PORT_BENCH_TEST(connects_by_number_and_by_name),
         PORT_BENCH_TEST(connects_over_ipv6),
         PORT_BENCH_TEST(says_that_nobody_listens),

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "port/bridge.h"
 #include "port/frame.h"
 #include "support/family.h"
@@ -208,6 +209,38 @@ static void a_frozen_bridge_does_the_same(void **state)
     stall(*state, "exec " BRIDGE, BRIDGE_NAME);
 }
 
+static void a_stop_overtakes_a_key_down_that_was_held_up(void **state)
+{
+    struct port_bench *bench = *state;
+    int radio = key_radio(bench, "cat | " BRIDGE);
+    pid_t cat = family_await(getpid(), "cat");
+    assert_int_equal(kill(cat, SIGSTOP), 0);
+    port_bench_write(bench, "late key-down;");
+    port_write_unkey(bench->port, (const uint8_t *)"off;", 4);
+    port_bench_run(bench, 900 * US_PER_MS); /* Too short to count as a stall. */
+    assert_int_equal(kill(cat, SIGCONT), 0);
+    port_bench_until(bench, strstr(port_bench_read(bench, radio), "off;"));
+    assert_lacks(buf_text(&bench->wire), "late");
+    close(radio);
+}
+
+static void a_bridge_of_the_first_release_gets_only_the_frames_that_it_knows(void **state)
+{
+    struct port_bench *bench = *state;
+    static const char expected[] = "O\0\7\0\0\4\xb0\0/xD\0\4off;";
+    stand_in_for_ssh("printf '\\nrigcon bridge, protocol 1o\\0\\0'; cat >~/part; mv ~/part ~/sent");
+    assert_true(port_bench_open(bench, "ssh:shack:/x", &settings));
+    port_bench_until(bench, bench->opened);
+    port_identified(bench->port);
+    port_discard(bench->port);
+    port_write_unkey(bench->port, (const uint8_t *)"off;", 4);
+    port_bench_close(bench);
+    port_bench_until(bench, scratch_exists("sent"));
+    assert_true(file_read(scratch_path("sent"), 1, &bench->wire, &bench->error));
+    assert_int_equal(bench->wire.length, sizeof expected - 1);
+    assert_memory_equal(bench->wire.data, expected, sizeof expected - 1);
+}
+
 static void a_link_that_stays_silent_fails_and_frees_the_device(void **state)
 {
     struct port_bench *bench = *state;
@@ -278,6 +311,8 @@ int main(int argc, char **argv)
         PORT_BENCH_TEST(the_bridge_unkeys_when_it_is_signalled),
         PORT_BENCH_TEST(a_stalled_link_unkeys_and_drops_what_was_on_its_way),
         PORT_BENCH_TEST(a_frozen_bridge_does_the_same),
+        PORT_BENCH_TEST(a_stop_overtakes_a_key_down_that_was_held_up),
+        PORT_BENCH_TEST(a_bridge_of_the_first_release_gets_only_the_frames_that_it_knows),
         PORT_BENCH_TEST(a_link_that_stays_silent_fails_and_frees_the_device),
         PORT_BENCH_TEST(ssh_may_ask_on_the_terminal_for_as_long_as_it_likes),
     };

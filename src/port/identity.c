@@ -1,0 +1,170 @@
+#include "port/identity.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
+
+/* From a terminal's device up to the USB device: at most a port and an interface lie between. */
+#define USB_LEVELS 3
+
+struct known_name {
+    struct known_name *next;
+    char *name;
+    struct identity identity;
+    bool refused;
+};
+
+static struct known_name *known_names;
+
+struct attribute {
+    char text[72];
+};
+
+static FILE *open_attribute(const char *terminal, int levels_up, const char *name)
+{
+    char path[PATH_MAX];
+    text_format(path, sizeof path, "/sys/class/tty/%s/device/%.*s%s", terminal,
+                levels_up * (int)strlen("../"), "../../", name);
+    return fopen(path, "re");
+}
+
+/* How far above the terminal's device the USB device is, or -1. Further up lies a hub. */
+static int find_usb_device(const char *terminal)
+{
+    for (int levels_up = 0; levels_up < USB_LEVELS; levels_up++) {
+        FILE *file = open_attribute(terminal, levels_up, "idVendor");
+        if (file) {
+            fclose(file);
+            return levels_up;
+        }
+    }
+    return -1;
+}
+
+/* Empty if there is no such file. */
+static struct attribute read_attribute(const char *terminal, int levels_up, const char *name)
+{
+    struct attribute value = {""};
+    FILE *file = open_attribute(terminal, levels_up, name);
+    if (file) {
+        value.text[fread(value.text, 1, sizeof value.text - 1, file)] = '\0';
+        value.text[strcspn(value.text, "\n")] = '\0';
+        fclose(file);
+    }
+    return value;
+}
+
+/* Whole production runs of adapters share these. */
+static bool is_own_serial_number(const char *serial)
+{
+    static const char *const shared[] = {"", "0", "0001", "00000000", "A50285BI"};
+    for (size_t i = 0; i < COUNT_OF(shared); i++) {
+        if (strcmp(serial, shared[i]) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+struct identity identity_of(const struct node *node)
+{
+    const char *terminal = node->path + (text_starts(node->path, "/dev/") ? strlen("/dev/") : 0);
+    int usb = find_usb_device(terminal);
+    if (usb < 1) {
+        return identity_from(terminal, node_is_pty(node) ? 0 : strlen(terminal));
+    }
+    struct attribute serial = read_attribute(terminal, usb, "serial");
+    struct attribute port = read_attribute(terminal, 0, "port_number");
+    struct buf text = {0};
+    buf_printf(&text, "usb-%s-%s-", read_attribute(terminal, usb, "idVendor").text,
+               read_attribute(terminal, usb, "idProduct").text);
+    if (is_own_serial_number(serial.text)) {
+        buf_add_text(&text, serial.text);
+    } else {
+        buf_printf(&text, "at-%s-%s", read_attribute(terminal, usb, "busnum").text,
+                   read_attribute(terminal, usb, "devpath").text);
+    }
+    buf_printf(&text, "-if%s", read_attribute(terminal, usb - 1, "bInterfaceNumber").text);
+    if (port.text[0] != '\0' && strcmp(port.text, "0") != 0) {
+        buf_printf(&text, "-port%s", port.text);
+    }
+    struct identity identity = identity_from(text.data, text.length);
+    buf_free(&text);
+    return identity;
+}
+
+struct identity identity_from(const void *bytes, size_t length)
+{
+    struct identity identity = {""};
+    for (size_t i = 0; i < length && i < sizeof identity.text - 1; i++) {
+        char c = ((const char *)bytes)[i];
+        bool plain = text_is_letter(c) || text_is_digit(c) || c == '-' || c == '.';
+        identity.text[i] = (char)(plain ? c : '_');
+    }
+    return identity;
+}
+
+static struct known_name *find(const char *name)
+{
+    struct known_name *known = known_names;
+    while (known && strcmp(known->name, name) != 0) {
+        known = known->next;
+    }
+    return known;
+}
+
+void identity_remember(const char *name, const struct identity *identity)
+{
+    struct known_name *known = find(name);
+    if (!known) {
+        known = must_alloc(sizeof *known);
+        *known = (struct known_name){.next = known_names, .name = must_copy(name)};
+        known_names = known;
+    }
+    known->identity = *identity;
+    known->refused = false;
+}
+
+struct identity identity_recall(const char *name)
+{
+    const struct known_name *known = find(name);
+    return known ? known->identity : (struct identity){""};
+}
+
+bool identity_check(const char *name, const struct identity *identity, struct error *error)
+{
+    struct identity before = identity_recall(name);
+    if (before.text[0] == '\0' || strcmp(before.text, identity->text) == 0) {
+        return true;
+    }
+    identity_note_refusal(name);
+    return FAIL(error, FAIL_UNREACHABLE,
+                "%s is now another adapter, so it is not opened: %s, not %s. Plug the adapters in "
+                "again in their first order, or type 'reconnect' to accept this one. Names in "
+                "/dev/serial/by-id do not change.",
+                name, identity->text[0] ? identity->text : "a pseudo-terminal", before.text);
+}
+
+void identity_note_refusal(const char *name)
+{
+    struct known_name *known = find(name);
+    if (known) {
+        known->refused = true;
+    }
+}
+
+bool identity_was_refused(const char *name)
+{
+    const struct known_name *known = find(name);
+    return known && known->refused;
+}
+
+void identity_accept_refused(void)
+{
+    for (struct known_name *known = known_names; known; known = known->next) {
+        if (known->refused) {
+            identity_remember(known->name, &(struct identity){""});
+        }
+    }
+}

@@ -1,0 +1,33 @@
+/* Which adapter stands behind a port's name. Linux hands out names such as ttyUSB0 in the order of
+ * arrival, so two adapters that drop and return can have each other's. */
+#ifndef PORT_IDENTITY_H
+#define PORT_IDENTITY_H
+
+#include "port/node.h"
+
+/* Such as usb-0403-6001-A6008isP-if00, usb-1a86-7523-at-1-1.2-if00 for an adapter that has no
+ * serial number of its own, or ttyS0. Empty if there is none, as for a pseudo-terminal. */
+struct identity {
+    char text[128];
+};
+
+/* Reads /sys, and opens no device. */
+struct identity identity_of(const struct node *node);
+
+/* Text from a device or from the far end of a link, cut to size and made safe to show. */
+struct identity identity_from(const void *bytes, size_t length);
+
+/* The rest keeps, for as long as the process lives, what each name led to when it was opened. */
+void identity_remember(const char *name, const struct identity *identity);
+struct identity identity_recall(const char *name);
+
+/* Fails, and notes a refusal, if the name has led to another adapter before. */
+bool identity_check(const char *name, const struct identity *identity, struct error *error);
+
+void identity_note_refusal(const char *name);
+bool identity_was_refused(const char *name);
+
+/* Forgets the names that were refused, so that they can be opened as they are now. */
+void identity_accept_refused(void);
+
+#endif

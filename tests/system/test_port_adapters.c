@@ -1,0 +1,125 @@
+/* Every radio against what USB adapters, other programs and a sleeping computer do to a port. */
+#include "support/check.h"
+
+#include <linux/serial.h>
+
+#include "base/clock.h"
+#include "support/adapter_bench.h"
+#include "support/scratch.h"
+
+#define BOTH_LINES (TIOCM_DTR | TIOCM_RTS)
+
+static void swap_adapters(struct adapter_bench *bench, struct terminal *terminal)
+{
+    fake_serial_unplug(&bench->adapter);
+    fake_serial_unplug(&bench->keying);
+    simulator_command(&bench->simulator, "unplug");
+    terminal_wait(terminal, "LINK DOWN");
+    fake_serial_swap_names(&bench->adapter, &bench->keying);
+    simulator_command(&bench->simulator, "plug");
+    fake_serial_plug(&bench->adapter, bench->simulator.port);
+    fake_serial_replug(&bench->keying);
+}
+
+static void adapters_with_each_others_names_are_not_opened(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, false);
+    struct terminal *terminal =
+        adapter_bench_console(&bench, WORDS("--key-port", bench.keying.dtr));
+    terminal_wait(terminal, "connected on");
+    unsigned opens = bench.adapter.record->opens + bench.keying.record->opens;
+    swap_adapters(&bench, terminal);
+    terminal_wait(terminal, scratch_text("%s is now another adapter", bench.port));
+    terminal_wait(terminal, scratch_text("%s is now another adapter", bench.adapter.path));
+    assert_int_equal(bench.adapter.record->opens + bench.keying.record->opens, opens);
+
+    swap_adapters(&bench, terminal);
+    terminal_wait(terminal, scratch_text("is back on %s", bench.port));
+    terminal_wait(terminal, scratch_text("The keying port %s is back", bench.keying.dtr));
+    assert_int_equal(bench.keying.record->lines, 0);
+    adapter_bench_end(&bench);
+}
+
+static void a_bridge_refuses_another_adapter_until_reconnect(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, true);
+    struct terminal *terminal = adapter_bench_console(&bench, NULL);
+    terminal_wait(terminal, "connected on");
+    unsigned opens = bench.adapter.record->opens;
+    fake_serial_unplug(&bench.adapter);
+    simulator_command(&bench.simulator, "unplug");
+    terminal_wait(terminal, "LINK DOWN");
+    fake_serial_set_attribute(&bench.adapter, "serial", "OTHER");
+    simulator_command(&bench.simulator, "plug");
+    fake_serial_plug(&bench.adapter, bench.simulator.port);
+    terminal_wait(terminal, "is now another adapter");
+    assert_int_equal(bench.adapter.record->opens, opens);
+    terminal_type(terminal, "reconnect\r");
+    terminal_wait(terminal, "is back");
+    adapter_bench_end(&bench);
+}
+
+static void lines_that_another_program_raises_are_dropped_and_reported(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, false);
+    struct terminal *terminal =
+        adapter_bench_console(&bench, WORDS("--key-port", bench.keying.dtr));
+    terminal_wait(terminal, "connected on");
+    fake_record_change(bench.keying.record, BOTH_LINES, 0, true);
+    terminal_wait(terminal, scratch_text("raised DTR and RTS of %s", bench.keying.path));
+    assert_int_equal(bench.keying.record->lines, 0);
+    if (!bench.radio->handshake) {
+        fake_record_change(bench.adapter.record, TIOCM_RTS, 0, true);
+        terminal_wait(terminal, scratch_text("raised RTS of %s", bench.adapter.path));
+    }
+    assert_int_equal(bench.adapter.record->lines, bench.radio->handshake ? BOTH_LINES : 0);
+    adapter_bench_end(&bench);
+}
+
+static void a_keying_port_is_opened_once_and_the_radios_has_low_latency(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, false);
+    const struct fake_serial *ptt = bench.radio->handshake ? &bench.keying : &bench.adapter;
+    struct terminal *terminal = adapter_bench_console(
+        &bench, WORDS("--key-port", bench.keying.dtr, "--ptt-port", ptt->rts));
+    terminal_wait(terminal, "connected on");
+    assert_int_equal(bench.keying.record->opens, 1);
+    assert_int_equal(ptt->record->opens, 1);
+    assert_int_equal(ptt->record->lines, 0);
+    assert_int_equal(bench.adapter.record->rises, 1);
+    assert_int_equal(bench.adapter.record->serial_flags, ASYNC_LOW_LATENCY);
+    adapter_bench_end(&bench);
+}
+
+static void waking_ends_the_transmission_and_says_why(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, false);
+    struct terminal *terminal = adapter_bench_console(&bench, NULL);
+    on_air_type(terminal, &bench.simulator, bench.radio->endless);
+    fake_serial_sleep(60 * US_PER_S);
+    terminal_wait(terminal, "Unkeyed: The computer went to sleep.");
+    on_air_await_silence(&bench.simulator);
+    int64_t key_downs = simulator_get(&bench.simulator, "key-downs");
+    on_air_await_rest(bench.radio, terminal);
+    terminal_type(terminal, "quit\r");
+    assert_int_equal(terminal_wait_exit(terminal), 0);
+    assert_int_equal(simulator_get(&bench.simulator, "key-downs"), key_downs);
+    adapter_bench_end(&bench);
+}
+
+int main(void)
+{
+    static const struct on_air_case cases[] = {
+        ON_AIR_CASE(adapters_with_each_others_names_are_not_opened),
+        ON_AIR_CASE(a_bridge_refuses_another_adapter_until_reconnect),
+        ON_AIR_CASE(lines_that_another_program_raises_are_dropped_and_reported),
+        ON_AIR_CASE(a_keying_port_is_opened_once_and_the_radios_has_low_latency),
+        ON_AIR_CASE(waking_ends_the_transmission_and_says_why),
+    };
+    return on_air_run_matrix(cases, COUNT_OF(cases));
+}
