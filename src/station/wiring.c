@@ -196,7 +196,7 @@ static void open_port(struct wiring *wiring, int64_t now_us)
     const struct port_listener listener = {wiring,           port_opened, port_received,
                                            port_interrupted, port_failed, port_notice,
                                            port_lost_bytes};
-    struct error error;
+    struct error error = {0};
     station->link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
     if (!wiring->guard) {
         wiring->guard = guard_start(wiring->loop, &error);

@@ -168,7 +168,7 @@ static bool emulate(struct fake_record *record, unsigned long request, void *arg
         return true;
     case TIOCMGET:
         record->line_reads++;
-        *lines = record->lines | (record->cts_low ? 0 : TIOCM_CTS);
+        *lines = (record->reads_low ? 0 : record->lines) | (record->cts_low ? 0 : TIOCM_CTS);
         return true;
     case TIOCMBIS:
         fake_record_change(record, *lines, 0, false);

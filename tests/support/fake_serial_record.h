@@ -29,6 +29,7 @@ struct fake_record {
     atomic_bool cts_low;
     atomic_int cts_changes;
     atomic_bool counts_nothing; /* as the drivers that do not count changes of CTS */
+    atomic_bool reads_low;      /* DTR and RTS, whatever they are */
     atomic_int serial_flags;    /* such as ASYNC_LOW_LATENCY */
     atomic_uint line_reads;     /* each would be a USB round trip */
     atomic_uint rises;          /* of DTR or RTS, by an open */

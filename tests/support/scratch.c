@@ -3,6 +3,7 @@
 #include "support/scratch.h"
 
 #include <ftw.h>
+#include <glob.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -126,4 +127,18 @@ bool scratch_exists(const char *name)
 {
     struct stat status;
     return lstat(scratch_path(name), &status) == 0;
+}
+
+void scratch_await_file(const char *pattern, const char *text)
+{
+    const char *whole = scratch_path(pattern);
+    bool there = false;
+    for (int tries = 0; !there; tries++) {
+        assert_true(tries < PROCESS_PATIENCE_MS);
+        process_collect(1);
+        glob_t found = {0};
+        there =
+            glob(whole, 0, NULL, &found) == 0 && strcmp(scratch_read(found.gl_pathv[0]), text) == 0;
+        globfree(&found);
+    }
 }

@@ -29,6 +29,9 @@ const char *scratch_write_bytes(const char *name, const void *bytes, size_t leng
 /* The contents, until the teardown. The test fails if the file cannot be read. */
 __attribute__((returns_nonnull)) char *scratch_read(const char *name);
 
+/* Waits until the first file that matches the glob pattern holds exactly this text. */
+void scratch_await_file(const char *pattern, const char *text);
+
 /* True for a dangling symlink too. */
 bool scratch_exists(const char *name);
 

@@ -1,25 +1,11 @@
 /* Every radio against an ending that takes the guard too, and what the next start makes of it. */
 #include "support/check.h"
 
-#include <glob.h>
 #include <signal.h>
 
 #include "support/family.h"
 #include "support/on_air.h"
 #include "support/scratch.h"
-
-static void await_mark(void)
-{
-    bool marked = false;
-    for (int tries = 0; !marked; tries++) {
-        assert_true(tries < PROCESS_PATIENCE_MS);
-        process_collect(1);
-        glob_t found = {0};
-        marked = glob(scratch_path("state/rigcon/keyed/*/*"), 0, NULL, &found) == 0 &&
-                 strcmp(scratch_read(found.gl_pathv[0]), "1") == 0;
-        globfree(&found);
-    }
-}
 
 static void kill_with_its_children(struct process *rigcon)
 {
@@ -49,7 +35,7 @@ static void the_next_start_unkeys_and_says_so_once(void **state)
     const struct on_air_radio *radio = *state;
     struct simulator simulator = on_air_simulator(radio);
     struct process *rigcon = on_air_script(radio, &simulator, simulator.port);
-    await_mark();
+    scratch_await_file("state/rigcon/keyed/*/*", "1");
     kill_with_its_children(rigcon);
     assert_true(simulator_get(&simulator, "transmitting") || simulator_get(&simulator, "beacon"));
 

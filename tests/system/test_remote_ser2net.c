@@ -67,6 +67,20 @@ static void the_guard_unkeys_through_it(void **state)
     }
 }
 
+/* A server locks nobody out, so only the mark itself can show that its owner is alive. */
+static void a_living_rigcon_is_not_taken_for_one_that_ended_keyed(void **state)
+{
+    (void)state;
+    struct site site = open_site("jupiter");
+    struct process *first = on_air_script(site.radio, &site.simulator, site.port);
+    scratch_await_file("state/rigcon/keyed/*/*", "1");
+    process_signal(first, SIGSTOP);
+    on_air_await_silence(&site.simulator);
+    struct process *second = process_rigcon("-r", "jupiter", "-p", site.port, "-c", "freq");
+    assert_int_equal(second->status, 0);
+    assert_string_equal(second->err.data, "");
+}
+
 static void a_script_says_that_it_could_not_unkey(void **state)
 {
     (void)state;
@@ -105,6 +119,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(tunes_and_keys),
         scratch_test(the_guard_unkeys_through_it),
+        scratch_test(a_living_rigcon_is_not_taken_for_one_that_ended_keyed),
         scratch_test(a_script_says_that_it_could_not_unkey),
         scratch_test(a_server_that_comes_back_is_found_and_the_radio_unkeyed),
     };

@@ -2,12 +2,14 @@
 #include "support/check.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/child.h"
 #include "support/family.h"
 #include "support/port_bench.h"
+#include "support/process.h"
 #include "support/scratch.h"
 
 #define LONGER_THAN_PATIENCE_US (1300 * US_PER_MS)
@@ -156,6 +158,32 @@ static void it_stands_apart(void **state)
     close(radio);
 }
 
+/* What a shell gets if it asks for that score. */
+static bool may_have_score(long score)
+{
+    const char *script = scratch_text("echo %ld >/proc/self/oom_score_adj", score);
+    return process_run(WORDS("sh", "-c", script), NULL)->status == 0;
+}
+
+static void it_is_the_last_choice_of_the_oom_killer(void **state)
+{
+    struct port_bench *bench = *state;
+    FILE *file = fopen("/proc/self/oom_score_adj", "we");
+    assert_non_null(file);
+    fputs("1000", file); /* So that there is room below, whoever runs this. */
+    assert_int_equal(fclose(file), 0);
+    guard_stop(bench->guard);
+    bench->guard = guard_start(&bench->loop, &bench->error);
+    int radio = open_radio(bench);
+    port_bench_arm(bench, "off;");
+    port_bench_expect(bench, radio, "off;off;off;"); /* It has finished starting. */
+    const char *path = scratch_text("/proc/%d/oom_score_adj", family_await(getpid(), "tx-guard"));
+    long score = strtol(scratch_read(path), NULL, 10);
+    assert_false(may_have_score(score - 1));
+    assert_true(may_have_score(score));
+    close(radio);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -165,6 +193,7 @@ int main(void)
         PORT_BENCH_TEST(each_stall_trips_it_once_with_the_latest_bytes),
         PORT_BENCH_TEST(a_guard_that_dies_is_replaced),
         PORT_BENCH_TEST(it_stands_apart),
+        PORT_BENCH_TEST(it_is_the_last_choice_of_the_oom_killer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -207,6 +207,45 @@ static void asks_for_low_latency_and_puts_it_back(void **state)
     }
 }
 
+/* With CTS high all along, a radio that needs RTS in order to answer can give no other sign. */
+static void lines_are_tried_again_briefly_only_if_cts_has_been_high(void **state)
+{
+    struct port_bench *bench = *state;
+    struct port_settings settings = handshake;
+    settings.reports_identified = true;
+    for (int cts = 0; cts < 2; cts++) {
+        (cts ? fake_serial_raise_cts : fake_serial_hold_cts_low)(&fake);
+        assert_true(port_bench_open(bench, fake.path, &settings));
+        fake_serial_sleep(6 * US_PER_S); /* Only to move the clock. */
+        port_bench_until(bench, fake.record->lines == 0);
+        assert_false(modes_of_fake().c_cflag & CRTSCTS);
+        fake_serial_sleep(11 * US_PER_S);
+        port_bench_run(bench, 10 * US_PER_MS);
+        assert_int_equal(fake.record->lines, cts ? TIOCM_DTR | TIOCM_RTS : 0);
+        fake_serial_sleep(3 * US_PER_S);
+        port_bench_run(bench, 10 * US_PER_MS);
+        assert_int_equal(fake.record->lines, 0);
+    }
+    port_identified(bench->port);
+    assert_int_equal(fake.record->lines, TIOCM_DTR | TIOCM_RTS);
+    assert_true(modes_of_fake().c_cflag & CRTSCTS);
+}
+
+static void dropping_a_line_or_unkeying_drops_the_unused_ones_too(void **state)
+{
+    struct port_bench *bench = *state;
+    struct line *line = open_line(bench, fake.dtr);
+    fake_record_change(fake.record, TIOCM_DTR | TIOCM_RTS, 0, true);
+    assert_true(line_set(line, false, &bench->error));
+    assert_int_equal(fake.record->lines, 0);
+    line_close(line);
+
+    assert_true(port_bench_open(bench, fake.path, &three_wire));
+    fake_record_change(fake.record, TIOCM_DTR | TIOCM_RTS, 0, true);
+    unkey(bench, "off;");
+    assert_int_equal(fake.record->lines, 0);
+}
+
 static bool opens_again_with(struct port_bench *bench, const char *attribute, const char *value)
 {
     port_bench_close(bench);
@@ -411,6 +450,8 @@ int main(int argc, char **argv)
         TEST(a_keyer_edge_does_not_wait_for_a_usb_round_trip),
         TEST(asks_for_low_latency_and_puts_it_back),
         TEST(an_adapter_is_known_by_its_serial_number_or_else_its_socket),
+        TEST(lines_are_tried_again_briefly_only_if_cts_has_been_high),
+        TEST(dropping_a_line_or_unkeying_drops_the_unused_ones_too),
         TEST(a_line_starts_low_and_an_edge_is_one_ioctl),
         TEST(key_ptt_and_radio_share_a_device_in_any_order),
         TEST(refuses_a_line_that_is_taken),
