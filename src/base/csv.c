@@ -129,6 +129,12 @@ static const char *make_key(const char *heading, size_t length, char key[KEY_SIZ
 {
     static const char *const units[] = {"MHz", "kHz", "Hz"};
     size_t kept = 0;
+    /* The EiBi schedules follow each heading with a colon and the column's width. */
+    size_t bare = length;
+    while (bare > 0 && text_is_digit(heading[bare - 1])) {
+        bare--;
+    }
+    length = bare > 0 && bare < length && heading[bare - 1] == ':' ? bare - 1 : length;
     for (size_t i = 0; i < length && kept + 1 < KEY_SIZE; i++) {
         if (text_is_letter(heading[i]) || text_is_digit(heading[i]) || heading[i] == '#') {
             key[kept++] = text_lower(heading[i]);
@@ -161,29 +167,45 @@ static int rank_of(const struct csv_column *column, const char *key)
     return NO_RANK;
 }
 
-/* Finds the columns in the header and returns how many it has. `*twice` is a doubled heading. */
+/* Lists often have two columns of "Remarks", and taking the first cannot give a wrong value. */
+static bool is_harmless_twice(const struct csv_reader *reader, size_t column, int rank)
+{
+    return reader->columns[column].free_text && rank > 0;
+}
+
+/* Finds the column in the header. `*twice` is set to its heading if that is there twice. */
+static bool place_column(struct csv_reader *reader, size_t column, const char **twice)
+{
+    int best = NO_RANK;
+    const char *doubled = NULL;
+    reader->places[column] = -1;
+    reader->units[column] = "";
+    for (size_t place = 0; place < reader->header.filled && place < CSV_CELL_LIMIT; place++) {
+        char key[KEY_SIZE];
+        const char *heading = cell_of(&reader->header, place);
+        const char *unit = make_key(heading, strlen(heading), key);
+        int rank =
+            *key && !reader->set_aside[place] ? rank_of(&reader->columns[column], key) : NO_RANK;
+        if (rank < best) {
+            best = rank;
+            doubled = NULL;
+            reader->places[column] = (int)place;
+            reader->units[column] = unit;
+        } else if (rank == best && rank != NO_RANK && !is_harmless_twice(reader, column, rank)) {
+            doubled = heading;
+        }
+    }
+    *twice = doubled ? doubled : *twice;
+    return best != NO_RANK;
+}
+
+/* Returns how many of the columns the header has. `*twice` is a doubled heading, or NULL. */
 static int place_columns(struct csv_reader *reader, const char **twice)
 {
     int found = 0;
     *twice = NULL;
     for (size_t column = 0; column < reader->column_count; column++) {
-        int best = NO_RANK;
-        reader->places[column] = -1;
-        reader->units[column] = "";
-        for (size_t place = 0; place < reader->header.filled && place < CSV_CELL_LIMIT; place++) {
-            char key[KEY_SIZE];
-            const char *heading = cell_of(&reader->header, place);
-            const char *unit = make_key(heading, strlen(heading), key);
-            int rank = *key ? rank_of(&reader->columns[column], key) : NO_RANK;
-            if (rank < best) {
-                best = rank;
-                reader->places[column] = (int)place;
-                reader->units[column] = unit;
-            } else if (rank == best && rank != NO_RANK) {
-                *twice = heading;
-            }
-        }
-        found += best != NO_RANK;
+        found += place_column(reader, column, twice);
     }
     return found;
 }
@@ -244,6 +266,8 @@ bool csv_open(struct csv_reader *reader, const struct buf *text, const struct cs
     reader->end = reader->at + text->length;
     const char *twice = NULL;
     int found = try_header(reader, find_header(reader), &twice);
+    reader->first_row = reader->at;
+    reader->first_line = reader->next_line;
     if (twice) {
         return FAIL(error, FAIL_INVALID, "line %d: Two columns are headed '%.60s'. Rename one.",
                     reader->line, twice);
@@ -264,6 +288,36 @@ void csv_close(struct csv_reader *reader)
 {
     buf_free(&reader->header.text);
     buf_free(&reader->row.text);
+}
+
+void csv_rewind(struct csv_reader *reader)
+{
+    reader->at = reader->first_row;
+    reader->next_line = reader->first_line;
+}
+
+void csv_open_again(struct csv_reader *again, const struct csv_reader *reader)
+{
+    *again = *reader;
+    again->header.text = again->row.text = (struct buf){0};
+    buf_add(&again->header.text, reader->header.text.data, reader->header.text.length);
+    csv_rewind(again);
+}
+
+bool csv_set_aside(struct csv_reader *reader, size_t column)
+{
+    const char *twice = NULL;
+    int place = reader->places[column];
+    if (place < 0) {
+        return false;
+    }
+    reader->set_aside[place] = true;
+    if (place_column(reader, column, &twice) || !reader->columns[column].required) {
+        return true;
+    }
+    reader->set_aside[place] = false;
+    place_column(reader, column, &twice);
+    return false;
 }
 
 static bool text_comes_first(const struct csv_reader *reader)
@@ -339,6 +393,16 @@ bool csv_has(const struct csv_reader *reader, size_t column)
 const char *csv_cell(const struct csv_reader *reader, size_t column)
 {
     return csv_has(reader, column) ? cell_of(&reader->row, (size_t)reader->places[column]) : "";
+}
+
+const char *csv_cell_at(const struct csv_reader *reader, size_t place)
+{
+    return cell_of(&reader->row, place);
+}
+
+const char *csv_heading_at(const struct csv_reader *reader, size_t place)
+{
+    return cell_of(&reader->header, place);
 }
 
 void csv_blame(const struct csv_reader *reader, size_t column, struct error *error)

@@ -5,12 +5,12 @@
 #include "base/buf.h"
 #include "base/error.h"
 
-#define CSV_COLUMN_LIMIT 24
+#define CSV_COLUMN_LIMIT 32
 #define CSV_CELL_LIMIT 256 /* in a row; only empty ones may follow */
 
 struct csv_column {
-    /* Its headings, best first, as in "Frequency|Freq". Case, spaces, punctuation and a unit of
-     * frequency at the end are ignored. */
+    /* Its headings, best first, as in "Frequency|Freq". Case, spaces, punctuation, and at the end a
+     * unit of frequency or a width such as ":75" are ignored. */
     const char *names;
     bool required;
     bool free_text; /* as the first column, a '#' in it need not start a comment */
@@ -26,6 +26,8 @@ struct csv_row {
 struct csv_reader {
     const struct csv_column *columns;
     size_t column_count;
+    const char *first_row;
+    int first_line;
     const char *at;
     const char *end;
     char separator;
@@ -35,6 +37,7 @@ struct csv_reader {
     struct csv_row row;
     int places[CSV_COLUMN_LIMIT];        /* in a row, by column; -1 if the file lacks it */
     const char *units[CSV_COLUMN_LIMIT]; /* "MHz", "kHz", "Hz" or "", from the heading */
+    bool set_aside[CSV_CELL_LIMIT];      /* by place */
 };
 
 enum csv_step { CSV_ROW, CSV_END, CSV_BAD };
@@ -51,10 +54,24 @@ void csv_close(struct csv_reader *reader);
 /* Passes over empty rows, comments and repeats of the header. */
 enum csv_step csv_next(struct csv_reader *reader, struct error *error);
 
+/* Makes the first row the next again. */
+void csv_rewind(struct csv_reader *reader);
+
+/* Opens a second reader of the same table and columns, at its first row. */
+void csv_open_again(struct csv_reader *again, const struct csv_reader *reader);
+
+/* Stops taking the column from where it was found, in favour of its next best heading, if any.
+ * Returns false, and does nothing, if that would lose a required column. */
+bool csv_set_aside(struct csv_reader *reader, size_t column);
+
 bool csv_has(const struct csv_reader *reader, size_t column);
 
 /* Without its padding; "" if the row or the file lacks it. */
 const char *csv_cell(const struct csv_reader *reader, size_t column);
+
+/* By place in the row, whether or not a column is there. */
+const char *csv_cell_at(const struct csv_reader *reader, size_t place);
+const char *csv_heading_at(const struct csv_reader *reader, size_t place);
 
 /* Puts the line and the column's heading in front of the error. */
 void csv_blame(const struct csv_reader *reader, size_t column, struct error *error);

@@ -9,6 +9,7 @@
 #include "command/cmd_sweep.h"
 #include "command/completion.h"
 #include "station/memory_csv.h"
+#include "station/memory_kept.h"
 #include "station/memory_radio.h"
 
 static struct memory_book *book_of(const struct call *call)
@@ -92,6 +93,11 @@ static enum result run_recall(struct call *call)
     struct buf lacking = {0};
     cmd_sweep_end(call->shell);
     bool good = memory_radio_apply(call->station, memory, &lacking, &call->error);
+    struct memory_kept kept = memory_kept_of(&book->list, memory);
+    if (memory_kept_sends_dcs(&kept)) {
+        buf_printf(&lacking, "%sDCS code %s", lacking.length ? ", " : "",
+                   memory_kept_text(&kept, KEPT_DCS_CODE));
+    }
     buf_truncate(&call->text, 0);
     memory_describe(&book->list, memory, &call->text);
     if (good && lacking.length > 0) {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "station/memory_cell.h"
+#include "station/memory_kept.h"
 
 enum field { NAME, FREQ, MODE, FILTER, SPLIT, SHIFT, TONE, SKIP, COMMENT };
 
@@ -71,6 +72,17 @@ static bool set_duplex(struct memory *memory, enum field field, const char *valu
     return true;
 }
 
+static bool set_tone(struct memory_list *list, struct memory *memory, const char *value,
+                     struct error *error)
+{
+    int32_t tenths_hz = 0;
+    if (!memory_cell_tone(value, &tenths_hz, error)) {
+        return false;
+    }
+    memory_kept_set_tone(list, memory, tenths_hz);
+    return true;
+}
+
 static bool set_field(struct memory_list *list, struct memory *memory, enum field field,
                       const char *value, struct error *error)
 {
@@ -87,8 +99,7 @@ static bool set_field(struct memory_list *list, struct memory *memory, enum fiel
     case FILTER:
         return memory_cell_filter(value, "", &memory->filter_hz, error);
     case TONE:
-        memory->tone_squelch = false;
-        return memory_cell_tone(value, &memory->tone_tenths_hz, error);
+        return set_tone(list, memory, value, error);
     case SKIP:
         memory->skip = !memory->skip;
         return text_equal(value, "toggle") || csv_parse_flag(value, &memory->skip) ||

@@ -65,13 +65,34 @@ const char *memory_comment(const struct memory_list *list, const struct memory *
     return buf_text(&list->texts) + memory->comment_at;
 }
 
+static const char *kept_cells(const struct memory_list *list, const struct memory *memory)
+{
+    return buf_text(&list->texts) + memory->kept_at;
+}
+
+/* Where the next text will start. */
+static size_t next_place(struct memory_list *list)
+{
+    if (list->texts.length == 0) {
+        buf_add_char(&list->texts, '\0'); /* Place 0 is the empty text. */
+    }
+    return list->texts.length;
+}
+
+uint32_t memory_keep_exactly(struct memory_list *list, const char *text)
+{
+    if (!*text) {
+        return 0;
+    }
+    size_t start = next_place(list);
+    buf_add(&list->texts, text, strlen(text) + 1);
+    return (uint32_t)start;
+}
+
 uint32_t memory_keep_text(struct memory_list *list, const char *text)
 {
     struct buf *texts = &list->texts;
-    if (texts->length == 0) {
-        buf_add_char(texts, '\0'); /* Place 0 is the empty text. */
-    }
-    size_t start = texts->length;
+    size_t start = next_place(list);
     while (*text) {
         uint32_t code = text_next_char(&text);
         code = code == '\n' || code == '\r' || code == 0xA0 ? ' ' : text_harmless(code, false);
@@ -296,6 +317,7 @@ static bool same_memory(const struct memory_list *list, const struct memory *a,
            a->duplex == b->duplex && a->duplex_hz == b->duplex_hz && a->skip == b->skip &&
            a->tone_tenths_hz == b->tone_tenths_hz && a->tone_squelch == b->tone_squelch &&
            same_text(memory_name(list, a), memory_name(list, b)) &&
+           same_text(kept_cells(list, a), kept_cells(list, b)) &&
            same_text(memory_comment(list, a), memory_comment(list, b));
 }
 
@@ -313,6 +335,7 @@ bool memory_merge(struct memory_list *list, struct memory_list *incoming,
         struct memory memory = incoming->items[i];
         memory.name_at = memory_keep_text(list, memory_name(incoming, &memory));
         memory.comment_at = memory_keep_text(list, memory_comment(incoming, &memory));
+        memory.kept_at = memory_keep_exactly(list, kept_cells(incoming, &memory));
         struct memory *old = memory_at(
             &(struct memory_list){.items = list->items, .count = old_count}, memory.number);
         if (old) {

@@ -34,7 +34,8 @@ struct memory {
     int32_t tone_tenths_hz; /* 0 for none */
     uint32_t name_at;       /* in the list's `texts` */
     uint32_t comment_at;
-    uint8_t mode; /* in memory_modes */
+    uint32_t kept_at; /* see station/memory_kept.h */
+    uint8_t mode;     /* in memory_modes */
     bool tone_squelch;
     bool skip;
 };
@@ -62,6 +63,9 @@ const char *memory_comment(const struct memory_list *list, const struct memory *
 /* Stores a text as one trimmed line without control characters, and returns its place. It must not
  * be one of the list's own. */
 uint32_t memory_keep_text(struct memory_list *list, const char *text);
+
+/* The same for a text that the program has made, which is stored as it is. */
+uint32_t memory_keep_exactly(struct memory_list *list, const char *text);
 
 void memory_append(struct memory_list *list, const struct memory *memory);
 void memory_remove(struct memory_list *list, const struct memory *memory);

@@ -8,9 +8,14 @@
 #include "station/band.h"
 #include "station/frequency.h"
 
-enum { WIDEST_FILTER_HZ = 1000000, LOWEST_TONE = 600, HIGHEST_TONE = 2600 };
+enum {
+    WIDEST_FILTER_HZ = 1000000,
+    LARGEST_STEP_HZ = 10000000,
+    LOWEST_TONE = 600,
+    HIGHEST_TONE = 2600
+};
 
-static const char *const unit_names[UNIT_COUNT] = {"MHz", "kHz", "Hz"};
+const char *const memory_cell_unit_names[UNIT_COUNT] = {"MHz", "kHz", "Hz"};
 
 /* A number without a unit is taken to be in the first; one with a unit may be in the second. */
 static const struct freq_range likely = {100000, 2500000000};
@@ -99,7 +104,8 @@ static struct readings read_bare(const char *number)
     }
     for (enum freq_unit unit = 0; unit < UNIT_COUNT; unit++) {
         int64_t *hz = &found.hz[found.count];
-        if (parse_in(number, unit_names[unit], likely, hz) && (found.count == 0 || *hz != hz[-1])) {
+        if (parse_in(number, memory_cell_unit_names[unit], likely, hz) &&
+            (found.count == 0 || *hz != hz[-1])) {
             found.units[found.count++] = unit;
         }
     }
@@ -111,13 +117,13 @@ static uint32_t gather(struct unit_clues *clues)
     if (!clues->gathered) {
         struct csv_reader reader;
         struct error ignored; /* The reading proper comes to the same fault. */
-        csv_open(&reader, clues->text, clues->reader->columns, clues->reader->column_count,
-                 &ignored);
+        csv_open_again(&reader, clues->reader);
         while (csv_next(&reader, &ignored) == CSV_ROW) {
             struct short_text number = compact(csv_cell(&reader, clues->column));
             struct readings found =
                 is_bare(number.text) ? read_bare(number.text) : (struct readings){0};
-            clues->units |= found.count == 1 ? BIT(found.units[0]) : 0;
+            clues->units |=
+                found.count == 1 && clues->row_counts(&reader) ? BIT(found.units[0]) : 0;
         }
         csv_close(&reader);
         clues->gathered = true;
@@ -125,12 +131,13 @@ static uint32_t gather(struct unit_clues *clues)
     return clues->units;
 }
 
-/* The other rows and the amateur bands each get a say, and must not disagree. */
-static bool choose(const struct readings *found, struct unit_clues *clues, int64_t *hz)
+/* The other rows and the amateur bands each get a say, and must not disagree. `*chosen` is the
+ * index of the reading. */
+static bool choose(const struct readings *found, struct unit_clues *clues, size_t *chosen)
 {
     uint32_t units = clues ? gather(clues) : 0;
+    *chosen = 0;
     if (clues && clues->chirp && (units & ~BIT(UNIT_MHZ)) == 0 && found->units[0] == UNIT_MHZ) {
-        *hz = found->hz[0];
         return true;
     }
     uint32_t by_rows = 0;
@@ -139,13 +146,30 @@ static bool choose(const struct readings *found, struct unit_clues *clues, int64
         by_rows |= units & BIT(found->units[i]) ? BIT(i) : 0;
         by_band |= band_at(found->hz[i]) ? BIT(i) : 0;
     }
-    uint32_t chosen = by_rows && by_band ? by_rows & by_band : by_rows | by_band;
-    for (size_t i = 0; i < found->count; i++) {
-        if (chosen == BIT(i)) {
-            *hz = found->hz[i];
-            return true;
-        }
+    uint32_t votes = by_rows && by_band ? by_rows & by_band : by_rows | by_band;
+    while (*chosen < found->count && votes != BIT(*chosen)) {
+        ++*chosen;
     }
+    if (clues) {
+        clues->guessed = true;
+    }
+    return *chosen < found->count;
+}
+
+static bool ask_for_unit(const char *cell, const struct readings *found, struct error *error)
+{
+    struct buf units = {0};
+    struct buf headings = {0};
+    for (size_t i = 0; i < found->count; i++) {
+        const char *unit = memory_cell_unit_names[found->units[i]];
+        buf_printf(&units, "%s%s", i ? " or " : "", unit);
+        buf_printf(&headings, "%s'Frequency (%s)'", i ? " or " : "", unit);
+    }
+    error_set(error, FAIL_INVALID,
+              "'%s' could be %s. Add the unit to it, or to the heading, as in %s.", cell,
+              buf_text(&units), buf_text(&headings));
+    buf_free(&units);
+    buf_free(&headings);
     return false;
 }
 
@@ -173,6 +197,10 @@ bool memory_cell_freq(const char *cell, const char *unit, struct unit_clues *clu
                       struct error *error)
 {
     struct short_text number = compact(cell);
+    if (clues) {
+        clues->taken = UNIT_COUNT;
+        clues->guessed = false;
+    }
     if (*unit || !is_bare(number.text)) {
         return read_with_unit(cell, number.text, unit, hz, error);
     }
@@ -182,13 +210,15 @@ bool memory_cell_freq(const char *cell, const char *unit, struct unit_clues *clu
                         hz) ||
                not_a_frequency(cell, error);
     }
-    *hz = found.hz[0];
-    return found.count == 1 || choose(&found, clues, hz) ||
-           FAIL(error, FAIL_INVALID,
-                "'%s' could be %s or %s. Add the unit to it, or to the heading, as in "
-                "'Frequency (%s)'.",
-                cell, unit_names[found.units[0]], unit_names[found.units[1]],
-                unit_names[found.units[1]]);
+    size_t chosen = 0;
+    if (found.count > 1 && !choose(&found, clues, &chosen)) {
+        return ask_for_unit(cell, &found, error);
+    }
+    *hz = found.hz[chosen];
+    if (clues) {
+        clues->taken = found.units[chosen];
+    }
+    return true;
 }
 
 bool memory_cell_shift(const char *cell, const char *unit, int64_t *hz, struct error *error)
@@ -198,7 +228,7 @@ bool memory_cell_shift(const char *cell, const char *unit, int64_t *hz, struct e
     *hz = 0;
     if (!*unit && number_scan(number.text, 0, &whole)) {
         bool mhz = llabs(whole) < 50 || decimals_of(number.text) == 6;
-        unit = unit_names[mhz ? UNIT_MHZ : llabs(whole) < 50000 ? UNIT_KHZ : UNIT_HZ];
+        unit = memory_cell_unit_names[mhz ? UNIT_MHZ : llabs(whole) < 50000 ? UNIT_KHZ : UNIT_HZ];
     }
     return memory_cell_is_none(cell) ||
            (frequency_parse_span(with_unit(number.text, unit).text, hz) &&
@@ -215,13 +245,19 @@ bool memory_cell_filter(const char *cell, const char *unit, int32_t *hz, struct 
     bool good = memory_cell_is_none(cell) ||
                 (in_hz && csv_parse_int(number.text, 20, WIDEST_FILTER_HZ, &width));
     if (!good && number_scan(number.text, 0, &width)) {
-        const char *meant = *unit ? unit : unit_names[width < 20 ? UNIT_KHZ : UNIT_HZ];
+        const char *meant = *unit ? unit : memory_cell_unit_names[width < 20 ? UNIT_KHZ : UNIT_HZ];
         good = frequency_parse_span(with_unit(number.text, meant).text, &width) &&
                (width == 0 || (width >= 20 && width <= WIDEST_FILTER_HZ));
     }
     *hz = good ? (int32_t)width : 0;
     return good || FAIL(error, FAIL_INVALID,
                         "'%.60s' is not a filter width. Write it like 500 or 2.4 kHz.", cell);
+}
+
+bool memory_cell_step(const char *cell, int64_t *hz)
+{
+    return frequency_parse_span(with_unit(compact(cell).text, "kHz").text, hz) && *hz > 0 &&
+           *hz <= LARGEST_STEP_HZ;
 }
 
 bool memory_cell_tone(const char *cell, int32_t *tenths_hz, struct error *error)

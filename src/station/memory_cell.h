@@ -7,14 +7,20 @@
 
 enum freq_unit { UNIT_MHZ, UNIT_KHZ, UNIT_HZ, UNIT_COUNT };
 
+extern const char *const memory_cell_unit_names[UNIT_COUNT];
+
 /* What a table's other rows say about a number without a unit. Set the first four members. */
 struct unit_clues {
-    const struct buf *text;
     const struct csv_reader *reader;
-    size_t column; /* of the frequency */
-    bool chirp;    /* it has CHIRP's own columns, so MHz unless the rows say otherwise */
+    size_t column;                                       /* of the frequency */
+    bool (*row_counts)(const struct csv_reader *reader); /* whether its current row has a say */
+    bool chirp; /* it has CHIRP's own columns, so MHz unless the rows say otherwise */
     bool gathered;
     uint32_t units; /* BIT(enum freq_unit) of the rows that leave no doubt */
+
+    /* The unit that the last frequency was given, or UNIT_COUNT if it came with one. */
+    enum freq_unit taken;
+    bool guessed; /* another unit would have done too */
 };
 
 /* `clues` may be NULL. */
@@ -26,6 +32,9 @@ bool memory_cell_shift(const char *cell, const char *unit, int64_t *hz, struct e
 
 /* A bare number is Hz, or kHz if it is under 20. Empty, "off" and "none" give 0. */
 bool memory_cell_filter(const char *cell, const char *unit, int32_t *hz, struct error *error);
+
+/* A tuning step. A bare number is kHz. */
+bool memory_cell_step(const char *cell, int64_t *hz);
 
 /* A CTCSS tone; the same words give 0. */
 bool memory_cell_tone(const char *cell, int32_t *tenths_hz, struct error *error);

@@ -5,10 +5,15 @@
 #include "station/memory.h"
 
 /* Reads a file's bytes into the empty `list`, in the file's order; a row without a number gets
- * MEMORY_UNNUMBERED. Sentences on what the list cannot hold are appended to `remarks`. On failure
- * the list is empty again, and the message names the line. */
+ * MEMORY_UNNUMBERED. Sentences on what was guessed or left out are appended to `remarks`. On
+ * failure the list is empty again, and the message names the line. */
 bool memory_csv_read(const void *bytes, size_t length, struct memory_list *list,
                      struct buf *remarks, struct error *error);
+
+/* The same for the file that the list is saved in. No column is set aside and no row left
+ * out, since the next save would lose it. */
+bool memory_csv_read_own(const void *bytes, size_t length, struct memory_list *list,
+                         struct error *error);
 
 /* CHIRP has no column for a filter or for the sideband of a data mode, and complains of columns
  * that it does not know. So these end the comment, as "[filter 500]" and "[mode PKTUSB]". */

@@ -28,10 +28,12 @@ struct memory_stamp memory_file_stamp(const char *path)
                                  status.st_ctim.tv_sec * 1000 * US_PER_S + status.st_ctim.tv_nsec};
 }
 
+/* Without `remarks` it is the list's own file. */
 static bool parse(const char *path, const struct buf *bytes, struct memory_list *list,
                   struct buf *remarks, struct error *error)
 {
-    bool good = memory_csv_read(bytes->data, bytes->length, list, remarks, error);
+    bool good = remarks ? memory_csv_read(bytes->data, bytes->length, list, remarks, error)
+                        : memory_csv_read_own(bytes->data, bytes->length, list, error);
     if (!good) {
         error_prefix(error, "%s: ", path);
     }
@@ -52,9 +54,8 @@ static bool load(const char *path, struct buf *bytes, struct memory_list *list, 
 {
     struct memory_list rows = {0}; /* Edited by hand, they may lack numbers or order. */
     struct memory_tally tally;
-    struct buf remarks = {0};
     bool good = file_read(path, MEMORY_LIMIT_MIB, bytes, error) || error->kind == FAIL_MISSING;
-    good = good && (bytes->length == 0 || (parse(path, bytes, &rows, &remarks, error) &&
+    good = good && (bytes->length == 0 || (parse(path, bytes, &rows, NULL, error) &&
                                            memory_merge(list, &rows, &tally, error)));
     if (!good && error->kind != FAIL_NO_MEMORY) {
         struct error cause = *error;
@@ -62,7 +63,6 @@ static bool load(const char *path, struct buf *bytes, struct memory_list *list, 
                   cause.text);
     }
     memory_free(&rows);
-    buf_free(&remarks);
     return good;
 }
 

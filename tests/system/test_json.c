@@ -58,7 +58,7 @@ static const char *const examples[][2] = {
     {"demo", "demo off"},
 };
 
-/* rigcon(1) names these as printing a file. Their output starts like this. */
+/* These print a file, whose start is given. */
 static const char *const files[][2] = {
     {"memory export", "Location,Name,Frequency,"},
     {"bind", "bind "},

@@ -99,6 +99,37 @@ static void every_field_survives_export_and_import(void **state)
     assert_contains(alone("memory export")->out.data, "DVCODE\n1,");
 }
 
+static void chirps_other_cells_outlast_changes_to_a_memory(void **state)
+{
+    (void)state;
+    static const char file[] = "Location,Frequency,Mode,Tone,DtcsCode,TStep,Power,URCALL\n"
+                               "1,29.62,FM,DTCS,754,10,50W,CQCQCQ\n";
+    import(file);
+    assert_contains(import(file)->err.data, "0 replaced, 1 already there.\n");
+    assert_contains(
+        alone("memory set 1 name hill; memory export")->out.data,
+        "\n1,hill,29.620000,,0.000000,DTCS,88.5,88.5,754,NN,023,Tone->Tone,FM,10.00,,50W,,"
+        "CQCQCQ,,,\n");
+    struct simulator radio = simulator_start("pegasus", NULL);
+    assert_contains(on("pegasus", &radio, "memory recall 1")->err.data,
+                    "cannot be set to: DCS code 754.");
+    assert_contains(alone("memory set 1 tone 77; memory export")->out.data,
+                    ",Tone,77.0,77.0,754,NN,023,Tone->Tone,FM,10.00,,50W,");
+    import("Location,Frequency,Power\n2,7.1,1\n");
+    assert_contains(import("Location,Frequency,Power\n2,7.1,2\n")->err.data, "1 replaced.");
+}
+
+static void an_import_says_what_it_guessed_and_left_out(void **state)
+{
+    (void)state;
+    struct process *run = import("Name,Location,Freq\na,Hill,476.25\nTotal,,476.25\n");
+    assert_int_equal(run->status, 0);
+    assert_contains(run->err.data, "1 added, 0 replaced. 'Location' means something else");
+    assert_contains(run->err.data, "Taken as kHz: '476.25' on line 2.");
+    assert_contains(run->err.data, "Left out as a total: 'Total' on line 3.");
+    assert_string_equal(listed(), "1 476250 Auto - - - - a\n");
+}
+
 static void an_import_is_all_or_nothing_and_keeps_a_backup(void **state)
 {
     (void)state;
@@ -214,6 +245,8 @@ int main(void)
         scratch_test(a_memory_from_one_radio_works_on_the_others),
         scratch_test(a_recall_is_refused_while_locked_or_keyed),
         scratch_test(every_field_survives_export_and_import),
+        scratch_test(chirps_other_cells_outlast_changes_to_a_memory),
+        scratch_test(an_import_says_what_it_guessed_and_left_out),
         scratch_test(an_import_is_all_or_nothing_and_keeps_a_backup),
         scratch_test(a_list_that_cannot_be_read_is_left_alone),
         scratch_test(the_demo_keeps_its_own),
