@@ -10,6 +10,14 @@ static int pipe_ends[2];
 static struct watch pipe_watch;
 static signals_handler *deliver;
 
+static struct {
+    bool caught;
+    signals_crash_handler *volatile handler;
+    void *volatile context;
+    struct sigaction former[NSIG];
+    char stack[65536];
+} crash;
+
 static void on_signal(int number)
 {
     int cause = errno;
@@ -59,6 +67,41 @@ bool signals_catch(struct loop *loop, signals_handler *handler, void *context, s
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     return true;
+}
+
+static void on_crash(int number, siginfo_t *info, void *machine_state)
+{
+    const struct sigaction *former = &crash.former[number];
+    if (crash.handler) {
+        crash.handler(crash.context);
+    }
+    if (former->sa_flags & SA_SIGINFO) { /* A sanitizer wants to report the fault. */
+        former->sa_sigaction(number, info, machine_state);
+    }
+    /* It stays blocked until the return, so a core dump shows the place of the fault. */
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void signals_on_crash(signals_crash_handler *handler, void *context)
+{
+    static const int numbers[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP, SIGSYS};
+    crash.handler = NULL;
+    crash.context = context;
+    crash.handler = handler;
+    if (crash.caught) {
+        return;
+    }
+    crash.caught = true;
+    stack_t stack;
+    if (sigaltstack(NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE)) {
+        sigaltstack(&(stack_t){.ss_sp = crash.stack, .ss_size = sizeof crash.stack}, NULL);
+    }
+    struct sigaction action = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    sigfillset(&action.sa_mask);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        sigaction(numbers[i], &action, &crash.former[numbers[i]]);
+    }
 }
 
 void signals_release(void)

@@ -2,6 +2,7 @@
 
 #include <curses.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <langinfo.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/signals.h"
 #include "base/text.h"
+#include "ui/terminfo.h"
 
 /* A slow line is kept busy for this long at most, plus one piece. */
 #define BACKLOG_US (15 * US_PER_MS)
@@ -37,22 +40,6 @@ static const struct {
     [STYLE_MARK] = {COLOR_YELLOW, A_BOLD, A_BOLD},
 };
 
-static const char *const key_capabilities[][2] = {
-    {"kcuu1", "Up"},         {"kcud1", "Down"},   {"kcub1", "Left"},     {"kcuf1", "Right"},
-    {"khome", "Home"},       {"kend", "End"},     {"kpp", "PgUp"},       {"knp", "PgDn"},
-    {"kich1", "Insert"},     {"kdch1", "Delete"}, {"kcbt", "Shift-Tab"}, {"kLFT", "Shift-Left"},
-    {"kRIT", "Shift-Right"}, {"kent", "Enter"},   {"kf1", "F1"},         {"kf2", "F2"},
-    {"kf3", "F3"},           {"kf4", "F4"},       {"kf5", "F5"},         {"kf6", "F6"},
-    {"kf7", "F7"},           {"kf8", "F8"},       {"kf9", "F9"},         {"kf10", "F10"},
-    {"kf11", "F11"},         {"kf12", "F12"},
-};
-
-static const char *capability(const char *name)
-{
-    const char *value = tigetstr(name);
-    return (intptr_t)value == -1 ? NULL : value;
-}
-
 static void emit(struct display *display, const char *bytes, size_t length, int64_t now_us)
 {
     int64_t wire_us = clock_wire_us(length, display->rate_bps);
@@ -79,6 +66,41 @@ static void collect(struct display *display, int64_t now_us)
     lseek(fd, 0, SEEK_SET);
 }
 
+static void emit_mode(struct display *display, void (*add)(struct buf *out))
+{
+    struct buf bytes = {0};
+    add(&bytes);
+    emit(display, bytes.data, bytes.length, clock_now_us());
+    buf_free(&bytes);
+}
+
+/* Runs in a signal handler. The guard unkeys when this process is gone, so nothing here may wait
+ * for a terminal that has stalled. */
+static void restore_after_crash(void *context)
+{
+    const struct display *display = context;
+    if (!display->entered) {
+        return;
+    }
+    int fd = display->outlet.fd;
+    int flags = fcntl(fd, F_GETFL);
+    fcntl(fd, F_SETFL, flags | O_NONBLOCK);
+    ssize_t written = write(fd, display->crash_bytes, display->crash_length);
+    (void)written;
+    fcntl(fd, F_SETFL, flags);
+    tcsetattr(STDIN_FILENO, TCSANOW, &display->cooked);
+}
+
+static void prepare_for_crash(struct display *display)
+{
+    struct buf bytes = {0};
+    terminfo_add_screen_off(&bytes, LINES);
+    terminfo_add_keys_off(&bytes);
+    display->crash_length = (size_t)min_i64((int64_t)bytes.length, sizeof display->crash_bytes);
+    memcpy(display->crash_bytes, bytes.data, display->crash_length);
+    buf_free(&bytes);
+}
+
 bool display_open(struct display *display, struct loop *loop, struct keys *keys,
                   struct error *error)
 {
@@ -89,7 +111,7 @@ bool display_open(struct display *display, struct loop *loop, struct keys *keys,
         return FAIL(error, FAIL_SYSTEM, "Cannot make the screen's buffer: %s.", strerror(errno));
     }
     display->screen = newterm(NULL, display->memory, stdin);
-    if (!display->screen || !capability("cup")) {
+    if (!display->screen || !terminfo_string("cup")) {
         fclose(display->memory);
         display->screen = NULL;
         return FAIL(error, FAIL_USAGE,
@@ -99,21 +121,17 @@ bool display_open(struct display *display, struct loop *loop, struct keys *keys,
     }
     typeahead(-1);
     nonl();
-    keypad(stdscr, TRUE);
     if (has_colors() && start_color() == OK) {
         use_default_colors();
     }
-    for (size_t i = 0; i < COUNT_OF(key_capabilities); i++) {
-        const char *bytes = capability(key_capabilities[i][0]);
-        keys_learn(keys, bytes ? bytes : "", key_capabilities[i][1]);
-    }
+    terminfo_teach_keys(keys);
     outlet_open(&display->outlet, loop, STDOUT_FILENO);
+    signals_on_crash(restore_after_crash, display);
     return true;
 }
 
 void display_enter(struct display *display)
 {
-    static const char paste_on[] = "\033[?2004h";
     if (display->entered ||
         (!display->owes_modes && tcgetattr(STDIN_FILENO, &display->cooked) != 0)) {
         return;
@@ -128,13 +146,13 @@ void display_enter(struct display *display)
     display->entered = tcsetattr(STDIN_FILENO, TCSANOW, &modes) == 0;
     if (display->entered) {
         display->owes_modes = true;
-        emit(display, paste_on, sizeof paste_on - 1, clock_now_us());
+        prepare_for_crash(display);
+        emit_mode(display, terminfo_add_keys_on);
     }
 }
 
 void display_leave(struct display *display)
 {
-    static const char paste_off[] = "\033[?2004l";
     if (!display->entered) {
         return;
     }
@@ -144,7 +162,7 @@ void display_leave(struct display *display)
     refresh();
     endwin();
     collect(display, now_us);
-    emit(display, paste_off, sizeof paste_off - 1, now_us);
+    emit_mode(display, terminfo_add_keys_off);
     outlet_drain(&display->outlet, LEAVE_PATIENCE_US);
     tcsetattr(STDIN_FILENO, TCSANOW, &display->cooked);
     display->entered = display->owes_modes = false;
@@ -154,6 +172,7 @@ void display_close(struct display *display)
 {
     if (display->screen) {
         display_leave(display);
+        signals_on_crash(NULL, NULL);
         outlet_close(&display->outlet);
         delscreen(display->screen);
         fclose(display->memory);
@@ -189,6 +208,7 @@ void display_reset(struct display *display, struct canvas *canvas, bool mono)
         resize_term((int)min_i64(size.ws_row, LARGEST_SIDE),
                     (int)min_i64(size.ws_col, LARGEST_SIDE));
     }
+    prepare_for_crash(display);
     choose_attributes(display, mono);
     canvas_resize(canvas, LINES, COLS);
     canvas_resize(&display->shown, LINES, COLS);

@@ -19,6 +19,8 @@ struct display {
     struct termios cooked;
     bool owes_modes; /* `cooked` has yet to be put back */
     bool entered;
+    char crash_bytes[256]; /* what gives the screen back; a signal handler cannot ask curses */
+    size_t crash_length;
     bool mono;
     int rate_bps; /* 0 for a line that is fast */
     unsigned long attributes[STYLE_COUNT];

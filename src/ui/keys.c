@@ -9,7 +9,7 @@
 /* A sequence that has begun beyond doubt, or a paste, gets this long to go on. */
 #define PATIENCE_US (1 * US_PER_S)
 
-enum { LONGEST_SEQUENCE = 32 };
+enum { LONGEST_SEQUENCE = 32, KEYPAD_LENGTH = 3 };
 
 static const char paste_start[] = "\033[200~";
 static const char paste_end[] = "\033[201~";
@@ -37,11 +37,20 @@ static const struct {
     {"Up", "\033[A"},      {"Down", "\033[B"},         {"Right", "\033[C"},
     {"Left", "\033[D"},    {"Home", "\033[H"},         {"End", "\033[F"},
     {"Delete", "\033[3~"}, {"Ctrl-Left", "\033[1;5D"}, {"Ctrl-Right", "\033[1;5C"},
-    {"Alt-Left", "\033b"}, {"Alt-Right", "\033f"},
+    {"Enter", "\r"},       {"Alt-Left", "\033b"},      {"Alt-Right", "\033f"},
 };
+
+/* What the application keypad's sequence with this last byte types, or 0. */
+static char keypad_character(char final)
+{
+    static const char finals[] = "pqrstuvwxynljkmoXM";
+    static const char characters[] = "0123456789.,*+-/=\r";
+    return characters[strchrnul(finals, final) - finals];
+}
 
 void keys_learn(struct keys *keys, const char *bytes, const char *name)
 {
+    keys->vt52_keypad |= text_starts(bytes, "\033?") && keypad_character(bytes[2]);
     struct keys_sequence *known = &keys->known[keys->known_count];
     if (keys->known_count < COUNT_OF(keys->known) && bytes[0] == ESC && bytes[1] &&
         text_copy(known->bytes, sizeof known->bytes, bytes)) {
@@ -73,11 +82,17 @@ static void consume(struct keys *keys, size_t length)
 
 static void name_standard(const char *sequence, size_t length, struct key *key)
 {
-    static const char *const modifiers[] = {"", "", "Shift-", "Alt-", NULL, "Ctrl-"};
+    enum { SHIFT = 2, ALT = 3, CTRL = 5 };
+    static const char *const modifiers[] = {
+        "", "", [SHIFT] = "Shift-", [ALT] = "Alt-", [CTRL] = "Ctrl-"};
     char *rest = NULL;
     char final = sequence[length - 1];
     long number = strtol(sequence + 2, &rest, 10);
     unsigned long modifier = *rest == ';' ? strtoul(rest + 1, NULL, 10) : 0;
+    if (final == '$' || final == '^') { /* rxvt gives the modifier in place of the '~'. */
+        modifier = final == '$' ? SHIFT : CTRL;
+        final = '~';
+    }
     for (size_t i = 0; i < COUNT_OF(standard); i++) {
         if (standard[i].final == final && (final != '~' || standard[i].number == number) &&
             modifier < COUNT_OF(modifiers) && modifiers[modifier]) {
@@ -86,11 +101,9 @@ static void name_standard(const char *sequence, size_t length, struct key *key)
     }
 }
 
-/* Returns the length of the sequence at the front, 0 if it is unfinished, or -1 if none begins. */
-static int match_sequence(const struct keys *keys, struct key *key)
+/* Returns the length of the sequence at `in`, 0 if it is unfinished, or -1 if none begins. */
+static int match_sequence(const struct keys *keys, const char *in, size_t length, struct key *key)
 {
-    const char *in = keys->input.data;
-    size_t length = keys->input.length;
     bool begun = length == 1;
     for (size_t i = 0; i < keys->known_count; i++) {
         size_t whole = strlen(keys->known[i].bytes);
@@ -206,10 +219,49 @@ static size_t match_character(const struct keys *keys, bool late, struct key *ke
     return (size_t)(end - in);
 }
 
+static bool match_keypad(const struct keys *keys, struct key *key, struct buf *bytes)
+{
+    const char *in = keys->input.data;
+    bool begun = in[1] == 'O' || (in[1] == '?' && keys->vt52_keypad);
+    if (!begun || !keypad_character(in[2])) {
+        return false;
+    }
+    name_byte(keypad_character(in[2]), key);
+    buf_add_char(bytes, keypad_character(in[2]));
+    return true;
+}
+
+static bool may_be_alt(const struct keys *keys)
+{
+    return !keys->no_alt && keys->last_us - keys->first_us <= keys->alt_us;
+}
+
+/* Returns the length of an Esc and a whole sequence that stand for Alt and that key, or 0. */
+static int match_doubled_escape(const struct keys *keys, struct key *key)
+{
+    const char *rest = keys->input.data + 1;
+    struct key plain = {0};
+    if (!keys->alt_doubles_escape || *rest != ESC || !may_be_alt(keys)) {
+        return 0;
+    }
+    int length = match_sequence(keys, rest, keys->input.length - 1, &plain);
+    if (length <= 0 || !plain.name[0]) {
+        return 0;
+    }
+    text_format(key->name, sizeof key->name, "Alt-%s", plain.name);
+    return length + 1;
+}
+
 static size_t match_escape(struct keys *keys, int64_t now_us, struct key *key, struct buf *bytes)
 {
     const char *in = keys->input.data;
-    int length = match_sequence(keys, key);
+    if (match_keypad(keys, key, bytes)) {
+        return KEYPAD_LENGTH;
+    }
+    int length = match_doubled_escape(keys, key);
+    if (length == 0) {
+        length = match_sequence(keys, in, keys->input.length, key);
+    }
     if (length > 0) {
         for (size_t i = 0; i < COUNT_OF(for_readline); i++) {
             if (strcmp(for_readline[i].name, key->name) == 0) {
@@ -222,7 +274,7 @@ static size_t match_escape(struct keys *keys, int64_t now_us, struct key *key, s
         return 0;
     }
     bool character = keys->input.length > 1 && in[1] > ' ' && in[1] != '[' && in[1] != 'O';
-    if (character && !keys->no_alt && keys->last_us - keys->first_us <= keys->alt_us) {
+    if (character && may_be_alt(keys)) {
         text_format(key->name, sizeof key->name, "Alt-%c", in[1]);
         buf_add(bytes, in, 2);
         return 2;

@@ -22,13 +22,16 @@ struct keys {
     int64_t alt_us;   /* a character this soon after Esc is Alt and that character */
     int64_t piece_us; /* how long the rest of a sequence may take */
     int64_t escaped_us;
-    bool no_alt; /* while transmitting, Esc and a letter must never hide the Esc */
+    bool no_alt;             /* while transmitting, Esc and a letter must never hide the Esc */
+    bool alt_doubles_escape; /* Alt puts one more Esc before a sequence, as rxvt does */
+    bool vt52_keypad;        /* keypad keys begin with "ESC ?" as well as with "ESC O" */
     bool pasting;
     struct buf paste;
-    struct keys_sequence known[48]; /* from terminfo */
+    struct keys_sequence known[64]; /* from terminfo */
     size_t known_count;
 };
 
+/* A sequence of the keypad stays a digit, whatever function key terminfo calls it. */
 void keys_learn(struct keys *keys, const char *bytes, const char *name);
 void keys_feed(struct keys *keys, const void *bytes, size_t length, int64_t now_us);
 

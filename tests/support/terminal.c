@@ -36,7 +36,7 @@ static _Noreturn void become(const char *device, const char *const *argv,
     close(fd);
     setenv("TERM", options->type ? options->type : "xterm-256color", 1);
     setenv("LC_ALL", options->locale ? options->locale : "C.UTF-8", 1);
-    static const char *const unwanted[] = {"LINES", "COLUMNS", "ESCDELAY", "NO_COLOR"};
+    static const char *const unwanted[] = {"LINES", "COLUMNS", "ESCDELAY", "NO_COLOR", "TMUX", "STY"};
     for (size_t i = 0; i < COUNT_OF(unwanted); i++) {
         unsetenv(unwanted[i]);
     }

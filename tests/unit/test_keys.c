@@ -15,6 +15,7 @@ static void assert_keys(const char *bytes, int gap_ms, bool no_alt, const char *
     struct buf raw = {0};
     struct key key;
     keys_learn(&keys, "\033[[A", "F1");
+    keys_learn(&keys, "\033Ow", "F9");
     int64_t next_byte_us = START_US;
     while (*bytes || keys_deadline_us(&keys) != NEVER) {
         int64_t now_us = min_i64(*bytes ? next_byte_us : NEVER, keys_deadline_us(&keys));
@@ -40,6 +41,24 @@ static void sequences_are_one_key_however_they_are_cut(void **state)
         assert_keys("\033[C\033OP\033[20~\033[1;2D\033[[A\xC3\xA9", gap_ms, false,
                     "Right|F1|F9|Shift-Left|F1|\xC3\xA9|");
     }
+}
+
+static void the_keypad_is_itself_whatever_terminfo_calls_it(void **state)
+{
+    (void)state;
+    for (int gap_ms = 0; gap_ms < 300; gap_ms += 100) {
+        assert_keys("\033Op\033Oq\033Or\033Os\033Ot\033Ou\033Ov\033Ow\033Ox\033Oy", gap_ms, false,
+                    "0|1|2|3|4|5|6|7|8|9|");
+        assert_keys("\033On\033Ol\033Oj\033Ok\033Om\033Oo\033OX\033OM", gap_ms, true,
+                    ".|,|*|+|-|/|=|Enter|");
+    }
+    assert_keys("\033?w", 0, false, "Alt-?|w|");
+}
+
+static void rxvt_gives_the_modifier_in_the_last_byte(void **state)
+{
+    (void)state;
+    assert_keys("\033[5^\033[6$\033[11^\033[3@x", 0, false, "Ctrl-PgUp|Shift-PgDn|Ctrl-F1||x|");
 }
 
 static void a_sequence_that_comes_very_late_types_nothing(void **state)
@@ -123,6 +142,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sequences_are_one_key_however_they_are_cut),
+        cmocka_unit_test(the_keypad_is_itself_whatever_terminfo_calls_it),
+        cmocka_unit_test(rxvt_gives_the_modifier_in_the_last_byte),
         cmocka_unit_test(a_sequence_that_comes_very_late_types_nothing),
         cmocka_unit_test(an_escape_is_never_lost_in_what_follows),
         cmocka_unit_test(a_paste_is_one_line_even_if_its_end_is_lost),

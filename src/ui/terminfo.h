@@ -1,0 +1,22 @@
+/* What the terminal's terminfo entry says of its keys and modes. Curses must be open. */
+#ifndef UI_TERMINFO_H
+#define UI_TERMINFO_H
+
+#include "ui/keys.h"
+
+/* NULL if the terminal has no such string. */
+const char *terminfo_string(const char *name);
+
+void terminfo_teach_keys(struct keys *keys);
+
+/* Whether the terminal is known to put marks around pasted text. */
+bool terminfo_marks_pastes(void);
+
+/* Appends what makes the keys send the sequences of the entry, and the keypad plain digits. */
+void terminfo_add_keys_on(struct buf *out);
+void terminfo_add_keys_off(struct buf *out);
+
+/* Appends what leaves the full screen, whatever state drawing was in. */
+void terminfo_add_screen_off(struct buf *out, int rows);
+
+#endif
