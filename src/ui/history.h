@@ -1,8 +1,10 @@
-/* The file of typed commands. Each console adds its own lines, so two lose nothing of each other's.
- */
+/* The file of typed commands. Each line goes at once to a process that appends it under a lock. So
+ * the loop never waits for the disk, consoles lose nothing of each other's, and a console that is
+ * killed has already handed its lines over. */
 #ifndef UI_HISTORY_H
 #define UI_HISTORY_H
 
+#include "base/outlet.h"
 #include "command/shell.h"
 
 #define HISTORY_LINES 1000
@@ -10,9 +12,9 @@
 struct history_file {
     struct shell *shell;
     struct path path;
-    struct buf unsaved;
-    struct watch watch;
-    struct child writer;
+    pid_t writer;         /* 0 when there is none */
+    struct outlet outlet; /* lines for the writer */
+    struct watch watch;   /* on the same socket: the writer's error, or its end */
     bool writable;
 };
 
@@ -20,6 +22,8 @@ struct history_file {
 void history_file_open(struct history_file *file, struct shell *shell,
                        void (*each)(const char *line));
 void history_file_add(struct history_file *file, const char *line);
+
+/* Waits a little for the writer. One that takes longer finishes by itself. */
 void history_file_close(struct history_file *file);
 
 #endif
