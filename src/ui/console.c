@@ -199,6 +199,7 @@ bool console_open(struct console *console, struct error *error)
     console->behind = shell->front;
     shell->front = (struct front){console, print, notice, show};
     editor_open(shell, &(struct editor_listener){console, take_line, show_matches});
+    multiplexer_check_start(&console->multiplexer, shell);
     return true;
 }
 
@@ -207,6 +208,7 @@ void console_close(struct console *console)
     display_close(&console->display);
     console->shell->front = console->behind;
     console->open = false;
+    multiplexer_check_cancel(&console->multiplexer);
     editor_close();
     loop_remove(console->shell->loop, &console->watch);
     keys_free(&console->keys);

@@ -6,6 +6,7 @@
 #include "ui/layout.h"
 #include "ui/legend.h"
 #include "ui/messages.h"
+#include "ui/multiplexer.h"
 #include "ui/readings.h"
 #include "ui/repeat.h"
 
@@ -20,6 +21,7 @@ struct console {
     bool mono;
     int link_rate_bps; /* -1 to take the terminal's own; 0 for a fast line */
 
+    struct multiplexer_check multiplexer;
     struct keys keys;
     int64_t input_us; /* when a half-read key or a held one must be judged */
     int64_t key_us;
