@@ -100,10 +100,11 @@ static void complete_help(struct completion *completion)
 static const struct command commands[] = {
     {"help", "[COMMAND]", "List the keys and commands, or explain one", 0, 2, 0, .run = run_help,
      .complete = complete_help},
-    {"source", "FILE", "Run the commands in a file", 1, 1, IS_SETTING, .run = run_source},
+    {"source", "FILE", "Run the commands in a file", 1, 1, IS_SETTING | RUNS_FILE,
+     .run = run_source},
     {"wait", "SECONDS", "Pause before the next command", 1, 1, 0, .run = run_wait},
     {"echo", "[TEXT]", "Print the text", 0, MANY_WORDS, 0, .run = run_echo},
-    {"quit", "", "Unkey, save and leave", 0, 0, 0, .run = run_quit},
+    {"quit", "", "Unkey, save and leave", 0, 0, QUITS, .run = run_quit},
 };
 
 const struct feature script_feature = {"Scripts and help", commands, .count = COUNT_OF(commands)};

@@ -20,6 +20,8 @@ enum command_flag {
     TRANSMITS = 1 << 1,   /* never by a prefix, from a config file, or by a key's auto-repeat */
     LATCHES = 1 << 3,     /* with TRANSMITS: it stays keyed until it is told otherwise */
     IS_SETTING = 1 << 2,  /* never waits, and in a config file runs before anything starts */
+    QUITS = 1 << 4,
+    RUNS_FILE = 1 << 5, /* so it may do whatever another command does */
 };
 
 #define MANY_WORDS LINE_LIMIT

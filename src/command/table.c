@@ -241,7 +241,24 @@ const struct table_row *table_find(const struct shell *shell, const char *const 
     return row;
 }
 
+/* Whether the statement is `stop`, or switches off what its command would key. For `send`, whose
+ * usage has no such word, "off" is text. */
+static bool is_stop(const struct command *command, const char *const *words, size_t count)
+{
+    const char *last_word = strrchr(command->name, ' ');
+    if (text_equal(last_word ? last_word + 1 : command->name, "stop")) {
+        return true;
+    }
+    return (command->flags & TRANSMITS) && count == 1 && text_equal(words[0], "off") &&
+           strstr(command->usage, "on|off");
+}
+
 struct line_facts table_line_facts(const struct shell *shell, const char *line)
+{
+    return table_typed_line_facts(shell, line, false);
+}
+
+struct line_facts table_typed_line_facts(const struct shell *shell, const char *line, bool typed)
 {
     struct line_facts facts = {.offered = true};
     while (*line) {
@@ -251,9 +268,12 @@ struct line_facts table_line_facts(const struct shell *shell, const char *line)
         lexer_next(&line, &statement);
         const struct table_row *row =
             statement.count
-                ? table_find(shell, statement.words, statement.count, false, &taken, &ignored)
+                ? table_find(shell, statement.words, statement.count, typed, &taken, &ignored)
                 : NULL;
         if (row) {
+            bool stops = is_stop(row->command, statement.words + taken, statement.count - taken);
+            facts.stops |= stops;
+            facts.may_key |= !stops && (row->command->flags & (TRANSMITS | RUNS_FILE));
             facts.flags |= row->command->flags;
             facts.offered &= table_offers(&shell->station, row->command);
         }

@@ -50,8 +50,13 @@ const struct table_row *table_find(const struct shell *shell, const char *const 
 struct line_facts {
     unsigned flags; /* of all its commands together */
     bool offered;   /* all of them, on this radio */
+    bool may_key;   /* one of them could start a transmission: `ptt on`, but not `ptt off` */
+    bool stops;     /* one of them ends a transmission */
 };
 
 struct line_facts table_line_facts(const struct shell *shell, const char *line);
+
+/* The same; with `typed`, as table_find has it. */
+struct line_facts table_typed_line_facts(const struct shell *shell, const char *line, bool typed);
 
 #endif

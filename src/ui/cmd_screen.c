@@ -122,6 +122,13 @@ static enum result run_mono(struct call *call)
     return call_result(call_switch(call, &console->mono));
 }
 
+static enum result run_burst_guard(struct call *call)
+{
+    struct console *console = call->context;
+    return call->count == 0 ? call_word(call, console->guard.enabled ? "on" : "off")
+                            : call_result(call_switch(call, &console->guard.enabled));
+}
+
 static enum result run_link_rate(struct call *call)
 {
     struct console *console = call->context;
@@ -158,6 +165,7 @@ static void *create(struct shell *shell)
     struct console *console = must_alloc(sizeof *console);
     console->shell = shell;
     console->link_rate_bps = -1;
+    console->guard.enabled = true;
     return console;
 }
 
@@ -176,6 +184,8 @@ static const struct command commands[] = {
     {"mono", "[on|off]", "Draw without colour", 0, 1, IS_SETTING, .run = run_mono},
     {"link-rate", "[BPS|fast|auto]", "The speed of the line to the terminal", 0, 1, IS_SETTING,
      .run = run_link_rate},
+    {"burst-guard", "[on|off]", "Keep noise and unmarked pastes from keying or quitting", 0, 1,
+     IS_SETTING, .run = run_burst_guard},
 };
 
 const struct feature screen_feature = {"Screen", commands, .count = COUNT_OF(commands),

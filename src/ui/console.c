@@ -10,6 +10,7 @@
 #include "ui/input.h"
 #include "ui/paint.h"
 #include "ui/panes.h"
+#include "ui/terminfo.h"
 
 #define ALT_US (20 * US_PER_MS)
 #define PIECE_US (300 * US_PER_MS)
@@ -50,9 +51,12 @@ static void show(void *context, const char *name)
     }
 }
 
-static void take_line(void *context, const char *line)
+static bool take_line(void *context, const char *line)
 {
     struct console *console = context;
+    if (line ? burst_guard_holds_line(console, line) : burst_guard_refuses_key(console, "Ctrl-D")) {
+        return false;
+    }
     console->prompting = false;
     if (line && line[strspn(line, " ")]) {
         struct buf echo = {0};
@@ -61,6 +65,7 @@ static void take_line(void *context, const char *line)
         buf_free(&echo);
     }
     buf_printf(&console->entered, "%s\n", line ? line : "quit");
+    return true;
 }
 
 static void show_matches(void *context, const char *words)
@@ -119,6 +124,8 @@ static void reset(struct console *console)
     int64_t delay_ms = 0;
     int rate_bps = console->link_rate_bps < 0 ? display_line_rate() : console->link_rate_bps;
     console->display.rate_bps = rate_bps;
+    console->guard.burst.rate_bps = rate_bps;
+    console->guard.serial_line = rate_bps > 0 || display_is_serial_port();
     console->keys.alt_us = ALT_US + clock_wire_us(2, rate_bps);
     console->keys.piece_us =
         delay && number_parse_int(delay, 0, 5000, &delay_ms) ? delay_ms * US_PER_MS : PIECE_US;
@@ -169,7 +176,9 @@ static void wake(void *context, short revents, int64_t now_us)
 {
     struct console *console = context;
     char bytes[1024];
-    ssize_t length = revents ? read(STDIN_FILENO, bytes, sizeof bytes) : 0;
+    /* A key that waits to be judged must not miss bytes that have come since the poll. */
+    bool may_read = revents || (console->watch.fd >= 0 && burst_oldest(&console->guard.burst));
+    ssize_t length = may_read ? read(STDIN_FILENO, bytes, sizeof bytes) : 0;
     if (length > 0) {
         keys_feed(&console->keys, bytes, (size_t)length, now_us);
     } else if ((revents & (POLLHUP | POLLERR | POLLNVAL)) || (length < 0 && errno == EIO)) {
@@ -185,6 +194,7 @@ bool console_open(struct console *console, struct error *error)
         return false;
     }
     console->open = true;
+    console->guard.marks_pastes = terminfo_marks_pastes();
     console->pane = console->home = &messages_pane;
     console->messages = table_context(&shell->table, messages_pane.feature);
     console->pending_us = console->input_us = NEVER;
@@ -229,8 +239,7 @@ void console_resume(struct console *console)
     console->display.entered = false; /* After SIGSTOP too, the modes may be the shell's. */
     if (!console->suspended) {
         tcflush(STDIN_FILENO, TCIFLUSH); /* Keys typed meanwhile were not for us. */
-        keys_flush(&console->keys);
-        repeat_disarm(&console->latch);
+        input_discard(console);
     }
 }
 
@@ -249,8 +258,7 @@ void console_interrupt(struct console *console)
     } else if (idle) {
         state_say(console, STYLE_PLAIN, "Stopped. To leave, type 'quit' or press Ctrl-D.");
     }
-    keys_flush(&console->keys);
-    repeat_disarm(&console->latch);
+    input_discard(console);
     editor_clear();
     console->prompting = false;
     console->dirty = true;

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <langinfo.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -141,6 +142,7 @@ void display_enter(struct display *display)
     modes.c_iflag &= ~(tcflag_t)(ICRNL | INLCR | IGNCR);
     modes.c_oflag &= ~(tcflag_t)OPOST;
     modes.c_lflag = (modes.c_lflag & ~(tcflag_t)(ICANON | ECHO | IEXTEN)) | ISIG | NOFLSH;
+    modes.c_cc[VSUSP] = modes.c_cc[VQUIT] = _POSIX_VDISABLE; /* See display_key_signal. */
     modes.c_cc[VMIN] = 0;
     modes.c_cc[VTIME] = 0;
     display->entered = tcsetattr(STDIN_FILENO, TCSANOW, &modes) == 0;
@@ -221,6 +223,32 @@ bool display_has_utf8(void)
     const char *type = getenv("TERM");
     bool dec = type && text_starts(type, "vt") && text_is_digit(type[2]);
     return !dec && text_equal(nl_langinfo(CODESET), "UTF-8");
+}
+
+int display_key_signal(const struct display *display, const char *bytes)
+{
+    const cc_t *special = display->cooked.c_cc;
+    if (strlen(bytes) != 1) {
+        return 0;
+    }
+    if ((cc_t)bytes[0] == special[VSUSP]) {
+        return SIGTSTP;
+    }
+    return (cc_t)bytes[0] == special[VQUIT] ? SIGQUIT : 0;
+}
+
+void display_send_signal(int number)
+{
+    pid_t foreground = tcgetpgrp(STDIN_FILENO);
+    if (foreground > 0) {
+        killpg(foreground, number);
+    }
+}
+
+bool display_is_serial_port(void)
+{
+    int modem_lines = 0;
+    return ioctl(STDIN_FILENO, TIOCMGET, &modem_lines) == 0;
 }
 
 int display_line_rate(void)

@@ -44,6 +44,16 @@ void display_reset(struct display *display, struct canvas *canvas, bool mono);
 
 bool display_has_utf8(void);
 
+/* The signal that the terminal's modes gave this key, usually Ctrl-Z or Ctrl-\, or 0. They come as
+ * keys, since the kernel would let line noise suspend or end the program. */
+int display_key_signal(const struct display *display, const char *bytes);
+
+/* Signals the terminal's foreground job, as the kernel would have. */
+void display_send_signal(int number);
+
+/* Whether the terminal is on a serial port of this machine, at whatever rate. */
+bool display_is_serial_port(void);
+
 /* The rate of the terminal's own line, or 0 if that is fast or, as on most ptys, means nothing. */
 int display_line_rate(void);
 

@@ -16,6 +16,7 @@ static struct {
     struct shell *shell;
     struct editor_listener listener;
     const char *queue;
+    char *refused; /* a line to put back once readline has begun its next */
     FILE *nowhere;
     struct completion completion;
     struct history_file history;
@@ -37,17 +38,24 @@ static void no_redisplay(void)
 {
 }
 
+static void add_to_history(const char *line)
+{
+    const HIST_ENTRY *last = history_get(history_base + history_length - 1);
+    if (line[strspn(line, " ")] && (!last || strcmp(last->line, line) != 0)) {
+        add_history(line);
+        history_file_add(&editor.history, line);
+    }
+}
+
 static void take_line(char *line)
 {
-    if (line && line[strspn(line, " ")]) {
-        const HIST_ENTRY *last = history_get(history_base + history_length - 1);
-        if (!last || strcmp(last->line, line) != 0) {
-            add_history(line);
-            history_file_add(&editor.history, line);
-        }
+    if (!editor.listener.line(editor.listener.context, line)) {
+        free(editor.refused);
+        editor.refused = line;
+    } else if (line) {
+        add_to_history(line);
+        free(line);
     }
-    editor.listener.line(editor.listener.context, line);
-    free(line);
 }
 
 static void show_matches(char **matches, int count, int longest)
@@ -169,13 +177,35 @@ void editor_close(void)
     }
 }
 
+/* Readline 8.2 crashes when a search meets a prefix key, such as Ctrl-X, whose rest comes later. */
+static bool would_crash_search(const char *bytes)
+{
+    return RL_ISSTATE(RL_STATE_ISEARCH) && strlen(bytes) == 1 &&
+           rl_get_keymap()[(uint8_t)bytes[0]].type == ISKMAP;
+}
+
+/* Readline leaves a recalled line's undo list in the history, and frees it twice after a search or
+ * a cleared line. So edits of a recalled line get none, which also keeps the history as typed. */
+static void forget_undo_of_recalled_line(void)
+{
+    if (where_history() < history_length) {
+        rl_free_undo_list();
+    }
+}
+
 void editor_feed(const char *bytes)
 {
-    editor.queue = bytes;
+    editor.queue = would_crash_search(bytes) ? "" : bytes;
     while (*editor.queue) {
+        forget_undo_of_recalled_line();
         rl_callback_read_char();
     }
     editor.queue = "";
+    if (editor.refused) {
+        rl_insert_text(editor.refused);
+        free(editor.refused);
+        editor.refused = NULL;
+    }
 }
 
 void editor_insert(const char *text)
@@ -197,6 +227,12 @@ void editor_clear(void)
     rl_replace_line("", 1);
     rl_point = 0;
     using_history();
+}
+
+void editor_move_to_history(void)
+{
+    add_to_history(rl_line_buffer);
+    editor_clear();
 }
 
 bool editor_is_empty(void)

@@ -6,7 +6,8 @@
 
 struct editor_listener {
     void *context;
-    void (*line)(void *context, const char *line); /* NULL for Ctrl-D on an empty line */
+    /* `line` is NULL for Ctrl-D on an empty line. With false, it stays on the command line. */
+    bool (*line)(void *context, const char *line);
     void (*matches)(void *context, const char *words);
 };
 
@@ -16,6 +17,9 @@ void editor_close(void);
 void editor_feed(const char *bytes);
 void editor_insert(const char *text);
 void editor_clear(void);
+
+/* Clears the line, which Up then brings back. */
+void editor_move_to_history(void);
 
 /* Whether there is no text, and readline is not in the middle of a search or a key sequence. */
 bool editor_is_empty(void);

@@ -45,7 +45,9 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
         return;
     }
     if (binding && !text_equal(binding->line, "stop")) {
-        shell_run(shell, binding->line, false);
+        if (!burst_guard_refuses_binding(console, binding)) {
+            shell_run(shell, binding->line, false);
+        }
     } else {
         back_out(console, key, now_us);
     }
@@ -53,6 +55,9 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
 
 static void run_binding(struct console *console, const struct binding *binding, int64_t now_us)
 {
+    if (burst_guard_refuses_binding(console, binding)) {
+        return;
+    }
     unsigned flags = table_line_facts(console->shell, binding->line).flags;
     bool run = true;
     if (flags & LATCHES) {
@@ -102,8 +107,26 @@ static void edit(struct console *console, const char *bytes)
     buf_truncate(&console->entered, 0);
 }
 
-static void press(struct console *console, const struct key *key, const char *bytes, int64_t now_us)
+/* Ctrl-Z and Ctrl-\ unkey even where they may not suspend or quit. */
+static void send_signal(struct console *console, const struct key *key, int number)
 {
+    if (burst_guard_refuses_key(console, key->name)) {
+        transmit_escape(&console->shell->station);
+        repeat_disarm(&console->latch);
+    } else {
+        display_send_signal(number);
+    }
+}
+
+static void press(struct console *console, const struct keystroke *stroke, int64_t now_us)
+{
+    const struct key *key = &stroke->key;
+    const char *bytes = stroke->bytes;
+    int signal_number = display_key_signal(&console->display, bytes);
+    if (signal_number) {
+        send_signal(console, key, signal_number);
+        return;
+    }
     if (text_equal(key->name, "Esc")) {
         escape(console, key, now_us);
         return;
@@ -120,8 +143,9 @@ static void press(struct console *console, const struct key *key, const char *by
     } else if (text_equal(key->name, "Ctrl-L")) {
         console->needs_reset = true;
     } else if (state_editing(console)) {
+        burst_guard_before_edit(console, key);
         edit(console, bytes);
-    } else if (console->pane->takes_text) {
+    } else if (console->pane->takes_text && !burst_guard_takes_pane_key(console, key)) {
         to_pane(console, key, now_us);
     }
 }
@@ -173,33 +197,105 @@ static int64_t stop_early(struct console *console, int64_t now_us)
     return NEVER;
 }
 
+/* Whether the key might transmit or quit, and so must wait until it is known to be typed. Any
+ * control key might end a line, through the user's inputrc. */
+static bool needs_judging(struct console *console, const struct keystroke *stroke)
+{
+    const struct key *key = &stroke->key;
+    if (text_equal(key->name, "Esc")) {
+        return false;
+    }
+    if (display_key_signal(&console->display, stroke->bytes)) {
+        return true;
+    }
+    const struct binding *binding = binding_for(console, key, stroke->bytes[0]);
+    if (binding) {
+        return burst_guard_forbids(console, binding);
+    }
+    return state_editing(console) ? !key->text[0] : console->pane->sends_keys;
+}
+
+static void note_activity(struct console *console, int64_t now_us)
+{
+    console->dirty = true;
+    console->key_us = now_us;
+    console->printed = 0;
+    if (!console->guard.in_burst) { /* The rest of a burst must not hide the guard's warning. */
+        console->flash_until_us = 0;
+    }
+}
+
+static void act(struct console *console, const struct keystroke *stroke, bool in_burst,
+                int64_t now_us)
+{
+    console->guard.in_burst = in_burst;
+    note_activity(console, now_us);
+    press(console, stroke, now_us);
+    console->guard.in_burst = console->escape_acted = false;
+}
+
+static bool is_key_arriving(const struct console *console)
+{
+    return console->keys.input.length > 0 || console->keys.pasting;
+}
+
+static void act_on_judged_keys(struct console *console, int64_t now_us)
+{
+    struct burst *burst = &console->guard.burst;
+    bool more_coming = is_key_arriving(console);
+    while (burst_oldest(burst) && !console->shell->quitting) {
+        enum pace pace = burst_judge(burst, more_coming, now_us);
+        if (pace == PACE_UNDECIDED && needs_judging(console, burst_oldest(burst))) {
+            return;
+        }
+        struct keystroke stroke = burst_take(burst);
+        act(console, &stroke, pace == PACE_UNDECIDED ? more_coming : pace == PACE_BURST, now_us);
+    }
+}
+
+/* Returns false when no whole key or paste is left. */
+static bool take_next(struct console *console, struct buf *bytes, int64_t now_us)
+{
+    struct keys *keys = &console->keys;
+    struct keystroke stroke = {0};
+    int64_t first_us = keys->first_us;
+    keys->no_alt = transmit_active(&console->shell->station);
+    enum keys_event event = keys_next(keys, now_us, &stroke.key, bytes);
+    text_copy(stroke.bytes, sizeof stroke.bytes, buf_text(bytes));
+    if (event == KEYS_PASTE) {
+        burst_flush(&console->guard.burst);
+        console->guard.marks_pastes = true;
+        note_activity(console, now_us);
+        paste(console, now_us);
+        console->escape_acted = false;
+    } else if (event == KEYS_KEY &&
+               !burst_guard_admit(&console->guard, &stroke, first_us, keys->last_us)) {
+        act(console, &stroke, false, now_us);
+    }
+    act_on_judged_keys(console, now_us);
+    return event != KEYS_NONE;
+}
+
 int64_t input_handle(struct console *console, int64_t now_us)
 {
     struct buf bytes = {0};
-    struct key key;
     station_clock(&console->shell->station, now_us);
-    while (!console->shell->quitting) {
-        console->keys.no_alt = transmit_active(&console->shell->station);
-        enum keys_event event = keys_next(&console->keys, now_us, &key, &bytes);
-        if (event == KEYS_NONE) {
-            break;
-        }
-        console->dirty = true;
-        console->key_us = now_us;
-        console->printed = 0;
-        console->flash_until_us = 0;
-        if (event == KEYS_PASTE) {
-            paste(console, now_us);
-        } else {
-            press(console, &key, buf_text(&bytes), now_us);
-        }
-        console->escape_acted = false;
+    while (!console->shell->quitting && take_next(console, &bytes, now_us)) {
     }
     buf_free(&bytes);
     judge_repeat(console, now_us);
     if (console->shell->quitting) {
         return NEVER;
     }
-    return min_i64(min_i64(stop_early(console, now_us), keys_deadline_us(&console->keys)),
+    int64_t key_us = is_key_arriving(console) ? keys_deadline_us(&console->keys)
+                                              : burst_deadline_us(&console->guard.burst);
+    return min_i64(min_i64(stop_early(console, now_us), key_us),
                    repeat_deadline_us(&console->latch));
+}
+
+void input_discard(struct console *console)
+{
+    keys_flush(&console->keys);
+    burst_flush(&console->guard.burst);
+    repeat_disarm(&console->latch);
 }

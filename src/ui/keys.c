@@ -212,7 +212,8 @@ static size_t match_character(const struct keys *keys, bool late, struct key *ke
     if (text_next_char(&end) == TEXT_INVALID) {
         size_t needed = 2U + (lead >= 0xE0) + (lead >= 0xF0);
         bool continuing = keys->input.length == 1 || (uint8_t)in[keys->input.length - 1] >= 0x80;
-        return lead >= 0xC2 && keys->input.length < needed && continuing && !late ? 0 : 1;
+        bool may_lead = lead >= 0xC2 && lead <= 0xF4;
+        return may_lead && keys->input.length < needed && continuing && !late ? 0 : 1;
     }
     memcpy(key->text, in, (size_t)(end - in));
     buf_add_text(bytes, key->text);

@@ -56,6 +56,8 @@ struct pane {
     void (*key)(const struct view *view, const struct key *key);
     /* A keymap context that is searched before the pane's own, such as "run". */
     const char *(*context)(const struct view *view);
+    /* Whether a bound line that can transmit is sure not to, as things stand in the pane. */
+    bool (*sends_nothing)(const struct view *view, const char *line);
     bool (*offered)(const struct station *station);
 };
 

@@ -260,6 +260,16 @@ static const char *context(const struct view *view)
     return message_tactic_names[((const struct contesting *)view->context)->op.tactic];
 }
 
+/* Outside CW, or with a frequency in the call field, Enter only moves on, logs or tunes. */
+static bool sends_nothing(const struct view *view, const char *line)
+{
+    const struct contesting *state = view->context;
+    struct error ignored;
+    return text_equal(line, "entry enter") && has_log(state) && link_ready(&view->shell->station) &&
+           desk_read_radio(&state->desk, 0, &ignored) == READING_READY &&
+           !operating_next_step(&state->op).messages[0];
+}
+
 const struct pane contest_pane = {
     .name = "contest",
     .title = "Contest",
@@ -272,4 +282,5 @@ const struct pane contest_pane = {
     .move = move,
     .key = key,
     .context = context,
+    .sends_nothing = sends_nothing,
 };

@@ -48,7 +48,9 @@ void state_show(struct console *console, const struct pane *pane)
     if (pane == &messages_pane || (pane->takes_text && !pane->sends_keys)) {
         console->home = pane;
     }
-    console->flash_until_us = 0;
+    if (!console->guard.in_burst) { /* The rest of a burst must not hide the guard's warning. */
+        console->flash_until_us = 0;
+    }
     console->dirty = true;
     if (pane->on_opening) {
         shell_run_later(console->shell, pane->on_opening);

@@ -2,6 +2,7 @@
 #ifndef UI_STATE_H
 #define UI_STATE_H
 
+#include "ui/burst_guard.h"
 #include "ui/display.h"
 #include "ui/layout.h"
 #include "ui/legend.h"
@@ -23,6 +24,7 @@ struct console {
 
     struct multiplexer_check multiplexer;
     struct keys keys;
+    struct burst_guard guard;
     int64_t input_us; /* when a half-read key or a held one must be judged */
     int64_t key_us;
     bool escape_acted; /* an Esc that may still begin a sequence has already stopped a transmission

@@ -36,7 +36,8 @@ static _Noreturn void become(const char *device, const char *const *argv,
     close(fd);
     setenv("TERM", options->type ? options->type : "xterm-256color", 1);
     setenv("LC_ALL", options->locale ? options->locale : "C.UTF-8", 1);
-    static const char *const unwanted[] = {"LINES", "COLUMNS", "ESCDELAY", "NO_COLOR", "TMUX", "STY"};
+    static const char *const unwanted[] = {"LINES",    "COLUMNS", "ESCDELAY",
+                                           "NO_COLOR", "TMUX",    "STY"};
     for (size_t i = 0; i < COUNT_OF(unwanted); i++) {
         unsetenv(unwanted[i]);
     }
@@ -129,6 +130,12 @@ void terminal_pump(struct terminal *terminal, int ms)
     do {
         read_some(terminal, (int)clamp_i64((end_us - clock_now_us() + 999) / US_PER_MS, 0, 20));
     } while (clock_now_us() < end_us);
+}
+
+void terminal_press(struct terminal *terminal, const char *key)
+{
+    terminal_pump(terminal, 400);
+    terminal_type(terminal, key);
 }
 
 static void add_row(const struct terminal *terminal, int row, int columns, struct buf *out)

@@ -54,7 +54,12 @@ __attribute__((returns_nonnull)) struct terminal *
 terminal_start(const char *const *argv, const struct terminal_options *options);
 int terminal_teardown(void **state);
 
+/* All at once. Where the console's burst guard applies, that is a burst: not on the default xterm.
+ */
 void terminal_type(struct terminal *terminal, const char *bytes);
+
+/* One key, after a pause that parts it from any burst which the screen has already shown. */
+void terminal_press(struct terminal *terminal, const char *key);
 
 /* Reads output for this long; with 0, only what is there. */
 void terminal_pump(struct terminal *terminal, int ms);

@@ -123,6 +123,22 @@ static void readline_edits_completes_searches_and_remembers(void **state)
     terminal_wait(terminal, "(reverse-i-search)`agc': agc fast");
 }
 
+static void keys_that_crash_readline_do_not_crash_the_console(void **state)
+{
+    (void)state;
+    struct terminal *terminal = open_pegasus();
+    terminal_type(terminal, "echo one\r\022\030x\007echo two\r");
+    terminal_wait(terminal, " two\n");
+    terminal_type(terminal, TERM_UP "!\022\001n");
+    terminal_wait(terminal, " > necho two");
+    terminal_type(terminal, "\003");
+    terminal_wait_row(terminal, -1, " >");
+    terminal_type(terminal, TERM_UP);
+    terminal_wait_row(terminal, -1, " > echo two");
+    terminal_type(terminal, "\rquit\r");
+    assert_int_equal(terminal_wait_exit(terminal), 0);
+}
+
 static void the_users_inputrc_is_read(void **state)
 {
     (void)state;
@@ -305,9 +321,10 @@ static void a_vt100_gets_seven_bits_and_split_sequences_are_one_key(void **state
         terminal_type(terminal, (char[]){*at, '\0'});
         terminal_pump(terminal, 40);
     }
-    terminal_type(terminal, "]echo caf\xC3\xA9\r\024");
+    terminal_type(terminal, "]echo caf\xC3\xA9\r");
     simulator_wait(&radio, "freq", 14025200);
     terminal_wait(terminal, "[675]");
+    terminal_press(terminal, "\024");
     terminal_wait(terminal, ">> TX <<");
     assert_true(terminal_is_reverse(terminal, 0, 4));
     for (size_t i = 0; i < terminal->output.length; i++) {
@@ -425,6 +442,7 @@ int main(void)
         terminal_test(keying_by_microphone_shows_power_and_swr),
         terminal_test(settings_change_with_the_arrows),
         terminal_test(readline_edits_completes_searches_and_remembers),
+        terminal_test(keys_that_crash_readline_do_not_crash_the_console),
         terminal_test(the_users_inputrc_is_read),
         terminal_test(a_paste_never_runs),
         terminal_test(a_prefix_will_do_except_to_transmit),

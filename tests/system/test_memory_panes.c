@@ -174,7 +174,8 @@ static void a_waterfall_keeps_to_a_slow_line(void **state)
     int64_t start_us = clock_now_us();
     terminal_pump(terminal, 5000);
     assert_in_range(terminal->output.length, 1, 240 * (clock_now_us() - start_us) / US_PER_S + 240);
-    quit(terminal);
+    terminal_press(terminal, "\004");
+    assert_int_equal(terminal_wait_exit(terminal), 0);
 }
 
 int main(void)
