@@ -108,6 +108,7 @@ static void flush(struct port *port)
     }
     if ((size_t)written > stream->pending_unkey) {
         stream->handed_us = now_us;
+        stream->unanswered_us = stream->unanswered_us != 0 ? stream->unanswered_us : now_us;
         stream->pending_unkey = 0;
     } else {
         stream->pending_unkey -= (size_t)written;
@@ -149,6 +150,7 @@ static void wake(void *context, short revents, int64_t now_us)
         ssize_t length = read(stream->fd, bytes, sizeof bytes);
         if (length > 0) {
             stream->heard_us = now_us;
+            stream->unanswered_us = 0;
             handshake_heard(&stream->handshake, now_us);
             port_deliver(port, bytes, (size_t)length, now_us);
         } else if (length == 0) {
@@ -224,11 +226,20 @@ static bool discard_from_socket(struct port *port)
     return true;
 }
 
-static bool discard_from_device(struct stream *stream, bool backed_up)
+/* A device that shows no queue may be a pseudo-terminal with bytes in delivery. Those are left to
+ * arrive, unless there is a sign that its other end is holding earlier ones back. */
+static bool discard_from_device(struct port *port, bool backed_up)
 {
-    bool in_delivery = clock_now_us() - stream->handed_us < PTY_DELIVERY_US;
-    stream->handed_us = 0;
-    return (!in_delivery || backed_up || wire_queued(stream->fd) > 0) && panic_discard(stream->fd);
+    struct stream *stream = port->state;
+    int64_t settled_us = clock_now_us() - PTY_DELIVERY_US;
+    bool in_delivery = stream->handed_us > settled_us && wire_queued(stream->fd) == 0;
+    bool held_back = uses_handshake(port) && stream->handshake.cts == CTS_UNKNOWN &&
+                     stream->unanswered_us != 0 && stream->unanswered_us <= settled_us;
+    stream->handed_us = stream->unanswered_us = 0;
+    if (in_delivery && !backed_up && !held_back) {
+        return false;
+    }
+    return panic_discard(stream->fd) || in_delivery;
 }
 
 /* An unkey that is still on its way is left alone, unless other bytes have followed it. */
@@ -238,7 +249,7 @@ bool stream_discard(struct port *port)
     bool lost = stream->pending.length > stream->pending_unkey;
     buf_truncate(&stream->pending, stream->pending_unkey);
     if (stream->handed_us != 0) {
-        lost |= stream->is_socket ? discard_from_socket(port) : discard_from_device(stream, lost);
+        lost |= stream->is_socket ? discard_from_socket(port) : discard_from_device(port, lost);
     }
     return lost;
 }

@@ -16,6 +16,7 @@ struct stream {
     struct buf pending;
     size_t pending_unkey;   /* how many bytes at the front of `pending` are an unkey */
     int64_t handed_us;      /* when the kernel last took other bytes; 0 after a discard */
+    int64_t unanswered_us;  /* when it first took some since the radio was heard, or 0 */
     int64_t unkey_until_us; /* RTS/CTS may be off until then; 0 once it is back */
     int64_t heard_us;       /* when bytes last came, or 0 */
     bool lines_dropped;     /* those of the radio, and with them RTS/CTS */

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <termios.h>
@@ -224,9 +225,38 @@ static void closing_unkeys_only_when_armed(void **state)
     close(radio);
 }
 
+/* In packet mode the radio's side is told of a flush. */
+static bool was_flushed(int radio)
+{
+    bool flushed = false;
+    uint8_t packet[256];
+    while (read(radio, packet, sizeof packet) > 0) {
+        flushed |= (packet[0] & TIOCPKT_FLUSHWRITE) != 0;
+    }
+    return flushed;
+}
+
+static void a_discard_flushes_a_pseudo_terminal_whose_radio_is_silent(void **state)
+{
+    struct port_bench *bench = *state;
+    char path[64];
+    int radio = port_bench_pty(path);
+    assert_true(
+        port_bench_open(bench, path, &(struct port_settings){.baud = 57600, .rts_cts = true}));
+    assert_int_equal(ioctl(radio, TIOCPKT, &(int){1}), 0);
+    port_bench_write(bench, "?S\r");
+    port_bench_run(bench, 60 * US_PER_MS);
+    port_bench_write(bench, "Q1\r");
+    assert_false(was_flushed(radio));
+    port_discard(bench->port);
+    assert_true(was_flushed(radio));
+    close(radio);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        PORT_BENCH_TEST(a_discard_flushes_a_pseudo_terminal_whose_radio_is_silent),
         cmocka_unit_test(checks_names),
         PORT_BENCH_TEST(every_byte_passes_both_ways_through_a_symlink),
         PORT_BENCH_TEST(stale_input_is_dropped),
