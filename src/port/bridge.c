@@ -27,7 +27,7 @@ struct bridge {
     struct buf in;
     int64_t heard_us;
     struct identity expected; /* of the device */
-    size_t stale_until; /* data before this offset of `in` was held up, and a stop follows it */
+    size_t stale_until; /* data before this offset of `in` was held up, and an unkey follows it */
     bool dropped_stale;
     bool stalled;
     int rounds_left;
@@ -199,13 +199,14 @@ static bool obey(struct bridge *bridge, const struct frame *frame, int64_t now_u
     return bridge->port ? obey_on_port(bridge, frame, why) : garbled(why);
 }
 
-/* The offset just past the last discard or unkey that has come, or 0. */
-static size_t find_last_stop(const struct buf *in)
+/* The offset just past the last unkey that has come, or 0. A discard does not count: it follows
+ * any late reply, and a link should outlive a short break in the network. */
+static size_t find_last_unkey(const struct buf *in)
 {
     size_t found = 0;
     size_t offset = 0;
     for (struct frame frame; frame_next(in, &offset, &frame);) {
-        if (frame.type == FRAME_DISCARD || frame.type == FRAME_UNKEY) {
+        if (frame.type == FRAME_UNKEY) {
             found = offset;
         }
     }
@@ -241,7 +242,7 @@ static void read_input(struct bridge *bridge, int64_t now_us)
     }
     buf_add(&bridge->in, bytes, (size_t)length);
     bool held_up = !bridge->stalled && now_us - bridge->heard_us >= HELD_UP_US;
-    bridge->stale_until = held_up ? find_last_stop(&bridge->in) : 0;
+    bridge->stale_until = held_up ? find_last_unkey(&bridge->in) : 0;
     size_t offset = 0;
     struct error why;
     for (struct frame frame; !bridge->ending && frame_next(&bridge->in, &offset, &frame);) {

@@ -8,6 +8,8 @@
 #include "port/wire.h"
 
 #define PENDING_LIMIT (64 * 1024)
+/* About three seconds, so that a link outlives a short break in the network. */
+#define STALLED_RETRIES 4
 #define CTS_LOOK_US (5 * US_PER_MS)
 /* How long after its time on the wire an unkey may still be inside an adapter. */
 #define UNKEY_MARGIN_US (50 * US_PER_MS)
@@ -213,7 +215,7 @@ bool stream_drained(const struct port *port)
 static bool discard_from_socket(struct port *port)
 {
     const struct stream *stream = port->state;
-    if (port->panic.length > 0 || !wire_is_stalled(stream->fd)) {
+    if (port->panic.length > 0 || wire_retries(stream->fd) < STALLED_RETRIES) {
         return false;
     }
     struct error why;

@@ -197,6 +197,10 @@ static void close_tcp(struct port *port)
     loop_remove(port->loop, &tcp->attempt);
     buf_free(&tcp->addresses);
     if (port->opened) {
+        /* The kernel would go on trying for minutes, which only an unkey is worth. */
+        if (port->panic.length == 0 && wire_retries(tcp->stream.fd) > 1) {
+            wire_reset(tcp->stream.fd);
+        }
         wire_discard_input(tcp->stream.fd);
         shutdown(tcp->stream.fd, SHUT_WR); /* The server need not wait for the guard's close. */
         close(tcp->stream.fd);

@@ -7,9 +7,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-/* Over half a second. One lost packet is no stall. */
-#define STALLED_RETRIES 2
-
 ssize_t wire_write(int fd, bool is_socket, const void *bytes, size_t length)
 {
     ssize_t written =
@@ -28,12 +25,12 @@ bool wire_set_lines(int fd, int lines, bool asserted)
     return ioctl(fd, asserted ? TIOCMBIS : TIOCMBIC, &lines) == 0;
 }
 
-bool wire_is_stalled(int socket_fd)
+int wire_retries(int socket_fd)
 {
     struct tcp_info info = {0};
-    return wire_queued(socket_fd) > 0 &&
-           getsockopt(socket_fd, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof info}) == 0 &&
-           info.tcpi_backoff >= STALLED_RETRIES;
+    bool known = wire_queued(socket_fd) > 0 && getsockopt(socket_fd, IPPROTO_TCP, TCP_INFO, &info,
+                                                          &(socklen_t){sizeof info}) == 0;
+    return known ? info.tcpi_backoff : 0;
 }
 
 /* Unlike a close, this acts although the guard has a copy of the descriptor. */

@@ -15,8 +15,8 @@ int wire_queued(int fd);
 /* `lines` is a mask of TIOCM_DTR and TIOCM_RTS. One system call. */
 bool wire_set_lines(int fd, int lines, bool asserted);
 
-/* Whether TCP has bytes that it has tried more than once to deliver. */
-bool wire_is_stalled(int socket_fd);
+/* How often in a row TCP has tried again, at doubling intervals, to deliver what it holds. */
+int wire_retries(int socket_fd);
 
 /* Ends a TCP connection at once, which is the only way to take back what it has not delivered. */
 void wire_reset(int socket_fd);

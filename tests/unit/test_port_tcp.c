@@ -137,6 +137,20 @@ static void a_discard_takes_back_what_is_stuck_in_the_network(void **state)
     close(listener);
 }
 
+static void so_does_closing_after_a_shorter_stall(void **state)
+{
+    struct port_bench *bench = *state;
+    char name[64];
+    int listener = port_bench_listen("127.0.0.1", name);
+    int server = stall(bench, listener, name);
+    port_bench_run(bench, 2 * US_PER_S);
+    port_bench_close(bench);
+    assert_lacks(port_bench_read(bench, server), "stale");
+    assert_int_equal(errno, ECONNRESET);
+    close(server);
+    close(listener);
+}
+
 static void a_stalled_connection_is_kept_for_the_unkey(void **state)
 {
     struct port_bench *bench = *state;
@@ -144,7 +158,7 @@ static void a_stalled_connection_is_kept_for_the_unkey(void **state)
     int listener = port_bench_listen("127.0.0.1", name);
     int server = stall(bench, listener, name);
     port_bench_arm(bench, "off;");
-    port_bench_run(bench, 1500 * US_PER_MS);
+    port_bench_run(bench, 5 * US_PER_S);
     port_discard(bench->port);
     port_bench_close(bench);
     port_bench_until(bench, strstr(port_bench_read(bench, server), "off;"));
@@ -156,6 +170,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         PORT_BENCH_TEST(a_discard_takes_back_what_is_stuck_in_the_network),
+        PORT_BENCH_TEST(so_does_closing_after_a_shorter_stall),
         PORT_BENCH_TEST(a_stalled_connection_is_kept_for_the_unkey),
         PORT_BENCH_TEST(connects_by_number_and_by_name),
         PORT_BENCH_TEST(connects_over_ipv6),
