@@ -141,6 +141,7 @@ static void an_unkey_passes_a_low_cts_alone_and_the_handshake_returns(void **sta
     assert_true(port_bench_open(bench, fake.path, &handshake));
     port_bench_arm(bench, "...off;");
     port_bench_write(bench, "on;");
+    port_bench_expect(bench, fake.master_fd, "on;");
     fake_serial_hold_cts_low(&fake);
     port_bench_write(bench, "late;");
     unkey(bench, "off;");
@@ -172,6 +173,7 @@ static void nothing_is_handed_over_while_cts_is_low(void **state)
         fake.record->counts_nothing = !counts;
         assert_true(port_bench_open(bench, fake.path, &handshake));
         port_bench_write(bench, "first;");
+        port_bench_expect(bench, fake.master_fd, "first;");
         assert_false(port_discard(bench->port));
         fake_serial_hold_cts_low(&fake);
         port_bench_run(bench, counts ? 0 : 150 * US_PER_MS); /* Silence is then the only sign. */
