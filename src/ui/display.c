@@ -95,7 +95,7 @@ static void restore_after_crash(void *context)
 static void prepare_for_crash(struct display *display)
 {
     struct buf bytes = {0};
-    terminfo_add_screen_off(&bytes, LINES);
+    terminfo_add_screen_off(&bytes);
     terminfo_add_keys_off(&bytes);
     display->crash_length = (size_t)min_i64((int64_t)bytes.length, sizeof display->crash_bytes);
     memcpy(display->crash_bytes, bytes.data, display->crash_length);
@@ -204,12 +204,14 @@ void display_reset(struct display *display, struct canvas *canvas, bool mono)
     struct winsize size = {0};
     if (isendwin()) {
         erase();
-        refresh();
     }
+    refresh();
+    collect(display, clock_now_us());
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0) {
         resize_term((int)min_i64(size.ws_row, LARGEST_SIDE),
                     (int)min_i64(size.ws_col, LARGEST_SIDE));
     }
+    emit_mode(display, terminfo_add_whole_scroll_region);
     prepare_for_crash(display);
     choose_attributes(display, mono);
     canvas_resize(canvas, LINES, COLS);

@@ -105,11 +105,17 @@ void terminfo_add_keys_off(struct buf *out)
     buf_add_text(out, "\033[?2004l");
 }
 
-void terminfo_add_screen_off(struct buf *out, int rows)
+void terminfo_add_whole_scroll_region(struct buf *out)
+{
+    const char *region = terminfo_string("csr");
+    add_without_delays(out, region ? tiparm(region, 0, LINES - 1) : NULL);
+}
+
+void terminfo_add_screen_off(struct buf *out)
 {
     add_without_delays(out, terminfo_string("sgr0"));
     add_without_delays(out, terminfo_string("op"));
-    add_without_delays(out, tiparm(terminfo_string("cup"), rows - 1, 0));
+    add_without_delays(out, tiparm(terminfo_string("cup"), LINES - 1, 0));
     add_without_delays(out, terminfo_string("el"));
     add_without_delays(out, terminfo_string("cnorm"));
     add_without_delays(out, terminfo_string("rmcup"));

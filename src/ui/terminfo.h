@@ -16,7 +16,11 @@ bool terminfo_marks_pastes(void);
 void terminfo_add_keys_on(struct buf *out);
 void terminfo_add_keys_off(struct buf *out);
 
+/* Curses cannot ask a memory file for its size, so it starts with the scroll region of the entry's
+ * usual height. On a taller terminal, a line feed there would scroll the screen. */
+void terminfo_add_whole_scroll_region(struct buf *out);
+
 /* Appends what leaves the full screen, whatever state drawing was in. */
-void terminfo_add_screen_off(struct buf *out, int rows);
+void terminfo_add_screen_off(struct buf *out);
 
 #endif

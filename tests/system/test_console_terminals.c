@@ -83,6 +83,22 @@ static void rxvts_modified_keys_can_be_bound(void **state)
     }
 }
 
+static void a_tall_screen_does_not_scroll_at_its_24th_row(void **state)
+{
+    (void)state;
+    struct terminal *terminal = open_with(
+        "default", &(struct terminal_options){.type = "vt100", .rows = 48, .columns = 160});
+    for (int i = 0; i < 12; i++) {
+        terminal_type(terminal, scratch_text("echo line %d\r", i));
+        terminal_wait(terminal, scratch_text("> echo line %d\n", i));
+        terminal_wait_row(terminal, -1, " >");
+    }
+    terminal_type(terminal, "x");
+    terminal_wait_row(terminal, -1, " > x");
+    assert_contains(terminal_row(terminal, 0), " RX ");
+    assert_contains(terminal->output.data, "\033[1;48r");
+}
+
 /* `body` is a shell script that stands in for the tmux program. */
 static struct terminal *open_in_mock_tmux(const char *body)
 {
@@ -169,6 +185,7 @@ int main(void)
         terminal_test(the_keypad_tunes_under_every_terminal_type),
         terminal_test(the_keypad_tunes_under_every_keymap),
         terminal_test(rxvts_modified_keys_can_be_bound),
+        terminal_test(a_tall_screen_does_not_scroll_at_its_24th_row),
         terminal_test(only_a_long_escape_time_draws_a_warning),
         terminal_test(a_tmux_that_never_answers_delays_nothing),
         terminal_test(screens_maptimeout_is_read_from_its_files),
