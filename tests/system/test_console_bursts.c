@@ -3,9 +3,13 @@
 
 #include <signal.h>
 #include <termios.h>
+#include <unistd.h>
 
+#include "base/clock.h"
 #include "base/rng.h"
+#include "support/console_seat.h"
 #include "support/contest_seat.h"
+#include "support/fake_serial.h"
 #include "support/on_air.h"
 
 #define CTRL_C "\003"
@@ -17,15 +21,6 @@
 
 static const struct terminal_options vt100 = {.type = "vt100", .columns = 132};
 static struct simulator radio;
-
-static struct terminal *open_with(const char *keymap, const struct terminal_options *options)
-{
-    radio = simulator_start("pegasus", NULL);
-    struct terminal *terminal = terminal_start(
-        WORDS(RIGCON, "-r", "pegasus", "-p", radio.port, "--keymap", keymap), options);
-    terminal_wait(terminal, "tune, or type");
-    return terminal;
-}
 
 static void assert_key_downs(struct terminal *terminal, const struct simulator *simulator,
                              int count)
@@ -61,7 +56,7 @@ static void a_pasted_line_waits_for_one_more_enter(void **state)
 static void the_lines_before_run_and_those_after_wait_too(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("default", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "default", &vt100);
     terminal_type(terminal, "7030\nwait 0; ptt on\n\nvolume 12\n");
     terminal_wait_row(terminal, -1, " > wait 0; ptt on; volume 12");
     simulator_wait(&radio, "freq", 7030000);
@@ -71,7 +66,7 @@ static void the_lines_before_run_and_those_after_wait_too(void **state)
 static void new_text_replaces_a_waiting_line_which_up_brings_back(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("default", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "default", &vt100);
     terminal_type(terminal, "ptt on\r");
     terminal_wait(terminal, WAITS);
     terminal_press(terminal, "7030\r");
@@ -95,7 +90,7 @@ static void no_other_line_keys_or_quits(void **state)
     };
     struct terminal_options options = vt100;
     options.environment = WORDS(scratch_text("INPUTRC=%s", scratch_path("inputrc")));
-    struct terminal *terminal = open_with("default", &options);
+    struct terminal *terminal = console_seat_start(&radio, "default", &options);
     for (size_t i = 0; i < COUNT_OF(pastes); i++) {
         terminal_press(terminal, pastes[i][0]);
         terminal_wait(terminal, pastes[i][1]);
@@ -110,7 +105,7 @@ static void no_other_line_keys_or_quits(void **state)
 static void pasted_words_are_not_vi_keys(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("vi", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "vi", &vt100);
     terminal_type(terminal, "Thanks");
     terminal_wait(terminal, "T" LEFT_OUT);
     terminal_press(terminal, "QSL");
@@ -127,7 +122,7 @@ static void control_keys_in_noise_are_left_out(void **state)
     (void)state;
     static const char *const keys[][2] = {
         {CTRL_T, "Ctrl-T"}, {CTRL_D, "Ctrl-D"}, {CTRL_Z, "Ctrl-Z"}, {CTRL_BACKSLASH, "Ctrl-\\"}};
-    struct terminal *terminal = open_with("vt100", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "vt100", &vt100);
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         terminal_press(terminal, scratch_text("%s\xFF", keys[i][0]));
         terminal_wait(terminal, scratch_text("%s" LEFT_OUT, keys[i][1]));
@@ -141,7 +136,7 @@ static void control_keys_in_noise_are_left_out(void **state)
 static void ctrl_backslash_alone_still_quits(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("vt100", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "vt100", &vt100);
     terminal_press(terminal, CTRL_BACKSLASH);
     assert_int_equal(terminal_wait_exit(terminal), 0);
 }
@@ -158,7 +153,7 @@ static void every_way_to_stop_acts_in_a_burst(void **state)
         "stop\r",
         "send e\rstop\r",
     };
-    struct terminal *terminal = open_with("vt100", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "vt100", &vt100);
     for (size_t i = 0; i < COUNT_OF(stops); i++) {
         terminal_pump(terminal, 400); /* or this press would be the last one's repeat */
         terminal_press(terminal, CTRL_T);
@@ -174,7 +169,7 @@ static void every_way_to_stop_acts_in_a_burst(void **state)
 static void a_held_ptt_key_counts_once(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("vt100", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "vt100", &vt100);
     terminal_type(terminal, CTRL_T);
     simulator_wait(&radio, "keyed", 1);
     for (int i = 0; i < 40; i++) {
@@ -188,7 +183,7 @@ static void a_held_ptt_key_counts_once(void **state)
 static void keyboard_cw_sends_typing_and_keeps_a_burst_for_enter(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("default", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "default", &vt100);
     type_and_confirm(terminal, "wpm 50; keyboard");
     terminal_wait(terminal, "[Keyboard CW]");
     terminal_press(terminal, "ee\nquit\n");
@@ -252,7 +247,7 @@ static void noise_neither_keys_nor_quits_under_any_keymap(void **state)
 
 static void assert_guarded(const struct terminal_options *options, bool guarded)
 {
-    struct terminal *terminal = open_with("default", options);
+    struct terminal *terminal = console_seat_start(&radio, "default", options);
     terminal_type(terminal, "quit\r");
     if (guarded) {
         terminal_wait(terminal, WAITS);
@@ -273,10 +268,40 @@ static void it_applies_on_serial_lines_and_where_pastes_are_unmarked(void **stat
     assert_guarded(NULL, true);
 }
 
+static void await_output(int fd, const char *text)
+{
+    struct buf output = {0};
+    for (int64_t end_us = clock_now_us() + PROCESS_PATIENCE_MS * US_PER_MS;
+         !strstr(buf_text(&output), text);) {
+        char bytes[4096];
+        ssize_t length = read(fd, bytes, sizeof bytes);
+        buf_add(&output, bytes, (size_t)max_i64(length, 0));
+        assert_true(clock_now_us() < end_us);
+        process_collect(5);
+    }
+    buf_free(&output);
+}
+
+static void it_applies_to_an_xterm_on_a_fast_serial_port(void **state)
+{
+    (void)state;
+    struct fake_serial port;
+    fake_serial_create(&port);
+    process_start(
+        WORDS("sh", "-c",
+              "exec <>\"$1\" >&0; TERM=xterm TMUX= STY= exec \"$0\" --demo --config \"$2\"", RIGCON,
+              port.path, scratch_write("fast", "link-rate fast\n")),
+        &(struct process_options){.environment = fake_serial_environment()});
+    await_output(port.master_fd, "connected");
+    assert_int_equal(write(port.master_fd, "quit\r", 5), 5);
+    await_output(port.master_fd, "faster");
+    fake_serial_destroy(&port);
+}
+
 static void a_marked_paste_shows_that_the_terminal_marks_them(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with("default", &vt100);
+    struct terminal *terminal = console_seat_start(&radio, "default", &vt100);
     terminal_type(terminal, "\033[200~qu\033[201~it\r");
     assert_int_equal(terminal_wait_exit(terminal), 0);
 }
@@ -306,6 +331,7 @@ int main(void)
         terminal_test(the_contest_pane_sends_nothing_for_a_burst),
         terminal_test(noise_neither_keys_nor_quits_under_any_keymap),
         terminal_test(it_applies_on_serial_lines_and_where_pastes_are_unmarked),
+        terminal_test(it_applies_to_an_xterm_on_a_fast_serial_port),
         terminal_test(a_marked_paste_shows_that_the_terminal_marks_them),
         terminal_test(the_config_file_can_turn_it_off),
     };

@@ -3,26 +3,17 @@
 
 #include <sys/stat.h>
 
+#include "support/console_seat.h"
 #include "support/family.h"
-#include "support/simulator.h"
-#include "support/terminal.h"
 
 #define DELAYS_ESC " delays Esc"
 
 static struct simulator radio;
 
-static struct terminal *open_with(const char *keymap, const struct terminal_options *options)
-{
-    radio = simulator_start("pegasus", NULL);
-    struct terminal *terminal = terminal_start(
-        WORDS(RIGCON, "-r", "pegasus", "-p", radio.port, "--keymap", keymap), options);
-    terminal_wait(terminal, "tune, or type");
-    return terminal;
-}
-
 static void tune_on_the_keypad(const char *type, const char *keymap, char lead)
 {
-    struct terminal *terminal = open_with(keymap, &(struct terminal_options){.type = type});
+    struct terminal *terminal =
+        console_seat_start(&radio, keymap, &(struct terminal_options){.type = type});
     assert_lacks(terminal->output.data, "\033=");
     for (const char *final = "wpspnuM"; *final; final++) { /* 7030.5 and Enter */
         terminal_type(terminal, (char[]){'\033', lead, *final, '\0'});
@@ -71,7 +62,7 @@ static void rxvts_modified_keys_can_be_bound(void **state)
     static const char *const types[] = {"rxvt", "rxvt-unicode-256color"};
     for (size_t t = 0; t < COUNT_OF(types); t++) {
         struct terminal *terminal =
-            open_with("default", &(struct terminal_options){.type = types[t]});
+            console_seat_start(&radio, "default", &(struct terminal_options){.type = types[t]});
         for (size_t i = 0; i < COUNT_OF(keys); i++) {
             terminal_type(terminal, keys[i][1]);
             terminal_wait(terminal, scratch_text("got %s", keys[i][0]));
@@ -86,8 +77,8 @@ static void rxvts_modified_keys_can_be_bound(void **state)
 static void a_tall_screen_does_not_scroll_at_its_24th_row(void **state)
 {
     (void)state;
-    struct terminal *terminal = open_with(
-        "default", &(struct terminal_options){.type = "vt100", .rows = 48, .columns = 160});
+    struct terminal *terminal = console_seat_start(
+        &radio, "default", &(struct terminal_options){.type = "vt100", .rows = 48, .columns = 160});
     for (int i = 0; i < 12; i++) {
         terminal_type(terminal, scratch_text("echo line %d\r", i));
         terminal_wait(terminal, scratch_text("> echo line %d\n", i));
@@ -108,7 +99,7 @@ static struct terminal *open_in_mock_tmux(const char *body)
         .type = "screen",
         .environment = WORDS(scratch_text("TMUX=%s,1,0", scratch_path("no-socket")),
                              scratch_text("PATH=%s:/usr/bin:/bin", scratch_path("bin")))};
-    return open_with("default", &options);
+    return console_seat_start(&radio, "default", &options);
 }
 
 static void assert_no_warning(struct terminal *terminal)
@@ -145,10 +136,10 @@ static void screens_maptimeout_is_read_from_its_files(void **state)
     struct terminal_options options = {
         .type = "screen", .environment = WORDS("STY=1.test", "SCREENRC=", "SYSSCREENRC=/dev/null")};
     scratch_write(".screenrc", "# maptimeout 10\n");
-    terminal_wait(open_with("default", &options),
+    terminal_wait(console_seat_start(&radio, "default", &options),
                   "screen" DELAYS_ESC ", and so its unkey, by 300 ms");
     scratch_write(".screenrc", "maptimeout 900\n  maptimeout 10 # for Esc\n");
-    assert_no_warning(open_with("default", &options));
+    assert_no_warning(console_seat_start(&radio, "default", &options));
 }
 
 static void in_the_real_tmux_it_warns_and_send_keys_is_no_burst(void **state)
