@@ -230,11 +230,15 @@ static void noise_neither_keys_nor_quits_under_any_keymap(void **state)
                                           "keymap default\npane keyboard",
                                           "keymap contest\ncallsign N0CALL\ncontest serial"};
     struct rng rng = {3};
+    /* Readline loses undo records in its searches, which a sanitizer would count as ours. */
+    const char *leaks = scratch_write("leaks", "leak:libreadline\n");
+    struct terminal_options options = {
+        .speed = B9600, .environment = WORDS(scratch_text("LSAN_OPTIONS=suppressions=%s", leaks))};
     for (size_t i = 0; i < COUNT_OF(configs); i++) {
         scratch_write("config/rigcon/config", configs[i]);
         radio = simulator_start("pegasus", NULL);
-        struct terminal *terminal = terminal_start(WORDS(RIGCON, "-r", "pegasus", "-p", radio.port),
-                                                   &(struct terminal_options){.speed = B9600});
+        struct terminal *terminal =
+            terminal_start(WORDS(RIGCON, "-r", "pegasus", "-p", radio.port), &options);
         terminal_wait(terminal, " RX ");
         type_a_second_of_noise(terminal, &rng);
         assert_key_downs(terminal, &radio, 0);

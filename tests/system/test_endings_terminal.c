@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <termios.h>
 
+#include "base/text.h"
 #include "support/family.h"
 #include "support/on_air.h"
 
@@ -100,6 +101,9 @@ int main(void)
     };
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
     /* A sanitizer would turn the signal into an exit status of its own. */
-    setenv("ASAN_OPTIONS", "handle_segv=0", 1);
+    const char *options = getenv("ASAN_OPTIONS");
+    char extended[1024];
+    text_format(extended, sizeof extended, "%s:handle_segv=0", options ? options : "");
+    setenv("ASAN_OPTIONS", extended, 1);
     return on_air_run_matrix(cases, COUNT_OF(cases));
 }
