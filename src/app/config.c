@@ -78,7 +78,7 @@ static bool apply_file(struct shell *shell, struct sorting *sorting, struct erro
     bool good = file_read_text(path.text, SCRIPT_LIMIT_MIB, &text, error);
     if (good) {
         good = runner_load(shell, path.text, text.data, sort, sorting, error);
-    } else if (given) {
+    } else if (given && error->kind != FAIL_NO_MEMORY) {
         error->kind = FAIL_USAGE;
     } else {
         good = error->kind == FAIL_MISSING;

@@ -45,6 +45,15 @@ static enum result run_quit(struct call *call)
 
 static void print_all(struct call *call)
 {
+    if (call->shell->json) {
+        const struct table *table = &call->shell->table;
+        for (size_t i = 0; i < table->count; i++) {
+            if (table_offers(call->station, table->rows[i].command)) {
+                help_print_json(call, &table->rows[i]);
+            }
+        }
+        return;
+    }
     help_list(call->shell, &call->text);
     char *rest = call->text.data;
     for (char *line; (line = text_next_line(&rest));) {
@@ -56,6 +65,18 @@ static void print_all(struct call *call)
             call_print(call, "%s", line);
         }
     }
+}
+
+static void print_one(struct call *call, const struct table_row *row)
+{
+    if (call->shell->json) {
+        help_print_json(call, row);
+        return;
+    }
+    buf_truncate(&call->text, 0);
+    help_synopsis(call->shell, row->command, &call->text);
+    call_print(call, "%s: %s%s", call->text.data, row->command->help,
+               table_offers(call->station, row->command) ? "" : " (not on this radio)");
 }
 
 static enum result run_help(struct call *call)
@@ -76,11 +97,7 @@ static enum result run_help(struct call *call)
     for (size_t i = 0; i < table->count; i++) {
         const struct table_row *row = &table->rows[i];
         if ((named && row->command == named->command) || text_starts(row->command->name, family)) {
-            bool offered = table_offers(call->station, row->command);
-            buf_truncate(&call->text, 0);
-            help_synopsis(call->shell, row->command, &call->text);
-            call_print(call, "%s: %s%s", call->text.data, row->command->help,
-                       offered ? "" : " (not on this radio)");
+            print_one(call, row);
             found = true;
         }
     }

@@ -1,6 +1,7 @@
 #include "command/help.h"
 
 #include "base/text.h"
+#include "command/call.h"
 
 void help_synopsis(const struct shell *shell, const struct command *command, struct buf *out)
 {
@@ -33,4 +34,19 @@ void help_list(const struct shell *shell, struct buf *out)
         help_synopsis(shell, row->command, out);
         buf_printf(out, "\t%s\n", row->command->help);
     }
+}
+
+void help_print_json(struct call *call, const struct table_row *row)
+{
+    struct buf synopsis = {0};
+    struct buf record = {0};
+    help_synopsis(call->shell, row->command, &synopsis);
+    call_field(call, &record, "command", row->command->name, false);
+    call_field(call, &record, "synopsis", buf_text(&synopsis), false);
+    call_field(call, &record, "help", row->command->help, false);
+    call_field(call, &record, "group", row->feature->title, false);
+    call_field(call, &record, "offered",
+               table_offers(call->station, row->command) ? "true" : "false", true);
+    call_print_record(call, &record);
+    buf_free(&synopsis);
 }

@@ -11,4 +11,7 @@ void help_synopsis(const struct shell *shell, const struct command *command, str
  * offered on this radio. */
 void help_list(const struct shell *shell, struct buf *out);
 
+/* Prints what there is to say about one command as a JSON object. */
+void help_print_json(struct call *call, const struct table_row *row);
+
 #endif

@@ -11,7 +11,7 @@ needs() {
         libncurses-dev:curses.h libreadline-dev:readline/readline.h
         libserialport-dev:libserialport.h" ;;
     test) echo "libcmocka-dev:cmocka.h libvterm-dev:vterm.h libhamlib-utils:rigctl
-        openssh-client:ssh-keygen openssh-server:sshd ser2net:ser2net" ;;
+        openssh-client:ssh-keygen openssh-server:sshd ser2net:ser2net tmux:tmux" ;;
     lint) echo "clang:clang clang-format:clang-format clang-tidy:clang-tidy mandoc:mandoc" ;;
     fuzz) echo "clang:clang libclang-rt-dev:fuzzer" ;;
     deb) echo "dpkg-dev:dpkg-shlibdeps" ;;

@@ -48,6 +48,7 @@ static const char *const examples[][2] = {
     {"entry match", "entry wipe; entry type G0X; entry match; entry wipe"},
     {"unbind", "unbind any F10"},
     {"legend", "bind any F10 freq; legend any F10 dial"},
+    {"help", "help; help memory"},
     {"trace", "trace trace.txt"},
     {"source", "source script"},
     {"wait", "wait 0"},
@@ -62,7 +63,6 @@ static const char *const examples[][2] = {
 static const char *const files[][2] = {
     {"memory export", "Location,Name,Frequency,"},
     {"bind", "bind "},
-    {"help", "Tuning\n"},
 };
 
 /* These fail in a script, and must print nothing as they do. */
