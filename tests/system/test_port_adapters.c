@@ -112,6 +112,27 @@ static void waking_ends_the_transmission_and_says_why(void **state)
     adapter_bench_end(&bench);
 }
 
+/* The sleep is too short for the guard or the time-out to notice. */
+static void no_line_rises_after_waking(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, false);
+    const struct fake_serial *keying = &bench.keying;
+    const char *start =
+        strstr(bench.radio->endless, "beacon") ? "operate operate" : "freq 14030; mode cw";
+    struct process *rigcon = adapter_bench_script(
+        &bench, scratch_text("key-port %s; ptt-port %s; %s; wpm 5; send 00000 00000; wait 60",
+                             keying->dtr, keying->rts, start));
+    fake_serial_await(keying, TIOCM_DTR, true);
+    fake_serial_sleep(300 * US_PER_MS);
+    size_t edges = fake_serial_edges(keying, TIOCM_DTR, NULL, 0);
+    assert_int_equal(process_wait(rigcon), 1);
+    assert_contains(rigcon->err.data, "The computer went to sleep.");
+    assert_int_equal(fake_serial_edges(keying, TIOCM_DTR, NULL, 0), edges + edges % 2);
+    assert_int_equal(keying->record->lines, 0);
+    adapter_bench_end(&bench);
+}
+
 int main(void)
 {
     static const struct on_air_case cases[] = {
@@ -120,6 +141,7 @@ int main(void)
         ON_AIR_CASE(lines_that_another_program_raises_are_dropped_and_reported),
         ON_AIR_CASE(a_keying_port_is_opened_once_and_the_radios_has_low_latency),
         ON_AIR_CASE(waking_ends_the_transmission_and_says_why),
+        ON_AIR_CASE(no_line_rises_after_waking),
     };
     return on_air_run_matrix(cases, COUNT_OF(cases));
 }
