@@ -36,7 +36,7 @@ struct argonaut {
     int64_t keyer_wpm, inhibit, tone_on, tone, shifts[2];
     int64_t firmware, extras, numbered_record, y_reply, bare_squelch, bare_version, restart_ack;
     int64_t banner_spaces, flash_ms, watchdog_ms, inhibit_kept, cw_carrier, shows_mic, spare_bits;
-    int64_t one_filter, pbt_reversed;
+    int64_t one_filter, pbt_reversed, blanker_reply_long, blanker_set_long;
 };
 
 static int64_t table_hz(int64_t index)
@@ -245,7 +245,8 @@ static bool ask_setting(struct sim *sim, const uint8_t *data)
     case 'J':
         return sim_tentec_answer(sim, 'J', '0' + radio->attenuator, 1);
     case 'K':
-        return sim_tentec_answer(sim, 'K', radio->blanker, 1);
+        return radio->blanker_reply_long ? sim_tentec_answer(sim, 'K', radio->blanker << 16, 3)
+                                         : sim_tentec_answer(sim, 'K', radio->blanker, 1);
     default:
         return sim_tentec_ask_vfo(sim, data[-1]);
     }
@@ -315,7 +316,6 @@ static const struct sim_tentec_command commands[] = {
     {"*O", 1, .run = set_value},
     {"*P", 2, .run = set_value},
     {"*J", 1, .run = set_value},
-    {"*K", 1, .run = set_value},
     {"*S", 1, .run = store},
     {"*R", 1, .run = recall},
     {"*@", 1 + RECORD_SIZE, .run = write_record},
@@ -350,7 +350,11 @@ static const struct sim_tentec_command commands[] = {
 
 static void receive(struct sim *sim, uint8_t byte)
 {
-    static const struct sim_tentec_dialect dialect = {.tables = {commands}};
+    static const struct sim_tentec_command short_blanker[] = {{"*K", 1, .run = set_value}, {0}};
+    static const struct sim_tentec_command long_blanker[] = {{"*K", 3, .run = set_value}, {0}};
+    const struct argonaut *radio = sim->radio;
+    const struct sim_tentec_dialect dialect = {
+        .tables = {commands, radio->blanker_set_long ? long_blanker : short_blanker}};
     sim_tentec_receive(sim, &dialect, byte);
 }
 
@@ -405,6 +409,10 @@ static const struct sim_field fields[] = {
      .help = "How long the memories take to write"},
     {"watchdog-ms", SIM_SWITCH, SIM_AT(watchdog_ms), SIM_RANGE(180000, 0, 3600000),
      .help = "The silence after #1 that unkeys the radio; 0 for none"},
+    {"k-reply", SIM_SWITCH, SIM_AT(blanker_reply_long), .words = "one|three",
+     .help = "The data bytes in the reply to ?K"},
+    {"k-command", SIM_SWITCH, SIM_AT(blanker_set_long), .words = "one|three",
+     .help = "The data bytes that *K takes"},
     {"inhibit-kept", SIM_SWITCH, SIM_AT(inhibit_kept), SIM_OFF,
      .help = "#4 outlasts a restart or a power cycle"},
     {"cw-carrier", SIM_SWITCH, SIM_AT(cw_carrier), SIM_ON,
@@ -440,6 +448,7 @@ static const struct sim_field fields[] = {
 
 const struct sim_model sim_argonaut = {
     .name = "argonaut-v",
+    .refusal = "Z\r",
     .baud = 1200,
     .modes = SIM_TENTEC_MODES,
     .size = sizeof(struct argonaut),

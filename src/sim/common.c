@@ -43,6 +43,11 @@ static int64_t get_in_flight(const struct sim *sim)
     return (int64_t)sim->input.count;
 }
 
+static int64_t get_held_back(const struct sim *sim)
+{
+    return (int64_t)sim_held_back(sim);
+}
+
 const struct sim_field sim_field_common[] = {
     {"baud", SIM_SWITCH, SIM_AT(baud), SIM_RANGE(0, 0, 4000000),
      .help = "Speed of the line; 0 takes no time at all"},
@@ -58,6 +63,10 @@ const struct sim_field sim_field_common[] = {
      .help = "Input is lost until the radio has finished its reply"},
     {"reply-gap-ms", SIM_SWITCH, SIM_AT(reply_gap_ms), SIM_RANGE(0, 0, MINUTE_MS),
      .help = "The longest random pause between two bytes of a reply"},
+    {"cts", SIM_SWITCH, SIM_AT(cts), .words = SIM_CTS_LEVELS,
+     .help = "While it is low, the bytes of a host that uses RTS/CTS wait in the adapter"},
+    {"usb-latency-ms", SIM_SWITCH, SIM_AT(usb_latency_ms), SIM_RANGE(0, 0, 255),
+     .help = "The adapter hands over replies only this often; an FTDI's default is 16"},
     {"noise", SIM_SWITCH, SIM_AT(noise), SIM_ON, .help = "The S-meter flickers by up to 1 dB"},
     {"fading", SIM_SWITCH, SIM_AT(fading), SIM_ON, .help = "Signals fade slowly by up to 6 dB"},
     {"agc-settle-ms", SIM_SWITCH, SIM_AT(agc_settle_ms), SIM_RANGE(10, 0, MINUTE_MS),
@@ -86,6 +95,8 @@ const struct sim_field sim_field_common[] = {
      .help = "Ignore the next set commands, keying and unkeying included"},
     {"ignore-percent", SIM_FAULT, SIM_AT(ignore.percent), SIM_RANGE(0, 0, 100),
      .help = "Ignore set commands at random"},
+    {"spoil-keyed-only", SIM_FAULT, SIM_AT(spoil_keyed_only), SIM_OFF,
+     .help = "The spoilt command goes wrong only while transmitting"},
 
     {"freq", SIM_PANEL, SIM_AT(freq_hz), SIM_RANGE(0, 0, SIM_TOP_HZ), .set = set_freq,
      .help = "Where the radio listens, in Hz"},
@@ -114,9 +125,12 @@ const struct sim_field sim_field_common[] = {
     {"beacon", SIM_READING, SIM_AT(beacon), SIM_OFF, .help = "A beacon is running"},
     {"forbidden", SIM_READING, SIM_AT(forbidden), .help = "Commands that no host should send"},
     {"flash-writes", SIM_READING, SIM_AT(flash_writes), .help = "Writes to flash or EEPROM"},
+    {"restarts", SIM_READING, SIM_AT(restarts), .help = "Power-ups and restarts"},
     {"watchdog-trips", SIM_READING, SIM_AT(watchdog_trips),
      .help = "Transmissions that the radio ended because the host fell silent"},
     {"overruns", SIM_READING, SIM_AT(overruns), .help = "Bytes lost to a full queue"},
+    {"spoiled", SIM_READING, SIM_AT(spoiled), .help = "How often the spoilt command has come"},
+    {"held-back", SIM_READING, .get = get_held_back, .help = "Bytes that wait for CTS"},
     {"frames", SIM_READING, .get = get_frames, .help = "Commands received"},
     {"in-flight", SIM_READING, .get = get_in_flight, .help = "Bytes on their way to the radio"},
     {"smeter", SIM_READING, .get = sim_meter_signal, .help = "Hundredths of an S-unit"},

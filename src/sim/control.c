@@ -126,7 +126,7 @@ static bool run_stray(struct sim *sim, const char *argument, struct buf *reply, 
     (void)reply;
     struct buf bytes = {0};
     bool parsed = parse_hex(argument, &bytes, error);
-    sim_receive(sim, bytes.data, bytes.length, sim->now_us);
+    sim_model_put_on_wire(sim, bytes.data, bytes.length);
     buf_free(&bytes);
     return parsed;
 }
@@ -135,6 +135,34 @@ static bool run_emit(struct sim *sim, const char *argument, struct buf *reply, s
 {
     (void)reply;
     return parse_hex(argument, &sim->reply, error);
+}
+
+static bool run_spoil(struct sim *sim, const char *argument, struct buf *reply, struct error *error)
+{
+    static const struct sim_field ways = {.name = "spoil", .words = SIM_SPOIL_WAYS};
+    (void)reply;
+    char word[16];
+    size_t word_length = strcspn(argument, " ");
+    text_format(word, sizeof word, "%.*s", (int)word_length, argument);
+    int64_t way = 0;
+    if (!sim_field_parse(&ways, word, &way, error)) {
+        return false;
+    }
+    struct sim_spoil spoil = {.way = (enum sim_spoil_way)way};
+    struct buf start = {0};
+    const char *hex = argument + word_length + strspn(argument + word_length, " ");
+    bool good = way == SIM_SPOIL_OFF || parse_hex(hex, &start, error);
+    if (start.length > sizeof spoil.start) {
+        good = FAIL(error, FAIL_INVALID, "Give at most the first %zu bytes of the command.",
+                    sizeof spoil.start);
+    }
+    if (good) {
+        spoil.start_length = start.length;
+        memcpy(spoil.start, buf_text(&start), start.length);
+        sim->spoil = spoil;
+    }
+    buf_free(&start);
+    return good;
 }
 
 static bool run_help(struct sim *sim, const char *argument, struct buf *reply, struct error *error);
@@ -146,6 +174,8 @@ static const struct sim_action actions[] = {
     {"help", "", "Print this list", run_help},
     {"power", "off|on|cycle", "Work the power switch", run_power},
     {"stall", "MS", "Leave input waiting, as when a panel button is held", run_stall},
+    {"spoil", SIM_SPOIL_WAYS " [HEX]", "Make the command that starts with these bytes go wrong",
+     run_spoil},
     {"stray", "HEX", "Put bytes on the line to the radio", run_stray},
     {"emit", "HEX", "Put bytes on the line to the host", run_emit},
     {0},
@@ -252,6 +282,7 @@ bool sim_command(struct sim *sim, const char *line, int64_t now_us, struct buf *
     char *copy = must_copy(line);
     char *text = text_trim(copy);
     bool done = !*text || *text == '#' || run_line(sim, text, reply ? reply : &unwanted, error);
+    sim_adapter_release(sim);
     sim_event_finish(sim);
     free(copy);
     buf_free(&unwanted);

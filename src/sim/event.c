@@ -51,8 +51,8 @@ void sim_event_finish(struct sim *sim)
     finish(sim, 0);
 }
 
-/* Lets the faults at the reply, and returns its delay. */
-static int64_t spoil_reply(struct sim *sim)
+/* Loses, garbles or delays the reply as the fault switches ask. Returns its delay. */
+static int64_t apply_reply_faults(struct sim *sim)
 {
     struct buf *reply = &sim->reply;
     if (reply->length == 0 || sim_model_strikes(sim, &sim->lose, "lose")) {
@@ -94,11 +94,12 @@ static void take_byte(struct sim *sim)
     sim->given_us = byte.given_us;
     sim->heard = false;
     sim->model->receive(sim, byte.value);
+    sim_spoil_reply(sim);
     if (orphan) {
         buf_truncate(&sim->reply, 0);
     }
     if (sim->heard) {
-        finish(sim, spoil_reply(sim));
+        finish(sim, apply_reply_faults(sim));
     }
 }
 
@@ -112,7 +113,7 @@ static void run_timer(struct sim *sim)
         sim->frame_length = 0;
         sim->model->boot(sim);
     }
-    finish(sim, spoil_reply(sim));
+    finish(sim, apply_reply_faults(sim));
 }
 
 int64_t sim_event_timer_us(const struct sim *sim)

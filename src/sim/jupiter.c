@@ -365,6 +365,7 @@ static const struct sim_field fields[] = {
 
 const struct sim_model sim_jupiter = {
     .name = "jupiter",
+    .refusal = "Z\r",
     .baud = 57600,
     .modes = SIM_TENTEC_MODES,
     .size = sizeof(struct jupiter),

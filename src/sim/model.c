@@ -4,12 +4,22 @@
 
 #include "sim/log.h"
 
+void sim_model_put_on_wire(struct sim *sim, const void *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        uint8_t byte = ((const uint8_t *)bytes)[i];
+        bool last = byte == '\r' || !sim->model->ends_in_cr;
+        sim->overruns += !sim_wire_put(&sim->input, byte, last, sim->now_us, sim->baud);
+    }
+}
+
 void sim_model_heard(struct sim *sim, const uint8_t *frame, size_t length)
 {
     sim->heard = true;
     sim->frames++;
     sim->quiet_since_us = sim->now_us;
     sim_log_bytes(sim, "rx", sim->given_us, frame, length);
+    sim_spoil_hear(sim, frame, length);
 }
 
 void sim_model_say(struct sim *sim, const char *format, ...)
@@ -33,7 +43,7 @@ bool sim_model_strikes(struct sim *sim, struct sim_fault *fault, const char *nam
 
 bool sim_model_ignores(struct sim *sim)
 {
-    return sim_model_strikes(sim, &sim->ignore, "ignore");
+    return sim_spoil_disobeys(sim) || sim_model_strikes(sim, &sim->ignore, "ignore");
 }
 
 void sim_model_forbid(struct sim *sim, const char *what)
@@ -50,6 +60,7 @@ void sim_model_write_flash(struct sim *sim, const char *what)
 
 void sim_model_restart(struct sim *sim)
 {
+    sim->restarts++;
     sim->ptt = false;
     sim->boot_us = sim->now_us + sim->restart_ms * US_PER_MS;
 }

@@ -3,9 +3,11 @@
 #define SIM_MODEL_H
 
 #include "base/rng.h"
+#include "sim/adapter.h"
 #include "sim/field.h"
 #include "sim/meter.h"
 #include "sim/sim.h"
+#include "sim/spoil.h"
 #include "sim/wire.h"
 
 #define SIM_FRAME_SIZE 320
@@ -30,6 +32,8 @@ struct sim_model {
     const struct sim_action *actions;
     size_t queue_size; /* bytes kept while the firmware is stalled; 0 for any number */
     bool ends_in_cr;   /* no other byte draws a reply, so no other is worth waking for */
+    bool opcode_last;  /* frames have no delimiter, and end with the byte that names the command */
+    const char *refusal; /* what firmware that lacks a command might answer */
 
     /* Sets up the state that the field tables do not. */
     void (*create)(struct sim *sim);
@@ -75,6 +79,8 @@ struct sim {
     int64_t stall_until_us; /* input and replies wait until then */
     int64_t quiet_since_us; /* the last command, or the start of the transmission if later */
 
+    struct sim_adapter adapter;
+    struct sim_spoil spoil;
     struct sim_wire input;
     struct sim_wire output;
     size_t orphans;  /* bytes in `input` from a host that has hung up */
@@ -95,15 +101,19 @@ struct sim {
     int64_t noise, fading, agc_settle_ms, force_smeter, force_swr;
     struct sim_fault lose, late, garble, ignore;
     int64_t late_ms, reply_gap_ms, half_duplex;
+    int64_t cts, usb_latency_ms, spoil_keyed_only, spoiled;
     struct sim_vfo vfos[2];
     int64_t vfo, split, mic_ptt;
     int64_t powered, freq_hz, tx_freq_hz, mode, tx_mode, filter_hz;
     int64_t ptt, transmitting, keyed, beacon;
-    int64_t key_downs, forbidden, flash_writes, watchdog_trips, frames, overruns;
+    int64_t restarts, key_downs, forbidden, flash_writes, watchdog_trips, frames, overruns;
 };
 
 extern const struct sim_model sim_pegasus, sim_jupiter, sim_argonaut;
 extern const struct sim_model sim_trx2_kenwood, sim_trx2_yaesu, sim_tx136, sim_tx500;
+
+/* Starts bytes on their way to the radio. */
+void sim_model_put_on_wire(struct sim *sim, const void *bytes, size_t length);
 
 /* Counts and logs a whole frame from the host. */
 void sim_model_heard(struct sim *sim, const uint8_t *frame, size_t length);

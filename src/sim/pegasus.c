@@ -197,6 +197,7 @@ static const struct sim_field fields[] = {
 
 const struct sim_model sim_pegasus = {
     .name = "pegasus",
+    .refusal = "Z\r",
     .baud = 57600,
     .size = sizeof(struct sim_pegasus),
     .fields = {sim_tentec_fields, fields, sim_pegasus_switches, sim_pegasus_settings},

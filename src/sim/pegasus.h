@@ -21,7 +21,8 @@ struct sim_pegasus {
     int64_t tuned_hz;         /* where the tuner last found a match */
     int64_t key_held;         /* on the 302 */
 
-    int64_t firmware, banner, smeter_format, x_reply, byte_reply, keyer_codes, extras, fm_filter;
+    int64_t firmware, banner, smeter_format, transmit_form, x_reply, byte_reply, keyer_codes,
+        extras, fm_filter;
     int64_t power_meter, meter_percent, keep_alive_ms, restart_keep_alive, tx_at_start, tuner;
     int64_t monitor, monitor_reply, program_command, remote_always;
 

@@ -6,7 +6,7 @@
 #define SIM_STATE struct sim_pegasus
 #define LOWEST_VOICE_TONE_HZ 1500
 
-enum { FORMAT_HEX, FORMAT_BINARY, FORMAT_DECIMAL };
+enum { FORMAT_HEX, FORMAT_BINARY, FORMAT_DECIMAL, FORMAT_NEGATIVE };
 enum { X_HEX, X_BINARY, X_UNKNOWN, X_SILENT };
 enum { METER_USUAL, METER_VOLTAGE, METER_WATTS };
 enum { BYTE_FULL, BYTE_NO_LETTER, BYTE_NO_CR };
@@ -172,7 +172,7 @@ static bool control_tuner(struct sim *sim, const uint8_t *data)
 static bool measures_watts(const struct sim *sim)
 {
     const struct sim_pegasus *radio = sim->radio;
-    return radio->power_meter == METER_USUAL ? !sim->panel_dead : radio->power_meter == METER_WATTS;
+    return radio->power_meter != METER_VOLTAGE;
 }
 
 static int64_t forward_byte(const struct sim *sim)
@@ -192,7 +192,7 @@ static int64_t reflected_byte(const struct sim *sim)
 static bool answer_meter(struct sim *sim)
 {
     const struct sim_pegasus *radio = sim->radio;
-    if (sim->transmitting) {
+    if (sim->transmitting && radio->transmit_form) {
         return sim_tentec_answer(sim, 'T', forward_byte(sim) * 256 + reflected_byte(sim), 2);
     }
     if (radio->smeter_format == FORMAT_BINARY) {
@@ -200,6 +200,8 @@ static bool answer_meter(struct sim *sim)
     }
     if (radio->smeter_format == FORMAT_DECIMAL) {
         sim_model_say(sim, "S%04d\r", (int)sim_meter_signal(sim));
+    } else if (radio->smeter_format == FORMAT_NEGATIVE) {
+        sim_model_say(sim, "SFFC0\r");
     } else {
         sim_model_say(sim, "S%04X\r", (unsigned)sim_tentec_smeter(sim));
     }

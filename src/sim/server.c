@@ -7,8 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/epoll.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
+
+/* Nothing announces a change of the handshake, so it is looked at this often while bytes wait. */
+#define HANDSHAKE_CHECK_US (1 * US_PER_MS)
 
 struct sim_server {
     struct loop *loop;
@@ -42,18 +46,33 @@ static bool has_client(const struct sim_server *server)
     return poll(&polled, 1, 0) <= 0 || !(polled.revents & POLLHUP);
 }
 
+static void follow_handshake(const struct sim_server *server)
+{
+    struct termios settings;
+    if (tcgetattr(server->master, &settings) == 0) {
+        sim_set_handshake(server->sim, settings.c_cflag & CRTSCTS, clock_now_us());
+    }
+}
+
+/* In packet mode the first byte of each read says whether data follows, or the client has flushed.
+ */
 static void take_input(struct sim_server *server)
 {
     uint8_t bytes[256];
-    while (sim_room(server->sim) >= sizeof bytes) {
-        ssize_t length = read(server->master, bytes, sizeof bytes);
-        if (length <= 0) {
-            server->unread = false;
-            return;
-        }
-        sim_receive(server->sim, bytes, (size_t)length, clock_now_us());
-    }
     server->unread = true;
+    while (server->unread && sim_room(server->sim) >= sizeof bytes) {
+        ssize_t length = read(server->master, bytes, sizeof bytes);
+        server->unread = length > 0;
+        if (length > 0 && bytes[0] == TIOCPKT_DATA) {
+            follow_handshake(server);
+            sim_receive(server->sim, bytes + 1, (size_t)length - 1, clock_now_us());
+        } else if (length > 0 && (bytes[0] & TIOCPKT_FLUSHWRITE)) {
+            sim_discard_held_back(server->sim);
+        }
+    }
+    if (sim_held_back(server->sim) > 0) {
+        follow_handshake(server);
+    }
 }
 
 /* What the terminal has no room for is lost, as in a UART that nobody reads. */
@@ -87,7 +106,7 @@ static void wake(void *context, short revents, int64_t now_us)
 {
     struct sim_server *server = context;
     (void)now_us;
-    if (revents || server->unread) {
+    if (revents || server->unread || sim_held_back(server->sim) > 0) {
         sim_server_serve(server);
     } else {
         give_output(server);
@@ -97,8 +116,8 @@ static void wake(void *context, short revents, int64_t now_us)
 static void prepare(void *context, int64_t now_us)
 {
     struct sim_server *server = context;
-    (void)now_us;
-    server->watch.deadline_us = sim_deadline_us(server->sim);
+    int64_t check_us = sim_held_back(server->sim) > 0 ? now_us + HANDSHAKE_CHECK_US : NEVER;
+    server->watch.deadline_us = min_i64(sim_deadline_us(server->sim), check_us);
 }
 
 static bool open_terminal(struct sim_server *server)
@@ -107,7 +126,7 @@ static bool open_terminal(struct sim_server *server)
     server->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (server->master < 0 || grantpt(server->master) != 0 || unlockpt(server->master) != 0 ||
         ptsname_r(server->master, server->device, sizeof server->device) != 0 ||
-        !reset_terminal(server, true)) {
+        !reset_terminal(server, true) || ioctl(server->master, TIOCPKT, &(int){1}) != 0) {
         return false;
     }
     server->watch.fd = epoll_create1(EPOLL_CLOEXEC);

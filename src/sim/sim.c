@@ -57,6 +57,7 @@ struct sim *sim_create(const char *radio, int64_t now_us, struct error *error)
 void sim_destroy(struct sim *sim)
 {
     if (sim) {
+        buf_free(&sim->adapter.held);
         buf_free(&sim->reply);
         buf_free(&sim->log_line);
         free(sim->slots);
@@ -68,23 +69,38 @@ void sim_destroy(struct sim *sim)
 void sim_receive(struct sim *sim, const void *bytes, size_t length, int64_t now_us)
 {
     sim_event_advance(sim, now_us);
-    for (size_t i = 0; i < length; i++) {
-        uint8_t byte = ((const uint8_t *)bytes)[i];
-        bool last = byte == '\r' || !sim->model->ends_in_cr;
-        sim->overruns += !sim_wire_put(&sim->input, byte, last, sim->now_us, sim->baud);
-    }
+    sim_adapter_write(sim, bytes, length);
+}
+
+void sim_set_handshake(struct sim *sim, bool on, int64_t now_us)
+{
+    sim_event_advance(sim, now_us);
+    sim->adapter.handshake = on;
+    sim_adapter_release(sim);
+}
+
+size_t sim_held_back(const struct sim *sim)
+{
+    return sim->adapter.held.length;
+}
+
+void sim_discard_held_back(struct sim *sim)
+{
+    buf_truncate(&sim->adapter.held, 0);
 }
 
 size_t sim_room(const struct sim *sim)
 {
-    return SIM_WIRE_SIZE - sim->input.count;
+    size_t taken = sim->input.count + sim_held_back(sim);
+    return taken < SIM_WIRE_SIZE ? SIM_WIRE_SIZE - taken : 0;
 }
 
 size_t sim_transmit(struct sim *sim, void *out, size_t size, int64_t now_us)
 {
     sim_event_advance(sim, now_us);
     size_t length = 0;
-    while (length < size && sim->output.count > 0 && sim_wire_next_us(&sim->output) <= now_us) {
+    while (length < size && sim->output.count > 0 &&
+           sim_adapter_delivery_us(sim, sim_wire_next_us(&sim->output)) <= now_us) {
         ((uint8_t *)out)[length++] = sim_wire_take(&sim->output).value;
     }
     return length;
@@ -93,11 +109,13 @@ size_t sim_transmit(struct sim *sim, void *out, size_t size, int64_t now_us)
 int64_t sim_deadline_us(const struct sim *sim)
 {
     int64_t input_us = max_i64(sim_wire_deadline_us(&sim->input), sim->stall_until_us);
-    return min_i64(min_i64(input_us, sim_wire_deadline_us(&sim->output)), sim_event_timer_us(sim));
+    int64_t output_us = sim_adapter_delivery_us(sim, sim_wire_deadline_us(&sim->output));
+    return min_i64(min_i64(input_us, output_us), sim_event_timer_us(sim));
 }
 
 void sim_hang_up(struct sim *sim)
 {
+    sim_discard_held_back(sim);
     sim->orphans = sim->input.count;
     sim_wire_clear(&sim->output);
 }

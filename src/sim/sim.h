@@ -29,6 +29,12 @@ void sim_set_logger(struct sim *sim, sim_logger *logger, void *context);
 void sim_receive(struct sim *sim, const void *bytes, size_t length, int64_t now_us);
 size_t sim_room(const struct sim *sim);
 
+/* While the host has RTS/CTS on and the switch `cts` is low, its bytes are held back in the
+ * adapter, from where it may discard them. */
+void sim_set_handshake(struct sim *sim, bool on, int64_t now_us);
+size_t sim_held_back(const struct sim *sim);
+void sim_discard_held_back(struct sim *sim);
+
 /* Lets time pass, and returns the bytes from the radio that have arrived by now. */
 size_t sim_transmit(struct sim *sim, void *out, size_t size, int64_t now_us);
 

@@ -285,5 +285,7 @@ static const struct sim_field fields[] = {
     .boot = boot, .power_off = power_off, .choose_filter = sim_trx2_choose_filter,                 \
     .deadline_us = deadline_us, .wake = announce_band
 
-const struct sim_model sim_trx2_kenwood = {.name = "trx2-kenwood", .create = create_kenwood, TRX2};
-const struct sim_model sim_trx2_yaesu = {.name = "trx2-yaesu", .create = create_yaesu, TRX2};
+const struct sim_model sim_trx2_kenwood = {
+    .name = "trx2-kenwood", .refusal = "?;", .create = create_kenwood, TRX2};
+const struct sim_model sim_trx2_yaesu = {
+    .name = "trx2-yaesu", .refusal = "\xF0", .opcode_last = true, .create = create_yaesu, TRX2};

@@ -280,7 +280,7 @@ static const struct sim_field fields[] = {
 #define TX136                                                                                      \
     .baud = 9600, .modes = BIT(SIM_CW), .size = sizeof(struct sim_tx136), .fields = {fields},      \
     .actions = actions, .queue_size = 256, .create = create, .receive = receive, .settle = settle, \
-    .boot = boot, .power_off = power_off, .deadline_us = deadline_us, .wake = wake
+    .refusal = "", .boot = boot, .power_off = power_off, .deadline_us = deadline_us, .wake = wake
 
 const struct sim_model sim_tx136 = {.name = "tx136", TX136};
 const struct sim_model sim_tx500 = {.name = "tx500", TX136};
