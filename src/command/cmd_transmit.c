@@ -3,8 +3,6 @@
 #include "command/call.h"
 #include "command/features.h"
 
-#define TUNER_CARRIER_US (6 * US_PER_S)
-
 static enum result start(struct call *call, struct tx_request request)
 {
     return call_result(transmit_start(call->station, &request, &call->error));
@@ -87,6 +85,9 @@ static const char *const tuner_moves[] = {
     [TUNER_HIGH_Z] = "high-z", [TUNER_LOW_Z] = "low-z",
 };
 
+/* The tune that a `tuner` command goes with, kept in the call's `index`. */
+enum { CARRIER_NONE, CARRIER_OWN, CARRIER_JOINED };
+
 static enum result run_tuner(struct call *call)
 {
     struct station *station = call->station;
@@ -96,23 +97,26 @@ static enum result run_tuner(struct call *call)
             return call_misused(call);
         }
     }
-    if (call->step++ == 0 && station_can(station, OP_TUNER) && !transmit_on_air(station)) {
-        if (op.value != TUNER_TUNE) {
-            call_say(call, NOTICE_WARNING,
-                     "The tuner listens only while there is a carrier: 'tune' gives one.");
-        } else if (start(call,
-                         (struct tx_request){.kind = TX_TUNE, .duration_us = TUNER_CARRIER_US}) !=
-                   RESULT_DONE) {
+    const struct transmit *tx = &station->tx;
+    bool first = call->step++ == 0;
+    bool on_tune_carrier = !transmit_on_air(station) || tx->request.kind == TX_TUNE;
+    if (first && op.value == TUNER_TUNE && (on_tune_carrier || station->radio.caps.tuner_keys)) {
+        call->index = tx->phase == PHASE_IDLE ? CARRIER_OWN : CARRIER_JOINED;
+        struct tx_request request = {
+            .kind = TX_TUNE, .works_tuner = true, .duration_us = TUNER_CARRIER_US};
+        if (start(call, request) != RESULT_DONE) {
             return RESULT_FAILED;
-        } else {
-            call->index = 1; /* The carrier is this call's own. */
         }
+    } else if (first && station_can(station, OP_TUNER) && !transmit_on_air(station) &&
+               !station->radio.caps.tuner_keys) {
+        call_say(call, NOTICE_WARNING,
+                 "The tuner listens only while there is a carrier: 'tune' gives one.");
     }
-    if (call->index && (station->tx.phase == PHASE_WAITING || station->tx.phase == PHASE_KEYING)) {
-        return RESULT_WAIT;
+    if (call->index == CARRIER_NONE) {
+        return call_job(call, &op);
     }
-    enum result result = call_job(call, &op);
-    return result == RESULT_DONE && call->index ? wait_if_scripted(call) : result;
+    bool sent = tx->tuner_started && tx->job.state != JOB_QUEUED;
+    return sent && call->index == CARRIER_JOINED ? RESULT_DONE : wait_if_scripted(call);
 }
 
 static bool can_key(const struct station *station)

@@ -8,6 +8,7 @@ static const char *const off_on[] = {"off", "on", NULL};
 static const char *const vfos[] = {"A", "B", NULL};
 static const char *const agcs[] = {"slow", "medium", "fast", NULL};
 static const char *const sources[] = {"mic", "line", NULL};
+static const char *const laws[] = {"watts", "voltage", NULL};
 static const char *const operates[] = {"standby", "operate", "tune", NULL};
 static const char *const keyers[] = {"dot-priority", "iambic-a", "iambic-b",
                                      "straight",     "beacon",   NULL};
@@ -58,6 +59,8 @@ const struct control_info control_table[CTL_COUNT] = {
     [CTL_AMP_LOOP] =    {"amp-loop", "Amp loop", "", GROUP_TRANSMIT, 0, off_on, 0, "Amplifier keying loop"},
     [CTL_AUX_HANG] =    {"aux-hang", "Aux hang", "", GROUP_TRANSMIT, 0, NULL, 0, "Auxiliary transmit hang, in the radio's own unit"},
     [CTL_SPARE] =       {"spare", "Spare out", "", GROUP_TRANSMIT, 0, off_on, 0, "Spare output"},
+    [CTL_TUNER_IN] =    {"tuner-in", "Tuner", "", GROUP_TRANSMIT, 0, off_on, 0, "Whether the radio's antenna tuner is in line"},
+    [CTL_METER_LAW] =   {"meter-law", "Meter law", "", GROUP_TRANSMIT, 0, laws, 0, "What the power meter's figures measure, for working out the SWR"},
     [CTL_TX_ENABLE] =   {"tx-enable", "TX enable", "", GROUP_TRANSMIT, 0, off_on, 0, "Off inhibits the transmitter inside the radio"},
     [CTL_TX_PERMIT] =   {"tx-permit", "TX permit", "", GROUP_INTERNAL, 0, off_on, 0, ""},
 
@@ -78,6 +81,7 @@ const struct control_info control_table[CTL_COUNT] = {
     [CTL_FORWARD] =     {"forward", "FWD", "W", GROUP_METER, 1, NULL, 0, "Forward power"},
     [CTL_REFLECTED] =   {"reflected", "REF", "W", GROUP_METER, 1, NULL, 0, "Reflected power"},
     [CTL_SWR] =         {"swr", "SWR", "", GROUP_METER, 2, NULL, 0, "Standing-wave ratio; 0.00 means no reading"},
+    [CTL_ALC] =         {"alc", "ALC", "%", GROUP_METER, 0, NULL, 0, "Automatic level control, as a share of its scale"},
     [CTL_HIGH_SWR] =    {"high-swr", "High SWR", "", GROUP_METER, 0, off_on, 0, "The radio's high-SWR warning"},
     [CTL_SUPPLY] =      {"supply", "Supply", "V", GROUP_METER, 2, NULL, 0, "Supply voltage"},
     [CTL_DRAIN] =       {"drain", "Drain", "A", GROUP_METER, 1, NULL, 0, "Drain current of the amplifier"},

@@ -23,6 +23,15 @@ enum mode {
 
 enum vfo { VFO_A, VFO_B };
 enum agc { AGC_SLOW, AGC_MEDIUM, AGC_FAST };
+enum mic_source { SOURCE_MIC, SOURCE_LINE };
+enum meter_law { LAW_WATTS, LAW_VOLTAGE };
+enum keyer_type {
+    KEYER_DOT_PRIORITY,
+    KEYER_IAMBIC_A,
+    KEYER_IAMBIC_B,
+    KEYER_STRAIGHT,
+    KEYER_BEACON
+};
 enum operate { OPERATE_STANDBY, OPERATE_ON, OPERATE_TUNE };
 
 #define BEACON_CONTINUOUS (-1)
@@ -73,6 +82,8 @@ enum control {
     CTL_AMP_LOOP,
     CTL_AUX_HANG,
     CTL_SPARE,
+    CTL_TUNER_IN,
+    CTL_METER_LAW,
     CTL_TX_ENABLE, /* the operator's wish; the station derives CTL_TX_PERMIT from it */
     CTL_TX_PERMIT, /* the radio's own transmit inhibit, inverted */
 
@@ -93,6 +104,7 @@ enum control {
     CTL_FORWARD,   /* tenths of a watt, or with CAN_RELATIVE of a percent of the meter's scale */
     CTL_REFLECTED, /* likewise */
     CTL_SWR,       /* hundredths; 0 when there is too little power to tell */
+    CTL_ALC,       /* percent of its scale */
     CTL_HIGH_SWR,  /* the radio's own warning, where it gives no figure */
     CTL_SUPPLY,    /* hundredths of a volt */
     CTL_DRAIN,     /* tenths of an ampere */

@@ -63,6 +63,12 @@ enum progress exchange_await_quiet(struct exchange *out, int timeout_ms, int qui
     return exchange_tell(out, what);
 }
 
+enum progress exchange_about(struct exchange *out, enum control control, enum progress progress)
+{
+    out->query = control;
+    return progress;
+}
+
 bool exchange_failed(const struct radio_op *op)
 {
     return op->outcome != OUTCOME_FIRST && op->outcome != OUTCOME_DONE;

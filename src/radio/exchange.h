@@ -24,6 +24,9 @@ enum progress exchange_await(struct exchange *out, size_t reply_length, int time
 enum progress exchange_await_quiet(struct exchange *out, int timeout_ms, int quiet_ms,
                                    const char *what);
 
+/* Marks the exchange as a query of `control` on the way to something else. Returns `progress`. */
+enum progress exchange_about(struct exchange *out, enum control control, enum progress progress);
+
 /* Whether the last exchange wanted a reply and got none that was of use. */
 bool exchange_failed(const struct radio_op *op);
 

@@ -20,7 +20,8 @@ void radio_reset(struct radio *radio)
 {
     size_t lasting = radio->driver->lasting_size;
     memset((char *)radio->state + lasting, 0, radio->driver->state_size - lasting);
-    radio->caps = (struct radio_caps){.carrier_mode = MODE_UNKNOWN};
+    radio->caps =
+        (struct radio_caps){.carrier_mode = MODE_UNKNOWN, .witnesses = {CTL_PTT, CTL_FREQ_A}};
     radio->driver->describe(&radio->caps);
 }
 
@@ -33,6 +34,11 @@ void radio_close(struct radio *radio)
 bool radio_has(const struct radio *radio, enum control control)
 {
     return radio->caps.controls[control].can != 0;
+}
+
+bool radio_can_read(const struct radio *radio, enum control control)
+{
+    return (radio->caps.controls[control].can & CAN_GET) && !radio->withdrawn[control];
 }
 
 void radio_report(struct radio *radio, enum control control, int64_t value)

@@ -18,7 +18,7 @@ enum op_kind {
     OP_CLOSE, /* last words; `value` is 1 when a console is leaving, 0 for a script */
     OP_GET,   /* reports `control`, and whatever else the reply holds */
     OP_SET,   /* `control` to `value`; the station reads it back */
-    OP_KEY,
+    OP_KEY,   /* `value` is an enum ptt_source */
     OP_UNKEY, /* ends every kind of transmission; the station confirms it by reading CTL_PTT */
 
     OP_GET_TEXT,     /* the stored beacon text, into the radio's `text` */
@@ -39,6 +39,9 @@ enum op_kind {
     OP_WRITE_CHANNEL,   /* number `value`, from `channel` */
     OP_COMMIT_CHANNELS, /* to flash; never repeated */
 };
+
+/* Whose audio a key-down is for. */
+enum ptt_source { PTT_SOURCE_ANY, PTT_SOURCE_MIC, PTT_SOURCE_DATA };
 
 enum tuner_move {
     TUNER_BYPASS,
@@ -90,6 +93,7 @@ struct radio_op {
     size_t symbol_count;
     struct radio_channel channel;
     struct buf report;
+    bool checks_link; /* an OP_GET that only asks whether the radio answers: give up early */
 
     int step; /* these two are the driver's, and start at 0 */
     int tries;
@@ -115,12 +119,19 @@ struct exchange {
     int pause_ms;       /* the line stays idle this long afterwards, except for an unkey */
     bool may_be_silent; /* a probe: silence is no sign of a lost link */
     const char *what;   /* for the trace, such as "S-meter query"; may be NULL */
+    /* The control that it asks about, where that is only a step of the operation; else CTL_COUNT.
+     * If the answer keeps failing, that control is withdrawn and the operation runs anew: it then
+     * leaves the step out (see radio_can_read), or the station fails it. */
+    enum control query;
 };
 
 enum progress {
     OP_SEND, /* run this exchange and call again */
     OP_DONE,
-    OP_RETRY,  /* no usable reply: the station may run the operation anew, if that is safe */
+    /* No usable reply. The station asks the `witnesses` whether the link or the operation is at
+     * fault, and may run it anew if that is safe. FAIL_UNREACHABLE counts as this, and so does
+     * FAIL_REFUSED of an OP_GET. */
+    OP_RETRY,
     OP_FAILED, /* `error` is set */
 };
 
@@ -162,11 +173,13 @@ struct radio_caps {
     bool rts_cts;
     bool dtr; /* held high */
 
-    /* CTL_PTT always has CAN_GET: it is the cheapest query, and also proves the link. */
+    /* CTL_PTT always has CAN_GET. With CAN_ESTIMATE, it only repeats what the radio was told. */
     struct control_caps controls[CTL_COUNT];
-    uint32_t modes;       /* BIT(enum mode) */
-    uint32_t tx_modes;    /* likewise */
-    int am_filter_factor; /* filters are this many times wider in AM; 0 means 1 */
+    enum control witnesses[2]; /* read by different queries, which show that the radio is there */
+    uint32_t modes;            /* BIT(enum mode) */
+    uint32_t tx_modes;         /* likewise */
+    uint32_t mic_modes;        /* further ones in which only its microphone may key it */
+    int am_filter_factor;      /* filters are this many times wider in AM; 0 means 1 */
 
     uint32_t ops; /* BIT(enum op_kind); connect, close, get, set and unkey go without saying */
     /* Operations that may be written while a reply is outstanding. Each is one AWAIT_NOTHING
@@ -174,8 +187,10 @@ struct radio_caps {
     uint32_t overlap_ops;
     uint32_t service_ops; /* run without OP_CONNECT, and check for themselves what answers */
 
-    bool stateless;         /* keeps nothing: the host's saved settings are the truth */
-    bool acknowledges;      /* a set that is done has been received */
+    bool stateless;       /* keeps nothing: the host's saved settings are the truth */
+    bool acknowledges;    /* a set that is done has been received */
+    bool far_end_retries; /* a server repeats each query itself, and holds up an unkey meanwhile */
+    bool tuner_keys;      /* TUNER_TUNE makes its own carrier */
     bool split_vfo_unknown; /* in split, either VFO may be the one that transmits */
     bool ptt_frames_cw;     /* OP_KEY in CW gives no carrier, so it can go around a keying line */
     enum mode carrier_mode; /* OP_KEY gives a steady carrier in it; MODE_UNKNOWN if in none */
@@ -209,13 +224,17 @@ struct radio_driver {
     /* Fills zeroed `caps` with what holds before the radio has answered. */
     void (*describe)(struct radio_caps *caps);
 
-    /* Called with OUTCOME_FIRST and then after each exchange; `out` is zeroed. The station may
+    /* Called with OUTCOME_FIRST and then after each exchange; `out` is empty. The station may
      * abandon an operation at any point to unkey, and then starts the next from the beginning. */
     enum progress (*advance)(struct radio *radio, struct radio_op *op, struct exchange *out);
 
     /* Takes one frame, or some noise, from the front and emits its events. Returns the bytes used,
      * or 0 if it needs more. The station drops the oldest bytes of more than 4 KiB held back. */
     size_t (*decode)(struct radio *radio, const uint8_t *bytes, size_t length);
+
+    /* Optional. Sets that were written may never have left: forget what the radio is taken to have.
+     */
+    void (*sets_lost)(struct radio *radio);
 
     /* Optional. Corrects the usual emission of `mode`, given in Hz relative to the dial. */
     void (*emission)(const struct radio *radio, enum mode mode, struct freq_range *offsets);
@@ -236,6 +255,7 @@ struct radio {
     struct radio_caps caps;     /* as `describe` left it before each OP_CONNECT; may then change */
     void *state;                /* `state_size` bytes, the driver's own */
     const int64_t *values;      /* the station's, by enum control, with queued sets already in */
+    bool withdrawn[CTL_COUNT];  /* the station's: queries that it has given up on for now */
     char firmware[64];          /* "1.134" */
     char text[RADIO_TEXT_SIZE]; /* the stored beacon text as last read, in UTF-8 */
     void (*emit)(void *context, const struct radio_event *event);
@@ -251,6 +271,9 @@ void radio_close(struct radio *radio);
 
 /* Whether the radio itself has the control, as opposed to one that the station provides. */
 bool radio_has(const struct radio *radio, enum control control);
+
+/* Whether the radio can be asked for the control, and has not been failing to answer. */
+bool radio_can_read(const struct radio *radio, enum control control);
 
 /* For drivers: shorthands that emit one event. */
 void radio_report(struct radio *radio, enum control control, int64_t value);

@@ -18,6 +18,12 @@ bool agenda_next_set(const struct station *station, struct radio_op *op)
     return true;
 }
 
+/* A withdrawn CTL_PTT keeps its place, since a witness is read for it. */
+static bool may_ask(const struct station *station, enum control control)
+{
+    return control == CTL_PTT || radio_can_read(&station->radio, control);
+}
+
 static int64_t poll_period_us(const struct station *station, enum control control, bool keyed)
 {
     const struct control_caps *caps = &station->radio.caps.controls[control];
@@ -25,7 +31,7 @@ static int64_t poll_period_us(const struct station *station, enum control contro
     if (keyed && control == CTL_PTT && period_ms == 0) {
         period_ms = KEYED_PTT_POLL_MS;
     }
-    return caps->can & CAN_GET ? period_ms * US_PER_MS : 0;
+    return period_ms > 0 && may_ask(station, control) ? period_ms * US_PER_MS : 0;
 }
 
 /* The control that is latest for its period. On a line too slow for them all, every period thus
@@ -54,8 +60,7 @@ static enum control stalest(const struct station *station, int64_t *next_us)
 static enum control first_asked(const struct station *station)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (station->values.slots[control].asked &&
-            (station->radio.caps.controls[control].can & CAN_GET)) {
+        if (station->values.slots[control].asked && may_ask(station, control)) {
             return control;
         }
     }
@@ -66,8 +71,7 @@ static enum control first_asked(const struct station *station)
 static enum control never_read(const struct station *station)
 {
     for (enum control control = 0; control < CTL_PTT; control++) {
-        if (station->values.slots[control].read_us == 0 &&
-            (station->radio.caps.controls[control].can & CAN_GET)) {
+        if (station->values.slots[control].read_us == 0 && may_ask(station, control)) {
             return control;
         }
     }
@@ -95,9 +99,19 @@ static struct agenda_item from_job(struct job *job)
     return (struct agenda_item){.found = true, .op = job->op, .job = job};
 }
 
-static struct agenda_item query(enum control control)
+static struct agenda_item from_op(struct radio_op op)
 {
-    return (struct agenda_item){.found = true, .op = {.kind = OP_GET, .control = control}};
+    return (struct agenda_item){.found = true, .op = op};
+}
+
+static struct agenda_item query(const struct station *station, enum control control)
+{
+    struct agenda_item item = from_op((struct radio_op){.kind = OP_GET, .control = control});
+    if (control == CTL_PTT && station->radio.withdrawn[CTL_PTT]) {
+        item.op.control = withdrawal_witness(station, 0);
+        item.stands_for_ptt = true;
+    }
+    return item;
 }
 
 /* A flood of sets must not hide a microphone's PTT, a dead link or a high SWR. */
@@ -125,15 +139,18 @@ struct agenda_item agenda_next(struct station *station)
         item.found = link_next_op(station, &item.op);
         return item;
     }
+    if (station->link_check.running) {
+        return from_op(link_check_next(station));
+    }
     if (unkey_wants_read(station) || oversight_wants_read(station)) {
-        return query(CTL_PTT);
+        return query(station, CTL_PTT);
     }
     if (station->tx.job.state == JOB_QUEUED) {
         return from_job(&station->tx.job);
     }
     enum control control = overdue(station);
     if (control != CTL_COUNT && station->scheduler.op.kind != OP_GET) {
-        return query(control);
+        return query(station, control);
     }
     item.found = agenda_next_set(station, &item.op) || link_next_op(station, &item.op);
     if (item.found) {
@@ -142,6 +159,12 @@ struct agenda_item agenda_next(struct station *station)
     if (station->jobs && !unkey_holds_sets(station)) {
         return from_job(station->jobs);
     }
+    bool may_retry = station->options.monitoring && station->link.leaving == LEAVING_NO &&
+                     station_settled(station);
+    control = may_retry ? withdrawal_next_retry(station, &item.next_us) : CTL_COUNT;
+    if (control != CTL_COUNT) {
+        return from_op((struct radio_op){.kind = OP_GET, .control = control});
+    }
     control = next_query(station, &item.next_us);
-    return control == CTL_COUNT ? item : query(control);
+    return control == CTL_COUNT ? item : query(station, control);
 }

@@ -1,6 +1,6 @@
 /* What goes on the wire next. An unkey and keyer edges never come here: they go out at once. Then
- * the order is: a key-down and its confirmation, sets and jobs as they were asked for, read-backs,
- * reads that a front waits for, and the stalest poll. */
+ * the order is: a check of the link, a key-down and its confirmation, sets and jobs as they were
+ * asked for, read-backs, reads that a front waits for, and the stalest poll. */
 #ifndef STATION_AGENDA_H
 #define STATION_AGENDA_H
 
@@ -10,7 +10,8 @@ struct agenda_item {
     bool found;
     struct radio_op op;
     struct job *job;
-    int64_t next_us; /* when nothing was found: the time of the next poll */
+    bool stands_for_ptt; /* `op` reads a witness, because CTL_PTT is withdrawn */
+    int64_t next_us;     /* when nothing was found: the time of the next poll */
 };
 
 struct agenda_item agenda_next(struct station *station);

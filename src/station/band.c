@@ -1,5 +1,7 @@
 #include "station/band.h"
 
+#include <stdlib.h>
+
 #include "base/text.h"
 
 #define KHZ(value) ((int64_t)((value)*1000))
@@ -58,47 +60,53 @@ const char *const band_region_names[] = {"any", "1", "2", "3", "us", NULL};
 #define US BIT(REGION_US)
 #define ALL (R1 | R2 | R3 | US)
 
+/* Radios round the dial by up to this. */
+enum { CHANNEL_TOLERANCE_HZ = 10 };
+
+/* An extra segment and a channel lie outside the edges that are given for their band. */
+enum segment_kind { SEGMENT_MAIN, SEGMENT_EXTRA, SEGMENT_CHANNEL };
+
 /* The US 60 m channels run from the USB dial frequency, 1.5 kHz below the centre, for 3 kHz. */
 static const struct segment {
     int band;
     uint32_t regions;
     struct freq_range edges;
-    bool channel;
+    enum segment_kind kind;
 } segments[] = {
-    {B2200M, ALL, {135700, 137800}, false},
-    {B630M, ALL, {472000, 479000}, false},
-    {B160M, R2 | R3 | US, {1800000, 2000000}, false},
-    {B160M, R1, {1810000, 2000000}, false},
-    {B80M, R2 | US, {3500000, 4000000}, false},
-    {B80M, R3, {3500000, 3900000}, false},
-    {B80M, R1, {3500000, 3800000}, false},
-    {B60M, ALL, {5351500, 5366500}, false},
-    {B60M, US, {5330500, 5333500}, true},
-    {B60M, US, {5346500, 5349500}, true},
-    {B60M, US, {5371500, 5374500}, true},
-    {B60M, US, {5403500, 5406500}, true},
-    {B40M, R2 | US, {7000000, 7300000}, false},
-    {B40M, R1 | R3, {7000000, 7200000}, false},
-    {B30M, ALL, {10100000, 10150000}, false},
-    {B20M, ALL, {14000000, 14350000}, false},
-    {B17M, ALL, {18068000, 18168000}, false},
-    {B15M, ALL, {21000000, 21450000}, false},
-    {B12M, ALL, {24890000, 24990000}, false},
-    {B10M, ALL, {28000000, 29700000}, false},
-    {B6M, R2 | R3 | US, {50000000, 54000000}, false},
-    {B6M, R1, {50000000, 52000000}, false},
-    {B4M, R1, {70000000, 70500000}, false},
-    {B2M, R2 | R3 | US, {144000000, 148000000}, false},
-    {B2M, R1, {144000000, 146000000}, false},
-    {B125CM, R2, {220000000, 225000000}, false},
-    {B125CM, US, {222000000, 225000000}, false},
-    {B70CM, US, {420000000, 450000000}, false},
-    {B70CM, R1 | R2 | R3, {430000000, 440000000}, false},
-    {B33CM, R2 | US, {902000000, 928000000}, false},
-    {B23CM, ALL, {1240000000, 1300000000}, false},
-    {B13CM, R1 | R2 | R3, {2300000000, 2450000000}, false},
-    {B13CM, US, {2390000000, 2450000000}, false},
-    {B13CM, US, {2300000000, 2310000000}, true},
+    {B2200M, ALL, {135700, 137800}, SEGMENT_MAIN},
+    {B630M, ALL, {472000, 479000}, SEGMENT_MAIN},
+    {B160M, R2 | R3 | US, {1800000, 2000000}, SEGMENT_MAIN},
+    {B160M, R1, {1810000, 2000000}, SEGMENT_MAIN},
+    {B80M, R2 | US, {3500000, 4000000}, SEGMENT_MAIN},
+    {B80M, R3, {3500000, 3900000}, SEGMENT_MAIN},
+    {B80M, R1, {3500000, 3800000}, SEGMENT_MAIN},
+    {B60M, ALL, {5351500, 5366500}, SEGMENT_MAIN},
+    {B60M, US, {5330500, 5333500}, SEGMENT_CHANNEL},
+    {B60M, US, {5346500, 5349500}, SEGMENT_CHANNEL},
+    {B60M, US, {5371500, 5374500}, SEGMENT_CHANNEL},
+    {B60M, US, {5403500, 5406500}, SEGMENT_CHANNEL},
+    {B40M, R2 | US, {7000000, 7300000}, SEGMENT_MAIN},
+    {B40M, R1 | R3, {7000000, 7200000}, SEGMENT_MAIN},
+    {B30M, ALL, {10100000, 10150000}, SEGMENT_MAIN},
+    {B20M, ALL, {14000000, 14350000}, SEGMENT_MAIN},
+    {B17M, ALL, {18068000, 18168000}, SEGMENT_MAIN},
+    {B15M, ALL, {21000000, 21450000}, SEGMENT_MAIN},
+    {B12M, ALL, {24890000, 24990000}, SEGMENT_MAIN},
+    {B10M, ALL, {28000000, 29700000}, SEGMENT_MAIN},
+    {B6M, R2 | R3 | US, {50000000, 54000000}, SEGMENT_MAIN},
+    {B6M, R1, {50000000, 52000000}, SEGMENT_MAIN},
+    {B4M, R1, {70000000, 70500000}, SEGMENT_MAIN},
+    {B2M, R2 | R3 | US, {144000000, 148000000}, SEGMENT_MAIN},
+    {B2M, R1, {144000000, 146000000}, SEGMENT_MAIN},
+    {B125CM, R2, {220000000, 225000000}, SEGMENT_MAIN},
+    {B125CM, US, {222000000, 225000000}, SEGMENT_MAIN},
+    {B70CM, US, {420000000, 450000000}, SEGMENT_MAIN},
+    {B70CM, R1 | R2 | R3, {430000000, 440000000}, SEGMENT_MAIN},
+    {B33CM, R2 | US, {902000000, 928000000}, SEGMENT_MAIN},
+    {B23CM, ALL, {1240000000, 1300000000}, SEGMENT_MAIN},
+    {B13CM, R1 | R2 | R3, {2300000000, 2450000000}, SEGMENT_MAIN},
+    {B13CM, US, {2390000000, 2450000000}, SEGMENT_MAIN},
+    {B13CM, US, {2300000000, 2310000000}, SEGMENT_EXTRA},
 };
 
 static bool in_region(const struct segment *segment, enum region region)
@@ -140,7 +148,8 @@ bool band_edges(const struct band *band, enum region region, struct freq_range *
 {
     for (size_t i = 0; i < COUNT_OF(segments); i++) {
         const struct segment *segment = &segments[i];
-        if (&band_table[segment->band] == band && !segment->channel && in_region(segment, region)) {
+        if (&band_table[segment->band] == band && segment->kind == SEGMENT_MAIN &&
+            in_region(segment, region)) {
             *edges = segment->edges;
             return true;
         }
@@ -150,7 +159,27 @@ bool band_edges(const struct band *band, enum region region, struct freq_range *
 
 bool band_allows(enum region region, struct freq_range range)
 {
-    return holding(region, range) != NULL;
+    const struct segment *segment = holding(region, range);
+    return segment && segment->kind != SEGMENT_CHANNEL;
+}
+
+int64_t band_channel_centre(enum region region, int64_t hz)
+{
+    const struct segment *segment = holding(region, (struct freq_range){hz, hz});
+    bool channel = segment && segment->kind == SEGMENT_CHANNEL;
+    return channel ? segment->edges.low_hz + BAND_CHANNEL_HALF_HZ : 0;
+}
+
+/* The low edge is the suppressed carrier in USB, and the carrier of a radio that sends CW below its
+ * dial. */
+bool band_channel_allows(int64_t centre_hz, enum mode mode, struct freq_range range)
+{
+    if (mode == MODE_CW || mode == MODE_CWR) {
+        return llabs(range.low_hz - centre_hz) <= CHANNEL_TOLERANCE_HZ;
+    }
+    return (mode == MODE_USB || mode == MODE_PKTUSB) &&
+           llabs(range.low_hz - (centre_hz - BAND_CHANNEL_HALF_HZ)) <= CHANNEL_TOLERANCE_HZ &&
+           range.high_hz <= centre_hz + BAND_CHANNEL_HALF_HZ + CHANNEL_TOLERANCE_HZ;
 }
 
 enum mode band_sideband(int64_t hz)

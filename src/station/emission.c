@@ -7,23 +7,33 @@ static bool in_split(const struct station *station, const int64_t *values)
     return radio_has(&station->radio, CTL_SPLIT) && values[CTL_SPLIT];
 }
 
+/* Whether it cannot be told which of two VFOs would transmit. */
+static bool either_vfo_may_send(const struct station *station, const int64_t *values)
+{
+    bool untold = withdrawal_hides(station, CTL_VFO) || withdrawal_hides(station, CTL_SPLIT);
+    return (untold && radio_has(&station->radio, CTL_FREQ_B)) ||
+           (in_split(station, values) && station->radio.caps.split_vfo_unknown);
+}
+
 enum reading emission_read(struct station *station, int64_t since_us, struct error *error)
 {
     const int64_t *values = station->values.now;
-    bool both = in_split(station, values) && station->radio.caps.split_vfo_unknown;
+    bool both = either_vfo_may_send(station, values);
     const enum control needed[] = {
         CTL_VFO,
         CTL_SPLIT,
         tuning_tx_freq_control(station, values),
         tuning_tx_mode_control(station, values),
-        both ? tuning_freq_control(station) : CTL_VFO,
-        both ? tuning_mode_control(station) : CTL_VFO,
+        both ? CTL_FREQ_A : CTL_VFO,
+        both ? CTL_FREQ_B : CTL_VFO,
+        both ? CTL_MODE_A : CTL_VFO,
+        both ? CTL_MODE_B : CTL_VFO,
         CTL_XIT,
     };
     enum reading reading = READING_READY;
     for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
         if (radio_has(&station->radio, needed[i])) {
-            reading = values_read(station, needed[i], since_us, error);
+            reading = values_read_optional(station, needed[i], since_us, error);
         }
     }
     return reading;
@@ -74,6 +84,15 @@ static bool check_range(const struct station *station, enum mode mode, int64_t h
     if (!station->options.band_guard || band_allows(region, range)) {
         return true;
     }
+    int64_t centre_hz = band_channel_centre(region, hz);
+    if (centre_hz != 0) {
+        return band_channel_allows(centre_hz, mode, range) ||
+               FAIL(error, FAIL_REFUSED,
+                    "This 60 m channel is only for USB with the dial on %s kHz, and for CW sent on "
+                    "%s kHz. Retune, or type 'band-guard off'.",
+                    number_brief(centre_hz - BAND_CHANNEL_HALF_HZ, 3).text,
+                    number_brief(centre_hz, 3).text);
+    }
     char where[32] = "";
     if (region != REGION_ANY) {
         text_format(where, sizeof where, " of region %s", band_region_names[region]);
@@ -91,6 +110,12 @@ static bool check_range(const struct station *station, enum mode mode, int64_t h
 static bool check_vfo(const struct station *station, const int64_t *values, enum control freq,
                       enum control mode_control, struct error *error)
 {
+    if (station->options.band_guard && withdrawal_hides(station, freq)) {
+        return FAIL(error, FAIL_REFUSED,
+                    "The %s does not report '%s', so the band cannot be checked. Set it, or type "
+                    "'band-guard off'.",
+                    station_title(station), tuning_command_name(station, freq));
+    }
     enum mode mode = mode_in(station, values, mode_control);
     struct freq_range offsets = offsets_of(station, values, mode);
     if (in_split(station, values) && radio_has(&station->radio, CTL_MODE_A) &&
@@ -103,14 +128,19 @@ static bool check_vfo(const struct station *station, const int64_t *values, enum
     return check_range(station, mode, values[freq] + xit_hz, offsets, error);
 }
 
+bool emission_refuse_mode(const struct station *station, enum mode mode, struct error *error)
+{
+    return FAIL(error, FAIL_REFUSED, "The %s does not transmit in %s. Choose another mode.",
+                station_title(station), control_mode_name(mode));
+}
+
 bool emission_check(const struct station *station, const int64_t *values, struct error *error)
 {
     const struct radio_caps *caps = &station->radio.caps;
     enum mode mode = emission_mode(station, values);
     if (radio_has(&station->radio, CTL_MODE_A) && mode != MODE_UNKNOWN &&
-        !(caps->tx_modes & BIT(mode))) {
-        return FAIL(error, FAIL_REFUSED, "The %s does not transmit in %s. Choose another mode.",
-                    caps->title, control_mode_name(mode));
+        !((caps->tx_modes | caps->mic_modes) & BIT(mode))) {
+        return emission_refuse_mode(station, mode, error);
     }
     bool split = in_split(station, values);
     if (split && station->options.band_guard && !radio_has(&station->radio, CTL_FREQ_B)) {
@@ -119,9 +149,10 @@ bool emission_check(const struct station *station, const int64_t *values, struct
                     "checked. Type 'split off' or 'band-guard off'.",
                     caps->title);
     }
-    if (split && caps->split_vfo_unknown) {
+    if (either_vfo_may_send(station, values)) {
+        enum control mode_b = radio_has(&station->radio, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
         return check_vfo(station, values, CTL_FREQ_A, CTL_MODE_A, error) &&
-               check_vfo(station, values, CTL_FREQ_B, CTL_MODE_B, error);
+               check_vfo(station, values, CTL_FREQ_B, mode_b, error);
     }
     return check_vfo(station, values, tuning_tx_freq_control(station, values),
                      tuning_tx_mode_control(station, values), error);

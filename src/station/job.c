@@ -42,7 +42,9 @@ bool job_submit(struct station *station, struct job *job, const struct radio_op 
 {
     const uint32_t keying = BIT(OP_KEY) | BIT(OP_START_BEACON) | BIT(OP_SEND_MORSE);
     const uint32_t harmless = BIT(OP_TUNER) | BIT(OP_INFO) | BIT(OP_GET_TEXT);
-    if (!station_can(station, op->kind) || (keying & BIT(op->kind))) {
+    bool tuner_keys =
+        op->kind == OP_TUNER && op->value == TUNER_TUNE && station->radio.caps.tuner_keys;
+    if (!station_can(station, op->kind) || (keying & BIT(op->kind)) || tuner_keys) {
         return FAIL(error, FAIL_UNSUPPORTED, "The %s cannot do that.", station_title(station));
     }
     if (!job_is_service(station, op->kind) && !link_require(station, error)) {

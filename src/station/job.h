@@ -13,6 +13,7 @@ struct job {
     struct radio_op op; /* its results, and its `error`, once the job has ended */
     enum job_state state;
     uint64_t order;
+    int misses; /* times that it went unanswered on a working link */
     struct job *next;
 };
 

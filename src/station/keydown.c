@@ -27,13 +27,68 @@ static enum reading prepare_carrier(struct station *station, struct error *error
     enum mode carrier = rules_carrier_mode(station);
     int64_t watts = station->tx.request.lowest_power ? abilities_of(station, CTL_POWER).min
                                                      : values[CTL_TUNE_POWER];
-    station->unkey.tune_loan_out = station->tx.prepared = true;
+    station->unkey.loan_out = station->tx.prepared = true;
     bool good = (emission_mode(station, values) == carrier ||
-                 values_borrow(station, BORROWER_TUNE, mode, carrier, error)) &&
+                 values_borrow(station, BORROWER_TRANSMIT, mode, carrier, error)) &&
                 (!has_power || values[CTL_POWER] <= watts ||
-                 values_borrow(station, BORROWER_TUNE, CTL_POWER, watts, error));
+                 values_borrow(station, BORROWER_TRANSMIT, CTL_POWER, watts, error));
     station->revision++;
     return good ? READING_WAIT : READING_FAILED;
+}
+
+/* Sets a control until the unkey, unless it has that value. Returns READING_WAIT if it did. */
+static enum reading borrow(struct station *station, enum control control, int64_t value,
+                           struct error *error)
+{
+    if (!(station->radio.caps.controls[control].can & CAN_SET)) {
+        return READING_READY;
+    }
+    int64_t since_us = keydown_oldest_usable_us(station, station->tx.asked_us);
+    enum reading reading = values_read(station, control, since_us, error);
+    if (reading != READING_READY || station->values.now[control] == value) {
+        return reading;
+    }
+    station->unkey.loan_out = station->tx.prepared = true;
+    bool lent = values_borrow(station, BORROWER_TRANSMIT, control, value, error);
+    return lent ? READING_WAIT : READING_FAILED;
+}
+
+static bool uses_key_line(const struct station *station)
+{
+    const struct tx_request *request = &station->tx.request;
+    if (!station->options.has_line[LINE_KEY] || request->kind == TX_BEACON) {
+        return false;
+    }
+    if (request->kind == TX_TUNE) {
+        return station->radio.caps.carrier_mode == MODE_UNKNOWN &&
+               !rules_tuner_keys(station, request);
+    }
+    return tuning_class(emission_mode(station, station->values.now)) == CLASS_CW;
+}
+
+/* The radio's own keyer would take the line for a paddle. One whose state is only assumed is not
+ * put back: switching it on unasked would be worse than leaving it off. */
+static enum reading prepare_key_line(struct station *station, struct error *error)
+{
+    if (radio_has(&station->radio, CTL_KEYER) && !station->values.slots[CTL_KEYER].delivered) {
+        return values_set(station, CTL_KEYER, 0, error) ? READING_WAIT : READING_FAILED;
+    }
+    enum reading reading = borrow(station, CTL_KEYER, 0, error);
+    return reading == READING_READY ? borrow(station, CTL_KEYER_TYPE, KEYER_STRAIGHT, error)
+                                    : reading;
+}
+
+static enum reading prepare_inputs(struct station *station, struct error *error)
+{
+    enum ptt_source source = station->tx.request.source;
+    if (uses_key_line(station)) {
+        return prepare_key_line(station, error);
+    }
+    if (source == PTT_SOURCE_ANY) {
+        return READING_READY;
+    }
+    return borrow(station, CTL_MIC_SOURCE, source == PTT_SOURCE_DATA ? SOURCE_LINE : SOURCE_MIC,
+                  error);
 }
 
 static enum reading prepare_beacon(struct station *station, struct error *error)
@@ -62,24 +117,24 @@ static enum reading prepare(struct station *station, struct error *error)
     struct transmit *tx = &station->tx;
     enum tx_kind kind = tx->request.kind;
     if ((!tx->prepared && unkey_pending(station)) || station->unkey.state != UNKEY_NONE ||
-        values_pending(station) || station->jobs) {
+        values_pending(station) || station->jobs || station->link_check.running) {
         return READING_WAIT;
     }
     int64_t since_us = keydown_oldest_usable_us(station, tx->asked_us);
     enum reading reading = emission_read(station, since_us, error);
     if (reading == READING_READY && (kind == TX_CW || kind == TX_BEACON)) {
-        reading = values_read(station, CTL_WPM, since_us, error);
+        reading = values_read_optional(station, CTL_WPM, since_us, error);
     }
     if (reading != READING_READY) {
         return reading;
     }
-    if (!rules_allow_emission(station, kind, error)) {
+    if (!rules_allow_emission(station, &tx->request, error)) {
         return READING_FAILED;
     }
-    if (kind == TX_TUNE && !tx->prepared) {
+    if (kind == TX_TUNE && !tx->prepared && !rules_tuner_keys(station, &tx->request)) {
         return prepare_carrier(station, error);
     }
-    return kind == TX_BEACON ? prepare_beacon(station, error) : READING_READY;
+    return kind == TX_BEACON ? prepare_beacon(station, error) : prepare_inputs(station, error);
 }
 
 static bool keys_by_command(const struct station *station)
@@ -112,13 +167,19 @@ void keydown_confirmed(struct station *station)
     struct transmit *tx = &station->tx;
     tx->phase = PHASE_ON;
     station->revision++;
-    if (tx->request.kind == TX_TUNE && station->radio.caps.carrier_mode == MODE_UNKNOWN) {
+    if (tx->request.kind == TX_TUNE && uses_key_line(station)) {
         unkey_set_line(station, LINE_KEY, true);
     } else if (tx->request.kind == TX_BEACON && tx->request.detach) {
         transmit_clear(station);
         station->unkey.restore_due = false;
         unkey_not_needed(station);
     }
+}
+
+void keydown_start_tuner(struct station *station)
+{
+    station->tx.tuner_started = true;
+    job_queue(station, &station->tx.job, &(struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE});
 }
 
 static void key_down(struct station *station)
@@ -146,11 +207,16 @@ static void key_down(struct station *station)
                   &(struct radio_op){.kind = OP_START_BEACON, .value = tx->request.rounds});
         return;
     }
+    if (rules_tuner_keys(station, &tx->request)) {
+        keydown_start_tuner(station);
+        return;
+    }
     if (kind != TX_CW || station->options.ptt_lead_us > 0) {
         unkey_set_line(station, LINE_PTT, true);
     }
     if (tx->phase == PHASE_KEYING && tx->by_command) {
-        job_queue(station, &tx->job, &(struct radio_op){.kind = OP_KEY});
+        job_queue(station, &tx->job,
+                  &(struct radio_op){.kind = OP_KEY, .value = tx->request.source});
     } else if (tx->phase == PHASE_KEYING) {
         keydown_confirmed(station);
     }

@@ -15,4 +15,6 @@ int64_t keydown_deadline_us(const struct station *station);
 void keydown_expect_carrier(struct station *station);
 void keydown_confirmed(struct station *station);
 
+void keydown_start_tuner(struct station *station);
+
 #endif

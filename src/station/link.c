@@ -62,6 +62,7 @@ static void go_down(struct station *station, enum link_state state, const struct
     bool was_up = link_ready(station);
     link->state = state;
     scheduler_reset(station);
+    scheduler_discard(station);
     if (was_up) {
         transmit_link_lost(station, why);
     }
@@ -97,6 +98,7 @@ void link_port_opened(struct station *station)
     station->link.failed_attempts = 0;
     station->link.after_restart = false;
     scheduler_port_opened(station);
+    withdrawal_forget_all(station);
     unkey_port_opened(station);
     station->revision++;
 }
@@ -207,6 +209,7 @@ static void connected(struct station *station)
     link->state = LINK_READY;
     link->trouble = (struct error){0};
     values_link_ready(station);
+    withdrawal_link_ready(station);
     if (link->was_ready) {
         unkey_request(station);
     }
@@ -236,7 +239,5 @@ void link_op_ended(struct station *station, const struct radio_op *op, bool done
         station->link.leaving = LEAVING_DONE;
     } else if (op->kind == OP_RESTART && done) {
         station->link.restart_seen = station->link.restart_asked = true;
-    } else if (!done && op->error.kind == FAIL_UNREACHABLE && link_ready(station)) {
-        link_lost(station, &op->error);
     }
 }

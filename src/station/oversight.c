@@ -8,10 +8,33 @@ enum { SWR_STRIKES = 3, SILENCES_AT_THE_END = 2 };
 
 #define CONFIRM_LIMIT_US (1500 * US_PER_MS)
 #define CONFIRM_PERIOD_US (30 * US_PER_MS)
+/* A tuner listens only while there is RF. It is started this long after the key-down, once the
+ * meter shows power, or after the longer time regardless. */
+#define TUNER_EARLIEST_US (250 * US_PER_MS)
+#define TUNER_LATEST_US (1 * US_PER_S)
 
 static bool sends_stored_message(const struct station *station)
 {
     return station->keyer.running && station->keyer.way == WAY_STORED;
+}
+
+static bool tuner_is_due(const struct station *station)
+{
+    const struct transmit *tx = &station->tx;
+    int64_t wait_us = station->values.now[CTL_FORWARD] > 0 ? TUNER_EARLIEST_US : TUNER_LATEST_US;
+    return tx->request.works_tuner && !tx->tuner_started && tx->phase == PHASE_ON &&
+           station->now_us - tx->keyed_us >= wait_us;
+}
+
+static void end_tune(struct station *station)
+{
+    int64_t swr = station->values.now[CTL_SWR];
+    if (station->tx.request.works_tuner && swr > station->options.swr_limit) {
+        station_notice(station, NOTICE_WARNING,
+                       "The tuner found no match: the SWR is still %s. Check the antenna.",
+                       number_brief(swr, 2).text);
+    }
+    transmit_release(station);
 }
 
 void oversight_follow_job(struct station *station)
@@ -27,7 +50,12 @@ void oversight_follow_job(struct station *station)
         }
         job_release(station, &tx->job);
         keydown_expect_carrier(station);
+        if (rules_tuner_keys(station, &tx->request)) {
+            keydown_confirmed(station); /* Not every radio shows its tuner's carrier as PTT. */
+        }
         station->revision++;
+    } else if (tx->job.state == JOB_IDLE && tuner_is_due(station)) {
+        keydown_start_tuner(station);
     } else if (tx->job.state == JOB_IDLE && tx->phase == PHASE_ON && !tx->piece_running &&
                keyer_next_piece(station, &op)) {
         station->unkey.restore_due |= sends_stored_message(station);
@@ -46,7 +74,7 @@ void oversight_enforce(struct station *station)
     }
     if (station->now_us >= tx->limit_us && tx->request.kind == TX_TUNE) {
         bool asked = tx->request.duration_us > 0;
-        transmit_release(station);
+        end_tune(station);
         if (!asked) {
             error_set(&tx->forced, FAIL_REFUSED, "The tune has reached its time limit.");
             station_notice(station, NOTICE_STATUS, "Unkeyed: %s", tx->forced.text);
@@ -54,7 +82,7 @@ void oversight_enforce(struct station *station)
     } else if (station->now_us >= tx->limit_us) {
         transmit_force_off(station, "Time-out after %s s. 'tx-timeout' sets the limit.",
                            number_brief(station->options.tx_timeout_us, 6).text);
-    } else if (!rules_allow_emission(station, tx->request.kind, &error)) {
+    } else if (!rules_allow_emission(station, &tx->request, &error)) {
         transmit_cut_short(station, &error);
     }
 }
@@ -88,6 +116,8 @@ static void radio_is_silent(struct station *station)
         transmit_force_off(
             station, "The %s did not go into transmit. Check its own inhibit and band limits.",
             station_title(station));
+    } else if (tx->seen_on && rules_tuner_keys(station, &tx->request)) {
+        end_tune(station);
     } else if (tx->seen_on && tx->request.kind != TX_CW) {
         transmit_force_off(station, "The %s went back to receive by itself.",
                            station_title(station));
@@ -96,7 +126,8 @@ static void radio_is_silent(struct station *station)
 
 static void swr_read(struct station *station, bool high, const char *figure)
 {
-    station->tx.swr_strikes = high ? station->tx.swr_strikes + 1 : 0;
+    bool excused = station->tx.request.works_tuner; /* A mismatch is what the tuner is there for. */
+    station->tx.swr_strikes = high && !excused ? station->tx.swr_strikes + 1 : 0;
     if (station->tx.swr_strikes >= SWR_STRIKES) {
         transmit_force_off(station, "SWR %s is over the limit of %s. Check the antenna.", figure,
                            number_brief(station->options.swr_limit, 2).text);

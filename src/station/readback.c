@@ -6,13 +6,16 @@ enum { RESENDS = 1 };
 
 static bool readable(const struct station *station, enum control control)
 {
-    return station->radio.caps.controls[control].can & CAN_GET;
+    return radio_can_read(&station->radio, control);
 }
 
 /* What cannot be read back counts as received once a later query has been answered. */
 static enum control witness(const struct station *station, enum control control)
 {
-    return readable(station, control) ? control : CTL_PTT;
+    if (readable(station, control)) {
+        return control;
+    }
+    return readable(station, CTL_PTT) ? CTL_PTT : withdrawal_witness(station, 0);
 }
 
 static enum control oldest_in(const struct station *station, enum slot_state state)
@@ -157,5 +160,45 @@ void readback_abandoned(struct station *station, const struct radio_op *op)
         } else if (slot->state == SLOT_SENDING) {
             slot->state = SLOT_QUEUED;
         }
+    }
+}
+
+void readback_unanswered(struct station *station, const struct radio_op *op, bool unfinished)
+{
+    struct slot *slot = &station->values.slots[op->control];
+    if (slot->state != SLOT_QUEUED || values_for_driver(station, op->control) != op->value ||
+        ((unfinished || !readable(station, op->control)) && slot->resends++ < RESENDS)) {
+        return; /* It goes out again, or a newer value does. */
+    }
+    struct error error;
+    error_set(&error, FAIL_REFUSED,
+              "The %s did not acknowledge '%s %s', so it may not have taken it.",
+              station_title(station), tuning_command_name(station, op->control),
+              values_text(op->control, op->value).text);
+    if (!readable(station, op->control) && !station->radio.caps.acknowledges) {
+        give_up(station, op->control, &error);
+        return;
+    }
+    if (!readable(station, op->control) && !slot->warned) {
+        slot->warned = true;
+        station_notice(station, NOTICE_WARNING, "%s", error.text);
+    }
+    slot->state = SLOT_SENDING;
+    set_ended(station, op, true);
+}
+
+void readback_output_lost(struct station *station, bool surely)
+{
+    bool any = false;
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        struct slot *slot = &station->values.slots[control];
+        bool unconfirmed = slot->state == SLOT_SENT || slot->state == SLOT_CHECKING;
+        if (unconfirmed && (surely || (!readable(station, control) && slot->resends++ < RESENDS))) {
+            slot->state = SLOT_QUEUED;
+            any = true;
+        }
+    }
+    if (any && station->radio.driver->sets_lost) {
+        station->radio.driver->sets_lost(&station->radio);
     }
 }

@@ -16,4 +16,12 @@ void readback_ended(struct station *station, const struct radio_op *op, bool don
                     int64_t started_us);
 void readback_abandoned(struct station *station, const struct radio_op *op);
 
+/* An abandoned OP_SET drew no answer, though the link is good. `unfinished` says that it had more
+ * to do after its command. */
+void readback_unanswered(struct station *station, const struct radio_op *op, bool unfinished);
+
+/* Output has been discarded, `surely` or perhaps. Queues again the sets that no read-back would
+ * show to be missing. */
+void readback_output_lost(struct station *station, bool surely);
+
 #endif

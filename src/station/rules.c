@@ -10,6 +10,11 @@ enum mode rules_carrier_mode(const struct station *station)
     return mode == MODE_UNKNOWN && station->options.has_line[LINE_KEY] ? MODE_CW : mode;
 }
 
+bool rules_tuner_keys(const struct station *station, const struct tx_request *request)
+{
+    return request->kind == TX_TUNE && request->works_tuner && station->radio.caps.tuner_keys;
+}
+
 static bool enabled(const struct station *station, struct error *error)
 {
     if (station->options.no_tx) {
@@ -31,7 +36,11 @@ static bool has_means(const struct station *station, const struct tx_request *re
                     "--ptt-port DEVICE:rts.",
                     title, most_rounds ? "Use 'send' or 'beacon start', or" : "To key it,");
     }
-    if (request->kind == TX_TUNE && rules_carrier_mode(station) == MODE_UNKNOWN) {
+    if (request->works_tuner && !station_can(station, OP_TUNER)) {
+        return FAIL(error, FAIL_UNSUPPORTED, "The %s cannot do that.", title);
+    }
+    if (request->kind == TX_TUNE && rules_carrier_mode(station) == MODE_UNKNOWN &&
+        !rules_tuner_keys(station, request)) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s gives no carrier for 'tune' through its port. Wire its key jack to a "
                     "serial port and give --key-port DEVICE:dtr.",
@@ -68,17 +77,21 @@ static bool allow_values(const struct station *station, enum tx_kind kind, const
                     "The %s would transmit in %s. Type 'mode cw' to send Morse.",
                     station_title(station), control_mode_name(mode));
     }
+    if (kind != TX_NONE && (station->radio.caps.mic_modes & BIT(mode))) {
+        return emission_refuse_mode(station, mode, error);
+    }
     return emission_check(station, values, error);
 }
 
-bool rules_allow_emission(const struct station *station, enum tx_kind kind, struct error *error)
+bool rules_allow_emission(const struct station *station, const struct tx_request *request,
+                          struct error *error)
 {
     int64_t values[CTL_COUNT];
     memcpy(values, station->values.now, sizeof values);
-    if (kind == TX_TUNE && !station->tx.prepared) {
+    if (request->kind == TX_TUNE && !station->tx.prepared && !rules_tuner_keys(station, request)) {
         values[tuning_tx_mode_control(station, values)] = rules_carrier_mode(station);
     }
-    return enabled(station, error) && allow_values(station, kind, values, error);
+    return enabled(station, error) && allow_values(station, request->kind, values, error);
 }
 
 static bool shapes_emission(enum control control)
@@ -127,11 +140,13 @@ bool rules_allow_set(const struct station *station, enum control control, int64_
 static bool permit_wanted(const struct station *station)
 {
     struct error ignored;
+    if (!station->radio.caps.stateless) {
+        /* no-tx binds this run only, and must not leave the microphone dead after it. */
+        bool leaving = station->link.leaving != LEAVING_NO;
+        return leaving ? station->values.now[CTL_TX_ENABLE] : enabled(station, &ignored);
+    }
     if (!enabled(station, &ignored)) {
         return false;
-    }
-    if (!station->radio.caps.stateless) {
-        return true;
     }
     /* A radio without a panel has no band limits but ours, and a script that never transmits has
      * no need to enable it. */

@@ -9,11 +9,15 @@ bool rules_allow_request(const struct station *station, const struct tx_request 
                          struct error *error);
 
 /* The mode and the band, for the values as they stand; a tune is judged in its carrier's mode. */
-bool rules_allow_emission(const struct station *station, enum tx_kind kind, struct error *error);
+bool rules_allow_emission(const struct station *station, const struct tx_request *request,
+                          struct error *error);
 
 /* Refuses a set that would take a transmission out of the band, or spoil it. */
 bool rules_allow_set(const struct station *station, enum control control, int64_t value,
                      struct error *error);
+
+/* Whether the request is for a tuner that makes its own carrier, whatever the mode and power. */
+bool rules_tuner_keys(const struct station *station, const struct tx_request *request);
 
 /* The mode in which a tune gets its carrier, or MODE_UNKNOWN. */
 enum mode rules_carrier_mode(const struct station *station);

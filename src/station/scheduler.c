@@ -5,7 +5,7 @@
 #include "station/readback.h"
 #include "station/trace.h"
 
-enum { ATTEMPTS = 3, HELD_LIMIT = 4096 };
+enum { HELD_LIMIT = 4096, KEPT_REPLY = 32 };
 
 /* A script must hear of a dead link within 10 s, so no attempt starts later than this. */
 #define LAST_ATTEMPT_US (4800 * US_PER_MS)
@@ -28,26 +28,50 @@ static bool overlaps(const struct station *station, enum op_kind kind)
     return station->radio.caps.overlap_ops & BIT(kind);
 }
 
-static void write_bytes(struct station *station, const uint8_t *bytes, size_t length)
+static void write_bytes(struct station *station, const uint8_t *bytes, size_t length, bool unkeys)
 {
     struct scheduler *scheduler = &station->scheduler;
-    station->io.write(station->io.context, bytes, length);
+    (unkeys ? station->io.write_unkey : station->io.write)(station->io.context, bytes, length);
     scheduler->wire_free_us = max_i64(scheduler->wire_free_us, station->now_us) +
                               clock_wire_us(length, station->link.baud);
 }
 
+/* A keyer's key-up is an ordinary write: it must be quick, and must not discard a set. */
 static void write_exchange(struct station *station, const struct radio_op *op,
                            const struct exchange *exchange)
 {
+    bool unkeys = op->kind == OP_UNKEY && op->outcome == OUTCOME_FIRST &&
+                  station->unkey.state == UNKEY_SENDING;
     if (exchange->length > 0) {
-        write_bytes(station, exchange->bytes, exchange->length);
+        write_bytes(station, exchange->bytes, exchange->length, unkeys);
         trace_sent(station, op, exchange);
     }
+}
+
+bool scheduler_discard(struct station *station)
+{
+    bool cut = station->io.discard(station->io.context);
+    if (cut) {
+        trace_text(station, "unsent output discarded");
+        station->scheduler.wire_free_us = 0;
+    }
+    readback_output_lost(station, cut);
+    return cut;
 }
 
 static void begin_exchange(struct station *station, const struct exchange *exchange)
 {
     struct scheduler *scheduler = &station->scheduler;
+    scheduler->query_is_step = exchange->query != CTL_COUNT;
+    if (scheduler->query_is_step) {
+        scheduler->query = exchange->query;
+    } else if (exchange->length > 0 && scheduler->op.kind != OP_UNKEY) {
+        scheduler->query = scheduler->op.kind == OP_GET ? scheduler->op.control : CTL_COUNT;
+        scheduler->sent_command = scheduler->op.kind != OP_GET;
+    }
+    if (exchange->length > 0) {
+        buf_truncate(&scheduler->reply, 0);
+    }
     write_exchange(station, &scheduler->op, exchange);
     scheduler->await = exchange->await;
     scheduler->drop_held = exchange->await == AWAIT_QUIET;
@@ -83,10 +107,13 @@ void scheduler_answered(struct station *station, enum outcome outcome)
     if (scheduler->await == AWAIT_NOTHING) {
         return;
     }
-    if (scheduler->op.kind == OP_GET && scheduler->attempts == 1) {
+    if (scheduler->op.kind == OP_GET && !link_check_unanswered(station)) {
         int64_t excess_us =
             max_i64(station->now_us - scheduler->due_us, 0) - scheduler->round_trip_us;
         scheduler->round_trip_us += excess_us / (excess_us > 0 ? 2 : 8);
+    }
+    if (scheduler->query_is_step && outcome == OUTCOME_DONE) {
+        withdrawal_answered(station, scheduler->query);
     }
     if (scheduler->wire_free_us == scheduler->sent_us) {
         scheduler->wire_free_us = 0; /* What has been answered has left the wire. */
@@ -113,7 +140,19 @@ static void time_out(struct station *station)
         end_exchange(station, OUTCOME_DONE);
         return;
     }
+    /* A query that has not left by now is stale: a radio that is just starting must not get it. */
+    bool stuck = scheduler->await == AWAIT_REPLY && scheduler_discard(station);
+    int64_t patience_us = scheduler->first_us + link_check_patience_us(station);
+    if (scheduler->op.checks_link && scheduler->await == AWAIT_REPLY && !stuck &&
+        station->now_us < patience_us) {
+        scheduler->timeout_us = patience_us;
+        return;
+    }
     trace_text(station, "no reply");
+    if (stuck) {
+        transmit_force_off(station, "The %s stopped taking data. Check its cable's CTS wire.",
+                           station_title(station));
+    }
     if (station->link.remote && !scheduler->probing) {
         scheduler->round_trip_us = clamp_i64(2 * scheduler->round_trip_us + 50 * US_PER_MS, 0,
                                              max_i64(scheduler->round_trip_us, LONGEST_GUESS_US));
@@ -134,9 +173,14 @@ static void start(struct station *station, const struct radio_op *op, struct job
     scheduler->active = true;
     scheduler->serial++;
     scheduler->attempts = 1;
-    scheduler->heard = false;
-    scheduler->first_us = scheduler->started_us = station->now_us;
+    scheduler->stands_for_ptt = scheduler->sent_command = false;
+    scheduler->started_us = station->now_us;
+    if (!link_check_unanswered(station)) { /* Otherwise it is one silence that goes on. */
+        scheduler->heard = false;
+        scheduler->first_us = station->now_us;
+    }
     if (op->kind == OP_CONNECT) {
+        scheduler_discard(station);
         buf_truncate(&scheduler->held, 0);
     }
     readback_started(station, op);
@@ -156,12 +200,15 @@ static void finish(struct station *station, bool done)
     struct scheduler *scheduler = &station->scheduler;
     struct radio_op op = scheduler->op;
     struct job *job = scheduler->job;
+    if (scheduler->stands_for_ptt) {
+        values_reported(station, CTL_PTT, station->tx.phase >= PHASE_KEYING);
+    }
     scheduler->op.report = (struct buf){0};
+    scheduler->query = CTL_COUNT;
     deactivate(scheduler);
-    if (!done && op.error.kind == FAIL_UNREACHABLE) {
-        readback_abandoned(station, &op);
-    } else {
-        readback_ended(station, &op, done, scheduler->started_us);
+    readback_ended(station, &op, done, scheduler->started_us);
+    if (op.kind == OP_GET && done) {
+        withdrawal_answered(station, op.control);
     }
     if (op.kind == OP_SWAP_VFO || op.kind == OP_RECALL_CHANNEL || op.kind == OP_RESTORE) {
         values_expire(station, 0, CTL_PTT - 1);
@@ -171,22 +218,25 @@ static void finish(struct station *station, bool done)
     }
     unkey_op_ended(station, &op, done);
     link_op_ended(station, &op, done);
+    if (op.checks_link) {
+        link_check_answered(station);
+    }
     buf_free(&op.report);
     station->revision++;
 }
 
-static void retry(struct station *station)
+bool scheduler_gives_up(const struct station *station, int misses)
+{
+    return misses >= SCHEDULER_ATTEMPTS ||
+           station->now_us - station->scheduler.first_us > LAST_ATTEMPT_US;
+}
+
+/* For what runs while the link is not up, and so has no witnesses to ask. */
+static void retry_in_place(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
     struct radio_op *op = &scheduler->op;
-    if (unrepeatable & BIT(op->kind)) {
-        error_set(
-            &op->error, FAIL_REFUSED,
-            "The %s did not confirm the command, which is not safe to repeat. Check the link.",
-            station_title(station));
-        finish(station, false);
-    } else if (scheduler->attempts >= ATTEMPTS ||
-               station->now_us - scheduler->first_us > LAST_ATTEMPT_US) {
+    if (scheduler_gives_up(station, scheduler->attempts)) {
         link_explain_silence(station, &op->error);
         finish(station, false);
     } else {
@@ -197,11 +247,47 @@ static void retry(struct station *station)
     }
 }
 
+/* Ends an unanswered operation. It goes back in its queue, unless it is not safe to repeat. */
+static void check_link(struct station *station)
+{
+    struct scheduler *scheduler = &station->scheduler;
+    struct miss miss = {.op = scheduler->op,
+                        .job = scheduler->job,
+                        .query = scheduler->query,
+                        .sent_command = scheduler->sent_command,
+                        .started_us = scheduler->started_us};
+    miss.op.report = (struct buf){0};
+    if (unrepeatable & BIT(miss.op.kind)) {
+        error_set(
+            &scheduler->op.error, FAIL_REFUSED,
+            "The %s did not confirm the command, which is not safe to repeat. Check the link.",
+            station_title(station));
+        miss.job = NULL;
+        finish(station, false);
+    } else {
+        deactivate(scheduler);
+        readback_abandoned(station, &miss.op);
+        unkey_op_unanswered(station, &miss.op);
+    }
+    scheduler->query = CTL_COUNT;
+    link_check_missed(station, &miss, &scheduler->reply);
+    station->revision++;
+}
+
+/* A server's refusal of a meter costs no time, and often means only that it is the wrong moment. */
+static bool counts_as_unanswered(const struct station *station, const struct radio_op *op)
+{
+    if (op->error.kind != FAIL_REFUSED || op->kind != OP_GET || op->checks_link) {
+        return op->error.kind == FAIL_UNREACHABLE;
+    }
+    return !station->radio.caps.far_end_retries || control_table[op->control].group != GROUP_METER;
+}
+
 static void advance(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
     struct radio_op *op = &scheduler->op;
-    struct exchange exchange = {0};
+    struct exchange exchange = {.query = CTL_COUNT};
     op->held = (const uint8_t *)buf_text(&scheduler->held);
     op->held_length = scheduler->held.length;
     enum progress progress = station->radio.driver->advance(&station->radio, op, &exchange);
@@ -211,10 +297,18 @@ static void advance(struct station *station)
         scheduler->drop_held = false;
         buf_truncate(&scheduler->held, 0);
     }
-    if (progress == OP_SEND) {
+    bool has_witnesses = link_ready(station) && op->kind != OP_CLOSE;
+    if (progress == OP_SEND && op->kind != OP_GET && exchange.query != CTL_COUNT &&
+        station->radio.withdrawn[exchange.query]) {
+        withdrawal_explain(station, exchange.query, &op->error);
+        finish(station, false);
+    } else if (progress == OP_SEND) {
         begin_exchange(station, &exchange);
+    } else if (has_witnesses && (progress == OP_RETRY ||
+                                 (progress == OP_FAILED && counts_as_unanswered(station, op)))) {
+        check_link(station);
     } else if (progress == OP_RETRY) {
-        retry(station);
+        retry_in_place(station);
     } else {
         finish(station, progress == OP_DONE);
     }
@@ -225,7 +319,7 @@ void scheduler_interject(struct station *station, struct radio_op *op)
     readback_started(station, op);
     enum progress progress = OP_SEND;
     while (progress == OP_SEND) {
-        struct exchange exchange = {0};
+        struct exchange exchange = {.query = CTL_COUNT};
         progress = station->radio.driver->advance(&station->radio, op, &exchange);
         if (progress == OP_SEND) {
             write_exchange(station, op, &exchange);
@@ -239,7 +333,7 @@ void scheduler_interject(struct station *station, struct radio_op *op)
 void scheduler_panic(struct station *station)
 {
     const struct radio_caps *caps = &station->radio.caps;
-    write_bytes(station, (const uint8_t *)caps->panic, caps->panic_length);
+    write_bytes(station, (const uint8_t *)caps->panic, caps->panic_length, true);
     trace_bytes(station, TRACE_SENT, (const uint8_t *)caps->panic, caps->panic_length,
                 "unkey, without waiting for a reply");
     station->scheduler.idle_until_us = station->scheduler.wire_free_us + AFTER_PANIC_US;
@@ -252,12 +346,26 @@ static void abandon(struct station *station)
         error_set(&scheduler->op.error, FAIL_REFUSED, "Interrupted in order to unkey.");
         job_ended(station, scheduler->job, &scheduler->op, false);
     }
+    /* A query that is cut off keeps the blame, since it may be what holds up the unkey's reply. */
     if (scheduler->await != AWAIT_NOTHING) {
         buf_truncate(&scheduler->held, 0);
+    } else {
+        scheduler->query = CTL_COUNT;
     }
     scheduler->drop_held = false;
     readback_abandoned(station, &scheduler->op);
     deactivate(scheduler);
+}
+
+/* When a wanted unkey may be written. */
+static int64_t unkey_time_us(const struct station *station)
+{
+    const struct scheduler *scheduler = &station->scheduler;
+    if (!overlaps(station, OP_UNKEY) && scheduler->await != AWAIT_NOTHING) {
+        return scheduler->due_us + scheduler->round_trip_us + UNKEY_PATIENCE_US;
+    }
+    /* If nothing on the wire can key, it is better not cut: it may be a text for the EEPROM. */
+    return station->unkey.may_be_keyed ? 0 : scheduler->wire_free_us;
 }
 
 /* Clears the way for a wanted unkey and sends it. Returns when to try again, if it must wait. */
@@ -265,25 +373,27 @@ static int64_t unkey_first(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
     struct radio_op op = {.kind = OP_UNKEY};
-    if (overlaps(station, OP_UNKEY)) {
-        /* A query may run on, but nothing that could still key or that has more to write. */
-        if (scheduler->active && scheduler->op.kind != OP_GET) {
-            abandon(station);
-        }
-        unkey_op_started(station, &op);
-        scheduler_interject(station, &op);
-        unkey_op_ended(station, &op, true);
-        return NEVER;
+    if (station->now_us < unkey_time_us(station)) {
+        return unkey_time_us(station);
     }
-    int64_t patience_us = scheduler->due_us + scheduler->round_trip_us + UNKEY_PATIENCE_US;
-    if (scheduler->await != AWAIT_NOTHING && station->now_us < patience_us) {
-        return patience_us;
-    }
-    if (scheduler->active) {
+    bool cut = scheduler_discard(station);
+    /* A query may run on, but nothing that could still key or that has more to write. */
+    if (scheduler->active &&
+        (cut || !overlaps(station, OP_UNKEY) || scheduler->op.kind != OP_GET)) {
         abandon(station);
     }
-    start(station, &op, NULL);
-    advance(station);
+    if (!cut && !overlaps(station, OP_UNKEY)) {
+        start(station, &op, NULL);
+        advance(station);
+        return NEVER;
+    }
+    unkey_op_started(station, &op);
+    if (cut) {
+        scheduler_panic(station); /* The radio may hold part of a frame. */
+    } else {
+        scheduler_interject(station, &op);
+    }
+    unkey_op_ended(station, &op, true);
     return NEVER;
 }
 
@@ -291,7 +401,8 @@ static int64_t unkey_first(struct station *station)
 static int64_t overlap_sets(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
-    if (!link_ready(station) || !overlaps(station, OP_SET) || scheduler->op.kind != OP_GET) {
+    if (!link_ready(station) || !overlaps(station, OP_SET) || scheduler->op.kind != OP_GET ||
+        station->link_check.running) {
         return NEVER;
     }
     struct radio_op op;
@@ -334,6 +445,7 @@ static int64_t step(struct station *station)
         return now_us < scheduler->idle_until_us ? scheduler->idle_until_us : item.next_us;
     }
     start(station, &item.op, item.job);
+    scheduler->stands_for_ptt = item.stands_for_ptt;
     advance(station);
     return 0;
 }
@@ -361,6 +473,9 @@ void scheduler_received(struct station *station, const uint8_t *bytes, size_t le
     trace_received(station, bytes, length);
     scheduler->last_byte_us = station->now_us;
     scheduler->heard = true;
+    if (scheduler->reply.length < KEPT_REPLY) {
+        buf_add(&scheduler->reply, bytes, length);
+    }
     buf_add(held, bytes, length);
     size_t at = 0;
     while (at < held->length) {
@@ -385,11 +500,15 @@ void scheduler_forget(struct station *station, const struct job *job)
     if (station->scheduler.job == job) {
         station->scheduler.job = NULL;
     }
+    if (station->link_check.first.job == job) {
+        station->link_check.first.job = NULL;
+    }
 }
 
 void scheduler_port_opened(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
+    scheduler->query = CTL_COUNT;
     scheduler->wire_free_us = scheduler->idle_until_us = 0;
     scheduler->round_trip_us =
         station->link.remote ? max_i64(FIRST_REMOTE_TRIP_US, station->link.first_trip_us) : 0;
@@ -400,10 +519,13 @@ void scheduler_reset(struct station *station)
 {
     deactivate(&station->scheduler);
     station->scheduler.drop_held = false;
+    station->scheduler.query = CTL_COUNT;
+    station->link_check.running = false;
 }
 
 void scheduler_free(struct scheduler *scheduler)
 {
     deactivate(scheduler);
     buf_free(&scheduler->held);
+    buf_free(&scheduler->reply);
 }

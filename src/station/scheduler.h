@@ -5,6 +5,9 @@
 
 #include "station/job.h"
 
+/* Exchanges in a row that must go unanswered before the radio counts as unreachable. */
+#define SCHEDULER_ATTEMPTS 3
+
 struct scheduler {
     bool active; /* `op` is under way */
     struct radio_op op;
@@ -13,6 +16,11 @@ struct scheduler {
     char text[RADIO_TEXT_SIZE];
     uint64_t serial; /* counts operations started */
     int attempts;
+    bool stands_for_ptt; /* `op` is a witness, read in place of a withdrawn CTL_PTT */
+    enum control query;  /* whom to blame if the exchange goes unanswered, or CTL_COUNT */
+    bool query_is_step;  /* the driver named it, as one step of `op` */
+    bool sent_command;   /* `op` has written something other than a query */
+    struct buf reply;    /* the first bytes that came during `op` */
     int64_t first_us;
     int64_t started_us;
 
@@ -42,6 +50,12 @@ void scheduler_interject(struct station *station, struct radio_op *op);
 
 /* Writes the radio's panic bytes at once, and lets the line fall quiet afterwards. */
 void scheduler_panic(struct station *station);
+
+/* Throws away what has been written and has not left. Returns whether a frame may have been cut. */
+bool scheduler_discard(struct station *station);
+
+/* Whether, after so many misses in a row, no further attempt is to be made. */
+bool scheduler_gives_up(const struct station *station, int misses);
 
 /* When the query that is being answered was sent. */
 int64_t scheduler_query_time(const struct station *station);

@@ -55,6 +55,7 @@ void station_free(struct station *station)
     scheduler_free(&station->scheduler);
     job_release(station, &station->tx.job);
     free(station->keyer.symbols);
+    buf_free(&station->link_check.reply);
     buf_free(&station->untraced);
 }
 
@@ -88,6 +89,7 @@ int64_t station_tick(struct station *station, int64_t now_us)
         deadline_us = transmit_tick(station);
         deadline_us = min_i64(deadline_us, unkey_tick(station));
         deadline_us = min_i64(deadline_us, link_tick(station));
+        withdrawal_tick(station);
         deadline_us = min_i64(deadline_us, scheduler_tick(station));
     } while (station->revision != seen);
     return deadline_us;

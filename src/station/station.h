@@ -10,12 +10,14 @@
 #include "station/job.h"
 #include "station/keyer.h"
 #include "station/link.h"
+#include "station/link_check.h"
 #include "station/remote.h"
 #include "station/scheduler.h"
 #include "station/transmit.h"
 #include "station/tuning.h"
 #include "station/unkey.h"
 #include "station/values.h"
+#include "station/withdrawal.h"
 
 struct station_options {
     enum region region;
@@ -72,6 +74,9 @@ struct station {
     struct values values;
     struct tuning tuning;
     struct link link;
+    struct link_check link_check;
+    struct withdrawal withdrawals[CTL_COUNT];
+    bool any_withdrawn; /* false spares each turn a pass over them */
     struct scheduler scheduler;
     struct job *jobs;
     struct transmit tx;

@@ -41,9 +41,7 @@ enum reading survey_read(struct station *station, int64_t since_us, struct error
     enum reading reading =
         tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
     for (size_t i = 0; i < COUNT_OF(others) && reading == READING_READY; i++) {
-        if (abilities_has(station, others[i])) {
-            reading = values_read(station, others[i], since_us, error);
-        }
+        reading = values_read_optional(station, others[i], since_us, error);
     }
     return reading;
 }
@@ -63,7 +61,7 @@ void survey_begin(struct survey *survey, const struct station *station, int64_t 
 bool survey_borrow(struct survey *survey, struct station *station, enum control control,
                    int64_t value)
 {
-    if (!(abilities_of(station, control).can & CAN_SET) ||
+    if (!(abilities_of(station, control).can & CAN_SET) || withdrawal_hides(station, control) ||
         (station->values.now[control] == value && control != survey->dial)) {
         return true;
     }

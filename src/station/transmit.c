@@ -52,7 +52,7 @@ void transmit_clear(struct station *station)
     }
     tx->phase = PHASE_IDLE;
     tx->request.kind = TX_NONE;
-    tx->prepared = tx->piece_running = false;
+    tx->prepared = tx->piece_running = tx->tuner_started = false;
     station->revision++;
 }
 
@@ -68,14 +68,19 @@ void transmit_stop(struct station *station)
     transmit_release(station);
 }
 
-void transmit_escape(struct station *station)
+void transmit_unkey(struct station *station)
 {
     if (transmit_active(station) || !abilities_has(station, CTL_OPERATE)) {
-        transmit_stop(station);
+        transmit_release(station);
     } else {
-        station->tx.stops++;
         unkey_if_keyed(station);
     }
+}
+
+void transmit_escape(struct station *station)
+{
+    station->tx.stops++;
+    transmit_unkey(station);
 }
 
 void transmit_cut_short(struct station *station, const struct error *why)
@@ -112,7 +117,14 @@ static bool join(struct station *station, const struct tx_request *request, stru
     enum tx_kind current = station->tx.request.kind;
     enum keyer_way way = keyer_way(station);
     if (request->kind == TX_CW && current == TX_PTT && (way == WAY_LINE || way == WAY_QUEUED)) {
-        return rules_allow_emission(station, TX_CW, error);
+        return rules_allow_emission(station, request, error);
+    }
+    if (request->kind == TX_TUNE && current == TX_TUNE && request->works_tuner) {
+        if (station->radio.caps.tuner_keys && !station->tx.request.works_tuner) {
+            return transmit_require_silence(station, error);
+        }
+        station->tx.request.works_tuner = true;
+        station->tx.tuner_started &= station->radio.caps.tuner_keys;
     }
     return (request->kind == current && current != TX_BEACON) ||
            FAIL(error, FAIL_REFUSED, "%s. Stop that first.", kind_names[current]);
@@ -147,7 +159,7 @@ bool transmit_start(struct station *station, const struct tx_request *request, s
     enum reading reading =
         emission_read(station, keydown_oldest_usable_us(station, station->now_us), error);
     if (reading == READING_FAILED || (reading == READING_READY && !unkey_pending(station) &&
-                                      !rules_allow_emission(station, request->kind, error))) {
+                                      !rules_allow_emission(station, request, error))) {
         return false;
     }
     tx->request = *request;
@@ -227,6 +239,15 @@ void transmit_alarm(struct station *station, const char *text)
         station_notice(station, NOTICE_ERROR, "%s", text);
     }
     transmit_force_off(station, "%s", text);
+}
+
+/* Nothing else tells when a text that the radio sends by itself has ended. */
+void transmit_status_lost(struct station *station)
+{
+    if (station->tx.request.kind == TX_BEACON || station->tx.piece_running) {
+        transmit_force_off(station, "The %s does not say whether it is still sending.",
+                           station_title(station));
+    }
 }
 
 void transmit_set_failed(struct station *station)

@@ -5,6 +5,7 @@
 #include "station/job.h"
 
 #define TUNE_LIMIT_US INT64_C(10000000)
+#define TUNER_CARRIER_US INT64_C(6000000) /* long enough for an automatic tuner */
 
 enum tx_kind { TX_NONE, TX_PTT, TX_TUNE, TX_CW, TX_BEACON };
 
@@ -23,6 +24,8 @@ struct tx_owner {
 struct tx_request {
     enum tx_kind kind;
     struct tx_owner owner;
+    enum ptt_source source; /* TX_PTT */
+    bool works_tuner;    /* TX_TUNE: starts the antenna tuner, and suspends the SWR limit for it */
     int64_t duration_us; /* TX_TUNE: 0 for the limit */
     bool lowest_power;   /* TX_TUNE */
     int64_t rounds;      /* TX_BEACON: or BEACON_CONTINUOUS */
@@ -43,6 +46,7 @@ struct transmit {
     bool prepared;      /* the carrier is set up, or the beacon text is read */
     bool permit_sent;   /* since the radio last connected */
     bool piece_running; /* the radio is sending a stored message */
+    bool tuner_started;
     bool seen_on;
     int64_t round_us;
     int swr_strikes;
@@ -63,6 +67,9 @@ void transmit_stop(struct station *station);
 /* The same, for a key that also has other uses: a transmitter whose unkey means standby is left
  * alone if it turns out to be silent. */
 void transmit_escape(struct station *station);
+
+/* transmit_escape without counting as a stop: scripts, scans and copies go on. */
+void transmit_unkey(struct station *station);
 
 /* Unkeys without counting as a stop: PTT released, or the end of one carrier in a series. */
 void transmit_release(struct station *station);
@@ -94,6 +101,7 @@ bool transmit_frames_cw(const struct station *station);
 void transmit_keyer_ended(struct station *station);
 
 void transmit_alarm(struct station *station, const char *text);
+void transmit_status_lost(struct station *station);
 void transmit_set_failed(struct station *station);
 void transmit_link_lost(struct station *station, const struct error *why);
 void transmit_radio_restarted(struct station *station, const struct error *why);

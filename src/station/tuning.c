@@ -107,7 +107,9 @@ enum reading tuning_read(struct station *station, unsigned parts, int64_t since_
     enum reading reading = READING_READY;
     for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
         if (radio_has(&station->radio, needed[i])) {
-            reading = values_read(station, needed[i], since_us, error);
+            bool vital = needed[i] == tuning_freq_control(station);
+            reading =
+                (vital ? values_read : values_read_optional)(station, needed[i], since_us, error);
         }
     }
     return reading;

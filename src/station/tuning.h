@@ -43,7 +43,8 @@ struct freq_range tuning_range(const struct station *station);
 
 enum tuning_part { PART_FREQ = 1, PART_MODE = 2, PART_FILTER = 4 };
 
-/* values_read of the VFO selection and then of those parts that the radio has. */
+/* values_read of the VFO selection and then of those parts that the radio has. Only the
+ * frequency is vital: a mode that is not reported is MODE_UNKNOWN, and such a filter 0. */
 enum reading tuning_read(struct station *station, unsigned parts, int64_t since_us,
                          struct error *error);
 

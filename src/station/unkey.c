@@ -7,10 +7,10 @@ enum { QUICK_TRIES = 3, WARN_AT_TRY = 8 };
 #define QUICK_REPEAT_US (30 * US_PER_MS)
 #define SLOW_REPEAT_US (250 * US_PER_MS)
 
-void unkey_set_line(struct station *station, enum line_role role, bool asserted)
+static void drive_line(struct station *station, enum line_role role, bool asserted)
 {
     struct error error;
-    if (!station->options.has_line[role] || station->unkey.lines[role] == asserted) {
+    if (!station->options.has_line[role]) {
         return;
     }
     station->unkey.lines[role] = asserted;
@@ -20,10 +20,18 @@ void unkey_set_line(struct station *station, enum line_role role, bool asserted)
     }
 }
 
+void unkey_set_line(struct station *station, enum line_role role, bool asserted)
+{
+    if (station->unkey.lines[role] != asserted) {
+        drive_line(station, role, asserted);
+    }
+}
+
+/* Another program may have raised them, so what they are believed to be does not count. */
 void unkey_drop_lines(struct station *station)
 {
-    unkey_set_line(station, LINE_KEY, false);
-    unkey_set_line(station, LINE_PTT, false);
+    drive_line(station, LINE_KEY, false);
+    drive_line(station, LINE_PTT, false);
 }
 
 void unkey_update_guard(struct station *station)
@@ -63,6 +71,7 @@ static void await_confirmation(struct station *station, enum unkey_state state)
 
 void unkey_if_keyed(struct station *station)
 {
+    unkey_drop_lines(station);
     if (station->unkey.state == UNKEY_NONE) {
         await_confirmation(station, UNKEY_IF_KEYED);
     }
@@ -89,7 +98,7 @@ bool unkey_blind(struct station *station)
 bool unkey_pending(const struct station *station)
 {
     const struct unkey *unkey = &station->unkey;
-    return unkey->state != UNKEY_NONE || unkey->restore_due || unkey->tune_loan_out;
+    return unkey->state != UNKEY_NONE || unkey->restore_due || unkey->loan_out;
 }
 
 bool unkey_wanted(const struct station *station)
@@ -149,13 +158,23 @@ void unkey_op_ended(struct station *station, const struct radio_op *op, bool don
     }
 }
 
+void unkey_op_unanswered(struct station *station, const struct radio_op *op)
+{
+    if (op->kind == OP_UNKEY || op->kind == OP_GET) {
+        unkey_op_ended(station, op, false);
+    }
+}
+
 void unkey_ptt_reported(struct station *station, bool keyed)
 {
     struct unkey *unkey = &station->unkey;
     if (!unkey_wants_read(station) || station->scheduler.serial <= unkey->after_serial) {
         return;
     }
-    if (!keyed) {
+    /* Where no reading can confirm it, only repeating the unkey guards against its loss. */
+    bool unsure = withdrawal_presumes_ptt(station) &&
+                  (unkey->state == UNKEY_IF_KEYED || unkey->tries + 1 < QUICK_TRIES);
+    if (!keyed && !unsure) {
         unkey->state = UNKEY_NONE;
         unkey->may_be_keyed = false;
     } else if (unkey->state == UNKEY_IF_KEYED) {
@@ -168,9 +187,9 @@ void unkey_ptt_reported(struct station *station, bool keyed)
 static void tidy(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
-    if (unkey->tune_loan_out) {
-        unkey->tune_loan_out = false;
-        values_give_back(station, BORROWER_TUNE);
+    if (unkey->loan_out) {
+        unkey->loan_out = false;
+        values_give_back(station, BORROWER_TRANSMIT);
         station->revision++;
     }
     if (unkey->restore_due && link_ready(station) && station->tx.job.state != JOB_QUEUED) {

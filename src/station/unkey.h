@@ -29,7 +29,7 @@ struct unkey {
     bool blind_sent;
 
     /* What is put back once the radio is silent. */
-    bool tune_loan_out;
+    bool loan_out;
     bool restore_due;
     bool ran_to_end;
 };
@@ -68,5 +68,6 @@ void unkey_ptt_reported(struct station *station, bool keyed);
 void unkey_port_opened(struct station *station);
 void unkey_op_started(struct station *station, const struct radio_op *op);
 void unkey_op_ended(struct station *station, const struct radio_op *op, bool done);
+void unkey_op_unanswered(struct station *station, const struct radio_op *op);
 
 #endif

@@ -47,6 +47,14 @@ void values_queue(struct station *station, enum control control, int64_t value)
     station->revision++;
 }
 
+/* A speed can switch the radio's own keyer on, which would take a keying line for a paddle. */
+static bool speed_stays_in_host(const struct station *station)
+{
+    const struct slot *keyer = &station->values.slots[CTL_KEYER];
+    return station->options.has_line[LINE_KEY] && radio_has(&station->radio, CTL_KEYER) &&
+           keyer->state == SLOT_SETTLED && !keyer->delivered;
+}
+
 bool values_set(struct station *station, enum control control, int64_t value, struct error *error)
 {
     if (!abilities_require(station, control, error)) {
@@ -62,7 +70,12 @@ bool values_set(struct station *station, enum control control, int64_t value, st
         !rules_allow_set(station, control, value, error)) {
         return false;
     }
+    bool for_host = control == CTL_WPM && speed_stays_in_host(station);
     values_queue(station, control, value);
+    if (for_host) {
+        station->values.slots[control].state = SLOT_SETTLED;
+        station->values.slots[control].delivered = true;
+    }
     if (control == CTL_WPM) {
         keyer_speed_set(station);
     } else if (control == CTL_TX_ENABLE) {
@@ -82,7 +95,13 @@ enum reading values_read(struct station *station, enum control control, int64_t 
     if (!(can & CAN_HOST) && !link_require(station, error)) {
         return READING_FAILED;
     }
-    if (!(can & CAN_GET) || slot->state != SLOT_SETTLED || (since_us == 0 && slot->delivered)) {
+    bool withdrawn = control != CTL_PTT && station->radio.withdrawn[control];
+    if (withdrawn && !slot->known) {
+        withdrawal_explain(station, control, error);
+        return READING_FAILED;
+    }
+    if (!(can & CAN_GET) || withdrawn || slot->state != SLOT_SETTLED ||
+        (since_us == 0 && slot->delivered)) {
         return READING_READY;
     }
     if (slot->read_us == 0 || slot->read_us < since_us) {
@@ -97,6 +116,16 @@ enum reading values_read(struct station *station, enum control control, int64_t 
         return READING_FAILED;
     }
     return READING_READY;
+}
+
+enum reading values_read_optional(struct station *station, enum control control, int64_t since_us,
+                                  struct error *error)
+{
+    if (!abilities_has(station, control) ||
+        (control != CTL_PTT && withdrawal_hides(station, control))) {
+        return READING_READY;
+    }
+    return values_read(station, control, since_us, error);
 }
 
 bool values_confirmed(const struct station *station, enum control control)
@@ -123,6 +152,10 @@ bool values_borrow(struct station *station, enum borrower borrower, enum control
     struct loan *loan = &station->values.loans[borrower];
     int64_t before = station->values.now[control];
     bool known = station->values.slots[control].known;
+    if (withdrawal_hides(station, control)) {
+        withdrawal_explain(station, control, error);
+        return false;
+    }
     if (!values_set(station, control, value, error)) {
         return false;
     }
@@ -144,13 +177,13 @@ static void give_back_one(struct station *station, struct loan *loan, enum contr
 void values_give_back(struct station *station, enum borrower borrower)
 {
     struct loan *loan = &station->values.loans[borrower];
-    struct loan *tune = &station->values.loans[BORROWER_TUNE];
+    struct loan *keyed = &station->values.loans[BORROWER_TRANSMIT];
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        /* Under a carrier nothing may move: the tune returns these too, once it has unkeyed. */
-        if (loan != tune && loan->held[control] && station->unkey.tune_loan_out) {
+        /* Retuning under a carrier could leave the band, so these go back after the unkey. */
+        if (loan != keyed && loan->held[control] && station->unkey.loan_out) {
             loan->held[control] = false;
-            tune->held[control] = true;
-            tune->before[control] = loan->before[control];
+            keyed->held[control] = true;
+            keyed->before[control] = loan->before[control];
         } else if (control != CTL_VOLUME) {
             give_back_one(station, loan, control);
         }
@@ -253,6 +286,20 @@ void values_reported(struct station *station, enum control control, int64_t valu
         slot->read_us = asked_us;
     }
     oversight_reported(station, control, value);
+}
+
+void values_forget(struct station *station, enum control control)
+{
+    struct slot *slot = &station->values.slots[control];
+    if (slot->state != SLOT_SETTLED) {
+        return; /* The operator's wish is now the best that is known. */
+    }
+    slot->known = slot->delivered = slot->asked = false;
+    if (control == CTL_MODE_A || control == CTL_MODE_B) {
+        station->values.now[control] = MODE_UNKNOWN;
+    } else if (control == CTL_FILTER || control_table[control].group == GROUP_METER) {
+        station->values.now[control] = 0;
+    }
 }
 
 void values_expire(struct station *station, enum control first, enum control last)

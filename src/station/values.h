@@ -22,6 +22,7 @@ struct slot {
     bool asked;      /* a front is waiting to read it */
     bool unreadable; /* the last read failed */
     bool echoed;     /* the read-back has brought `echo` */
+    bool warned;     /* the operator knows that its sets draw no acknowledgement */
     int64_t echo;
     int64_t before; /* the value when it was last settled */
     int resends;
@@ -29,7 +30,7 @@ struct slot {
 };
 
 /* Who has changed settings for a while and will put them back. */
-enum borrower { BORROWER_TUNE, BORROWER_SURVEY, BORROWER_COUNT };
+enum borrower { BORROWER_TRANSMIT, BORROWER_SURVEY, BORROWER_COUNT };
 
 struct loan {
     bool held[CTL_COUNT];
@@ -56,13 +57,19 @@ bool values_set(struct station *station, enum control control, int64_t value, st
 enum reading values_read(struct station *station, enum control control, int64_t since_us,
                          struct error *error);
 
+/* The same for a value that the caller can do without: READY, too, if the radio lacks the control
+ * or withdrawal_hides it. */
+enum reading values_read_optional(struct station *station, enum control control, int64_t since_us,
+                                  struct error *error);
+
 /* Whether the link is up and the radio has confirmed the value. */
 bool values_confirmed(const struct station *station, enum control control);
 
 /* Whether any set is queued or unconfirmed. */
 bool values_pending(const struct station *station);
 
-/* values_set, remembering the known value before it. Saved settings keep that one. */
+/* values_set, remembering the known value before it. Saved settings keep that one. Refuses a
+ * value that could not be put back. */
 bool values_borrow(struct station *station, enum borrower borrower, enum control control,
                    int64_t value, struct error *error);
 
@@ -86,6 +93,7 @@ void values_store(struct station *station, enum control control, int64_t value);
 int64_t values_for_driver(const struct station *station, enum control control);
 void values_fill_initial(struct station *station);
 void values_reported(struct station *station, enum control control, int64_t value);
+void values_forget(struct station *station, enum control control);
 void values_expire(struct station *station, enum control first, enum control last);
 void values_link_lost(struct station *station);
 void values_link_ready(struct station *station);

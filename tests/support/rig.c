@@ -16,6 +16,23 @@ static void write_bytes(void *context, const uint8_t *bytes, size_t length)
     }
 }
 
+static bool discard(void *context)
+{
+    struct rig *rig = context;
+    bool lost = sim_held_back(rig->sim) > 0;
+    sim_discard_held_back(rig->sim);
+    return lost;
+}
+
+static void write_unkey(void *context, const uint8_t *bytes, size_t length)
+{
+    struct rig *rig = context;
+    discard(rig);
+    sim_set_handshake(rig->sim, false, rig->now_us);
+    write_bytes(rig, bytes, length);
+    sim_set_handshake(rig->sim, rig->station.radio.caps.rts_cts, rig->now_us);
+}
+
 static void arm(void *context, const uint8_t *panic, size_t length)
 {
     (void)panic;
@@ -26,8 +43,9 @@ static bool set_line(void *context, enum line_role role, bool asserted, struct e
 {
     (void)error;
     struct rig *rig = context;
+    bool changes = rig->lines[role] != asserted;
     rig->lines[role] = asserted;
-    if (rig->edge_count[role] < COUNT_OF(rig->edges[role])) {
+    if (changes && rig->edge_count[role] < COUNT_OF(rig->edges[role])) {
         rig->edges[role][rig->edge_count[role]++] = (struct rig_edge){rig->now_us, asserted};
     }
     return true;
@@ -66,12 +84,15 @@ struct rig *rig_create(const char *driver, const char *simulator)
     station->io = (struct station_io){
         .context = rig,
         .write = write_bytes,
+        .discard = discard,
+        .write_unkey = write_unkey,
         .arm = arm,
         .set_line = set_line,
         .was_frozen = was_frozen,
     };
     station->listener = (struct station_listener){rig, notice, NULL};
     station_choose(station, registry_find(driver));
+    sim_set_handshake(rig->sim, station->radio.caps.rts_cts, rig->now_us);
     station_clock(station, rig->now_us);
     text_copy(station->link.port_name, sizeof station->link.port_name, "the-port");
     link_port_opened(station);
@@ -82,6 +103,20 @@ struct rig *rig_start(const char *radio)
 {
     struct rig *rig = rig_create(radio, radio);
     assert_true(rig_connect(rig));
+    return rig;
+}
+
+struct rig *rig_console(const char *radio, const char *settings)
+{
+    struct rig *rig = rig_create(radio, radio);
+    rig->station.options.monitoring = true;
+    for (const char *at = settings; *at; at += strspn(at, ";")) {
+        int length = (int)strcspn(at, ";");
+        rig_command(rig, "%.*s", length, at);
+        at += length;
+    }
+    assert_true(rig_connect(rig));
+    rig_run_ms(rig, 15000);
     return rig;
 }
 
@@ -202,6 +237,22 @@ int64_t rig_get(const struct rig *rig, const char *name)
         fail_msg("The simulator has no '%s'.", name);
     }
     return value;
+}
+
+int rig_notices_with(const struct rig *rig, const char *text)
+{
+    int count = 0;
+    for (const char *at = buf_text(&rig->notices); (at = strstr(at, text)); at++) {
+        count++;
+    }
+    return count;
+}
+
+void rig_leave(struct rig *rig)
+{
+    link_leave(&rig->station);
+    RUN_WHILE(rig, rig->station.link.leaving != LEAVING_DONE)
+    rig_run_ms(rig, 100);
 }
 
 bool rig_on_air(const struct rig *rig)

@@ -32,6 +32,10 @@ __attribute__((returns_nonnull)) struct rig *rig_create(const char *driver, cons
 
 /* rig_create for one radio, then rig_connect. */
 __attribute__((returns_nonnull)) struct rig *rig_start(const char *radio);
+
+/* rig_create with control lines for the simulator, separated by ';', as a console that has run for
+ * 15 s. */
+__attribute__((returns_nonnull)) struct rig *rig_console(const char *radio, const char *settings);
 void rig_destroy(struct rig *rig);
 
 void rig_keep_log(struct rig *rig);
@@ -51,6 +55,12 @@ bool rig_transmit(struct rig *rig, struct tx_request request); /* false: see sta
 /* A control line for the simulator, and a value from it. Both must succeed. */
 void rig_command(struct rig *rig, const char *format, ...) PRINTF_LIKE(2);
 int64_t rig_get(const struct rig *rig, const char *name);
+
+/* How many notices so far hold the text. */
+int rig_notices_with(const struct rig *rig, const char *text);
+
+/* Takes leave of the radio as rigcon does when it ends. */
+void rig_leave(struct rig *rig);
 
 /* Whether the simulator is keyed, or running a beacon. */
 bool rig_on_air(const struct rig *rig);

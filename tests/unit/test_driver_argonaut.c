@@ -49,6 +49,15 @@ static void test_the_first_query_may_fail(void **state)
     assert_true(bench->radio.caps.acknowledges);
 }
 
+static void test_the_blanker_in_the_form_with_three_bytes(void **state)
+{
+    struct bench *bench = connected(state);
+    assert_plays(bench, GET(CTL_NB), ">?K\r", "<K{03 01 00}\rG\r");
+    assert_int_equal(bench->values[CTL_NB], 3);
+    assert_plays(bench, SET(CTL_NB, 5), ">?K\r", "<K{03 00 01}\rG\r", ">*K{05 00 01}\r", "-",
+                 ">?K\r", "<K{05 00 01}\rG\r");
+}
+
 static void test_each_set(void **state)
 {
     struct bench *bench = connected(state);
@@ -57,6 +66,7 @@ static void test_each_set(void **state)
     assert_plays(bench, SET(CTL_FILTER, 1000), ">*W{10}\r", GOOD);
     assert_plays(bench, SET(CTL_SPLIT, 1), ">{2A 4F 01 0D}", GOOD);
     assert_plays(bench, SET(CTL_PBT, -500), ">{2A 50 FE 0C 0D}", GOOD);
+    assert_plays(bench, SET(CTL_NB, 4), ">?K\r", "<K{00}\rG\r", ">{2A 4B 04 0D}", "-");
     assert_plays(bench, SET(CTL_NB, 5), ">{2A 4B 05 0D}", GOOD);
     assert_plays(bench, SET(CTL_ATT, 1), ">*J1\r", GOOD);
     assert_plays(bench, SET(CTL_MODE_B, MODE_CW), ">?M\r", "<M21\rG\r", ">*M23\r", GOOD, ">?W\r",
@@ -223,6 +233,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         script_test(test_the_first_query_may_fail),
         script_test(test_each_set),
+        script_test(test_the_blanker_in_the_form_with_three_bytes),
         script_test(test_keyer_speed_waits_while_the_keyer_is_off),
         script_test(test_each_reply),
         script_test(test_rising_speech_is_not_a_bad_antenna),

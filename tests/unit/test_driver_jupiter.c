@@ -18,11 +18,14 @@ static void test_connecting_is_one_query(void **state)
     assert_plays(bench, OP(CLOSE), "");
 }
 
-static void test_a_restart_is_the_last_resort(void **state)
+static void test_silence_never_draws_a_restart(void **state)
 {
     struct bench *bench = bench_open(state, "jupiter");
-    assert_plays(bench, OP(CONNECT), ">?V\r", "<Z\r", ">?V\r", "-", ">?V\r", "-", ">XX\r",
-                 "<\r\r  RADIO START\r", ">?V\r", "<VER 1330-538\r");
+    assert_int_equal(bench_play(bench, OP(CONNECT), ">?V\r", "-", ">?V\r", "-", ">?V\r", "-"),
+                     OP_FAILED);
+    bench = bench_open(state, "jupiter");
+    assert_plays(bench, OP(CONNECT), ">?V\r", "<Z\r", ">?V\r", "-", ">?V\r", "<\r\r  RADIO START\r",
+                 ">?V\r", "<VER 1330-538\r");
 }
 
 static void test_firmware_without_these_commands(void **state)
@@ -165,7 +168,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         script_test(test_connecting_is_one_query),
-        script_test(test_a_restart_is_the_last_resort),
+        script_test(test_silence_never_draws_a_restart),
         script_test(test_firmware_without_these_commands),
         script_test(test_data_that_holds_cr_or_nul),
         script_test(test_each_set),

@@ -336,7 +336,7 @@ static void test_a_lost_reply_never_starts_twice(void **state)
     struct bench *bench = connected(state, ORIGINAL);
     assert_plays(bench, OP_WITH(START_BEACON, 3), IDLE, ">?S\r", "<=S200\n", ">?K\r", "-", ">?K\r",
                  "<=K2\n", ">?O\r", "<=O0\n", ">\r=O1\r?O\r", "<=O1\n", ">\r=B3\r?B\r", "-",
-                 ">?B\r", "<=B3\n");
+                 ">?F\r", "-", ">?F\r", "-", ">?F\r", "-", ">?B\r", "<=B3\n");
 }
 
 static void test_a_text_that_is_not_taken(void **state)

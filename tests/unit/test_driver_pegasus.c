@@ -169,8 +169,15 @@ static void test_meter_replies(void **state)
     assert_plays(bench, GET(CTL_PTT), ">?S\r", "<T{27 0D}\r");
     assert_int_equal(bench->values[CTL_PTT], 1);
     assert_int_equal(bench->values[CTL_FORWARD], 153);
-    assert_int_equal(bench->values[CTL_SWR], 200);
+    assert_int_equal(bench->values[CTL_SWR], 373);
     assert_int_equal(bench->reports[CTL_SWR], readings + 1);
+    assert_plays(bench, GET(CTL_SWR), ">?S\r", "<T{5A 28}\r"); /* 90 W out and 40 W back */
+    assert_int_equal(bench->values[CTL_SWR], 500);
+    bench->values[CTL_METER_LAW] = LAW_VOLTAGE;
+    assert_plays(bench, GET(CTL_SWR), ">?S\r", "<T{27 0D}\r");
+    assert_int_equal(bench->values[CTL_SWR], 200);
+    assert_plays(bench, GET(CTL_SMETER), ">?S\r", "<SFFC0\r");
+    assert_int_equal(bench->values[CTL_SMETER], 0);
     assert_plays(bench, GET(CTL_SWR), ">?S\r", "<T{04 04}\r");
     assert_int_equal(bench->values[CTL_SWR], 0);
     assert_plays(bench, GET(CTL_SWR), ">?S\r", "<T{20 20}\r");
@@ -226,16 +233,18 @@ static void test_each_layout_of_the_dsp_level(void **state)
     }
 }
 
-static void test_a_probe_tells_a_missing_query_from_a_lost_link(void **state)
+static void test_only_a_refusal_shows_that_a_query_is_missing(void **state)
 {
     struct bench *bench = connected(state);
-    assert_int_equal(bench_play(bench, GET(CTL_DSP_LEVEL), ">?X\r", "-", ">?X\r", "-", ">?X\r", "-",
-                                ">?S\r", "-"),
-                     OP_RETRY);
+    assert_int_equal(bench_play(bench, GET(CTL_DSP_LEVEL), ">?X\r", "-"), OP_RETRY);
+    assert_int_equal(
+        bench_play(bench, GET(CTL_DSP_LEVEL), ">?X\r", "<X{01 02 03}\r", "-", ">?X\r", "-"),
+        OP_RETRY);
     assert_true(bench->radio.caps.controls[CTL_DSP_LEVEL].can);
-    assert_int_equal(bench_play(bench, GET(CTL_DSP_LEVEL), ">?X\r", "-", ">?X\r", "<X{01 02 03}\r",
-                                "-", ">?X\r", "-", ">?S\r", "<S0100\r"),
-                     OP_FAILED);
+    assert_plays(bench, GET(CTL_SMETER), ">?S\r", "<S0100\r");
+    assert_int_equal(
+        bench_play(bench, GET(CTL_DSP_LEVEL), ">?X\r", "<Z\r", ">?X\r", "<Z\r", ">?X\r", "<Z\r"),
+        OP_FAILED);
     assert_int_equal(bench->op.error.kind, FAIL_UNSUPPORTED);
     assert_false(bench->radio.caps.controls[CTL_DSP_LEVEL].can);
 }
@@ -332,7 +341,7 @@ int main(void)
         script_test(test_late_and_garbled_replies),
         script_test(test_either_banner_is_a_restart),
         script_test(test_each_layout_of_the_dsp_level),
-        script_test(test_a_probe_tells_a_missing_query_from_a_lost_link),
+        script_test(test_only_a_refusal_shows_that_a_query_is_missing),
         script_test(test_each_layout_of_the_one_byte_replies),
         bench_test(test_emission_follows_the_transmit_filter),
         bench_test(test_the_simulator_listens_within_a_hertz_of_the_dial),

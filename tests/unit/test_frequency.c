@@ -86,8 +86,10 @@ static void band_edges_follow_the_region(void **state)
     assert_true(band_allows(REGION_2, upper_40m));
     assert_false(band_allows(REGION_1, upper_40m));
     assert_false(band_allows(REGION_3, upper_40m));
-    assert_true(band_allows(REGION_US, us_channel));
-    assert_false(band_allows(REGION_2, us_channel));
+    assert_false(band_allows(REGION_US, us_channel));
+    assert_int_equal(band_channel_centre(REGION_US, us_channel.low_hz), 5405000);
+    assert_true(band_channel_allows(5405000, MODE_USB, us_channel));
+    assert_int_equal(band_channel_centre(REGION_2, us_channel.low_hz), 0);
     assert_false(band_allows(REGION_ANY, (struct freq_range){14348000, 14351000}));
     for (size_t i = 0; i < BAND_COUNT; i++) {
         assert_ptr_equal(band_at(band_table[i].cw_hz), &band_table[i]);

@@ -11,7 +11,7 @@
 #define ANY_LINK "", "latency-us 60000", "frame-timeout-ms 200"
 #define FAST_LINK                                                                                  \
     ANY_LINK, "reply-gap-ms 5", "short-frame discard", "empty-line z", "banner guide",             \
-        "banner capture", "smeter-format binary", "x-reply binary", "x-reply z", "x-reply silent", \
+        "banner capture", "smeter-format binary", "x-reply binary", "x-reply z",                   \
         "byte-reply no-letter", "byte-reply no-cr", "restart-ms 2500"
 #define TRX2 ANY_LINK, "baud 1200", "baud 115200", "unknown-reply complain", "reply-gap-ms 10"
 #define LF                                                                                         \

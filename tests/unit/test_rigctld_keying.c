@@ -26,9 +26,12 @@ static void a_refused_key_down_is_an_error(void **state)
     DIALOGUE("F 14200000\nT 1\n", "RPRT 0\nRPRT -9\n");
     bench->station->options.no_tx = false;
     client_bench_finish();
+    assert_int_equal(rig_get(bench->rig, "key-downs"), 0);
+    DIALOGUE("T 1\n", "RPRT 0\n"); /* This shows that the radio does report its transmissions. */
+    DIALOGUE("T 0\n", "RPRT 0\n");
     rig_command(bench->rig, "ignore 1");
     DIALOGUE("T 1\n", "RPRT -9\n");
-    assert_int_equal(rig_get(bench->rig, "key-downs"), 0);
+    assert_int_equal(rig_get(bench->rig, "key-downs"), 1);
     client_bench_open("tx136");
     DIALOGUE("T 1\n", "RPRT -11\n");
 }

@@ -141,7 +141,9 @@ static void the_meters_have_each_layout(void **state)
     sim_probe_command("x-reply z");
     EXCHANGE("?X\r?D\r", "Z\rZ\r");
     sim_probe_command("force-swr 300");
-    EXCHANGE("P\xFF\rQ1\r?S\r?F\r?R\r", "T\xF0\x78\rF\xF0\rR\x78\r");
+    EXCHANGE("P\xFF\rQ1\r?S\r?F\r?R\r", "T\x64\x19\rF\x64\rR\x19\r");
+    sim_probe_command("power-meter voltage");
+    EXCHANGE("?S\r?F\r?R\r", "T\xF0\x78\rF\xF0\rR\x78\r");
     EXCHANGE("#0\r?S\r", "T\0\0\r");
     assert_state("keyed", 0);
 }

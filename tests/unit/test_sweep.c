@@ -192,6 +192,10 @@ static void the_swr_sweep_finds_the_resonance(void **state)
         open_radio(receivers[i / 2], 14020000, MODE_USB);
         rig->station.options.region = REGION_1;
         rig->station.options.band_guard = false;
+        if (rig->station.radio.caps.stateless) { /* At 5 W, whole watts would show no reflection. */
+            rig_command(rig, "power-meter voltage");
+            assert_true(rig_set(rig, CTL_METER_LAW, LAW_VOLTAGE));
+        }
         assert_true(rig_set(rig, CTL_SPLIT, 1));
         start(&sweep_swr, range, i % 2 ? 4000 : 0);
         assert_int_equal(finish(), SURVEY_DONE);

@@ -31,7 +31,9 @@ static void describe(struct radio_caps *caps)
     caps->controls[CTL_PTT] = (struct control_caps){CAN_GET, .poll_ms = 500, .keyed_poll_ms = 250};
     caps->modes = caps->tx_modes = BIT(MODE_UNKNOWN) - 1;
     caps->ops = BIT(OP_KEY) | BIT(OP_SEND_MORSE);
-    caps->acknowledges = true;
+    caps->witnesses[0] = CTL_FREQ_A;
+    caps->witnesses[1] = CTL_MODE_A;
+    caps->acknowledges = caps->far_end_retries = true;
     caps->cw_method = CW_QUEUED;
     caps->panic = panic;
     caps->panic_length = sizeof panic - 1;

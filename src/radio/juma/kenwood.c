@@ -217,13 +217,16 @@ static enum progress ask_control(struct radio *radio, struct radio_op *op, struc
 static enum progress ask_status(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    return ask(radio, out, &status);
+    if (!radio_can_read(radio, CTL_SPLIT)) {
+        return OP_DONE;
+    }
+    return exchange_about(out, CTL_SPLIT, ask(radio, out, &status));
 }
 
 static enum progress ask_vfo_b(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    return ask(radio, out, query_for(CTL_FREQ_B));
+    return exchange_about(out, CTL_FREQ_B, ask(radio, out, query_for(CTL_FREQ_B)));
 }
 
 static enum progress ask_tx_vfo(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -261,7 +264,7 @@ static enum progress send_split_off(struct radio *radio, struct radio_op *op, st
 {
     (void)op;
     const struct kenwood *kenwood = radio->state;
-    if (!kenwood->split) {
+    if (!kenwood->split && radio_can_read(radio, CTL_SPLIT)) {
         return OP_DONE;
     }
     exchange_add_text(out, "FR0;FT0;");

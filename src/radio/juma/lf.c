@@ -188,7 +188,10 @@ static enum progress ask_state(struct radio *radio, struct radio_op *op, struct 
     struct lf_link *link = radio->state;
     link->number = OPERATE_STANDBY;
     bool matters = link->rounds == 0 && (link->stopping || link->running);
-    return matters ? lf_link_ask(radio, out, "O") : OP_DONE;
+    if (!matters || !radio_can_read(radio, CTL_OPERATE)) {
+        return OP_DONE;
+    }
+    return exchange_about(out, CTL_OPERATE, lf_link_ask(radio, out, "O"));
 }
 
 static enum progress report_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -291,6 +294,9 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 {
     static exchange_stage *const stop[] = {send_stop, NULL};
     static exchange_stage *const info[] = {lf_link_ask_mode, write_info, NULL};
+    if (lf_link_waits_on(radio, op, out)) {
+        return OP_SEND;
+    }
     switch (op->kind) {
     case OP_CONNECT:
         return connect_radio(radio, op, out);

@@ -6,6 +6,9 @@
 
 enum { QUERY_TRIES = 3, NUMBER_REPLY = 10, LEAST_CARRIER_TENTHS_W = 5, LONGEST_LINE = 300 };
 
+/* The short waits add up to LF_REPLY_MS. A single lost reply is taken for noise on the line. */
+enum { SHORT_WAITS = 4, LOST_IN_AN_OUTAGE = 2, ANSWERS_AFTER_SILENCE = 3 };
+
 const int32_t lf_powers_w[4] = {4, 15, 35, 60};
 const int32_t lf_preamps_db[3] = {0, 10, 20};
 
@@ -88,14 +91,51 @@ void lf_link_add_set(struct radio *radio, struct exchange *out, enum control con
     }
 }
 
+static enum progress await_reply(const struct lf_link *link, struct exchange *out, const char *what)
+{
+    return exchange_await(out, field_asked(link->asked) ? NUMBER_REPLY : LF_TEXT_SIZE,
+                          link->running ? LF_REPLY_MS / SHORT_WAITS : LF_REPLY_MS, what);
+}
+
 enum progress lf_link_ask(struct radio *radio, struct exchange *out, const char *letters)
 {
     struct lf_link *link = radio->state;
     link->asked = letters;
     link->awaiting = true;
+    link->short_waits = 0;
     exchange_printf(out, "?%s\r", letters);
-    return exchange_await(out, field_asked(letters) ? NUMBER_REPLY : LF_TEXT_SIZE, LF_REPLY_MS,
-                          NULL);
+    return await_reply(link, out, NULL);
+}
+
+bool lf_link_waits_on(struct radio *radio, const struct radio_op *op, struct exchange *out)
+{
+    struct lf_link *link = radio->state;
+    if (op->outcome != OUTCOME_SILENT || !link->running || ++link->short_waits >= SHORT_WAITS) {
+        return false;
+    }
+    link->prompt_answers = 0;
+    link->owed++;
+    exchange_add_text(out, link->asked[0] == 'F' ? "?B\r" : "?F\r");
+    await_reply(link, out, "is it there?");
+    return true;
+}
+
+/* A transmitter that loses power says nothing of it, and may resume by itself with its stored text.
+ * It differs from one that is busy in never answering what it was asked meanwhile. Late replies
+ * come in order, so they have all come once a few more queries have been answered. */
+static void watch_for_outage(struct radio *radio)
+{
+    struct lf_link *link = radio->state;
+    if (link->owed == 0 || ++link->prompt_answers < ANSWERS_AFTER_SILENCE) {
+        return;
+    }
+    bool lost_power = link->running && link->owed >= LOST_IN_AN_OUTAGE;
+    link->owed = 0;
+    if (lost_power) {
+        radio_tell(radio, EVENT_ALARM,
+                   "The transmitter was deaf for a moment, as after a loss of power, and may have "
+                   "started again by itself. Check its supply.");
+    }
 }
 
 enum progress lf_link_ask_rounds(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -242,7 +282,10 @@ size_t lf_link_decode(struct radio *radio, const uint8_t *bytes, size_t length)
     if (link->awaiting && kept > 0 && strncmp(line + 1, link->asked, strlen(link->asked)) == 0) {
         link->awaiting = false;
         bool good = take_reply(radio, line + 1 + strlen(link->asked));
+        watch_for_outage(radio);
         radio_answer(radio, good ? OUTCOME_DONE : OUTCOME_GARBLED);
+    } else if (kept > 1 && (line[1] == 'F' || line[1] == 'B') && link->owed > 0) {
+        link->owed--;
     }
     return used + 1;
 }

@@ -43,6 +43,9 @@ struct lf_link {
 
     bool awaiting;
     const char *asked;       /* the letters of the last query */
+    int short_waits;         /* for its reply; see lf_link_waits_on */
+    int owed;                /* replies to the queries that those have sent */
+    int prompt_answers;      /* since the last of those */
     int64_t number;          /* of the last reply */
     char text[LF_TEXT_SIZE]; /* likewise, in Latin-1 */
     int64_t rounds;          /* by the last "?B" */
@@ -71,6 +74,11 @@ void lf_link_add_set(struct radio *radio, struct exchange *out, enum control con
 
 /* Ends the exchange with a query. */
 enum progress lf_link_ask(struct radio *radio, struct exchange *out, const char *letters);
+
+/* While a text of ours is going out, the wait for a reply is cut into short ones, each with another
+ * query, so that a loss of power shows as several of those lost. Returns whether it has made such
+ * an exchange. */
+bool lf_link_waits_on(struct radio *radio, const struct radio_op *op, struct exchange *out);
 
 /* Stages: "?B"; and whatever shows the key, unless a beacon is running. */
 enum progress lf_link_ask_rounds(struct radio *radio, struct radio_op *op, struct exchange *out);

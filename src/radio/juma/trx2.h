@@ -10,7 +10,7 @@
 #define TRX2_CHANNEL_COUNT 26
 #define TRX2_YAESU_POLL "\xFF\xFF\xFF\xFF\x03"
 #define TRX2_YAESU_ROUNDS 5
-#define TRX2_YAESU_MS 300
+#define TRX2_YAESU_MS 300 /* a pause that may clear part of a frame, and the wait after a probe */
 #define TRX2_SMETER_TOP 1567 /* S9+40 dB */
 #define TRX2_DIAL CAN_BOTH, .min = 30000, .max = 30000000
 

@@ -22,6 +22,7 @@ enum opcode {
 enum {
     FRAME = 5,
     ROUNDS_PER_TRY = 3,
+    REPLY_MS = 550,
     QUIET_MS = 30,
     SQUELCHED = 0x80,
     RECEIVING = 0x80,
@@ -65,6 +66,7 @@ static void describe(struct radio_caps *caps)
 {
     memcpy(caps->controls, controls, sizeof controls);
     trx2_describe(caps);
+    caps->witnesses[0] = caps->witnesses[1] = CTL_FREQ_A; /* nothing is safe without that query */
     caps->ops |= BIT(OP_SWAP_VFO);
     caps->panic = unkey;
     caps->panic_length = FRAME;
@@ -106,7 +108,7 @@ static enum progress ask(struct yaesu *yaesu, struct exchange *out, enum opcode 
     yaesu->count = 0;
     yaesu->wanted = wanted;
     add_frame(out, (int)opcode);
-    return exchange_await(out, FRAME, TRX2_YAESU_MS, what);
+    return exchange_await(out, FRAME, REPLY_MS, what);
 }
 
 static enum progress drain(struct radio_op *op, struct exchange *out, enum phase phase)
@@ -119,7 +121,7 @@ static enum progress poll_radio(struct yaesu *yaesu, struct radio_op *op, struct
 {
     op->step = POLLED;
     out->may_be_silent = true;
-    return ask(yaesu, out, READ_FREQ, FRAME, "frequency query");
+    return exchange_about(out, CTL_FREQ_A, ask(yaesu, out, READ_FREQ, FRAME, "frequency query"));
 }
 
 /* One more byte moves the radio's idea of a frame on by one, unless the pause clears it. */

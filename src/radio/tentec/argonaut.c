@@ -14,8 +14,11 @@ struct argonaut {
     uint8_t forward;
     uint8_t reflected;
     uint8_t earlier_forward;
-    bool keyed;     /* by "#1", with no "#0" since */
-    bool was_keyed; /* at any time on this connection */
+    bool keyed;                             /* by "#1", with no "#0" since */
+    bool was_keyed;                         /* at any time on this connection */
+    uint8_t blanker[SLOWLINK_LONG_BLANKER]; /* as last read */
+    size_t blanker_length;                  /* 0 until it has been read */
+    bool blanker_forms_differ;              /* "*K" takes the other form than "?K" gives */
     bool lacks_agc_query;
     bool lacks_status; /* "?C" came with firmware 1.07 */
 };
@@ -117,9 +120,12 @@ static bool report_squelch(struct radio *radio, const uint8_t *data)
 
 static bool report_blanker(struct radio *radio, const uint8_t *data)
 {
+    struct argonaut *argonaut = radio->state;
     if ((data[0] & 0x0F) > 9) {
         return false;
     }
+    memcpy(argonaut->blanker, data, argonaut->link.data_length);
+    argonaut->blanker_length = argonaut->link.data_length;
     radio_report(radio, CTL_NB, data[0] & 0x0F);
     return true;
 }
@@ -207,6 +213,12 @@ static enum progress ask_control(struct radio *radio, struct radio_op *op, struc
     return ask(radio, out, letters[op->control]);
 }
 
+/* The other half of a setting that the radio takes only whole. */
+static enum progress ask_before_set(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    return exchange_about(out, op->control, ask_control(radio, op, out));
+}
+
 static enum progress ask_forward(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
@@ -222,7 +234,10 @@ static enum progress ask_reflected(struct radio *radio, struct radio_op *op, str
 static enum progress ask_filter(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    return ask(radio, out, 'W');
+    if (!radio_can_read(radio, CTL_FILTER)) {
+        return OP_DONE;
+    }
+    return exchange_about(out, CTL_FILTER, ask(radio, out, 'W'));
 }
 
 /* The two voltages are read 67 ms apart, and speech can rise in between. That would look like a
@@ -351,6 +366,42 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
     return slowlink_command(radio, out, control_table[op->control].name);
 }
 
+static enum progress learn_blanker_form(struct radio *radio, struct radio_op *op,
+                                        struct exchange *out)
+{
+    const struct argonaut *argonaut = radio->state;
+    bool needed = argonaut->blanker_length != 1 && radio_can_read(radio, CTL_NB);
+    return needed ? ask_before_set(radio, op, out) : OP_DONE;
+}
+
+/* The guide gives it no "G", unlike every other command. */
+static enum progress send_blanker(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    const struct argonaut *argonaut = radio->state;
+    exchange_printf(out, "*K%c", (int)op->value);
+    if (argonaut->blanker_length > 1 && !argonaut->blanker_forms_differ) {
+        exchange_add(out, argonaut->blanker + 1, SLOWLINK_LONG_BLANKER - 1);
+    }
+    return slowlink_quiet_command(radio, out, "nb");
+}
+
+/* The first try is in the form of the reply. The station repeats a set that did not take, and that
+ * goes in the other form. */
+static enum progress set_blanker(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    static exchange_stage *const stages[] = {learn_blanker_form, send_blanker, learn_blanker_form,
+                                             NULL};
+    struct argonaut *argonaut = radio->state;
+    enum progress progress = slowlink_run(stages, true, radio, op, out);
+    if (!was_refused(progress, op) && progress != OP_DONE) {
+        return progress;
+    }
+    if (argonaut->blanker_length > 1 && (argonaut->blanker[0] & 0x0F) != op->value) {
+        argonaut->blanker_forms_differ = !argonaut->blanker_forms_differ;
+    }
+    return argonaut->blanker_length > 1 ? OP_DONE : progress;
+}
+
 /* A speed switches the keyer on, so while it is off a new speed waits in the host. */
 static enum progress send_keyer(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
@@ -375,7 +426,7 @@ static enum progress send_permit(struct radio *radio, struct radio_op *op, struc
 static enum progress set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const plain[] = {send_set, NULL};
-    static exchange_stage *const shared[] = {ask_control, send_set, ask_filter, NULL};
+    static exchange_stage *const shared[] = {ask_before_set, send_set, ask_filter, NULL};
     static exchange_stage *const keyer[] = {send_keyer, NULL};
     static exchange_stage *const permit[] = {send_permit, NULL};
     char letter = letters[op->control];
@@ -385,6 +436,9 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     }
     if (op->control == CTL_KEYER || op->control == CTL_WPM) {
         return slowlink_run(keyer, true, radio, op, out);
+    }
+    if (op->control == CTL_NB) {
+        return set_blanker(radio, op, out);
     }
     if (!(controls[op->control].can & CAN_SET)) {
         return exchange_unsupported(radio, op);
@@ -453,9 +507,9 @@ static enum progress send_commit(struct radio *radio, struct radio_op *op, struc
 /* The "G" may come before the flash is written, with the radio deaf until then. */
 static enum progress await_commit(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    enum progress progress = ask_filter(radio, op, out);
+    (void)op;
     out->may_be_silent = true;
-    return progress;
+    return ask(radio, out, radio_can_read(radio, CTL_FILTER) ? 'W' : 'A');
 }
 
 static enum progress commit(struct radio *radio, struct radio_op *op, struct exchange *out)

@@ -1,5 +1,6 @@
 #include "radio/tentec/fastlink.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -7,11 +8,22 @@ enum {
     DSP_METER_MS = 500,
     BYTE_QUIET_MS = 40,
     PROBE_TRIES = 3,
+    DENIALS = 15, /* about half a second of them */
     LONGEST_REPLY = 6,
     KEY_RELEASED = 0x80,
     KEY_F1 = 0x11,
     KEY_F3 = 0x13,
 };
+
+static void offer_power_meters(struct control_caps *controls, bool offered)
+{
+    controls[CTL_FORWARD] =
+        (struct control_caps){offered ? CAN_GET | CAN_RELATIVE : 0, .max = 1000};
+    controls[CTL_REFLECTED] = controls[CTL_FORWARD];
+    controls[CTL_SWR] =
+        (struct control_caps){offered ? CAN_GET | CAN_ESTIMATE : 0, .max = SWR_LIMIT};
+    controls[CTL_PTT].can = offered ? CAN_GET : CAN_GET | CAN_ESTIMATE;
+}
 
 void fastlink_describe(struct radio_caps *caps)
 {
@@ -28,9 +40,8 @@ void fastlink_describe(struct radio_caps *caps)
     controls[CTL_DSP_LEVEL] =
         (struct control_caps){CAN_GET | CAN_RELATIVE, .max = UINT16_MAX, .poll_ms = DSP_METER_MS};
     controls[CTL_AGC_LEVEL] = (struct control_caps){CAN_GET | CAN_RELATIVE, .max = UINT8_MAX};
-    controls[CTL_FORWARD] = (struct control_caps){CAN_GET | CAN_RELATIVE, .max = 1000};
-    controls[CTL_REFLECTED] = controls[CTL_FORWARD];
-    controls[CTL_SWR] = (struct control_caps){CAN_GET | CAN_ESTIMATE, .max = SWR_LIMIT};
+    controls[CTL_METER_LAW] = (struct control_caps){CAN_SET | CAN_HOST, .initial = LAW_WATTS};
+    offer_power_meters(controls, true);
 }
 
 enum progress fastlink_tell(struct radio *radio, struct exchange *out, const char *what)
@@ -131,25 +142,29 @@ enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct ex
 {
     struct fastlink *link = radio->state;
     if (op->step > PROBE_TRIES) {
-        if (exchange_failed(op)) {
-            return OP_RETRY;
-        }
-        /* The reply to "?S" has just given these two as well. */
-        return letter == 'F' || letter == 'R' ? OP_DONE : exchange_withdraw(radio, op);
+        return exchange_failed(op) ? OP_RETRY : OP_DONE;
     }
     if (op->step > 0 && answered(radio, op, letter)) {
         link->proven[op->control] = true;
         return OP_DONE;
     }
-    if (op->step > 0 && link->proven[op->control]) {
+    bool in_status = letter == 'F' || letter == 'R'; /* the reply to "?S" holds these two as well */
+    bool refused = op->outcome == OUTCOME_REJECTED || (op->held_length == 2 && op->held[0] == 'Z');
+    bool unended = letter == 'X' && op->held_length > 0;
+    bool worth_repeating =
+        !link->proven[op->control] && !op->checks_link && (in_status || refused || unended);
+    if (op->step > 0 && !worth_repeating) {
         return OP_RETRY;
     }
     op->tries = (int)op->held_length;
-    if (op->step++ == PROBE_TRIES) {
-        return fastlink_ask_status(radio, op, out); /* is it the query, or the link? */
+    if (op->step++ < PROBE_TRIES) {
+        out->may_be_silent = true;
+        return fastlink_ask(radio, out, letter, what);
     }
-    out->may_be_silent = true;
-    return fastlink_ask(radio, out, letter, what);
+    if (in_status) {
+        return fastlink_ask_status(radio, op, out);
+    }
+    return refused ? exchange_withdraw(radio, op) : OP_RETRY;
 }
 
 enum progress fastlink_get_meter(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -202,6 +217,32 @@ static bool report_reflected(struct radio *radio, const uint8_t *data)
     return true;
 }
 
+/* The Jupiter's guide has no transmit form of the reply, so some firmware may lack it. */
+static bool presumes_transmitting(struct radio *radio)
+{
+    struct fastlink *link = radio->state;
+    bool presuming = radio->caps.controls[CTL_PTT].can & CAN_ESTIMATE;
+    if (!link->told_to_key || link->shows_transmit || (!presuming && ++link->denials < DENIALS)) {
+        return false;
+    }
+    if (!presuming) {
+        offer_power_meters(radio->caps.controls, false);
+        radio_tell(radio, EVENT_NOTICE,
+                   "This radio does not show that it is transmitting, so rigcon goes by its own "
+                   "commands, without power meters or SWR limit. Check that there is output.");
+    }
+    return true;
+}
+
+/* Which law holds is not known. Watts is the default, since it gives the higher SWR. */
+static int64_t estimate_swr(const struct radio *radio, int64_t forward, int64_t reflected)
+{
+    if (forward < TENTEC_LEAST_FORWARD || radio->values[CTL_METER_LAW] == LAW_VOLTAGE) {
+        return tentec_swr(forward, reflected);
+    }
+    return tentec_swr(llround(1e4 * sqrt((double)forward)), llround(1e4 * sqrt((double)reflected)));
+}
+
 static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     struct fastlink *link = radio->state;
@@ -216,7 +257,7 @@ static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t le
     }
     if (link->awaited == 'S') {
         link->transmitting = false;
-        radio_report(radio, CTL_PTT, 0);
+        radio_report(radio, CTL_PTT, presumes_transmitting(radio));
         tentec_report_smeter(radio, reading);
         tentec_report_no_power(radio);
         answer(radio, OUTCOME_DONE);
@@ -224,18 +265,18 @@ static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t le
     return used;
 }
 
-static int decode_transmitting(struct radio *radio, const struct fastlink_dialect *dialect,
-                               const uint8_t *bytes, size_t length)
+static int decode_transmitting(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     struct fastlink *link = radio->state;
     int used = framed(bytes, length, 4);
     if (used > 0 && link->awaited == 'S') {
-        link->transmitting = true;
+        link->transmitting = link->shows_transmit = true;
+        offer_power_meters(radio->caps.controls, true);
         radio_report(radio, CTL_PTT, 1);
         radio_report(radio, CTL_SMETER, 0);
         report_forward(radio, bytes + 1);
         report_reflected(radio, bytes + 2);
-        radio_report(radio, CTL_SWR, dialect->swr(bytes[1], bytes[2]));
+        radio_report(radio, CTL_SWR, estimate_swr(radio, bytes[1], bytes[2]));
         answer(radio, OUTCOME_DONE);
     }
     return used;
@@ -320,7 +361,7 @@ static int decode_reply(struct radio *radio, const struct tentec_query *query, c
     return used;
 }
 
-static int decode_frame(struct radio *radio, const struct fastlink_dialect *dialect,
+static int decode_frame(struct radio *radio, const struct tentec_query *queries,
                         const uint8_t *bytes, size_t length)
 {
     static const struct tentec_query meters[] = {
@@ -333,7 +374,7 @@ static int decode_frame(struct radio *radio, const struct fastlink_dialect *dial
     case 'S':
         return decode_receiving(radio, bytes, length);
     case 'T':
-        return decode_transmitting(radio, dialect, bytes, length);
+        return decode_transmitting(radio, bytes, length);
     case 'X':
         return decode_dsp(radio, bytes, length);
     case 'Z':
@@ -347,11 +388,11 @@ static int decode_frame(struct radio *radio, const struct fastlink_dialect *dial
         return decode_key(radio, bytes, length);
     }
     const struct tentec_query *query = tentec_find(meters, bytes[0]);
-    query = query ? query : tentec_find(dialect->queries, bytes[0]);
+    query = query ? query : tentec_find(queries, bytes[0]);
     return query ? decode_reply(radio, query, bytes, length) : NO_FRAME;
 }
 
-size_t fastlink_decode(struct radio *radio, const struct fastlink_dialect *dialect,
+size_t fastlink_decode(struct radio *radio, const struct tentec_query *queries,
                        const uint8_t *bytes, size_t length)
 {
     struct fastlink *link = radio->state;
@@ -368,7 +409,7 @@ size_t fastlink_decode(struct radio *radio, const struct fastlink_dialect *diale
     if (is_unframed(link->awaited)) {
         answer(radio, OUTCOME_GARBLED); /* something else came with it */
     }
-    int used = decode_frame(radio, dialect, bytes, length);
+    int used = decode_frame(radio, queries, bytes, length);
     if (used != NO_FRAME) {
         return (size_t)used;
     }

@@ -17,15 +17,12 @@ struct fastlink {
     bool unconfirmed;       /* something was sent since the last reply, so a "Z" may be for that */
     bool refused;           /* and one came */
     bool transmitting;      /* by the last "?S" */
+    bool told_to_key;       /* "Q1" was sent last, to a radio whose "?S" may not show it */
+    int denials;            /* replies to "?S" since then that were in the receive form */
+    bool shows_transmit;    /* the transmit form has been seen */
     int volumes_owed;       /* replies to "?U", which look like keys */
     size_t dsp_length;      /* of a reply to "?X" that has no CR, once one has been seen */
     bool proven[CTL_COUNT]; /* optional queries that have been answered */
-};
-
-/* How one of the two radios differs. */
-struct fastlink_dialect {
-    const struct tentec_query *queries; /* beyond the meters */
-    int64_t (*swr)(int64_t forward, int64_t reflected);
 };
 
 /* The line settings and the meters. */
@@ -37,17 +34,18 @@ enum progress fastlink_tell(struct radio *radio, struct exchange *out, const cha
 enum progress fastlink_ask(struct radio *radio, struct exchange *out, char letter,
                            const char *what);
 
-/* OP_GET by a query that the firmware may lack. */
+/* OP_GET by a query that the firmware may lack. One that it refuses is taken out of `caps`. */
 enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct exchange *out,
                              char letter, const char *what);
 
 /* OP_GET of CTL_PTT or a meter. */
 enum progress fastlink_get_meter(struct radio *radio, struct radio_op *op, struct exchange *out);
 
-/* A stage: "?S", which both radios always answer. */
+/* A stage: "?S". */
 enum progress fastlink_ask_status(struct radio *radio, struct radio_op *op, struct exchange *out);
 
-size_t fastlink_decode(struct radio *radio, const struct fastlink_dialect *dialect,
+/* `queries` are the radio's own, beyond the meters. */
+size_t fastlink_decode(struct radio *radio, const struct tentec_query *queries,
                        const uint8_t *bytes, size_t length);
 
 #endif

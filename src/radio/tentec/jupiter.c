@@ -1,6 +1,5 @@
 /* The Ten-Tec Jupiter in its own command set, which leaves the front panel working. Any Pegasus
  * set but "Q" may disable the panel, so every other set here begins with '*'. */
-#include <math.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -12,6 +11,7 @@ enum {
     FIRST_FIRMWARE = 1180,
     LATER_FILTERS = 5, /* the narrowest, which the first firmware lacks */
     RECALL_MS = 300,
+    BUSY_MS = 3000, /* the last wait for its version */
 };
 
 struct jupiter {
@@ -168,7 +168,7 @@ static enum progress ask(struct radio *radio, struct exchange *out, char letter)
 
 static enum progress ask_control(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    return ask(radio, out, letters[op->control]);
+    return exchange_about(out, op->control, ask(radio, out, letters[op->control]));
 }
 
 static enum progress get(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -221,7 +221,8 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
 static enum progress ask_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    return ask(radio, out, 'P');
+    return radio_can_read(radio, CTL_PBT) ? exchange_about(out, CTL_PBT, ask(radio, out, 'P'))
+                                          : OP_DONE;
 }
 
 static enum progress keep_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -238,14 +239,13 @@ static enum progress keep_pbt(struct radio *radio, struct radio_op *op, struct e
 /* A new frequency or filter can move the PBT. */
 static enum progress restore_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    (void)op;
     struct jupiter *jupiter = radio->state;
     jupiter->keeping_pbt = false;
-    if (jupiter->pbt_hz == jupiter->kept_pbt_hz) {
+    if (jupiter->pbt_hz == jupiter->kept_pbt_hz || !radio_can_read(radio, CTL_PBT)) {
         return OP_DONE;
     }
     send_set(radio, &(struct radio_op){.control = CTL_PBT, .value = jupiter->kept_pbt_hz}, out);
-    return ask(radio, out, 'P');
+    return ask_pbt(radio, op, out);
 }
 
 static bool filter_taken(const struct radio *radio, const struct radio_op *op)
@@ -260,7 +260,7 @@ static enum progress repeat_filter(struct radio *radio, struct radio_op *op, str
         return OP_DONE;
     }
     send_set(radio, op, out);
-    return ask(radio, out, 'W');
+    return ask_control(radio, op, out);
 }
 
 /* The radio may have fallen back on a filter of its own choice. */
@@ -272,7 +272,7 @@ static enum progress undo_filter(struct radio *radio, struct radio_op *op, struc
     }
     int64_t kept_hz = filters_hz[LAST_FILTER - jupiter->kept_filter];
     send_set(radio, &(struct radio_op){.control = CTL_FILTER, .value = kept_hz}, out);
-    return ask(radio, out, 'W');
+    return ask_control(radio, op, out);
 }
 
 static enum progress judge_filter(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -335,6 +335,8 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
         ask_control, ask_pbt, keep_pbt,    ask_control,  repeat_filter,
         undo_filter, ask_pbt, restore_pbt, judge_filter, NULL};
     struct jupiter *jupiter = radio->state;
+    bool may_lack_filter =
+        op->value < filters_hz[LATER_FILTERS] && radio_can_read(radio, CTL_FILTER);
     switch (letters[op->control]) {
     case 0:
         return exchange_unsupported(radio, op);
@@ -343,8 +345,7 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     case 'K':
         return exchange_run(noise, radio, op, out);
     case 'W':
-        return exchange_run(op->value < filters_hz[LATER_FILTERS] ? later_filter : tuning, radio,
-                            op, out);
+        return exchange_run(may_lack_filter ? later_filter : tuning, radio, op, out);
     case 'A':
     case 'B':
         return exchange_run(tuning, radio, op, out);
@@ -362,6 +363,8 @@ static enum progress send_command(struct radio *radio, struct radio_op *op, stru
     struct jupiter *jupiter = radio->state;
     jupiter->link.refused = false;
     if (op->kind == OP_KEY) {
+        jupiter->link.told_to_key = true;
+        jupiter->link.denials = 0;
         exchange_add_text(out, "Q1\r");
         return fastlink_tell(radio, out, "key down");
     }
@@ -371,10 +374,18 @@ static enum progress send_command(struct radio *radio, struct radio_op *op, stru
     return fastlink_tell(radio, out, recall ? "memory recall" : "memory store");
 }
 
+static enum progress await_refusal(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    if (!radio_can_read(radio, CTL_PTT)) {
+        return OP_DONE;
+    }
+    return exchange_about(out, CTL_PTT, fastlink_ask_status(radio, op, out));
+}
+
 static enum progress judge_command(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct jupiter *jupiter = radio->state;
+    struct jupiter *jupiter = radio->state;
     if (!jupiter->link.refused || (op->kind == OP_KEY && jupiter->link.transmitting)) {
         return OP_DONE;
     }
@@ -383,6 +394,7 @@ static enum progress judge_command(struct radio *radio, struct radio_op *op, str
                        "The Jupiter refused memory %d. Use another, or rigcon's own memories.",
                        (int)op->value);
     }
+    jupiter->link.told_to_key = false;
     radio->caps.ops &= ~BIT(OP_KEY);
     radio->caps.carrier_mode = MODE_UNKNOWN;
     return OP_FAIL(op, FAIL_UNSUPPORTED,
@@ -393,8 +405,7 @@ static enum progress judge_command(struct radio *radio, struct radio_op *op, str
 /* OP_KEY and the two memory operations. */
 static enum progress command(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    static exchange_stage *const stages[] = {send_command, fastlink_ask_status, judge_command,
-                                             NULL};
+    static exchange_stage *const stages[] = {send_command, await_refusal, judge_command, NULL};
     if (op->kind != OP_KEY && !exchange_has_channel(radio, op)) {
         return OP_FAILED;
     }
@@ -402,8 +413,8 @@ static enum progress command(struct radio *radio, struct radio_op *op, struct ex
     return progress == OP_RETRY && op->kind == OP_KEY ? OP_DONE : progress; /* a poll will tell */
 }
 
-/* "XX" restarts a Jupiter, so it comes last: it is the one thing that a Pegasus just switched on
- * is sure to answer. */
+/* A Pegasus that has just been switched on is sure to answer only "XX". It goes unrecognised here,
+ * because that would restart a Jupiter that is merely busy. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct identity *identity = &((struct jupiter *)radio->state)->link.identity;
@@ -418,19 +429,16 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
         return OP_DONE;
     }
     bool started = identity->kind == IDENTITY_STARTED;
-    if (identity_settled(identity) || op->step > TENTEC_VERSION_TRIES + started) {
+    if (identity_settled(identity) || op->step++ >= TENTEC_VERSION_TRIES + started) {
         return identity_refuse(radio, identity, op);
     }
     identity->refusal_ends_wait = true;
-    if (op->step++ == TENTEC_VERSION_TRIES && !started) {
-        return identity_ask(identity, out, "XX\r", TENTEC_RESTART_MS);
-    }
-    return identity_ask(identity, out, "?V\r", FASTLINK_REPLY_MS);
+    int timeout_ms = op->step == TENTEC_VERSION_TRIES ? BUSY_MS : FASTLINK_REPLY_MS;
+    return identity_ask(identity, out, "?V\r", timeout_ms);
 }
 
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-
     struct jupiter *jupiter = radio->state;
     switch (op->kind) {
     case OP_CONNECT:
@@ -449,6 +457,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         if (op->outcome != OUTCOME_FIRST) {
             return OP_DONE;
         }
+        jupiter->link.told_to_key = false;
         exchange_add_text(out, "Q0\r");
         return fastlink_tell(radio, out, "key up");
     case OP_RESTART:
@@ -458,19 +467,9 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
     }
 }
 
-/* Takes the two bytes for powers, which of the known readings gives the highest SWR. */
-static int64_t estimate_swr(int64_t forward, int64_t reflected)
-{
-    if (forward < TENTEC_LEAST_FORWARD) {
-        return 0;
-    }
-    return tentec_swr(llround(1e4 * sqrt((double)forward)), llround(1e4 * sqrt((double)reflected)));
-}
-
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    static const struct fastlink_dialect dialect = {queries, estimate_swr};
-    return fastlink_decode(radio, &dialect, bytes, length);
+    return fastlink_decode(radio, queries, bytes, length);
 }
 
 const struct radio_driver jupiter_driver = {

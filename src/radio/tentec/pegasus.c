@@ -14,6 +14,10 @@ enum {
     TX_FILTER_COUNT = 18,
     MOST_PROBES = 8,
     MOST_TRIALS = 3,
+    PATIENT_TRIAL_MS = 3000,
+    /* Together the two waits for a banner after "XX" stay within the 7 s that silence may take. */
+    FIRST_RESTART_MS = 4500,
+    SECOND_RESTART_MS = 2000,
 };
 
 /* What OP_CONNECT sent last. */
@@ -23,6 +27,7 @@ struct pegasus {
     struct fastlink link;
     struct pegasus_frames frames;
     bool permitted; /* "#1" was sent last */
+    bool permit_in_doubt;
     int probes;
 };
 
@@ -94,6 +99,7 @@ static void describe(struct radio_caps *caps)
     memcpy(caps->controls, controls, sizeof controls);
     fastlink_describe(caps);
     caps->tx_modes = TENTEC_MODES & ~BIT(MODE_AM);
+    caps->witnesses[1] = CTL_FORWARD;
     caps->ops = BIT(OP_KEY) | BIT(OP_RESTART) | BIT(OP_TUNER);
     caps->overlap_ops = BIT(OP_SET) | BIT(OP_KEY) | BIT(OP_UNKEY);
     caps->stateless = true;
@@ -108,23 +114,38 @@ static enum progress program(struct radio *radio, const int64_t *values, struct 
 {
     struct pegasus *pegasus = radio->state;
     bool permit = values[CTL_TX_PERMIT];
-    if (pegasus->permitted && !permit) {
+    if (!permit && (pegasus->permitted || pegasus->permit_in_doubt)) {
         exchange_add_text(out, "#0\r");
     }
     pegasus_frames_update(&pegasus->frames, values, out);
-    if (permit && !pegasus->permitted) {
+    if (permit && (!pegasus->permitted || pegasus->permit_in_doubt)) {
         exchange_add_text(out, "#1\r");
     }
     pegasus->permitted = permit;
+    pegasus->permit_in_doubt = false;
     return fastlink_tell(radio, out, what);
 }
 
+static void sets_lost(struct radio *radio)
+{
+    struct pegasus *pegasus = radio->state;
+    memset(pegasus->frames.sent, 0, sizeof pegasus->frames.sent);
+    pegasus->permit_in_doubt = true;
+}
+
+/* Any reply will do to flush out a "Z", so the second trial asks for another. */
 static enum progress send_trial(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
+    struct pegasus *pegasus = radio->state;
+    pegasus->link.refused = false;
     op->step = SENT_TRIAL;
     exchange_add_text(out, "#0\r#9\rR\x0F\r");
     fastlink_tell(radio, out, NULL);
-    return fastlink_ask(radio, out, 'S', "inhibit, keep-alive, and a trial of the later commands");
+    bool by_status = op->tries == 0 && radio_can_read(radio, CTL_PTT);
+    fastlink_ask(radio, out, by_status || op->tries == 2 ? 'S' : 'F',
+                 "inhibit, keep-alive, and a trial of the later commands");
+    out->timeout_ms = op->tries == 0 ? PATIENT_TRIAL_MS : out->timeout_ms;
+    return OP_SEND;
 }
 
 static enum progress adopt(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -155,6 +176,7 @@ static enum progress set_up(struct radio *radio, struct radio_op *op, struct exc
             radio->caps.controls[control] = (struct control_caps){0};
         }
     }
+    radio->caps.mic_modes = radio_has(radio, CTL_AM_CARRIER) ? BIT(MODE_AM) : 0;
     op->step = SENT_SETTINGS;
     return program(radio, radio->values, out, "all settings");
 }
@@ -174,8 +196,10 @@ static enum progress open_with(struct radio *radio, struct radio_op *op, struct 
     }
     op->step = (int)next;
     identity->refusal_ends_wait = true;
-    return identity_ask(identity, out, frames[next],
-                        next == SENT_VERSION ? FASTLINK_REPLY_MS : TENTEC_RESTART_MS);
+    int timeouts_ms[] = {[SENT_RESTART] = op->tries == 0 ? FIRST_RESTART_MS : SECOND_RESTART_MS,
+                         [SENT_PROGRAM] = TENTEC_RESTART_MS,
+                         [SENT_VERSION] = FASTLINK_REPLY_MS};
+    return identity_ask(identity, out, frames[next], timeouts_ms[next]);
 }
 
 /* Until a banner shows the radio program running, it may be the monitor that listens, and that
@@ -264,8 +288,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     static const struct tentec_query none[] = {{0}};
-    static const struct fastlink_dialect dialect = {none, tentec_swr};
-    return fastlink_decode(radio, &dialect, bytes, length);
+    return fastlink_decode(radio, none, bytes, length);
 }
 
 static void emission(const struct radio *radio, enum mode mode, struct freq_range *offsets)
@@ -287,5 +310,6 @@ const struct radio_driver pegasus_driver = {
     .describe = describe,
     .advance = advance,
     .decode = decode,
+    .sets_lost = sets_lost,
     .emission = emission,
 };

@@ -9,20 +9,25 @@ static enum progress await(struct radio *radio, struct exchange *out, char lette
 {
     struct slowlink *link = radio->state;
     link->awaited = letter;
-    link->draining = false;
+    link->draining = link->ack_optional = false;
     exchange_add_byte(out, CR);
     return exchange_await(out, reply_length + ACK_LENGTH, SLOWLINK_REPLY_MS, what);
+}
+
+enum progress slowlink_quiet_command(struct radio *radio, struct exchange *out, const char *what)
+{
+    struct slowlink *link = radio->state;
+    await(radio, out, 'G', 0, what);
+    link->ack_optional = true;
+    out->timeout_ms = MUTE_REFUSAL_MS;
+    out->may_be_silent = true;
+    return OP_SEND;
 }
 
 enum progress slowlink_command(struct radio *radio, struct exchange *out, const char *what)
 {
     const struct slowlink *link = radio->state;
-    await(radio, out, 'G', 0, what);
-    if (link->mute) {
-        out->timeout_ms = MUTE_REFUSAL_MS;
-        out->may_be_silent = true;
-    }
-    return OP_SEND;
+    return link->mute ? slowlink_quiet_command(radio, out, what) : await(radio, out, 'G', 0, what);
 }
 
 enum progress slowlink_ask(struct radio *radio, struct exchange *out,
@@ -43,7 +48,7 @@ enum progress slowlink_ask_channel(struct radio *radio, struct exchange *out, in
 void slowlink_excuse_silence(struct radio *radio, struct radio_op *op)
 {
     struct slowlink *link = radio->state;
-    if (op->outcome == OUTCOME_SILENT && link->mute && link->awaited == 'G') {
+    if (op->outcome == OUTCOME_SILENT && link->ack_optional && link->awaited == 'G') {
         op->outcome = OUTCOME_DONE;
     }
     link->awaited = 0;
@@ -131,9 +136,15 @@ static int decode_channel(struct radio *radio, const uint8_t *bytes, size_t leng
 static int decode_reply(struct radio *radio, const struct tentec_query *query, const uint8_t *bytes,
                         size_t length, size_t start)
 {
-    const struct slowlink *link = radio->state;
-    int used = ended(link, bytes, length, start + query->data_length);
+    struct slowlink *link = radio->state;
+    size_t data_length = query->data_length;
+    int used = ended(link, bytes, length, start + data_length);
+    if (used == NO_FRAME && query->letter == 'K') {
+        data_length = SLOWLINK_LONG_BLANKER;
+        used = ended(link, bytes, length, start + data_length);
+    }
     if (used > 0 && link->awaited == query->letter) {
+        link->data_length = data_length;
         if (!query->report(radio, bytes + start)) {
             return NO_FRAME;
         }

@@ -7,11 +7,16 @@
 
 #define SLOWLINK_REPLY_MS 2000
 
+/* The guide gives the blanker one data byte in its example, and this many in its format line. */
+#define SLOWLINK_LONG_BLANKER 3
+
 /* The first member of the driver's state. */
 struct slowlink {
     struct identity identity;
     char awaited;         /* the letter of the outstanding query, 'G' for a command, or 0 */
     bool mute;            /* this firmware sends no "G" */
+    bool ack_optional;    /* silence is a good answer to the outstanding command */
+    size_t data_length;   /* of the last reply to a query */
     bool draining;        /* what arrives is the rest of something that went wrong */
     enum outcome trouble; /* and that was this */
     int asked_channel;
@@ -21,11 +26,14 @@ struct slowlink {
 /* Ends the frame in `out` with CR and awaits its "G". */
 enum progress slowlink_command(struct radio *radio, struct exchange *out, const char *what);
 
+/* The same for a command that may draw no "G". */
+enum progress slowlink_quiet_command(struct radio *radio, struct exchange *out, const char *what);
+
 enum progress slowlink_ask(struct radio *radio, struct exchange *out,
                            const struct tentec_query *query);
 enum progress slowlink_ask_channel(struct radio *radio, struct exchange *out, int number);
 
-/* Ends the last exchange. Silence is success after a command to firmware that sends no "G". */
+/* Ends the last exchange. Silence is success after a command that need draw no "G". */
 void slowlink_excuse_silence(struct radio *radio, struct radio_op *op);
 
 /* As exchange_run, but it lets the line fall quiet after a failed exchange. A "Z" may come from a

@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "base/text.h"
 
-enum { WIDEST_PBT_HZ = 8192 };
+enum { WIDEST_PBT_HZ = 8192, HIGHEST_SMETER_READING = 32 * 256 };
 
 static const enum mode modes_by_code[] = {MODE_AM, MODE_USB, MODE_LSB, MODE_CW, MODE_FM};
 
@@ -118,7 +118,8 @@ bool tentec_report_split(struct radio *radio, const uint8_t *data)
 
 void tentec_report_smeter(struct radio *radio, int64_t reading)
 {
-    radio_report(radio, CTL_SMETER, divide_rounded(reading * 100, 256));
+    radio_report(radio, CTL_SMETER,
+                 reading > HIGHEST_SMETER_READING ? 0 : divide_rounded(reading * 100, 256));
 }
 
 void tentec_report_no_power(struct radio *radio)

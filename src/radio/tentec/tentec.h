@@ -7,7 +7,7 @@
 #include "radio/identity.h"
 
 #define TENTEC_MODES (BIT(MODE_AM) | BIT(MODE_USB) | BIT(MODE_LSB) | BIT(MODE_CW) | BIT(MODE_FM))
-#define TENTEC_RESTART_MS 3000
+#define TENTEC_RESTART_MS 8000 /* no document gives a time, so it is generous */
 #define TENTEC_VERSION_TRIES 3
 #define TENTEC_SMETER_TOP 1900
 #define TENTEC_LEAST_FORWARD 5 /* below this byte, the bridge tells nothing */
@@ -48,7 +48,8 @@ bool tentec_report_pbt(struct radio *radio, const uint8_t *data);
 bool tentec_report_att(struct radio *radio, const uint8_t *data);
 bool tentec_report_split(struct radio *radio, const uint8_t *data);
 
-/* Reports the S-meter from 256ths of an S-unit. */
+/* Reports the S-meter from 256ths of an S-unit. One that is far off the scale, or negative, is no
+ * reading and gives 0. */
 void tentec_report_smeter(struct radio *radio, int64_t reading);
 
 /* Zeroes the transmit meters. */
