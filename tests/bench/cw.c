@@ -55,7 +55,7 @@ static struct timing bare_timer_loop(void)
     prctl(PR_SET_TIMERSLACK, 1);
     for (size_t i = 0; i < EDGES; i++) {
         int64_t at_us = start_us + ideal_us(i);
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME,
+        clock_nanosleep(CLOCK_BOOTTIME, TIMER_ABSTIME,
                         &(struct timespec){at_us / US_PER_S, at_us % US_PER_S * 1000}, NULL);
         assert_true(file_write_all(fd, i % 2 ? "Q0\r" : "Q1\r", 3));
     }

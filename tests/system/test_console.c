@@ -85,7 +85,7 @@ static void keying_by_microphone_shows_power_and_swr(void **state)
     simulator_command(&radio, "force-swr 200");
     simulator_command(&radio, "mic-ptt on");
     terminal_wait(terminal, ">> TX << at the radio");
-    terminal_wait(terminal, "~2.0");
+    terminal_wait(terminal, "~2.1"); /* The meter gives whole watts: 50 out and 6 back. */
 }
 
 static void settings_change_with_the_arrows(void **state)

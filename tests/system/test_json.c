@@ -69,6 +69,9 @@ static const char *const files[][2] = {
 static const char *const not_for_scripts[] = {"yes",      "rule",   "pane",   "settings",
                                               "keyboard", "cursor", "prompt", "reconnect"};
 
+/* Only a Hamlib radio has these. They share their code with every other control. */
+static const char *const not_simulated[] = {"alc", "tuner-in"};
+
 static const char *const setups[][2] = {
     {"pegasus", "baud=0"},      {"jupiter", "baud=0"},    {"argonaut-v", "baud=0"},
     {"trx2-kenwood", "baud=0"}, {"trx2-yaesu", "baud=0"}, {"trx2-kenwood", "port-mode=test"},
@@ -199,6 +202,11 @@ static bool is_for_scripts(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(not_for_scripts); i++) {
         if (strcmp(not_for_scripts[i], name) == 0) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(not_simulated); i++) {
+        if (strcmp(not_simulated[i], name) == 0) {
             return false;
         }
     }

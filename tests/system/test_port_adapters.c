@@ -79,6 +79,23 @@ static void lines_that_another_program_raises_are_dropped_and_reported(void **st
     adapter_bench_end(&bench);
 }
 
+static void stop_clears_lines_that_rigcon_believes_low(void **state)
+{
+    struct adapter_bench bench;
+    adapter_bench_start(&bench, *state, false);
+    struct process *rigcon = process_start(
+        WORDS(RIGCON, "-r", bench.radio->name, "-p", bench.port, "--key-port", bench.keying.dtr),
+        &(struct process_options){
+            .environment = fake_serial_environment(), .input = "mode\n", .keep_input = true});
+    process_wait_text(rigcon, "CW\n");
+    bench.keying.record->reads_low = true; /* So that reading back cannot be what clears them. */
+    fake_record_change(bench.keying.record, BOTH_LINES, 0, true);
+    process_write(rigcon, "stop; tx-timeout\n");
+    process_wait_text(rigcon, "180");
+    assert_int_equal(bench.keying.record->lines, 0);
+    adapter_bench_end(&bench);
+}
+
 static void a_keying_port_is_opened_once_and_the_radios_has_low_latency(void **state)
 {
     struct adapter_bench bench;
@@ -139,6 +156,7 @@ int main(void)
         ON_AIR_CASE(adapters_with_each_others_names_are_not_opened),
         ON_AIR_CASE(a_bridge_refuses_another_adapter_until_reconnect),
         ON_AIR_CASE(lines_that_another_program_raises_are_dropped_and_reported),
+        ON_AIR_CASE(stop_clears_lines_that_rigcon_believes_low),
         ON_AIR_CASE(a_keying_port_is_opened_once_and_the_radios_has_low_latency),
         ON_AIR_CASE(waking_ends_the_transmission_and_says_why),
         ON_AIR_CASE(no_line_rises_after_waking),
