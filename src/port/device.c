@@ -209,7 +209,7 @@ static struct device *acquire(const char *name, int radio_lines, bool for_keying
         return NULL;
     }
     struct identity identity = identity_of(&node);
-    if (!identity_check(name, &identity, error)) {
+    if (!identity_check(name, &identity, radio_lines != 0, error)) {
         return NULL;
     }
     struct device *device = find_open(node.status.st_rdev);
@@ -365,6 +365,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
     }
     wire_set_lines(device->fd, line, false);
     device->key_lines |= line;
+    identity_note_keying(name);
     return true;
 }
 

@@ -12,6 +12,7 @@ struct known_name {
     struct known_name *next;
     char *name;
     struct identity identity;
+    bool keys; /* it has been opened as a keying port */
     bool refused;
 };
 
@@ -132,10 +133,45 @@ struct identity identity_recall(const char *name)
     return known ? known->identity : (struct identity){""};
 }
 
-bool identity_check(const char *name, const struct identity *identity, struct error *error)
+void identity_note_keying(const char *name)
 {
+    struct known_name *known = find(name);
+    if (known) {
+        known->keys = true;
+    }
+}
+
+/* The name under which this adapter was opened in the other role, as a keying port or not. */
+static const char *name_in_other_role(const struct identity *identity, bool keys)
+{
+    for (const struct known_name *known = known_names; known; known = known->next) {
+        if (known->keys != keys && identity->text[0] != '\0' &&
+            strcmp(known->identity.text, identity->text) == 0) {
+            return known->name;
+        }
+    }
+    return NULL;
+}
+
+bool identity_check(const char *name, const struct identity *identity, bool raises_lines,
+                    struct error *error)
+{
+    const struct known_name *known = find(name);
     struct identity before = identity_recall(name);
-    if (before.text[0] == '\0' || strcmp(before.text, identity->text) == 0) {
+    bool first = before.text[0] == '\0';
+    if (strcmp(before.text, identity->text) == 0 || (first && !raises_lines)) {
+        return true;
+    }
+    /* Nobody is offered to accept this one, since a radio's raised lines would key with it. */
+    const char *owner = name_in_other_role(identity, !raises_lines && known && known->keys);
+    if (owner) {
+        return FAIL(error, FAIL_UNREACHABLE,
+                    "%s is now another adapter, so it is not opened: the one that was %s. Plug the "
+                    "adapters in again in their first order, or start rigcon with their new names. "
+                    "Names in /dev/serial/by-id do not change.",
+                    name, owner);
+    }
+    if (first) {
         return true;
     }
     identity_note_refusal(name);

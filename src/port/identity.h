@@ -21,9 +21,13 @@ struct identity identity_from(const void *bytes, size_t length);
 void identity_remember(const char *name, const struct identity *identity);
 struct identity identity_recall(const char *name);
 
-/* Fails, and notes a refusal, if the name has led to another adapter before. */
-bool identity_check(const char *name, const struct identity *identity, struct error *error);
+/* Fails, and notes a refusal, if the name has led to another adapter before. It fails without that
+ * note, and so for good, if a keying port and a radio's port would get each other's adapter.
+ * `raises_lines` says that DTR or RTS is to be held high for a radio. */
+bool identity_check(const char *name, const struct identity *identity, bool raises_lines,
+                    struct error *error);
 
+void identity_note_keying(const char *name);
 void identity_note_refusal(const char *name);
 bool identity_was_refused(const char *name);
 

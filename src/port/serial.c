@@ -22,6 +22,7 @@ struct serial {
     int64_t pause_us;   /* how long they stay dropped, unless CTS rises */
     bool cts;           /* at the last look */
     bool cts_seen;      /* since they were last raised */
+    bool has_spoken;    /* the radio, by the last look */
 };
 
 static bool check_name(const char *name, struct error *error)
@@ -52,24 +53,26 @@ static void identified(struct port *port)
 }
 
 /* A radio may not answer without the lines, so they are raised again when it shows itself by
- * raising CTS. If CTS has been high all along, only another try can tell. */
+ * raising CTS or by its first bytes. If CTS has been high all along, only another try can tell. */
 static void await_radio(struct port *port, int64_t now_us)
 {
     struct serial *serial = port->state;
     bool cts = handshake_read_cts(serial->stream.fd) == CTS_HIGH;
-    bool rose = cts && !serial->cts;
+    bool has_spoken = serial->stream.heard_us != 0;
+    bool appeared = (cts && !serial->cts) || (has_spoken && !serial->has_spoken);
     bool heard = serial->stream.heard_us > serial->changed_us;
     int64_t elapsed_us = now_us - serial->changed_us;
     serial->cts = cts;
     serial->cts_seen |= cts;
+    serial->has_spoken = has_spoken;
     if (!serial->stream.lines_dropped) {
         if (elapsed_us >= (heard ? HEARD_LIMIT_US : serial->limit_us)) {
             raise_lines(port, false, now_us);
             serial->pause_us = clamp_i64(2 * serial->pause_us, FIRST_PAUSE_US, LONGEST_PAUSE_US);
         }
-    } else if (rose || (serial->cts_seen && elapsed_us >= serial->pause_us)) {
+    } else if (appeared || (serial->cts_seen && elapsed_us >= serial->pause_us)) {
         raise_lines(port, true, now_us);
-        serial->limit_us = rose ? SILENT_LIMIT_US : RETRY_LIMIT_US;
+        serial->limit_us = appeared ? SILENT_LIMIT_US : RETRY_LIMIT_US;
         serial->cts_seen = false;
     }
 }
@@ -119,6 +122,17 @@ static bool open_device(struct port *port, struct error *error)
     return true;
 }
 
+/* Without a probe for the radio, each write is one that the operator has asked for. */
+static void write_data(struct port *port, const uint8_t *bytes, size_t length)
+{
+    struct serial *serial = port->state;
+    if (serial->stream.lines_dropped && !port->settings.reports_identified) {
+        raise_lines(port, true, clock_now_us());
+        serial->limit_us = SILENT_LIMIT_US;
+    }
+    stream_write(port, bytes, length);
+}
+
 static void write_unkey(struct port *port, const uint8_t *bytes, size_t length)
 {
     const struct serial *serial = port->state;
@@ -142,7 +156,7 @@ const struct transport serial_transport = {
     .state_size = sizeof(struct serial),
     .check_name = check_name,
     .open = open_device,
-    .write = stream_write,
+    .write = write_data,
     .arm = stream_arm,
     .drained = stream_drained,
     .discard = stream_discard,

@@ -233,6 +233,87 @@ static void lines_are_tried_again_briefly_only_if_cts_has_been_high(void **state
     assert_true(modes_of_fake().c_cflag & CRTSCTS);
 }
 
+static void open_until_the_lines_drop(struct port_bench *bench, bool reports_identified)
+{
+    struct port_settings settings = handshake;
+    settings.reports_identified = reports_identified;
+    assert_true(port_bench_open(bench, fake.path, &settings));
+    fake_serial_sleep(6 * US_PER_S); /* Only to move the clock. */
+    port_bench_until(bench, fake.record->lines == 0);
+}
+
+static void speak(struct port_bench *bench)
+{
+    assert_int_equal(write(fake.master_fd, "START\r", 6), 6);
+    port_bench_run(bench, 50 * US_PER_MS);
+    fake_serial_sleep(US_PER_S);
+    port_bench_run(bench, 10 * US_PER_MS);
+}
+
+/* Through a cable that joins RTS to CTS, CTS cannot show that the radio has been switched on. */
+static void the_first_bytes_of_a_radio_raise_its_lines_and_later_ones_do_not(void **state)
+{
+    struct port_bench *bench = *state;
+    fake_serial_hold_cts_low(&fake);
+    open_until_the_lines_drop(bench, true);
+    speak(bench);
+    port_bench_until(bench, fake.record->lines == (TIOCM_DTR | TIOCM_RTS));
+    fake_serial_sleep(11 * US_PER_S);
+    port_bench_until(bench, fake.record->lines == 0);
+    speak(bench);
+    assert_int_equal(fake.record->lines, 0);
+}
+
+/* A script of raw commands never identifies the radio, and may begin with some that get no reply.
+ */
+static void a_raw_command_after_a_silence_has_the_lines_raised(void **state)
+{
+    struct port_bench *bench = *state;
+    for (int raw = 0; raw < 2; raw++) {
+        open_until_the_lines_drop(bench, !raw);
+        port_bench_write(bench, "?V\r");
+        assert_int_equal(fake.record->lines, raw ? TIOCM_DTR | TIOCM_RTS : 0);
+    }
+    fake_serial_sleep(6 * US_PER_S);
+    port_bench_until(bench, fake.record->lines == 0);
+}
+
+static void swap_names(struct fake_serial *other)
+{
+    fake_serial_unplug(&fake);
+    fake_serial_unplug(other);
+    fake_serial_swap_names(&fake, other);
+    fake_serial_replug(&fake);
+    fake_serial_replug(other);
+}
+
+static void a_keying_adapter_is_never_accepted_as_the_radios(void **state)
+{
+    struct port_bench *bench = *state;
+    struct fake_serial keying;
+    fake_serial_create(&keying);
+    const struct fake_serial first_keying = keying;
+    const struct fake_serial first_radio = fake;
+    for (int radio_was_open = 0; radio_was_open < 2; radio_was_open++) {
+        line_close(open_line(bench, first_keying.dtr));
+        swap_names(&keying);
+        unsigned opens = keying.record->opens;
+        for (int accepted = 0; accepted < 2; accepted++) {
+            assert_false(port_bench_open(bench, first_radio.path, &handshake));
+            assert_contains(bench->error.text, first_keying.path);
+            if (radio_was_open) {
+                assert_null(line_open(bench->guard, first_keying.dtr, &bench->error));
+            }
+            identity_accept_refused();
+        }
+        assert_int_equal(keying.record->opens, opens);
+        swap_names(&keying);
+        assert_true(port_bench_open(bench, first_radio.path, &handshake));
+        port_bench_close(bench);
+    }
+    fake_serial_destroy(&keying);
+}
+
 static void dropping_a_line_or_unkeying_drops_the_unused_ones_too(void **state)
 {
     struct port_bench *bench = *state;
@@ -453,6 +534,9 @@ int main(int argc, char **argv)
         TEST(asks_for_low_latency_and_puts_it_back),
         TEST(an_adapter_is_known_by_its_serial_number_or_else_its_socket),
         TEST(lines_are_tried_again_briefly_only_if_cts_has_been_high),
+        TEST(the_first_bytes_of_a_radio_raise_its_lines_and_later_ones_do_not),
+        TEST(a_raw_command_after_a_silence_has_the_lines_raised),
+        TEST(a_keying_adapter_is_never_accepted_as_the_radios),
         TEST(dropping_a_line_or_unkeying_drops_the_unused_ones_too),
         TEST(a_line_starts_low_and_an_edge_is_one_ioctl),
         TEST(key_ptt_and_radio_share_a_device_in_any_order),
