@@ -1,5 +1,6 @@
 #include "station/store.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,13 +18,15 @@ static bool is_carried_over(const struct store *store)
     return strcmp(store->source.text, store->path.text) != 0;
 }
 
-/* An older file is renamed and not copied, so that no second radio takes its settings too. */
+/* An older file is renamed and not copied, so that no second radio takes its settings too. One
+ * that may not be renamed serves where it is, for as long as nothing changes. */
 static bool write_file(void *context, struct buf *result, struct error *error)
 {
     (void)result;
     const struct store *store = context;
-    if (is_carried_over(store) && rename(store->source.text, store->path.text) == 0 &&
-        !store->differs) {
+    bool kept = is_carried_over(store) &&
+                (rename(store->source.text, store->path.text) == 0 || errno != ENOENT);
+    if (kept && !store->differs) {
         return true;
     }
     return file_make_parents(store->path.text, error) &&

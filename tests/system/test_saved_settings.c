@@ -2,6 +2,9 @@
 #include "support/check.h"
 
 #include <limits.h>
+#include <linux/capability.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "support/adapter_bench.h"
@@ -123,6 +126,24 @@ static void a_pseudo_terminal_goes_by_its_link_and_not_its_number(void **state)
     assert_string_equal(on_port(numbered[1], "power"), "22\n");
 }
 
+static void a_read_only_folder_is_no_trouble_until_a_setting_changes(void **state)
+{
+    (void)state;
+    if (geteuid() == 0 && prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE) != 0) {
+        skip(); /* Root's children would write there all the same. */
+    }
+    const char *port = simulator_start("pegasus", NULL).port;
+    scratch_write(SHARED_FILE, of_release_1);
+    assert_int_equal(chmod(scratch_path("state/rigcon"), 0555), 0);
+    struct process *reading = process_rigcon("-r", "pegasus", "-p", port, "-c", "power");
+    struct process *setting = process_rigcon("-r", "pegasus", "-p", port, "-c", "power 9");
+    assert_int_equal(chmod(scratch_path("state/rigcon"), 0755), 0);
+    assert_string_equal(reading->out.data, "77\n");
+    assert_string_equal(reading->err.data, "");
+    assert_contains(setting->err.data, "Settings are not saved.");
+    assert_string_equal(scratch_read(SHARED_FILE), of_release_1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -131,6 +152,7 @@ int main(void)
         terminal_test(an_adapter_that_is_plugged_in_later_brings_its_own),
         scratch_test(the_file_of_release_1_goes_whole_to_the_first_radio_that_answers),
         scratch_test(a_pseudo_terminal_goes_by_its_link_and_not_its_number),
+        scratch_test(a_read_only_folder_is_no_trouble_until_a_setting_changes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
