@@ -74,8 +74,10 @@ static enum reading prepare_key_line(struct station *station, struct error *erro
         return values_set(station, CTL_KEYER, 0, error) ? READING_WAIT : READING_FAILED;
     }
     enum reading reading = borrow(station, CTL_KEYER, 0, error);
-    return reading == READING_READY ? borrow(station, CTL_KEYER_TYPE, KEYER_STRAIGHT, error)
-                                    : reading;
+    if (reading != READING_READY || withdrawal_hides(station, CTL_KEYER_TYPE)) {
+        return reading;
+    }
+    return borrow(station, CTL_KEYER_TYPE, KEYER_STRAIGHT, error);
 }
 
 static enum reading prepare_inputs(struct station *station, struct error *error)

@@ -234,6 +234,9 @@ void link_op_ended(struct station *station, const struct radio_op *op, bool done
             error_prefix(&why, "%s: ", station->link.port_name);
         }
         station->link.failed_attempts++;
+        if (!station->scheduler.heard) {
+            withdrawal_link_stays_down(station);
+        }
         link_lost(station, &why);
     } else if (op->kind == OP_CLOSE) {
         station->link.leaving = LEAVING_DONE;

@@ -74,6 +74,7 @@ static void set_ended(struct station *station, const struct radio_op *op, bool d
         values_expire(station, op->control == CTL_VFO ? CTL_MODE_A : CTL_VFO, CTL_FILTER);
     } else if (op->control == CTL_MEMORY_MODE) {
         values_expire(station, CTL_FREQ_A, CTL_FILTER);
+        values_retuned(station);
     }
     if (slot->state != SLOT_SENDING) {
         return; /* A newer value is queued. */

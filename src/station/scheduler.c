@@ -213,6 +213,9 @@ static void finish(struct station *station, bool done)
     if (op.kind == OP_SWAP_VFO || op.kind == OP_RECALL_CHANNEL || op.kind == OP_RESTORE) {
         values_expire(station, 0, CTL_PTT - 1);
     }
+    if (op.kind == OP_SWAP_VFO || op.kind == OP_RECALL_CHANNEL) {
+        values_retuned(station);
+    }
     if (job) {
         job_ended(station, job, &op, done);
     }
@@ -394,6 +397,9 @@ static int64_t unkey_first(struct station *station)
         scheduler_interject(station, &op);
     }
     unkey_op_ended(station, &op, true);
+    if (cut && overlaps(station, OP_UNKEY)) {
+        scheduler_interject(station, &op); /* The driver knows nothing of the panic bytes. */
+    }
     return NEVER;
 }
 

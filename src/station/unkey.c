@@ -168,11 +168,13 @@ void unkey_op_unanswered(struct station *station, const struct radio_op *op)
 void unkey_ptt_reported(struct station *station, bool keyed)
 {
     struct unkey *unkey = &station->unkey;
+    bool presumed = withdrawal_presumes_ptt(station);
+    unkey->has_shown_transmit |= keyed && !presumed;
     if (!unkey_wants_read(station) || station->scheduler.serial <= unkey->after_serial) {
         return;
     }
     /* Where no reading can confirm it, only repeating the unkey guards against its loss. */
-    bool unsure = withdrawal_presumes_ptt(station) &&
+    bool unsure = (presumed || (unkey->may_be_keyed && !unkey->has_shown_transmit)) &&
                   (unkey->state == UNKEY_IF_KEYED || unkey->tries + 1 < QUICK_TRIES);
     if (!keyed && !unsure) {
         unkey->state = UNKEY_NONE;

@@ -20,7 +20,8 @@ enum unkey_state {
 
 struct unkey {
     enum unkey_state state;
-    bool may_be_keyed; /* by us; only the radio's word clears it */
+    bool may_be_keyed;       /* by us; only the radio's word clears it */
+    bool has_shown_transmit; /* until a reading has, its "receiving" proves nothing */
     bool armed;
     bool lines[LINE_COUNT];
     int tries;

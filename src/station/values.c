@@ -309,6 +309,15 @@ void values_expire(struct station *station, enum control first, enum control las
     }
 }
 
+void values_retuned(struct station *station)
+{
+    for (enum control control = CTL_FREQ_A; control <= CTL_FILTER; control++) {
+        if (station->radio.withdrawn[control]) {
+            values_forget(station, control);
+        }
+    }
+}
+
 void values_link_lost(struct station *station)
 {
     /* A set that did not get through stays queued: the newest wish goes out on the way back. */

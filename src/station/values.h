@@ -95,6 +95,10 @@ void values_fill_initial(struct station *station);
 void values_reported(struct station *station, enum control control, int64_t value);
 void values_forget(struct station *station, enum control control);
 void values_expire(struct station *station, enum control first, enum control last);
+
+/* The radio has tuned itself anew, so an earlier set no longer stands in for a withdrawn reading.
+ */
+void values_retuned(struct station *station);
 void values_link_lost(struct station *station);
 void values_link_ready(struct station *station);
 

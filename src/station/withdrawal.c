@@ -46,12 +46,13 @@ static bool is_last_witness(const struct station *station, enum control control)
     return withdrawal_witness(station, 0) == control && withdrawal_witness(station, 1) == control;
 }
 
-static const char *consequence(enum control control)
+/* An SWR reading without a poll of its own comes in the reply for CTL_PTT. */
+static bool brings_swr(const struct station *station, enum control control)
 {
-    if (control == CTL_PTT) {
-        return " An unkey is sent three times, but cannot be confirmed.";
-    }
-    return control == CTL_SWR || control == CTL_HIGH_SWR ? " The SWR limit cannot act." : "";
+    enum control swr = radio_has(&station->radio, CTL_SWR) ? CTL_SWR : CTL_HIGH_SWR;
+    bool with_ptt =
+        radio_has(&station->radio, swr) && station->radio.caps.controls[swr].keyed_poll_ms == 0;
+    return control == swr || (control == CTL_PTT && with_ptt);
 }
 
 static void announce(struct station *station, enum control control, const struct buf *reply)
@@ -66,19 +67,22 @@ static void announce(struct station *station, enum control control, const struct
     }
     bool keyed = station->withdrawals[control].scope == WITHDRAWN_WHILE_KEYED;
     station_notice(station, NOTICE_WARNING,
-                   "The %s %s when asked for '%s', so rigcon does without that reading%s.%s",
+                   "The %s %s when asked for '%s', so rigcon does without that reading%s.%s%s",
                    station_title(station), how.data, tuning_command_name(station, control),
-                   keyed ? " while transmitting" : "", consequence(control));
+                   keyed ? " while transmitting" : "",
+                   control == CTL_PTT ? " An unkey is sent three times, but cannot be confirmed."
+                                      : "",
+                   brings_swr(station, control) ? " The SWR limit cannot act." : "");
     buf_free(&how);
 }
 
 static void plan_retry(struct station *station, struct withdrawal *withdrawal)
 {
-    size_t wait = (size_t)min_i64(withdrawal->times++, COUNT_OF(retry_waits_s) - 1);
+    int64_t longest = COUNT_OF(retry_waits_s) - 1;
+    int64_t wait = withdrawal->link_losses > 0 ? longest : min_i64(withdrawal->times++, longest);
     bool delays_unkey =
         withdrawal->scope == WITHDRAWN_WHILE_KEYED && station->radio.caps.far_end_retries;
-    bool harmful = delays_unkey || withdrawal->link_losses > 0;
-    withdrawal->retry_us = harmful ? NEVER : station->now_us + retry_waits_s[wait] * US_PER_S;
+    withdrawal->retry_us = delays_unkey ? NEVER : station->now_us + retry_waits_s[wait] * US_PER_S;
 }
 
 static void withdraw(struct station *station, enum control control, enum withdrawal_scope scope,
@@ -141,6 +145,15 @@ void withdrawal_lost_link(struct station *station, enum control control)
     withdrawal->lost_link_keyed = counts_as_keyed(station, control);
     if (station->radio.withdrawn[control]) {
         plan_retry(station, withdrawal);
+    }
+}
+
+void withdrawal_link_stays_down(struct station *station)
+{
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (station->withdrawals[control].scope == WITHDRAWN_NOT) {
+            station->withdrawals[control].link_losses = 0;
+        }
     }
 }
 

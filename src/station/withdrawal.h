@@ -38,6 +38,9 @@ void withdrawal_missed(struct station *station, enum control control, int64_t wa
 /* The query failed, and so did all that followed. */
 void withdrawal_lost_link(struct station *station, enum control control);
 
+/* Connecting anew has met only silence, so no slow query was to blame for the loss. */
+void withdrawal_link_stays_down(struct station *station);
+
 void withdrawal_answered(struct station *station, enum control control);
 void withdrawal_link_ready(struct station *station);
 void withdrawal_forget_all(struct station *station);

@@ -162,9 +162,29 @@ static void a_held_panel_button_or_a_lost_reply_is_no_power_cut(void **state)
     }
 }
 
+static void a_stop_that_cuts_a_frame_is_not_taken_for_an_alarm(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_console("tx500", "freq 475000");
+    assert_true(keyer_send(&rig->station, "00000", JOIN_WORD, &ptt.owner, &rig->station.failure));
+    rig_run_ms(rig, 2000);
+    /* The handshake only serves to keep bytes in the host's queue, as a long text would. */
+    sim_set_handshake(rig->sim, true, rig->now_us);
+    rig_command(rig, "cts low");
+    while (sim_held_back(rig->sim) == 0) {
+        rig_step(rig, NEVER);
+    }
+    transmit_stop(&rig->station);
+    rig_run_ms(rig, 10000);
+    assert_false(rig_on_air(rig));
+    assert_int_equal(rig_notices_with(rig, "possible alarm"), 0);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_stop_that_cuts_a_frame_is_not_taken_for_an_alarm),
         cmocka_unit_test(a_stop_clears_lines_that_were_believed_low),
         cmocka_unit_test(an_unkey_passes_a_low_cts),
         cmocka_unit_test(a_key_down_that_was_held_back_never_arrives),

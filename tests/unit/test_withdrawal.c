@@ -183,6 +183,92 @@ static void each_form_of_the_argonauts_blanker_just_works(void **state)
     }
 }
 
+static void a_radio_that_has_never_shown_transmit_cannot_confirm_an_unkey(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_console("jupiter", "keep-alive-ms 0;transmit-form off");
+    assert_true(transmit_start(&rig->station, &ptt, &rig->station.failure));
+    rig_run_ms(rig, 300);
+    assert_true(rig_on_air(rig));
+    rig_command(rig, "ignore 2");
+    transmit_stop(&rig->station);
+    assert_true(rig_settle(rig));
+    assert_false(rig_on_air(rig));
+
+    assert_true(rig_transmit(rig, ptt));
+    rig->cut = true;
+    rig_run_ms(rig, 6000);
+    rig->cut = false;
+    rig_command(rig, "ignore 2");
+    rig_run_ms(rig, 20000);
+    assert_false(rig_on_air(rig));
+    rig_destroy(rig);
+}
+
+static void a_recall_outdates_a_frequency_that_cannot_be_read(void **state)
+{
+    (void)state;
+    static const char *const radios[] = {"jupiter", "argonaut-v"};
+    for (size_t i = 0; i < COUNT_OF(radios); i++) {
+        struct rig *rig = rig_console(radios[i], "freq 15000000;spoil silent 3F41");
+        struct job job = {0};
+        assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_STORE_CHANNEL, .value = 1}));
+        job_release(&rig->station, &job);
+        assert_true(rig_set(rig, CTL_FREQ_A, 14030000));
+        assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_RECALL_CHANNEL, .value = 1}));
+        job_release(&rig->station, &job);
+        assert_false(rig_transmit(rig, ptt));
+        assert_int_equal(rig_get(rig, "key-downs"), 0);
+        rig_destroy(rig);
+    }
+}
+
+static void lose_the_link_at_two_key_downs(struct rig *rig, int outage_ms)
+{
+    for (int over = 0; over < 2; over++) {
+        assert_true(transmit_start(&rig->station, &ptt, &rig->station.failure));
+        while (!rig_on_air(rig)) {
+            rig_step(rig, rig->now_us + 100);
+        }
+        rig->cut = true;
+        while (link_ready(&rig->station)) {
+            rig_step(rig, NEVER);
+        }
+        rig_run_ms(rig, outage_ms);
+        rig->cut = false;
+        rig_run_ms(rig, 20000);
+    }
+}
+
+static void a_link_that_dies_at_key_down_does_not_end_the_swr_limit(void **state)
+{
+    (void)state;
+    static const char *const radios[] = {"pegasus", "jupiter"};
+    for (size_t i = 0; i < 2 * COUNT_OF(radios); i++) {
+        struct rig *rig = rig_console(radios[i / 2], "");
+        bool brief = i % 2; /* and so no different from a query that holds up the radio */
+        lose_the_link_at_two_key_downs(rig, brief ? 0 : 9000);
+        assert_int_equal(rig_notices_with(rig, "The SWR limit cannot act."), brief);
+        rig_run_ms(rig, brief ? 600000 : 0);
+        rig_command(rig, "force-swr 900");
+        rig_transmit(rig, (struct tx_request){.kind = TX_TUNE});
+        rig_run_ms(rig, 2000);
+        assert_contains(rig->notices.data, "is over the limit");
+        rig_destroy(rig);
+    }
+}
+
+static void a_keyer_type_that_cannot_be_read_leaves_the_key_line_usable(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_console("tx500", "freq 475000;spoil silent 3F4B");
+    rig->station.options.has_line[LINE_KEY] = true;
+    assert_true(keyer_send(&rig->station, "E", JOIN_WORD, &ptt.owner, &rig->station.failure));
+    rig_run_ms(rig, 5000);
+    assert_int_equal(rig->edge_count[LINE_KEY], 2);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -194,6 +280,10 @@ int main(void)
         cmocka_unit_test(an_unkey_that_cannot_be_confirmed_goes_three_times),
         cmocka_unit_test(a_jupiter_without_the_transmit_form_says_so_once),
         cmocka_unit_test(each_form_of_the_argonauts_blanker_just_works),
+        cmocka_unit_test(a_radio_that_has_never_shown_transmit_cannot_confirm_an_unkey),
+        cmocka_unit_test(a_recall_outdates_a_frequency_that_cannot_be_read),
+        cmocka_unit_test(a_link_that_dies_at_key_down_does_not_end_the_swr_limit),
+        cmocka_unit_test(a_keyer_type_that_cannot_be_read_leaves_the_key_line_usable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
