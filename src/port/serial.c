@@ -8,9 +8,6 @@
  * to a transmitter instead. */
 #define SILENT_LIMIT_US (5 * US_PER_S)
 #define HEARD_LIMIT_US (10 * US_PER_S)
-#define RETRY_LIMIT_US (2 * US_PER_S)
-#define FIRST_PAUSE_US (10 * US_PER_S)
-#define LONGEST_PAUSE_US (60 * US_PER_S)
 
 struct serial {
     struct stream stream;
@@ -18,10 +15,7 @@ struct serial {
     struct watch lines; /* its deadline is the next look at them */
     bool identified;
     int64_t changed_us; /* when the radio's lines were last raised or dropped */
-    int64_t limit_us;   /* how long they may stay raised this time */
-    int64_t pause_us;   /* how long they stay dropped, unless CTS rises */
     bool cts;           /* at the last look */
-    bool cts_seen;      /* since they were last raised */
     bool has_spoken;    /* the radio, by the last look */
 };
 
@@ -53,7 +47,7 @@ static void identified(struct port *port)
 }
 
 /* A radio may not answer without the lines, so they are raised again when it shows itself by
- * raising CTS or by its first bytes. If CTS has been high all along, only another try can tell. */
+ * raising CTS or by its first bytes. They are never raised just to try, since they may key. */
 static void await_radio(struct port *port, int64_t now_us)
 {
     struct serial *serial = port->state;
@@ -63,17 +57,12 @@ static void await_radio(struct port *port, int64_t now_us)
     bool heard = serial->stream.heard_us > serial->changed_us;
     int64_t elapsed_us = now_us - serial->changed_us;
     serial->cts = cts;
-    serial->cts_seen |= cts;
     serial->has_spoken = has_spoken;
-    if (!serial->stream.lines_dropped) {
-        if (elapsed_us >= (heard ? HEARD_LIMIT_US : serial->limit_us)) {
-            raise_lines(port, false, now_us);
-            serial->pause_us = clamp_i64(2 * serial->pause_us, FIRST_PAUSE_US, LONGEST_PAUSE_US);
-        }
-    } else if (appeared || (serial->cts_seen && elapsed_us >= serial->pause_us)) {
+    if (serial->stream.lines_dropped && appeared) {
         raise_lines(port, true, now_us);
-        serial->limit_us = appeared ? SILENT_LIMIT_US : RETRY_LIMIT_US;
-        serial->cts_seen = false;
+    } else if (!serial->stream.lines_dropped &&
+               elapsed_us >= (heard ? HEARD_LIMIT_US : SILENT_LIMIT_US)) {
+        raise_lines(port, false, now_us);
     }
 }
 
@@ -111,7 +100,6 @@ static bool open_device(struct port *port, struct error *error)
         return false;
     }
     serial->changed_us = clock_now_us();
-    serial->limit_us = SILENT_LIMIT_US;
     serial->lines = (struct watch){.fd = -1,
                                    .deadline_us = serial->changed_us + LOOK_US,
                                    .context = port,
@@ -128,7 +116,6 @@ static void write_data(struct port *port, const uint8_t *bytes, size_t length)
     struct serial *serial = port->state;
     if (serial->stream.lines_dropped && !port->settings.reports_identified) {
         raise_lines(port, true, clock_now_us());
-        serial->limit_us = SILENT_LIMIT_US;
     }
     stream_write(port, bytes, length);
 }

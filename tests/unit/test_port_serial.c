@@ -209,8 +209,8 @@ static void asks_for_low_latency_and_puts_it_back(void **state)
     }
 }
 
-/* With CTS high all along, a radio that needs RTS in order to answer can give no other sign. */
-static void lines_are_tried_again_briefly_only_if_cts_has_been_high(void **state)
+/* The port may be a keying adapter, and many of those join RTS to CTS. */
+static void lines_are_never_raised_just_to_try(void **state)
 {
     struct port_bench *bench = *state;
     struct port_settings settings = handshake;
@@ -221,12 +221,11 @@ static void lines_are_tried_again_briefly_only_if_cts_has_been_high(void **state
         fake_serial_sleep(6 * US_PER_S); /* Only to move the clock. */
         port_bench_until(bench, fake.record->lines == 0);
         assert_false(modes_of_fake().c_cflag & CRTSCTS);
-        fake_serial_sleep(11 * US_PER_S);
-        port_bench_run(bench, 10 * US_PER_MS);
-        assert_int_equal(fake.record->lines, cts ? TIOCM_DTR | TIOCM_RTS : 0);
-        fake_serial_sleep(3 * US_PER_S);
-        port_bench_run(bench, 10 * US_PER_MS);
-        assert_int_equal(fake.record->lines, 0);
+        for (int i = 0; i < 10; i++) {
+            fake_serial_sleep(11 * US_PER_S);
+            port_bench_run(bench, 10 * US_PER_MS);
+            assert_int_equal(fake.record->lines, 0);
+        }
     }
     port_identified(bench->port);
     assert_int_equal(fake.record->lines, TIOCM_DTR | TIOCM_RTS);
@@ -533,7 +532,7 @@ int main(int argc, char **argv)
         TEST(a_keyer_edge_does_not_wait_for_a_usb_round_trip),
         TEST(asks_for_low_latency_and_puts_it_back),
         TEST(an_adapter_is_known_by_its_serial_number_or_else_its_socket),
-        TEST(lines_are_tried_again_briefly_only_if_cts_has_been_high),
+        TEST(lines_are_never_raised_just_to_try),
         TEST(the_first_bytes_of_a_radio_raise_its_lines_and_later_ones_do_not),
         TEST(a_raw_command_after_a_silence_has_the_lines_raised),
         TEST(a_keying_adapter_is_never_accepted_as_the_radios),
