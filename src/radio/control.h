@@ -144,6 +144,13 @@ enum control_ability {
     CAN_HOST = 1 << 2,     /* with CAN_SET: a set never reaches the driver */
     CAN_RELATIVE = 1 << 3, /* a meter whose scale is unknown */
     CAN_ESTIMATE = 1 << 4, /* a meter whose figure rests on a guess */
+    CAN_UNLISTED = 1 << 5, /* `values` are only the usual ones: any from `min` to `max` is sent */
+};
+
+/* Ascending, and each only once. */
+struct control_list {
+    int32_t values[64];
+    size_t count;
 };
 
 struct control_caps {
@@ -155,6 +162,8 @@ struct control_caps {
     int64_t initial;       /* where the radio cannot be asked and nothing is saved */
     const int32_t *values; /* if not NULL, the only values, ascending, from `min` to `max` */
     size_t value_count;
+    /* If not NULL, a list for each enum mode. One that is not empty stands in for `values`. */
+    const struct control_list *by_mode;
     int poll_ms;       /* wanted period in receive; 0 for none. A slow line stretches them all */
     int keyed_poll_ms; /* the same in transmit */
 };

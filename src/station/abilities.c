@@ -55,6 +55,11 @@ static int64_t scale_of(const struct station *station, enum control control)
     return control == CTL_FILTER ? max_i64(station->values.filter_scale, 1) : 1;
 }
 
+static bool is_only_listed(const struct control_caps *caps)
+{
+    return caps->values && !(caps->can & CAN_UNLISTED);
+}
+
 struct control_caps abilities_of(const struct station *station, enum control control)
 {
     const struct radio_caps *radio = &station->radio.caps;
@@ -66,7 +71,12 @@ struct control_caps abilities_of(const struct station *station, enum control con
         caps.max = max_i64(caps.max, KEYER_FASTEST);
     }
     const char *const *words = control_table[control].words;
-    if (caps.values) {
+    const struct control_list *own = caps.by_mode ? &caps.by_mode[tuning_mode(station)] : NULL;
+    if (own && own->count > 0) {
+        caps.values = own->values;
+        caps.value_count = own->count;
+    }
+    if (is_only_listed(&caps)) {
         caps.min = caps.values[0] * scale_of(station, control);
         caps.max = caps.values[caps.value_count - 1] * scale_of(station, control);
     } else if (words && caps.max == 0) {
@@ -131,7 +141,7 @@ static bool fits(const struct station *station, enum control control, int64_t *v
     if (control_table[control].words || (caps.values && !takes_nearest(control))) {
         return abilities_has_word(station, control, *value);
     }
-    if (caps.values) {
+    if (is_only_listed(&caps)) {
         /* Near enough to the table to mean its end: 250 Hz is the 300 Hz filter, 5 Hz a slip. */
         if (*value < caps.min / 4 || *value > caps.max * 2) {
             return false;
@@ -175,6 +185,20 @@ static int64_t next_word(const struct station *station, enum control control, in
     return from;
 }
 
+/* From a value that is not in the list, the first notch goes to its neighbour on that side. */
+static int64_t nudge_past_unlisted(const struct control_caps *caps, int64_t from, int64_t count)
+{
+    int64_t to = from;
+    for (size_t i = 0; i < caps->value_count && count != 0; i++) {
+        int64_t value = caps->values[count > 0 ? i : caps->value_count - 1 - i];
+        if (count > 0 ? value > from : value < from) {
+            to = value;
+            count += count > 0 ? -1 : 1;
+        }
+    }
+    return to;
+}
+
 int64_t abilities_nudge(const struct station *station, enum control control, int64_t from,
                         int64_t count)
 {
@@ -184,6 +208,9 @@ int64_t abilities_nudge(const struct station *station, enum control control, int
             from = next_word(station, control, from, count > 0 ? 1 : -1);
         }
         return from;
+    }
+    if (caps.can & CAN_UNLISTED) {
+        return nudge_past_unlisted(&caps, from, count);
     }
     if (caps.values) {
         int64_t index = (int64_t)nearest_choice(station, control, &caps, from) + count;

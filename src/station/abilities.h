@@ -9,7 +9,7 @@
 
 struct station;
 
-/* With `min`, `max` and `step` always filled in. */
+/* With `min`, `max` and `step` always filled in, and the present mode's `values`. */
 struct control_caps abilities_of(const struct station *station, enum control control);
 
 bool abilities_has(const struct station *station, enum control control);

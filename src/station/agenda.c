@@ -24,6 +24,14 @@ static bool may_ask(const struct station *station, enum control control)
     return control == CTL_PTT || radio_can_read(&station->radio, control);
 }
 
+/* Any query to a server may be the one that holds up the unkey, so a script risks only those that
+ * the transmit rules need. */
+static bool is_needless_risk(const struct station *station, enum control control)
+{
+    return station->radio.caps.far_end_retries && !station->options.monitoring &&
+           control_table[control].group == GROUP_METER && control != CTL_SWR;
+}
+
 static int64_t poll_period_us(const struct station *station, enum control control, bool keyed)
 {
     const struct control_caps *caps = &station->radio.caps.controls[control];
@@ -31,7 +39,8 @@ static int64_t poll_period_us(const struct station *station, enum control contro
     if (keyed && control == CTL_PTT && period_ms == 0) {
         period_ms = KEYED_PTT_POLL_MS;
     }
-    return period_ms > 0 && may_ask(station, control) ? period_ms * US_PER_MS : 0;
+    bool polled = period_ms > 0 && may_ask(station, control) && !is_needless_risk(station, control);
+    return polled ? period_ms * US_PER_MS : 0;
 }
 
 /* The control that is latest for its period. On a line too slow for them all, every period thus

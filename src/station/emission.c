@@ -15,7 +15,8 @@ static bool either_vfo_may_send(const struct station *station, const int64_t *va
            (in_split(station, values) && station->radio.caps.split_vfo_unknown);
 }
 
-enum reading emission_read(struct station *station, int64_t since_us, struct error *error)
+static enum reading read_needed(struct station *station, int64_t since_us, bool insist,
+                                struct error *error)
 {
     const int64_t *values = station->values.now;
     bool both = either_vfo_may_send(station, values);
@@ -32,11 +33,23 @@ enum reading emission_read(struct station *station, int64_t since_us, struct err
     };
     enum reading reading = READING_READY;
     for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
-        if (radio_has(&station->radio, needed[i])) {
+        bool tried = station->values.slots[needed[i]].read_us >= since_us;
+        if (radio_has(&station->radio, needed[i]) && (insist || !tried)) {
             reading = values_read_optional(station, needed[i], since_us, error);
         }
     }
     return reading;
+}
+
+enum reading emission_read(struct station *station, int64_t since_us, struct error *error)
+{
+    return read_needed(station, since_us, true, error);
+}
+
+void emission_refresh(struct station *station, int64_t since_us)
+{
+    struct error ignored;
+    read_needed(station, since_us, false, &ignored);
 }
 
 static enum mode mode_in(const struct station *station, const int64_t *values, enum control control)

@@ -7,6 +7,9 @@
 /* values_read_optional of every control that emission_check depends on. */
 enum reading emission_read(struct station *station, int64_t since_us, struct error *error);
 
+/* Asks for each of the same values once, and does without those that cannot be had just now. */
+void emission_refresh(struct station *station, int64_t since_us);
+
 /* The mode in which the radio would transmit. */
 enum mode emission_mode(const struct station *station, const int64_t *values);
 

@@ -8,19 +8,27 @@ enum { ANSWERS = 2 };
 
 /* The whole check outlasts a radio that is busy for three seconds. */
 #define PATIENCE_US (3600 * US_PER_MS)
+/* A server may spend 4.5 s on a command that its radio ignores, and then a second or two on opening
+ * the radio anew. It answers nothing else meanwhile. */
+#define FAR_END_PATIENCE_US (7 * US_PER_S)
 
 bool link_check_unanswered(const struct station *station)
 {
     return station->link_check.running && station->link_check.answers == 0;
 }
 
-/* Only the last witness is waited for so long, and none while the radio may need unkeying. */
+/* Only the last witness is waited for so long, and none while the radio may need unkeying. With a
+ * server, giving up sooner would bring no unkey sooner, and asking again only adds to its queue. */
 int64_t link_check_patience_us(const struct station *station)
 {
     const struct link_check *check = &station->link_check;
+    const struct radio_op *op = &station->scheduler.op;
+    if (station->radio.caps.far_end_retries) {
+        return check->running || op->kind == OP_CONNECT ? FAR_END_PATIENCE_US : 0;
+    }
     bool urgent = station->unkey.may_be_keyed || station->link.leaving != LEAVING_NO;
     bool last = check->answers > 0 || check->misses == SCHEDULER_ATTEMPTS - 1;
-    return last && !urgent ? PATIENCE_US : 0;
+    return op->checks_link && last && !urgent ? PATIENCE_US : 0;
 }
 
 struct radio_op link_check_next(const struct station *station)

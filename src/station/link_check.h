@@ -35,7 +35,7 @@ struct radio_op link_check_next(const struct station *station);
 /* Whether the check runs and nothing has answered yet. */
 bool link_check_unanswered(const struct station *station);
 
-/* How long after the silence began a late answer to the witness still counts. */
+/* How long after the silence began a late answer to the present operation still counts; or 0. */
 int64_t link_check_patience_us(const struct station *station);
 
 #endif

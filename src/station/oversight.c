@@ -70,7 +70,7 @@ void oversight_enforce(struct station *station)
     struct error error;
     /* The key-down went by polled values, so as not to wait. The panel may have changed since. */
     if (station->options.monitoring) {
-        emission_read(station, tx->asked_us, &error);
+        emission_refresh(station, tx->asked_us);
     }
     if (station->now_us >= tx->limit_us && tx->request.kind == TX_TUNE) {
         bool asked = tx->request.duration_us > 0;

@@ -143,8 +143,7 @@ static void time_out(struct station *station)
     /* A query that has not left by now is stale: a radio that is just starting must not get it. */
     bool stuck = scheduler->await == AWAIT_REPLY && scheduler_discard(station);
     int64_t patience_us = scheduler->first_us + link_check_patience_us(station);
-    if (scheduler->op.checks_link && scheduler->await == AWAIT_REPLY && !stuck &&
-        station->now_us < patience_us) {
+    if (scheduler->await == AWAIT_REPLY && !stuck && station->now_us < patience_us) {
         scheduler->timeout_us = patience_us;
         return;
     }
@@ -280,7 +279,8 @@ static void check_link(struct station *station)
 /* A server's refusal of a meter costs no time, and often means only that it is the wrong moment. */
 static bool counts_as_unanswered(const struct station *station, const struct radio_op *op)
 {
-    if (op->error.kind != FAIL_REFUSED || op->kind != OP_GET || op->checks_link) {
+    bool asked = op->outcome != OUTCOME_FIRST;
+    if (op->error.kind != FAIL_REFUSED || op->kind != OP_GET || op->checks_link || !asked) {
         return op->error.kind == FAIL_UNREACHABLE;
     }
     return !station->radio.caps.far_end_retries || control_table[op->control].group != GROUP_METER;

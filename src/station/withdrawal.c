@@ -8,6 +8,8 @@
 enum { MISSES_UNPROVEN = 3, MISSES_PROVEN = 5, LINK_LOSSES = 2, SHOWN_BYTES = 12 };
 #define WASTE_UNPROVEN_US (3500 * US_PER_MS)
 #define WASTE_PROVEN_US (7 * US_PER_S)
+/* A new try that holds up a server, and all its clients, this long is made only rarely. */
+#define COSTLY_US (1 * US_PER_S)
 
 static const int retry_waits_s[] = {15, 60, 240, 600};
 
@@ -55,16 +57,25 @@ static bool brings_swr(const struct station *station, enum control control)
     return control == swr || (control == CTL_PTT && with_ptt);
 }
 
+static void say_how(const struct station *station, const struct buf *reply, struct buf *how)
+{
+    if (station->radio.caps.far_end_retries) {
+        buf_add_text(how, "gives no usable answer"); /* The bytes would only be the server's. */
+        return;
+    }
+    buf_add_text(how, reply->length > 0 ? "answers oddly (" : "does not answer in time");
+    for (size_t i = 0; i < reply->length && i < SHOWN_BYTES; i++) {
+        buf_printf(how, "%s%02X", i > 0 ? " " : "", (uint8_t)reply->data[i]);
+    }
+    if (reply->length > 0) {
+        buf_add_text(how, reply->length > SHOWN_BYTES ? " ...)" : ")");
+    }
+}
+
 static void announce(struct station *station, enum control control, const struct buf *reply)
 {
     struct buf how = {0};
-    buf_add_text(&how, reply->length > 0 ? "answers oddly (" : "does not answer in time");
-    for (size_t i = 0; i < reply->length && i < SHOWN_BYTES; i++) {
-        buf_printf(&how, "%s%02X", i > 0 ? " " : "", (uint8_t)reply->data[i]);
-    }
-    if (reply->length > 0) {
-        buf_add_text(&how, reply->length > SHOWN_BYTES ? " ...)" : ")");
-    }
+    say_how(station, reply, &how);
     bool keyed = station->withdrawals[control].scope == WITHDRAWN_WHILE_KEYED;
     station_notice(station, NOTICE_WARNING,
                    "The %s %s when asked for '%s', so rigcon does without that reading%s.%s%s",
@@ -126,6 +137,9 @@ void withdrawal_missed(struct station *station, enum control control, int64_t wa
 {
     struct withdrawal *withdrawal = &station->withdrawals[control];
     if (station->radio.withdrawn[control]) {
+        if (station->radio.caps.far_end_retries && wasted_us >= COSTLY_US) {
+            withdrawal->times = COUNT_OF(retry_waits_s);
+        }
         plan_retry(station, withdrawal);
         return;
     }

@@ -3,11 +3,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LABEL_WIDTH = 7, PICTURE_WIDTH = 24, LARGEST_PICTURE = 60 };
+enum { LABEL_WIDTH = 7, PICTURE_WIDTH = 24, LARGEST_PICTURE = 60, MOST_WIDTHS = 65 };
 
+/* The widths that are shown: the table, with the one in use if the radio takes unlisted ones. */
+struct widths {
+    int64_t hz[MOST_WIDTHS];
+    int count;
+    int in_use;
+};
+
+/* The same in every mode, so that the table does not move. */
 static int cell_width(const struct station *station)
 {
-    return 1 + (int)strlen(number_text(abilities_of(station, CTL_FILTER).max, 0).text);
+    const struct control_caps *radio = &station->radio.caps.controls[CTL_FILTER];
+    int64_t widest_hz = radio->can & CAN_UNLISTED ? radio->values[radio->value_count - 1]
+                                                  : abilities_of(station, CTL_FILTER).max;
+    return 1 + (int)strlen(number_text(widest_hz, 0).text);
+}
+
+/* Likewise: the most that any mode needs. */
+static int most_widths(const struct station *station)
+{
+    const struct control_caps *radio = &station->radio.caps.controls[CTL_FILTER];
+    int64_t most = radio->by_mode ? 0 : (int64_t)radio->value_count;
+    for (enum mode mode = 0; radio->by_mode && mode < MODE_UNKNOWN; mode++) {
+        most = max_i64(most, (int64_t)radio->by_mode[mode].count);
+    }
+    return (int)most + ((radio->can & CAN_UNLISTED) != 0);
 }
 
 static int per_row(const struct station *station, int width)
@@ -19,7 +41,7 @@ int filters_rows(const struct station *station, int width)
 {
     struct control_caps caps = abilities_of(station, CTL_FILTER);
     int cells =
-        (int)caps.value_count + (PICTURE_WIDTH + cell_width(station) - 1) / cell_width(station);
+        most_widths(station) + (PICTURE_WIDTH + cell_width(station) - 1) / cell_width(station);
     return caps.can ? (cells + per_row(station, width) - 1) / per_row(station, width) : 0;
 }
 
@@ -59,31 +81,39 @@ static void draw_picture(const struct scene *scene, struct area area)
     area_print(area, 0, left + width + 1, STYLE_FAINT, "%d kHz", top_khz);
 }
 
-static size_t index_in_use(const struct station *station, size_t count)
+static struct widths widths_of(const struct station *station)
 {
-    size_t index = 0;
-    while (index + 1 < count &&
-           abilities_choice(station, CTL_FILTER, index) < station->values.now[CTL_FILTER]) {
-        index++;
+    struct control_caps caps = abilities_of(station, CTL_FILTER);
+    struct widths widths = {.count = (int)min_i64((int64_t)caps.value_count, MOST_WIDTHS - 1)};
+    int64_t in_use_hz = station->values.now[CTL_FILTER];
+    for (int i = 0; i < widths.count; i++) {
+        widths.hz[i] = abilities_choice(station, CTL_FILTER, (size_t)i);
+        widths.in_use += widths.hz[i] < in_use_hz;
     }
-    return index;
+    int64_t *place = &widths.hz[widths.in_use];
+    if ((caps.can & CAN_UNLISTED) && in_use_hz > 0 && *place != in_use_hz) {
+        memmove(place + 1, place, (size_t)(widths.count++ - widths.in_use) * sizeof *place);
+        *place = in_use_hz;
+    }
+    widths.in_use = (int)clamp_i64(widths.in_use, 0, max_i64(widths.count - 1, 0));
+    return widths;
 }
 
 void filters_draw(const struct scene *scene, struct area area)
 {
     const struct station *station = scene->station;
-    int count = (int)abilities_of(station, CTL_FILTER).value_count;
+    struct widths widths = widths_of(station);
+    int count = widths.count;
     int across = per_row(station, area.width);
     int cell = cell_width(station);
-    int in_use = (int)index_in_use(station, (size_t)count);
+    int in_use = widths.in_use;
     int shown = (int)min_i64(count, across * area.height);
     int first = (int)clamp_i64(in_use - shown / 2, 0, count - shown);
     bool known = station->values.slots[CTL_FILTER].known;
     area_print(area, 0, 1, STYLE_FAINT, "Filter");
     for (int i = 0; i < shown; i++) {
-        area_print(
-            area, i / across, LABEL_WIDTH + i % across * cell, STYLE_FAINT, "%*s", cell,
-            number_text(abilities_choice(station, CTL_FILTER, (size_t)first + (size_t)i), 0).text);
+        area_print(area, i / across, LABEL_WIDTH + i % across * cell, STYLE_FAINT, "%*s", cell,
+                   number_text(widths.hz[first + i], 0).text);
     }
     if (known) {
         struct short_text width = number_text(station->values.now[CTL_FILTER], 0);

@@ -55,6 +55,12 @@ static const char *about(const struct station *station, enum control control)
     return abilities_of(station, control).can & CAN_ESTIMATE ? "~" : "";
 }
 
+/* What stands in a meter's figure while there is no reading. */
+static const char *no_figure(const struct station *station, enum control control)
+{
+    return station->radio.withdrawn[control] ? "-" : "";
+}
+
 static void draw_history(const struct scene *scene, struct area area)
 {
     int count = (int)min_i64(area.width, READINGS_HISTORY);
@@ -88,7 +94,8 @@ static void draw_signal(const struct scene *scene, struct area area)
     int64_t level = readings->signal_figure;
     int over_db = (int)divide_rounded((level - S9) * 6, 100);
     int width = area.width < WIDE ? area.width : area.width * 5 / 8 + 1;
-    char figure[16] = "";
+    char figure[16];
+    text_copy(figure, sizeof figure, no_figure(scene->station, CTL_SMETER));
     if (readings->known[CTL_SMETER]) {
         text_format(figure, sizeof figure, "%s%s", mark, survey_level_text(level).text);
     }
@@ -118,9 +125,12 @@ static void draw_level(const struct scene *scene, struct area area, enum control
     struct control_caps caps = abilities_of(station, control);
     int64_t peak = control == CTL_FORWARD ? readings->forward_peak.value : 0;
     int64_t shown = max_i64(readings->values[control], peak);
-    char figure[16] = "";
+    char figure[16];
+    text_copy(figure, sizeof figure, no_figure(station, control));
     if (readings->known[control] && (caps.can & CAN_RELATIVE)) {
         text_format(figure, sizeof figure, "%d%%", (int)divide_rounded(shown, 10));
+    } else if (readings->known[control] && control == CTL_ALC) {
+        text_format(figure, sizeof figure, "%d%%", (int)shown);
     } else if (readings->known[control]) {
         text_format(figure, sizeof figure, "%s%s %s", about(station, control),
                     values_text(control, shown).text, abilities_unit(station, control));
@@ -137,7 +147,8 @@ static void draw_swr(const struct scene *scene, struct area area)
 {
     const struct station *station = scene->station;
     int64_t swr = scene->readings->last_swr;
-    char figure[16] = "";
+    char figure[16];
+    text_copy(figure, sizeof figure, no_figure(station, CTL_SWR));
     if (swr > 0) {
         text_format(figure, sizeof figure, "%s%s", about(station, CTL_SWR),
                     number_text(divide_rounded(swr, 10), 1).text);
@@ -174,12 +185,19 @@ static void draw_power(const struct scene *scene, struct area area)
     int split = area.width < WIDE ? area.width / 2 + 3 : area.width * 5 / 8 + 3;
     struct area left = area_part(area, 0, 0, area.height, split);
     struct area right = area_part(area, 0, split - 2, area.height, area.width);
-    draw_level(scene, left, CTL_FORWARD, STYLE_ACCENT);
-    draw_level(scene, area_part(left, 1, 0, 1, left.width), CTL_REFLECTED, STYLE_WARNING);
+    enum control second = abilities_has(station, CTL_ALC) ? CTL_ALC : CTL_REFLECTED;
+    if (second == CTL_ALC && area.height == 1 && area.width >= WIDE) {
+        int half = split / 2 + 2;
+        draw_level(scene, area_part(left, 0, 0, 1, half), CTL_FORWARD, STYLE_ACCENT);
+        draw_level(scene, area_part(left, 0, half - 2, 1, split), CTL_ALC, STYLE_WARNING);
+    } else {
+        draw_level(scene, left, CTL_FORWARD, STYLE_ACCENT);
+        draw_level(scene, area_part(left, 1, 0, 1, left.width), second, STYLE_WARNING);
+    }
     draw_swr(scene, right);
     if (keyer_busy(station) && area.height > 1) {
-        draw_morse(scene, area_part(abilities_has(station, CTL_REFLECTED) ? right : area, 1, 0, 1,
-                                    area.width));
+        draw_morse(scene,
+                   area_part(abilities_has(station, second) ? right : area, 1, 0, 1, area.width));
     } else if (keyer_busy(station)) {
         area_clear(area_part(left, 0, 0, 1, split - 2));
         draw_morse(scene, area_part(left, 0, 0, 1, split - 1));

@@ -47,8 +47,10 @@ static void draw_help(const struct station *station, struct area area, enum cont
     if (abilities_of(station, control).can & CAN_SET) {
         abilities_describe(station, control, &range);
     }
-    area_print(area, 0, 1, STYLE_FAINT, "%s: %s (%s)", control_table[control].name,
-               control_table[control].help, range.length ? range.data : "set on the radio");
+    const char *help = station->radio.withdrawn[control] ? "The radio does not report it"
+                                                         : control_table[control].help;
+    area_print(area, 0, 1, STYLE_FAINT, "%s: %s (%s)", control_table[control].name, help,
+               range.length ? range.data : "set on the radio");
     buf_free(&range);
 }
 

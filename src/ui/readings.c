@@ -51,7 +51,8 @@ bool readings_take(struct readings *readings, const struct station *station, int
     for (enum control control = CTL_SMETER; control < CTL_COUNT; control++) {
         bool of_transmit = control >= CTL_FORWARD && control <= CTL_HIGH_SWR;
         bool applies = of_transmit ? on_air : !(on_air && control <= CTL_AGC_LEVEL);
-        bool known = applies && station->values.slots[control].known;
+        const struct slot *slot = &station->values.slots[control];
+        bool known = applies && slot->known && !slot->unreadable;
         int64_t value = known ? station->values.now[control] : 0;
         bool has_bar = control != CTL_DSP_LEVEL && control != CTL_AGC_LEVEL;
         changed |=
@@ -59,7 +60,7 @@ bool readings_take(struct readings *readings, const struct station *station, int
         readings->values[control] = value;
         readings->known[control] = known;
     }
-    if (readings->values[CTL_SWR] > 0 || !on_air) {
+    if (readings->values[CTL_SWR] > 0 || !readings->known[CTL_SWR]) {
         readings->last_swr = readings->values[CTL_SWR];
     }
     changed |= renew_figures(readings, now_us);

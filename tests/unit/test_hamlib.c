@@ -85,18 +85,35 @@ static enum progress set(enum control control, int64_t value, const char *const 
     return run((struct radio_op){.kind = OP_SET, .control = control, .value = value}, script);
 }
 
-static void connect_radio(bool vfo_mode)
+/* `keys` are lines that override those of the dump. */
+static void connect_with(bool vfo_mode, const char *keys, const char *cache_reply)
 {
+    char full_dump[sizeof dump + 128];
+    text_format(full_dump, sizeof full_dump, "%.*s%sdone\nRPRT 0\n",
+                (int)(strstr(dump, "done") - dump), dump, keys);
     radio_open(&radio, &hamlib_driver, values, take_event, NULL);
-    const char *first = vfo_mode ? "+\\get_freq currVFO\n+\\get_vfo\n+\\get_split_vfo currVFO\n"
-                                 : "+\\get_freq\n+\\get_vfo\n+\\get_split_vfo\n";
-    static const char status[] = "get_freq:\nFrequency: 145000000\nRPRT 0\n"
-                                 "get_vfo:\nVFO: Main\nRPRT 0\n"
-                                 "get_split_vfo:\nSplit: 0\nTX VFO: VFOA\nRPRT 0\n";
+    const char *first =
+        vfo_mode ? "+\\get_vfo\n+\\get_split_vfo currVFO\n+\\get_cache\n+\\get_freq currVFO\n"
+                 : "+\\get_vfo\n+\\get_split_vfo\n+\\get_cache\n+\\get_freq\n";
+    char status[256];
+    text_format(status, sizeof status,
+                "get_vfo:\nVFO: Main\nRPRT 0\nget_split_vfo:\nSplit: 0\nTX VFO: VFOA\nRPRT 0\n"
+                "%sget_freq:\nFrequency: 145000000\nRPRT 0\n",
+                cache_reply);
     assert_int_equal(run((struct radio_op){.kind = OP_CONNECT},
                          SCRIPT("+\\chk_vfo\n", vfo_mode ? "RPRT 0\n0\nCHKVFO 1\n" : "ChkVFO: 0\n",
-                                "+\\dump_state\n", dump, first, status)),
+                                "+\\dump_state\n", full_dump, first, status)),
                      OP_DONE);
+}
+
+static void connect_radio(bool vfo_mode)
+{
+    connect_with(vfo_mode, "", "");
+}
+
+static void connect_hamlib(bool vfo_mode, const char *keys)
+{
+    connect_with(vfo_mode, keys, "get_cache:\nTimeout (msecs): 500\nRPRT 0\n");
 }
 
 static void capabilities_come_from_the_dump(void **state)
@@ -108,10 +125,13 @@ static void capabilities_come_from_the_dump(void **state)
     assert_int_equal(controls[CTL_FREQ_B].min, 30000);
     assert_int_equal(controls[CTL_FREQ_B].max, 470000000);
     assert_int_equal(terms_mode_mask(radio.caps.modes), 0x11bf);
-    assert_int_equal(radio.caps.tx_modes,
-                     BIT(MODE_CW) | BIT(MODE_USB) | BIT(MODE_LSB) | BIT(MODE_FM));
+    assert_int_equal(radio.caps.tx_modes, radio.caps.modes);
     assert_int_equal(controls[CTL_FILTER].value_count, 3);
     assert_memory_equal(controls[CTL_FILTER].values, ((int32_t[]){500, 1800, 2400}), 12);
+    assert_int_equal(controls[CTL_FILTER].by_mode[MODE_CW].count, 2);
+    assert_memory_equal(controls[CTL_FILTER].by_mode[MODE_CW].values, ((int32_t[]){500, 2400}), 8);
+    assert_memory_equal(controls[CTL_FILTER].by_mode[MODE_USB].values, ((int32_t[]){1800, 2400}), 8);
+    assert_false(radio.caps.ops & BIT(OP_TUNER));
     assert_int_equal(controls[CTL_PREAMP].max, 20);
     assert_int_equal(controls[CTL_POWER].max, 50);
     assert_int_equal(controls[CTL_RIT].min, -9999);
@@ -184,12 +204,15 @@ static void a_vfo_chosen_on_the_panel_is_not_mistaken(void **state)
 {
     (void)state;
     connect_radio(false);
-    assert_int_equal(get(CTL_FREQ_A, SCRIPT("+\\get_vfo\n+\\get_freq\n",
-                                            "get_vfo:\nVFO: VFOB\nRPRT 0\n"
-                                            "get_freq:\nFrequency: 7030000\nRPRT 0\n")),
-                     OP_RETRY);
+    assert_int_equal(get(CTL_FREQ_A, SCRIPT("+\\get_vfo\n", "get_vfo:\nVFO: VFOB\nRPRT 0\n",
+                                            "+\\set_vfo VFOA\n+\\get_freq\n+\\set_vfo VFOB\n",
+                                            "set_vfo: VFOA\nRPRT 0\n"
+                                            "get_freq:\nFrequency: 7030000\nRPRT 0\n"
+                                            "set_vfo: VFOB\nRPRT 0\n")),
+                     OP_DONE);
     assert_int_equal(values[CTL_VFO], VFO_B);
-    assert_int_equal(values[CTL_FREQ_A], 0);
+    assert_int_equal(values[CTL_FREQ_A], 7030000);
+    assert_int_equal(radio.caps.witnesses[0], CTL_FREQ_B);
     assert_true(radio.caps.controls[CTL_FREQ_B].poll_ms > 0);
 }
 
@@ -223,8 +246,11 @@ static void failures_are_told_apart(void **state)
     get(CTL_SWR, SCRIPT("+\\get_level SWR\n", "get_level: SWR\nRPRT -11\n"));
     assert_int_equal(radio.caps.controls[CTL_SWR].can, CAN_GET);
     get(CTL_VOLUME, SCRIPT("+\\get_level AF\n", "get_level: AF\nRPRT -5\n"));
+    assert_int_equal(op.error.kind, FAIL_UNREACHABLE);
+    get(CTL_SWR, SCRIPT("+\\get_level SWR\n", "get_level: SWR\nRPRT -8\n"));
+    assert_int_equal(op.error.kind, FAIL_UNREACHABLE);
+    get(CTL_VOLUME, SCRIPT("+\\get_level AF\n", "get_level: AF\nRPRT -9\n"));
     assert_int_equal(op.error.kind, FAIL_REFUSED);
-    assert_int_equal(get(CTL_PTT, SCRIPT("+\\get_ptt\n", "get_ptt:\nRPRT -5\n")), OP_RETRY);
     assert_int_equal(get(CTL_PTT, SCRIPT("+\\get_ptt\n", "get_ptt:\nRPRT -5\n")), OP_FAILED);
     assert_int_equal(op.error.kind, FAIL_UNREACHABLE);
 }
@@ -238,9 +264,149 @@ static void a_ptt_that_cannot_be_read_is_on_until_an_unkey_is_taken(void **state
     run((struct radio_op){.kind = OP_UNKEY}, SCRIPT(unkey, "set_ptt: 0\nRPRT -5\n"));
     get(CTL_PTT, SCRIPT("+\\get_ptt\n", "stop_morse:\nRPRT 0\nget_ptt:\nRPRT -11\n"));
     assert_int_equal(values[CTL_PTT], 1);
+    assert_true(radio.caps.controls[CTL_PTT].can & CAN_ESTIMATE);
     run((struct radio_op){.kind = OP_UNKEY}, SCRIPT(unkey, "set_ptt: 0\nRPRT 0\n"));
     get(CTL_PTT, SCRIPT("+\\get_ptt\n", "get_ptt:\nRPRT -11\n"));
     assert_int_equal(values[CTL_PTT], 0);
+}
+
+static void the_headings_of_each_version_are_read(void **state)
+{
+    (void)state;
+    connect_hamlib(true, "");
+    for (const char *joint = " :,"; *joint; joint++) {
+        char reply[96];
+        values[CTL_SMETER] = 0;
+        text_format(reply, sizeof reply, "get_level: currVFO%cSTRENGTH\n-9\nRPRT 0\n", *joint);
+        get(CTL_SMETER, SCRIPT("+\\get_level currVFO STRENGTH\n", reply));
+        assert_int_equal(values[CTL_SMETER], 750);
+        text_format(reply, sizeof reply, "set_ptt: currVFO%c0\nRPRT 0\nstop_morse:\nRPRT 0\n", *joint);
+        assert_int_equal(run((struct radio_op){.kind = OP_UNKEY},
+                             SCRIPT("+\\set_ptt currVFO 0\n+\\stop_morse currVFO\n", reply)),
+                         OP_DONE);
+    }
+}
+
+static void a_late_reply_is_not_taken_for_a_repeated_query(void **state)
+{
+    (void)state;
+    connect_radio(false);
+    assert_int_equal(get(CTL_PTT, SCRIPT("+\\get_ptt\n", "")), OP_RETRY);
+    run((struct radio_op){.kind = OP_KEY}, SCRIPT("+\\set_ptt 1\n", ""));
+    get(CTL_PTT, SCRIPT("+\\get_ptt\n", "get_ptt:\nPTT: 0\nRPRT 0\nset_ptt: 1\nRPRT 0\n"
+                                        "get_ptt:\nPTT: 1\nRPRT 0\n"));
+    assert_int_equal(values[CTL_PTT], 1);
+
+    /* One that never comes is forgotten once a later command has been answered. */
+    get(CTL_PTT, SCRIPT("+\\get_ptt\n", ""));
+    get(CTL_VOLUME, SCRIPT("+\\get_level AF\n", "get_level: AF\n1\nRPRT 0\n"));
+    assert_int_equal(get(CTL_PTT, SCRIPT("+\\get_ptt\n", "get_ptt:\nPTT: 0\nRPRT 0\n")), OP_DONE);
+}
+
+static void a_reply_without_a_code_does_not_take_a_later_one(void **state)
+{
+    (void)state;
+    connect_radio(false);
+    assert_int_equal(set(CTL_VOLUME, 50,
+                         SCRIPT("+\\set_level AF 0.500000\n", "set_level: AF 0.500000\n"
+                                                              "stop_morse:\nRPRT 0\n")),
+                     OP_FAILED);
+}
+
+static void assert_keys_with(enum ptt_source source, const char *command)
+{
+    struct radio_op key = {.kind = OP_KEY, .value = source};
+    assert_int_equal(run(key, SCRIPT(command, "set_ptt:\nRPRT 0\n")), OP_DONE);
+}
+
+static void the_kind_of_ptt_is_passed_on(void **state)
+{
+    (void)state;
+    connect_hamlib(false, "ptt_type=0x5\n");
+    assert_keys_with(PTT_SOURCE_ANY, "+\\set_ptt 1\n");
+    assert_keys_with(PTT_SOURCE_DATA, "+\\set_ptt 3\n");
+    values[CTL_MODE_A] = MODE_PKTUSB;
+    assert_keys_with(PTT_SOURCE_ANY, "+\\set_ptt 3\n");
+    assert_keys_with(PTT_SOURCE_MIC, "+\\set_ptt 2\n");
+    set(CTL_SPLIT, 1, SCRIPT("+\\set_split_vfo 1 VFOB\n", "set_split_vfo:\nRPRT 0\n"));
+    assert_keys_with(PTT_SOURCE_ANY, "+\\set_ptt 1\n");
+}
+
+static void the_other_mode_is_reached_by_name_and_read_past_the_cache(void **state)
+{
+    (void)state;
+    static const char plain[] = "+\\set_vfo_opt 1\n+\\get_mode VFOB\n+\\set_vfo_opt 0\n";
+    connect_hamlib(false, "targetable_vfo=0x3\n");
+    set(CTL_SPLIT, 1, SCRIPT("+\\set_split_vfo 1 VFOB\n", "set_split_vfo:\nRPRT 0\n"));
+    assert_int_equal(set(CTL_MODE_B, MODE_PKTUSB,
+                         SCRIPT("+\\set_vfo_opt 1\n+\\set_mode VFOB PKTUSB -1\n+\\set_vfo_opt 0\n",
+                                "set_vfo_opt: 1\nRPRT -11\nset_mode: VFOB PKTUSB -1\nRPRT 0\n"
+                                "set_vfo_opt: currVFO 0\nRPRT -11\n")),
+                     OP_DONE);
+    get(CTL_MODE_B,
+        SCRIPT("+\\set_cache 0\n+\\set_vfo_opt 1\n+\\get_mode VFOB\n+\\set_vfo_opt 0\n+\\set_cache 500\n",
+               "set_cache: 0\nRPRT 0\nset_vfo_opt: 1\nRPRT 0\n"
+               "get_mode: VFOB\nMode: PKTUSB\nPassband: 3000\nRPRT 0\n"
+               "set_vfo_opt: currVFO:0\nRPRT 0\nset_cache: 500\nRPRT 0\n"));
+    assert_int_equal(values[CTL_MODE_B], MODE_PKTUSB);
+    get(CTL_MODE_B, SCRIPT(plain, ""));
+}
+
+static void an_imitation_gets_only_the_common_commands(void **state)
+{
+    (void)state;
+    connect_with(false, "targetable_vfo=0x3\n", "get_cache:\nRPRT -11\n");
+    set(CTL_SPLIT, 1, SCRIPT("+\\set_split_vfo 1 VFOB\n", "set_split_vfo:\nRPRT 0\n"));
+    set(CTL_MODE_B, MODE_CW, SCRIPT("+\\set_split_mode CW -1\n", "set_split_mode:\nRPRT 0\n"));
+    get(CTL_MODE_B, SCRIPT("+\\get_split_mode\n", ""));
+}
+
+static void no_vfo_is_swapped_for_a_mode_while_transmitting(void **state)
+{
+    (void)state;
+    connect_hamlib(false, "targetable_vfo=0x1\n");
+    set(CTL_SPLIT, 1, SCRIPT("+\\set_split_vfo 1 VFOB\n", "set_split_vfo:\nRPRT 0\n"));
+    assert_int_equal(radio.caps.controls[CTL_MODE_B].poll_ms, 0);
+    values[CTL_PTT] = 1;
+    assert_int_equal(get(CTL_MODE_B, (const char *const[]){NULL}), OP_FAILED);
+}
+
+static void a_split_that_has_ended_gives_no_frequency(void **state)
+{
+    (void)state;
+    connect_hamlib(false, "");
+    set(CTL_SPLIT, 1, SCRIPT("+\\set_split_vfo 1 VFOB\n", "set_split_vfo:\nRPRT 0\n"));
+    values[CTL_FREQ_B] = 7030000;
+    get(CTL_FREQ_B, SCRIPT("+\\get_split_freq\n", "get_split_freq:\nTX Frequency: 0\nRPRT 0\n"));
+    assert_int_equal(values[CTL_FREQ_B], 7030000);
+}
+
+static void the_tuner_is_started_by_its_operation(void **state)
+{
+    (void)state;
+    connect_hamlib(true, "vfo_ops=0x81f\n");
+    assert_true(radio.caps.tuner_keys);
+    assert_int_equal(run((struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE},
+                         SCRIPT("+\\vfo_op currVFO TUNE\n", "vfo_op: currVFO:TUNE\nRPRT 0\n")),
+                     OP_DONE);
+    run((struct radio_op){.kind = OP_TUNER, .value = TUNER_L_UP}, (const char *const[]){NULL});
+    assert_int_equal(op.error.kind, FAIL_UNSUPPORTED);
+}
+
+static void a_stop_of_morse_that_stalls_is_sent_only_after_morse(void **state)
+{
+    (void)state;
+    static const char both[] = "+\\set_ptt 0\n+\\stop_morse\n";
+    static const char taken[] = "set_ptt: 0\nRPRT 0\n";
+    const struct radio_op unkey = {.kind = OP_UNKEY};
+    connect_hamlib(false, "");
+    assert_int_equal(run(unkey, SCRIPT(both, taken)), OP_RETRY);
+    assert_int_equal(run(unkey, SCRIPT("+\\set_ptt 0\n", taken)), OP_DONE);
+    run((struct radio_op){.kind = OP_SEND_MORSE,
+                          .symbols = &(struct radio_symbol){.text = "E"},
+                          .symbol_count = 1},
+        SCRIPT("+bE\n", "send_morse: E\nRPRT 0\n"));
+    run(unkey, SCRIPT(both, taken));
 }
 
 static void morse_goes_in_pieces(void **state)
@@ -298,6 +464,16 @@ int main(void)
         driver_test(late_and_garbled_replies),
         driver_test(failures_are_told_apart),
         driver_test(a_ptt_that_cannot_be_read_is_on_until_an_unkey_is_taken),
+        driver_test(the_headings_of_each_version_are_read),
+        driver_test(a_late_reply_is_not_taken_for_a_repeated_query),
+        driver_test(a_reply_without_a_code_does_not_take_a_later_one),
+        driver_test(the_kind_of_ptt_is_passed_on),
+        driver_test(the_other_mode_is_reached_by_name_and_read_past_the_cache),
+        driver_test(an_imitation_gets_only_the_common_commands),
+        driver_test(no_vfo_is_swapped_for_a_mode_while_transmitting),
+        driver_test(a_split_that_has_ended_gives_no_frequency),
+        driver_test(the_tuner_is_started_by_its_operation),
+        driver_test(a_stop_of_morse_that_stalls_is_sent_only_after_morse),
         driver_test(morse_goes_in_pieces),
         driver_test(a_damaged_dump_gives_a_sane_table_or_none),
     };

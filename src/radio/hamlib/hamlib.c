@@ -60,7 +60,7 @@ static enum progress take_profile(struct radio *radio, struct radio_op *op, stru
 {
     struct peer *peer = radio->state;
     struct profile *profile = &peer->profile;
-    enum progress progress = peer_judge(radio, op, &peer->talk.replies[0], 0);
+    enum progress progress = peer_judge(op, &peer->talk.replies[0], 0);
     if (progress != OP_DONE || !profile_is_whole(profile)) {
         return progress == OP_DONE ? OP_RETRY : progress;
     }
@@ -70,7 +70,7 @@ static enum progress take_profile(struct radio *radio, struct radio_op *op, stru
     if (!profile->is_rigcon) {
         return OP_DONE; /* Some versions of rigctld would report the change to other clients. */
     }
-    peer->vfo_mode = profile->targetable = true;
+    peer->vfo_mode = profile->targets_freq = profile->targets_mode = true;
     talk_ask(peer_begin(radio), out, "set_vfo_opt", NULL, "1", NULL);
     return peer_await(out, "VFO mode on");
 }
@@ -199,14 +199,29 @@ static enum progress take_ptt(struct radio *radio, struct radio_op *op, struct e
     const struct peer *peer = radio->state;
     const struct talk_reply *reply = &peer->talk.replies[0];
     int64_t ptt = peer->keyed;
-    if (!peer_is_lacking(reply->code)) {
-        enum progress progress = peer_judge(radio, op, reply, 1);
+    if (peer_is_lacking(reply->code)) {
+        radio->caps.controls[CTL_PTT].can |= CAN_ESTIMATE;
+    } else {
+        enum progress progress = peer_judge(op, reply, 1);
         if (progress != OP_DONE || !number_parse_int(reply->values[0], 0, 3, &ptt)) {
             return progress == OP_DONE ? OP_RETRY : progress;
         }
     }
     radio_report(radio, CTL_PTT, ptt != 0);
     return OP_DONE;
+}
+
+/* A radio with two ways of keying would send its microphone in a data mode, unless told. */
+static const char *ptt_argument(const struct radio *radio, enum ptt_source source)
+{
+    static const char *const numbers[] = {
+        [PTT_SOURCE_ANY] = "1", [PTT_SOURCE_MIC] = "2", [PTT_SOURCE_DATA] = "3"};
+    static const uint32_t data_modes = BIT(MODE_PKTLSB) | BIT(MODE_PKTUSB) | BIT(MODE_PKTFM);
+    const struct peer *peer = radio->state;
+    bool on_b = (peer->vfo == VFO_B) != peer->split && radio_has(radio, CTL_MODE_B);
+    bool data = data_modes & BIT(radio->values[on_b ? CTL_MODE_B : CTL_MODE_A]);
+    bool implied = source == PTT_SOURCE_ANY && data && peer->profile.has_data_ptt;
+    return numbers[implied ? PTT_SOURCE_DATA : source];
 }
 
 static enum progress key(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -216,27 +231,61 @@ static enum progress key(struct radio *radio, struct radio_op *op, struct exchan
         return OP_FAIL(op, FAIL_UNSUPPORTED,
                        "The rigctld has no PTT. Start it with --ptt-type, or give --ptt-port.");
     }
+    const char *argument = ptt_argument(radio, (enum ptt_source)op->value);
     peer->keyed = true;
-    talk_ask(peer_begin(radio), out, "set_ptt", peer_any_vfo(radio), "1", NULL);
+    talk_ask(peer_begin(radio), out, "set_ptt", peer_any_vfo(radio), argument, NULL);
     return exchange_await(out, 0, KEYING_MS, "key");
 }
 
-/* The reply to the second command is not awaited, since an old rigctld sends none. In VFO mode,
- * 4.5 would take the next command for its VFO; to others the word is a harmless query. */
-static enum progress unkey(struct radio *radio, struct radio_op *op, struct exchange *out)
+/* An old rigctld, or an imitation, may not know the second command, and then sends no reply.
+ * In VFO mode, 4.5 would take the next command for its VFO; to others the word is a harmless query.
+ */
+static enum progress unkey(struct radio *radio, struct exchange *out)
 {
-    (void)op;
-    talk_ask(peer_begin(radio), out, "set_ptt", peer_any_vfo(radio), "0", "0");
-    exchange_printf(out, "+\\stop_morse%s\n", peer_any_vfo(radio) ? " currVFO" : "");
+    const struct peer *peer = radio->state;
+    struct talk *talk = peer_begin(radio);
+    talk_ask(talk, out, "set_ptt", peer_any_vfo(radio), "0", "0");
+    if (peer->sent_morse || !peer->stop_morse_stalls) {
+        exchange_printf(out, "+\\stop_morse%s\n", peer_any_vfo(radio) ? " currVFO" : "");
+        if (peer->is_hamlib) {
+            talk_expect(talk, "stop_morse", NULL);
+        }
+    }
     return peer_await(out, "unkey");
 }
 
-static enum progress note_unkey(struct radio *radio, struct radio_op *op, struct exchange *out)
+/* Learns from the part of the exchange that was answered, even if the rest was not. */
+static enum progress note_unkey(struct radio *radio, const struct radio_op *op)
 {
-    (void)op;
-    (void)out;
     struct peer *peer = radio->state;
-    peer->keyed = peer->keyed && peer->talk.replies[0].code != RPRT_OK;
+    const struct talk_reply *replies = peer->talk.replies;
+    if (replies[0].code == RPRT_OK) {
+        peer->keyed = peer->sent_morse = false;
+        peer->stop_morse_stalls |= peer_is_unanswered(replies[1].code);
+    }
+    return exchange_failed(op) || peer_is_unanswered(replies[1].code) ? OP_RETRY : OP_DONE;
+}
+
+static enum progress move_tuner(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    if (op->value == TUNER_TUNE) {
+        talk_ask(peer_begin(radio), out, "vfo_op", peer_any_vfo(radio), "TUNE", NULL);
+        return exchange_await(out, 0, KEYING_MS, "tuner start");
+    }
+    if (op->value != TUNER_BYPASS || !(radio->caps.controls[CTL_TUNER_IN].can & CAN_SET)) {
+        return OP_FAIL(op, FAIL_UNSUPPORTED,
+                       "The rigctld has no such move for this tuner. 'tuner tune' starts it.");
+    }
+    talk_ask(peer_begin(radio), out, "set_func", peer_any_vfo(radio), "TUNER 0", NULL);
+    return peer_await(out, "tuner bypass");
+}
+
+static enum progress note_tuner(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    if (op->value == TUNER_BYPASS) {
+        radio_report(radio, CTL_TUNER_IN, 0);
+    }
     return OP_DONE;
 }
 
@@ -271,7 +320,8 @@ static enum progress send_morse(struct radio *radio, struct radio_op *op, struct
         exchange_add_byte(out, spelling(op->symbols[i].text));
     }
     exchange_add_byte(out, '\n');
-    talk_expect(peer_begin(radio), "send_morse");
+    talk_expect(peer_begin(radio), "send_morse", NULL);
+    ((struct peer *)radio->state)->sent_morse = true;
     return exchange_await(out, 0, KEYING_MS, "Morse");
 }
 
@@ -302,7 +352,7 @@ static exchange_stage *const *stages_of(const struct radio *radio, const struct 
     STAGES(connecting, ask_vfo_mode, ask_profile, take_profile, vfos_ask_all, vfos_take_all);
     STAGES(closing, say_goodbye);
     STAGES(keying, key, peer_confirm);
-    STAGES(unkeying, unkey, note_unkey);
+    STAGES(tuning, move_tuner, peer_confirm, note_tuner);
     STAGES(sending, send_morse, peer_confirm);
     switch (op->kind) {
     case OP_CONNECT:
@@ -314,8 +364,8 @@ static exchange_stage *const *stages_of(const struct radio *radio, const struct 
         return control_stages(radio, op);
     case OP_KEY:
         return keying;
-    case OP_UNKEY:
-        return unkeying;
+    case OP_TUNER:
+        return tuning;
     case OP_SEND_MORSE:
         return sending;
     default:
@@ -325,6 +375,9 @@ static exchange_stage *const *stages_of(const struct radio *radio, const struct 
 
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
+    if (op->kind == OP_UNKEY) {
+        return op->outcome == OUTCOME_FIRST ? unkey(radio, out) : note_unkey(radio, op);
+    }
     exchange_stage *const *stages = stages_of(radio, op);
     return stages ? exchange_run(stages, radio, op, out) : exchange_unsupported(radio, op);
 }
@@ -337,7 +390,8 @@ static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 const struct radio_driver hamlib_driver = {
     .name = "hamlib",
     .summary = "Any radio behind Hamlib's rigctld, or another rigcon",
-    .silence_remedy = "Check that a rigctld, or a rigcon with --listen, serves that port.",
+    .silence_remedy = "Check that a rigctld, or a rigcon with --listen, serves that port, "
+                      "and that its radio is on.",
     .state_size = sizeof(struct peer),
     .describe = describe,
     .advance = advance,

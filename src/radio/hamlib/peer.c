@@ -1,12 +1,13 @@
 #include "radio/hamlib/peer.h"
 
-/* The rigctld may itself be retrying on a slow serial line. */
-enum { REPLY_MS = 2000, FAULTS = 2 };
+/* The rigctld may itself be retrying on a slow serial line. A reply after this is late; the station
+ * waits longer before it takes the link for lost. */
+enum { REPLY_MS = 2000 };
 
 struct talk *peer_begin(struct radio *radio)
 {
     struct peer *peer = radio->state;
-    peer->talk = (struct talk){0};
+    talk_begin(&peer->talk);
     return &peer->talk;
 }
 
@@ -25,36 +26,35 @@ bool peer_is_lacking(int code)
     return code == RPRT_NOT_IMPLEMENTED || code == RPRT_UNAVAILABLE || code == RPRT_NOT_TARGETABLE;
 }
 
+/* After most of these a rigctld closes the radio's port for a second, so none is cheap to repeat.
+ */
+bool peer_is_unanswered(int code)
+{
+    return code == RPRT_TIMEOUT || code == RPRT_IO || code == RPRT_INTERNAL ||
+           code == RPRT_PROTOCOL || code == RPRT_BUS_ERROR || code == RPRT_BUS_BUSY ||
+           code == RPRT_POWERED_OFF;
+}
+
 static const char *subject(const struct radio_op *op)
 {
     if (op->kind == OP_GET || op->kind == OP_SET) {
         return control_table[op->control].name;
     }
+    if (op->kind == OP_TUNER) {
+        return "tuner";
+    }
     return op->kind == OP_SEND_MORSE ? "send" : op->kind == OP_CONNECT ? "freq" : "ptt";
 }
 
-/* A radio may ignore one query that it does not know, so only the vital ones tell of the link. */
-static enum progress unreachable(struct peer *peer, struct radio_op *op, int code)
+enum progress peer_judge(struct radio_op *op, const struct talk_reply *reply, size_t values)
 {
-    bool vital = op->kind == OP_GET && (op->control <= CTL_FREQ_B || op->control == CTL_PTT);
-    if (vital && ++peer->faults < FAULTS) {
-        return OP_RETRY;
-    }
-    return OP_FAIL(op, vital || op->kind == OP_CONNECT ? FAIL_UNREACHABLE : FAIL_REFUSED,
-                   "The rigctld gets no answer from its radio (RPRT %d). Check that the radio is "
-                   "on and connected.",
-                   code);
-}
-
-enum progress peer_judge(struct radio *radio, struct radio_op *op, const struct talk_reply *reply,
-                         size_t values)
-{
-    struct peer *peer = radio->state;
     int code = reply->code;
-    if (code == RPRT_TIMEOUT || code == RPRT_IO || code == RPRT_POWERED_OFF) {
-        return unreachable(peer, op, code);
+    if (peer_is_unanswered(code)) {
+        return OP_FAIL(op, FAIL_UNREACHABLE,
+                       "The rigctld gets no answer from its radio (RPRT %d). Check that the radio "
+                       "is on and connected.",
+                       code);
     }
-    peer->faults = 0;
     if (code == RPRT_OK) {
         return reply->value_count == values ? OP_DONE : OP_RETRY;
     }
@@ -76,11 +76,11 @@ enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
     if (optional && op->kind == OP_GET && peer_is_lacking(reply->code)) {
         radio->caps.controls[op->control] = (struct control_caps){0};
     }
-    return peer_judge(radio, op, reply, values);
+    return peer_judge(op, reply, values);
 }
 
 enum progress peer_confirm(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    return peer_judge(radio, op, &((struct peer *)radio->state)->talk.replies[0], 0);
+    return peer_judge(op, &((struct peer *)radio->state)->talk.replies[0], 0);
 }

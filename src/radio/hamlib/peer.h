@@ -8,11 +8,19 @@
 struct peer {
     struct profile profile;
     struct talk talk;
+    bool is_hamlib; /* it says so, and knows a command that imitations of rigctld do not */
     bool vfo_mode;
     enum vfo vfo; /* that receives; A where the radio does not say */
     bool split;
-    bool keyed; /* as last told, for a radio that cannot be asked */
-    int faults; /* replies in a row in which the rigctld could not reach the radio */
+    size_t routed; /* which of the exchange's replies is the one about a VFO */
+    bool lacks_get_mode;
+
+    int64_t cache_ms;       /* how long the rigctld answers from memory; 0 if that is not known */
+    bool mode_is_cached[2]; /* of each VFO: it was set, so the rigctld would only repeat that */
+
+    bool keyed;             /* as last told, for a radio that cannot be asked */
+    bool sent_morse;        /* since the last unkey */
+    bool stop_morse_stalls; /* the radio ignores it, which holds up all else for seconds */
 };
 
 /* Starts an exchange. */
@@ -26,9 +34,11 @@ enum progress peer_await(struct exchange *out, const char *what);
 /* Whether the code says that the radio will never do this. */
 bool peer_is_lacking(int code);
 
+/* Whether the code says that the rigctld had no usable answer from the radio. */
+bool peer_is_unanswered(int code);
+
 /* OP_DONE for a good reply with that many values; otherwise why not. */
-enum progress peer_judge(struct radio *radio, struct radio_op *op, const struct talk_reply *reply,
-                         size_t values);
+enum progress peer_judge(struct radio_op *op, const struct talk_reply *reply, size_t values);
 
 /* The same for a query of the operation's control, which is withdrawn if the radio lacks it. */
 enum progress peer_judge_query(struct radio *radio, struct radio_op *op,

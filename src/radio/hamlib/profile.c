@@ -6,8 +6,9 @@
 #include "base/text.h"
 #include "radio/caps.h"
 
-enum { RANGE_FIELDS = 7, VFO_B_BITS = 0x2 | 1 << 25, TARGETS_FREQ = 0x1 };
-enum { USUAL_WATTS = 100, LARGEST_OFFSET_HZ = 100000000, WIDEST_HZ = 10000000 };
+enum { RANGE_FIELDS = 7, VFO_B_BITS = 0x2 | 1 << 25 };
+enum { TARGETS_FREQ = 0x1, TARGETS_MODE = 0x2, TUNE_OPERATION = 0x800, PTT_TYPE_MIC_OR_DATA = 5 };
+enum { USUAL_WATTS = 100, LARGEST_OFFSET_HZ = 100000000, WIDEST_HZ = 10000000, NARROW_HZ = 50 };
 
 #define HIGHEST_HZ INT64_C(1000000000000)
 
@@ -37,6 +38,7 @@ static const struct control_caps levels[CTL_COUNT] = {
     [CTL_VOX_GAIN] = {PERCENT},
     [CTL_ANTIVOX] = {PERCENT},
     [CTL_VOX_HANG] = {.max = 3000, .step = 100, .tolerance = 200},
+    [CTL_TUNER_IN] = {.max = 1, .poll_ms = 5000},
     [CTL_WPM] =
         {.min = 50, .max = 600, .step = 10, .initial = 200, .tolerance = 10, .poll_ms = 3000},
     [CTL_PITCH] = {.min = 200, .max = 1500, .initial = 600, .tolerance = 50, .poll_ms = 10000},
@@ -44,11 +46,12 @@ static const struct control_caps levels[CTL_COUNT] = {
     [CTL_SMETER] = {.max = 1900, .poll_ms = 200},
     [CTL_FORWARD] = {.keyed_poll_ms = 300},
     [CTL_SWR] = {.max = SWR_LIMIT, .keyed_poll_ms = 300},
+    [CTL_ALC] = {.max = 100, .keyed_poll_ms = 300},
     [CTL_SUPPLY] = {.max = 1600, .poll_ms = 10000},
     [CTL_DRAIN] = {.max = 250, .keyed_poll_ms = 1000},
 };
 
-static void add_to_list(struct profile_list *list, int64_t value)
+static void add_to_list(struct control_list *list, int64_t value)
 {
     size_t at = 0;
     while (at < list->count && list->values[at] < value) {
@@ -101,6 +104,16 @@ static void add_range(struct profile *profile, const int64_t *fields)
     }
 }
 
+static void add_filter(struct profile *profile, uint32_t modes, int64_t width_hz)
+{
+    add_to_list(&profile->filters, width_hz);
+    for (enum mode mode = 0; mode < MODE_UNKNOWN; mode++) {
+        if (modes & BIT(mode)) {
+            add_to_list(&profile->mode_filters[mode], width_hz);
+        }
+    }
+}
+
 /* A row of one of the four lists. Returns false for the row of zeros that ends it. */
 static bool add_row(struct profile *profile, const int64_t *fields, int count)
 {
@@ -115,30 +128,38 @@ static bool add_row(struct profile *profile, const int64_t *fields, int count)
         int64_t step_hz = clamp_i64(fields[1], 1, WIDEST_HZ); /* 0 stands for any. */
         profile->step_hz = profile->step_hz ? min_i64(profile->step_hz, step_hz) : step_hz;
     } else if (fields[1] > 0) {
-        add_to_list(&profile->filters, fields[1]);
+        add_filter(profile, terms_modes_in((uint64_t)fields[0]), fields[1]);
     }
     return true;
 }
 
-static bool is_off(const char *line, const char *key, uint64_t bits)
+/* Whether the line gives a number to this key. */
+static bool read_key(const char *line, const char *key, int64_t *value)
 {
-    int64_t value = 0;
-    return text_starts(line, key) && read_fields(line + strlen(key), &value, 1) == 1 &&
-           !((uint64_t)value & bits);
+    return text_starts(line, key) && read_fields(line + strlen(key), value, 1) == 1;
 }
 
 static void add_key(struct profile *profile, const char *line)
 {
     static const char version_key[] = "rigctld_version=";
-    profile->lacks_ptt |= is_off(line, "ptt_type=", UINT64_MAX);
-    profile->fixed_vfo |= is_off(line, "has_set_vfo=", 1) || is_off(line, "rigcon_selects_vfo=", 1);
-    if (text_starts(line, "targetable_vfo=")) {
-        profile->targetable = !is_off(line, "targetable_vfo=", TARGETS_FREQ);
+    int64_t value = 0;
+    if (read_key(line, "ptt_type=", &value)) {
+        profile->lacks_ptt = value == 0;
+        profile->has_data_ptt = value == PTT_TYPE_MIC_OR_DATA;
+    } else if (read_key(line, "has_set_vfo=", &value) ||
+               read_key(line, "rigcon_selects_vfo=", &value)) {
+        profile->fixed_vfo |= value == 0;
+    } else if (read_key(line, "vfo_ops=", &value)) {
+        profile->has_tuner = value & TUNE_OPERATION;
+    } else if (read_key(line, "targetable_vfo=", &value)) {
+        profile->targets_freq = value & TARGETS_FREQ;
+        profile->targets_mode = value & TARGETS_MODE;
     } else if (text_starts(line, version_key)) {
         /* "Hamlib 4.5.4 Jan 10 ..." or "rigcon 1.0.0" */
         const char *program = line + strlen(version_key);
         const char *number = program + strcspn(program, " ");
         number += *number == ' ';
+        profile->says_hamlib = text_starts(program, "Hamlib ");
         profile->is_rigcon = text_starts(program, "rigcon ");
         const char *start = profile->is_rigcon ? program : number;
         text_format(profile->version, sizeof profile->version, "%.*s",
@@ -160,7 +181,7 @@ void profile_add_line(struct profile *profile, const char *line)
         return;
     }
     if (part == PROFILE_PREAMPS || part == PROFILE_ATTENUATORS) {
-        struct profile_list *list =
+        struct control_list *list =
             part == PROFILE_PREAMPS ? &profile->preamps : &profile->attenuators;
         profile->garbled |= count < 0;
         for (size_t i = 0; i < COUNT_OF(fields); i++) {
@@ -206,7 +227,7 @@ static int64_t largest_offset(const struct profile *profile, enum profile_part p
     return profile->numbers[part] > LARGEST_OFFSET_HZ ? 0 : (int64_t)profile->numbers[part];
 }
 
-static void take_list(struct control_caps *caps, const struct profile_list *list)
+static void take_list(struct control_caps *caps, const struct control_list *list)
 {
     caps->values = list->values;
     caps->value_count = list->count;
@@ -249,6 +270,18 @@ static struct control_caps describe_offset(int64_t largest_hz)
     return largest_hz ? caps : (struct control_caps){0};
 }
 
+/* Hamlib lists only the widths that a radio comes with, and most radios take others too. */
+static struct control_caps describe_filter(const struct profile *profile)
+{
+    struct control_caps caps = {CAN_BOTH | CAN_UNLISTED, .tolerance = WIDEST_HZ};
+    take_list(&caps, &profile->filters);
+    caps.min = clamp_i64(caps.min / 4, 1, NARROW_HZ);
+    caps.max *= 2;
+    /* Another rigcon lists only the usual width for a mode whose widths are scaled. */
+    caps.by_mode = profile->is_rigcon ? NULL : profile->mode_filters;
+    return caps;
+}
+
 static void describe_dial(const struct profile *profile, struct radio_caps *caps)
 {
     struct control_caps *controls = caps->controls;
@@ -266,8 +299,7 @@ static void describe_dial(const struct profile *profile, struct radio_caps *caps
     controls[CTL_SPLIT] =
         (struct control_caps){CAN_BOTH, .max = 1, .poll_ms = 1500, .keyed_poll_ms = 1500};
     if (profile->filters.count > 0) {
-        controls[CTL_FILTER] = (struct control_caps){CAN_BOTH, .tolerance = WIDEST_HZ};
-        take_list(&controls[CTL_FILTER], &profile->filters);
+        controls[CTL_FILTER] = describe_filter(profile);
     }
     controls[CTL_RIT] = describe_offset(largest_offset(profile, PROFILE_RIT));
     controls[CTL_XIT] = describe_offset(largest_offset(profile, PROFILE_XIT));
@@ -284,7 +316,13 @@ void profile_describe(const struct profile *profile, struct radio_caps *caps)
     }
     if (profile->modes) {
         caps->modes = profile->modes;
-        caps->tx_modes = profile->tx_modes ? profile->tx_modes : profile->modes;
+        /* Hamlib's transmit ranges leave out modes that many radios do send, data among them. */
+        bool exact = profile->is_rigcon && profile->tx_modes;
+        caps->tx_modes = exact ? profile->tx_modes : profile->modes;
+    }
+    if (profile->has_tuner) {
+        caps->ops |= BIT(OP_TUNER);
+        caps->tuner_keys = true;
     }
     if (!profile->lacks_ptt && (profile->tx_modes & BIT(MODE_FM))) {
         caps->carrier_mode = MODE_FM;

@@ -30,12 +30,6 @@ enum profile_part {
     PROFILE_KEYS,
 };
 
-/* Ascending, and each only once. */
-struct profile_list {
-    int32_t values[64];
-    size_t count;
-};
-
 /* All zeros is ready for the first line. */
 struct profile {
     enum profile_part part;
@@ -47,13 +41,18 @@ struct profile {
     int64_t most_mw;
     int64_t step_hz;
     bool has_vfo_b;
-    struct profile_list filters;
-    struct profile_list preamps;
-    struct profile_list attenuators;
+    struct control_list filters; /* of all modes */
+    struct control_list mode_filters[MODE_UNKNOWN + 1];
+    struct control_list preamps;
+    struct control_list attenuators;
 
     bool lacks_ptt;
-    bool targetable; /* the other VFO can be read without selecting it */
-    bool fixed_vfo;  /* the receiving VFO cannot be changed */
+    bool has_data_ptt; /* it can be keyed for the microphone, or for the data input */
+    bool has_tuner;
+    bool targets_freq; /* the other VFO's frequency can be reached without selecting it */
+    bool targets_mode; /* likewise its mode */
+    bool fixed_vfo;    /* the receiving VFO cannot be changed */
+    bool says_hamlib; /* in its version, which an old one does not give */
     bool is_rigcon;
     char version[32];
 };

@@ -6,10 +6,30 @@
 #include "base/text.h"
 #include "radio/exchange.h"
 
-void talk_expect(struct talk *talk, const char *name)
+static void forget_owed(struct talk *talk, size_t count)
+{
+    talk->owed_count -= count;
+    memmove(talk->owed, talk->owed + count, talk->owed_count * sizeof talk->owed[0]);
+}
+
+void talk_begin(struct talk *talk)
+{
+    for (size_t i = talk->answered + talk->inside; i < talk->count; i++) {
+        forget_owed(talk, talk->owed_count == TALK_OWED);
+        talk->owed[talk->owed_count++] = talk->replies[i].heading;
+    }
+    memset(talk->replies, 0, sizeof talk->replies);
+    talk->count = talk->answered = 0;
+    talk->inside = false;
+    talk->profile = NULL;
+}
+
+void talk_expect(struct talk *talk, const char *name, const char *mark)
 {
     assert(talk->count < TALK_COMMANDS);
-    talk->replies[talk->count++] = (struct talk_reply){.name = name};
+    struct talk_reply *reply = &talk->replies[talk->count++];
+    *reply = (struct talk_reply){.heading.name = name, .code = RPRT_TIMEOUT};
+    text_copy(reply->heading.mark, sizeof reply->heading.mark, mark ? mark : "");
 }
 
 void talk_ask(struct talk *talk, struct exchange *out, const char *name, const char *vfo,
@@ -17,16 +37,27 @@ void talk_ask(struct talk *talk, struct exchange *out, const char *name, const c
 {
     exchange_printf(out, "+\\%s%s%s%s%s\n", name, vfo ? " " : "", vfo ? vfo : "",
                     arguments ? " " : "", arguments ? arguments : "");
-    talk_expect(talk, name);
-    talk->replies[talk->count - 1].mark = mark;
+    talk_expect(talk, name, mark);
 }
 
-static bool is_heading(const struct talk_reply *reply, const char *line)
+/* Commands have names in lower case, and the labels of values have not. */
+static bool is_any_heading(const char *line)
 {
-    size_t length = strlen(reply->name);
-    const char *last_space = strrchr(line, ' ');
-    return strncmp(line, reply->name, length) == 0 && line[length] == ':' &&
-           (!reply->mark || (last_space && strcmp(last_space + 1, reply->mark) == 0));
+    size_t length = strspn(line, "abcdefghijklmnopqrstuvwxyz_");
+    return length > 0 && line[length] == ':';
+}
+
+/* In VFO mode, 4.5 puts a space between the VFO and the first argument, and later versions a colon
+ * or, for a while, a comma. */
+static bool is_heading(const struct talk_heading *heading, const char *line)
+{
+    size_t length = strlen(heading->name);
+    const char *last_word = line + strlen(line);
+    while (last_word > line && !strchr(" :,", last_word[-1])) {
+        last_word--;
+    }
+    return strncmp(line, heading->name, length) == 0 && line[length] == ':' &&
+           (!heading->mark[0] || strcmp(last_word, heading->mark) == 0);
 }
 
 static void add_value(struct talk_reply *reply, const char *value)
@@ -37,35 +68,59 @@ static void add_value(struct talk_reply *reply, const char *value)
     reply->value_count++;
 }
 
-/* Returns whether the line completes the reply. */
-static bool take_line(struct talk *talk, struct talk_reply *reply, const char *line)
+static void end_reply(struct talk *talk, int code)
 {
-    int64_t code = 0;
-    if (strcmp(reply->name, "chk_vfo") == 0) {
-        /* It has neither heading nor RPRT, and is spelt "ChkVFO: 0" or "CHKVFO 0". */
-        bool found = text_starts(line, "ChkVFO") && strchr(line, ' ');
-        if (found) {
-            add_value(reply, strrchr(line, ' ') + 1);
-        }
-        return found;
+    talk->replies[talk->answered++].code = code;
+    talk->inside = false;
+}
+
+/* A heading also tells that no reply to an earlier command is still to come. */
+static void take_heading(struct talk *talk, const char *line)
+{
+    if (talk->inside) {
+        end_reply(talk, RPRT_IO); /* After an error on its port, a rigctld leaves out the RPRT. */
     }
-    if (is_heading(reply, line)) {
-        talk->inside = true;
-        reply->value_count = 0;
-        if (talk->profile) {
-            *talk->profile = (struct profile){0};
+    for (size_t i = 0; i < talk->owed_count; i++) {
+        if (is_heading(&talk->owed[i], line)) {
+            forget_owed(talk, i + 1);
+            return;
         }
+    }
+    for (size_t i = talk->answered; i < talk->count; i++) {
+        if (is_heading(&talk->replies[i].heading, line)) {
+            talk->owed_count = 0;
+            talk->answered = i;
+            talk->inside = true;
+            if (talk->profile) {
+                *talk->profile = (struct profile){0};
+            }
+            return;
+        }
+    }
+}
+
+static void take_line(struct talk *talk, const char *line)
+{
+    struct talk_reply *reply = &talk->replies[talk->answered];
+    int64_t code = 0;
+    if (strcmp(reply->heading.name, "chk_vfo") == 0) {
+        /* It has neither heading nor RPRT, and is spelt "ChkVFO: 0" or "CHKVFO 0". */
+        if (text_starts(line, "ChkVFO") && strchr(line, ' ')) {
+            add_value(reply, strrchr(line, ' ') + 1);
+            talk->owed_count = 0;
+            end_reply(talk, RPRT_OK);
+        }
+    } else if (is_any_heading(line)) {
+        take_heading(talk, line);
     } else if (talk->inside && text_starts(line, "RPRT ")) {
         bool good = number_parse_int(line + strlen("RPRT "), -999, 0, &code);
-        reply->code = good ? (int)code : RPRT_PROTOCOL;
-        return true;
+        end_reply(talk, good ? (int)code : RPRT_PROTOCOL);
     } else if (talk->inside && talk->profile) {
         profile_add_line(talk->profile, line);
     } else if (talk->inside) {
         const char *label_end = strstr(line, ": ");
         add_value(reply, label_end ? label_end + 2 : line);
     }
-    return false;
 }
 
 size_t talk_decode(struct talk *talk, struct radio *radio, const uint8_t *bytes, size_t length)
@@ -79,10 +134,9 @@ size_t talk_decode(struct talk *talk, struct radio *radio, const uint8_t *bytes,
     for (size_t i = 0; i + 1 < used && i + 1 < sizeof line; i++) {
         line[i] = (char)(bytes[i] ? bytes[i] : '?');
     }
-    if (talk->answered < talk->count &&
-        take_line(talk, &talk->replies[talk->answered], text_trim(line))) {
-        talk->inside = false;
-        if (++talk->answered == talk->count) {
+    if (talk->answered < talk->count) {
+        take_line(talk, text_trim(line));
+        if (talk->answered == talk->count) {
             radio_answer(radio, OUTCOME_DONE);
         }
     }

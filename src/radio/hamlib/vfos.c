@@ -7,7 +7,7 @@
 /* How a command gets to its VFO. */
 enum route {
     ROUTE_RECEIVER, /* it is the one in use */
-    ROUTE_NAME,     /* in VFO mode */
+    ROUTE_NAME,     /* in VFO mode, which may be switched on for just that command */
     ROUTE_SPLIT,    /* by the commands for the transmit side */
     ROUTE_VISIT,    /* by selecting it for a moment */
 };
@@ -27,30 +27,51 @@ static enum vfo vfo_of(const struct peer *peer, const struct radio_op *op)
     return op->control == CTL_FREQ_B || op->control == CTL_MODE_B ? VFO_B : VFO_A;
 }
 
+/* Whether Hamlib reaches this part of the other VFO without selecting it. */
+static bool is_targetable(const struct peer *peer, bool freq)
+{
+    return freq ? peer->profile.targets_freq : peer->profile.targets_mode;
+}
+
+/* A name is better than the split commands for a mode: on an IC-7300, Hamlib 4.5 sets the
+ * receiver's by those, and takes the radio out of split for a moment to read it. */
+static enum route route_to_other(const struct peer *peer, bool freq)
+{
+    bool by_name = peer->is_hamlib && is_targetable(peer, freq) && !(freq && peer->split);
+    return peer->vfo_mode || by_name ? ROUTE_NAME : peer->split ? ROUTE_SPLIT : ROUTE_VISIT;
+}
+
 static enum route route_of(const struct radio *radio, const struct radio_op *op)
 {
     const struct peer *peer = radio->state;
-    bool receives = vfo_of(peer, op) == peer->vfo;
-    if (peer->vfo_mode) {
-        bool named = !receives || (radio_has(radio, CTL_VFO) && op->control != CTL_FILTER);
-        return named ? ROUTE_NAME : ROUTE_RECEIVER;
+    if (vfo_of(peer, op) != peer->vfo) {
+        return route_to_other(peer, is_freq(op));
     }
-    return receives ? ROUTE_RECEIVER : peer->split ? ROUTE_SPLIT : ROUTE_VISIT;
+    bool named = peer->vfo_mode && radio_has(radio, CTL_VFO) && op->control != CTL_FILTER;
+    return named ? ROUTE_NAME : ROUTE_RECEIVER;
+}
+
+static bool other_is_free_to_read(const struct peer *peer, bool freq)
+{
+    return is_targetable(peer, freq) && route_to_other(peer, freq) != ROUTE_VISIT;
 }
 
 /* The other VFO is polled only where that does not interrupt reception. */
 static void arrange_polls(struct radio *radio)
 {
     const struct peer *peer = radio->state;
-    bool free_to_read = peer->profile.targetable && (peer->vfo_mode || peer->split);
+    int other_freq_ms = other_is_free_to_read(peer, true) ? OTHER_POLL_MS : 0;
+    int other_mode_ms = other_is_free_to_read(peer, false) ? 2 * OTHER_POLL_MS : 0;
     for (enum vfo vfo = VFO_A; vfo <= VFO_B; vfo++) {
         struct control_caps *freq = &radio->caps.controls[CTL_FREQ_A + vfo];
         struct control_caps *mode = &radio->caps.controls[CTL_MODE_A + vfo];
-        int other_ms = free_to_read ? OTHER_POLL_MS : 0;
-        freq->poll_ms = vfo == peer->vfo ? FREQ_POLL_MS : other_ms;
-        mode->poll_ms = vfo == peer->vfo ? MODE_POLL_MS : 2 * other_ms;
+        freq->poll_ms = vfo == peer->vfo ? FREQ_POLL_MS : other_freq_ms;
+        mode->poll_ms = vfo == peer->vfo ? MODE_POLL_MS : other_mode_ms;
         freq->keyed_poll_ms = freq->poll_ms ? OTHER_POLL_MS : 0;
     }
+    /* A query that Hamlib turns down by itself does not show that the radio is there. */
+    radio->caps.witnesses[0] = CTL_FREQ_A + peer->vfo;
+    radio->caps.witnesses[1] = (peer->lacks_get_mode ? CTL_FREQ_A : CTL_MODE_A) + peer->vfo;
 }
 
 static void note_vfo(struct radio *radio, const struct talk_reply *reply)
@@ -76,38 +97,62 @@ static bool note_split(struct radio *radio, const struct talk_reply *reply)
     return true;
 }
 
+/* The first replies to vfos_ask_all. */
+enum { ALL_VFO, ALL_SPLIT, ALL_CACHE };
+
+/* The frequency comes after the queries that a radio may ignore. Its reply thus shows that the
+ * rigctld is through with those. */
 enum progress vfos_ask_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
     struct talk *talk = peer_begin(radio);
-    talk_ask(talk, out, "get_freq", peer_any_vfo(radio), NULL, NULL);
     talk_ask(talk, out, "get_vfo", NULL, NULL, NULL);
     talk_ask(talk, out, "get_split_vfo", peer_any_vfo(radio), NULL, NULL);
-    return peer_await(out, "frequency, VFO and split query");
+    if (((const struct peer *)radio->state)->profile.says_hamlib) {
+        talk_ask(talk, out, "get_cache", NULL, NULL, NULL);
+    }
+    talk_ask(talk, out, "get_freq", peer_any_vfo(radio), NULL, NULL);
+    return peer_await(out, "VFO, split and frequency query");
 }
 
 enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct peer *peer = radio->state;
+    struct peer *peer = radio->state;
     const struct talk_reply *replies = peer->talk.replies;
     struct control_caps *controls = radio->caps.controls;
-    enum progress progress = peer_judge(radio, op, &replies[0], 1);
+    enum progress progress = peer_judge(op, &replies[peer->talk.count - 1], 1);
     if (progress != OP_DONE) {
         return progress;
     }
-    if (peer->profile.fixed_vfo || peer_is_lacking(replies[1].code)) {
+    if (peer->profile.fixed_vfo || peer_is_lacking(replies[ALL_VFO].code)) {
         controls[CTL_VFO] = (struct control_caps){0};
     }
-    if (peer_is_lacking(replies[2].code)) {
+    if (peer_is_lacking(replies[ALL_SPLIT].code)) {
         controls[CTL_SPLIT].can = radio_has(radio, CTL_FREQ_B) ? CAN_SET : 0;
     }
-    note_vfo(radio, &replies[1]);
-    note_split(radio, &replies[2]);
+    peer->is_hamlib = peer->profile.says_hamlib &&
+                      number_parse_int(replies[ALL_CACHE].values[0], 0, INT32_MAX, &peer->cache_ms);
+    note_vfo(radio, &replies[ALL_VFO]);
+    note_split(radio, &replies[ALL_SPLIT]);
     return OP_DONE;
 }
 
-/* A visit goes out in one write, so that an unkey cannot leave the wrong VFO selected. */
+static bool may_swap_vfos(const struct peer *peer, const struct radio_op *op, enum route route)
+{
+    bool has_own_command = is_freq(op) && peer->split;
+    return route == ROUTE_VISIT ||
+           (vfo_of(peer, op) != peer->vfo && !is_targetable(peer, is_freq(op)) && !has_own_command);
+}
+
+/* Adds a command that takes no VFO and one word. */
+static void add_switch(struct talk *talk, struct exchange *out, const char *name, const char *word)
+{
+    talk_ask(talk, out, name, NULL, word, word);
+}
+
+/* Whatever the command needs changed is put back in the same write, so that neither an unkey nor
+ * the end of rigcon can leave the wrong VFO selected, or a shared rigctld altered. */
 static enum progress send_routed(struct radio *radio, struct radio_op *op, struct exchange *out,
                                  const char *arguments)
 {
@@ -117,41 +162,81 @@ static enum progress send_routed(struct radio *radio, struct radio_op *op, struc
     };
     struct peer *peer = radio->state;
     enum route route = route_of(radio, op);
-    const char *vfo = terms_vfo_name(vfo_of(peer, op));
-    bool swaps = route == ROUTE_VISIT ||
-                 (vfo_of(peer, op) != peer->vfo && !peer->split && !peer->profile.targetable);
-    if (swaps && (peer->keyed || radio->values[CTL_PTT])) {
+    if (may_swap_vfos(peer, op, route) && (peer->keyed || radio->values[CTL_PTT])) {
         return OP_FAIL(op, FAIL_REFUSED,
                        "The other VFO cannot be reached while transmitting. Type 'stop' first.");
     }
     struct talk *talk = peer_begin(radio);
+    const char *vfo = terms_vfo_name(vfo_of(peer, op));
     const char *name = names[arguments != NULL][is_freq(op)][route == ROUTE_SPLIT];
-    if (route == ROUTE_VISIT) {
-        talk_ask(talk, out, "set_vfo", NULL, vfo, vfo);
-    } else if (route == ROUTE_RECEIVER && !arguments && !peer->vfo_mode &&
-               radio_has(radio, CTL_VFO)) {
-        talk_ask(talk, out, "get_vfo", NULL, NULL, NULL); /* The panel may have changed it. */
+    bool borrows_vfo_mode = route == ROUTE_NAME && !peer->vfo_mode;
+    bool skips_cache =
+        !arguments && !is_freq(op) && peer->cache_ms > 0 && peer->mode_is_cached[vfo_of(peer, op)];
+    if (skips_cache) {
+        add_switch(talk, out, "set_cache", "0");
     }
+    if (route == ROUTE_VISIT) {
+        add_switch(talk, out, "set_vfo", vfo);
+    } else if (borrows_vfo_mode) {
+        add_switch(talk, out, "set_vfo_opt", "1");
+    }
+    peer->routed = talk->count;
     talk_ask(talk, out, name, route == ROUTE_NAME ? vfo : peer_any_vfo(radio), arguments,
              route == ROUTE_NAME && !arguments ? vfo : NULL);
     if (route == ROUTE_VISIT) {
-        talk_ask(talk, out, "set_vfo", NULL, terms_vfo_name(peer->vfo), NULL);
+        add_switch(talk, out, "set_vfo", terms_vfo_name(peer->vfo));
+    } else if (borrows_vfo_mode) {
+        add_switch(talk, out, "set_vfo_opt", "0");
+    }
+    if (skips_cache) {
+        add_switch(talk, out, "set_cache", number_text(peer->cache_ms, 0).text);
     }
     return peer_await(out, name);
 }
 
 static const struct talk_reply *routed_reply(const struct peer *peer)
 {
-    return &peer->talk.replies[peer->talk.count > 1];
+    return &peer->talk.replies[peer->routed];
 }
 
+/* The code of set_vfo_opt is passed over: Hamlib 4.5 obeys it, and says that it cannot. */
 static enum progress judge_routed(struct radio *radio, struct radio_op *op, size_t values)
 {
+    const struct talk_reply *reply = routed_reply(radio->state);
+    if (route_of(radio, op) != ROUTE_VISIT) {
+        return peer_judge_query(radio, op, reply, values);
+    }
+    enum progress progress = peer_judge_query(radio, op, reply - 1, 0);
+    progress = progress == OP_DONE ? peer_judge(op, reply + 1, 0) : progress;
+    return progress == OP_DONE ? peer_judge_query(radio, op, reply, values) : progress;
+}
+
+/* The panel may have changed the VFO, and a reply about the one in use does not name it. */
+static bool checks_vfo_first(const struct radio *radio, const struct radio_op *op)
+{
     const struct peer *peer = radio->state;
-    bool visit = peer->talk.count == TALK_COMMANDS;
-    enum progress progress =
-        visit ? peer_judge_query(radio, op, &peer->talk.replies[0], 0) : OP_DONE;
-    return progress == OP_DONE ? peer_judge_query(radio, op, routed_reply(peer), values) : progress;
+    return !peer->vfo_mode && !op->checks_link && vfo_of(peer, op) == peer->vfo &&
+           radio_can_read(radio, CTL_VFO);
+}
+
+static enum progress ask_vfo_first(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    if (!checks_vfo_first(radio, op)) {
+        return OP_DONE;
+    }
+    talk_ask(peer_begin(radio), out, "get_vfo", NULL, NULL, NULL);
+    return exchange_about(out, CTL_VFO, peer_await(out, "get_vfo"));
+}
+
+static enum progress take_vfo_first(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    if (op->outcome == OUTCOME_FIRST) {
+        return OP_DONE; /* It was not asked. */
+    }
+    note_vfo(radio, reply);
+    return peer_is_unanswered(reply->code) ? peer_judge(op, reply, 1) : OP_DONE;
 }
 
 static enum progress ask(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -181,16 +266,22 @@ static bool report(struct radio *radio, const struct radio_op *op, const struct 
 static enum progress take(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct peer *peer = radio->state;
-    enum vfo before = peer->vfo;
-    if (strcmp(peer->talk.replies[0].name, "get_vfo") == 0) {
-        note_vfo(radio, &peer->talk.replies[0]);
+    struct peer *peer = radio->state;
+    const struct talk_reply *reply = routed_reply(peer);
+    if (!is_freq(op) && vfo_of(peer, op) == peer->vfo) {
+        peer->lacks_get_mode = peer_is_lacking(reply->code);
+        arrange_polls(radio);
     }
     enum progress progress = judge_routed(radio, op, is_freq(op) ? 1 : 2);
-    if (progress == OP_DONE && (peer->vfo != before || !report(radio, op, routed_reply(peer)))) {
-        return OP_RETRY;
+    if (progress != OP_DONE) {
+        return progress;
     }
-    return progress;
+    /* From 4.6, that is the answer once the panel has ended the split. */
+    if (route_of(radio, op) == ROUTE_SPLIT && strcmp(reply->values[0], "0") == 0) {
+        return OP_FAIL(op, FAIL_UNSUPPORTED, "The radio is no longer in split.");
+    }
+    peer->mode_is_cached[vfo_of(peer, op)] &= is_freq(op);
+    return report(radio, op, reply) ? OP_DONE : OP_RETRY;
 }
 
 /* If the radio refused the visit, the set would land on the VFO in use; so a read goes first. A
@@ -202,11 +293,14 @@ static bool reads_first(const struct radio *radio, const struct radio_op *op)
 
 static enum progress ask_first(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    return reads_first(radio, op) ? ask(radio, op, out) : OP_DONE;
+    const struct peer *peer = radio->state;
+    enum control query = op->control == CTL_FILTER ? CTL_MODE_A + peer->vfo : op->control;
+    return reads_first(radio, op) ? exchange_about(out, query, ask(radio, op, out)) : OP_DONE;
 }
 
 static enum progress set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
+    struct peer *peer = radio->state;
     enum progress progress = reads_first(radio, op) ? take(radio, op, out) : OP_DONE;
     char arguments[64];
     if (is_freq(op)) {
@@ -214,7 +308,7 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     } else if (op->control != CTL_FILTER) {
         text_format(arguments, sizeof arguments, "%s -1", terms_mode_name((enum mode)op->value));
     } else {
-        enum mode mode = control_mode_by_name(routed_reply(radio->state)->values[0]);
+        enum mode mode = control_mode_by_name(routed_reply(peer)->values[0]);
         if (progress == OP_DONE && mode == MODE_UNKNOWN) {
             return OP_FAIL(op, FAIL_REFUSED,
                            "The filter cannot be set in this mode. Choose another first.");
@@ -222,6 +316,7 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
         text_format(arguments, sizeof arguments, "%s %lld", terms_mode_name(mode),
                     (long long)op->value);
     }
+    peer->mode_is_cached[vfo_of(peer, op)] |= !is_freq(op);
     return progress == OP_DONE ? send_routed(radio, op, out, arguments) : progress;
 }
 
@@ -243,7 +338,7 @@ static enum progress take_choice(struct radio *radio, struct radio_op *op, struc
 {
     (void)out;
     const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
-    enum progress progress = peer_judge(radio, op, reply, op->control == CTL_SPLIT ? 2 : 1);
+    enum progress progress = peer_judge(op, reply, op->control == CTL_SPLIT ? 2 : 1);
     if (progress == OP_DONE && op->control == CTL_VFO) {
         note_vfo(radio, reply);
     } else if (progress == OP_DONE && !note_split(radio, reply)) {
@@ -282,7 +377,7 @@ static enum progress note_choice(struct radio *radio, struct radio_op *op, struc
 
 exchange_stage *const *vfos_stages(const struct radio_op *op)
 {
-    static exchange_stage *const get[] = {ask, take, NULL};
+    static exchange_stage *const get[] = {ask_vfo_first, take_vfo_first, ask, take, NULL};
     static exchange_stage *const put[] = {ask_first, set, confirm, NULL};
     static exchange_stage *const get_choice[] = {ask_choice, take_choice, NULL};
     static exchange_stage *const put_choice[] = {set_choice, peer_confirm, note_choice, NULL};
