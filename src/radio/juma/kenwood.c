@@ -22,6 +22,7 @@ struct kenwood {
     const struct query *awaited;
     int64_t number; /* of the last reply */
     bool split;
+    bool keyed; /* as last told or reported */
 };
 
 /* The factory widths of the three filters, and the "SH" code that picks each. */
@@ -75,6 +76,11 @@ static const struct query *query_for(enum control control)
     return &status;
 }
 
+static int code_of(int64_t mode)
+{
+    return mode == MODE_LSB ? 1 : 2 + (mode == MODE_CW);
+}
+
 static enum mode mode_of(int64_t code)
 {
     static const enum mode modes[] = {MODE_LSB, MODE_USB, MODE_CW};
@@ -117,6 +123,7 @@ static bool report_status(struct radio *radio, const uint8_t *reply, const uint8
         return false;
     }
     kenwood->split = split;
+    kenwood->keyed = tx;
     radio_report(radio, CTL_VFO, vfo == 1 && !split ? VFO_B : VFO_A);
     radio_report(radio, CTL_SPLIT, split);
     radio_report(radio, CTL_MODE_A, mode_of(mode));
@@ -241,7 +248,7 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
     const struct query *query = query_for(op->control);
     int64_t number = op->value;
     if (op->control == CTL_MODE_A) {
-        number = op->value == MODE_LSB ? 1 : 2 + (op->value == MODE_CW);
+        number = code_of(op->value);
     } else if (op->control == CTL_FILTER) {
         number = filter_codes[caps_nearest(filters_hz, COUNT_OF(filters_hz), op->value)];
     } else if (op->control == CTL_PROCESSOR) {
@@ -254,7 +261,8 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
 static enum progress send_split_on(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    const struct kenwood *kenwood = radio->state;
+    struct kenwood *kenwood = radio->state;
+    kenwood->split = true;
     exchange_printf(out, "FB%011lld;FR0;FT1;", (long long)kenwood->number);
     return exchange_tell(out, "split on");
 }
@@ -263,17 +271,39 @@ static enum progress send_split_on(struct radio *radio, struct radio_op *op, str
 static enum progress send_split_off(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    const struct kenwood *kenwood = radio->state;
+    struct kenwood *kenwood = radio->state;
     if (!kenwood->split && radio_can_read(radio, CTL_SPLIT)) {
         return OP_DONE;
     }
+    kenwood->split = false;
     exchange_add_text(out, "FR0;FT0;");
     return exchange_tell(out, "split off");
 }
 
+/* The panel may have ended it since the last poll. */
+static enum progress check_split(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    const struct kenwood *kenwood = radio->state;
+    return kenwood->split ? ask_status(radio, op, out) : OP_DONE;
+}
+
+/* Both VFOs are in use in split, and "MD" reaches only the selected one. So VFO B is selected for a
+ * moment, all in one write, so that an operation which is abandoned does not leave it selected. */
+static enum progress send_mode(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    const struct kenwood *kenwood = radio->state;
+    if (!kenwood->split || kenwood->keyed) {
+        return send_set(radio, op, out);
+    }
+    int code = code_of(op->value);
+    exchange_printf(out, "FR0;FT0;FR1;MD%d;FR0;MD%d;FT1;", code, code);
+    return exchange_tell(out, "mode of both VFOs");
+}
+
 static enum progress send_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    (void)radio;
+    struct kenwood *kenwood = radio->state;
+    kenwood->keyed = op->kind == OP_KEY;
     exchange_add_text(out, op->kind == OP_KEY ? "TX;" : "RX;");
     return exchange_tell(out, op->kind == OP_KEY ? "key down" : "key up");
 }
@@ -293,11 +323,15 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     static exchange_stage *const vfo[] = {send_set, ask_status, NULL}; /* each has its own mode */
     static exchange_stage *const split_on[] = {ask_vfo_b, send_split_on, NULL};
     static exchange_stage *const split_off[] = {ask_status, send_split_off, NULL};
+    static exchange_stage *const mode[] = {check_split, send_mode, NULL};
     if (!(controls[op->control].can & CAN_SET)) {
         return exchange_unsupported(radio, op);
     }
     if (op->control == CTL_SPLIT) {
         return exchange_run(op->value ? split_on : split_off, radio, op, out);
+    }
+    if (op->control == CTL_MODE_A) {
+        return exchange_run(mode, radio, op, out);
     }
     return exchange_run(op->control == CTL_VFO ? vfo : plain, radio, op, out);
 }
