@@ -51,7 +51,7 @@ void cwdaemon_tick(struct cwdaemon *daemon)
     for (size_t i = 0; i < daemon->echo_count; i++) {
         struct cwdaemon_echo *echo = &daemon->echoes[i];
         if (station->keyer.passed >= echo->due) {
-            settle_echo(daemon, echo, station->tx.stops == echo->stops);
+            settle_echo(daemon, echo, hub_cuts(daemon->sender.hub) == echo->cuts);
         } else {
             daemon->echoes[kept++] = *echo;
         }
@@ -64,7 +64,7 @@ static void await_echo(struct cwdaemon *daemon, struct cwdaemon_echo *echo, bool
 {
     if (queued && echo->text.length > 0 && daemon->echo_count < CWDAEMON_ECHO_LIMIT) {
         echo->due = station_of(daemon)->keyer.queued;
-        echo->stops = station_of(daemon)->tx.stops;
+        echo->cuts = hub_cuts(daemon->sender.hub);
         daemon->echoes[daemon->echo_count++] = *echo;
         echo->text = (struct buf){0};
     }

@@ -12,8 +12,8 @@
 struct cwdaemon_echo {
     struct address peer;
     struct buf text;
-    uint64_t due; /* by the keyer's `passed` */
-    uint64_t stops;
+    uint64_t due;  /* by the keyer's `passed` */
+    uint64_t cuts; /* hub_cuts, when the text was queued */
 };
 
 typedef void cwdaemon_reply(void *context, const struct address *peer, const char *text);

@@ -4,9 +4,14 @@
 
 #include "net/dial.h"
 #include "net/levels.h"
+#include "net/mode.h"
+#include "net/split.h"
 #include "radio/caps.h"
 
 enum { NETWORK_MODEL = 2, MOST_FILTERS = 59, MOST_PREAMPS = 7, TARGETS_FREQ_AND_MODE = 0x3 };
+
+/* With a plain CAT PTT, Hamlib would turn T 2 and T 3 into T 1. */
+enum { PTT_BY_CAT_WITH_SOURCE = 0x5 };
 
 static bool can_set(const struct station *station, enum control control)
 {
@@ -20,7 +25,7 @@ static bool can_key(const struct station *station)
 
 static uint64_t mask_of(uint32_t modes)
 {
-    return terms_mode_mask(dial_with_data_modes(modes));
+    return terms_mode_mask(mode_add_stand_ins(modes));
 }
 
 static int64_t largest(const struct station *station, enum control control)
@@ -103,12 +108,17 @@ static void say_keys(struct request *request)
     const struct station *station = request->station;
     bool has_power = abilities_has(station, CTL_POWER);
     request_say(request, NULL, "vfo_ops=0x%x", dial_operations(station));
-    request_say(request, NULL, "ptt_type=0x%x", (unsigned)can_key(station));
+    request_say(request, NULL, "ptt_type=0x%x",
+                can_key(station) ? (unsigned)PTT_BY_CAT_WITH_SOURCE : 0);
     /* Outside VFO mode, Hamlib would send what is meant for VFO B with no name on it. */
     request_say(request, NULL, "targetable_vfo=0x%x",
                 request->session->vfo_mode ? (unsigned)TARGETS_FREQ_AND_MODE : 0);
-    /* Hamlib tries VFO B as it opens, and believes itself there even if that is refused. */
-    request_say(request, NULL, "has_set_vfo=%d", abilities_has(station, CTL_FREQ_B));
+    /* Hamlib tries VFO B as it opens, and believes itself there even if that is refused. From 4.6
+     * on it sets a split frequency only if it may select that VFO, though. */
+    struct rigctld *session = request->session;
+    session->offered_vfo_b = session->asked_power && split_needs_dial(station);
+    request_say(request, NULL, "has_set_vfo=%d",
+                abilities_has(station, CTL_FREQ_B) || session->offered_vfo_b);
     static const char *const fixed[] = {"has_get_vfo=1", "has_set_freq=1", "has_get_freq=1",
                                         "has_set_conf=0", "has_get_conf=0"};
     for (size_t i = 0; i < COUNT_OF(fixed); i++) {
@@ -164,7 +174,7 @@ static void say_lists(struct request *request)
         levels_list(request->station, kind, &names);
         say_names(request, titles[kind], &names);
     }
-    dial_list_modes(request->station, &names);
+    mode_list(request->station, &names);
     say_names(request, "Mode list", &names);
     buf_add_text(&names, abilities_has(request->station, CTL_FREQ_B) ? "VFOA VFOB " : "VFOA ");
     say_names(request, "VFO list", &names);
@@ -194,7 +204,7 @@ static void say_abilities(struct request *request)
         {"get Split Freq", two_vfos},
         {"set Split Mode", abilities_has(station, CTL_MODE_B)},
         {"get Split Mode", abilities_has(station, CTL_MODE_B)},
-        {"set Split VFO", can_set(station, CTL_SPLIT)},
+        {"set Split VFO", two_vfos && can_set(station, CTL_SPLIT)},
         {"get Split VFO", true},
         {"set RIT", can_set(station, CTL_RIT)},
         {"get RIT", abilities_has(station, CTL_RIT)},

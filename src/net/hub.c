@@ -112,6 +112,11 @@ bool hub_send(struct sender *sender, const char *text, struct error *error)
     return conclude(sender, accepted, error);
 }
 
+uint64_t hub_cuts(const struct hub *hub)
+{
+    return hub->station->tx.stops + hub->client_cuts;
+}
+
 void hub_unkey(struct sender *sender)
 {
     struct hub *hub = sender->hub;
@@ -119,8 +124,10 @@ void hub_unkey(struct sender *sender)
     /* An unkey takes the line from all other work, so a flood of them must not repeat it. */
     bool resting = !transmit_on_air(station) && station->now_us - hub->unkeyed_us < UNKEY_REST_US;
     if (station->tx.phase != PHASE_IDLE || (station->unkey.state == UNKEY_NONE && !resting)) {
-        transmit_escape(station);
-        hub->client_stops++;
+        uint64_t stops = station->tx.stops;
+        hub->client_cuts += station->tx.phase != PHASE_IDLE;
+        transmit_unkey(station);
+        hub->client_stops += station->tx.stops - stops;
         hub->unkeyed_us = station->now_us;
     }
     sender->serial = 0;

@@ -16,6 +16,7 @@ struct hub {
     int last_id;
     enum mode asked_modes[2]; /* by VFO; a data mode here may stand for the radio's plain one */
     uint64_t client_stops;    /* those of the station's stops that a client asked for */
+    uint64_t client_cuts;     /* transmissions that a client's unkey has ended */
     int64_t unkeyed_us;
     int64_t complained_us;
     char complaint[128];
@@ -53,7 +54,10 @@ bool hub_send(struct sender *sender, const char *text, struct error *error);
 /* Whether the client's next text would continue its last, speed marks included. */
 bool hub_continues(const struct sender *sender);
 
-/* Unkeys ahead of all queued work, whoever keyed. */
+/* Grows whenever a transmission may have been ended early, by anyone. */
+uint64_t hub_cuts(const struct hub *hub);
+
+/* Unkeys ahead of all queued work, whoever keyed. The operator's other work goes on. */
 void hub_unkey(struct sender *sender);
 
 #endif

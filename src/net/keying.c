@@ -2,9 +2,11 @@
 
 #include <string.h>
 
-#include "net/dial.h"
+#include "net/mode.h"
+#include "net/split.h"
+#include "net/vfo.h"
 
-enum { PTT_OFF = 0, PTT_DATA = 3 };
+enum { PTT_OFF, PTT_ON, PTT_MIC, PTT_DATA };
 
 #define UNKEY_PATIENCE_US (3 * US_PER_S)
 
@@ -38,15 +40,31 @@ static enum rprt unkey(struct request *request)
     return late ? RPRT_TIMEOUT : RPRT_LATER;
 }
 
-static enum rprt key(struct request *request)
+/* The client's choice of VFO takes effect, and its split is checked. */
+static enum rprt prepare_to_key(struct request *request)
+{
+    vfo_follow(request->session);
+    return split_allow_keying(request);
+}
+
+static enum rprt key(struct request *request, struct tx_request wanted)
 {
     struct rigctld *session = request->session;
     if (request->offset < session->keys_void) {
         return RPRT_OK;
     }
+    enum rprt result = session->begun ? RPRT_OK : prepare_to_key(request);
+    if (result != RPRT_OK) {
+        return result;
+    }
     if (begins(request)) {
-        dial_follow(session);
-        if (!hub_key(&session->sender, (struct tx_request){.kind = TX_PTT}, &request->error)) {
+        /* The radio cannot choose its input by a data mode that it does not know of. */
+        if (wanted.kind == TX_PTT && wanted.source == PTT_SOURCE_ANY &&
+            mode_is_stand_in(session->sender.hub, vfo_sending(session))) {
+            wanted.source = PTT_SOURCE_DATA;
+        }
+        wanted.freq_hz = session->split.dial_tx_hz;
+        if (!hub_key(&session->sender, wanted, &request->error)) {
             return request_result(request, false);
         }
     }
@@ -56,6 +74,23 @@ static enum rprt key(struct request *request)
     return request->station->tx.phase == PHASE_ON ? RPRT_OK : RPRT_LATER;
 }
 
+/* These would not move the dial. */
+static enum rprt refuse_in_dial_split(struct request *request)
+{
+    return request_refuse(request, RPRT_UNAVAILABLE,
+                          "On the %s, a client's split is for PTT only. Have it turn split off.",
+                          station_title(request->station));
+}
+
+enum rprt keying_run_tuner(struct request *request)
+{
+    if (request->session->split.dial_tx_hz != 0) {
+        return refuse_in_dial_split(request);
+    }
+    return key(request, (struct tx_request){
+                            .kind = TX_TUNE, .works_tuner = true, .duration_us = TUNER_CARRIER_US});
+}
+
 static bool read_ptt(const struct request *request, int64_t *ptt)
 {
     return number_parse_int(request->words[0], PTT_OFF, PTT_DATA, ptt);
@@ -63,11 +98,15 @@ static bool read_ptt(const struct request *request, int64_t *ptt)
 
 enum rprt keying_set_ptt(struct request *request)
 {
+    static const enum ptt_source sources[] = {
+        [PTT_ON] = PTT_SOURCE_ANY, [PTT_MIC] = PTT_SOURCE_MIC, [PTT_DATA] = PTT_SOURCE_DATA};
     int64_t ptt = 0;
     if (!read_ptt(request, &ptt)) {
         return RPRT_INVALID;
     }
-    return ptt == PTT_OFF ? unkey(request) : key(request);
+    return ptt == PTT_OFF
+               ? unkey(request)
+               : key(request, (struct tx_request){.kind = TX_PTT, .source = sources[ptt]});
 }
 
 /* CQRLOG's abort for servers that have no \stop_morse. */
@@ -103,7 +142,6 @@ static bool queue_text(struct request *request)
     }
     struct buf text = {0};
     buf_add(&text, request->line, request->line_length);
-    dial_follow(request->session);
     bool queued = hub_send(sender, buf_text(&text), &request->error);
     buf_free(&text);
     return queued;
@@ -119,13 +157,20 @@ enum rprt keying_send_morse(struct request *request)
     if (request->offset < session->morse_void) {
         return RPRT_OK;
     }
+    if (session->split.dial_tx_hz != 0) {
+        return refuse_in_dial_split(request);
+    }
+    enum rprt result = session->begun ? RPRT_OK : prepare_to_key(request);
+    if (result != RPRT_OK) {
+        return result;
+    }
     if (begins(request)) {
-        session->stops = tx->stops;
+        session->cuts = hub_cuts(session->sender.hub);
         if (!queue_text(request)) {
             return request_result(request, false);
         }
     }
-    if (tx->stops != session->stops) {
+    if (hub_cuts(session->sender.hub) != session->cuts) {
         return RPRT_REJECTED;
     }
     return hub_is_sending(&session->sender) && tx->phase == PHASE_WAITING ? RPRT_LATER : RPRT_OK;
@@ -133,14 +178,14 @@ enum rprt keying_send_morse(struct request *request)
 
 enum rprt keying_wait_morse(struct request *request)
 {
-    const struct station *station = request->station;
+    struct rigctld *session = request->session;
     if (begins(request)) {
-        request->session->stops = station->tx.stops;
+        session->cuts = hub_cuts(session->sender.hub);
     }
-    if (station->tx.stops != request->session->stops) {
+    if (hub_cuts(session->sender.hub) != session->cuts) {
         return RPRT_REJECTED;
     }
-    return keyer_busy(station) ? RPRT_LATER : RPRT_OK;
+    return keyer_busy(request->station) ? RPRT_LATER : RPRT_OK;
 }
 
 void keying_overtake(struct request *request)

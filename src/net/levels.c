@@ -54,7 +54,7 @@ static int64_t full_of(const struct station *station, const struct term *term)
 /* The transmit meters have nothing to say in receive, nor the S-meter in transmit. */
 static bool is_at_rest(const struct station *station, enum control control)
 {
-    bool transmit_meter = control == CTL_FORWARD || control == CTL_SWR;
+    bool transmit_meter = control == CTL_FORWARD || control == CTL_SWR || control == CTL_ALC;
     return transmit_on_air(station) ? control == CTL_SMETER : transmit_meter;
 }
 

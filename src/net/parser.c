@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "net/dial.h"
 #include "net/verbs.h"
+#include "net/vfo.h"
 
 enum { TLS_HANDSHAKE = 0x16, SHORTEST_METHOD = 3 };
 
@@ -80,7 +80,7 @@ static bool take_vfo(struct cursor *cursor, bool vfo_mode, struct request *reque
     if (!skip(&ahead, alone ? is_blank : is_space) || !take_word(&ahead, request->vfo)) {
         return false;
     }
-    if (dial_is_vfo(request->vfo)) {
+    if (vfo_is_name(request->vfo)) {
         *cursor = ahead;
     } else {
         request->vfo[0] = '\0';

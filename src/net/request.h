@@ -7,6 +7,9 @@
 
 enum { REQUEST_WORDS = 3, REQUEST_WORD_SIZE = 48 };
 
+/* How long a command waits for the radio; a Hamlib client gives up after 10 s. */
+#define REQUEST_PATIENCE_US (3 * US_PER_S)
+
 enum verb_flag {
     VERB_VFO = 1 << 0,     /* the name of a VFO may come first */
     VERB_LINE = 1 << 1,    /* takes the rest of the line */
@@ -50,6 +53,10 @@ void request_say(struct request *request, const char *label, const char *format,
     PRINTF_LIKE(3);
 enum rprt request_say_number(struct request *request, const char *label, int64_t number);
 
+/* Answers a "?" with the names that `list` appends. */
+enum rprt request_say_list(struct request *request,
+                           void (*list)(const struct station *station, struct buf *out));
+
 /* RPRT_OK, or the code for the request's `error`. */
 enum rprt request_result(const struct request *request, bool good);
 
@@ -58,6 +65,20 @@ enum rprt request_read(struct request *request, enum control control);
 
 /* The same, for a control that the radio may lack. */
 enum rprt request_read_any(struct request *request, enum control control);
+
+/* The same, for one that the command can do without: it fails only if the radio is unreachable. */
+enum rprt request_read_minor(struct request *request, enum control control);
+
+/* Waits until the radio has taken or refused the set of `changed`, and has then reported
+ * `affected`. Like request_read_minor, it gives up quietly. */
+enum rprt request_await_effect(struct request *request, enum control changed,
+                               enum control affected);
+
+bool request_is_late(const struct request *request);
+
+/* Returns `code`, and shows the operator why, since the protocol has no words for it. */
+enum rprt request_refuse(struct request *request, enum rprt code, const char *format, ...)
+    PRINTF_LIKE(3);
 
 enum rprt request_set(struct request *request, enum control control, int64_t value);
 

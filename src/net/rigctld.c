@@ -1,13 +1,12 @@
 #include "net/rigctld.h"
 
-#include "net/dial.h"
 #include "net/keying.h"
 #include "net/parser.h"
+#include "net/vfo.h"
 
 enum { TOKENS_PER_RUN = 128, TOKENS_PER_SEARCH = 1024, BYTES_PER_RUN = 4096 };
 
-/* Both end before a Hamlib client gives up, after 10 s. */
-#define READ_PATIENCE_US (3 * US_PER_S)
+/* It ends before a Hamlib client gives up, after 10 s. */
 #define START_PATIENCE_US (9 * US_PER_S)
 
 static const char line_too_long[] = "A line is longer than the limit of 4096 bytes (4 KiB).";
@@ -56,8 +55,8 @@ static enum rprt perform(struct request *request)
         return RPRT_IO;
     }
     enum rprt result = request->verb->run(request);
-    bool late = !(flags & VERB_PATIENT) && waited_us >= READ_PATIENCE_US;
-    return result == RPRT_LATER && late ? RPRT_TIMEOUT : result;
+    bool patient = (flags & VERB_PATIENT) || session->begun;
+    return result == RPRT_LATER && !patient && request_is_late(request) ? RPRT_TIMEOUT : result;
 }
 
 static void add_heading(struct buf *out, const struct request *request)
@@ -127,7 +126,11 @@ static enum rigctld_state run_commands(struct rigctld *session, size_t *done)
                 session->started_us = request.station->now_us;
                 session->starting = is_starting(request.station);
             }
+            bool waited = session->waiting;
             session->waiting = !answer(session, &request);
+            if (waited || session->waiting) {
+                vfo_postpone_follow(session);
+            }
             if (session->waiting) {
                 session->scanned = session->scanned > next ? session->scanned : next;
                 return RIGCTLD_WAITING;
@@ -189,7 +192,7 @@ enum rigctld_state rigctld_run(struct rigctld *session)
     }
     hub_watch(&session->sender);
     if (session->sender.hub->station->now_us >= session->follow_us) {
-        dial_follow(session);
+        vfo_follow(session);
     }
     enum opening opening = session->screened ? OPENING_RIGCTLD : parser_opening(&session->input);
     session->screened = opening == OPENING_RIGCTLD;
@@ -212,7 +215,7 @@ enum rigctld_state rigctld_run(struct rigctld *session)
 int64_t rigctld_deadline(const struct rigctld *session)
 {
     int64_t limit_us =
-        session->started_us + (session->starting ? START_PATIENCE_US : READ_PATIENCE_US);
+        session->started_us + (session->starting ? START_PATIENCE_US : REQUEST_PATIENCE_US);
     bool ahead = session->waiting && limit_us > session->sender.hub->station->now_us;
     return min_i64(session->follow_us, ahead ? limit_us : NEVER);
 }
@@ -224,7 +227,7 @@ void rigctld_close(struct rigctld *session)
                            session->sender.owner.name);
     }
     if (session->quit || session->ended) {
-        dial_follow(session);
+        vfo_follow(session);
     }
     buf_free(&session->input);
     buf_free(&session->output);

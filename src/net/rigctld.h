@@ -18,6 +18,24 @@ enum rigctld_state {
     RIGCTLD_OVER,    /* send what is left of `output`, and close */
 };
 
+/* What one client has done about split. The arrays are by the radio's own VFO. */
+struct client_split {
+    bool arranged;     /* it has turned split on, or taken the receiver to another band in split */
+    bool tuned[2];     /* it has chosen the frequency, other than by tuning what it found in use */
+    bool sets_tx_mode; /* it has set the mode of the VFO that does not receive */
+    /* Not 0 in a split that the radio cannot be given: the dial moves here while the client keys.
+     */
+    int64_t dial_tx_hz;
+};
+
+/* The receiver as it was, for a set that waits to see what the radio makes of it. */
+struct receiver_before {
+    int64_t freq_hz;
+    int64_t other_freq_hz;
+    int64_t filter_hz;
+    enum mode mode;
+};
+
 struct rigctld {
     struct sender sender;
     struct buf input;
@@ -36,7 +54,8 @@ struct rigctld {
     bool begun;    /* and it has acted */
     bool starting; /* what it waits for is the first connection to the radio */
     int64_t started_us;
-    uint64_t stops;    /* the station's, when it acted */
+    struct receiver_before before;
+    uint64_t cuts;     /* hub_cuts, when it acted */
     size_t scanned;    /* `input` has been searched this far for an unkey */
     size_t keys_void;  /* and an unkey has overtaken the key-downs before this offset, */
     size_t morse_void; /* and the Morse before this one */
@@ -44,6 +63,11 @@ struct rigctld {
     bool aiming; /* it has selected `aim`, and the radio has not followed */
     enum vfo aim;
     int64_t follow_us;
+    bool followed;        /* the radio has at some time selected a VFO for it */
+    bool names_exchanged; /* what it calls VFO A is the radio's B, and the other way round */
+    bool asked_power;   /* Hamlib does so before \dump_state from 4.6 on, and after it until then */
+    bool offered_vfo_b; /* by \dump_state, on a radio where only `dial_tx_hz` stands for it */
+    struct client_split split;
 };
 
 void rigctld_open(struct rigctld *session, struct hub *hub, const char *name);

@@ -6,6 +6,9 @@
 #include "net/dump.h"
 #include "net/keying.h"
 #include "net/levels.h"
+#include "net/mode.h"
+#include "net/split.h"
+#include "net/vfo.h"
 
 static enum rprt quit(struct request *request)
 {
@@ -36,6 +39,7 @@ static enum rprt get_lock_mode(struct request *request)
 
 static enum rprt get_power_status(struct request *request)
 {
+    request->session->asked_power = true;
     return request_say_number(request, "Power Status", 1);
 }
 
@@ -55,18 +59,18 @@ static enum rprt get_info(struct request *request)
 static const struct verb verbs[] = {
     {"get_freq", 'f', 0, VERB_VFO, dial_get_freq},
     {"set_freq", 'F', 1, VERB_VFO, dial_set_freq},
-    {"get_mode", 'm', 0, VERB_VFO, dial_get_mode},
-    {"set_mode", 'M', 2, VERB_VFO | VERB_LISTS, dial_set_mode},
-    {"get_vfo", 'v', 0, 0, dial_get_vfo},
-    {"set_vfo", 'V', 1, 0, dial_set_vfo},
+    {"get_mode", 'm', 0, VERB_VFO, mode_get},
+    {"set_mode", 'M', 2, VERB_VFO | VERB_LISTS, mode_set},
+    {"get_vfo", 'v', 0, 0, vfo_get},
+    {"set_vfo", 'V', 1, 0, vfo_set},
     {"get_ptt", 't', 0, VERB_VFO, keying_get_ptt},
     {"set_ptt", 'T', 1, VERB_VFO | VERB_URGENT | VERB_PATIENT, keying_set_ptt},
-    {"get_split_vfo", 's', 0, VERB_VFO, dial_get_split},
-    {"set_split_vfo", 'S', 2, VERB_VFO, dial_set_split},
+    {"get_split_vfo", 's', 0, VERB_VFO, split_get},
+    {"set_split_vfo", 'S', 2, VERB_VFO, split_set},
     {"get_split_freq", 'i', 0, VERB_VFO | VERB_OTHER, dial_get_freq},
     {"set_split_freq", 'I', 1, VERB_VFO | VERB_OTHER, dial_set_freq},
-    {"get_split_mode", 'x', 0, VERB_VFO | VERB_OTHER, dial_get_mode},
-    {"set_split_mode", 'X', 2, VERB_VFO | VERB_OTHER | VERB_LISTS, dial_set_mode},
+    {"get_split_mode", 'x', 0, VERB_VFO | VERB_OTHER, mode_get},
+    {"set_split_mode", 'X', 2, VERB_VFO | VERB_OTHER | VERB_LISTS, mode_set},
     {"get_split_freq_mode", 'k', 0, VERB_VFO | VERB_OTHER, dial_get_both},
     {"set_split_freq_mode", 'K', 3, VERB_VFO | VERB_OTHER, dial_set_both},
     {"get_vfo_info", 0xF3, 0, VERB_VFO, dial_get_info},

@@ -113,6 +113,15 @@ static enum reading prepare_beacon(struct station *station, struct error *error)
     return READING_READY;
 }
 
+static bool dial_must_move(const struct station *station)
+{
+    enum control dial = tuning_tx_freq_control(station, station->values.now);
+    int64_t hz = station->tx.request.freq_hz;
+    /* Once it has been moved, what differs is the radio's rounding. */
+    return hz != 0 && hz != station->values.now[dial] &&
+           !station->values.loans[BORROWER_TRANSMIT].held[dial];
+}
+
 /* Whether everything before the key-down is done, and the rules allow it. */
 static enum reading prepare(struct station *station, struct error *error)
 {
@@ -132,6 +141,9 @@ static enum reading prepare(struct station *station, struct error *error)
     }
     if (!rules_allow_emission(station, &tx->request, error)) {
         return READING_FAILED;
+    }
+    if (dial_must_move(station)) {
+        return transmit_retune(station, tx->request.freq_hz, error) ? READING_WAIT : READING_FAILED;
     }
     if (kind == TX_TUNE && !tx->prepared && !rules_tuner_keys(station, &tx->request)) {
         return prepare_carrier(station, error);

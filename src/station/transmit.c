@@ -52,7 +52,7 @@ void transmit_clear(struct station *station)
     }
     tx->phase = PHASE_IDLE;
     tx->request.kind = TX_NONE;
-    tx->prepared = tx->piece_running = tx->tuner_started = false;
+    tx->prepared = tx->piece_running = tx->tuner_started = tx->for_operator = false;
     station->revision++;
 }
 
@@ -68,7 +68,7 @@ void transmit_stop(struct station *station)
     transmit_release(station);
 }
 
-void transmit_unkey(struct station *station)
+static void release_unless_standby(struct station *station)
 {
     if (transmit_active(station) || !abilities_has(station, CTL_OPERATE)) {
         transmit_release(station);
@@ -77,10 +77,20 @@ void transmit_unkey(struct station *station)
     }
 }
 
+void transmit_unkey(struct station *station)
+{
+    station->tx.stops += station->tx.for_operator;
+    if (station->jobs && !transmit_active(station)) {
+        unkey_if_keyed(station); /* An unkey would break off a write to flash, for one. */
+    } else {
+        release_unless_standby(station);
+    }
+}
+
 void transmit_escape(struct station *station)
 {
     station->tx.stops++;
-    transmit_unkey(station);
+    release_unless_standby(station);
 }
 
 void transmit_cut_short(struct station *station, const struct error *why)
@@ -126,7 +136,8 @@ static bool join(struct station *station, const struct tx_request *request, stru
         station->tx.request.works_tuner = true;
         station->tx.tuner_started &= station->radio.caps.tuner_keys;
     }
-    return (request->kind == current && current != TX_BEACON) ||
+    bool elsewhere = request->freq_hz != 0 && request->freq_hz != station->tx.request.freq_hz;
+    return (request->kind == current && current != TX_BEACON && !elsewhere) ||
            FAIL(error, FAIL_REFUSED, "%s. Stop that first.", kind_names[current]);
 }
 
@@ -154,7 +165,9 @@ bool transmit_start(struct station *station, const struct tx_request *request, s
         return false;
     }
     if (tx->phase != PHASE_IDLE) {
-        return join(station, request, error);
+        bool joined = join(station, request, error);
+        tx->for_operator |= joined && request->owner.id == 0;
+        return joined;
     }
     enum reading reading =
         emission_read(station, keydown_oldest_usable_us(station, station->now_us), error);
@@ -163,12 +176,24 @@ bool transmit_start(struct station *station, const struct tx_request *request, s
         return false;
     }
     tx->request = *request;
+    tx->for_operator = request->owner.id == 0;
     tx->phase = PHASE_WAITING;
     tx->serial++;
     tx->asked_us = station->now_us;
     tx->limit_us = NEVER;
     tx->forced = (struct error){0};
     station->revision++;
+    return true;
+}
+
+bool transmit_retune(struct station *station, int64_t hz, struct error *error)
+{
+    enum control dial = tuning_tx_freq_control(station, station->values.now);
+    if (!values_borrow(station, BORROWER_TRANSMIT, dial, hz, error)) {
+        return false;
+    }
+    station->tx.request.freq_hz = hz;
+    station->unkey.loan_out = station->tx.prepared = true;
     return true;
 }
 

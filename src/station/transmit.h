@@ -25,6 +25,7 @@ struct tx_request {
     enum tx_kind kind;
     struct tx_owner owner;
     enum ptt_source source; /* TX_PTT */
+    int64_t freq_hz;        /* TX_PTT: where the dial goes until the unkey; 0 leaves it */
     bool works_tuner;    /* TX_TUNE: starts the antenna tuner, and suspends the SWR limit for it */
     int64_t duration_us; /* TX_TUNE: 0 for the limit */
     bool lowest_power;   /* TX_TUNE */
@@ -42,6 +43,7 @@ struct transmit {
     int64_t limit_us;    /* when the time-out ends it, or NEVER */
     struct error forced; /* why the last one was cut short; cleared by the next */
 
+    bool for_operator;  /* the operator started it, or added to a client's */
     bool by_command;    /* it uses OP_KEY */
     bool prepared;      /* the carrier is set up, or the beacon text is read */
     bool permit_sent;   /* since the radio last connected */
@@ -61,6 +63,9 @@ struct transmit {
  * and a later refusal is a station failure. TX_CW is asked for through keyer_send. */
 bool transmit_start(struct station *station, const struct tx_request *request, struct error *error);
 
+/* Changes the `freq_hz` of the transmission under way. */
+bool transmit_retune(struct station *station, int64_t hz, struct error *error);
+
 /* Unkeys ahead of all queued work, whoever keyed, and repeats that until the radio confirms it. */
 void transmit_stop(struct station *station);
 
@@ -68,7 +73,8 @@ void transmit_stop(struct station *station);
  * alone if it turns out to be silent. */
 void transmit_escape(struct station *station);
 
-/* transmit_escape without counting as a stop: scripts, scans and copies go on. */
+/* transmit_escape for a client: scripts, scans and copies go on. It counts as a stop only if it
+ * cuts short what the operator is sending, so that whatever repeats that does not key again. */
 void transmit_unkey(struct station *station);
 
 /* Unkeys without counting as a stop: PTT released, or the end of one carrier in a series. */

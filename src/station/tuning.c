@@ -123,17 +123,14 @@ static void remember_band(struct station *station, struct band_memory left)
     }
 }
 
-static void follow_mode(struct station *station, enum mode before)
+void tuning_take_filter_of_mode(struct station *station, enum mode left)
 {
-    enum mode after = tuning_mode(station);
+    enum mode mode = tuning_mode(station);
     int64_t *filters_hz = station->tuning.filters_hz;
-    if (!station->radio.caps.stateless || tuning_class(before) == tuning_class(after)) {
-        return;
-    }
-    filters_hz[tuning_class(before)] = station->values.now[CTL_FILTER];
-    int64_t last_hz = filters_hz[tuning_class(after)];
+    filters_hz[tuning_class(left)] = station->values.now[CTL_FILTER];
+    int64_t last_hz = filters_hz[tuning_class(mode)];
     struct error ignored; /* A radio without such a filter keeps the one it has. */
-    values_set(station, CTL_FILTER, last_hz ? last_hz : tuning_usual_filter(after), &ignored);
+    values_set(station, CTL_FILTER, last_hz ? last_hz : tuning_usual_filter(mode), &ignored);
 }
 
 bool tuning_require_unlocked(const struct station *station, struct error *error)
@@ -160,7 +157,10 @@ bool tuning_set(struct station *station, enum control control, int64_t value, st
     if (dial && band_at(before.freq_hz) != band_at(value)) {
         remember_band(station, before);
     }
-    follow_mode(station, before.mode);
+    if (station->radio.caps.stateless &&
+        tuning_class(before.mode) != tuning_class(tuning_mode(station))) {
+        tuning_take_filter_of_mode(station, before.mode);
+    }
     return true;
 }
 

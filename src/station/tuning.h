@@ -54,6 +54,10 @@ bool tuning_require_unlocked(const struct station *station, struct error *error)
  * is left, and on a stateless radio the filter last used in the new mode. For any control. */
 bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error);
 
+/* After a change of mode that has left the filter as it was: keeps that one for the mode `left`,
+ * and sets the one last used in the new mode, or its usual one. */
+void tuning_take_filter_of_mode(struct station *station, enum mode left);
+
 /* Tunes the VFO in use; on entering another band in SSB, also takes that band's sideband. */
 bool tuning_jump(struct station *station, int64_t hz, struct error *error);
 

@@ -6,6 +6,9 @@
 
 #define PATIENCE_US (600 * US_PER_S)
 
+const char *const client_bench_transceivers[CLIENT_BENCH_TRANSCEIVERS] = {
+    "pegasus", "jupiter", "argonaut-v", "trx2-kenwood", "trx2-yaesu"};
+
 struct client_bench client_bench;
 
 static void keep_echo(void *context, const struct address *peer, const char *text)
@@ -39,6 +42,28 @@ void client_bench_open(const char *radio)
     client_bench_create(radio);
     assert_true(rig_connect(client_bench.rig));
     client_bench_run_ms(5000);
+}
+
+void client_bench_open_in_cw(const char *radio, bool on_b)
+{
+    client_bench_open(radio);
+    struct rig *rig = client_bench.rig;
+    bool stateless = rig->station.radio.caps.stateless;
+    if (stateless) {
+        assert_true(rig_set(rig, on_b ? CTL_FREQ_A : CTL_FREQ_B, 3560000));
+        assert_true(rig_set(rig, on_b ? CTL_MODE_A : CTL_MODE_B, MODE_LSB));
+        assert_true(rig_set(rig, CTL_VFO, on_b));
+        return;
+    }
+    if (on_b) {
+        rig_command(rig, "vfo b");
+    }
+    rig_command(rig, "freq 14025000");
+    rig_command(rig, "mode cw");
+    rig_command(rig, "filter %d", text_starts(radio, "trx2") ? 1000 : 600);
+    rig_command(rig, "freq-%c 3560000", on_b ? 'a' : 'b');
+    rig_command(rig, "mode-%c lsb", on_b ? 'a' : 'b');
+    client_bench_run_ms(10000);
 }
 
 int client_bench_close(void **state)
@@ -124,6 +149,22 @@ void client_bench_finish(void)
         step(end_us);
     }
     client_bench_run_ms(500);
+}
+
+void client_bench_assert_sending(int64_t hz, enum sim_mode mode)
+{
+    assert_true(rig_on_air(client_bench.rig));
+    assert_int_equal(rig_get(client_bench.rig, "tx-freq"), hz);
+    assert_int_equal(rig_get(client_bench.rig, "tx-mode"), mode);
+}
+
+void client_bench_unkey(int64_t hz, enum sim_mode mode)
+{
+    ACCEPTED("T 0\n");
+    assert_false(rig_on_air(client_bench.rig));
+    client_bench_finish();
+    assert_int_equal(rig_get(client_bench.rig, "freq"), hz);
+    assert_int_equal(rig_get(client_bench.rig, "mode"), mode);
 }
 
 size_t client_bench_edges(int64_t *edges_us, size_t size)

@@ -214,6 +214,36 @@ static void the_console_shows_and_overrides_its_clients(void **state)
     close(fd);
 }
 
+static void a_typed_line_ends_only_if_a_client_cuts_its_transmission(void **state)
+{
+    (void)state;
+    struct simulator radio = simulator_start("pegasus", NULL);
+    int port = process_free_port();
+    const char *address = scratch_text("%d", port);
+    struct terminal *terminal = terminal_start(WORDS(RIGCON, "-r", "pegasus", "-p", radio.port,
+                                                     "--listen", address, "--cwdaemon", address),
+                                               NULL);
+    terminal_wait(terminal, "connected on");
+    int fd = client_connect(port);
+    int udp = client_connect_udp(port);
+    terminal_type(terminal, "freq 3550; wait 2; freq 3555\r");
+    simulator_wait(&radio, "freq", 3550000);
+    client_send(udp, "\0334");
+    terminal_pump(terminal, 300);
+    client_expect(fd, "T 0\n", "RPRT 0\n");
+    client_await(fd, "f\n", "3555000\n");
+
+    terminal_type(terminal, "ptt on; wait 2; freq 3560; ptt on\r");
+    client_await(fd, "t\n", "1\n");
+    simulator_wait(&radio, "keyed", 1);
+    client_expect(fd, "T 0\n", "RPRT 0\n");
+    terminal_pump(terminal, 2500);
+    client_expect(fd, "f\n", "3555000\n");
+    assert_int_equal(simulator_get(&radio, "key-downs"), 1);
+    close(udp);
+    close(fd);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -227,6 +257,7 @@ int main(void)
         scratch_test(a_pulled_adapter_gives_errors_until_it_is_back),
         scratch_test(cwdaemon_keys_and_echoes),
         terminal_test(the_console_shows_and_overrides_its_clients),
+        terminal_test(a_typed_line_ends_only_if_a_client_cuts_its_transmission),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -87,7 +87,13 @@ static void set_mode(const char *name)
 
 static void operate(const char *name)
 {
-    rigctl(scratch_text("G %s G %s", name, name));
+    if (text_equal(name, "TUNE")) {
+        rigctl("G TUNE");
+        assert_int_equal(simulator_get(&server.radio, "keyed"), 1);
+        rigctl("T 0");
+    } else {
+        rigctl(scratch_text("G %s G %s", name, name));
+    }
 }
 
 static void check_split(int hz)
@@ -106,6 +112,17 @@ static void check_split(int hz)
     }
     rigctl("S 0 VFOA");
     assert_string_equal(rigctl("s"), "0\nVFOA\n");
+}
+
+/* One run of rigctl, since a split by the dial lasts only as long as the connection. */
+static void check_data_split(int hz)
+{
+    rigctl(scratch_text("M PKTUSB -1 S 1 VFOB I %d X PKTUSB -1 T 3", hz + 500));
+    assert_int_equal(simulator_get(&server.radio, "keyed"), 1);
+    assert_int_equal(simulator_get(&server.radio, "tx-freq"), hz + 500);
+    assert_int_equal(simulator_get(&server.radio, "tx-mode"), SIM_USB);
+    rigctl("T 0 S 0 VFOA");
+    simulator_wait(&server.radio, "tx-freq", hz);
 }
 
 static void check_transmitting(void)
@@ -157,6 +174,9 @@ static void check_radio(void **state)
         check_split(hz);
     }
     check_transmitting();
+    if (can("set PTT")) {
+        check_data_split(hz);
+    }
     process_collect(0);
     assert_lacks(server.rigcon->err.data, "ignored");
 }

@@ -70,7 +70,8 @@ static void bad_commands_change_nothing(void **state)
         {"L KEYSPD 2\n", "RPRT -1\n"},
         {"L SWR 1\n", "RPRT -11\n"},
         {"J 99999\n", "RPRT -1\n"},
-        {"G TUNE\n", "RPRT -11\n"},
+        {"G BAND_UP\n", "RPRT -11\n"},
+        {"U TUNER 1\n", "RPRT -11\n"},
     };
     client_bench_open("pegasus");
     uint64_t changes = bench->station->values.changes;
@@ -169,7 +170,8 @@ static void widths(void **state)
     (void)state;
     client_bench_open("pegasus");
     DIALOGUE("M USB 0\nm\n", "RPRT 0\nUSB\n2400\n");
-    DIALOGUE("M CW -1\nm\n", "RPRT 0\nCW\n2400\n");
+    DIALOGUE("M AM -1\nm\n", "RPRT 0\nAM\n2400\n");
+    DIALOGUE("M CW -1\nm\n", "RPRT 0\nCW\n600\n");
     DIALOGUE("M CW 510\nm\n", "RPRT 0\nCW\n525\n");
     DIALOGUE("M FM 15000\nm\n", "RPRT 0\nFM\n8000\n");
 }
@@ -266,7 +268,8 @@ static void a_radio_that_is_off_at_the_start_gives_errors(void **state)
 static void random_input_never_leaves_a_radio_keyed(void **state)
 {
     (void)state;
-    static const char *const radios[] = {"pegasus", "argonaut-v", "trx2-yaesu", "tx136"};
+    static const char *const radios[] = {"pegasus", "argonaut-v", "trx2-kenwood", "trx2-yaesu",
+                                         "tx136"};
     static const char *const words[] = {
         "T",
         "F",
@@ -302,6 +305,10 @@ static void random_input_never_leaves_a_radio_keyed(void **state)
         "475e3",
         "7.03e6",
         "m",
+        "I",
+        "VFOA",
+        "PKTUSB",
+        "TUNE",
         "2",
     };
     for (uint64_t seed = 0; seed < 40; seed++) {

@@ -5,32 +5,22 @@
 
 static struct client_bench *const bench = &client_bench;
 
-static const char *const transceivers[] = {"pegasus", "jupiter", "argonaut-v", "trx2-kenwood",
-                                           "trx2-yaesu"};
-
-static void assert_all_good(const char *commands)
-{
-    assert_lacks(client_bench_ask(0, commands), "RPRT -");
-}
-
 static void open_as_hamlib(const char *radio)
 {
     client_bench_open(radio);
     DIALOGUE("\\get_powerstat\n\\chk_vfo\n", "1\n0\n");
     const char *dump = client_bench_ask(0, "\\dump_state\n");
     assert_memory_equal(dump, "1\n2\n0\n", 6);
-    assert_contains(dump, "\nptt_type=0x1\n");
+    assert_contains(dump, "\nptt_type=0x5\n");
     assert_string_equal(dump + strlen(dump) - 6, "\ndone\n");
     DIALOGUE("+\\stream_caps\n", "RPRT -11\n");
-    assert_all_good("v\nf\ns\nm\nl KEYSPD\n");
+    ALL_ACCEPTED("v\nf\ns\nm\nl KEYSPD\n");
 }
 
 static void assert_sends_on(const char *key, int64_t hz)
 {
     ACCEPTED(key);
-    assert_true(rig_on_air(bench->rig));
-    assert_int_equal(rig_get(bench->rig, "tx-freq"), hz);
-    assert_int_equal(rig_get(bench->rig, "tx-mode"), SIM_USB);
+    client_bench_assert_sending(hz, SIM_USB);
     DIALOGUE("t\n", "1\n");
 }
 
@@ -43,8 +33,8 @@ static void assert_unkeys(void)
 static void wsjtx(void **state)
 {
     (void)state;
-    for (size_t i = 0; i < COUNT_OF(transceivers); i++) {
-        open_as_hamlib(transceivers[i]);
+    for (size_t i = 0; i < CLIENT_BENCH_TRANSCEIVERS; i++) {
+        open_as_hamlib(client_bench_transceivers[i]);
         bool coarse = abilities_of(bench->station, CTL_FREQ_A).step == 10;
         DIALOGUE("F 14074055.000000\nf\n", coarse ? "RPRT 0\n14074060\n" : "RPRT 0\n14074055\n");
         for (int twice = 0; twice < 2; twice++) {
@@ -55,7 +45,7 @@ static void wsjtx(void **state)
                         "RPRT 0\nVFOA\n0\nVFOA\n14074000\nPKTUSB\n");
         ACCEPTED("F 14074500.000000\n"); /* "Fake It" */
         assert_sends_on("T 1\n", 14074500);
-        assert_all_good("l STRENGTH\nv\ns\nf\nm\n");
+        ALL_ACCEPTED("l STRENGTH\nv\ns\nf\nm\n");
         assert_unkeys();
         ACCEPTED("F 14074000.000000\n");
         client_bench_finish();
@@ -68,8 +58,8 @@ static void wsjtx_in_split(void **state)
 {
     (void)state;
     for (size_t i = 0; i < 3; i++) {
-        open_as_hamlib(transceivers[i]);
-        assert_all_good("F 14074000\nM PKTUSB -1\nS 1 VFOB\nI 14073500.000000\nX PKTUSB -1\n");
+        open_as_hamlib(client_bench_transceivers[i]);
+        ALL_ACCEPTED("F 14074000\nM PKTUSB -1\nS 1 VFOB\nI 14073500.000000\nX PKTUSB -1\n");
         assert_contains(client_bench_ask(0, "s\ni\nx\n"), "1\nVFOB\n14073500\nPKTUSB\n");
         assert_sends_on("T 3\n", 14073500);
         if (abilities_has(bench->station, CTL_SWR)) {
@@ -84,9 +74,9 @@ static void wsjtx_in_split(void **state)
 static void fldigi(void **state)
 {
     (void)state;
-    for (size_t i = 0; i < COUNT_OF(transceivers); i++) {
-        open_as_hamlib(transceivers[i]);
-        assert_all_good("f\nT 0\nf\nm\nF 14070000.000000\nM USB 2400\n");
+    for (size_t i = 0; i < CLIENT_BENCH_TRANSCEIVERS; i++) {
+        open_as_hamlib(client_bench_transceivers[i]);
+        ALL_ACCEPTED("f\nT 0\nf\nm\nF 14070000.000000\nM USB 2400\n");
         assert_sends_on("T 2\n", 14070000);
         assert_unkeys();
         assert_sends_on("T 3\n", 14070000);
@@ -97,9 +87,9 @@ static void fldigi(void **state)
 static void tlf(void **state)
 {
     (void)state;
-    for (size_t i = COUNT_OF(transceivers); i-- > 0;) {
-        open_as_hamlib(transceivers[i]);
-        assert_all_good("F 7025000.000000\nM CW -1\nJ 0\nL KEYSPD 30\n");
+    for (size_t i = CLIENT_BENCH_TRANSCEIVERS; i-- > 0;) {
+        open_as_hamlib(client_bench_transceivers[i]);
+        ALL_ACCEPTED("F 7025000.000000\nM CW -1\nJ 0\nL KEYSPD 30\n");
         assert_contains(client_bench_ask(0, "v\nf\nm\n"), "VFOA\n7025000\nCW\n");
     }
     ACCEPTED("\\send_morse TEST N0CALL\n");
@@ -123,8 +113,8 @@ static void cqrlog(void **state)
     assert_contains(caps, "\nCan send Voice:\tN\nOverall backend warnings: 0\nRPRT 0\n");
     DIALOGUE("+f +m +v\n", "get_freq:\nFrequency: 14025000\nRPRT 0\nget_mode:\nMode: CW\n"
                            "Passband: 600\nRPRT 0\nget_vfo:\nVFO: VFOA\nRPRT 0\n");
-    assert_all_good("+\\set_freq 7025000\n+\\set_mode CW 500\n+\\set_vfo VFOA\n+\\set_xit 0\n"
-                    "+\\set_ptt 0\n+\\set_func NR 1\n+\\set_powerstat 1\n");
+    ALL_ACCEPTED("+\\set_freq 7025000\n+\\set_mode CW 500\n+\\set_vfo VFOA\n+\\set_xit 0\n"
+                 "+\\set_ptt 0\n+\\set_func NR 1\n+\\set_powerstat 1\n");
     DIALOGUE("+\\set_rig 0\n", "RPRT -11\n");
     assert_string_equal(client_bench_ask(1, "L KEYSPD 25\nbCQ CQ CQ\n"), "RPRT 0\nRPRT 0\n");
     client_bench_run_ms(1350);
@@ -151,7 +141,7 @@ static void not1mm(void **state)
     assert_contains(client_bench_ask(0, "+M VFOA ?\n"), " CW AM FM PKTLSB PKTUSB FM-D \nRPRT 0\n");
     assert_contains(client_bench_ask(0, "+l VFOA RFPOWER\n"), "get_level: VFOA RFPOWER\n0.");
     DIALOGUE("+T VFOA 1\n+t VFOA\n", "set_ptt: VFOA 1\nRPRT 0\nget_ptt: VFOA\nPTT: 1\nRPRT 0\n");
-    assert_all_good("+T VFOA 0\n+L VFOA KEYSPD 32\n");
+    ALL_ACCEPTED("+T VFOA 0\n+L VFOA KEYSPD 32\n");
     client_bench_heard(32);
     DIALOGUE("+b cq test\n", "send_morse: cq test\nRPRT 0\n");
     client_bench_finish();

@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include "base/text.h"
+#include "station/channel.h"
 #include "support/client_bench.h"
 
 static struct client_bench *const bench = &client_bench;
@@ -200,6 +201,103 @@ static void stopping_morse_leaves_a_voice_over_alone(void **state)
     assert_true(rig_on_air(bench->rig));
 }
 
+static const char *const unkeys[] = {"T 0\n", "\\stop_morse\n", "b\xFF\n", "\0334"};
+
+/* One that starts with ESC is cwdaemon's. */
+static void send_unkey(const char *text)
+{
+    if (*text == '\033') {
+        cwdaemon_receive(&bench->daemon, &(struct address){0}, text, strlen(text));
+    } else {
+        assert_string_equal(client_bench_ask(1, text), "RPRT 0\n");
+    }
+}
+
+static void an_idle_clients_unkey_is_no_stop(void **state)
+{
+    (void)state;
+    for (size_t radio = 0; sim_radio_name(radio); radio++) {
+        client_bench_open(sim_radio_name(radio));
+        uint64_t stops = bench->station->tx.stops;
+        for (size_t i = 0; i < COUNT_OF(unkeys); i++) {
+            send_unkey(unkeys[i]);
+            client_bench_run_ms(1000);
+        }
+        assert_int_equal(bench->station->tx.stops, stops);
+    }
+}
+
+static void a_copy_of_the_channels_outlasts_clients_unkeys(void **state)
+{
+    (void)state;
+    static const enum channel_task tasks[] = {CHANNEL_READ, CHANNEL_RESTORE};
+    static struct channel_copy copy;
+    struct error error = {0};
+    client_bench_open("argonaut-v");
+    channel_all(bench->station, &copy.set);
+    for (size_t task = 0; task < COUNT_OF(tasks); task++) {
+        enum reading reading;
+        channel_start(&copy, bench->station, tasks[task]);
+        for (size_t i = 0; (reading = channel_step(&copy, bench->station, &error)) == READING_WAIT;
+             i++) {
+            assert_in_range(i, 0, 20000);
+            if (i % 10 == 0) {
+                send_unkey(unkeys[i / 10 % COUNT_OF(unkeys)]);
+            }
+            client_bench_run_ms(70);
+        }
+        assert_string_equal(error.text, "");
+        assert_int_equal(reading, READING_READY);
+    }
+    assert_int_equal(rig_get(bench->rig, "flash-writes"), 1);
+}
+
+static void only_cutting_the_operator_short_is_a_stop(void **state)
+{
+    (void)state;
+    struct error error;
+    for (size_t i = 0; i < 3 * COUNT_OF(unkeys); i++) {
+        bool client_sends = i % 3 != 0;
+        bool operator_sends = i % 3 != 1;
+        client_bench_open("pegasus");
+        uint64_t stops = bench->station->tx.stops;
+        if (client_sends) {
+            ACCEPTED("b 00000\n");
+            client_bench_feed(0, "\\wait_morse\n");
+        }
+        assert_true(!operator_sends ||
+                    keyer_send(bench->station, "00000", JOIN_WORD, &(struct tx_owner){0}, &error));
+        client_bench_run_ms(100);
+        assert_true(rig_on_air(bench->rig));
+        send_unkey(unkeys[i / 3]);
+        client_bench_finish();
+        assert_int_equal(rig_get(bench->rig, "key-downs"), 1);
+        assert_int_equal(bench->station->tx.stops - stops, operator_sends);
+        DIALOGUE("", client_sends ? "RPRT -9\n" : "");
+    }
+}
+
+static void the_tuner_runs_through_the_gate(void **state)
+{
+    (void)state;
+    client_bench_open("pegasus");
+    assert_contains(client_bench_ask(0, "\\dump_state\n"), "\nvfo_ops=0x1803\n");
+    DIALOGUE("F 15000000\nG TUNE\nF 14200000\nM USB 0\n", "RPRT 0\nRPRT -9\nRPRT 0\nRPRT 0\n");
+    buf_truncate(&bench->rig->sent, 0);
+    ACCEPTED("G TUNE\n");
+    client_bench_run_ms(TUNER_CARRIER_US / US_PER_MS - 500);
+    client_bench_assert_sending(14200000, SIM_CW);
+    assert_non_null(memmem(bench->rig->sent.data, bench->rig->sent.length, "$1\r", 3));
+    client_bench_run_ms(1000);
+    assert_false(rig_on_air(bench->rig));
+    ACCEPTED("G TUNE\n");
+    client_bench_unkey(14200000, SIM_USB);
+    for (size_t i = 1; i < CLIENT_BENCH_TRANSCEIVERS; i++) {
+        client_bench_open(client_bench_transceivers[i]);
+        DIALOGUE("G TUNE\nu TUNER\nl ALC\n", "RPRT -11\nRPRT -11\nRPRT -11\n");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -216,6 +314,10 @@ int main(void)
         client_bench_test(escape_drops_the_pieces_still_to_come),
         client_bench_test(text_is_literal),
         client_bench_test(stopping_morse_leaves_a_voice_over_alone),
+        client_bench_test(an_idle_clients_unkey_is_no_stop),
+        client_bench_test(a_copy_of_the_channels_outlasts_clients_unkeys),
+        client_bench_test(only_cutting_the_operator_short_is_a_stop),
+        client_bench_test(the_tuner_runs_through_the_gate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,29 @@
+/* The rigctld commands for mode and passband, and the data modes that plain ones stand in for. */
+#ifndef NET_MODE_H
+#define NET_MODE_H
+
+#include "net/request.h"
+
+/* Adds to a set of BIT(enum mode) the data modes that its plain ones stand in for. */
+uint32_t mode_add_stand_ins(uint32_t modes);
+
+/* Appends names with a space after each. */
+void mode_list(const struct station *station, struct buf *out);
+
+/* Whether clients see a data mode on that VFO, and whether it is one that the radio lacks. */
+bool mode_is_data(const struct hub *hub, enum vfo vfo);
+bool mode_is_stand_in(const struct hub *hub, enum vfo vfo);
+
+/* On a radio whose other VFO has a mode that cannot be read, clients are told that it is the
+ * receiver's. In split, this makes that true. */
+enum rprt mode_share_in_split(struct request *request);
+
+enum rprt mode_say(struct request *request, enum vfo vfo, const char *mode_label,
+                   const char *width_label);
+
+enum rprt mode_get(struct request *request);
+
+/* Its words are the request's last two. */
+enum rprt mode_set(struct request *request);
+
+#endif
