@@ -13,7 +13,7 @@ struct peer {
     enum vfo vfo; /* that receives; A where the radio does not say */
     bool split;
     size_t routed; /* which of the exchange's replies is the one about a VFO */
-    bool lacks_get_mode;
+    bool takes_set_vfo; /* it has been seen to */
 
     int64_t cache_ms;       /* how long the rigctld answers from memory; 0 if that is not known */
     bool mode_is_cached[2]; /* of each VFO: it was set, so the rigctld would only repeat that */

@@ -56,6 +56,20 @@ static bool other_is_free_to_read(const struct peer *peer, bool freq)
     return is_targetable(peer, freq) && route_to_other(peer, freq) != ROUTE_VISIT;
 }
 
+/* After each vain attempt to reopen a radio that is off, Hamlib gives the last frequency as if it
+ * were fresh. It keeps no levels. */
+static enum control first_witness(const struct radio *radio)
+{
+    static const enum control levels[] = {CTL_POWER, CTL_VOLUME, CTL_SMETER};
+    const struct peer *peer = radio->state;
+    for (size_t i = 0; peer->is_hamlib && i < COUNT_OF(levels); i++) {
+        if (radio_can_read(radio, levels[i])) {
+            return levels[i];
+        }
+    }
+    return CTL_FREQ_A + peer->vfo;
+}
+
 /* The other VFO is polled only where that does not interrupt reception. */
 static void arrange_polls(struct radio *radio)
 {
@@ -69,9 +83,8 @@ static void arrange_polls(struct radio *radio)
         mode->poll_ms = vfo == peer->vfo ? MODE_POLL_MS : other_mode_ms;
         freq->keyed_poll_ms = freq->poll_ms ? OTHER_POLL_MS : 0;
     }
-    /* A query that Hamlib turns down by itself does not show that the radio is there. */
-    radio->caps.witnesses[0] = CTL_FREQ_A + peer->vfo;
-    radio->caps.witnesses[1] = (peer->lacks_get_mode ? CTL_FREQ_A : CTL_MODE_A) + peer->vfo;
+    radio->caps.witnesses[0] = first_witness(radio);
+    radio->caps.witnesses[1] = CTL_MODE_A + peer->vfo;
 }
 
 static void note_vfo(struct radio *radio, const struct talk_reply *reply)
@@ -117,7 +130,6 @@ enum progress vfos_ask_all(struct radio *radio, struct radio_op *op, struct exch
 
 enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    (void)out;
     struct peer *peer = radio->state;
     const struct talk_reply *replies = peer->talk.replies;
     struct control_caps *controls = radio->caps.controls;
@@ -135,7 +147,25 @@ enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exc
                       number_parse_int(replies[ALL_CACHE].values[0], 0, INT32_MAX, &peer->cache_ms);
     note_vfo(radio, &replies[ALL_VFO]);
     note_split(radio, &replies[ALL_SPLIT]);
-    return OP_DONE;
+    if (!peer_is_unanswered(replies[ALL_VFO].code) && !peer_is_unanswered(replies[ALL_SPLIT].code)) {
+        return OP_DONE;
+    }
+    /* The radio may be off, and the frequency only from the rigctld's memory. */
+    talk_ask(peer_begin(radio), out, "get_mode", peer_any_vfo(radio), NULL, NULL);
+    op->tries++;
+    return peer_await(out, "mode query");
+}
+
+enum progress vfos_take_proof(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    return op->tries > 0 && peer_is_unanswered(reply->code) ? peer_judge(op, reply, 2) : OP_DONE;
+}
+
+static bool is_on_air(const struct radio *radio)
+{
+    return ((const struct peer *)radio->state)->keyed || radio->values[CTL_PTT];
 }
 
 static bool may_swap_vfos(const struct peer *peer, const struct radio_op *op, enum route route)
@@ -162,7 +192,7 @@ static enum progress send_routed(struct radio *radio, struct radio_op *op, struc
     };
     struct peer *peer = radio->state;
     enum route route = route_of(radio, op);
-    if (may_swap_vfos(peer, op, route) && (peer->keyed || radio->values[CTL_PTT])) {
+    if (may_swap_vfos(peer, op, route) && is_on_air(radio)) {
         return OP_FAIL(op, FAIL_REFUSED,
                        "The other VFO cannot be reached while transmitting. Type 'stop' first.");
     }
@@ -239,6 +269,31 @@ static enum progress take_vfo_first(struct radio *radio, struct radio_op *op, st
     return peer_is_unanswered(reply->code) ? peer_judge(op, reply, 1) : OP_DONE;
 }
 
+/* A visit selects a VFO twice. If the radio ignored that, the two stalls would pass for a dead link;
+ * so it is first tried once, on the VFO in use. */
+static enum progress try_set_vfo(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    const struct peer *peer = radio->state;
+    if (!peer->is_hamlib || peer->takes_set_vfo || route_of(radio, op) != ROUTE_VISIT ||
+        is_on_air(radio)) {
+        return OP_DONE;
+    }
+    op->tries++;
+    add_switch(peer_begin(radio), out, "set_vfo", terms_vfo_name(peer->vfo));
+    return exchange_about(out, op->control, peer_await(out, "set_vfo"));
+}
+
+static enum progress note_set_vfo(struct radio *radio, struct radio_op *op, struct exchange *out)
+{
+    (void)out;
+    struct peer *peer = radio->state;
+    if (op->tries == 0) {
+        return OP_DONE;
+    }
+    peer->takes_set_vfo = peer->talk.replies[0].code == RPRT_OK;
+    return peer_judge_query(radio, op, &peer->talk.replies[0], 0);
+}
+
 static enum progress ask(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     return send_routed(radio, op, out, NULL);
@@ -268,9 +323,8 @@ static enum progress take(struct radio *radio, struct radio_op *op, struct excha
     (void)out;
     struct peer *peer = radio->state;
     const struct talk_reply *reply = routed_reply(peer);
-    if (!is_freq(op) && vfo_of(peer, op) == peer->vfo) {
-        peer->lacks_get_mode = peer_is_lacking(reply->code);
-        arrange_polls(radio);
+    if (op->control == CTL_MODE_A && peer_is_lacking(reply->code)) {
+        return OP_RETRY; /* Once withdrawn it can still be set, and the band check allows for it. */
     }
     enum progress progress = judge_routed(radio, op, is_freq(op) ? 1 : 2);
     if (progress != OP_DONE) {
@@ -377,8 +431,8 @@ static enum progress note_choice(struct radio *radio, struct radio_op *op, struc
 
 exchange_stage *const *vfos_stages(const struct radio_op *op)
 {
-    static exchange_stage *const get[] = {ask_vfo_first, take_vfo_first, ask, take, NULL};
-    static exchange_stage *const put[] = {ask_first, set, confirm, NULL};
+    static exchange_stage *const get[] = {ask_vfo_first, take_vfo_first, try_set_vfo, note_set_vfo, ask, take, NULL};
+    static exchange_stage *const put[] = {try_set_vfo, note_set_vfo, ask_first, set, confirm, NULL};
     static exchange_stage *const get_choice[] = {ask_choice, take_choice, NULL};
     static exchange_stage *const put_choice[] = {set_choice, peer_confirm, note_choice, NULL};
     if (op->control == CTL_VFO || op->control == CTL_SPLIT) {
