@@ -11,6 +11,8 @@ enum { ANSWERS = 2 };
 /* A server may spend 4.5 s on a command that its radio ignores, and then a second or two on opening
  * the radio anew. It answers nothing else meanwhile. */
 #define FAR_END_PATIENCE_US (7 * US_PER_S)
+/* Even the shortest stall of a server takes this long. */
+#define HELD_UP_US (900 * US_PER_MS)
 
 bool link_check_unanswered(const struct station *station)
 {
@@ -91,6 +93,15 @@ static void blame(struct station *station, struct miss *miss)
                   station_title(station));
         job_ended(station, miss->job, &miss->op, false);
         unkey_op_ended(station, &miss->op, false);
+    }
+}
+
+void link_check_unkey_answered(struct station *station, enum control cut_off, int64_t started_us)
+{
+    int64_t waited_us = station->now_us - started_us - station->scheduler.round_trip_us;
+    if (station->radio.caps.far_end_retries && cut_off != CTL_COUNT && waited_us >= HELD_UP_US &&
+        !station->link_check.running) {
+        withdrawal_missed(station, cut_off, waited_us, &(struct buf){0});
     }
 }
 

@@ -29,6 +29,9 @@ void link_check_missed(struct station *station, const struct miss *miss, const s
 /* A witness has answered. May end the check, and settle what becomes of its first miss. */
 void link_check_answered(struct station *station);
 
+/* An unkey has been answered. If that took long, blames the query that it `cut_off`, if any. */
+void link_check_unkey_answered(struct station *station, enum control cut_off, int64_t started_us);
+
 /* The query to send next, while the check runs. */
 struct radio_op link_check_next(const struct station *station);
 

@@ -202,6 +202,9 @@ static void finish(struct station *station, bool done)
     if (scheduler->stands_for_ptt) {
         values_reported(station, CTL_PTT, station->tx.phase >= PHASE_KEYING);
     }
+    if (op.kind == OP_UNKEY) {
+        link_check_unkey_answered(station, scheduler->query, scheduler->started_us);
+    }
     scheduler->op.report = (struct buf){0};
     scheduler->query = CTL_COUNT;
     deactivate(scheduler);

@@ -11,7 +11,8 @@ static const char dump[] =
     "1\n3073\n0\n30000.000000 74800000.000000 0x1dbf -1 -1 0x3 0x0\n0 0 0 0 0 0 0\n"
     "1810000.000000 29700000.000000 0x1be 2000 100000 0x3 0x1\n0 0 0 0 0 0 0\n0x1dbf 1\n0 0\n"
     "0xc0c 2400\n0xc0c 1800\n0xc0c 3000\n0x192 500\n0x192 250\n0x82 1200\n0x1 6000\n0 0\n"
-    "9999\n9999\n1200\n0\n10 20 \n20 \n0xc101030e\n0xc101030e\n0xed7263787f\n0x600263787f\n0x0\n0x0\n"
+    "9999\n9999\n1200\n0\n10 20 \n20 "
+    "\n0xc101030e\n0xc101030e\n0xed7263787f\n0x600263787f\n0x0\n0x0\n"
     "vfo_ops=0x81f\nptt_type=0x5\n";
 
 struct command {
@@ -24,9 +25,9 @@ struct command {
 static struct rigctld_setting *setting_of(struct scripted_rigctld *server, const char *name)
 {
     static const struct rigctld_setting initial[] = {
-        {"freq A", "14200000"}, {"freq B", "7100000"}, {"mode A", "USB"},
-        {"mode B", "LSB"},      {"width A", "2400"},   {"width B", "2400"},
-        {"cache", "500"},       {"level SWR", "1.2"},  {"level KEYSPD", "20"},
+        {"freq A", "14200000"},   {"freq B", "7100000"},    {"mode A", "USB"},
+        {"mode B", "LSB"},        {"width A", "2400"},      {"width B", "2400"},
+        {"cache", "500"},         {"level SWR", "1.2"},     {"level KEYSPD", "20"},
         {"level CWPITCH", "600"}, {"level RFPOWER", "0.5"},
     };
     struct rigctld_setting *setting = server->settings;
@@ -96,8 +97,8 @@ static void obey(struct scripted_rigctld *server, struct command *command)
     const char *subject = command->name + strlen("get_");
     const char *first = command->arguments[0];
     if (strcmp(command->name, "dump_state") == 0) {
-        buf_printf(&command->values, "%stargetable_vfo=0x%d\nrigctld_version=Hamlib %s\ndone\n", dump,
-                   server->kind.targetable ? 3 : 0, server->kind.version);
+        buf_printf(&command->values, "%stargetable_vfo=0x%d\nrigctld_version=Hamlib %s\ndone\n",
+                   dump, server->kind.targetable ? 3 : 0, server->kind.version);
     } else if (strcmp(subject, "ptt") == 0) {
         use_ptt(server, command);
     } else if (text_contains(subject, "freq") || text_contains(subject, "mode")) {
@@ -139,7 +140,8 @@ static void parse(const struct scripted_rigctld *server, char *line, struct comm
 static bool is_spoilt(struct scripted_rigctld *server, const struct command *command)
 {
     bool by_argument = text_contains(command->name, "_level") ||
-                       text_contains(command->name, "_func") || text_equal(command->name, "set_ptt");
+                       text_contains(command->name, "_func") ||
+                       text_equal(command->name, "set_ptt");
     char name[48];
     char line[sizeof name + 2];
     text_format(name, sizeof name, "%s%s%s", command->name, by_argument ? " " : "",
@@ -149,8 +151,8 @@ static bool is_spoilt(struct scripted_rigctld *server, const struct command *com
         buf_add_text(&server->seen, line + (server->seen.length > 0));
     }
     /* Having reopened its port, a rigctld takes the last frequency for a fresh one. */
-    bool from_memory = server->fault.reopen_ms > 0 &&
-                       strstr("\nchk_vfo\ndump_state\nget_cache\nget_freq\n", line);
+    bool from_memory =
+        server->fault.reopen_ms > 0 && strstr("\nchk_vfo\ndump_state\nget_cache\nget_freq\n", line);
     return server->spoilt && (*server->spoilt ? strcmp(server->spoilt, name) == 0 : !from_memory) &&
            (server->keyed || !server->only_while_keyed);
 }

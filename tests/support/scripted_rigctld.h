@@ -1,5 +1,5 @@
-/* A rigctld and its radio on a simulated clock, with one command that goes wrong. Like the real one,
- * it takes one command at a time, so a stall holds up all that follow. */
+/* A rigctld and its radio on a simulated clock, with one command that goes wrong. Like the real
+ * one, it takes one command at a time, so a stall holds up all that follow. */
 #ifndef SUPPORT_SCRIPTED_RIGCTLD_H
 #define SUPPORT_SCRIPTED_RIGCTLD_H
 
@@ -29,7 +29,10 @@ struct rigctld_fault {
 };
 
 /* As measured on Hamlib 4.5.4, with an IC-7300's settings and a radio that does not answer. */
-#define RIGCTLD_STALL {"stall", .delay_ms = 4500, .code = -5, .reopen_ms = 1100}
+#define RIGCTLD_STALL                                                                              \
+    {                                                                                              \
+        "stall", .delay_ms = 4500, .code = -5, .reopen_ms = 1100                                   \
+    }
 
 struct rigctld_setting {
     char name[40];

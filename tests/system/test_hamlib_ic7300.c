@@ -56,8 +56,8 @@ static void start_radio(const char *option)
 {
     radio = ic7300_start();
     rigctld_port = process_free_port();
-    process_start(WORDS("rigctld", "-m", "3073", "-r", radio->port, "-s", "115200", "-T", "127.0.0.1",
-                        "-t", scratch_text("%d", rigctld_port), option),
+    process_start(WORDS("rigctld", "-m", "3073", "-r", radio->port, "-s", "115200", "-T",
+                        "127.0.0.1", "-t", scratch_text("%d", rigctld_port), option),
                   NULL);
     for (int tries = 0; process_wait(start_script("freq")) != 0; tries++) {
         assert_in_range(tries, 0, 200);
@@ -85,8 +85,9 @@ static void assert_sends_data_on(int64_t hz)
 /* Runs the commands, which end with the radio keyed, and checks what it sends. */
 static void transmit_by_script(const char *commands, int64_t hz)
 {
-    struct process *rigcon = process_start(WORDS(RIGCON, "-r", "hamlib", "-p", port_name(), "-f", "-"),
-                                           &(struct process_options){.keep_input = true});
+    struct process *rigcon =
+        process_start(WORDS(RIGCON, "-r", "hamlib", "-p", port_name(), "-f", "-"),
+                      &(struct process_options){.keep_input = true});
     process_write(rigcon, scratch_text("%s\nalc; swr\n", commands));
     process_wait_text(rigcon, "50\n1.50\n");
     assert_sends_data_on(hz);
@@ -200,7 +201,10 @@ static void an_ignored_query_costs_one_control(void **state)
     radio->ignored = IC7300_LOCK;
     struct terminal *terminal = start_console();
     terminal_wait(terminal, "when asked for 'lock'");
-    terminal_type(terminal, "freq 14250; ptt on\r");
+    terminal_type(terminal, TERM_F7 TERM_UP TERM_UP TERM_UP);
+    terminal_wait(terminal, "lock: The radio does not report it");
+    assert_contains(terminal_screen(terminal), "Lock       < - >");
+    terminal_type(terminal, TERM_F7 "freq 14250; ptt on\r");
     AWAIT(radio->keyed)
     assert_int_equal(radio->vfos[0].hz, 14250000);
     terminal_type(terminal, TERM_ESC);

@@ -130,7 +130,8 @@ static void capabilities_come_from_the_dump(void **state)
     assert_memory_equal(controls[CTL_FILTER].values, ((int32_t[]){500, 1800, 2400}), 12);
     assert_int_equal(controls[CTL_FILTER].by_mode[MODE_CW].count, 2);
     assert_memory_equal(controls[CTL_FILTER].by_mode[MODE_CW].values, ((int32_t[]){500, 2400}), 8);
-    assert_memory_equal(controls[CTL_FILTER].by_mode[MODE_USB].values, ((int32_t[]){1800, 2400}), 8);
+    assert_memory_equal(controls[CTL_FILTER].by_mode[MODE_USB].values, ((int32_t[]){1800, 2400}),
+                        8);
     assert_false(radio.caps.ops & BIT(OP_TUNER));
     assert_int_equal(controls[CTL_PREAMP].max, 20);
     assert_int_equal(controls[CTL_POWER].max, 50);
@@ -280,7 +281,8 @@ static void the_headings_of_each_version_are_read(void **state)
         text_format(reply, sizeof reply, "get_level: currVFO%cSTRENGTH\n-9\nRPRT 0\n", *joint);
         get(CTL_SMETER, SCRIPT("+\\get_level currVFO STRENGTH\n", reply));
         assert_int_equal(values[CTL_SMETER], 750);
-        text_format(reply, sizeof reply, "set_ptt: currVFO%c0\nRPRT 0\nstop_morse:\nRPRT 0\n", *joint);
+        text_format(reply, sizeof reply, "set_ptt: currVFO%c0\nRPRT 0\nstop_morse:\nRPRT 0\n",
+                    *joint);
         assert_int_equal(run((struct radio_op){.kind = OP_UNKEY},
                              SCRIPT("+\\set_ptt currVFO 0\n+\\stop_morse currVFO\n", reply)),
                          OP_DONE);
@@ -343,11 +345,11 @@ static void the_other_mode_is_reached_by_name_and_read_past_the_cache(void **sta
                                 "set_vfo_opt: 1\nRPRT -11\nset_mode: VFOB PKTUSB -1\nRPRT 0\n"
                                 "set_vfo_opt: currVFO 0\nRPRT -11\n")),
                      OP_DONE);
-    get(CTL_MODE_B,
-        SCRIPT("+\\set_cache 0\n+\\set_vfo_opt 1\n+\\get_mode VFOB\n+\\set_vfo_opt 0\n+\\set_cache 500\n",
-               "set_cache: 0\nRPRT 0\nset_vfo_opt: 1\nRPRT 0\n"
-               "get_mode: VFOB\nMode: PKTUSB\nPassband: 3000\nRPRT 0\n"
-               "set_vfo_opt: currVFO:0\nRPRT 0\nset_cache: 500\nRPRT 0\n"));
+    get(CTL_MODE_B, SCRIPT("+\\set_cache 0\n+\\set_vfo_opt 1\n+\\get_mode VFOB\n+\\set_vfo_opt "
+                           "0\n+\\set_cache 500\n",
+                           "set_cache: 0\nRPRT 0\nset_vfo_opt: 1\nRPRT 0\n"
+                           "get_mode: VFOB\nMode: PKTUSB\nPassband: 3000\nRPRT 0\n"
+                           "set_vfo_opt: currVFO:0\nRPRT 0\nset_cache: 500\nRPRT 0\n"));
     assert_int_equal(values[CTL_MODE_B], MODE_PKTUSB);
     get(CTL_MODE_B, SCRIPT(plain, ""));
 }

@@ -1,5 +1,5 @@
-/* The station and the hamlib driver against a scripted rigctld, each of whose commands goes wrong in
- * turn. The link must hold, and tuning, keying and unkeying must survive all but their own. */
+/* The station and the hamlib driver against a scripted rigctld, each of whose commands goes wrong
+ * in turn. The link must hold, and tuning, keying and unkeying must survive all but their own. */
 #include "support/check.h"
 
 #include "base/text.h"
@@ -26,7 +26,7 @@ static const struct rigctld_kind kinds[] = {
 
 static const struct rigctld_fault faults[] = {
     RIGCTLD_STALL,
-    {"short stall", .delay_ms = 300, .code = -5, .reopen_ms = 1100},
+    {"short stall", .delay_ms = 800, .code = -5, .reopen_ms = 1100},
     {"protocol error", .code = -8, .reopen_ms = 1100},
     {"refused", .code = -9},
     {"lacking", .code = -11},
@@ -213,7 +213,8 @@ static bool tunes(void)
     enum reading reading;
     RUN_WHILE((reading = tuning_read(&station, 0, 0, &error)) == READING_WAIT)
     return reading == READING_READY && sets(tuning_freq_control(&station), 7147000) &&
-           text_equal(scripted_rigctld_setting(&server, server.vfo ? "freq B" : "freq A"), "7147000");
+           text_equal(scripted_rigctld_setting(&server, server.vfo ? "freq B" : "freq A"),
+                      "7147000");
 }
 
 static bool is_among(const char *command, const char *list)
@@ -298,8 +299,9 @@ static void an_ignored_lock_costs_only_that_control(void **state)
     spoil("get_func LOCK", faults[0]);
     assert_true(connects());
     run_ms(600000);
-    assert_string_equal(buf_text(&notices), "The Hamlib radio gives no usable answer when asked for "
-                                            "'lock', so rigcon does without that reading.\n");
+    assert_string_equal(buf_text(&notices),
+                        "The Hamlib radio gives no usable answer when asked for "
+                        "'lock', so rigcon does without that reading.\n");
     assert_int_equal(server.times_spoilt, 2);
     assert_true(tunes() && keys());
     ms_to_unkey();
@@ -312,21 +314,24 @@ static void an_ignored_lock_costs_only_that_control(void **state)
 static void a_meter_that_stalls_while_keyed_delays_one_unkey_at_most(void **state)
 {
     (void)state;
-    for (int64_t stop_ms = 100; stop_ms < 7000; stop_ms += 300) {
+    for (int64_t stop_ms = 100; stop_ms < 7000; stop_ms += 150) {
+        const struct rigctld_fault *stall = &faults[stop_ms / 150 % 2];
         open_console(&kinds[1]);
-        spoil("get_level ALC", faults[0]);
+        spoil("get_level ALC", *stall);
         server.only_while_keyed = true;
         assert_true(keys());
         run_ms(stop_ms);
         assert_true(server.keyed);
-        assert_in_range(ms_to_unkey(), 0, max_i64(5700 - stop_ms, 100));
+        assert_in_range(ms_to_unkey(), 0,
+                        max_i64(stall->delay_ms + stall->reopen_ms + 100 - stop_ms, 100));
         run_ms(700000);
         assert_true(keys());
         run_ms(1000);
         assert_in_range(ms_to_unkey(), 0, 20);
         assert_int_equal(server.times_spoilt, 1);
         assert_int_equal(count_notices("\n"), 1);
-        assert_contains(notices.data, "'alc', so rigcon does without that reading while transmitting");
+        assert_contains(notices.data,
+                        "'alc', so rigcon does without that reading while transmitting");
         close_bench(NULL);
     }
     open_bench(&kinds[0], false);
@@ -348,8 +353,8 @@ static void a_radio_that_is_off_is_a_lost_link_within_ten_seconds(void **state)
 {
     (void)state;
     static const struct rigctld_fault ways[] = {
-        RIGCTLD_STALL,           {.delay_ms = 1500, .code = -5, .reopen_ms = 1100},
-        {.code = -20},           {.code = -6},
+        RIGCTLD_STALL,         {.delay_ms = 1500, .code = -5, .reopen_ms = 1100},
+        {.code = -20},         {.code = -6},
         {.shape = REPLY_NONE},
     };
     static const enum control asked[] = {CTL_COUNT, CTL_VOLUME, CTL_POWER, CTL_MODE_A};

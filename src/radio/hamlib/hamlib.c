@@ -349,7 +349,8 @@ static exchange_stage *const *control_stages(const struct radio *radio, const st
 
 static exchange_stage *const *stages_of(const struct radio *radio, const struct radio_op *op)
 {
-    STAGES(connecting, ask_vfo_mode, ask_profile, take_profile, vfos_ask_all, vfos_take_all, vfos_take_proof);
+    STAGES(connecting, ask_vfo_mode, ask_profile, take_profile, vfos_ask_all, vfos_take_all,
+           vfos_take_proof);
     STAGES(closing, say_goodbye);
     STAGES(keying, key, peer_confirm);
     STAGES(tuning, move_tuner, peer_confirm, note_tuner);

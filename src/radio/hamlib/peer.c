@@ -78,7 +78,8 @@ enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
     }
     if (op->checks_link && reply->code != RPRT_OK && reply->code != RPRT_REJECTED &&
         !peer_is_unanswered(reply->code)) {
-        return OP_RETRY; /* Hamlib has turned it down by itself, which shows nothing of the radio. */
+        return OP_RETRY; /* Hamlib has turned it down by itself, which shows nothing of the radio.
+                          */
     }
     return peer_judge(op, reply, values);
 }

@@ -12,7 +12,7 @@ struct peer {
     bool vfo_mode;
     enum vfo vfo; /* that receives; A where the radio does not say */
     bool split;
-    size_t routed; /* which of the exchange's replies is the one about a VFO */
+    size_t routed;      /* which of the exchange's replies is the one about a VFO */
     bool takes_set_vfo; /* it has been seen to */
 
     int64_t cache_ms;       /* how long the rigctld answers from memory; 0 if that is not known */

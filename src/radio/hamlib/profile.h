@@ -52,7 +52,7 @@ struct profile {
     bool targets_freq; /* the other VFO's frequency can be reached without selecting it */
     bool targets_mode; /* likewise its mode */
     bool fixed_vfo;    /* the receiving VFO cannot be changed */
-    bool says_hamlib; /* in its version, which an old one does not give */
+    bool says_hamlib;  /* in its version, which an old one does not give */
     bool is_rigcon;
     char version[32];
 };

@@ -147,7 +147,8 @@ enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exc
                       number_parse_int(replies[ALL_CACHE].values[0], 0, INT32_MAX, &peer->cache_ms);
     note_vfo(radio, &replies[ALL_VFO]);
     note_split(radio, &replies[ALL_SPLIT]);
-    if (!peer_is_unanswered(replies[ALL_VFO].code) && !peer_is_unanswered(replies[ALL_SPLIT].code)) {
+    if (!peer_is_unanswered(replies[ALL_VFO].code) &&
+        !peer_is_unanswered(replies[ALL_SPLIT].code)) {
         return OP_DONE;
     }
     /* The radio may be off, and the frequency only from the rigctld's memory. */
@@ -269,8 +270,8 @@ static enum progress take_vfo_first(struct radio *radio, struct radio_op *op, st
     return peer_is_unanswered(reply->code) ? peer_judge(op, reply, 1) : OP_DONE;
 }
 
-/* A visit selects a VFO twice. If the radio ignored that, the two stalls would pass for a dead link;
- * so it is first tried once, on the VFO in use. */
+/* A visit selects a VFO twice. If the radio ignored that, the two stalls would pass for a dead
+ * link; so it is first tried once, on the VFO in use. */
 static enum progress try_set_vfo(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     const struct peer *peer = radio->state;
@@ -431,7 +432,8 @@ static enum progress note_choice(struct radio *radio, struct radio_op *op, struc
 
 exchange_stage *const *vfos_stages(const struct radio_op *op)
 {
-    static exchange_stage *const get[] = {ask_vfo_first, take_vfo_first, try_set_vfo, note_set_vfo, ask, take, NULL};
+    static exchange_stage *const get[] = {ask_vfo_first, take_vfo_first, try_set_vfo, note_set_vfo,
+                                          ask,           take,           NULL};
     static exchange_stage *const put[] = {try_set_vfo, note_set_vfo, ask_first, set, confirm, NULL};
     static exchange_stage *const get_choice[] = {ask_choice, take_choice, NULL};
     static exchange_stage *const put_choice[] = {set_choice, peer_confirm, note_choice, NULL};
