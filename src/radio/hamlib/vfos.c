@@ -3,58 +3,9 @@
 #include <string.h>
 
 #include "base/text.h"
-
-/* How a command gets to its VFO. */
-enum route {
-    ROUTE_RECEIVER, /* it is the one in use */
-    ROUTE_NAME,     /* in VFO mode, which may be switched on for just that command */
-    ROUTE_SPLIT,    /* by the commands for the transmit side */
-    ROUTE_VISIT,    /* by selecting it for a moment */
-};
+#include "radio/hamlib/route.h"
 
 enum { FREQ_POLL_MS = 300, MODE_POLL_MS = 800, OTHER_POLL_MS = 1500 };
-
-static bool is_freq(const struct radio_op *op)
-{
-    return op->control <= CTL_FREQ_B;
-}
-
-static enum vfo vfo_of(const struct peer *peer, const struct radio_op *op)
-{
-    if (op->control == CTL_FILTER) {
-        return peer->vfo;
-    }
-    return op->control == CTL_FREQ_B || op->control == CTL_MODE_B ? VFO_B : VFO_A;
-}
-
-/* Whether Hamlib reaches this part of the other VFO without selecting it. */
-static bool is_targetable(const struct peer *peer, bool freq)
-{
-    return freq ? peer->profile.targets_freq : peer->profile.targets_mode;
-}
-
-/* A name is better than the split commands for a mode: on an IC-7300, Hamlib 4.5 sets the
- * receiver's by those, and takes the radio out of split for a moment to read it. */
-static enum route route_to_other(const struct peer *peer, bool freq)
-{
-    bool by_name = peer->is_hamlib && is_targetable(peer, freq) && !(freq && peer->split);
-    return peer->vfo_mode || by_name ? ROUTE_NAME : peer->split ? ROUTE_SPLIT : ROUTE_VISIT;
-}
-
-static enum route route_of(const struct radio *radio, const struct radio_op *op)
-{
-    const struct peer *peer = radio->state;
-    if (vfo_of(peer, op) != peer->vfo) {
-        return route_to_other(peer, is_freq(op));
-    }
-    bool named = peer->vfo_mode && radio_has(radio, CTL_VFO) && op->control != CTL_FILTER;
-    return named ? ROUTE_NAME : ROUTE_RECEIVER;
-}
-
-static bool other_is_free_to_read(const struct peer *peer, bool freq)
-{
-    return is_targetable(peer, freq) && route_to_other(peer, freq) != ROUTE_VISIT;
-}
 
 /* After each vain attempt to reopen a radio that is off, Hamlib gives the last frequency as if it
  * were fresh. It keeps no levels. */
@@ -74,8 +25,8 @@ static enum control first_witness(const struct radio *radio)
 static void arrange_polls(struct radio *radio)
 {
     const struct peer *peer = radio->state;
-    int other_freq_ms = other_is_free_to_read(peer, true) ? OTHER_POLL_MS : 0;
-    int other_mode_ms = other_is_free_to_read(peer, false) ? 2 * OTHER_POLL_MS : 0;
+    int other_freq_ms = route_other_is_free(peer, true) ? OTHER_POLL_MS : 0;
+    int other_mode_ms = route_other_is_free(peer, false) ? 2 * OTHER_POLL_MS : 0;
     for (enum vfo vfo = VFO_A; vfo <= VFO_B; vfo++) {
         struct control_caps *freq = &radio->caps.controls[CTL_FREQ_A + vfo];
         struct control_caps *mode = &radio->caps.controls[CTL_MODE_A + vfo];
@@ -164,89 +115,11 @@ enum progress vfos_take_proof(struct radio *radio, struct radio_op *op, struct e
     return op->tries > 0 && peer_is_unanswered(reply->code) ? peer_judge(op, reply, 2) : OP_DONE;
 }
 
-static bool is_on_air(const struct radio *radio)
-{
-    return ((const struct peer *)radio->state)->keyed || radio->values[CTL_PTT];
-}
-
-static bool may_swap_vfos(const struct peer *peer, const struct radio_op *op, enum route route)
-{
-    bool has_own_command = is_freq(op) && peer->split;
-    return route == ROUTE_VISIT ||
-           (vfo_of(peer, op) != peer->vfo && !is_targetable(peer, is_freq(op)) && !has_own_command);
-}
-
-/* Adds a command that takes no VFO and one word. */
-static void add_switch(struct talk *talk, struct exchange *out, const char *name, const char *word)
-{
-    talk_ask(talk, out, name, NULL, word, word);
-}
-
-/* Whatever the command needs changed is put back in the same write, so that neither an unkey nor
- * the end of rigcon can leave the wrong VFO selected, or a shared rigctld altered. */
-static enum progress send_routed(struct radio *radio, struct radio_op *op, struct exchange *out,
-                                 const char *arguments)
-{
-    static const char *const names[2][2][2] = {
-        {{"get_mode", "get_split_mode"}, {"get_freq", "get_split_freq"}},
-        {{"set_mode", "set_split_mode"}, {"set_freq", "set_split_freq"}},
-    };
-    struct peer *peer = radio->state;
-    enum route route = route_of(radio, op);
-    if (may_swap_vfos(peer, op, route) && is_on_air(radio)) {
-        return OP_FAIL(op, FAIL_REFUSED,
-                       "The other VFO cannot be reached while transmitting. Type 'stop' first.");
-    }
-    struct talk *talk = peer_begin(radio);
-    const char *vfo = terms_vfo_name(vfo_of(peer, op));
-    const char *name = names[arguments != NULL][is_freq(op)][route == ROUTE_SPLIT];
-    bool borrows_vfo_mode = route == ROUTE_NAME && !peer->vfo_mode;
-    bool skips_cache =
-        !arguments && !is_freq(op) && peer->cache_ms > 0 && peer->mode_is_cached[vfo_of(peer, op)];
-    if (skips_cache) {
-        add_switch(talk, out, "set_cache", "0");
-    }
-    if (route == ROUTE_VISIT) {
-        add_switch(talk, out, "set_vfo", vfo);
-    } else if (borrows_vfo_mode) {
-        add_switch(talk, out, "set_vfo_opt", "1");
-    }
-    peer->routed = talk->count;
-    talk_ask(talk, out, name, route == ROUTE_NAME ? vfo : peer_any_vfo(radio), arguments,
-             route == ROUTE_NAME && !arguments ? vfo : NULL);
-    if (route == ROUTE_VISIT) {
-        add_switch(talk, out, "set_vfo", terms_vfo_name(peer->vfo));
-    } else if (borrows_vfo_mode) {
-        add_switch(talk, out, "set_vfo_opt", "0");
-    }
-    if (skips_cache) {
-        add_switch(talk, out, "set_cache", number_text(peer->cache_ms, 0).text);
-    }
-    return peer_await(out, name);
-}
-
-static const struct talk_reply *routed_reply(const struct peer *peer)
-{
-    return &peer->talk.replies[peer->routed];
-}
-
-/* The code of set_vfo_opt is passed over: Hamlib 4.5 obeys it, and says that it cannot. */
-static enum progress judge_routed(struct radio *radio, struct radio_op *op, size_t values)
-{
-    const struct talk_reply *reply = routed_reply(radio->state);
-    if (route_of(radio, op) != ROUTE_VISIT) {
-        return peer_judge_query(radio, op, reply, values);
-    }
-    enum progress progress = peer_judge_query(radio, op, reply - 1, 0);
-    progress = progress == OP_DONE ? peer_judge(op, reply + 1, 0) : progress;
-    return progress == OP_DONE ? peer_judge_query(radio, op, reply, values) : progress;
-}
-
 /* The panel may have changed the VFO, and a reply about the one in use does not name it. */
 static bool checks_vfo_first(const struct radio *radio, const struct radio_op *op)
 {
     const struct peer *peer = radio->state;
-    return !peer->vfo_mode && !op->checks_link && vfo_of(peer, op) == peer->vfo &&
+    return !peer->vfo_mode && !op->checks_link && route_vfo(peer, op) == peer->vfo &&
            radio_can_read(radio, CTL_VFO);
 }
 
@@ -270,45 +143,20 @@ static enum progress take_vfo_first(struct radio *radio, struct radio_op *op, st
     return peer_is_unanswered(reply->code) ? peer_judge(op, reply, 1) : OP_DONE;
 }
 
-/* A visit selects a VFO twice. If the radio ignored that, the two stalls would pass for a dead
- * link; so it is first tried once, on the VFO in use. */
-static enum progress try_set_vfo(struct radio *radio, struct radio_op *op, struct exchange *out)
-{
-    const struct peer *peer = radio->state;
-    if (!peer->is_hamlib || peer->takes_set_vfo || route_of(radio, op) != ROUTE_VISIT ||
-        is_on_air(radio)) {
-        return OP_DONE;
-    }
-    op->tries++;
-    add_switch(peer_begin(radio), out, "set_vfo", terms_vfo_name(peer->vfo));
-    return exchange_about(out, op->control, peer_await(out, "set_vfo"));
-}
-
-static enum progress note_set_vfo(struct radio *radio, struct radio_op *op, struct exchange *out)
-{
-    (void)out;
-    struct peer *peer = radio->state;
-    if (op->tries == 0) {
-        return OP_DONE;
-    }
-    peer->takes_set_vfo = peer->talk.replies[0].code == RPRT_OK;
-    return peer_judge_query(radio, op, &peer->talk.replies[0], 0);
-}
-
 static enum progress ask(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    return send_routed(radio, op, out, NULL);
+    return route_send(radio, op, out, NULL);
 }
 
 static bool report(struct radio *radio, const struct radio_op *op, const struct talk_reply *reply)
 {
     const struct peer *peer = radio->state;
-    enum vfo vfo = vfo_of(peer, op);
+    enum vfo vfo = route_vfo(peer, op);
     int64_t hz = 0;
-    if (!terms_number(reply->values[!is_freq(op)], 0, &hz) || hz < 0) {
+    if (!terms_number(reply->values[!route_is_freq(op)], 0, &hz) || hz < 0) {
         return false;
     }
-    if (is_freq(op)) {
+    if (route_is_freq(op)) {
         radio_report(radio, op->control, hz);
         return true;
     }
@@ -323,11 +171,11 @@ static enum progress take(struct radio *radio, struct radio_op *op, struct excha
 {
     (void)out;
     struct peer *peer = radio->state;
-    const struct talk_reply *reply = routed_reply(peer);
+    const struct talk_reply *reply = route_reply(peer);
     if (op->control == CTL_MODE_A && peer_is_lacking(reply->code)) {
         return OP_RETRY; /* Once withdrawn it can still be set, and the band check allows for it. */
     }
-    enum progress progress = judge_routed(radio, op, is_freq(op) ? 1 : 2);
+    enum progress progress = route_judge(radio, op, route_is_freq(op) ? 1 : 2);
     if (progress != OP_DONE) {
         return progress;
     }
@@ -335,7 +183,7 @@ static enum progress take(struct radio *radio, struct radio_op *op, struct excha
     if (route_of(radio, op) == ROUTE_SPLIT && strcmp(reply->values[0], "0") == 0) {
         return OP_FAIL(op, FAIL_UNSUPPORTED, "The radio is no longer in split.");
     }
-    peer->mode_is_cached[vfo_of(peer, op)] &= is_freq(op);
+    peer->mode_is_cached[route_vfo(peer, op)] &= route_is_freq(op);
     return report(radio, op, reply) ? OP_DONE : OP_RETRY;
 }
 
@@ -358,12 +206,12 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     struct peer *peer = radio->state;
     enum progress progress = reads_first(radio, op) ? take(radio, op, out) : OP_DONE;
     char arguments[64];
-    if (is_freq(op)) {
+    if (route_is_freq(op)) {
         text_format(arguments, sizeof arguments, "%lld", (long long)op->value);
     } else if (op->control != CTL_FILTER) {
         text_format(arguments, sizeof arguments, "%s -1", terms_mode_name((enum mode)op->value));
     } else {
-        enum mode mode = control_mode_by_name(routed_reply(peer)->values[0]);
+        enum mode mode = control_mode_by_name(route_reply(peer)->values[0]);
         if (progress == OP_DONE && mode == MODE_UNKNOWN) {
             return OP_FAIL(op, FAIL_REFUSED,
                            "The filter cannot be set in this mode. Choose another first.");
@@ -371,14 +219,14 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
         text_format(arguments, sizeof arguments, "%s %lld", terms_mode_name(mode),
                     (long long)op->value);
     }
-    peer->mode_is_cached[vfo_of(peer, op)] |= !is_freq(op);
-    return progress == OP_DONE ? send_routed(radio, op, out, arguments) : progress;
+    peer->mode_is_cached[route_vfo(peer, op)] |= !route_is_freq(op);
+    return progress == OP_DONE ? route_send(radio, op, out, arguments) : progress;
 }
 
 static enum progress confirm(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    return judge_routed(radio, op, 0);
+    return route_judge(radio, op, 0);
 }
 
 static enum progress ask_choice(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -432,9 +280,10 @@ static enum progress note_choice(struct radio *radio, struct radio_op *op, struc
 
 exchange_stage *const *vfos_stages(const struct radio_op *op)
 {
-    static exchange_stage *const get[] = {ask_vfo_first, take_vfo_first, try_set_vfo, note_set_vfo,
-                                          ask,           take,           NULL};
-    static exchange_stage *const put[] = {try_set_vfo, note_set_vfo, ask_first, set, confirm, NULL};
+    static exchange_stage *const get[] = {
+        ask_vfo_first, take_vfo_first, route_try_set_vfo, route_note_set_vfo, ask, take, NULL};
+    static exchange_stage *const put[] = {
+        route_try_set_vfo, route_note_set_vfo, ask_first, set, confirm, NULL};
     static exchange_stage *const get_choice[] = {ask_choice, take_choice, NULL};
     static exchange_stage *const put_choice[] = {set_choice, peer_confirm, note_choice, NULL};
     if (op->control == CTL_VFO || op->control == CTL_SPLIT) {

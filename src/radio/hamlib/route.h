@@ -1,0 +1,35 @@
+/* How a get or a set of a frequency, mode or filter reaches its VFO through a rigctld. */
+#ifndef RADIO_HAMLIB_ROUTE_H
+#define RADIO_HAMLIB_ROUTE_H
+
+#include "radio/hamlib/peer.h"
+
+enum route {
+    ROUTE_RECEIVER, /* it is the one in use */
+    ROUTE_NAME,     /* in VFO mode, which may be switched on for just that command */
+    ROUTE_SPLIT,    /* by the commands for the transmit side */
+    ROUTE_VISIT,    /* by selecting it for a moment */
+};
+
+bool route_is_freq(const struct radio_op *op);
+enum vfo route_vfo(const struct peer *peer, const struct radio_op *op);
+enum route route_of(const struct radio *radio, const struct radio_op *op);
+
+/* Whether the other VFO's frequency, or else its mode, can be read without selecting that VFO. */
+bool route_other_is_free(const struct peer *peer, bool freq);
+
+/* Two stages that go before the first route_send of an operation. */
+exchange_stage route_try_set_vfo;
+exchange_stage route_note_set_vfo;
+
+/* Sends the operation's query; or with `arguments`, its set. */
+enum progress route_send(struct radio *radio, struct radio_op *op, struct exchange *out,
+                         const char *arguments);
+
+/* The reply to that, among those of the exchange. */
+const struct talk_reply *route_reply(const struct peer *peer);
+
+/* As peer_judge_query, for the whole exchange. */
+enum progress route_judge(struct radio *radio, struct radio_op *op, size_t values);
+
+#endif
