@@ -174,7 +174,7 @@ static void add_heading(struct scripted_rigctld *server, const struct command *c
 static void add_values(struct buf *reply, const char *values, const struct rigctld_fault *fault)
 {
     for (const char *at = values; *at && fault->shape != REPLY_NO_VALUES; at++) {
-        buf_add_char(reply, fault->shape == REPLY_NO_NUMBERS && text_is_digit(*at) ? 'X' : *at);
+        buf_add(reply, fault->shape == REPLY_NO_NUMBERS && text_is_digit(*at) ? "X" : at, 1);
     }
     buf_printf(reply, "%sRPRT %d\n", fault->shape == REPLY_EXTRA_VALUE ? "7\n" : "", fault->code);
 }

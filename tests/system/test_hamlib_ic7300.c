@@ -131,14 +131,37 @@ static void the_same_in_vfo_mode(void **state)
     drive_by_script("--vfo");
 }
 
+/* Returns the port on which a rigcon serves the radio. */
+static int start_server(void)
+{
+    start_radio(NULL);
+    int port = process_free_port();
+    struct process *rigcon =
+        process_start(WORDS(RIGCON, "-r", "hamlib", "-p", port_name(), "--headless", "--listen",
+                            scratch_text("%d", port)),
+                      NULL);
+    process_wait_text(rigcon, " connected on ");
+    return port;
+}
+
+static void a_client_has_the_alc_meter_and_the_tuner(void **state)
+{
+    (void)state;
+    int fd = client_connect(start_server());
+    client_expect(fd, "M CW -1\nM PKTUSB -1\nT 1\n", "RPRT 0\nRPRT 0\nRPRT 0\n");
+    client_await(fd, "l ALC\n", "0.500000\n");
+    assert_int_equal(radio->width_changes, 0);
+    client_expect(fd, "T 0\nU TUNER 1\n", "RPRT 0\nRPRT 0\n");
+    AWAIT(radio->tuner_in)
+    client_expect(fd, "G TUNE\n", "RPRT 0\n");
+    AWAIT(radio->tunings == 1)
+    close(fd);
+}
+
 static void a_client_tunes_filters_splits_and_sends_data(void **state)
 {
     (void)state;
-    start_radio(NULL);
-    const char *listen = scratch_text("127.0.0.1:%d", process_free_port());
-    struct process *rigcon = process_start(
-        WORDS(RIGCON, "-r", "hamlib", "-p", port_name(), "--headless", "--listen", listen), NULL);
-    process_wait_text(rigcon, " connected on ");
+    const char *listen = scratch_text("127.0.0.1:%d", start_server());
     struct process *client = process_start(WORDS("rigctl", "-m", "2", "-r", listen, "-"),
                                            &(struct process_options){.keep_input = true});
     process_write(client, "F 14074000\nM PKTUSB 2700\nT 3\n");
@@ -223,7 +246,7 @@ static void a_meter_that_stalls_while_keyed_is_asked_only_once(void **state)
     AWAIT(radio->times_ignored > 0)
     terminal_type(terminal, TERM_ESC);
     terminal_wait(terminal, "when asked for 'alc'");
-    assert_false(radio->keyed);
+    AWAIT(!radio->keyed)
 
     int64_t times_ignored = radio->times_ignored;
     terminal_type(terminal, "ptt on\r");
@@ -255,6 +278,7 @@ int main(void)
         radio_test(a_script_tunes_filters_splits_and_sends_data),
         radio_test(the_same_in_vfo_mode),
         radio_test(a_client_tunes_filters_splits_and_sends_data),
+        radio_test(a_client_has_the_alc_meter_and_the_tuner),
         radio_test(the_tuner_passes_the_transmit_gate),
         radio_test(an_unkey_that_is_refused_is_repeated),
         radio_test(the_console_shows_alc_and_the_widths_of_the_mode),

@@ -204,13 +204,13 @@ static void the_other_vfo_is_visited_with_care(void **state)
 static void a_vfo_chosen_on_the_panel_is_not_mistaken(void **state)
 {
     (void)state;
+    static const char visit[] = "+\\set_vfo VFOA\n+\\get_freq\n+\\set_vfo VFOB\n";
+    static const char replies[] = "set_vfo: VFOA\nRPRT 0\nget_freq:\nFrequency: 7030000\nRPRT 0\n"
+                                  "set_vfo: VFOB\nRPRT 0\n";
     connect_radio(false);
-    assert_int_equal(get(CTL_FREQ_A, SCRIPT("+\\get_vfo\n", "get_vfo:\nVFO: VFOB\nRPRT 0\n",
-                                            "+\\set_vfo VFOA\n+\\get_freq\n+\\set_vfo VFOB\n",
-                                            "set_vfo: VFOA\nRPRT 0\n"
-                                            "get_freq:\nFrequency: 7030000\nRPRT 0\n"
-                                            "set_vfo: VFOB\nRPRT 0\n")),
-                     OP_DONE);
+    assert_int_equal(
+        get(CTL_FREQ_A, SCRIPT("+\\get_vfo\n", "get_vfo:\nVFO: VFOB\nRPRT 0\n", visit, replies)),
+        OP_DONE);
     assert_int_equal(values[CTL_VFO], VFO_B);
     assert_int_equal(values[CTL_FREQ_A], 7030000);
     assert_int_equal(radio.caps.witnesses[0], CTL_FREQ_B);
