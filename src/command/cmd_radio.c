@@ -10,7 +10,7 @@ static bool in_status(const struct station *station, enum control control)
 {
     const struct control_caps *caps = &station->radio.caps.controls[control];
     if (!abilities_has(station, control) || control == CTL_TX_PERMIT || control == CTL_BEACON ||
-        (control != CTL_PTT && withdrawal_hides(station, control))) {
+        withdrawal_hides(station, control)) {
         return false;
     }
     if (control >= CTL_FORWARD && control <= CTL_HIGH_SWR) {

@@ -59,8 +59,7 @@ static enum rprt key(struct request *request, struct tx_request wanted)
     }
     if (begins(request)) {
         /* The radio cannot choose its input by a data mode that it does not know of. */
-        if (wanted.kind == TX_PTT && wanted.source == PTT_SOURCE_ANY &&
-            mode_is_stand_in(session->sender.hub, vfo_sending(session))) {
+        if (wanted.kind == TX_PTT && mode_is_stand_in(session->sender.hub, vfo_sending(session))) {
             wanted.source = PTT_SOURCE_DATA;
         }
         wanted.freq_hz = session->split.dial_tx_hz;

@@ -118,6 +118,7 @@ struct exchange {
     int quiet_ms;
     int pause_ms;       /* the line stays idle this long afterwards, except for an unkey */
     bool may_be_silent; /* a probe: silence is no sign of a lost link */
+    bool aside;         /* asks something else while the last exchange's reply is still awaited */
     const char *what;   /* for the trace, such as "S-meter query"; may be NULL */
     /* The control that it asks about, where that is only a step of the operation; else CTL_COUNT.
      * If the answer keeps failing, that control is withdrawn and the operation runs anew: it then

@@ -71,7 +71,9 @@ static bool uses_key_line(const struct station *station)
 static enum reading prepare_key_line(struct station *station, struct error *error)
 {
     if (radio_has(&station->radio, CTL_KEYER) && !station->values.slots[CTL_KEYER].delivered) {
-        return values_set(station, CTL_KEYER, 0, error) ? READING_WAIT : READING_FAILED;
+        values_queue(station, CTL_KEYER, 0);
+        station->values.slots[CTL_KEYER].dispensable = true;
+        return READING_WAIT;
     }
     enum reading reading = borrow(station, CTL_KEYER, 0, error);
     if (reading != READING_READY || withdrawal_hides(station, CTL_KEYER_TYPE)) {
@@ -86,11 +88,9 @@ static enum reading prepare_inputs(struct station *station, struct error *error)
     if (uses_key_line(station)) {
         return prepare_key_line(station, error);
     }
-    if (source == PTT_SOURCE_ANY) {
-        return READING_READY;
-    }
-    return borrow(station, CTL_MIC_SOURCE, source == PTT_SOURCE_DATA ? SOURCE_LINE : SOURCE_MIC,
-                  error);
+    /* Some programs say "microphone" whatever their audio, so that never overrides the operator. */
+    return source == PTT_SOURCE_DATA ? borrow(station, CTL_MIC_SOURCE, SOURCE_LINE, error)
+                                     : READING_READY;
 }
 
 static enum reading prepare_beacon(struct station *station, struct error *error)
@@ -111,6 +111,19 @@ static enum reading prepare_beacon(struct station *station, struct error *error)
     }
     tx->round_us = facts.round_ms * US_PER_MS;
     return READING_READY;
+}
+
+/* A frequency that cannot be read may have been changed on the panel since it was set. */
+static bool resend_unread_dial(struct station *station)
+{
+    enum control dial = tuning_tx_freq_control(station, station->values.now);
+    if (station->tx.dial_resent || !station->radio.withdrawn[dial] ||
+        withdrawal_hides(station, dial)) {
+        return false;
+    }
+    station->tx.dial_resent = true;
+    values_queue(station, dial, station->values.now[dial]);
+    return true;
 }
 
 static bool dial_must_move(const struct station *station)
@@ -141,6 +154,9 @@ static enum reading prepare(struct station *station, struct error *error)
     }
     if (!rules_allow_emission(station, &tx->request, error)) {
         return READING_FAILED;
+    }
+    if (resend_unread_dial(station)) {
+        return READING_WAIT;
     }
     if (dial_must_move(station)) {
         return transmit_retune(station, tx->request.freq_hz, error) ? READING_WAIT : READING_FAILED;

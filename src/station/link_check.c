@@ -1,5 +1,7 @@
 #include "station/link_check.h"
 
+#include <string.h>
+
 #include "station/readback.h"
 #include "station/trace.h"
 
@@ -51,7 +53,8 @@ static void begin(struct station *station, const struct miss *miss, const struct
     check->misses = 1;
     check->answers = 0;
     buf_truncate(&check->reply, 0);
-    buf_add(&check->reply, buf_text(reply), reply->length);
+    size_t earlier = strspn(buf_text(reply), "\r\n"); /* the end of the reply before it */
+    buf_add(&check->reply, buf_text(reply) + earlier, reply->length - earlier);
     trace_text(station, "checking whether anything else is answered");
 }
 
@@ -76,6 +79,8 @@ void link_check_missed(struct station *station, const struct miss *miss, const s
     link_lost(station, &why);
 }
 
+/* The miss counts against the query that failed. It counts against the operation too if no query
+ * failed, or if a command went before it: a slow command would otherwise be repeated for ever. */
 static void blame(struct station *station, struct miss *miss)
 {
     if (miss->query != CTL_COUNT) {

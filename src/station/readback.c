@@ -81,6 +81,11 @@ static void set_ended(struct station *station, const struct radio_op *op, bool d
     }
     if (!done && op->control == CTL_TX_PERMIT && op->error.kind == FAIL_UNSUPPORTED) {
         slot->state = SLOT_SETTLED; /* Old firmware has no inhibit; the gate still holds. */
+    } else if (!done && slot->dispensable) {
+        slot->state = SLOT_SETTLED;
+        slot->delivered = true;
+        station_notice(station, NOTICE_WARNING, "%s Set '%s %s' on its panel.", op->error.text,
+                       control_table[op->control].name, values_text(op->control, op->value).text);
     } else if (!done) {
         give_up(station, op->control, &op->error);
     } else if (!readable(station, op->control) && station->radio.caps.acknowledges) {
@@ -188,6 +193,8 @@ void readback_unanswered(struct station *station, const struct radio_op *op, boo
     set_ended(station, op, true);
 }
 
+/* An adapter may lose bytes without saying so, so a set that cannot be read back goes once more
+ * even if nothing is known to be lost. */
 void readback_output_lost(struct station *station, bool surely)
 {
     bool any = false;

@@ -69,7 +69,8 @@ static void begin_exchange(struct station *station, const struct exchange *excha
         scheduler->query = scheduler->op.kind == OP_GET ? scheduler->op.control : CTL_COUNT;
         scheduler->sent_command = scheduler->op.kind != OP_GET;
     }
-    if (exchange->length > 0) {
+    scheduler->aside = exchange->aside;
+    if (exchange->length > 0 && !exchange->aside) {
         buf_truncate(&scheduler->reply, 0);
     }
     write_exchange(station, &scheduler->op, exchange);
@@ -174,7 +175,8 @@ static void start(struct station *station, const struct radio_op *op, struct job
     scheduler->attempts = 1;
     scheduler->stands_for_ptt = scheduler->sent_command = false;
     scheduler->started_us = station->now_us;
-    if (!link_check_unanswered(station)) { /* Otherwise it is one silence that goes on. */
+    /* While the link is being checked, the silence is timed from the first miss. */
+    if (!link_check_unanswered(station)) {
         scheduler->heard = false;
         scheduler->first_us = station->now_us;
     }
@@ -352,7 +354,8 @@ static void abandon(struct station *station)
         error_set(&scheduler->op.error, FAIL_REFUSED, "Interrupted in order to unkey.");
         job_ended(station, scheduler->job, &scheduler->op, false);
     }
-    /* A query that is cut off keeps the blame, since it may be what holds up the unkey's reply. */
+    /* If the unkey then goes unanswered, that counts against the query that it cut off, on which a
+     * server may still be working. */
     if (scheduler->await != AWAIT_NOTHING) {
         buf_truncate(&scheduler->held, 0);
     } else {
@@ -482,7 +485,7 @@ void scheduler_received(struct station *station, const uint8_t *bytes, size_t le
     trace_received(station, bytes, length);
     scheduler->last_byte_us = station->now_us;
     scheduler->heard = true;
-    if (scheduler->reply.length < KEPT_REPLY) {
+    if (scheduler->reply.length < KEPT_REPLY && !scheduler->aside) {
         buf_add(&scheduler->reply, bytes, length);
     }
     buf_add(held, bytes, length);

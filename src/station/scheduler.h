@@ -34,6 +34,7 @@ struct scheduler {
     int64_t last_byte_us; /* 0 if none has come in this exchange */
     bool heard;           /* any byte, in this operation */
     bool probing;
+    bool aside;
 
     int64_t wire_free_us;
     int64_t idle_until_us;

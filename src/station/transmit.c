@@ -52,7 +52,8 @@ void transmit_clear(struct station *station)
     }
     tx->phase = PHASE_IDLE;
     tx->request.kind = TX_NONE;
-    tx->prepared = tx->piece_running = tx->tuner_started = tx->for_operator = false;
+    tx->prepared = tx->piece_running = tx->tuner_started = tx->dial_resent = tx->for_operator =
+        false;
     station->revision++;
 }
 

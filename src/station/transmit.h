@@ -48,6 +48,7 @@ struct transmit {
     bool prepared;      /* the carrier is set up, or the beacon text is read */
     bool permit_sent;   /* since the radio last connected */
     bool piece_running; /* the radio is sending a stored message */
+    bool dial_resent;
     bool tuner_started;
     bool seen_on;
     int64_t round_us;

@@ -145,7 +145,7 @@ void unkey_op_ended(struct station *station, const struct radio_op *op, bool don
         await_confirmation(station, UNKEY_SENT);
     } else if (op->kind == OP_GET && op->control == CTL_PTT && unkey_wants_read(station) &&
                station->scheduler.serial > unkey->after_serial) {
-        repeat(station); /* The query brought no answer to the question. */
+        repeat(station); /* The query is over, and has not reported CTL_PTT. */
     } else if (op->kind == OP_RESTORE && (done || op->error.kind != FAIL_UNREACHABLE)) {
         unkey->restore_due = false;
         if (!done) {

@@ -43,6 +43,7 @@ void values_queue(struct station *station, enum control control, int64_t value)
         slot->state = SLOT_QUEUED;
         slot->order = ++values->last_order;
         slot->resends = 0;
+        slot->dispensable = false;
     }
     station->revision++;
 }
@@ -121,8 +122,7 @@ enum reading values_read(struct station *station, enum control control, int64_t 
 enum reading values_read_optional(struct station *station, enum control control, int64_t since_us,
                                   struct error *error)
 {
-    if (!abilities_has(station, control) ||
-        (control != CTL_PTT && withdrawal_hides(station, control))) {
+    if (!abilities_has(station, control) || withdrawal_hides(station, control)) {
         return READING_READY;
     }
     return values_read(station, control, since_us, error);

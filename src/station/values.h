@@ -18,11 +18,12 @@ struct slot {
     enum slot_state state;
     uint64_t order; /* its place among sets and jobs */
     bool known;
-    bool delivered;  /* the radio has had it since it last connected */
-    bool asked;      /* a front is waiting to read it */
-    bool unreadable; /* the last read failed */
-    bool echoed;     /* the read-back has brought `echo` */
-    bool warned;     /* the operator knows that its sets draw no acknowledgement */
+    bool delivered;   /* the radio has had it since it last connected */
+    bool asked;       /* a front is waiting to read it */
+    bool unreadable;  /* the last read failed */
+    bool echoed;      /* the read-back has brought `echo` */
+    bool dispensable; /* the set is the station's own, and its failure is only worth a warning */
+    bool warned;      /* the operator knows that its sets draw no acknowledgement */
     int64_t echo;
     int64_t before; /* the value when it was last settled */
     int resends;

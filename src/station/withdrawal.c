@@ -15,7 +15,8 @@ static const int retry_waits_s[] = {15, 60, 240, 600};
 
 bool withdrawal_hides(const struct station *station, enum control control)
 {
-    return station->radio.withdrawn[control] && !station->values.slots[control].known;
+    return control != CTL_PTT && station->radio.withdrawn[control] &&
+           !station->values.slots[control].known;
 }
 
 void withdrawal_explain(const struct station *station, enum control control, struct error *error)

@@ -22,7 +22,8 @@ struct withdrawal {
     int64_t retry_us;
 };
 
-/* Whether the control is withdrawn, and has not been set or reported by other means since. */
+/* Whether the control is withdrawn, and has not been set or reported by other means since. Never
+ * true of CTL_PTT, which is then presumed. */
 bool withdrawal_hides(const struct station *station, enum control control);
 
 /* Says that the radio does not report the control. */

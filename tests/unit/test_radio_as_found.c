@@ -73,6 +73,19 @@ static void a_keyer_that_is_known_to_be_on_is_off_only_for_the_message(void **st
     }
 }
 
+static void a_keyer_that_cannot_be_switched_off_costs_only_a_warning(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_console("argonaut-v", "spoil refused 2336");
+    rig->station.options.has_line[LINE_KEY] = true;
+    for (int i = 0; i < 2; i++) {
+        send_on_the_line(rig);
+        rig_run_ms(rig, 3000);
+    }
+    assert_int_equal(rig_notices_with(rig, "Set 'keyer off' on its panel."), 1);
+    rig_destroy(rig);
+}
+
 static void a_radio_that_stalls_is_not_restarted(void **state)
 {
     (void)state;
@@ -131,6 +144,7 @@ int main(void)
         cmocka_unit_test(the_inhibit_of_no_tx_ends_with_the_run),
         cmocka_unit_test(a_speed_does_not_make_a_paddle_of_the_key_line),
         cmocka_unit_test(a_keyer_that_is_known_to_be_on_is_off_only_for_the_message),
+        cmocka_unit_test(a_keyer_that_cannot_be_switched_off_costs_only_a_warning),
         cmocka_unit_test(a_radio_that_stalls_is_not_restarted),
         cmocka_unit_test(a_slow_restart_is_waited_for),
         cmocka_unit_test(a_data_transmission_takes_the_line_input_and_gives_it_back),

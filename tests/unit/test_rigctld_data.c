@@ -65,10 +65,10 @@ static void the_kind_of_ptt_chooses_the_input_for_one_transmission(void **state)
     } cases[] = {
         {"M USB -1\nT 1\n", SOURCE_MIC, SOURCE_MIC},
         {"M USB -1\nT 1\n", SOURCE_LINE, SOURCE_LINE},
-        {"M USB -1\nT 2\n", SOURCE_LINE, SOURCE_MIC},
+        {"M USB -1\nT 2\n", SOURCE_LINE, SOURCE_LINE},
         {"M USB -1\nT 3\n", SOURCE_MIC, SOURCE_LINE},
         {"M PKTUSB -1\nT 1\n", SOURCE_MIC, SOURCE_LINE},
-        {"M PKTUSB -1\nT 2\n", SOURCE_MIC, SOURCE_MIC},
+        {"M PKTUSB -1\nT 2\n", SOURCE_MIC, SOURCE_LINE},
         {"M PKTUSB -1\nM USB -1\nT 1\n", SOURCE_MIC, SOURCE_MIC},
         {"M USB -1\nS 1 VFOB\nX PKTUSB -1\nT 1\n", SOURCE_MIC, SOURCE_LINE},
     };

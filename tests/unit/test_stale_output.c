@@ -158,6 +158,7 @@ static void a_held_panel_button_or_a_lost_reply_is_no_power_cut(void **state)
         rig_run_ms(rig, 20000);
         assert_true(rig_on_air(rig));
         assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig_notices_with(rig, "oddly"), 0);
         rig_destroy(rig);
     }
 }

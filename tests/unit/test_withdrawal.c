@@ -90,7 +90,9 @@ static void the_band_is_checked_as_far_as_it_can_be_known(void **state)
     assert_true(rig_set(rig, CTL_FREQ_A, 15000000));
     assert_false(rig_transmit(rig, ptt));
     assert_true(rig_set(rig, CTL_FREQ_A, 14030000));
+    rig_command(rig, "freq 15000000");
     assert_true(rig_transmit(rig, ptt));
+    assert_int_equal(rig_get(rig, "tx-freq"), 14030000);
     rig_destroy(rig);
 
     rig = rig_console("argonaut-v", "freq-b 15000000;split on;spoil silent 3F4F");

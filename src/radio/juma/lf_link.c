@@ -116,6 +116,7 @@ bool lf_link_waits_on(struct radio *radio, const struct radio_op *op, struct exc
     link->prompt_answers = 0;
     link->owed++;
     exchange_add_text(out, link->asked[0] == 'F' ? "?B\r" : "?F\r");
+    out->aside = true;
     await_reply(link, out, "is it there?");
     return true;
 }

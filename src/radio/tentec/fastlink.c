@@ -130,7 +130,7 @@ static bool answered(struct radio *radio, const struct radio_op *op, char letter
     if (letter == 'X' && op->outcome == OUTCOME_SILENT && !link->proven[CTL_DSP_LEVEL] &&
         (op->held_length == 3 || op->held_length == 5) && op->held[0] == 'X') {
         /* Twice, because a single reply may just have lost its end. */
-        bool again = op->step > 1 && (size_t)op->tries == op->held_length;
+        bool again = op->step > 1 && link->unended_length == op->held_length;
         link->dsp_length = again ? op->held_length : 0;
         return again && report_dsp(radio, op->held, op->held_length);
     }
@@ -156,7 +156,7 @@ enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct ex
     if (op->step > 0 && !worth_repeating) {
         return OP_RETRY;
     }
-    op->tries = (int)op->held_length;
+    link->unended_length = op->held_length;
     if (op->step++ < PROBE_TRIES) {
         out->may_be_silent = true;
         return fastlink_ask(radio, out, letter, what);

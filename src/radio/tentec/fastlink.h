@@ -22,6 +22,7 @@ struct fastlink {
     bool shows_transmit;    /* the transmit form has been seen */
     int volumes_owed;       /* replies to "?U", which look like keys */
     size_t dsp_length;      /* of a reply to "?X" that has no CR, once one has been seen */
+    size_t unended_length;  /* of what the last probe left undecoded */
     bool proven[CTL_COUNT]; /* optional queries that have been answered */
 };
 

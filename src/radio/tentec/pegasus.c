@@ -141,8 +141,8 @@ static enum progress send_trial(struct radio *radio, struct radio_op *op, struct
     op->step = SENT_TRIAL;
     exchange_add_text(out, "#0\r#9\rR\x0F\r");
     fastlink_tell(radio, out, NULL);
-    bool by_status = op->tries == 0 && radio_can_read(radio, CTL_PTT);
-    fastlink_ask(radio, out, by_status || op->tries == 2 ? 'S' : 'F',
+    bool by_status = op->tries == 0 ? radio_can_read(radio, CTL_PTT) : op->tries == MOST_TRIALS - 1;
+    fastlink_ask(radio, out, by_status ? 'S' : 'F',
                  "inhibit, keep-alive, and a trial of the later commands");
     out->timeout_ms = op->tries == 0 ? PATIENT_TRIAL_MS : out->timeout_ms;
     return OP_SEND;
