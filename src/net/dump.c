@@ -67,6 +67,18 @@ static void say_pair(struct request *request, uint32_t modes, int64_t hz)
     request_say(request, NULL, "0x%" PRIx64 " %" PRId64, mask_of(modes), hz);
 }
 
+static uint32_t modes_with_width(const struct control_caps *filter, int32_t width_hz)
+{
+    uint32_t modes = 0;
+    for (enum mode mode = 0; filter->by_mode && mode < MODE_UNKNOWN; mode++) {
+        const struct control_list *list = &filter->by_mode[mode];
+        for (size_t i = 0; i < list->count; i++) {
+            modes |= list->values[i] == width_hz ? BIT(mode) : 0;
+        }
+    }
+    return modes ? modes : UINT32_MAX;
+}
+
 /* Hamlib takes the first width that it finds for a mode as that mode's default. */
 static void say_filters(struct request *request)
 {
@@ -78,14 +90,16 @@ static void say_filters(struct request *request)
         if (caps->modes & BIT(mode)) {
             int64_t factor = mode == MODE_AM ? am_factor : 1;
             int64_t usual_hz = tuning_usual_filter(mode) / factor;
-            size_t usual = caps_nearest(filter->values, filter->value_count, usual_hz);
-            say_pair(request, BIT(mode), filter->values[usual] * factor);
+            bool own = filter->by_mode && filter->by_mode[mode].count > 0;
+            const int32_t *widths = own ? filter->by_mode[mode].values : filter->values;
+            size_t count = own ? filter->by_mode[mode].count : filter->value_count;
+            say_pair(request, BIT(mode), widths[caps_nearest(widths, count, usual_hz)] * factor);
             said++;
         }
     }
     uint32_t modes = am_factor > 1 ? caps->modes & ~BIT(MODE_AM) : caps->modes;
     for (size_t i = 0; filter->values && i < filter->value_count && said++ < MOST_FILTERS; i++) {
-        say_pair(request, modes, filter->values[i]);
+        say_pair(request, modes & modes_with_width(filter, filter->values[i]), filter->values[i]);
     }
     request_say(request, NULL, "0 0");
 }

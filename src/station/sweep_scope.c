@@ -20,7 +20,8 @@ static int64_t filter_for(const struct station *station, int64_t step_hz)
             return abilities_choice(station, CTL_FILTER, i);
         }
     }
-    return clamp_i64(step_hz, caps.min, caps.max);
+    return caps.values ? abilities_choice(station, CTL_FILTER, caps.value_count - 1)
+                       : clamp_i64(step_hz, caps.min, caps.max);
 }
 
 static int64_t usual_step(const struct station *station, int64_t span_hz)

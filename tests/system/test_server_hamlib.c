@@ -5,6 +5,9 @@
 
 #include "sim/sim.h"
 #include "support/client.h"
+#include "support/ic7300.h"
+
+static struct ic7300 *ic7300;
 
 /* Returns a client's connection. */
 static int serve_from(int radio_port)
@@ -105,6 +108,35 @@ static void the_input_is_chosen_through_two_servers(void **state)
     close(fd);
 }
 
+static int stop_ic7300(void **state)
+{
+    int result = scratch_teardown(state);
+    ic7300_stop(ic7300);
+    return result;
+}
+
+static void an_ic7300_sends_data_in_split_with_its_own_filters(void **state)
+{
+    (void)state;
+    int port = process_free_port();
+    ic7300 = ic7300_start();
+    ic7300->vfos[0].mode = ic7300->vfos[1].mode = IC7300_CW;
+    process_start(WORDS("rigctld", "-m", "3073", "-r", ic7300->port, "-s", "115200", "-T",
+                        "127.0.0.1", "-t", scratch_text("%d", port)),
+                  NULL);
+    int fd = serve_from(port);
+    const char *lines =
+        "F 7074000\nM PKTUSB -1\nS 1 VFOB\nV VFOB\nI 7074500\nV VFOA\nM PKTUSB -1\nT 1\n";
+    assert_lacks(client_ask(fd, lines, client_count_lines(lines)), "RPRT -");
+    assert_true(ic7300->keyed);
+    assert_int_equal(ic7300_sending_vfo(ic7300)->hz, 7074500);
+    assert_int_equal(ic7300_sending_vfo(ic7300)->mode, IC7300_USB);
+    assert_true(ic7300_sending_vfo(ic7300)->data);
+    client_expect(fd, "T 0\nf\n", "RPRT 0\n7074000\n");
+    assert_int_equal(ic7300->width_changes, 0);
+    close(fd);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -112,6 +144,8 @@ int main(void)
         scratch_test(the_kind_of_ptt_reaches_the_radio),
         scratch_test(a_plain_m_in_split_reaches_the_other_vfo),
         scratch_test(the_input_is_chosen_through_two_servers),
+        cmocka_unit_test_setup_teardown(an_ic7300_sends_data_in_split_with_its_own_filters,
+                                        scratch_setup, stop_ic7300),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
