@@ -409,6 +409,8 @@ static void a_stop_of_morse_that_stalls_is_sent_only_after_morse(void **state)
                           .symbol_count = 1},
         SCRIPT("+bE\n", "send_morse: E\nRPRT 0\n"));
     run(unkey, SCRIPT(both, taken));
+    run(unkey, SCRIPT(both, taken)); /* The radio may still be sending that text. */
+    assert_int_equal(run(unkey, SCRIPT("+\\set_ptt 0\n", taken)), OP_DONE);
 }
 
 static void morse_goes_in_pieces(void **state)

@@ -8,6 +8,9 @@ enum { PIECE_LENGTH = 20 };
 /* Morse may wait for room in the radio, and a key-down for the sets before it. */
 enum { KEYING_MS = 7000 };
 
+/* A stop of Morse that draws no answer may have been lost, so the next unkey repeats it. */
+enum { MORSE_STOP_TRIES = 2 };
+
 static const struct {
     const char *prosign;
     char character;
@@ -72,7 +75,7 @@ static enum progress unkey(struct radio *radio, struct exchange *out)
     const struct peer *peer = radio->state;
     struct talk *talk = peer_begin(radio);
     talk_ask(talk, out, "set_ptt", peer_any_vfo(radio), "0", "0");
-    if (peer->sent_morse || !peer->stop_morse_stalls) {
+    if (peer->morse_stops_left > 0 || !peer->stop_morse_stalls) {
         exchange_printf(out, "+\\stop_morse%s\n", peer_any_vfo(radio) ? " currVFO" : "");
         if (peer->is_hamlib) {
             talk_expect(talk, "stop_morse", NULL);
@@ -87,8 +90,11 @@ static enum progress note_unkey(struct radio *radio, const struct radio_op *op)
     struct peer *peer = radio->state;
     const struct talk_reply *replies = peer->talk.replies;
     if (replies[0].code == RPRT_OK) {
-        peer->keyed = peer->sent_morse = false;
-        peer->stop_morse_stalls |= peer_is_unanswered(replies[1].code);
+        bool stalled = peer_is_unanswered(replies[1].code);
+        peer->keyed = false;
+        peer->morse_stops_left =
+            stalled && peer->morse_stops_left > 0 ? peer->morse_stops_left - 1 : 0;
+        peer->stop_morse_stalls |= stalled;
     }
     return exchange_failed(op) || peer_is_unanswered(replies[1].code) ? OP_RETRY : OP_DONE;
 }
@@ -148,7 +154,7 @@ static enum progress send_morse(struct radio *radio, struct radio_op *op, struct
     }
     exchange_add_byte(out, '\n');
     talk_expect(peer_begin(radio), "send_morse", NULL);
-    ((struct peer *)radio->state)->sent_morse = true;
+    ((struct peer *)radio->state)->morse_stops_left = MORSE_STOP_TRIES;
     return exchange_await(out, 0, KEYING_MS, "Morse");
 }
 

@@ -19,7 +19,7 @@ struct peer {
     bool mode_is_cached[2]; /* of each VFO: it was set, so the rigctld would only repeat that */
 
     bool keyed;             /* as last told, for a radio that cannot be asked */
-    bool sent_morse;        /* since the last unkey */
+    int morse_stops_left;   /* not 0 while the radio may hold Morse that it was sent */
     bool stop_morse_stalls; /* the radio ignores it, which holds up all else for seconds */
 };
 
