@@ -15,8 +15,9 @@ struct hub {
     struct station *station;
     int last_id;
     enum mode asked_modes[2]; /* by VFO; a data mode here may stand for the radio's plain one */
-    uint64_t client_stops;    /* those of the station's stops that a client asked for */
-    uint64_t client_cuts;     /* transmissions that a client's unkey has ended */
+    bool mode_share_due;   /* mode_share_in_split was put off, since the radio was transmitting */
+    uint64_t client_stops; /* those of the station's stops that a client asked for */
+    uint64_t client_cuts;  /* transmissions that a client's unkey has ended */
     int64_t unkeyed_us;
     int64_t complained_us;
     char complaint[128];

@@ -40,11 +40,13 @@ static enum rprt unkey(struct request *request)
     return late ? RPRT_TIMEOUT : RPRT_LATER;
 }
 
-/* The client's choice of VFO takes effect, and its split is checked. */
+/* The client's choice of VFO and mode takes effect, and its split is checked. */
 static enum rprt prepare_to_key(struct request *request)
 {
     vfo_follow(request->session);
-    return split_allow_keying(request);
+    enum rprt result = split_allow_keying(request);
+    bool shares = result == RPRT_OK && request->session->sender.hub->mode_share_due;
+    return shares ? mode_share_in_split(request) : result;
 }
 
 static enum rprt key(struct request *request, struct tx_request wanted)

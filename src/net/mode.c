@@ -98,17 +98,20 @@ enum rprt mode_get(struct request *request)
 enum rprt mode_share_in_split(struct request *request)
 {
     const struct station *station = request->station;
-    enum mode *asked_modes = request->session->sender.hub->asked_modes;
+    struct hub *hub = request->session->sender.hub;
     enum vfo receiving = vfo_receiving(station);
     if (abilities_has(station, CTL_MODE_B)) {
         return RPRT_OK;
     }
-    asked_modes[vfo_opposite(receiving)] = asked_modes[receiving];
-    if (!station->values.now[CTL_SPLIT] || tuning_mode(station) == MODE_UNKNOWN ||
-        transmit_on_air(station)) {
+    hub->asked_modes[vfo_opposite(receiving)] = hub->asked_modes[receiving];
+    hub->mode_share_due = station->values.now[CTL_SPLIT] && tuning_mode(station) != MODE_UNKNOWN;
+    if (!hub->mode_share_due || transmit_on_air(station)) {
         return RPRT_OK;
     }
-    return request_set(request, CTL_MODE_A, tuning_mode(station)); /* It goes to both VFOs. */
+    /* It goes to both VFOs. */
+    enum rprt result = request_set(request, CTL_MODE_A, tuning_mode(station));
+    hub->mode_share_due = result != RPRT_OK;
+    return result;
 }
 
 /* The width is the receiver's alone, and some radios do not reach the other VFO's mode. */
@@ -137,7 +140,9 @@ static enum rprt carry_to_sending_vfo(struct request *request, enum mode asked)
     if (!vfo_in_split(request->session) || (separate && (!wanted || split->sets_tx_mode))) {
         return RPRT_OK;
     }
-    request->session->sender.hub->asked_modes[vfo] = asked;
+    struct hub *hub = request->session->sender.hub;
+    hub->asked_modes[vfo] = asked;
+    hub->mode_share_due = !separate && transmit_on_air(station);
     return separate ? set_other_mode(request, vfo, radio_mode_for(station, asked)) : RPRT_OK;
 }
 

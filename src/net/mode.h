@@ -15,7 +15,8 @@ bool mode_is_data(const struct hub *hub, enum vfo vfo);
 bool mode_is_stand_in(const struct hub *hub, enum vfo vfo);
 
 /* On a radio whose other VFO has a mode that cannot be read, clients are told that it is the
- * receiver's. In split, this makes that true. */
+ * receiver's. In split, this makes that true; while the radio transmits it only sets the hub's
+ * `mode_share_due`. */
 enum rprt mode_share_in_split(struct request *request);
 
 enum rprt mode_say(struct request *request, enum vfo vfo, const char *mode_label,

@@ -43,12 +43,23 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
     return RPRT_OK;
 }
 
+/* Tuning now would move the signal, and be undone when the dial is put back. */
+static bool keyed_in_dial_split(const struct station *station)
+{
+    return station->tx.phase != PHASE_IDLE && station->tx.request.freq_hz != 0;
+}
+
 enum rprt split_tune(struct request *request, enum vfo vfo, int64_t hz)
 {
     const struct station *station = request->station;
     struct rigctld *session = request->session;
     bool receives = vfo == vfo_receiving(station);
     bool leaves_band = receives && band_at(hz) != band_at(tuning_freq(station));
+    if (receives && session->split.dial_tx_hz == 0 && keyed_in_dial_split(station)) {
+        return request_refuse(request, RPRT_REJECTED,
+                              "The dial is on a split's transmit frequency until the unkey. Have "
+                              "it tune after that.");
+    }
     enum rprt result = session->split.dial_tx_hz ? tune_dial_split(request, vfo, hz)
                                                  : request_set(request, vfo_freq_control(vfo), hz);
     if (result == RPRT_OK) {
@@ -145,6 +156,8 @@ static enum rprt keep_receiving_on_b(struct request *request)
         return result;
     }
     session->names_exchanged = !session->names_exchanged;
+    session->aim = vfo_opposite(session->aim);
+    session->aiming = session->aiming && session->aim != vfo_receiving(station);
     session->split.tuned[VFO_B] = session->split.tuned[VFO_A];
     session->split.tuned[VFO_A] = false;
     asked_modes[VFO_A] = asked_modes[VFO_B];

@@ -149,6 +149,37 @@ static void a_split_from_vfo_b_goes_on_receiving_there(void **state)
     DIALOGUE("S 1 VFOA\ns\n", "RPRT -11\n0\nVFOA\n");
 }
 
+static void a_split_right_after_selecting_vfo_b_receives_there(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(selecting_radios); i++) {
+        client_bench_open_in_cw(selecting_radios[i], false);
+        ALL_ACCEPTED("V VFOB\nS 1 VFOA\nF 14074000\nI 14074500\nM PKTUSB -1\nT 1\n");
+        client_bench_assert_sending(14074500, SIM_USB);
+        client_bench_unkey(14074000, SIM_USB);
+        DIALOGUE("v\ns\nf\ni\n", "VFOB\n1\nVFOA\n14074000\n14074500\n");
+    }
+}
+
+static void a_mode_set_while_keyed_holds_for_the_next_transmission(void **state)
+{
+    (void)state;
+    static const char *const ways[] = {"M USB -1\nT 1\nS 1 VFOB\n",
+                                       "M LSB -1\nS 1 VFOB\nT 1\nM USB -1\n"};
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        client_bench_open_in_cw("trx2-kenwood", false);
+        ALL_ACCEPTED("F 14200000\nI 14205000\n");
+        ALL_ACCEPTED(ways[i]);
+        client_bench_finish();
+        ACCEPTED("T 0\n");
+        client_bench_run_ms(5000);
+        assert_contains(client_bench_ask(0, "x\n"), "USB\n");
+        ACCEPTED("T 1\n");
+        client_bench_assert_sending(14205000, SIM_USB);
+        client_bench_unkey(14200000, SIM_USB);
+    }
+}
+
 static void a_trx2_in_split_takes_a_mode_on_both_vfos(void **state)
 {
     (void)state;
@@ -211,6 +242,18 @@ static void a_dial_split_moves_only_its_own_transmissions(void **state)
     assert_int_equal(rig_get(bench->rig, "freq-b"), 3560000);
 }
 
+static void another_client_cannot_move_a_dial_split_that_is_keyed(void **state)
+{
+    (void)state;
+    open_dial_split();
+    ACCEPTED("T 1\n");
+    assert_string_equal(client_bench_ask(1, "F 14200000\n"), "RPRT -9\n");
+    client_bench_run_ms(1000);
+    client_bench_assert_sending(14074500, SIM_USB);
+    client_bench_unkey(14074000, SIM_USB);
+    assert_string_equal(client_bench_ask(1, "F 14200000\n"), "RPRT 0\n");
+}
+
 static void the_dial_comes_back_however_it_ends(void **state)
 {
     (void)state;
@@ -231,6 +274,20 @@ static void the_dial_comes_back_however_it_ends(void **state)
     DIALOGUE("s\n", "0\nVFOA\n");
 }
 
+static void the_dial_comes_back_after_a_lost_link(void **state)
+{
+    (void)state;
+    open_dial_split();
+    ACCEPTED("T 1\n");
+    bench->rig->cut = true;
+    client_bench_run_ms(15000);
+    assert_false(link_ready(bench->station));
+    bench->rig->cut = false;
+    client_bench_run_ms(15000);
+    assert_false(rig_on_air(bench->rig));
+    assert_int_equal(rig_get(bench->rig, "freq"), 14074000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -242,10 +299,14 @@ int main(void)
         client_bench_test(a_split_keys_on_another_band_only_by_choice),
         client_bench_test(morse_the_tuner_and_a_late_split_stay_in_the_band_too),
         client_bench_test(a_split_from_vfo_b_goes_on_receiving_there),
+        client_bench_test(a_split_right_after_selecting_vfo_b_receives_there),
+        client_bench_test(a_mode_set_while_keyed_holds_for_the_next_transmission),
         client_bench_test(a_trx2_in_split_takes_a_mode_on_both_vfos),
         client_bench_test(without_a_second_vfo_voice_and_cw_are_refused_at_once),
         client_bench_test(a_dial_split_moves_only_its_own_transmissions),
+        client_bench_test(another_client_cannot_move_a_dial_split_that_is_keyed),
         client_bench_test(the_dial_comes_back_however_it_ends),
+        client_bench_test(the_dial_comes_back_after_a_lost_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
