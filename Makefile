@@ -36,8 +36,8 @@ SOURCES := $(filter-out %/main.c,$(wildcard src/*/*.c src/*/*/*.c))
 KEYMAPS := $(wildcard keymaps/*)
 CONTESTS := $(wildcard src/contest/rules/*)
 MANUALS := $(wildcard man/*)
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/shipped_files.o
-SIM_OBJECTS := $(filter $(BUILD)/src/base/% $(BUILD)/src/sim/%,$(OBJECTS)) $(BUILD)/shipped_files.o
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded_files.o
+SIM_OBJECTS := $(filter $(BUILD)/src/base/% $(BUILD)/src/sim/%,$(OBJECTS)) $(BUILD)/embedded_files.o
 PROGRAMS := $(BUILD)/rigcon $(BUILD)/rigcon-sim
 
 objects_of = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
@@ -67,11 +67,11 @@ $(BUILD)/src/%.o: src/%.c | check-packages
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(BUILD)/shipped_files.c: src/base/shipped.sh $(sort $(KEYMAPS) $(CONTESTS))
+$(BUILD)/embedded_files.c: src/base/embedded.sh $(sort $(KEYMAPS) $(CONTESTS))
 	@mkdir -p $(@D)
 	sh $^ >$@
 
-$(BUILD)/shipped_files.o: $(BUILD)/shipped_files.c | check-packages
+$(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c | check-packages
 	$(COMPILE) -c -o $@ $<
 
 demo:

@@ -10,14 +10,14 @@
 /* A log that nobody reads may not grow for ever. */
 #define LOG_BACKLOG MIB
 
-static void write_line(const struct plain *plain, struct outlet *outlet, const char *lead,
+static void write_line(const struct plain *plain, struct write_queue *outlet, const char *lead,
                        const char *text)
 {
     struct buf line = {0};
     buf_add_text(&line, lead);
     text_add_safe(&line, text, plain->ascii && isatty(outlet->fd));
     buf_add_char(&line, '\n');
-    outlet_write(outlet, line.data, line.length);
+    write_queue_write(outlet, line.data, line.length);
     buf_free(&line);
 }
 
@@ -46,17 +46,17 @@ static void notice(void *context, enum notice_level level, const char *text)
 struct front plain_open(struct plain *plain, struct loop *loop)
 {
     *plain = (struct plain){.ascii = !text_equal(nl_langinfo(CODESET), "UTF-8")};
-    outlet_open(&plain->out, loop, STDOUT_FILENO);
-    outlet_open(&plain->err, loop, STDERR_FILENO);
+    write_queue_open(&plain->out, loop, STDOUT_FILENO);
+    write_queue_open(&plain->err, loop, STDERR_FILENO);
     return (struct front){.context = plain, .print = print, .notice = notice};
 }
 
 int plain_close(struct plain *plain, int64_t patience_us)
 {
-    outlet_drain(&plain->out, patience_us);
-    outlet_drain(&plain->err, min_i64(patience_us, 2 * US_PER_S));
+    write_queue_drain(&plain->out, patience_us);
+    write_queue_drain(&plain->err, min_i64(patience_us, 2 * US_PER_S));
     int cause = plain->out.error;
-    outlet_close(&plain->out);
-    outlet_close(&plain->err);
+    write_queue_close(&plain->out);
+    write_queue_close(&plain->err);
     return cause;
 }

@@ -2,12 +2,12 @@
 #ifndef APP_PLAIN_H
 #define APP_PLAIN_H
 
-#include "base/outlet.h"
+#include "base/write_queue.h"
 #include "command/shell.h"
 
 struct plain {
-    struct outlet out;
-    struct outlet err;
+    struct write_queue out;
+    struct write_queue err;
     bool ascii;        /* the locale is not UTF-8, and a terminal is reading */
     bool logging;      /* headless: every notice, with the time */
     bool failures_too; /* no script is left to report them */

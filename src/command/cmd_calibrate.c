@@ -3,7 +3,7 @@
 #include "command/call.h"
 #include "command/features.h"
 #include "radio/calibrate.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 
 enum { MOST_READINGS = 100 };
 

@@ -6,8 +6,8 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "command/features.h"
+#include "radio/frequency.h"
 #include "station/emission.h"
-#include "station/frequency.h"
 
 enum { WIDEST_HALF_HZ = 8000 }; /* of an FM signal */
 

@@ -1,7 +1,7 @@
 #include "command/cmd_log.h"
 
+#include "base/embedded.h"
 #include "base/file.h"
-#include "base/shipped.h"
 #include "base/text.h"
 #include "command/runner.h"
 
@@ -26,7 +26,8 @@ static bool follow_log(struct contesting *state, struct error *error)
         return true;
     }
     struct adif_value name = adif_get(logbook_record(book, book->count - 1), "CONTEST_ID");
-    return cmd_contest_load(state, shipped_find("rules", name.text) ? name.text : "general", error);
+    return cmd_contest_load(state, embedded_find("rules", name.text) ? name.text : "general",
+                            error);
 }
 
 static bool open_log(struct contesting *state, const struct path *path, struct error *error)

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "command/call.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 #include "station/survey.h"
 
 static bool parse_ms(const char *text, int64_t *us)

@@ -3,7 +3,7 @@
 #include "command/call.h"
 #include "command/cmd_control.h"
 #include "command/features.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 
 static enum result read_parts(struct call *call, unsigned parts)
 {

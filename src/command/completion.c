@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/shipped.h"
+#include "base/embedded.h"
 #include "base/text.h"
 
 enum { OFFER_LIMIT = 500 };
@@ -57,8 +57,8 @@ void completion_offer_named(struct completion *completion, const char *shipped_f
         completion_offer_files(completion);
         return;
     }
-    for (const struct shipped_file *file = shipped_files; file->name; file++) {
-        if (text_equal(file->folder, shipped_folder) && !shipped_is_part(file)) {
+    for (const struct embedded_file *file = embedded_files; file->name; file++) {
+        if (text_equal(file->folder, shipped_folder) && !embedded_is_part(file)) {
             completion_offer(completion, file->name);
         }
     }

@@ -3,16 +3,16 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/embedded.h"
 #include "base/file.h"
-#include "base/shipped.h"
 #include "base/text.h"
 #include "command/runner.h"
 
 static bool not_found(const struct named_kind *kind, const char *name, struct error *error)
 {
     struct buf names = {0};
-    for (const struct shipped_file *file = shipped_files; file->name; file++) {
-        if (text_equal(file->folder, kind->shipped_folder) && !shipped_is_part(file)) {
+    for (const struct embedded_file *file = embedded_files; file->name; file++) {
+        if (text_equal(file->folder, kind->shipped_folder) && !embedded_is_part(file)) {
             buf_printf(&names, "%s, ", file->name);
         }
     }
@@ -34,7 +34,7 @@ bool named_file_read(const struct named_kind *kind, const char *name, const char
     *origin = path_in_home(HOME_CONFIG, false, relative.text);
     bool own = *name && access(origin->text, F_OK) == 0 &&
                (!not_this || strcmp(origin->text, not_this) != 0);
-    const char *shipped = own ? NULL : shipped_find(kind->shipped_folder, name);
+    const char *shipped = own ? NULL : embedded_find(kind->shipped_folder, name);
     if (!own) {
         text_copy(origin->text, sizeof origin->text, name);
     }

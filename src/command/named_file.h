@@ -8,7 +8,7 @@
 
 struct named_kind {
     const char *noun;           /* "keymap" */
-    const char *shipped_folder; /* as in base/shipped.h */
+    const char *shipped_folder; /* as in base/embedded.h */
     const char *config_folder;  /* under the config home */
 };
 

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "command/shell.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 
 enum { NAME_SIZE = 48 };
 

@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "contest/adif.h"
 #include "contest/calls.h"
-#include "station/band.h"
+#include "radio/band.h"
 
 #define SERIAL_LIMIT 9999999
 

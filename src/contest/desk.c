@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "radio/frequency.h"
 #include "station/emission.h"
-#include "station/frequency.h"
 
 void desk_close(struct desk *desk)
 {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 
 const char *entry_text(const struct entry *entry, int at)
 {

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "contest/auto_cq.h"
 #include "contest/revisit.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 
 /* Further than this from where we called, it is another station. */
 #define SAME_STATION_HZ 500

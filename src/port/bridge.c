@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/outlet.h"
 #include "base/signals.h"
+#include "base/write_queue.h"
 #include "port/frame.h"
 #include "port/identity.h"
 #include "port/transport.h"
@@ -23,7 +23,7 @@ struct bridge {
     struct port *port;
     struct watch input; /* its deadline is the next ping */
     struct watch timer; /* for silence, and for the rounds of an unkey */
-    struct outlet output;
+    struct write_queue output;
     struct buf in;
     int64_t heard_us;
     struct identity expected; /* of the device */
@@ -41,7 +41,7 @@ static void send_frame(struct bridge *bridge, enum frame_type type, const void *
 {
     struct buf frame = {0};
     frame_add(&frame, type, payload, length);
-    outlet_write(&bridge->output, frame.data, frame.length);
+    write_queue_write(&bridge->output, frame.data, frame.length);
     buf_free(&frame);
 }
 
@@ -304,9 +304,9 @@ static void serve(struct bridge *bridge)
         (struct watch){.fd = -1, .context = bridge, .wake = wake_timer, .prepare = set_timer};
     loop_add(&bridge->loop, &bridge->input);
     loop_add(&bridge->loop, &bridge->timer);
-    outlet_open(&bridge->output, &bridge->loop, STDOUT_FILENO);
-    outlet_write(&bridge->output, FRAME_GREETING, strlen(FRAME_GREETING));
-    outlet_write(&bridge->output, &(char){FRAME_VERSION}, 1);
+    write_queue_open(&bridge->output, &bridge->loop, STDOUT_FILENO);
+    write_queue_write(&bridge->output, FRAME_GREETING, strlen(FRAME_GREETING));
+    write_queue_write(&bridge->output, &(char){FRAME_VERSION}, 1);
     while (!bridge->ending || bridge->rounds_left > 0) {
         loop_turn(&bridge->loop);
     }
@@ -314,8 +314,8 @@ static void serve(struct bridge *bridge)
         port_arm(bridge->port, NULL, 0); /* Its rounds have been sent. */
         port_close(bridge->port);
     }
-    outlet_drain(&bridge->output, PARTING_US);
-    outlet_close(&bridge->output);
+    write_queue_drain(&bridge->output, PARTING_US);
+    write_queue_close(&bridge->output);
     buf_free(&bridge->in);
 }
 

@@ -10,9 +10,9 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/fd_ops.h"
 #include "port/handshake.h"
 #include "port/identity.h"
-#include "port/wire.h"
 
 #define BOTH_LINES (TIOCM_DTR | TIOCM_RTS)
 
@@ -74,7 +74,7 @@ bool device_clear_stray_lines(struct device *device, bool keying_too, const char
     int stray = lines & idle;
     bool news = stray != 0 && !device->stray_seen;
     device->stray_seen =
-        stray != 0 && (!wire_set_lines(device->fd, stray, false) ||
+        stray != 0 && (!fd_ops_set_lines(device->fd, stray, false) ||
                        ioctl(device->fd, TIOCMGET, &lines) != 0 || (lines & stray));
     if (news) {
         error_set(report, FAIL_REFUSED,
@@ -88,7 +88,7 @@ bool device_clear_stray_lines(struct device *device, bool keying_too, const char
 
 void device_raise_radio_lines(const struct device *device, bool raised)
 {
-    wire_set_lines(device->fd, device->radio_lines, raised);
+    fd_ops_set_lines(device->fd, device->radio_lines, raised);
 }
 
 static void unlock(const struct device *device)
@@ -192,9 +192,9 @@ static bool open_node(struct device *device, const struct node *node, bool for_k
 static void take_over(struct device *device, int spare_lines)
 {
     if (device->has_lines) {
-        device->has_lines = wire_set_lines(device->fd, spare_lines, false);
+        device->has_lines = fd_ops_set_lines(device->fd, spare_lines, false);
         handshake_set(device->fd, false);
-        wire_set_lines(device->fd, spare_lines, false);
+        fd_ops_set_lines(device->fd, spare_lines, false);
         ioctl(device->fd, TIOCEXCL);
     }
     make_raw(device->fd);
@@ -310,8 +310,8 @@ static bool admit_radio(struct device *device, const char *name, int lines,
                     name, settings->baud, strerror(errno));
     }
     /* Linux raises both lines when the speed was 0 before. */
-    wire_set_lines(device->fd, BOTH_LINES & ~(lines | device->key_lines), false);
-    wire_set_lines(device->fd, lines, true);
+    fd_ops_set_lines(device->fd, BOTH_LINES & ~(lines | device->key_lines), false);
+    fd_ops_set_lines(device->fd, lines, true);
     device->slow_before = set_low_latency(device->fd, true);
     tcflush(device->fd, TCIFLUSH);
     device->has_radio = true;
@@ -363,7 +363,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
     if (line == TIOCM_RTS) {
         handshake_set(device->fd, false); /* A radio that has left may have had it on. */
     }
-    wire_set_lines(device->fd, line, false);
+    fd_ops_set_lines(device->fd, line, false);
     device->key_lines |= line;
     identity_note_keying(name);
     return true;

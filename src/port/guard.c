@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "base/child.h"
+#include "base/reaper.h"
 #include "port/guard_post.h"
-#include "port/reaper.h"
 #include "port/sentry.h"
 
 #define BEAT_US (200 * US_PER_MS)

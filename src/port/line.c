@@ -5,11 +5,11 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
+#include "base/fd_ops.h"
 #include "base/text.h"
 #include "port/device.h"
 #include "port/guard_post.h"
 #include "port/transport.h"
-#include "port/wire.h"
 
 struct line {
     struct guard *guard;
@@ -80,7 +80,7 @@ bool line_set(struct line *line, bool asserted, struct error *error)
         guard_post_arm(line->guard, line->post, true);
     }
     int mask = line->mask | (asserted ? 0 : device_spare_lines(line->device));
-    if (!wire_set_lines(device_fd(line->device), mask, asserted)) {
+    if (!fd_ops_set_lines(device_fd(line->device), mask, asserted)) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "The keying port %s has gone (%s). Check its adapter and cable.",
                     line->device_name, strerror(errno));
@@ -103,7 +103,7 @@ bool line_clear_stray(struct line *line, struct error *report)
 
 void line_close(struct line *line)
 {
-    wire_set_lines(device_fd(line->device), line->mask, false);
+    fd_ops_set_lines(device_fd(line->device), line->mask, false);
     device_close_line(line->device, line->mask);
     guard_post_close(line->guard, line->post);
     free(line->device_name);

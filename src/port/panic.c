@@ -4,27 +4,27 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/fd_ops.h"
 #include "port/handshake.h"
-#include "port/wire.h"
 
 bool panic_discard(int fd)
 {
-    int queued = wire_queued(fd);
+    int queued = fd_ops_queued(fd);
     /* USB adapters accept the flush and keep their bytes, so the count is taken again. */
-    return tcflush(fd, TCOFLUSH) == 0 && queued > 0 && wire_queued(fd) < queued;
+    return tcflush(fd, TCOFLUSH) == 0 && queued > 0 && fd_ops_queued(fd) < queued;
 }
 
 ssize_t panic_send(int fd, const void *bytes, size_t length)
 {
     if (!isatty(fd) && errno != EIO) {
-        return wire_write(fd, true, bytes, length);
+        return fd_ops_write(fd, true, bytes, length);
     }
     /* The write comes first, since reading CTS can take a USB round trip. */
-    ssize_t written = wire_write(fd, false, bytes, length);
+    ssize_t written = fd_ops_write(fd, false, bytes, length);
     handshake_override(fd);
     if (written >= 0 && (size_t)written < length) {
         panic_discard(fd);
-        written = wire_write(fd, false, bytes, length);
+        written = fd_ops_write(fd, false, bytes, length);
     }
     return written;
 }

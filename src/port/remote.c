@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/fd_ops.h"
 #include "base/text.h"
 #include "port/complaint.h"
 #include "port/frame.h"
@@ -15,7 +16,6 @@
 #include "port/identity.h"
 #include "port/ssh.h"
 #include "port/transport.h"
-#include "port/wire.h"
 
 #define GREETING_US (8 * US_PER_S)
 #define LAST_WORDS_US (500 * US_PER_MS)
@@ -73,7 +73,7 @@ static void give_up(struct port *port, const struct error *why)
 static void flush(struct remote *remote)
 {
     ssize_t written =
-        wire_write(remote->ssh.in_fd, true, buf_text(&remote->out), remote->out.length);
+        fd_ops_write(remote->ssh.in_fd, true, buf_text(&remote->out), remote->out.length);
     buf_consume(&remote->out, written < 0 ? remote->out.length : (size_t)written);
     remote->room.fd = remote->out.length > 0 ? remote->ssh.in_fd : -1;
 }

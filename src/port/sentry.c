@@ -13,8 +13,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "base/fd_ops.h"
 #include "base/text.h"
-#include "port/wire.h"
 
 /* Without "rigcon" in it, so that `pkill -9 rigcon` leaves it to do its work. */
 #define PROCESS_NAME "tx-guard"
@@ -61,7 +61,7 @@ bool sentry_assign(int socket_fd, int post, int fd, int lines)
 static void vacate(struct sentry *sentry, int post)
 {
     if (sentry->fds[post] >= 0) {
-        wire_discard_input(sentry->fds[post]);
+        fd_ops_discard_input(sentry->fds[post]);
         setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = CLOSE_PATIENCE_US}, NULL);
         close(sentry->fds[post]);
         setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
@@ -121,7 +121,7 @@ static void unkey(const struct sentry *sentry)
     for (int post = 0; post < SENTRY_POSTS; post++) {
         const struct sentry_post *shared = &sentry->board->posts[post];
         if (sentry->fds[post] >= 0 && sentry->lines[post] != 0) {
-            wire_set_lines(sentry->fds[post], sentry->lines[post], false);
+            fd_ops_set_lines(sentry->fds[post], sentry->lines[post], false);
         } else if (sentry->fds[post] >= 0 && shared->armed) {
             panics[post] = shared->panics[shared->current % 2];
             panic_discard(sentry->fds[post]);

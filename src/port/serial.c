@@ -1,7 +1,7 @@
 /* A port that is a serial device or a pseudo-terminal, and the care of its DTR and RTS. */
+#include "base/fd_ops.h"
 #include "port/device.h"
 #include "port/stream.h"
-#include "port/wire.h"
 
 #define LOOK_US (500 * US_PER_MS)
 /* How long DTR and RTS stay raised for a radio that has not identified itself. They may be wired
@@ -126,7 +126,7 @@ static void write_unkey(struct port *port, const uint8_t *bytes, size_t length)
     int spare_lines = device_spare_lines(serial->device);
     stream_write_unkey(port, bytes, length);
     if (spare_lines != 0) {
-        wire_set_lines(serial->stream.fd, spare_lines, false);
+        fd_ops_set_lines(serial->stream.fd, spare_lines, false);
     }
 }
 

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/fd_ops.h"
 #include "port/guard_post.h"
-#include "port/wire.h"
 
 #define PENDING_LIMIT (64 * 1024)
 /* About three seconds, so that a link outlives a short break in the network. */
@@ -75,7 +75,7 @@ static void follow_unkey(struct port *port, int64_t now_us)
         return;
     }
     bool waiting =
-        stream->pending_unkey > 0 || (stream->handed_us == 0 && wire_queued(stream->fd) > 0);
+        stream->pending_unkey > 0 || (stream->handed_us == 0 && fd_ops_queued(stream->fd) > 0);
     if (waiting || now_us < stream->unkey_until_us) {
         if (loop_has_time(port->loop, HANDSHAKE_READ_US, now_us)) {
             handshake_override(stream->fd);
@@ -103,7 +103,7 @@ static void flush(struct port *port)
     size_t length = sendable(port, now_us);
     bool held = length < stream->pending.length;
     ssize_t written =
-        length > 0 ? wire_write(stream->fd, stream->is_socket, stream->pending.data, length) : 0;
+        length > 0 ? fd_ops_write(stream->fd, stream->is_socket, stream->pending.data, length) : 0;
     if (written < 0) {
         lose(port, errno);
         return;
@@ -207,7 +207,7 @@ void stream_arm(struct port *port)
 bool stream_drained(const struct port *port)
 {
     const struct stream *stream = port->state;
-    return stream->pending.length == 0 && (stream->is_socket || wire_queued(stream->fd) == 0);
+    return stream->pending.length == 0 && (stream->is_socket || fd_ops_queued(stream->fd) == 0);
 }
 
 /* While the radio may be keyed the connection is kept, stale bytes and all: the unkey behind them
@@ -215,7 +215,7 @@ bool stream_drained(const struct port *port)
 static bool discard_from_socket(struct port *port)
 {
     const struct stream *stream = port->state;
-    if (port->panic.length > 0 || wire_retries(stream->fd) < STALLED_RETRIES) {
+    if (port->panic.length > 0 || fd_ops_retries(stream->fd) < STALLED_RETRIES) {
         return false;
     }
     struct error why;
@@ -223,7 +223,7 @@ static bool discard_from_socket(struct port *port)
               "The connection to %s stalled, and was ended so that nothing arrives late. Check the "
               "network and the server.",
               port->name);
-    wire_reset(stream->fd);
+    fd_ops_reset(stream->fd);
     give_up(port, &why);
     return true;
 }
@@ -234,7 +234,7 @@ static bool discard_from_device(struct port *port, bool backed_up)
 {
     struct stream *stream = port->state;
     int64_t settled_us = clock_now_us() - PTY_DELIVERY_US;
-    bool in_delivery = stream->handed_us > settled_us && wire_queued(stream->fd) == 0;
+    bool in_delivery = stream->handed_us > settled_us && fd_ops_queued(stream->fd) == 0;
     bool held_back = uses_handshake(port) && stream->handshake.cts == CTS_UNKNOWN &&
                      stream->unanswered_us != 0 && stream->unanswered_us <= settled_us;
     stream->handed_us = stream->unanswered_us = 0;

@@ -7,10 +7,10 @@
 #include <unistd.h>
 
 #include "base/child.h"
+#include "base/fd_ops.h"
 #include "base/number.h"
 #include "port/host.h"
 #include "port/stream.h"
-#include "port/wire.h"
 
 #define CONNECT_US (5 * US_PER_S)
 
@@ -198,10 +198,10 @@ static void close_tcp(struct port *port)
     buf_free(&tcp->addresses);
     if (port->opened) {
         /* The kernel would go on trying for minutes, which only an unkey is worth. */
-        if (port->panic.length == 0 && wire_retries(tcp->stream.fd) > 1) {
-            wire_reset(tcp->stream.fd);
+        if (port->panic.length == 0 && fd_ops_retries(tcp->stream.fd) > 1) {
+            fd_ops_reset(tcp->stream.fd);
         }
-        wire_discard_input(tcp->stream.fd);
+        fd_ops_discard_input(tcp->stream.fd);
         shutdown(tcp->stream.fd, SHUT_WR); /* The server need not wait for the guard's close. */
         close(tcp->stream.fd);
         stream_stop(port);

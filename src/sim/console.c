@@ -99,22 +99,22 @@ void sim_console_open(struct sim_console *console, struct sim_plug *plug)
     };
     signal(SIGTTIN, SIG_IGN);
     signal(SIGTTOU, SIG_IGN);
-    outlet_open(&console->outlet, plug->loop, STDOUT_FILENO);
+    write_queue_open(&console->outlet, plug->loop, STDOUT_FILENO);
     loop_add(plug->loop, &console->watch);
 }
 
 void sim_console_flush(struct sim_console *console)
 {
     if (console->answers.length > 0) {
-        outlet_write(&console->outlet, console->answers.data, console->answers.length);
+        write_queue_write(&console->outlet, console->answers.data, console->answers.length);
         buf_truncate(&console->answers, 0);
     }
 }
 
 void sim_console_close(struct sim_console *console)
 {
-    outlet_drain(&console->outlet, US_PER_S);
-    outlet_close(&console->outlet);
+    write_queue_drain(&console->outlet, US_PER_S);
+    write_queue_close(&console->outlet);
     loop_remove(console->plug->loop, &console->watch);
     buf_free(&console->line);
     buf_free(&console->answers);

@@ -2,13 +2,13 @@
 #ifndef SIM_CONSOLE_H
 #define SIM_CONSOLE_H
 
-#include "base/outlet.h"
+#include "base/write_queue.h"
 #include "sim/plug.h"
 
 struct sim_console {
     struct sim_plug *plug;
     struct watch watch;
-    struct outlet outlet;
+    struct write_queue outlet;
     struct buf line;
     struct buf answers; /* wait here until sim_console_flush */
     bool quit;

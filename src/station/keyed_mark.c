@@ -12,8 +12,8 @@
 
 #include "base/child.h"
 #include "base/file.h"
+#include "base/reaper.h"
 #include "base/text.h"
-#include "port/reaper.h"
 
 #define PROCESS_NAME "tx-mark"
 #define FORK_US (10 * US_PER_MS)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/band.h"
+#include "radio/band.h"
 
 const struct memory_mode memory_modes[] = {
     [MEMORY_NO_MODE] = {"Auto", "Auto", MODE_UNKNOWN},

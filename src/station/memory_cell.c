@@ -5,8 +5,8 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "station/band.h"
-#include "station/frequency.h"
+#include "radio/band.h"
+#include "radio/frequency.h"
 
 enum {
     WIDEST_FILTER_HZ = 1000000,

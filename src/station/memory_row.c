@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/band.h"
+#include "radio/band.h"
 
 void memory_row_begin(struct memory_rows *rows)
 {

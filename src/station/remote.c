@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "station/frequency.h"
+#include "radio/frequency.h"
 #include "station/station.h"
 
 /* Digits left this long are forgotten, since the keypad has no key that clears them. */

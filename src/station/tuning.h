@@ -2,7 +2,7 @@
 #ifndef STATION_TUNING_H
 #define STATION_TUNING_H
 
-#include "station/band.h"
+#include "radio/band.h"
 #include "station/values.h"
 
 /* Modes that share a filter. */

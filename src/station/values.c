@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/frequency.h"
+#include "radio/frequency.h"
 #include "station/oversight.h"
 #include "station/rules.h"
 

@@ -89,7 +89,7 @@ static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, 
     struct buf line = {0};
     if (wiring->trace.pending.length < TRACE_BACKLOG) {
         trace_format(&line, clock_now_us() - wiring->start_us, kind, bytes, length, meaning);
-        outlet_write(&wiring->trace, line.data, line.length);
+        write_queue_write(&wiring->trace, line.data, line.length);
         buf_free(&line);
     }
 }
@@ -291,8 +291,8 @@ static void close_trace(struct wiring *wiring, int64_t patience_us)
 {
     if (wiring->tracing) {
         trace_flush(wiring->station);
-        outlet_drain(&wiring->trace, patience_us);
-        outlet_close(&wiring->trace);
+        write_queue_drain(&wiring->trace, patience_us);
+        write_queue_close(&wiring->trace);
         close(wiring->trace_fd);
     }
     wiring->tracing = false;
@@ -307,7 +307,7 @@ bool wiring_trace(struct wiring *wiring, const char *path, struct error *error)
         return false;
     }
     close_trace(wiring, 0);
-    outlet_open(&wiring->trace, wiring->loop, fd);
+    write_queue_open(&wiring->trace, wiring->loop, fd);
     wiring->trace_fd = fd;
     wiring->tracing = true;
     wiring->station->io.trace = io_trace;

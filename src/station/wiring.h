@@ -3,7 +3,7 @@
 #ifndef STATION_WIRING_H
 #define STATION_WIRING_H
 
-#include "base/outlet.h"
+#include "base/write_queue.h"
 #include "port/line.h"
 #include "port/port.h"
 #include "station/station.h"
@@ -33,7 +33,7 @@ struct wiring {
     int64_t lines_us;
     bool tracing;
     int trace_fd;
-    struct outlet trace;
+    struct write_queue trace;
     int64_t start_us;
 };
 

@@ -44,7 +44,7 @@ static const struct {
 static void emit(struct display *display, const char *bytes, size_t length, int64_t now_us)
 {
     int64_t wire_us = clock_wire_us(length, display->rate_bps);
-    outlet_write(&display->outlet, bytes, length);
+    write_queue_write(&display->outlet, bytes, length);
     display->line_free_us = max_i64(display->line_free_us, now_us) + wire_us;
     display->spare_us = min_i64(max_i64(display->spare_us, now_us) + wire_us * SPARE_SHARE,
                                 display->line_free_us + max_i64(wire_us * SPARE_SHARE, US_PER_S));
@@ -126,7 +126,7 @@ bool display_open(struct display *display, struct loop *loop, struct keys *keys,
         use_default_colors();
     }
     terminfo_teach_keys(keys);
-    outlet_open(&display->outlet, loop, STDOUT_FILENO);
+    write_queue_open(&display->outlet, loop, STDOUT_FILENO);
     signals_on_crash(restore_after_crash, display);
     return true;
 }
@@ -165,7 +165,7 @@ void display_leave(struct display *display)
     endwin();
     collect(display, now_us);
     emit_mode(display, terminfo_add_keys_off);
-    outlet_drain(&display->outlet, LEAVE_PATIENCE_US);
+    write_queue_drain(&display->outlet, LEAVE_PATIENCE_US);
     tcsetattr(STDIN_FILENO, TCSANOW, &display->cooked);
     display->entered = display->owes_modes = false;
 }
@@ -175,7 +175,7 @@ void display_close(struct display *display)
     if (display->screen) {
         display_leave(display);
         signals_on_crash(NULL, NULL);
-        outlet_close(&display->outlet);
+        write_queue_close(&display->outlet);
         delscreen(display->screen);
         fclose(display->memory);
         canvas_free(&display->shown);

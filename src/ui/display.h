@@ -9,13 +9,13 @@
 #include <stdio.h>
 #include <termios.h>
 
-#include "base/outlet.h"
+#include "base/write_queue.h"
 #include "ui/keys.h"
 
 struct display {
     struct screen *screen; /* curses' SCREEN */
     FILE *memory;
-    struct outlet outlet;
+    struct write_queue outlet;
     struct termios cooked;
     bool owes_modes; /* `cooked` has yet to be put back */
     bool entered;

@@ -125,7 +125,7 @@ static void give_up(struct history_file *file, const struct error *error)
 
 static void forget_writer(struct history_file *file)
 {
-    outlet_close(&file->outlet);
+    write_queue_close(&file->outlet);
     loop_remove(file->shell->loop, &file->watch);
     close(file->watch.fd);
     file->writer = 0;
@@ -167,7 +167,7 @@ static void start_writer(struct history_file *file)
                                      .context = file,
                                      .wake = writer_ended};
         loop_add(file->shell->loop, &file->watch);
-        outlet_open(&file->outlet, file->shell->loop, ends[0]);
+        write_queue_open(&file->outlet, file->shell->loop, ends[0]);
     }
     close(ends[1]);
 }
@@ -204,7 +204,7 @@ void history_file_add(struct history_file *file, const char *line)
     if (file->writer) {
         struct buf text = {0};
         buf_printf(&text, "%s\n", line);
-        outlet_write(&file->outlet, text.data, text.length);
+        write_queue_write(&file->outlet, text.data, text.length);
         buf_free(&text);
     }
 }
@@ -214,7 +214,7 @@ void history_file_close(struct history_file *file)
     if (!file->writer) {
         return;
     }
-    outlet_drain(&file->outlet, CLOSE_PATIENCE_MS * US_PER_MS);
+    write_queue_drain(&file->outlet, CLOSE_PATIENCE_MS * US_PER_MS);
     shutdown(file->watch.fd, SHUT_WR);
     struct pollfd ended = {.fd = file->watch.fd, .events = POLLIN};
     if (poll(&ended, 1, CLOSE_PATIENCE_MS) > 0) {

@@ -4,7 +4,7 @@
 #ifndef UI_HISTORY_H
 #define UI_HISTORY_H
 
-#include "base/outlet.h"
+#include "base/write_queue.h"
 #include "command/shell.h"
 
 #define HISTORY_LINES 1000
@@ -12,9 +12,9 @@
 struct history_file {
     struct shell *shell;
     struct path path;
-    pid_t writer;         /* 0 when there is none */
-    struct outlet outlet; /* lines for the writer */
-    struct watch watch;   /* on the same socket: the writer's error, or its end */
+    pid_t writer;              /* 0 when there is none */
+    struct write_queue outlet; /* lines for the writer */
+    struct watch watch;        /* on the same socket: the writer's error, or its end */
     bool writable;
 };
 

@@ -4,7 +4,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "base/shipped.h"
+#include "base/embedded.h"
 #include "support/process.h"
 #include "support/scratch.h"
 #include "support/simulator.h"
@@ -65,7 +65,7 @@ static void every_shipped_contest_logs_and_exports(void **state)
         {"serial", "599 9", "SERIAL", "599 001    G0XXX         599 009\n"},
     };
     size_t count = 0;
-    for (const struct shipped_file *file = shipped_files; file->name; file++) {
+    for (const struct embedded_file *file = embedded_files; file->name; file++) {
         count += strcmp(file->folder, "rules") == 0;
     }
     assert_int_equal(count, COUNT_OF(cases));

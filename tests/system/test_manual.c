@@ -5,7 +5,7 @@
 
 #include "app/commands.h"
 #include "app/flags.h"
-#include "base/shipped.h"
+#include "base/embedded.h"
 #include "base/text.h"
 #include "radio/registry.h"
 #include "support/process.h"
@@ -79,7 +79,7 @@ static void every_command_is_in_the_manual(void **state)
 static void every_shipped_keymap_loads(void **state)
 {
     (void)state;
-    for (const struct shipped_file *file = shipped_files; file->name; file++) {
+    for (const struct embedded_file *file = embedded_files; file->name; file++) {
         if (text_equal(file->folder, "keymaps")) {
             const struct process *run = process_rigcon("--keymap", file->name, "-c", "bind");
             assert_string_equal(run->err.data, "");

@@ -3,8 +3,8 @@
 
 #include "base/number.h"
 #include "base/rng.h"
-#include "station/band.h"
-#include "station/frequency.h"
+#include "radio/band.h"
+#include "radio/frequency.h"
 
 static const struct freq_range hf = {100000, 30000000};
 static const struct freq_range wide = {100000, 1500000000};

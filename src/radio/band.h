@@ -1,6 +1,6 @@
 /* The amateur bands of each region. */
-#ifndef STATION_BAND_H
-#define STATION_BAND_H
+#ifndef RADIO_BAND_H
+#define RADIO_BAND_H
 
 #include "radio/radio.h"
 

@@ -2,7 +2,7 @@
 # Prints the C source of the table in shipped.h for the files named.
 set -eu
 
-echo '#include "base/shipped.h"'
+echo '#include "base/embedded.h"'
 index=0
 for path; do
     echo "static const unsigned char file_${index}[] = {"
@@ -10,7 +10,7 @@ for path; do
     echo '0};'
     index=$((index + 1))
 done
-echo 'const struct shipped_file shipped_files[] = {'
+echo 'const struct embedded_file embedded_files[] = {'
 index=0
 for path; do
     folder=${path%/*}

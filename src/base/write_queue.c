@@ -1,4 +1,4 @@
-#include "base/outlet.h"
+#include "base/write_queue.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static ssize_t write_now(const struct outlet *outlet)
+static ssize_t write_now(const struct write_queue *outlet)
 {
     if (outlet->reopened) {
         return write(outlet->fd, outlet->pending.data, outlet->pending.length);
@@ -20,7 +20,7 @@ static ssize_t write_now(const struct outlet *outlet)
     return written;
 }
 
-static void flush(struct outlet *outlet)
+static void flush(struct write_queue *outlet)
 {
     while (outlet->pending.length > 0 && !outlet->error) {
         ssize_t written = write_now(outlet);
@@ -56,10 +56,10 @@ static int reopen(int fd)
     return open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 }
 
-void outlet_open(struct outlet *outlet, struct loop *loop, int fd)
+void write_queue_open(struct write_queue *outlet, struct loop *loop, int fd)
 {
     int own = reopen(fd);
-    *outlet = (struct outlet){
+    *outlet = (struct write_queue){
         .loop = loop,
         .fd = own >= 0 ? own : fd,
         .reopened = own >= 0,
@@ -69,7 +69,7 @@ void outlet_open(struct outlet *outlet, struct loop *loop, int fd)
     loop_add(loop, &outlet->watch);
 }
 
-void outlet_write(struct outlet *outlet, const void *bytes, size_t length)
+void write_queue_write(struct write_queue *outlet, const void *bytes, size_t length)
 {
     bool waiting = outlet->pending.length > 0;
     buf_add(&outlet->pending, bytes, length);
@@ -78,7 +78,7 @@ void outlet_write(struct outlet *outlet, const void *bytes, size_t length)
     }
 }
 
-void outlet_drain(struct outlet *outlet, int64_t patience_us)
+void write_queue_drain(struct write_queue *outlet, int64_t patience_us)
 {
     int64_t start_us = clock_now_us();
     while (outlet->pending.length > 0 && clock_now_us() - start_us < patience_us) {
@@ -88,7 +88,7 @@ void outlet_drain(struct outlet *outlet, int64_t patience_us)
     }
 }
 
-void outlet_close(struct outlet *outlet)
+void write_queue_close(struct write_queue *outlet)
 {
     loop_remove(outlet->loop, &outlet->watch);
     if (outlet->reopened) {

@@ -1,10 +1,10 @@
-#include "station/frequency.h"
+#include "radio/frequency.h"
 
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "station/band.h"
+#include "radio/band.h"
 
 enum { NO_UNIT = -1, BAD_UNIT = -2, LONGEST = 32 };
 

@@ -1,4 +1,4 @@
-#include "port/reaper.h"
+#include "base/reaper.h"
 
 #include <errno.h>
 #include <signal.h>

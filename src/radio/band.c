@@ -1,4 +1,4 @@
-#include "station/band.h"
+#include "radio/band.h"
 
 #include <stdlib.h>
 

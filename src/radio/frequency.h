@@ -1,6 +1,6 @@
 /* Frequencies as operators type them. */
-#ifndef STATION_FREQUENCY_H
-#define STATION_FREQUENCY_H
+#ifndef RADIO_FREQUENCY_H
+#define RADIO_FREQUENCY_H
 
 #include "base/error.h"
 #include "radio/radio.h"

@@ -1,6 +1,6 @@
 /* Collects child processes that are on their way out, without making the loop wait for them. */
-#ifndef PORT_REAPER_H
-#define PORT_REAPER_H
+#ifndef BASE_REAPER_H
+#define BASE_REAPER_H
 
 #include <sys/types.h>
 

@@ -1,11 +1,11 @@
 /* Output to an inherited descriptor (terminal, pipe, socket or file) that never blocks the loop. */
-#ifndef BASE_OUTLET_H
-#define BASE_OUTLET_H
+#ifndef BASE_WRITE_QUEUE_H
+#define BASE_WRITE_QUEUE_H
 
 #include "base/buf.h"
 #include "base/loop.h"
 
-struct outlet {
+struct write_queue {
     struct loop *loop;
     struct watch watch;
     int fd;
@@ -15,15 +15,15 @@ struct outlet {
 };
 
 /* Leaves the flags of `fd` as they are, since other processes may share it. */
-void outlet_open(struct outlet *outlet, struct loop *loop, int fd);
+void write_queue_open(struct write_queue *outlet, struct loop *loop, int fd);
 
 /* Writes what it can now and the rest from the loop. Callers watch `pending.length`. */
-void outlet_write(struct outlet *outlet, const void *bytes, size_t length);
+void write_queue_write(struct write_queue *outlet, const void *bytes, size_t length);
 
 /* Waits until all is written, or at most `patience_us` (which may be NEVER). Not for the loop. */
-void outlet_drain(struct outlet *outlet, int64_t patience_us);
+void write_queue_drain(struct write_queue *outlet, int64_t patience_us);
 
-/* Drops what is pending. The descriptor given to outlet_open stays open. */
-void outlet_close(struct outlet *outlet);
+/* Drops what is pending. The descriptor given to write_queue_open stays open. */
+void write_queue_close(struct write_queue *outlet);
 
 #endif
