@@ -5,8 +5,8 @@
 
 #include "app/run.h"
 #include "base/text.h"
-#include "port/bridge.h"
 #include "port/port.h"
+#include "port/ssh/bridge.h"
 #include "radio/registry.h"
 
 /* A closed standard descriptor would be taken by the radio's port, and output would go there. */

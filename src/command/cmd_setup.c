@@ -179,7 +179,7 @@ static enum result run_line(struct call *call, enum line_role role)
     }
     const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
     if (!transmit_require_silence(call->station, &call->error) ||
-        !fits_name(call, WIRING_NAME_SIZE) || (*name && !line_check_name(name, &call->error))) {
+        !fits_name(call, WIRING_NAME_SIZE) || (*name && !key_line_check_name(name, &call->error))) {
         return RESULT_FAILED;
     }
     if (*name && strcmp(name, wiring->lines[!role].name) == 0) {

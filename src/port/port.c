@@ -8,7 +8,7 @@
 
 static const struct transport *transport_of(const char *name)
 {
-    static const struct transport *const prefixed[] = {&tcp_transport, &remote_transport};
+    static const struct transport *const prefixed[] = {&tcp_transport, &ssh_transport};
     for (size_t i = 0; i < COUNT_OF(prefixed); i++) {
         if (text_starts(name, prefixed[i]->prefix)) {
             return prefixed[i];
@@ -24,7 +24,7 @@ bool port_is_device(const char *name)
 
 bool port_may_prompt(const char *name)
 {
-    return transport_of(name) == &remote_transport;
+    return transport_of(name) == &ssh_transport;
 }
 
 bool port_check_name(const char *name, struct error *error)
@@ -45,13 +45,13 @@ static void announce(struct port *port, int64_t now_us)
     }
 }
 
-static void herald(void *context, short revents, int64_t now_us)
+static void notify_listener(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     struct port *port = context;
     announce(port, now_us);
     if (port->failure.kind != FAIL_NONE) {
-        loop_remove(port->loop, &port->herald);
+        loop_remove(port->loop, &port->notify_watch);
         port->listener.failed(port->listener.context, &port->failure, now_us);
     }
 }
@@ -60,7 +60,7 @@ void port_opened(struct port *port)
 {
     port->opened = true;
     port->round_trip_us = port->asked_us != 0 ? clock_now_us() - port->asked_us : 0;
-    port->herald.deadline_us = 0;
+    port->notify_watch.deadline_us = 0;
     if (port->panic.length > 0) {
         port->transport->arm(port);
     }
@@ -70,7 +70,7 @@ void port_fail(struct port *port, const struct error *why)
 {
     if (port->failure.kind == FAIL_NONE) {
         port->failure = *why;
-        port->herald.deadline_us = 0;
+        port->notify_watch.deadline_us = 0;
     }
 }
 
@@ -84,7 +84,7 @@ void port_deliver(struct port *port, const uint8_t *bytes, size_t length, int64_
 
 static void release(struct port *port)
 {
-    loop_remove(port->loop, &port->herald);
+    loop_remove(port->loop, &port->notify_watch);
     free(port->state);
     free(port->name);
     free(port);
@@ -107,9 +107,9 @@ struct port *port_open(struct loop *loop, struct guard *guard, const char *name,
         .guard = guard,
         .settings = *settings,
         .listener = *listener,
-        .herald = {.fd = -1, .deadline_us = NEVER, .context = port, .wake = herald},
+        .notify_watch = {.fd = -1, .deadline_us = NEVER, .context = port, .wake = notify_listener},
     };
-    loop_add(loop, &port->herald);
+    loop_add(loop, &port->notify_watch);
     if (!transport->open(port, error)) {
         release(port);
         return NULL;

@@ -6,7 +6,7 @@
 #include "base/buf.h"
 #include "base/error.h"
 #include "base/loop.h"
-#include "port/guard.h"
+#include "guard/guard.h"
 
 struct port;
 

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/fd_ops.h"
-#include "port/guard_post.h"
+#include "guard/guard_slot.h"
 
 #define PENDING_LIMIT (64 * 1024)
 /* About three seconds, so that a link outlives a short break in the network. */
@@ -176,7 +176,7 @@ bool stream_start(struct port *port, int fd, bool is_socket, struct error *error
                   .prepare = send_more},
         .fd = fd,
         .is_socket = is_socket,
-        .post = guard_post_open(port->guard, fd, 0, error),
+        .post = guard_slot_open(port->guard, fd, 0, error),
         .trips = guard_trips(port->guard),
     };
     if (stream->post < 0) {
@@ -199,9 +199,9 @@ void stream_arm(struct port *port)
 {
     const struct stream *stream = port->state;
     if (port->panic.length > 0) {
-        guard_post_set_panic(port->guard, stream->post, &port->panic);
+        guard_slot_set_panic(port->guard, stream->post, &port->panic);
     }
-    guard_post_arm(port->guard, stream->post, port->panic.length > 0);
+    guard_slot_arm(port->guard, stream->post, port->panic.length > 0);
 }
 
 bool stream_drained(const struct port *port)
@@ -285,6 +285,6 @@ void stream_stop(struct port *port)
 {
     struct stream *stream = port->state;
     loop_remove(port->loop, &stream->watch);
-    guard_post_close(port->guard, stream->post);
+    guard_slot_close(port->guard, stream->post);
     buf_free(&stream->pending);
 }

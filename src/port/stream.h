@@ -2,7 +2,7 @@
 #ifndef PORT_STREAM_H
 #define PORT_STREAM_H
 
-#include "port/handshake.h"
+#include "guard/handshake.h"
 #include "port/transport.h"
 
 /* The first member of its transport's state. */

@@ -2,7 +2,7 @@
 #ifndef PORT_TRANSPORT_H
 #define PORT_TRANSPORT_H
 
-#include "port/panic.h"
+#include "guard/panic.h"
 #include "port/port.h"
 
 struct transport {
@@ -24,7 +24,7 @@ struct transport {
 
 extern const struct transport serial_transport;
 extern const struct transport tcp_transport;
-extern const struct transport remote_transport;
+extern const struct transport ssh_transport;
 
 struct port {
     const struct transport *transport;
@@ -39,9 +39,9 @@ struct port {
     int64_t asked_us; /* when a remote port sent the request whose answer opens it, or 0 */
     int64_t round_trip_us;
     bool opened;
-    bool announced;       /* the listener knows that it has opened */
-    struct error failure; /* FAIL_NONE until it has failed */
-    struct watch herald;  /* tells the listener from the loop */
+    bool announced;            /* the listener knows that it has opened */
+    struct error failure;      /* FAIL_NONE until it has failed */
+    struct watch notify_watch; /* tells the listener from the loop */
 };
 
 bool port_is_device(const char *name);

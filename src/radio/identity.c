@@ -109,7 +109,7 @@ static bool is_answer(enum identity_kind kind)
 }
 
 /* Returns whether it ends the wait. */
-static bool note(struct identity *identity, enum identity_kind kind, const char *line)
+static bool note(struct adapter_id *identity, enum identity_kind kind, const char *line)
 {
     if (is_answer(kind) || kind >= identity->kind) {
         identity->kind = kind;
@@ -118,7 +118,7 @@ static bool note(struct identity *identity, enum identity_kind kind, const char 
     return is_answer(kind) || (kind == IDENTITY_REFUSAL && identity->refusal_ends_wait);
 }
 
-static bool end_line(struct identity *identity)
+static bool end_line(struct adapter_id *identity)
 {
     identity->line[identity->line_length] = '\0';
     identity->line_length = 0;
@@ -126,7 +126,7 @@ static bool end_line(struct identity *identity)
     return *line && note(identity, classify(line), line);
 }
 
-static bool hear_byte(struct identity *identity, uint8_t byte)
+static bool hear_byte(struct adapter_id *identity, uint8_t byte)
 {
     int64_t hz;
     if (identity->count < sizeof identity->first) {
@@ -147,7 +147,7 @@ static bool hear_byte(struct identity *identity, uint8_t byte)
     return byte == ';' && end_line(identity);
 }
 
-enum progress identity_ask(struct identity *identity, struct exchange *out, const char *probe,
+enum progress identity_ask(struct adapter_id *identity, struct exchange *out, const char *probe,
                            int timeout_ms)
 {
     if (is_answer(identity->kind) || identity->refusal_ends_wait) {
@@ -162,7 +162,8 @@ enum progress identity_ask(struct identity *identity, struct exchange *out, cons
 
 /* Run together with a probe and heard at the wrong baud rate, it could key a TRX-2 in Yaesu mode.
  */
-enum progress identity_clear_line(struct identity *identity, struct exchange *out, const char *byte)
+enum progress identity_clear_line(struct adapter_id *identity, struct exchange *out,
+                                  const char *byte)
 {
     identity->listening = true;
     exchange_add_text(out, byte);
@@ -170,7 +171,7 @@ enum progress identity_clear_line(struct identity *identity, struct exchange *ou
     return exchange_tell(out, "clear the line");
 }
 
-size_t identity_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended)
+size_t identity_hear(struct adapter_id *identity, const uint8_t *bytes, size_t length, bool *ended)
 {
     size_t used = 0;
     *ended = false;
@@ -180,7 +181,7 @@ size_t identity_hear(struct identity *identity, const uint8_t *bytes, size_t len
     return used;
 }
 
-size_t identity_decode(struct radio *radio, struct identity *identity, const uint8_t *bytes,
+size_t identity_decode(struct radio *radio, struct adapter_id *identity, const uint8_t *bytes,
                        size_t length)
 {
     bool ended;
@@ -191,7 +192,7 @@ size_t identity_decode(struct radio *radio, struct identity *identity, const uin
     return used;
 }
 
-bool identity_settled(const struct identity *identity)
+bool identity_settled(const struct adapter_id *identity)
 {
     return identity->kind >= IDENTITY_AMPLIFIER_MODE && identity->kind != IDENTITY_STARTED;
 }
@@ -209,7 +210,7 @@ bool identity_yaesu_hz(const uint8_t *reply, int64_t *hz)
     return *hz <= YAESU_TOP_HZ;
 }
 
-enum progress identity_refuse(const struct radio *radio, struct identity *identity,
+enum progress identity_refuse(const struct radio *radio, struct adapter_id *identity,
                               struct radio_op *op)
 {
     end_line(identity);

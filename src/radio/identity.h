@@ -31,7 +31,7 @@ enum identity_kind {
     IDENTITY_FOREIGN, /* a model that rigcon has no driver for */
 };
 
-struct identity {
+struct adapter_id {
     bool listening; /* the driver's decoder hands everything to identity_hear */
     bool refusal_ends_wait;
     enum identity_kind kind;
@@ -43,28 +43,28 @@ struct identity {
 };
 
 /* Sends a probe and listens. The hints so far are kept; an earlier answer is not. */
-enum progress identity_ask(struct identity *identity, struct exchange *out, const char *probe,
+enum progress identity_ask(struct adapter_id *identity, struct exchange *out, const char *probe,
                            int timeout_ms);
 
 /* Sends a lone byte that ends whatever command the radio has half received, and listens. */
-enum progress identity_clear_line(struct identity *identity, struct exchange *out,
+enum progress identity_clear_line(struct adapter_id *identity, struct exchange *out,
                                   const char *byte);
 
 /* Takes bytes up to the end of the first answer. Returns how many, and whether there was one. */
-size_t identity_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended);
+size_t identity_hear(struct adapter_id *identity, const uint8_t *bytes, size_t length, bool *ended);
 
 /* identity_hear as a decoder: an answer ends the exchange. */
-size_t identity_decode(struct radio *radio, struct identity *identity, const uint8_t *bytes,
+size_t identity_decode(struct radio *radio, struct adapter_id *identity, const uint8_t *bytes,
                        size_t length);
 
 /* Whether it is known what is there, so that further probes would be idle or unsafe. */
-bool identity_settled(const struct identity *identity);
+bool identity_settled(const struct adapter_id *identity);
 
 /* Reads the frequency from a five-byte Yaesu reply, if it is one that a TRX-2 can give. */
 bool identity_yaesu_hz(const uint8_t *reply, int64_t *hz);
 
 /* Fails with a message that says what answered, if anything did, and what to do. */
-enum progress identity_refuse(const struct radio *radio, struct identity *identity,
+enum progress identity_refuse(const struct radio *radio, struct adapter_id *identity,
                               struct radio_op *op);
 
 #endif

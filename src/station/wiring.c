@@ -6,7 +6,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
-#include "port/identity.h"
+#include "port/serial/adapter_id.h"
 #include "station/trace.h"
 #include "station/wiring_lines.h"
 
@@ -324,7 +324,7 @@ void wiring_reopen(struct wiring *wiring)
     close_port(wiring);
     wiring->may_prompt = true;
     wiring->open_us = wiring->lines_us = 0;
-    identity_accept_refused();
+    adapter_id_accept_refused();
 }
 
 bool wiring_prompting(const struct wiring *wiring)

@@ -4,15 +4,15 @@
 #define STATION_WIRING_H
 
 #include "base/write_queue.h"
-#include "port/line.h"
 #include "port/port.h"
+#include "port/serial/key_line.h"
 #include "station/station.h"
 
 #define WIRING_NAME_SIZE 256
 
 struct wired_line {
     char name[WIRING_NAME_SIZE]; /* empty for none */
-    struct line *line;
+    struct key_line *line;
     struct error trouble; /* as last reported; FAIL_NONE while it is open */
 };
 

@@ -10,7 +10,7 @@
 static void close_line(struct wired_line *wired)
 {
     if (wired->line) {
-        line_close(wired->line);
+        key_line_close(wired->line);
         wired->line = NULL;
     }
 }
@@ -18,7 +18,7 @@ static void close_line(struct wired_line *wired)
 static bool open_line(struct wiring *wiring, struct wired_line *wired, struct error *error)
 {
     if (!wired->line) {
-        wired->line = line_open(wiring->guard, wired->name, error);
+        wired->line = key_line_open(wiring->guard, wired->name, error);
     }
     return wired->line != NULL;
 }
@@ -29,7 +29,7 @@ bool wiring_set_line(struct wiring *wiring, enum line_role role, bool asserted, 
     if (!wired->line && !asserted) {
         return true;
     }
-    if (!open_line(wiring, wired, error) || !line_set(wired->line, asserted, error)) {
+    if (!open_line(wiring, wired, error) || !key_line_set(wired->line, asserted, error)) {
         close_line(wired);
         return false;
     }
@@ -44,7 +44,7 @@ static void check_line(struct wiring *wiring, enum line_role role)
 {
     struct wired_line *wired = &wiring->lines[role];
     struct error error;
-    if (wired->line && !line_present(wired->line)) {
+    if (wired->line && !key_line_present(wired->line)) {
         close_line(wired);
         transmit_force_off(wiring->station, "The keying port %s has gone.", wired->name);
     }
@@ -56,7 +56,8 @@ static void check_line(struct wiring *wiring, enum line_role role)
         wired->trouble = (struct error){0};
         station_notice(wiring->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
     }
-    if (open && wiring->station->tx.phase == PHASE_IDLE && line_clear_stray(wired->line, &error)) {
+    if (open && wiring->station->tx.phase == PHASE_IDLE &&
+        key_line_clear_stray(wired->line, &error)) {
         station_notice(wiring->station, NOTICE_WARNING, "%s", error.text);
     }
 }

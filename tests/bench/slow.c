@@ -9,14 +9,14 @@
 
 enum { METER_S = 20, ECHOES = 40 };
 
-struct line {
+struct key_line {
     struct terminal *terminal;
     int bps;
     size_t counted;
     int64_t free_us; /* when all that was written so far will have reached the screen */
 };
 
-static void watch(struct line *line, int ms)
+static void watch(struct key_line *line, int ms)
 {
     int64_t end_us = clock_now_us() + ms * US_PER_MS;
     do {
@@ -27,7 +27,7 @@ static void watch(struct line *line, int ms)
     } while (clock_now_us() < end_us);
 }
 
-static double bytes_a_second(struct line *line, const struct simulator *radio)
+static double bytes_a_second(struct key_line *line, const struct simulator *radio)
 {
     struct rng rng = {1};
     size_t before = line->counted;
@@ -40,7 +40,7 @@ static double bytes_a_second(struct line *line, const struct simulator *radio)
 }
 
 /* Each key is typed while the line is busy with a change of pane. */
-static double worst_echo_ms(struct line *line)
+static double worst_echo_ms(struct key_line *line)
 {
     int64_t worst_us = 0;
     for (int i = 0; i < ECHOES; i++) {
@@ -63,8 +63,8 @@ static void measure(int bps, unsigned speed, bool has_goals)
 {
     struct simulator radio = simulator_start("pegasus", NULL);
     struct terminal_options options = {.type = "vt100", .locale = "C", .speed = speed};
-    struct line line = {bench_console("pegasus", &radio, WORDS("--keymap", "vt100"), &options),
-                        bps};
+    struct key_line line = {bench_console("pegasus", &radio, WORDS("--keymap", "vt100"), &options),
+                            bps};
     terminal_wait(line.terminal, "Esc Stop");
     terminal_wait(line.terminal, "[600]");
     line.counted = line.terminal->output.length;

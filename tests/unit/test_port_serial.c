@@ -11,8 +11,8 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "port/identity.h"
-#include "port/line.h"
+#include "port/serial/adapter_id.h"
+#include "port/serial/key_line.h"
 #include "support/fake_serial.h"
 #include "support/port_bench.h"
 
@@ -43,9 +43,9 @@ static struct termios modes_of_fake(void)
     return modes;
 }
 
-static struct line *open_line(struct port_bench *bench, const char *name)
+static struct key_line *open_line(struct port_bench *bench, const char *name)
 {
-    struct line *line = line_open(bench->guard, name, &bench->error);
+    struct key_line *line = key_line_open(bench->guard, name, &bench->error);
     assert_non_null(line);
     return line;
 }
@@ -294,16 +294,16 @@ static void a_keying_adapter_is_never_accepted_as_the_radios(void **state)
     const struct fake_serial first_keying = keying;
     const struct fake_serial first_radio = fake;
     for (int radio_was_open = 0; radio_was_open < 2; radio_was_open++) {
-        line_close(open_line(bench, first_keying.dtr));
+        key_line_close(open_line(bench, first_keying.dtr));
         swap_names(&keying);
         unsigned opens = keying.record->opens;
         for (int accepted = 0; accepted < 2; accepted++) {
             assert_false(port_bench_open(bench, first_radio.path, &handshake));
             assert_contains(bench->error.text, first_keying.path);
             if (radio_was_open) {
-                assert_null(line_open(bench->guard, first_keying.dtr, &bench->error));
+                assert_null(key_line_open(bench->guard, first_keying.dtr, &bench->error));
             }
-            identity_accept_refused();
+            adapter_id_accept_refused();
         }
         assert_int_equal(keying.record->opens, opens);
         swap_names(&keying);
@@ -316,11 +316,11 @@ static void a_keying_adapter_is_never_accepted_as_the_radios(void **state)
 static void dropping_a_line_or_unkeying_drops_the_unused_ones_too(void **state)
 {
     struct port_bench *bench = *state;
-    struct line *line = open_line(bench, fake.dtr);
+    struct key_line *line = open_line(bench, fake.dtr);
     fake_record_change(fake.record, TIOCM_DTR | TIOCM_RTS, 0, true);
-    assert_true(line_set(line, false, &bench->error));
+    assert_true(key_line_set(line, false, &bench->error));
     assert_int_equal(fake.record->lines, 0);
-    line_close(line);
+    key_line_close(line);
 
     assert_true(port_bench_open(bench, fake.path, &three_wire));
     fake_record_change(fake.record, TIOCM_DTR | TIOCM_RTS, 0, true);
@@ -338,7 +338,7 @@ static bool opens_again_with(struct port_bench *bench, const char *attribute, co
     }
     assert_int_equal(fake.record->opens, opens);
     assert_contains(bench->error.text, "another adapter");
-    identity_accept_refused();
+    adapter_id_accept_refused();
     assert_true(port_bench_open(bench, fake.path, &three_wire));
     return false;
 }
@@ -347,29 +347,29 @@ static void an_adapter_is_known_by_its_serial_number_or_else_its_socket(void **s
 {
     struct port_bench *bench = *state;
     assert_true(opens_again_with(bench, "serial", "A1 \x1b[2J"));
-    assert_string_equal(identity_recall(fake.path).text, "usb-0403-6001-A1___2J-if00");
+    assert_string_equal(adapter_id_recall(fake.path).text, "usb-0403-6001-A1___2J-if00");
     assert_true(opens_again_with(bench, "devpath", "4"));
-    identity_accept_refused(); /* With nothing refused, nothing is forgotten. */
+    adapter_id_accept_refused(); /* With nothing refused, nothing is forgotten. */
     assert_false(opens_again_with(bench, "interface/bInterfaceNumber", "01"));
     assert_false(opens_again_with(bench, "idProduct", "6010"));
     assert_false(opens_again_with(bench, "serial", "0001"));
-    assert_string_equal(identity_recall(fake.path).text, "usb-0403-6010-at-1-4-if01");
+    assert_string_equal(adapter_id_recall(fake.path).text, "usb-0403-6010-at-1-4-if01");
     assert_false(opens_again_with(bench, "devpath", "5"));
 }
 
 static void a_line_starts_low_and_an_edge_is_one_ioctl(void **state)
 {
     struct port_bench *bench = *state;
-    struct line *line = open_line(bench, fake.dtr);
+    struct key_line *line = open_line(bench, fake.dtr);
     assert_int_equal(fake.record->lines, 0);
     assert_int_equal(fake_serial_edges(&fake, TIOCM_DTR, NULL, 0), 0);
     assert_int_equal(fake_serial_edges(&fake, TIOCM_RTS, NULL, 0), 0);
 
     unsigned ioctls = fake.record->ioctls;
-    assert_true(line_set(line, true, &bench->error));
+    assert_true(key_line_set(line, true, &bench->error));
     assert_int_equal(fake.record->lines, TIOCM_DTR);
     assert_int_equal(fake.record->ioctls - ioctls, 1);
-    line_close(line);
+    key_line_close(line);
     assert_int_equal(fake.record->lines, 0);
 }
 
@@ -377,25 +377,25 @@ static void key_ptt_and_radio_share_a_device_in_any_order(void **state)
 {
     struct port_bench *bench = *state;
     for (int radio_at = 0; radio_at < 3; radio_at++) {
-        struct line *lines[2];
+        struct key_line *lines[2];
         unsigned opens = 0;
         for (int step = 0, count = 0; step < 3; step++) {
             if (step == radio_at) {
                 assert_true(port_bench_open(bench, fake.path, &three_wire));
             } else {
                 lines[count] = open_line(bench, count == 0 ? fake.rts : fake.dtr);
-                assert_true(line_set(lines[count++], true, &bench->error));
+                assert_true(key_line_set(lines[count++], true, &bench->error));
             }
             opens = step == 0 ? fake.record->opens : opens;
         }
         assert_int_equal(fake.record->opens, opens);
         assert_int_equal(fake.record->lines, TIOCM_DTR | TIOCM_RTS);
-        line_close(lines[0]);
+        key_line_close(lines[0]);
         port_bench_write(bench, "?V\r");
         port_bench_expect(bench, fake.master_fd, "?V\r");
         port_bench_close(bench);
         assert_int_equal(fake.record->lines, TIOCM_DTR);
-        line_close(lines[1]);
+        key_line_close(lines[1]);
         assert_int_equal(fake.record->lines, 0);
     }
 }
@@ -404,49 +404,49 @@ static void refuses_a_line_that_is_taken(void **state)
 {
     struct port_bench *bench = *state;
     assert_true(port_bench_open(bench, fake.path, &handshake));
-    assert_null(line_open(bench->guard, fake.rts, &bench->error));
+    assert_null(key_line_open(bench->guard, fake.rts, &bench->error));
     assert_contains(bench->error.text, "RTS");
     assert_contains(bench->error.text, "handshake");
     assert_int_equal(fake.record->lines, TIOCM_DTR | TIOCM_RTS);
     port_bench_close(bench);
 
-    struct line *line = open_line(bench, fake.dtr);
+    struct key_line *line = open_line(bench, fake.dtr);
     assert_false(port_bench_open(bench, fake.path, &handshake));
     assert_contains(bench->error.text, "handshake");
-    assert_null(line_open(bench->guard, fake.dtr, &bench->error));
+    assert_null(key_line_open(bench->guard, fake.dtr, &bench->error));
     assert_contains(bench->error.text, "already a keying line");
     assert_int_equal(fake.record->lines, 0);
-    line_close(line);
+    key_line_close(line);
 }
 
 static void a_pulled_adapter_comes_back_with_its_lines_low(void **state)
 {
     struct port_bench *bench = *state;
-    struct line *old = open_line(bench, fake.dtr);
-    assert_true(line_set(old, true, &bench->error) && line_present(old));
+    struct key_line *old = open_line(bench, fake.dtr);
+    assert_true(key_line_set(old, true, &bench->error) && key_line_present(old));
     fake_serial_unplug(&fake);
-    assert_false(line_present(old));
-    assert_false(line_set(old, false, &bench->error));
+    assert_false(key_line_present(old));
+    assert_false(key_line_set(old, false, &bench->error));
     assert_contains(bench->error.text, fake.path);
-    assert_null(line_open(bench->guard, fake.rts, &bench->error));
+    assert_null(key_line_open(bench->guard, fake.rts, &bench->error));
     assert_int_equal(bench->error.kind, FAIL_UNREACHABLE);
 
     fake_serial_replug(&fake);
-    struct line *new = open_line(bench, fake.dtr);
-    line_close(old);
+    struct key_line *new = open_line(bench, fake.dtr);
+    key_line_close(old);
     assert_int_equal(fake.record->lines, 0);
-    assert_true(line_present(new));
-    line_close(new);
+    assert_true(key_line_present(new));
+    key_line_close(new);
 }
 
 static void the_guard_drops_an_asserted_line(void **state)
 {
     struct port_bench *bench = *state;
-    struct line *line = open_line(bench, fake.rts);
-    assert_true(line_set(line, true, &bench->error));
+    struct key_line *line = open_line(bench, fake.rts);
+    assert_true(key_line_set(line, true, &bench->error));
     fake_serial_await(&fake, TIOCM_RTS, false);
     assert_true(guard_tripped(bench->guard));
-    line_close(line);
+    key_line_close(line);
 }
 
 static void checks_line_names(void **state)
@@ -455,17 +455,17 @@ static void checks_line_names(void **state)
     static const char *const bad[] = {"",           "/dev/ttyUSB0",       ":dtr",
                                       "/dev/x:cts", "ssh:h:/dev/tty:dtr", "tcp:h:1:rts"};
     for (size_t i = 0; i < COUNT_OF(bad); i++) {
-        assert_false(line_check_name(bad[i], &bench->error));
+        assert_false(key_line_check_name(bad[i], &bench->error));
         assert_int_equal(bench->error.kind, FAIL_USAGE);
         assert_contains(bench->error.text, bad[i]);
     }
-    assert_true(line_check_name("/dev/serial/by-path/pci-0000:00:14.0:RTS", &bench->error));
+    assert_true(key_line_check_name("/dev/serial/by-path/pci-0000:00:14.0:RTS", &bench->error));
 
     char path[64];
     char name[80];
     int fd = port_bench_pty(path);
     text_format(name, sizeof name, "%s:dtr", path);
-    assert_null(line_open(bench->guard, name, &bench->error));
+    assert_null(key_line_open(bench->guard, name, &bench->error));
     assert_contains(bench->error.text, "no DTR or RTS");
     close(fd);
 }

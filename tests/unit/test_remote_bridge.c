@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "port/bridge.h"
-#include "port/frame.h"
+#include "port/ssh/bridge.h"
+#include "port/ssh/bridge_protocol.h"
 #include "support/family.h"
 #include "support/port_bench.h"
 #include "support/scratch.h"

@@ -159,7 +159,7 @@ static enum progress place_unknown(struct radio *radio, struct radio_op *op, str
 /* In Terminal mode, the factory setting, most letters do something and 's' transmits. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct identity *identity = &((struct lf_link *)radio->state)->identity;
+    struct adapter_id *identity = &((struct lf_link *)radio->state)->identity;
     if (identity->kind == model_of(radio)->kind || identity->kind == IDENTITY_TX_TWO_BAND) {
         adopt(radio);
         return OP_DONE;

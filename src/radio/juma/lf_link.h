@@ -36,7 +36,7 @@ struct lf_link {
     bool speed_moved;
     bool text_in_host; /* the radio has not got the text that was set */
 
-    struct identity identity;
+    struct adapter_id identity;
     int64_t version; /* hundredths */
     enum lf_firmware firmware;
     bool two_band;

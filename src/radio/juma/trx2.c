@@ -49,7 +49,7 @@ enum progress trx2_search(struct radio *radio, struct radio_op *op, struct excha
      * lone bytes clear a half-received command. */
     static const char *const probes[] = {";", "ID;", "\r", "?I\r", "?V\r"};
     struct trx2 *trx2 = radio->state;
-    struct identity *identity = &trx2->identity;
+    struct adapter_id *identity = &trx2->identity;
     size_t count = COUNT_OF(probes) + (own == IDENTITY_YAESU ? 0 : 2 * TRX2_YAESU_ROUNDS - 1);
     size_t at = (size_t)trx2->probes++;
     if (identity->kind == own) {

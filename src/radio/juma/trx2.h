@@ -20,7 +20,7 @@
 
 /* The first member of either driver's state. */
 struct trx2 {
-    struct identity identity;
+    struct adapter_id identity;
     bool in_cat_mode;
     bool dumping; /* the decoder leaves all input where it is */
     int probes;   /* of trx2_search */

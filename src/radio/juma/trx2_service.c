@@ -94,7 +94,7 @@ static enum progress ask_dump(struct trx2 *trx2, const struct radio_op *op, stru
 
 static enum progress check_help(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct identity heard = {0};
+    struct adapter_id heard = {0};
     bool ended = false;
     identity_hear(&heard, op->held, op->held_length, &ended);
     if (heard.kind == IDENTITY_TEST_MODE || heard.kind == IDENTITY_COMMAND_TABLE) {

@@ -75,7 +75,7 @@ static void describe(struct radio_caps *caps)
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     struct yaesu *yaesu = radio->state;
-    struct identity *identity = &yaesu->trx2.identity;
+    struct adapter_id *identity = &yaesu->trx2.identity;
     if (yaesu->trx2.dumping) {
         return 0;
     }

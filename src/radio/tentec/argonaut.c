@@ -546,7 +546,7 @@ static enum progress use_channel(struct radio *radio, struct radio_op *op, struc
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct slowlink *link = &((struct argonaut *)radio->state)->link;
-    struct identity *identity = &link->identity;
+    struct adapter_id *identity = &link->identity;
     if (identity->kind == IDENTITY_ARGONAUT) {
         tentec_take_version(radio, identity);
         link->awaited = 0;

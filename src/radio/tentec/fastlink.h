@@ -12,7 +12,7 @@
 
 /* The first member of either driver's state. */
 struct fastlink {
-    struct identity identity;
+    struct adapter_id identity;
     char awaited;           /* the letter of the query that is outstanding, or 0 */
     bool unconfirmed;       /* something was sent since the last reply, so a "Z" may be for that */
     bool refused;           /* and one came */

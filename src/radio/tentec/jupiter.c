@@ -417,7 +417,7 @@ static enum progress command(struct radio *radio, struct radio_op *op, struct ex
  * because that would restart a Jupiter that is merely busy. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct identity *identity = &((struct jupiter *)radio->state)->link.identity;
+    struct adapter_id *identity = &((struct jupiter *)radio->state)->link.identity;
     if (identity->kind == IDENTITY_JUPITER) {
         int64_t version = tentec_take_version(radio, identity);
         if (version > 0 && version < FIRST_FIRMWARE) {

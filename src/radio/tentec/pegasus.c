@@ -187,7 +187,7 @@ static enum progress open_with(struct radio *radio, struct radio_op *op, struct 
     static const char *const frames[] = {
         [SENT_RESTART] = "XX\r", [SENT_PROGRAM] = "P1\r", [SENT_VERSION] = "?V\r"};
     struct pegasus *pegasus = radio->state;
-    struct identity *identity = &pegasus->link.identity;
+    struct adapter_id *identity = &pegasus->link.identity;
     if (pegasus->probes++ == MOST_PROBES) {
         identity->listening = false;
         return OP_FAIL(op, FAIL_UNREACHABLE,
@@ -206,7 +206,7 @@ static enum progress open_with(struct radio *radio, struct radio_op *op, struct 
  * can rewrite the flash: it gets nothing but "XX", and "P1" as the direct answer to its banner. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct identity *identity = &((struct pegasus *)radio->state)->link.identity;
+    struct adapter_id *identity = &((struct pegasus *)radio->state)->link.identity;
     if (op->step == SENT_NOTHING || op->step == SENT_SETTINGS) {
         return op->step == SENT_SETTINGS ? OP_DONE : open_with(radio, op, out, SENT_RESTART);
     }

@@ -12,7 +12,7 @@
 
 /* The first member of the driver's state. */
 struct slowlink {
-    struct identity identity;
+    struct adapter_id identity;
     char awaited;         /* the letter of the outstanding query, 'G' for a command, or 0 */
     bool mute;            /* this firmware sends no "G" */
     bool ack_optional;    /* silence is a good answer to the outstanding command */

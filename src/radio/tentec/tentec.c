@@ -151,7 +151,7 @@ int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *byte
     return (int)whole;
 }
 
-enum progress tentec_restart(struct identity *identity, const struct radio_op *op,
+enum progress tentec_restart(struct adapter_id *identity, const struct radio_op *op,
                              struct exchange *out, const char *frame)
 {
     if (op->outcome != OUTCOME_FIRST) {
@@ -162,7 +162,7 @@ enum progress tentec_restart(struct identity *identity, const struct radio_op *o
     return exchange_tell(out, "restart");
 }
 
-int64_t tentec_take_version(struct radio *radio, struct identity *identity)
+int64_t tentec_take_version(struct radio *radio, struct adapter_id *identity)
 {
     const char *label = strstr(identity->answer, "VER ");
     const char *digits = label ? label + strlen("VER ") : "";

@@ -62,10 +62,10 @@ void tentec_add_modes(struct exchange *out, const struct radio_op *op, const uin
 int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *bytes, size_t length);
 
 /* OP_RESTART: sends `frame` and waits for the banner. */
-enum progress tentec_restart(struct identity *identity, const struct radio_op *op,
+enum progress tentec_restart(struct adapter_id *identity, const struct radio_op *op,
                              struct exchange *out, const char *frame);
 
 /* Takes the firmware version from "VER 1134", and returns it in thousandths. */
-int64_t tentec_take_version(struct radio *radio, struct identity *identity);
+int64_t tentec_take_version(struct radio *radio, struct adapter_id *identity);
 
 #endif

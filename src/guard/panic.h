@@ -1,6 +1,6 @@
 /* The one way that an unkey leaves by a descriptor, for the console, the guard and the bridge. */
-#ifndef PORT_PANIC_H
-#define PORT_PANIC_H
+#ifndef GUARD_PANIC_H
+#define GUARD_PANIC_H
 
 #include <sys/types.h>
 

@@ -1,8 +1,8 @@
 /* An open and locked serial device. The radio's port and the keying lines share it, because a
  * second open would raise DTR and RTS, and so key the transmitter. A name that now leads to another
  * adapter than before is refused without being opened. */
-#ifndef PORT_DEVICE_H
-#define PORT_DEVICE_H
+#ifndef PORT_SERIAL_DEVICE_H
+#define PORT_SERIAL_DEVICE_H
 
 #include "port/port.h"
 

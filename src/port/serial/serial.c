@@ -1,6 +1,6 @@
 /* A port that is a serial device or a pseudo-terminal, and the care of its DTR and RTS. */
 #include "base/fd_ops.h"
-#include "port/device.h"
+#include "port/serial/device.h"
 #include "port/stream.h"
 
 #define LOOK_US (500 * US_PER_MS)

@@ -1,7 +1,7 @@
 /* RTS/CTS on a serial device. Bytes that a USB adapter has taken cannot be taken back, and would
  * reach the radio whenever CTS returns, so none are handed over while CTS is low. */
-#ifndef PORT_HANDSHAKE_H
-#define PORT_HANDSHAKE_H
+#ifndef GUARD_HANDSHAKE_H
+#define GUARD_HANDSHAKE_H
 
 #include "base/clock.h"
 #include "base/util.h"

@@ -1,4 +1,4 @@
-#include "port/guard.h"
+#include "guard/guard.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -10,8 +10,8 @@
 
 #include "base/child.h"
 #include "base/reaper.h"
-#include "port/guard_post.h"
-#include "port/sentry.h"
+#include "guard/guard_process.h"
+#include "guard/guard_slot.h"
 
 #define BEAT_US (200 * US_PER_MS)
 
@@ -19,11 +19,11 @@ struct guard {
     struct loop *loop;
     struct watch watch; /* on the socket to the sentry; -1 while there is no sentry */
     pid_t pid;
-    struct sentry_board *board;
+    struct guard_process_board *board;
     unsigned trips_reported;
     uint32_t armed; /* a bit for each post */
-    int fds[SENTRY_POSTS];
-    int lines[SENTRY_POSTS];
+    int fds[GUARD_PROCESS_POSTS];
+    int lines[GUARD_PROCESS_POSTS];
     struct reaper reaper;
 };
 
@@ -35,7 +35,7 @@ static bool spawn(struct guard *guard)
     }
     guard->pid = child_fork(&ends[1], 1);
     if (guard->pid == 0) {
-        sentry_run(ends[1], guard->board);
+        guard_process_run(ends[1], guard->board);
     }
     int cause = errno;
     close(ends[1]);
@@ -63,9 +63,9 @@ static void replace(struct guard *guard)
 {
     dismiss(guard);
     bool ready = spawn(guard);
-    for (int post = 0; ready && post < SENTRY_POSTS; post++) {
+    for (int post = 0; ready && post < GUARD_PROCESS_POSTS; post++) {
         ready = guard->fds[post] < 0 ||
-                sentry_assign(guard->watch.fd, post, guard->fds[post], guard->lines[post]);
+                guard_process_assign(guard->watch.fd, post, guard->fds[post], guard->lines[post]);
     }
     if (!ready) {
         dismiss(guard);
@@ -98,7 +98,7 @@ struct guard *guard_start(struct loop *loop, struct error *error)
     guard->loop = loop;
     guard->watch = (struct watch){
         .events = POLLIN, .deadline_us = NEVER, .context = guard, .wake = wake, .prepare = beat};
-    for (int post = 0; post < SENTRY_POSTS; post++) {
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
         guard->fds[post] = -1;
     }
     guard->board =
@@ -150,42 +150,42 @@ static void assign(struct guard *guard, int post, int fd, int lines)
 {
     guard->fds[post] = fd;
     guard->lines[post] = lines;
-    if (!sentry_assign(guard->watch.fd, post, fd, lines)) {
+    if (!guard_process_assign(guard->watch.fd, post, fd, lines)) {
         replace(guard);
     }
 }
 
-int guard_post_open(struct guard *guard, int fd, int lines, struct error *error)
+int guard_slot_open(struct guard *guard, int fd, int lines, struct error *error)
 {
-    for (int post = 0; post < SENTRY_POSTS; post++) {
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
         if (guard->fds[post] < 0) {
             assign(guard, post, fd, lines);
             return post;
         }
     }
     error_set(error, FAIL_UNREACHABLE, "No more than %d ports and keying lines can be open.",
-              SENTRY_POSTS);
+              GUARD_PROCESS_POSTS);
     return -1;
 }
 
-void guard_post_set_panic(struct guard *guard, int post, const struct panic *panic)
+void guard_slot_set_panic(struct guard *guard, int post, const struct panic *panic)
 {
-    struct sentry_post *shared = &guard->board->posts[post];
+    struct guard_process_post *shared = &guard->board->posts[post];
     unsigned next = (shared->current + 1) % 2;
     shared->panics[next] = *panic;
     shared->current = next;
 }
 
-void guard_post_arm(struct guard *guard, int post, bool armed)
+void guard_slot_arm(struct guard *guard, int post, bool armed)
 {
     guard->armed = armed ? guard->armed | BIT(post) : guard->armed & ~BIT(post);
     beat(guard, clock_now_us()); /* First: the last beat is old if the loop has been at rest. */
     guard->board->posts[post].armed = armed;
 }
 
-void guard_post_close(struct guard *guard, int post)
+void guard_slot_close(struct guard *guard, int post)
 {
-    guard_post_arm(guard, post, false);
+    guard_slot_arm(guard, post, false);
     assign(guard, post, -1, 0);
 }
 

@@ -1,4 +1,4 @@
-#include "port/node.h"
+#include "port/serial/device_lock.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,7 +34,7 @@ static void name_group(gid_t id, char *name, size_t size)
     fclose(file);
 }
 
-static bool forbidden(const struct node *node, struct error *error)
+static bool forbidden(const struct device_lock *node, struct error *error)
 {
     const mode_t group_access = S_IRGRP | S_IWGRP;
     if (node->status.st_gid == 0 || (node->status.st_mode & group_access) != group_access) {
@@ -51,7 +51,7 @@ static bool forbidden(const struct node *node, struct error *error)
                 node->name, group);
 }
 
-bool node_error(const struct node *node, int cause, struct error *error)
+bool device_lock_error(const struct device_lock *node, int cause, struct error *error)
 {
     switch (cause) {
     case ENOENT:
@@ -79,22 +79,22 @@ bool node_error(const struct node *node, int cause, struct error *error)
     }
 }
 
-bool node_find(struct node *node, const char *name, struct error *error)
+bool device_lock_find(struct device_lock *node, const char *name, struct error *error)
 {
-    *node = (struct node){.name = name};
+    *node = (struct device_lock){.name = name};
     if (!realpath(path_expand(name).text, node->path) || stat(node->path, &node->status) != 0) {
-        return node_error(node, errno, error);
+        return device_lock_error(node, errno, error);
     }
-    return S_ISCHR(node->status.st_mode) || node_error(node, ENOTTY, error);
+    return S_ISCHR(node->status.st_mode) || device_lock_error(node, ENOTTY, error);
 }
 
-bool node_is_pty(const struct node *node)
+bool device_lock_is_pty(const struct device_lock *node)
 {
     unsigned kind = major(node->status.st_rdev);
     return kind >= UNIX98_PTY_SLAVE_MAJOR && kind < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
 }
 
-static bool listed_as_locked(const struct node *node)
+static bool listed_as_locked(const struct device_lock *node)
 {
     FILE *file = fopen("/proc/locks", "re");
     if (!file) {
@@ -112,27 +112,27 @@ static bool listed_as_locked(const struct node *node)
     return locked;
 }
 
-static bool take(const struct node *node, int fd, struct error *error)
+static bool take(const struct device_lock *node, int fd, struct error *error)
 {
     if (tcgetsid(fd) >= 0) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "%s is the terminal that rigcon runs on, not a radio's port. " LIST_REMEDY,
                     node->name);
     }
-    return flock(fd, LOCK_EX | LOCK_NB) == 0 || node_error(node, errno, error);
+    return flock(fd, LOCK_EX | LOCK_NB) == 0 || device_lock_error(node, errno, error);
 }
 
-int node_lock(const struct node *node, bool has_lines, struct error *error)
+int device_lock_lock(const struct device_lock *node, bool has_lines, struct error *error)
 {
     /* Every open raises DTR and RTS, which may key another program's transmitter. TIOCEXCL keeps
      * other users out, but not root, who must look before opening. */
     if (has_lines && geteuid() == 0 && listed_as_locked(node)) {
-        node_error(node, EBUSY, error);
+        device_lock_error(node, EBUSY, error);
         return -1;
     }
     int fd = open(node->path, O_RDWR | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (fd < 0) {
-        node_error(node, errno, error);
+        device_lock_error(node, errno, error);
     } else if (!take(node, fd, error)) {
         close(fd);
         fd = -1;

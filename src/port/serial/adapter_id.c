@@ -1,4 +1,4 @@
-#include "port/identity.h"
+#include "port/serial/adapter_id.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,7 +11,7 @@
 struct known_name {
     struct known_name *next;
     char *name;
-    struct identity identity;
+    struct adapter_id identity;
     bool keys; /* it has been opened as a keying port */
     bool refused;
 };
@@ -68,12 +68,12 @@ static bool is_own_serial_number(const char *serial)
     return true;
 }
 
-struct identity identity_of(const struct node *node)
+struct adapter_id adapter_id_of(const struct device_lock *node)
 {
     const char *terminal = node->path + (text_starts(node->path, "/dev/") ? strlen("/dev/") : 0);
     int usb = find_usb_device(terminal);
     if (usb < 1) {
-        return identity_from(terminal, node_is_pty(node) ? 0 : strlen(terminal));
+        return adapter_id_from(terminal, device_lock_is_pty(node) ? 0 : strlen(terminal));
     }
     struct attribute serial = read_attribute(terminal, usb, "serial");
     struct attribute port = read_attribute(terminal, 0, "port_number");
@@ -90,14 +90,14 @@ struct identity identity_of(const struct node *node)
     if (port.text[0] != '\0' && strcmp(port.text, "0") != 0) {
         buf_printf(&text, "-port%s", port.text);
     }
-    struct identity identity = identity_from(text.data, text.length);
+    struct adapter_id identity = adapter_id_from(text.data, text.length);
     buf_free(&text);
     return identity;
 }
 
-struct identity identity_from(const void *bytes, size_t length)
+struct adapter_id adapter_id_from(const void *bytes, size_t length)
 {
-    struct identity identity = {""};
+    struct adapter_id identity = {""};
     for (size_t i = 0; i < length && i < sizeof identity.text - 1; i++) {
         char c = ((const char *)bytes)[i];
         bool plain = text_is_letter(c) || text_is_digit(c) || c == '-' || c == '.';
@@ -115,7 +115,7 @@ static struct known_name *find(const char *name)
     return known;
 }
 
-void identity_remember(const char *name, const struct identity *identity)
+void adapter_id_remember(const char *name, const struct adapter_id *identity)
 {
     struct known_name *known = find(name);
     if (!known) {
@@ -127,13 +127,13 @@ void identity_remember(const char *name, const struct identity *identity)
     known->refused = false;
 }
 
-struct identity identity_recall(const char *name)
+struct adapter_id adapter_id_recall(const char *name)
 {
     const struct known_name *known = find(name);
-    return known ? known->identity : (struct identity){""};
+    return known ? known->identity : (struct adapter_id){""};
 }
 
-void identity_note_keying(const char *name)
+void adapter_id_note_keying(const char *name)
 {
     struct known_name *known = find(name);
     if (known) {
@@ -142,7 +142,7 @@ void identity_note_keying(const char *name)
 }
 
 /* The name under which this adapter was opened in the other role, as a keying port or not. */
-static const char *name_in_other_role(const struct identity *identity, bool keys)
+static const char *name_in_other_role(const struct adapter_id *identity, bool keys)
 {
     for (const struct known_name *known = known_names; known; known = known->next) {
         if (known->keys != keys && identity->text[0] != '\0' &&
@@ -153,11 +153,11 @@ static const char *name_in_other_role(const struct identity *identity, bool keys
     return NULL;
 }
 
-bool identity_check(const char *name, const struct identity *identity, bool raises_lines,
-                    struct error *error)
+bool adapter_id_check(const char *name, const struct adapter_id *identity, bool raises_lines,
+                      struct error *error)
 {
     const struct known_name *known = find(name);
-    struct identity before = identity_recall(name);
+    struct adapter_id before = adapter_id_recall(name);
     bool first = before.text[0] == '\0';
     if (strcmp(before.text, identity->text) == 0 || (first && !raises_lines)) {
         return true;
@@ -174,7 +174,7 @@ bool identity_check(const char *name, const struct identity *identity, bool rais
     if (first) {
         return true;
     }
-    identity_note_refusal(name);
+    adapter_id_note_refusal(name);
     return FAIL(error, FAIL_UNREACHABLE,
                 "%s is now another adapter, so it is not opened: %s, not %s. Plug the adapters in "
                 "again in their first order, or type 'reconnect' to accept this one. Names in "
@@ -182,7 +182,7 @@ bool identity_check(const char *name, const struct identity *identity, bool rais
                 name, identity->text[0] ? identity->text : "a pseudo-terminal", before.text);
 }
 
-void identity_note_refusal(const char *name)
+void adapter_id_note_refusal(const char *name)
 {
     struct known_name *known = find(name);
     if (known) {
@@ -190,17 +190,17 @@ void identity_note_refusal(const char *name)
     }
 }
 
-bool identity_was_refused(const char *name)
+bool adapter_id_was_refused(const char *name)
 {
     const struct known_name *known = find(name);
     return known && known->refused;
 }
 
-void identity_accept_refused(void)
+void adapter_id_accept_refused(void)
 {
     for (struct known_name *known = known_names; known; known = known->next) {
         if (known->refused) {
-            identity_remember(known->name, &(struct identity){""});
+            adapter_id_remember(known->name, &(struct adapter_id){""});
         }
     }
 }

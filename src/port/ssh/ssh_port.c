@@ -9,12 +9,12 @@
 
 #include "base/fd_ops.h"
 #include "base/text.h"
-#include "port/complaint.h"
-#include "port/frame.h"
-#include "port/guard_post.h"
+#include "guard/guard_slot.h"
 #include "port/host.h"
-#include "port/identity.h"
-#include "port/ssh.h"
+#include "port/serial/adapter_id.h"
+#include "port/ssh/bridge_protocol.h"
+#include "port/ssh/ssh_spawn.h"
+#include "port/ssh/ssh_stderr.h"
 #include "port/transport.h"
 
 #define GREETING_US (8 * US_PER_S)
@@ -33,7 +33,7 @@ struct remote {
     int64_t ended_us; /* when ssh's output ended, or 0 */
     struct buf in;
     struct buf out;
-    struct complaint complaint;
+    struct ssh_stderr complaint;
 };
 
 static bool check_name(const char *name, struct error *error)
@@ -140,7 +140,7 @@ static void read_complaints(void *context, short revents, int64_t now_us)
     (void)now_us;
     struct port *port = context;
     struct remote *remote = port->state;
-    if (!complaint_read(&remote->complaint, remote->ssh.complaint_fd, &port->listener)) {
+    if (!ssh_stderr_read(&remote->complaint, remote->ssh.complaint_fd, &port->listener)) {
         remote->complaints.fd = -1;
     }
 }
@@ -157,13 +157,13 @@ static void await_exit(struct port *port, int64_t now_us)
         return;
     }
     read_complaints(port, POLLIN, now_us);
-    complaint_end_line(&remote->complaint, &port->listener);
+    ssh_stderr_end_line(&remote->complaint, &port->listener);
     struct error why;
     if (remote->greeted) {
-        complaint_explain_loss(&remote->complaint, remote->host.text, &why);
+        ssh_stderr_explain_loss(&remote->complaint, remote->host.text, &why);
     } else {
-        complaint_explain_start(&remote->complaint, remote->host.text, status,
-                                remote->ssh.has_terminal, &why);
+        ssh_stderr_explain_start(&remote->complaint, remote->host.text, status,
+                                 remote->ssh.has_terminal, &why);
     }
     give_up(port, &why);
 }
@@ -186,8 +186,8 @@ static void take_opened(struct port *port, const struct frame *frame)
     struct remote *remote = port->state;
     remote->extended = frame->length > 0 && frame->payload[0] == FRAME_TAKES_EXTENDED;
     if (remote->extended) {
-        struct identity identity = identity_from(frame->payload + 1, frame->length - 1);
-        identity_remember(port->name, &identity);
+        struct adapter_id identity = adapter_id_from(frame->payload + 1, frame->length - 1);
+        adapter_id_remember(port->name, &identity);
     }
     port_opened(port);
 }
@@ -208,7 +208,7 @@ static bool obey(struct port *port, const struct frame *frame, int64_t now_us, s
         }
         return true;
     case FRAME_CHANGED:
-        identity_note_refusal(port->name);
+        adapter_id_note_refusal(port->name);
         return true;
     case FRAME_PING:
         send_frame(port, FRAME_PONG, NULL, 0);
@@ -251,7 +251,7 @@ static bool find_greeting(struct port *port, struct error *why)
     buf_consume(in, (size_t)(found - in->data) + length + 1);
     remote->greeted = true;
     /* Each link has a new bridge, so this end is the one that remembers. */
-    struct identity identity = identity_recall(port->name);
+    struct adapter_id identity = adapter_id_recall(port->name);
     if (identity.text[0] != '\0') {
         frame_add(&remote->out, FRAME_PONG, identity.text, strlen(identity.text));
     }
@@ -364,10 +364,10 @@ static void close_remote(struct port *port)
     }
     buf_free(&remote->in);
     buf_free(&remote->out);
-    complaint_free(&remote->complaint);
+    ssh_stderr_free(&remote->complaint);
 }
 
-const struct transport remote_transport = {
+const struct transport ssh_transport = {
     .prefix = "ssh:",
     .state_size = sizeof(struct remote),
     .check_name = check_name,

@@ -1,4 +1,4 @@
-#include "port/ssh.h"
+#include "port/ssh/ssh_spawn.h"
 
 #include <errno.h>
 #include <fcntl.h>

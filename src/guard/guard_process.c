@@ -1,4 +1,4 @@
-#include "port/sentry.h"
+#include "guard/guard_process.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -33,13 +33,13 @@ union rights {
 
 struct sentry {
     int socket_fd;
-    struct sentry_board *board;
-    int fds[SENTRY_POSTS];
-    int lines[SENTRY_POSTS];
+    struct guard_process_board *board;
+    int fds[GUARD_PROCESS_POSTS];
+    int lines[GUARD_PROCESS_POSTS];
     int64_t tripped_beat_us; /* the last heartbeat before the latest trip: one trip to a stall */
 };
 
-bool sentry_assign(int socket_fd, int post, int fd, int lines)
+bool guard_process_assign(int socket_fd, int post, int fd, int lines)
 {
     struct order order = {.post = post, .lines = lines};
     struct iovec part = {.iov_base = &order, .iov_len = sizeof order};
@@ -94,7 +94,7 @@ static bool take_orders(struct sentry *sentry)
 
 static bool any_armed(const struct sentry *sentry)
 {
-    for (int post = 0; post < SENTRY_POSTS; post++) {
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
         if (sentry->fds[post] >= 0 && sentry->board->posts[post].armed) {
             return true;
         }
@@ -105,7 +105,7 @@ static bool any_armed(const struct sentry *sentry)
 static bool send_round(const struct sentry *sentry, const struct panic *panics)
 {
     bool sent = false;
-    for (int post = 0; post < SENTRY_POSTS; post++) {
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
         const struct panic *panic = &panics[post];
         if (panic->length > 0 && panic_send(sentry->fds[post], panic->bytes, panic->length) >= 0) {
             sent = true;
@@ -116,10 +116,10 @@ static bool send_round(const struct sentry *sentry, const struct panic *panics)
 
 static void unkey(const struct sentry *sentry)
 {
-    struct panic panics[SENTRY_POSTS] = {0};
+    struct panic panics[GUARD_PROCESS_POSTS] = {0};
     sentry->board->trips++; /* First, so that a process that thaws now does not key again. */
-    for (int post = 0; post < SENTRY_POSTS; post++) {
-        const struct sentry_post *shared = &sentry->board->posts[post];
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
+        const struct guard_process_post *shared = &sentry->board->posts[post];
         if (sentry->fds[post] >= 0 && sentry->lines[post] != 0) {
             fd_ops_set_lines(sentry->fds[post], sentry->lines[post], false);
         } else if (sentry->fds[post] >= 0 && shared->armed) {
@@ -211,13 +211,13 @@ static void detach(int socket_fd)
     take_name();
 }
 
-_Noreturn void sentry_run(int socket_fd, struct sentry_board *board)
+_Noreturn void guard_process_run(int socket_fd, struct guard_process_board *board)
 {
     detach(socket_fd);
     avoid_oom_killer();
     int alarm_fd = clock_open_wake_alarm();
     struct sentry sentry = {.socket_fd = socket_fd, .board = board};
-    for (int post = 0; post < SENTRY_POSTS; post++) {
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
         sentry.fds[post] = -1;
     }
     while (take_orders(&sentry)) {
@@ -232,7 +232,7 @@ _Noreturn void sentry_run(int socket_fd, struct sentry_board *board)
     if (any_armed(&sentry)) {
         unkey(&sentry);
     }
-    for (int post = 0; post < SENTRY_POSTS; post++) {
+    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
         ioctl(sentry.fds[post], TIOCNXCL);
         vacate(&sentry, post);
     }

@@ -10,8 +10,8 @@
  * The first release of this version knew none of the frames marked "extended", and ends the link on
  * one. It ignores unknown flags and the payloads of FRAME_OPENED and FRAME_PONG, so those carry
  * what is needed to agree on them. */
-#ifndef PORT_FRAME_H
-#define PORT_FRAME_H
+#ifndef PORT_SSH_BRIDGE_PROTOCOL_H
+#define PORT_SSH_BRIDGE_PROTOCOL_H
 
 #include "port/port.h"
 

@@ -1,4 +1,4 @@
-#include "port/complaint.h"
+#include "port/ssh/ssh_stderr.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@ struct clause {
     char text[LINE_LIMIT + 8];
 };
 
-void complaint_end_line(struct complaint *complaint, const struct port_listener *listener)
+void ssh_stderr_end_line(struct ssh_stderr *complaint, const struct port_listener *listener)
 {
     const char *line = complaint->line.data ? text_trim(complaint->line.data) : "";
     if (line[0] != '\0') {
@@ -23,13 +23,13 @@ void complaint_end_line(struct complaint *complaint, const struct port_listener 
     buf_truncate(&complaint->line, 0);
 }
 
-bool complaint_read(struct complaint *complaint, int fd, const struct port_listener *listener)
+bool ssh_stderr_read(struct ssh_stderr *complaint, int fd, const struct port_listener *listener)
 {
     char bytes[8192];
     ssize_t length = read(fd, bytes, sizeof bytes);
     for (ssize_t i = 0; i < length; i++) {
         if (bytes[i] == '\n') {
-            complaint_end_line(complaint, listener);
+            ssh_stderr_end_line(complaint, listener);
         } else if (complaint->line.length < LINE_LIMIT) {
             buf_add_char(&complaint->line, bytes[i]);
         }
@@ -38,7 +38,7 @@ bool complaint_read(struct complaint *complaint, int fd, const struct port_liste
 }
 
 /* Ends a sentence with ssh's last words, if it had any. */
-static struct clause last_words(const struct complaint *complaint)
+static struct clause last_words(const struct ssh_stderr *complaint)
 {
     const struct buf *last = &complaint->last;
     struct clause clause = {"."};
@@ -49,8 +49,8 @@ static struct clause last_words(const struct complaint *complaint)
     return clause;
 }
 
-void complaint_explain_start(const struct complaint *complaint, const char *host, int status,
-                             bool could_ask, struct error *why)
+void ssh_stderr_explain_start(const struct ssh_stderr *complaint, const char *host, int status,
+                              bool could_ask, struct error *why)
 {
     if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_NOT_FOUND) {
         error_set(why, FAIL_UNREACHABLE,
@@ -66,13 +66,14 @@ void complaint_explain_start(const struct complaint *complaint, const char *host
     }
 }
 
-void complaint_explain_loss(const struct complaint *complaint, const char *host, struct error *why)
+void ssh_stderr_explain_loss(const struct ssh_stderr *complaint, const char *host,
+                             struct error *why)
 {
     error_set(why, FAIL_UNREACHABLE, "The link to %s has ended%s Check the network.", host,
               last_words(complaint).text);
 }
 
-void complaint_free(struct complaint *complaint)
+void ssh_stderr_free(struct ssh_stderr *complaint)
 {
     buf_free(&complaint->line);
     buf_free(&complaint->last);

@@ -1,6 +1,6 @@
 /* `rigcon --bridge`: the far end of an ssh: port. */
-#ifndef PORT_BRIDGE_H
-#define PORT_BRIDGE_H
+#ifndef PORT_SSH_BRIDGE_H
+#define PORT_SSH_BRIDGE_H
 
 /* Serves one console on standard input and output, and returns the exit status. */
 int bridge_run(void);

@@ -1,4 +1,4 @@
-#include "port/bridge.h"
+#include "port/ssh/bridge.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -8,8 +8,8 @@
 
 #include "base/signals.h"
 #include "base/write_queue.h"
-#include "port/frame.h"
-#include "port/identity.h"
+#include "port/serial/adapter_id.h"
+#include "port/ssh/bridge_protocol.h"
 #include "port/transport.h"
 
 #define BACKLOG_LIMIT (256 * 1024)
@@ -26,7 +26,7 @@ struct bridge {
     struct write_queue output;
     struct buf in;
     int64_t heard_us;
-    struct identity expected; /* of the device */
+    struct adapter_id expected; /* of the device */
     size_t stale_until; /* data before this offset of `in` was held up, and an unkey follows it */
     bool dropped_stale;
     bool stalled;
@@ -83,7 +83,7 @@ static void opened(void *context, int64_t now_us)
     (void)now_us;
     struct bridge *bridge = context;
     struct buf payload = {0};
-    buf_printf(&payload, "%c%s", FRAME_TAKES_EXTENDED, identity_recall(bridge->port->name).text);
+    buf_printf(&payload, "%c%s", FRAME_TAKES_EXTENDED, adapter_id_recall(bridge->port->name).text);
     send_frame(bridge, FRAME_OPENED, payload.data, payload.length);
     buf_free(&payload);
 }
@@ -125,10 +125,10 @@ static bool open_device(struct bridge *bridge, const struct frame *frame, struct
         return garbled(why);
     }
     if (port_is_device(device.data)) {
-        identity_remember(device.data, &bridge->expected);
+        adapter_id_remember(device.data, &bridge->expected);
         bridge->port =
             port_open(&bridge->loop, bridge->guard, device.data, &settings, &listener, why);
-        if (identity_was_refused(device.data)) {
+        if (adapter_id_was_refused(device.data)) {
             send_frame(bridge, FRAME_CHANGED, NULL, 0);
         }
     } else {
@@ -189,7 +189,7 @@ static bool obey(struct bridge *bridge, const struct frame *frame, int64_t now_u
                  struct error *why)
 {
     if (frame->type == FRAME_PONG && frame->length > 0) {
-        bridge->expected = identity_from(frame->payload, frame->length);
+        bridge->expected = adapter_id_from(frame->payload, frame->length);
     }
     if (frame->type == FRAME_OPEN || frame->type == FRAME_PONG || frame->type == FRAME_RESUME) {
         bridge->heard_us = now_us;

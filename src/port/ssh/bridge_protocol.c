@@ -1,4 +1,4 @@
-#include "port/frame.h"
+#include "port/ssh/bridge_protocol.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
-#include "port/panic.h"
+#include "guard/panic.h"
 
 #include <errno.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "base/fd_ops.h"
-#include "port/handshake.h"
+#include "guard/handshake.h"
 
 bool panic_discard(int fd)
 {

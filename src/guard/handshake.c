@@ -1,4 +1,4 @@
-#include "port/handshake.h"
+#include "guard/handshake.h"
 
 #include <linux/serial.h>
 #include <sys/ioctl.h>

@@ -1,4 +1,4 @@
-#include "port/line.h"
+#include "port/serial/key_line.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -7,11 +7,11 @@
 
 #include "base/fd_ops.h"
 #include "base/text.h"
-#include "port/device.h"
-#include "port/guard_post.h"
+#include "guard/guard_slot.h"
+#include "port/serial/device.h"
 #include "port/transport.h"
 
-struct line {
+struct key_line {
     struct guard *guard;
     struct device *device;
     char *device_name;
@@ -32,7 +32,7 @@ static int mask_of(const char *name)
     return text_equal(colon, ":rts") ? TIOCM_RTS : 0;
 }
 
-bool line_check_name(const char *name, struct error *error)
+bool key_line_check_name(const char *name, struct error *error)
 {
     if (mask_of(name) == 0) {
         return FAIL(error, FAIL_USAGE,
@@ -45,26 +45,27 @@ bool line_check_name(const char *name, struct error *error)
                 "\"%s\" is not on this machine. A keying line needs a local serial port.", name);
 }
 
-static bool attach(struct line *line, struct error *error)
+static bool attach(struct key_line *line, struct error *error)
 {
     line->device = device_open_line(line->device_name, line->mask, error);
     if (!line->device) {
         return false;
     }
-    line->post = guard_post_open(line->guard, device_fd(line->device), line->mask, error);
+    line->post = guard_slot_open(line->guard, device_fd(line->device), line->mask, error);
     if (line->post < 0) {
         device_close_line(line->device, line->mask);
     }
     return line->post >= 0;
 }
 
-struct line *line_open(struct guard *guard, const char *name, struct error *error)
+struct key_line *key_line_open(struct guard *guard, const char *name, struct error *error)
 {
-    if (!line_check_name(name, error)) {
+    if (!key_line_check_name(name, error)) {
         return NULL;
     }
-    struct line *line = must_alloc(sizeof *line);
-    *line = (struct line){.guard = guard, .device_name = must_copy(name), .mask = mask_of(name)};
+    struct key_line *line = must_alloc(sizeof *line);
+    *line =
+        (struct key_line){.guard = guard, .device_name = must_copy(name), .mask = mask_of(name)};
     line->device_name[strlen(name) - strlen(":dtr")] = '\0';
     if (!attach(line, error)) {
         free(line->device_name);
@@ -74,10 +75,10 @@ struct line *line_open(struct guard *guard, const char *name, struct error *erro
     return line;
 }
 
-bool line_set(struct line *line, bool asserted, struct error *error)
+bool key_line_set(struct key_line *line, bool asserted, struct error *error)
 {
     if (asserted) {
-        guard_post_arm(line->guard, line->post, true);
+        guard_slot_arm(line->guard, line->post, true);
     }
     int mask = line->mask | (asserted ? 0 : device_spare_lines(line->device));
     if (!fd_ops_set_lines(device_fd(line->device), mask, asserted)) {
@@ -86,26 +87,26 @@ bool line_set(struct line *line, bool asserted, struct error *error)
                     line->device_name, strerror(errno));
     }
     if (!asserted) {
-        guard_post_arm(line->guard, line->post, false);
+        guard_slot_arm(line->guard, line->post, false);
     }
     return true;
 }
 
-bool line_present(struct line *line)
+bool key_line_present(struct key_line *line)
 {
     return device_present(line->device);
 }
 
-bool line_clear_stray(struct line *line, struct error *report)
+bool key_line_clear_stray(struct key_line *line, struct error *report)
 {
     return device_clear_stray_lines(line->device, true, line->device_name, report);
 }
 
-void line_close(struct line *line)
+void key_line_close(struct key_line *line)
 {
     fd_ops_set_lines(device_fd(line->device), line->mask, false);
     device_close_line(line->device, line->mask);
-    guard_post_close(line->guard, line->post);
+    guard_slot_close(line->guard, line->post);
     free(line->device_name);
     free(line);
 }

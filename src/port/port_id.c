@@ -5,17 +5,18 @@
 
 #include "base/path.h"
 #include "port/host.h"
-#include "port/identity.h"
+#include "port/serial/adapter_id.h"
 #include "port/transport.h"
 
 void port_add_adapter(struct buf *out, const char *name)
 {
-    struct identity identity = identity_recall(name);
-    struct node node;
+    struct adapter_id identity = adapter_id_recall(name);
+    struct device_lock node;
     struct error ignored;
     struct host host;
-    if (identity.text[0] == '\0' && port_is_device(name) && node_find(&node, name, &ignored)) {
-        identity = identity_of(&node);
+    if (identity.text[0] == '\0' && port_is_device(name) &&
+        device_lock_find(&node, name, &ignored)) {
+        identity = adapter_id_of(&node);
     }
     if (identity.text[0] != '\0' && !port_is_device(name) && host_split(name, &host)) {
         const char *user_end = strrchr(host.text, '@');

@@ -1,6 +1,6 @@
 /* Starts the user's ssh, with `rigcon --bridge` as its remote command. */
-#ifndef PORT_SSH_H
-#define PORT_SSH_H
+#ifndef PORT_SSH_SSH_SPAWN_H
+#define PORT_SSH_SSH_SPAWN_H
 
 #include <sys/types.h>
 

@@ -1,28 +1,28 @@
 /* A device's node in the file system: finding it, locking it, and saying why it will not open. */
-#ifndef PORT_NODE_H
-#define PORT_NODE_H
+#ifndef PORT_SERIAL_DEVICE_LOCK_H
+#define PORT_SERIAL_DEVICE_LOCK_H
 
 #include <limits.h>
 #include <sys/stat.h>
 
 #include "base/error.h"
 
-struct node {
+struct device_lock {
     const char *name;    /* as the user gave it */
     char path[PATH_MAX]; /* with symlinks resolved, as libserialport needs it */
     struct stat status;
 };
 
 /* Fails unless `name` leads to a character device. Opens nothing. */
-bool node_find(struct node *node, const char *name, struct error *error);
+bool device_lock_find(struct device_lock *node, const char *name, struct error *error);
 
-bool node_is_pty(const struct node *node);
+bool device_lock_is_pty(const struct device_lock *node);
 
 /* Opens it without waiting and takes its lock, changing no setting. Returns the descriptor or -1.
  */
-int node_lock(const struct node *node, bool has_lines, struct error *error);
+int device_lock_lock(const struct device_lock *node, bool has_lines, struct error *error);
 
 /* Sets `error` to the cause and remedy for this errno, and returns false. */
-bool node_error(const struct node *node, int cause, struct error *error);
+bool device_lock_error(const struct device_lock *node, int cause, struct error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* The guard: a small process that unkeys when this one dies, or stops turning its loop for 1 s. */
-#ifndef PORT_GUARD_H
-#define PORT_GUARD_H
+#ifndef GUARD_GUARD_H
+#define GUARD_GUARD_H
 
 #include "base/error.h"
 #include "base/loop.h"

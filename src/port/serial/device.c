@@ -1,4 +1,4 @@
-#include "port/device.h"
+#include "port/serial/device.h"
 
 #include <errno.h>
 #include <libserialport.h>
@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 #include "base/fd_ops.h"
-#include "port/handshake.h"
-#include "port/identity.h"
+#include "guard/handshake.h"
+#include "port/serial/adapter_id.h"
 
 #define BOTH_LINES (TIOCM_DTR | TIOCM_RTS)
 
@@ -134,16 +134,16 @@ static struct device *find_open(dev_t number)
 /* sp_open changes settings, so the lock is first proved on `probe_fd`. It is then let go, since
  * libserialport takes it for itself from version 0.1.2 on. The lines are dropped only after the
  * second open, which would raise them again. */
-static bool open_serial(struct device *device, const struct node *node, int probe_fd,
+static bool open_serial(struct device *device, const struct device_lock *node, int probe_fd,
                         struct error *error)
 {
     flock(probe_fd, LOCK_UN);
     if (sp_open(device->serial, SP_MODE_READ_WRITE) != SP_OK) {
-        return node_error(node, errno, error);
+        return device_lock_error(node, errno, error);
     }
     sp_get_port_handle(device->serial, &device->fd);
     if (flock(device->fd, LOCK_EX | LOCK_NB) != 0) {
-        node_error(node, errno, error);
+        device_lock_error(node, errno, error);
         sp_close(device->serial);
         return false;
     }
@@ -164,16 +164,17 @@ static void make_raw(int fd)
     }
 }
 
-static bool open_node(struct device *device, const struct node *node, bool for_keying,
+static bool open_node(struct device *device, const struct device_lock *node, bool for_keying,
                       struct error *error)
 {
     struct sp_port *serial = NULL;
     device->has_lines = sp_get_port_by_name(node->path, &serial) == SP_OK;
     if (!device->has_lines) {
-        device->fd = node_is_pty(node) ? node_lock(node, false, error) : -1;
-        return device->fd >= 0 || (!node_is_pty(node) && node_error(node, ENOTTY, error));
+        device->fd = device_lock_is_pty(node) ? device_lock_lock(node, false, error) : -1;
+        return device->fd >= 0 ||
+               (!device_lock_is_pty(node) && device_lock_error(node, ENOTTY, error));
     }
-    int fd = node_lock(node, true, error);
+    int fd = device_lock_lock(node, true, error);
     if (fd < 0 || for_keying) {
         sp_free_port(serial);
         device->fd = fd;
@@ -204,12 +205,12 @@ static void take_over(struct device *device, int spare_lines)
 static struct device *acquire(const char *name, int radio_lines, bool for_keying,
                               struct error *error)
 {
-    struct node node;
-    if (!node_find(&node, name, error)) {
+    struct device_lock node;
+    if (!device_lock_find(&node, name, error)) {
         return NULL;
     }
-    struct identity identity = identity_of(&node);
-    if (!identity_check(name, &identity, radio_lines != 0, error)) {
+    struct adapter_id identity = adapter_id_of(&node);
+    if (!adapter_id_check(name, &identity, radio_lines != 0, error)) {
         return NULL;
     }
     struct device *device = find_open(node.status.st_rdev);
@@ -221,11 +222,11 @@ static struct device *acquire(const char *name, int radio_lines, bool for_keying
         }
         take_over(device, BOTH_LINES & ~radio_lines);
         device->number = node.status.st_rdev;
-        device->is_pty = node_is_pty(&node);
+        device->is_pty = device_lock_is_pty(&node);
         device->next = open_devices;
         open_devices = device;
     }
-    identity_remember(name, &identity);
+    adapter_id_remember(name, &identity);
     return device;
 }
 
@@ -365,7 +366,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
     }
     fd_ops_set_lines(device->fd, line, false);
     device->key_lines |= line;
-    identity_note_keying(name);
+    adapter_id_note_keying(name);
     return true;
 }
 
