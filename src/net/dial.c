@@ -47,7 +47,7 @@ static enum rprt say_freq(struct request *request, enum vfo vfo)
 static enum rprt tune(struct request *request, enum vfo vfo)
 {
     int64_t hz = 0;
-    return terms_number(request->words[0], 0, &hz) ? split_tune(request, vfo, hz) : RPRT_INVALID;
+    return names_number(request->words[0], 0, &hz) ? split_tune(request, vfo, hz) : RPRT_INVALID;
 }
 
 enum rprt dial_get_freq(struct request *request)

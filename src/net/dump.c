@@ -25,7 +25,7 @@ static bool can_key(const struct station *station)
 
 static uint64_t mask_of(uint32_t modes)
 {
-    return terms_mode_mask(mode_add_stand_ins(modes));
+    return names_mode_mask(mode_add_stand_ins(modes));
 }
 
 static int64_t largest(const struct station *station, enum control control)

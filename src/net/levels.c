@@ -9,7 +9,7 @@ enum { FRACTION_PLACES = 6, FRACTION_ONE = 1000000, MW_PER_W = 1000 };
 
 static bool offers(const struct station *station, const struct term *term, enum levels_kind kind)
 {
-    if (terms_is_function(term) != (kind <= LEVELS_SET_FUNCTION)) {
+    if (names_is_function(term) != (kind <= LEVELS_SET_FUNCTION)) {
         return false;
     }
     struct control_caps caps = abilities_of(station, term->control);
@@ -25,7 +25,7 @@ uint64_t levels_mask(const struct station *station, enum levels_kind kind)
 {
     uint64_t mask = 0;
     const struct term *term;
-    for (size_t i = 0; (term = terms_at(i)); i++) {
+    for (size_t i = 0; (term = names_at(i)); i++) {
         mask |= offers(station, term, kind) ? UINT64_C(1) << term->bit : 0;
     }
     return mask;
@@ -34,7 +34,7 @@ uint64_t levels_mask(const struct station *station, enum levels_kind kind)
 void levels_list(const struct station *station, enum levels_kind kind, struct buf *out)
 {
     const struct term *term;
-    for (size_t i = 0; (term = terms_at(i)); i++) {
+    for (size_t i = 0; (term = names_at(i)); i++) {
         if (offers(station, term, kind)) {
             buf_printf(out, "%s ", term->name);
         }
@@ -63,7 +63,7 @@ static enum rprt get_term(struct request *request, const struct term *term)
     const struct station *station = request->station;
     bool resting = is_at_rest(station, term->control);
     int64_t value = resting ? 0 : station->values.now[term->control];
-    request_say(request, NULL, "%s", terms_write(term, value, full_of(station, term)).text);
+    request_say(request, NULL, "%s", names_write(term, value, full_of(station, term)).text);
     return resting ? RPRT_OK : request_read(request, term->control);
 }
 
@@ -81,10 +81,10 @@ static enum rprt set_term(struct request *request, const struct term *term)
     const struct station *station = request->station;
     struct control_caps caps = abilities_of(station, term->control);
     int64_t value = 0;
-    if (!terms_read(term, request->words[1], full_of(station, term), &value) || value > caps.max) {
+    if (!names_read(term, request->words[1], full_of(station, term), &value) || value > caps.max) {
         return RPRT_INVALID;
     }
-    if (terms_is_function(term) && value && caps.max > 1 && !caps.values) {
+    if (names_is_function(term) && value && caps.max > 1 && !caps.values) {
         /* Switching on a level keeps the one it has, or takes the middle. */
         enum rprt result = request_read(request, term->control);
         if (result != RPRT_OK || station->values.now[term->control]) {
@@ -108,7 +108,7 @@ static enum rprt on_term(struct request *request, enum levels_kind kind)
         return RPRT_OK;
     }
     const struct term *term;
-    for (size_t i = 0; (term = terms_at(i)); i++) {
+    for (size_t i = 0; (term = names_at(i)); i++) {
         if (text_equal(term->name, request->words[0]) && offers(request->station, term, kind)) {
             return sets ? set_term(request, term) : get_term(request, term);
         }
@@ -145,7 +145,7 @@ static enum rprt get_hertz(struct request *request, enum control control, const 
 static enum rprt set_hertz(struct request *request, enum control control)
 {
     int64_t hz = 0;
-    if (!terms_number(request->words[0], 0, &hz)) {
+    if (!names_number(request->words[0], 0, &hz)) {
         return RPRT_INVALID;
     }
     /* Loggers clear the offsets after each contact, whether or not the radio has any. */
@@ -201,7 +201,7 @@ enum rprt levels_to_milliwatts(struct request *request)
 {
     int64_t full_mw = full_milliwatts(request->station);
     int64_t share = 0;
-    if (!terms_number(request->words[0], FRACTION_PLACES, &share) || share < 0 ||
+    if (!names_number(request->words[0], FRACTION_PLACES, &share) || share < 0 ||
         share > FRACTION_ONE) {
         return RPRT_INVALID;
     }

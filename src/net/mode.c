@@ -23,7 +23,7 @@ void mode_list(const struct station *station, struct buf *out)
 {
     for (enum mode mode = 0; mode < MODE_UNKNOWN; mode++) {
         if (mode_add_stand_ins(station->radio.caps.modes) & BIT(mode)) {
-            buf_printf(out, "%s ", terms_mode_name(mode));
+            buf_printf(out, "%s ", names_mode_name(mode));
         }
     }
 }
@@ -78,7 +78,7 @@ enum rprt mode_say(struct request *request, enum vfo vfo, const char *mode_label
     }
     enum mode mode = hub->asked_modes[vfo] = clients_mode_of(hub, vfo);
     bool has_width = abilities_has(station, CTL_FILTER) && station->values.slots[CTL_FILTER].known;
-    request_say(request, mode_label, "%s", terms_mode_name(mode));
+    request_say(request, mode_label, "%s", names_mode_name(mode));
     request_say_number(request, width_label,
                        has_width ? station->values.now[CTL_FILTER] : tuning_usual_filter(mode));
     return request_read_minor(request, CTL_FILTER);

@@ -3,7 +3,7 @@
 #define NET_REQUEST_H
 
 #include "net/rigctld.h"
-#include "radio/hamlib/terms.h"
+#include "radio/hamlib/names.h"
 
 enum { REQUEST_WORDS = 3, REQUEST_WORD_SIZE = 48 };
 

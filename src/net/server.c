@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 #include "net/address.h"
-#include "radio/hamlib/terms.h"
+#include "radio/hamlib/names.h"
 
 enum { READ_SIZE = 16 * 1024 };
 

@@ -52,12 +52,12 @@ enum control vfo_mode_control(const struct station *station, enum vfo vfo)
 
 const char *vfo_name(const struct rigctld *session, enum vfo vfo)
 {
-    return terms_vfo_name(session->names_exchanged ? vfo_opposite(vfo) : vfo);
+    return names_vfo_name(session->names_exchanged ? vfo_opposite(vfo) : vfo);
 }
 
 bool vfo_by_name(const struct rigctld *session, const char *name, enum vfo *vfo)
 {
-    if (!terms_vfo_by_name(name, vfo)) {
+    if (!names_vfo_by_name(name, vfo)) {
         return false;
     }
     *vfo = session->names_exchanged ? vfo_opposite(*vfo) : *vfo;

@@ -4,7 +4,7 @@
 #include "base/rng.h"
 #include "base/text.h"
 #include "radio/caps.h"
-#include "radio/hamlib/terms.h"
+#include "radio/hamlib/names.h"
 #include "radio/registry.h"
 
 /* What the driver must send and what it gets back, by turns. */
@@ -124,7 +124,7 @@ static void capabilities_come_from_the_dump(void **state)
     assert_string_equal(radio.firmware, "rigctld 4.6.2");
     assert_int_equal(controls[CTL_FREQ_B].min, 30000);
     assert_int_equal(controls[CTL_FREQ_B].max, 470000000);
-    assert_int_equal(terms_mode_mask(radio.caps.modes), 0x11bf);
+    assert_int_equal(names_mode_mask(radio.caps.modes), 0x11bf);
     assert_int_equal(radio.caps.tx_modes, radio.caps.modes);
     assert_int_equal(controls[CTL_FILTER].value_count, 3);
     assert_memory_equal(controls[CTL_FILTER].values, ((int32_t[]){500, 1800, 2400}), 12);

@@ -32,7 +32,7 @@ static void describe(struct radio_caps *caps)
 static enum progress ask_vfo_mode(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    talk_ask(peer_begin(radio), out, "chk_vfo", NULL, NULL, NULL);
+    protocol_ask(peer_begin(radio), out, "chk_vfo", NULL, NULL, NULL);
     return peer_await(out, "VFO mode query");
 }
 
@@ -41,7 +41,7 @@ static enum progress ask_profile(struct radio *radio, struct radio_op *op, struc
     (void)op;
     struct peer *peer = radio->state;
     peer->vfo_mode = strcmp(peer->talk.replies[0].values[0], "1") == 0;
-    talk_ask(peer_begin(radio), out, "dump_state", NULL, NULL, NULL);
+    protocol_ask(peer_begin(radio), out, "dump_state", NULL, NULL, NULL);
     peer->talk.profile = &peer->profile;
     return peer_await(out, "capability query");
 }
@@ -61,7 +61,7 @@ static enum progress take_profile(struct radio *radio, struct radio_op *op, stru
         return OP_DONE; /* Some versions of rigctld would report the change to other clients. */
     }
     peer->vfo_mode = profile->targets_freq = profile->targets_mode = true;
-    talk_ask(peer_begin(radio), out, "set_vfo_opt", NULL, "1", NULL);
+    protocol_ask(peer_begin(radio), out, "set_vfo_opt", NULL, "1", NULL);
     return peer_await(out, "VFO mode on");
 }
 
@@ -89,8 +89,8 @@ static const struct term *term_of(const struct radio *radio, const struct radio_
 static enum progress ask_level(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     const struct term *term = term_of(radio, op);
-    talk_ask(peer_begin(radio), out, terms_is_function(term) ? "get_func" : "get_level",
-             peer_any_vfo(radio), term->name, term->name);
+    protocol_ask(peer_begin(radio), out, names_is_function(term) ? "get_func" : "get_level",
+                 peer_any_vfo(radio), term->name, term->name);
     return peer_await(out, term->name);
 }
 
@@ -98,7 +98,7 @@ static enum progress take_level(struct radio *radio, struct radio_op *op, struct
 {
     (void)out;
     const struct term *term = term_of(radio, op);
-    const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
     enum progress progress = peer_judge_query(radio, op, reply, 1);
     int64_t value = 0;
     if (progress != OP_DONE) {
@@ -106,7 +106,7 @@ static enum progress take_level(struct radio *radio, struct radio_op *op, struct
     }
     if (op->control == CTL_SWR && text_equal(reply->values[0], "inf")) {
         value = SWR_LIMIT;
-    } else if (!terms_read(term, reply->values[0], full_of(radio, term), &value)) {
+    } else if (!names_read(term, reply->values[0], full_of(radio, term), &value)) {
         /* Not worth a retry: radios do report AGC modes of their own, and "nan". */
         return OP_FAIL(op, FAIL_REFUSED, "The rigctld gives '%s' for %s, which is no reading.",
                        reply->values[0], term->name);
@@ -120,9 +120,9 @@ static enum progress set_level(struct radio *radio, struct radio_op *op, struct 
     const struct term *term = term_of(radio, op);
     char arguments[80];
     text_format(arguments, sizeof arguments, "%s %s", term->name,
-                terms_write(term, op->value, full_of(radio, term)).text);
-    talk_ask(peer_begin(radio), out, terms_is_function(term) ? "set_func" : "set_level",
-             peer_any_vfo(radio), arguments, NULL);
+                names_write(term, op->value, full_of(radio, term)).text);
+    protocol_ask(peer_begin(radio), out, names_is_function(term) ? "set_func" : "set_level",
+                 peer_any_vfo(radio), arguments, NULL);
     return peer_await(out, term->name);
 }
 
@@ -139,12 +139,12 @@ static const char *switch_of(const struct radio *radio, const struct radio_op *o
 
 static enum progress ask_offset(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct talk *talk = peer_begin(radio);
+    struct protocol *talk = peer_begin(radio);
     const char *name = op->control == CTL_RIT ? "get_rit" : "get_xit";
     const char *function = switch_of(radio, op);
-    talk_ask(talk, out, name, peer_any_vfo(radio), NULL, NULL);
+    protocol_ask(talk, out, name, peer_any_vfo(radio), NULL, NULL);
     if (function) {
-        talk_ask(talk, out, "get_func", peer_any_vfo(radio), function, function);
+        protocol_ask(talk, out, "get_func", peer_any_vfo(radio), function, function);
     }
     return peer_await(out, name);
 }
@@ -152,10 +152,10 @@ static enum progress ask_offset(struct radio *radio, struct radio_op *op, struct
 static enum progress take_offset(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct talk_reply *replies = ((const struct peer *)radio->state)->talk.replies;
+    const struct protocol_reply *replies = ((const struct peer *)radio->state)->talk.replies;
     enum progress progress = peer_judge_query(radio, op, &replies[0], 1);
     int64_t hz = 0;
-    if (progress != OP_DONE || !terms_number(replies[0].values[0], 0, &hz)) {
+    if (progress != OP_DONE || !names_number(replies[0].values[0], 0, &hz)) {
         return progress == OP_DONE ? OP_RETRY : progress;
     }
     radio_report(radio, op->control, strcmp(replies[1].values[0], "0") == 0 ? 0 : hz);
@@ -164,14 +164,14 @@ static enum progress take_offset(struct radio *radio, struct radio_op *op, struc
 
 static enum progress set_offset(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct talk *talk = peer_begin(radio);
+    struct protocol *talk = peer_begin(radio);
     const char *name = op->control == CTL_RIT ? "set_rit" : "set_xit";
     const char *function = switch_of(radio, op);
-    talk_ask(talk, out, name, peer_any_vfo(radio), number_text(op->value, 0).text, NULL);
+    protocol_ask(talk, out, name, peer_any_vfo(radio), number_text(op->value, 0).text, NULL);
     if (function) {
         char arguments[8];
         text_format(arguments, sizeof arguments, "%s %d", function, op->value != 0);
-        talk_ask(talk, out, "set_func", peer_any_vfo(radio), arguments, NULL);
+        protocol_ask(talk, out, "set_func", peer_any_vfo(radio), arguments, NULL);
     }
     return peer_await(out, name);
 }
@@ -221,7 +221,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    return talk_decode(&((struct peer *)radio->state)->talk, radio, bytes, length);
+    return protocol_decode(&((struct peer *)radio->state)->talk, radio, bytes, length);
 }
 
 const struct radio_driver hamlib_driver = {

@@ -19,7 +19,7 @@ static const struct {
 static enum progress ask_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    talk_ask(peer_begin(radio), out, "get_ptt", peer_any_vfo(radio), NULL, NULL);
+    protocol_ask(peer_begin(radio), out, "get_ptt", peer_any_vfo(radio), NULL, NULL);
     return peer_await(out, "PTT query");
 }
 
@@ -27,7 +27,7 @@ static enum progress take_ptt(struct radio *radio, struct radio_op *op, struct e
 {
     (void)out;
     const struct peer *peer = radio->state;
-    const struct talk_reply *reply = &peer->talk.replies[0];
+    const struct protocol_reply *reply = &peer->talk.replies[0];
     int64_t ptt = peer->keyed;
     if (peer_is_lacking(reply->code)) {
         radio->caps.controls[CTL_PTT].can |= CAN_ESTIMATE;
@@ -63,7 +63,7 @@ static enum progress key(struct radio *radio, struct radio_op *op, struct exchan
     }
     const char *argument = ptt_argument(radio, (enum ptt_source)op->value);
     peer->keyed = true;
-    talk_ask(peer_begin(radio), out, "set_ptt", peer_any_vfo(radio), argument, NULL);
+    protocol_ask(peer_begin(radio), out, "set_ptt", peer_any_vfo(radio), argument, NULL);
     return exchange_await(out, 0, KEYING_MS, "key");
 }
 
@@ -73,12 +73,12 @@ static enum progress key(struct radio *radio, struct radio_op *op, struct exchan
 static enum progress unkey(struct radio *radio, struct exchange *out)
 {
     const struct peer *peer = radio->state;
-    struct talk *talk = peer_begin(radio);
-    talk_ask(talk, out, "set_ptt", peer_any_vfo(radio), "0", "0");
+    struct protocol *talk = peer_begin(radio);
+    protocol_ask(talk, out, "set_ptt", peer_any_vfo(radio), "0", "0");
     if (peer->morse_stops_left > 0 || !peer->stop_morse_stalls) {
         exchange_printf(out, "+\\stop_morse%s\n", peer_any_vfo(radio) ? " currVFO" : "");
         if (peer->is_hamlib) {
-            talk_expect(talk, "stop_morse", NULL);
+            protocol_expect(talk, "stop_morse", NULL);
         }
     }
     return peer_await(out, "unkey");
@@ -88,7 +88,7 @@ static enum progress unkey(struct radio *radio, struct exchange *out)
 static enum progress note_unkey(struct radio *radio, const struct radio_op *op)
 {
     struct peer *peer = radio->state;
-    const struct talk_reply *replies = peer->talk.replies;
+    const struct protocol_reply *replies = peer->talk.replies;
     if (replies[0].code == RPRT_OK) {
         bool stalled = peer_is_unanswered(replies[1].code);
         peer->keyed = false;
@@ -102,14 +102,14 @@ static enum progress note_unkey(struct radio *radio, const struct radio_op *op)
 static enum progress move_tuner(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     if (op->value == TUNER_TUNE) {
-        talk_ask(peer_begin(radio), out, "vfo_op", peer_any_vfo(radio), "TUNE", NULL);
+        protocol_ask(peer_begin(radio), out, "vfo_op", peer_any_vfo(radio), "TUNE", NULL);
         return exchange_await(out, 0, KEYING_MS, "tuner start");
     }
     if (op->value != TUNER_BYPASS || !(radio->caps.controls[CTL_TUNER_IN].can & CAN_SET)) {
         return OP_FAIL(op, FAIL_UNSUPPORTED,
                        "The rigctld has no such move for this tuner. 'tuner tune' starts it.");
     }
-    talk_ask(peer_begin(radio), out, "set_func", peer_any_vfo(radio), "TUNER 0", NULL);
+    protocol_ask(peer_begin(radio), out, "set_func", peer_any_vfo(radio), "TUNER 0", NULL);
     return peer_await(out, "tuner bypass");
 }
 
@@ -153,7 +153,7 @@ static enum progress send_morse(struct radio *radio, struct radio_op *op, struct
         exchange_add_byte(out, spelling(op->symbols[i].text));
     }
     exchange_add_byte(out, '\n');
-    talk_expect(peer_begin(radio), "send_morse", NULL);
+    protocol_expect(peer_begin(radio), "send_morse", NULL);
     ((struct peer *)radio->state)->morse_stops_left = MORSE_STOP_TRIES;
     return exchange_await(out, 0, KEYING_MS, "Morse");
 }

@@ -90,7 +90,7 @@ static int read_fields(const char *line, int64_t *fields, int most)
 static void add_range(struct profile *profile, const int64_t *fields)
 {
     struct freq_range *range = &profile->range;
-    uint32_t modes = terms_modes_in((uint64_t)fields[2]);
+    uint32_t modes = names_modes_in((uint64_t)fields[2]);
     if (fields[0] < 0 || fields[1] < fields[0] || fields[1] > HIGHEST_HZ) {
         return;
     }
@@ -128,7 +128,7 @@ static bool add_row(struct profile *profile, const int64_t *fields, int count)
         int64_t step_hz = clamp_i64(fields[1], 1, WIDEST_HZ); /* 0 stands for any. */
         profile->step_hz = profile->step_hz ? min_i64(profile->step_hz, step_hz) : step_hz;
     } else if (fields[1] > 0) {
-        add_filter(profile, terms_modes_in((uint64_t)fields[0]), fields[1]);
+        add_filter(profile, names_modes_in((uint64_t)fields[0]), fields[1]);
     }
     return true;
 }
@@ -214,8 +214,8 @@ bool profile_has_switch(const struct profile *profile, int bit)
 const struct term *profile_term(const struct profile *profile, enum control control)
 {
     const struct term *term;
-    for (size_t i = 0; (term = terms_at(i)); i++) {
-        if (term->control == control && abilities_in(profile, terms_is_function(term), term->bit)) {
+    for (size_t i = 0; (term = names_at(i)); i++) {
+        if (term->control == control && abilities_in(profile, names_is_function(term), term->bit)) {
             break;
         }
     }
@@ -240,7 +240,7 @@ static struct control_caps describe_level(const struct profile *profile, const s
     enum control control = term->control;
     int64_t watts = profile->most_mw > 0 ? (profile->most_mw + 999) / 1000 : USUAL_WATTS;
     struct control_caps caps = levels[control];
-    caps.can = abilities_in(profile, terms_is_function(term), term->bit);
+    caps.can = abilities_in(profile, names_is_function(term), term->bit);
     if (control_table[control].group == GROUP_METER) {
         caps.can &= CAN_GET;
     }

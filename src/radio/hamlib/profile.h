@@ -3,7 +3,7 @@
 #ifndef RADIO_HAMLIB_PROFILE_H
 #define RADIO_HAMLIB_PROFILE_H
 
-#include "radio/hamlib/terms.h"
+#include "radio/hamlib/names.h"
 #include "radio/radio.h"
 
 /* In the order in which they come. */

@@ -55,9 +55,10 @@ static bool may_swap_vfos(const struct peer *peer, const struct radio_op *op, en
 }
 
 /* Adds a command that takes no VFO and one word. */
-static void add_switch(struct talk *talk, struct exchange *out, const char *name, const char *word)
+static void add_switch(struct protocol *talk, struct exchange *out, const char *name,
+                       const char *word)
 {
-    talk_ask(talk, out, name, NULL, word, word);
+    protocol_ask(talk, out, name, NULL, word, word);
 }
 
 /* Whatever the command needs changed is put back in the same write, so that neither an unkey nor
@@ -75,8 +76,8 @@ enum progress route_send(struct radio *radio, struct radio_op *op, struct exchan
         return OP_FAIL(op, FAIL_REFUSED,
                        "The other VFO cannot be reached while transmitting. Type 'stop' first.");
     }
-    struct talk *talk = peer_begin(radio);
-    const char *vfo = terms_vfo_name(route_vfo(peer, op));
+    struct protocol *talk = peer_begin(radio);
+    const char *vfo = names_vfo_name(route_vfo(peer, op));
     const char *name = names[arguments != NULL][route_is_freq(op)][route == ROUTE_SPLIT];
     bool borrows_vfo_mode = route == ROUTE_NAME && !peer->vfo_mode;
     bool skips_cache = !arguments && !route_is_freq(op) && peer->cache_ms > 0 &&
@@ -90,10 +91,10 @@ enum progress route_send(struct radio *radio, struct radio_op *op, struct exchan
         add_switch(talk, out, "set_vfo_opt", "1");
     }
     peer->routed = talk->count;
-    talk_ask(talk, out, name, route == ROUTE_NAME ? vfo : peer_any_vfo(radio), arguments,
-             route == ROUTE_NAME && !arguments ? vfo : NULL);
+    protocol_ask(talk, out, name, route == ROUTE_NAME ? vfo : peer_any_vfo(radio), arguments,
+                 route == ROUTE_NAME && !arguments ? vfo : NULL);
     if (route == ROUTE_VISIT) {
-        add_switch(talk, out, "set_vfo", terms_vfo_name(peer->vfo));
+        add_switch(talk, out, "set_vfo", names_vfo_name(peer->vfo));
     } else if (borrows_vfo_mode) {
         add_switch(talk, out, "set_vfo_opt", "0");
     }
@@ -103,7 +104,7 @@ enum progress route_send(struct radio *radio, struct radio_op *op, struct exchan
     return peer_await(out, name);
 }
 
-const struct talk_reply *route_reply(const struct peer *peer)
+const struct protocol_reply *route_reply(const struct peer *peer)
 {
     return &peer->talk.replies[peer->routed];
 }
@@ -111,7 +112,7 @@ const struct talk_reply *route_reply(const struct peer *peer)
 /* The code of set_vfo_opt is passed over: Hamlib 4.5 obeys it, and says that it cannot. */
 enum progress route_judge(struct radio *radio, struct radio_op *op, size_t values)
 {
-    const struct talk_reply *reply = route_reply(radio->state);
+    const struct protocol_reply *reply = route_reply(radio->state);
     if (route_of(radio, op) != ROUTE_VISIT) {
         return peer_judge_query(radio, op, reply, values);
     }
@@ -130,7 +131,7 @@ enum progress route_try_set_vfo(struct radio *radio, struct radio_op *op, struct
         return OP_DONE;
     }
     op->tries++;
-    add_switch(peer_begin(radio), out, "set_vfo", terms_vfo_name(peer->vfo));
+    add_switch(peer_begin(radio), out, "set_vfo", names_vfo_name(peer->vfo));
     return exchange_about(out, op->control, peer_await(out, "set_vfo"));
 }
 

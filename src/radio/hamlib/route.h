@@ -2,7 +2,7 @@
 #ifndef RADIO_HAMLIB_ROUTE_H
 #define RADIO_HAMLIB_ROUTE_H
 
-#include "radio/hamlib/peer.h"
+#include "radio/hamlib/state.h"
 
 enum route {
     ROUTE_RECEIVER, /* it is the one in use */
@@ -27,7 +27,7 @@ enum progress route_send(struct radio *radio, struct radio_op *op, struct exchan
                          const char *arguments);
 
 /* The reply to that, among those of the exchange. */
-const struct talk_reply *route_reply(const struct peer *peer);
+const struct protocol_reply *route_reply(const struct peer *peer);
 
 /* As peer_judge_query, for the whole exchange. */
 enum progress route_judge(struct radio *radio, struct radio_op *op, size_t values);

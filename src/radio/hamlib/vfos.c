@@ -38,17 +38,17 @@ static void arrange_polls(struct radio *radio)
     radio->caps.witnesses[1] = CTL_MODE_A + peer->vfo;
 }
 
-static void note_vfo(struct radio *radio, const struct talk_reply *reply)
+static void note_vfo(struct radio *radio, const struct protocol_reply *reply)
 {
     struct peer *peer = radio->state;
     if (radio_has(radio, CTL_VFO) && reply->code == RPRT_OK) {
-        terms_vfo_by_name(reply->values[0], &peer->vfo);
+        names_vfo_by_name(reply->values[0], &peer->vfo);
         radio_report(radio, CTL_VFO, peer->vfo);
     }
     arrange_polls(radio);
 }
 
-static bool note_split(struct radio *radio, const struct talk_reply *reply)
+static bool note_split(struct radio *radio, const struct protocol_reply *reply)
 {
     struct peer *peer = radio->state;
     int64_t split = 0;
@@ -69,20 +69,20 @@ enum { ALL_VFO, ALL_SPLIT, ALL_CACHE };
 enum progress vfos_ask_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    struct talk *talk = peer_begin(radio);
-    talk_ask(talk, out, "get_vfo", NULL, NULL, NULL);
-    talk_ask(talk, out, "get_split_vfo", peer_any_vfo(radio), NULL, NULL);
+    struct protocol *talk = peer_begin(radio);
+    protocol_ask(talk, out, "get_vfo", NULL, NULL, NULL);
+    protocol_ask(talk, out, "get_split_vfo", peer_any_vfo(radio), NULL, NULL);
     if (((const struct peer *)radio->state)->profile.says_hamlib) {
-        talk_ask(talk, out, "get_cache", NULL, NULL, NULL);
+        protocol_ask(talk, out, "get_cache", NULL, NULL, NULL);
     }
-    talk_ask(talk, out, "get_freq", peer_any_vfo(radio), NULL, NULL);
+    protocol_ask(talk, out, "get_freq", peer_any_vfo(radio), NULL, NULL);
     return peer_await(out, "VFO, split and frequency query");
 }
 
 enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct peer *peer = radio->state;
-    const struct talk_reply *replies = peer->talk.replies;
+    const struct protocol_reply *replies = peer->talk.replies;
     struct control_caps *controls = radio->caps.controls;
     enum progress progress = peer_judge(op, &replies[peer->talk.count - 1], 1);
     if (progress != OP_DONE) {
@@ -103,7 +103,7 @@ enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exc
         return OP_DONE;
     }
     /* The radio may be off, and the frequency only from the rigctld's memory. */
-    talk_ask(peer_begin(radio), out, "get_mode", peer_any_vfo(radio), NULL, NULL);
+    protocol_ask(peer_begin(radio), out, "get_mode", peer_any_vfo(radio), NULL, NULL);
     op->tries++;
     return peer_await(out, "mode query");
 }
@@ -111,7 +111,7 @@ enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exc
 enum progress vfos_take_proof(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
     return op->tries > 0 && peer_is_unanswered(reply->code) ? peer_judge(op, reply, 2) : OP_DONE;
 }
 
@@ -128,14 +128,14 @@ static enum progress ask_vfo_first(struct radio *radio, struct radio_op *op, str
     if (!checks_vfo_first(radio, op)) {
         return OP_DONE;
     }
-    talk_ask(peer_begin(radio), out, "get_vfo", NULL, NULL, NULL);
+    protocol_ask(peer_begin(radio), out, "get_vfo", NULL, NULL, NULL);
     return exchange_about(out, CTL_VFO, peer_await(out, "get_vfo"));
 }
 
 static enum progress take_vfo_first(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
     if (op->outcome == OUTCOME_FIRST) {
         return OP_DONE; /* It was not asked. */
     }
@@ -148,12 +148,13 @@ static enum progress ask(struct radio *radio, struct radio_op *op, struct exchan
     return route_send(radio, op, out, NULL);
 }
 
-static bool report(struct radio *radio, const struct radio_op *op, const struct talk_reply *reply)
+static bool report(struct radio *radio, const struct radio_op *op,
+                   const struct protocol_reply *reply)
 {
     const struct peer *peer = radio->state;
     enum vfo vfo = route_vfo(peer, op);
     int64_t hz = 0;
-    if (!terms_number(reply->values[!route_is_freq(op)], 0, &hz) || hz < 0) {
+    if (!names_number(reply->values[!route_is_freq(op)], 0, &hz) || hz < 0) {
         return false;
     }
     if (route_is_freq(op)) {
@@ -171,7 +172,7 @@ static enum progress take(struct radio *radio, struct radio_op *op, struct excha
 {
     (void)out;
     struct peer *peer = radio->state;
-    const struct talk_reply *reply = route_reply(peer);
+    const struct protocol_reply *reply = route_reply(peer);
     if (op->control == CTL_MODE_A && peer_is_lacking(reply->code)) {
         return OP_RETRY; /* Once withdrawn it can still be set, and the band check allows for it. */
     }
@@ -209,14 +210,14 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     if (route_is_freq(op)) {
         text_format(arguments, sizeof arguments, "%lld", (long long)op->value);
     } else if (op->control != CTL_FILTER) {
-        text_format(arguments, sizeof arguments, "%s -1", terms_mode_name((enum mode)op->value));
+        text_format(arguments, sizeof arguments, "%s -1", names_mode_name((enum mode)op->value));
     } else {
         enum mode mode = control_mode_by_name(route_reply(peer)->values[0]);
         if (progress == OP_DONE && mode == MODE_UNKNOWN) {
             return OP_FAIL(op, FAIL_REFUSED,
                            "The filter cannot be set in this mode. Choose another first.");
         }
-        text_format(arguments, sizeof arguments, "%s %lld", terms_mode_name(mode),
+        text_format(arguments, sizeof arguments, "%s %lld", names_mode_name(mode),
                     (long long)op->value);
     }
     peer->mode_is_cached[route_vfo(peer, op)] |= !route_is_freq(op);
@@ -233,14 +234,14 @@ static enum progress ask_choice(struct radio *radio, struct radio_op *op, struct
 {
     bool split = op->control == CTL_SPLIT;
     const char *name = split ? "get_split_vfo" : "get_vfo";
-    talk_ask(peer_begin(radio), out, name, split ? peer_any_vfo(radio) : NULL, NULL, NULL);
+    protocol_ask(peer_begin(radio), out, name, split ? peer_any_vfo(radio) : NULL, NULL, NULL);
     return peer_await(out, name);
 }
 
 static enum progress take_choice(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct talk_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
     enum progress progress = peer_judge(op, reply, op->control == CTL_SPLIT ? 2 : 1);
     if (progress == OP_DONE && op->control == CTL_VFO) {
         note_vfo(radio, reply);
@@ -254,14 +255,14 @@ static enum progress set_choice(struct radio *radio, struct radio_op *op, struct
 {
     const struct peer *peer = radio->state;
     if (op->control == CTL_VFO) {
-        talk_ask(peer_begin(radio), out, "set_vfo", NULL, terms_vfo_name((enum vfo)op->value),
-                 NULL);
+        protocol_ask(peer_begin(radio), out, "set_vfo", NULL, names_vfo_name((enum vfo)op->value),
+                     NULL);
         return peer_await(out, "set_vfo");
     }
     char arguments[16];
     text_format(arguments, sizeof arguments, "%d %s", op->value != 0,
-                terms_vfo_name((peer->vfo == VFO_B) != (op->value != 0) ? VFO_B : VFO_A));
-    talk_ask(peer_begin(radio), out, "set_split_vfo", peer_any_vfo(radio), arguments, NULL);
+                names_vfo_name((peer->vfo == VFO_B) != (op->value != 0) ? VFO_B : VFO_A));
+    protocol_ask(peer_begin(radio), out, "set_split_vfo", peer_any_vfo(radio), arguments, NULL);
     return peer_await(out, "set_split_vfo");
 }
 

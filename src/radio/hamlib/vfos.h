@@ -2,7 +2,7 @@
 #ifndef RADIO_HAMLIB_VFOS_H
 #define RADIO_HAMLIB_VFOS_H
 
-#include "radio/hamlib/peer.h"
+#include "radio/hamlib/state.h"
 
 /* For OP_CONNECT: proves that the radio answers, and learns which VFO it is on. */
 exchange_stage vfos_ask_all;

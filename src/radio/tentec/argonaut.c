@@ -3,22 +3,22 @@
 
 #include "base/text.h"
 #include "radio/registry.h"
-#include "radio/tentec/slowlink.h"
+#include "radio/tentec/argonaut_link.h"
 
 enum { FULL_SCALE_TENTHS_W = 300, FLASH_MS = 10000, COMMIT = 0xFF, TOP_WPM = 40, POOR_SWR = 250 };
 
 struct argonaut {
-    struct slowlink link;
+    struct argonaut_link link;
     uint8_t modes[2]; /* these four as last read */
     uint8_t selection[2];
     uint8_t forward;
     uint8_t reflected;
     uint8_t earlier_forward;
-    bool keyed;                             /* by "#1", with no "#0" since */
-    bool was_keyed;                         /* at any time on this connection */
-    uint8_t blanker[SLOWLINK_LONG_BLANKER]; /* as last read */
-    size_t blanker_length;                  /* 0 until it has been read */
-    bool blanker_forms_differ;              /* "*K" takes the other form than "?K" gives */
+    bool keyed;                                  /* by "#1", with no "#0" since */
+    bool was_keyed;                              /* at any time on this connection */
+    uint8_t blanker[ARGONAUT_LINK_LONG_BLANKER]; /* as last read */
+    size_t blanker_length;                       /* 0 until it has been read */
+    bool blanker_forms_differ;                   /* "*K" takes the other form than "?K" gives */
     bool lacks_agc_query;
     bool lacks_status; /* "?C" came with firmware 1.07 */
 };
@@ -205,7 +205,7 @@ static const struct tentec_query queries[] = {
 
 static enum progress ask(struct radio *radio, struct exchange *out, char letter)
 {
-    return slowlink_ask(radio, out, tentec_find(queries, letter));
+    return argonaut_link_ask(radio, out, tentec_find(queries, letter));
 }
 
 static enum progress ask_control(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -286,14 +286,14 @@ static enum progress get_ptt(struct radio *radio, struct radio_op *op, struct ex
     static exchange_stage *const by_power[] = {ask_forward, derive_ptt, NULL};
     struct argonaut *argonaut = radio->state;
     if (!argonaut->lacks_status) {
-        enum progress progress = slowlink_run(by_status, true, radio, op, out);
+        enum progress progress = argonaut_link_run(by_status, true, radio, op, out);
         if (!was_refused(progress, op)) {
             return progress;
         }
         argonaut->lacks_status = true;
         fall_back(op);
     }
-    return slowlink_run(by_power, true, radio, op, out);
+    return argonaut_link_run(by_power, true, radio, op, out);
 }
 
 static enum progress ask_levels(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -309,7 +309,7 @@ static enum progress get_level(struct radio *radio, struct radio_op *op, struct 
     static exchange_stage *const both[] = {ask_levels, NULL};
     struct argonaut *argonaut = radio->state;
     if (op->control == CTL_AGC_LEVEL && !argonaut->lacks_agc_query) {
-        enum progress progress = slowlink_run(own, true, radio, op, out);
+        enum progress progress = argonaut_link_run(own, true, radio, op, out);
         out->may_be_silent = true;
         if (progress == OP_SEND || progress == OP_DONE) {
             return progress;
@@ -317,7 +317,7 @@ static enum progress get_level(struct radio *radio, struct radio_op *op, struct 
         argonaut->lacks_agc_query = true;
         fall_back(op);
     }
-    enum progress progress = slowlink_run(both, true, radio, op, out);
+    enum progress progress = argonaut_link_run(both, true, radio, op, out);
     return was_refused(progress, op) ? exchange_withdraw(radio, op) : progress;
 }
 
@@ -335,7 +335,7 @@ static enum progress get(struct radio *radio, struct radio_op *op, struct exchan
     case 'Y':
         return get_level(radio, op, out);
     default:
-        return slowlink_run(op->control == CTL_SWR ? swr : plain, true, radio, op, out);
+        return argonaut_link_run(op->control == CTL_SWR ? swr : plain, true, radio, op, out);
     }
 }
 
@@ -363,7 +363,7 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
     default:
         exchange_add_byte(out, letter == 'J' ? '0' + op->value : op->value);
     }
-    return slowlink_command(radio, out, control_table[op->control].name);
+    return argonaut_link_command(radio, out, control_table[op->control].name);
 }
 
 static enum progress learn_blanker_form(struct radio *radio, struct radio_op *op,
@@ -380,9 +380,9 @@ static enum progress send_blanker(struct radio *radio, struct radio_op *op, stru
     const struct argonaut *argonaut = radio->state;
     exchange_printf(out, "*K%c", (int)op->value);
     if (argonaut->blanker_length > 1 && !argonaut->blanker_forms_differ) {
-        exchange_add(out, argonaut->blanker + 1, SLOWLINK_LONG_BLANKER - 1);
+        exchange_add(out, argonaut->blanker + 1, ARGONAUT_LINK_LONG_BLANKER - 1);
     }
-    return slowlink_quiet_command(radio, out, "nb");
+    return argonaut_link_quiet_command(radio, out, "nb");
 }
 
 /* The first try is in the form of the reply. The station repeats a set that did not take, and that
@@ -392,7 +392,7 @@ static enum progress set_blanker(struct radio *radio, struct radio_op *op, struc
     static exchange_stage *const stages[] = {learn_blanker_form, send_blanker, learn_blanker_form,
                                              NULL};
     struct argonaut *argonaut = radio->state;
-    enum progress progress = slowlink_run(stages, true, radio, op, out);
+    enum progress progress = argonaut_link_run(stages, true, radio, op, out);
     if (!was_refused(progress, op) && progress != OP_DONE) {
         return progress;
     }
@@ -414,13 +414,13 @@ static enum progress send_keyer(struct radio *radio, struct radio_op *op, struct
     } else {
         exchange_add_text(out, "#6");
     }
-    return slowlink_command(radio, out, "keyer");
+    return argonaut_link_command(radio, out, "keyer");
 }
 
 static enum progress send_permit(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     exchange_add_text(out, op->value ? "#5" : "#4");
-    return slowlink_command(radio, out, op->value ? "permit transmit" : "inhibit transmit");
+    return argonaut_link_command(radio, out, op->value ? "permit transmit" : "inhibit transmit");
 }
 
 static enum progress set(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -431,11 +431,11 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     static exchange_stage *const permit[] = {send_permit, NULL};
     char letter = letters[op->control];
     if (op->control == CTL_TX_PERMIT) {
-        enum progress progress = slowlink_run(permit, true, radio, op, out);
+        enum progress progress = argonaut_link_run(permit, true, radio, op, out);
         return was_refused(progress, op) ? exchange_withdraw(radio, op) : progress;
     }
     if (op->control == CTL_KEYER || op->control == CTL_WPM) {
-        return slowlink_run(keyer, true, radio, op, out);
+        return argonaut_link_run(keyer, true, radio, op, out);
     }
     if (op->control == CTL_NB) {
         return set_blanker(radio, op, out);
@@ -443,7 +443,7 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     if (!(controls[op->control].can & CAN_SET)) {
         return exchange_unsupported(radio, op);
     }
-    return slowlink_run(letter == 'M' || letter == 'E' ? shared : plain, true, radio, op, out);
+    return argonaut_link_run(letter == 'M' || letter == 'E' ? shared : plain, true, radio, op, out);
 }
 
 static enum progress send_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -453,7 +453,7 @@ static enum progress send_ptt(struct radio *radio, struct radio_op *op, struct e
     argonaut->keyed = argonaut->keyed || key;
     argonaut->was_keyed = argonaut->was_keyed || key;
     exchange_add_text(out, key ? "#1" : "#0");
-    return slowlink_command(radio, out, key ? "key down" : "key up");
+    return argonaut_link_command(radio, out, key ? "key down" : "key up");
 }
 
 static enum progress note_unkeyed(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -469,19 +469,19 @@ static enum progress send_memory(struct radio *radio, struct radio_op *op, struc
 {
     bool recall = op->kind == OP_RECALL_CHANNEL;
     exchange_printf(out, "*%c%c", recall ? 'R' : 'S', (int)op->value);
-    return slowlink_command(radio, out, recall ? "memory recall" : "memory store");
+    return argonaut_link_command(radio, out, recall ? "memory recall" : "memory store");
 }
 
 static enum progress send_record(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     exchange_printf(out, "*@%c", (int)op->value);
     argonaut_channel_encode(&op->channel, out);
-    return slowlink_command(radio, out, "memory write");
+    return argonaut_link_command(radio, out, "memory write");
 }
 
 static enum progress ask_record(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    return slowlink_ask_channel(radio, out, (int)op->value);
+    return argonaut_link_ask_channel(radio, out, (int)op->value);
 }
 
 static enum progress take_record(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -499,7 +499,7 @@ static enum progress send_commit(struct radio *radio, struct radio_op *op, struc
         return OP_FAIL(op, FAIL_REFUSED, "Flash is not written while transmitting. Unkey first.");
     }
     exchange_printf(out, "*S%c", COMMIT);
-    slowlink_command(radio, out, "write memories to flash");
+    argonaut_link_command(radio, out, "write memories to flash");
     out->timeout_ms = FLASH_MS;
     return OP_SEND;
 }
@@ -516,10 +516,10 @@ static enum progress commit(struct radio *radio, struct radio_op *op, struct exc
 {
     static exchange_stage *const stages[] = {send_commit, await_commit, NULL};
     if (op->step == 2 && op->outcome == OUTCOME_SILENT &&
-        ++op->tries < FLASH_MS / SLOWLINK_REPLY_MS) {
+        ++op->tries < FLASH_MS / ARGONAUT_LINK_REPLY_MS) {
         return await_commit(radio, op, out);
     }
-    return slowlink_run(stages, false, radio, op, out);
+    return argonaut_link_run(stages, false, radio, op, out);
 }
 
 static enum progress use_channel(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -531,10 +531,10 @@ static enum progress use_channel(struct radio *radio, struct radio_op *op, struc
         return OP_FAILED;
     }
     if (op->kind == OP_STORE_CHANNEL || op->kind == OP_RECALL_CHANNEL) {
-        return slowlink_run(whole, true, radio, op, out);
+        return argonaut_link_run(whole, true, radio, op, out);
     }
     enum progress progress =
-        slowlink_run(op->kind == OP_READ_CHANNEL ? reading : writing, true, radio, op, out);
+        argonaut_link_run(op->kind == OP_READ_CHANNEL ? reading : writing, true, radio, op, out);
     if (was_refused(progress, op)) {
         return OP_FAIL(op, FAIL_UNSUPPORTED,
                        "This Argonaut V cannot copy its memories. That takes firmware 1.07.");
@@ -545,7 +545,7 @@ static enum progress use_channel(struct radio *radio, struct radio_op *op, struc
 /* A stray byte in the radio spoils the first "?V". */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct slowlink *link = &((struct argonaut *)radio->state)->link;
+    struct argonaut_link *link = &((struct argonaut *)radio->state)->link;
     struct adapter_id *identity = &link->identity;
     if (identity->kind == IDENTITY_ARGONAUT) {
         tentec_take_version(radio, identity);
@@ -558,7 +558,7 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
         return identity_refuse(radio, identity, op);
     }
     identity->refusal_ends_wait = true;
-    return identity_ask(identity, out, "?V\r", SLOWLINK_REPLY_MS);
+    return identity_ask(identity, out, "?V\r", ARGONAUT_LINK_REPLY_MS);
 }
 
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -574,13 +574,13 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
     case OP_SET:
         return set(radio, op, out);
     case OP_KEY:
-        return slowlink_run(key, false, radio, op, out);
+        return argonaut_link_run(key, false, radio, op, out);
     case OP_CLOSE:
-        return op->value || argonaut->was_keyed ? slowlink_run(unkey, true, radio, op, out)
+        return op->value || argonaut->was_keyed ? argonaut_link_run(unkey, true, radio, op, out)
                                                 : OP_DONE;
     case OP_UNKEY:
         /* It waits for no quiet line after a failure, but is tried again at once. */
-        slowlink_excuse_silence(radio, op);
+        argonaut_link_excuse_silence(radio, op);
         return exchange_run(unkey, radio, op, out);
     case OP_RESTART:
         return tentec_restart(&argonaut->link.identity, op, out, "*X\r");
@@ -598,7 +598,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    return slowlink_decode(radio, queries, bytes, length);
+    return argonaut_link_decode(radio, queries, bytes, length);
 }
 
 const struct radio_driver argonaut_driver = {

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "radio/registry.h"
-#include "radio/tentec/fastlink.h"
+#include "radio/tentec/pegasus_jupiter_link.h"
 
 enum {
     LEVEL_TOP = 127,
@@ -15,7 +15,7 @@ enum {
 };
 
 struct jupiter {
-    struct fastlink link;
+    struct pegasus_jupiter_link link;
     uint8_t modes[2]; /* these four as last read */
     uint8_t noise[3];
     uint8_t filter;
@@ -68,7 +68,7 @@ static void describe(struct radio_caps *caps)
     static const char panic[] = "\x80\x80\x80\x80\x80\rQ0\r";
     text_copy(caps->title, sizeof caps->title, "Jupiter");
     memcpy(caps->controls, controls, sizeof controls);
-    fastlink_describe(caps);
+    pegasus_jupiter_link_describe(caps);
     caps->tx_modes = TENTEC_MODES;
     caps->ops = BIT(OP_KEY) | BIT(OP_RESTART) | BIT(OP_STORE_CHANNEL) | BIT(OP_RECALL_CHANNEL);
     caps->overlap_ops = BIT(OP_UNKEY);
@@ -163,7 +163,7 @@ static const struct tentec_query queries[] = {
 
 static enum progress ask(struct radio *radio, struct exchange *out, char letter)
 {
-    return fastlink_ask(radio, out, letter, tentec_find(queries, letter)->what);
+    return pegasus_jupiter_link_ask(radio, out, letter, tentec_find(queries, letter)->what);
 }
 
 static enum progress ask_control(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -175,10 +175,10 @@ static enum progress get(struct radio *radio, struct radio_op *op, struct exchan
 {
     static exchange_stage *const stages[] = {ask_control, NULL};
     if (op->control == CTL_SPLIT) {
-        return fastlink_probe(radio, op, out, 'O', "split query");
+        return pegasus_jupiter_link_probe(radio, op, out, 'O', "split query");
     }
     if (!tentec_find(queries, letters[op->control])) {
-        return fastlink_get_meter(radio, op, out);
+        return pegasus_jupiter_link_get_meter(radio, op, out);
     }
     return exchange_run(stages, radio, op, out);
 }
@@ -215,7 +215,7 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
         exchange_add_byte(out, tentec_percent_byte(op->value, LEVEL_TOP));
     }
     exchange_add_byte(out, CR);
-    return fastlink_tell(radio, out, control_table[op->control].name);
+    return pegasus_jupiter_link_tell(radio, out, control_table[op->control].name);
 }
 
 static enum progress ask_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -297,8 +297,8 @@ static enum progress send_noise(struct radio *radio, struct exchange *out)
     const uint8_t *wanted = jupiter->wanted_noise;
     exchange_printf(out, "*K%c%c%c\r", jupiter->plain_blanker ? wanted[0] : 2 * wanted[0] + 1,
                     wanted[1], wanted[2]);
-    fastlink_tell(radio, out, NULL);
-    return fastlink_ask(radio, out, 'K', "blanker, noise reduction and notch");
+    pegasus_jupiter_link_tell(radio, out, NULL);
+    return pegasus_jupiter_link_ask(radio, out, 'K', "blanker, noise reduction and notch");
 }
 
 static enum progress change_noise(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -366,12 +366,12 @@ static enum progress send_command(struct radio *radio, struct radio_op *op, stru
         jupiter->link.told_to_key = true;
         jupiter->link.denials = 0;
         exchange_add_text(out, "Q1\r");
-        return fastlink_tell(radio, out, "key down");
+        return pegasus_jupiter_link_tell(radio, out, "key down");
     }
     bool recall = op->kind == OP_RECALL_CHANNEL;
     exchange_printf(out, "*%c%c\r", recall ? 'R' : 'S', (int)op->value);
     out->pause_ms = recall ? RECALL_MS : 0;
-    return fastlink_tell(radio, out, recall ? "memory recall" : "memory store");
+    return pegasus_jupiter_link_tell(radio, out, recall ? "memory recall" : "memory store");
 }
 
 static enum progress await_refusal(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -379,7 +379,7 @@ static enum progress await_refusal(struct radio *radio, struct radio_op *op, str
     if (!radio_can_read(radio, CTL_PTT)) {
         return OP_DONE;
     }
-    return exchange_about(out, CTL_PTT, fastlink_ask_status(radio, op, out));
+    return exchange_about(out, CTL_PTT, pegasus_jupiter_link_ask_status(radio, op, out));
 }
 
 static enum progress judge_command(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -433,7 +433,7 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
         return identity_refuse(radio, identity, op);
     }
     identity->refusal_ends_wait = true;
-    int timeout_ms = op->step == TENTEC_VERSION_TRIES ? BUSY_MS : FASTLINK_REPLY_MS;
+    int timeout_ms = op->step == TENTEC_VERSION_TRIES ? BUSY_MS : PEGASUS_JUPITER_LINK_REPLY_MS;
     return identity_ask(identity, out, "?V\r", timeout_ms);
 }
 
@@ -459,7 +459,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         }
         jupiter->link.told_to_key = false;
         exchange_add_text(out, "Q0\r");
-        return fastlink_tell(radio, out, "key up");
+        return pegasus_jupiter_link_tell(radio, out, "key up");
     case OP_RESTART:
         return tentec_restart(&jupiter->link.identity, op, out, "XX\r");
     default:
@@ -469,13 +469,13 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    return fastlink_decode(radio, queries, bytes, length);
+    return pegasus_jupiter_link_decode(radio, queries, bytes, length);
 }
 
 const struct radio_driver jupiter_driver = {
     .name = "jupiter",
     .summary = "Ten-Tec Jupiter (538), with its front panel working",
-    .silence_remedy = FASTLINK_REMEDY,
+    .silence_remedy = PEGASUS_JUPITER_LINK_REMEDY,
     .state_size = sizeof(struct jupiter),
     .describe = describe,
     .advance = advance,

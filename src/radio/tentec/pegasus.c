@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "radio/registry.h"
-#include "radio/tentec/fastlink.h"
 #include "radio/tentec/pegasus_frames.h"
+#include "radio/tentec/pegasus_jupiter_link.h"
 
 enum {
     LOWEST_HZ = 100000,
@@ -24,7 +24,7 @@ enum {
 enum opening { SENT_NOTHING, SENT_RESTART, SENT_PROGRAM, SENT_VERSION, SENT_TRIAL, SENT_SETTINGS };
 
 struct pegasus {
-    struct fastlink link;
+    struct pegasus_jupiter_link link;
     struct pegasus_frames frames;
     bool permitted; /* "#1" was sent last */
     bool permit_in_doubt;
@@ -97,7 +97,7 @@ static void describe(struct radio_caps *caps)
     static const char panic[] = "\0\0\0\0\0\0\0\rQ0\r";
     text_copy(caps->title, sizeof caps->title, "Pegasus");
     memcpy(caps->controls, controls, sizeof controls);
-    fastlink_describe(caps);
+    pegasus_jupiter_link_describe(caps);
     caps->tx_modes = TENTEC_MODES & ~BIT(MODE_AM);
     caps->witnesses[1] = CTL_FORWARD;
     caps->ops = BIT(OP_KEY) | BIT(OP_RESTART) | BIT(OP_TUNER);
@@ -123,7 +123,7 @@ static enum progress program(struct radio *radio, const int64_t *values, struct 
     }
     pegasus->permitted = permit;
     pegasus->permit_in_doubt = false;
-    return fastlink_tell(radio, out, what);
+    return pegasus_jupiter_link_tell(radio, out, what);
 }
 
 static void sets_lost(struct radio *radio)
@@ -140,10 +140,10 @@ static enum progress send_trial(struct radio *radio, struct radio_op *op, struct
     pegasus->link.refused = false;
     op->step = SENT_TRIAL;
     exchange_add_text(out, "#0\r#9\rR\x0F\r");
-    fastlink_tell(radio, out, NULL);
+    pegasus_jupiter_link_tell(radio, out, NULL);
     bool by_status = op->tries == 0 ? radio_can_read(radio, CTL_PTT) : op->tries == MOST_TRIALS - 1;
-    fastlink_ask(radio, out, by_status ? 'S' : 'F',
-                 "inhibit, keep-alive, and a trial of the later commands");
+    pegasus_jupiter_link_ask(radio, out, by_status ? 'S' : 'F',
+                             "inhibit, keep-alive, and a trial of the later commands");
     out->timeout_ms = op->tries == 0 ? PATIENT_TRIAL_MS : out->timeout_ms;
     return OP_SEND;
 }
@@ -198,7 +198,7 @@ static enum progress open_with(struct radio *radio, struct radio_op *op, struct 
     identity->refusal_ends_wait = true;
     int timeouts_ms[] = {[SENT_RESTART] = op->tries == 0 ? FIRST_RESTART_MS : SECOND_RESTART_MS,
                          [SENT_PROGRAM] = TENTEC_RESTART_MS,
-                         [SENT_VERSION] = FASTLINK_REPLY_MS};
+                         [SENT_VERSION] = PEGASUS_JUPITER_LINK_REPLY_MS};
     return identity_ask(identity, out, frames[next], timeouts_ms[next]);
 }
 
@@ -255,15 +255,15 @@ static enum progress tell(struct radio *radio, struct radio_op *op, struct excha
         return set(radio, op, out);
     case OP_KEY:
         exchange_add_text(out, "Q1\r");
-        return fastlink_tell(radio, out, "key down");
+        return pegasus_jupiter_link_tell(radio, out, "key down");
     case OP_UNKEY:
     case OP_CLOSE:
         exchange_add_text(out, "Q0\r");
         exchange_add(out, mute, op->kind == OP_CLOSE && op->value ? sizeof mute - 1 : 0);
-        return fastlink_tell(radio, out, "key up");
+        return pegasus_jupiter_link_tell(radio, out, "key up");
     case OP_TUNER:
         exchange_printf(out, "$%c\r", tuner_codes[op->value]);
-        return fastlink_tell(radio, out, "tuner");
+        return pegasus_jupiter_link_tell(radio, out, "tuner");
     case OP_RESTART:
         return OP_DONE; /* connecting begins with one */
     default:
@@ -277,10 +277,10 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         return connect_radio(radio, op, out);
     }
     if (op->kind == OP_GET && op->control == CTL_AUX_PORT) {
-        return fastlink_probe(radio, op, out, '!', "auxiliary port query");
+        return pegasus_jupiter_link_probe(radio, op, out, '!', "auxiliary port query");
     }
     if (op->kind == OP_GET) {
-        return fastlink_get_meter(radio, op, out);
+        return pegasus_jupiter_link_get_meter(radio, op, out);
     }
     return op->outcome == OUTCOME_FIRST ? tell(radio, op, out) : OP_DONE;
 }
@@ -288,7 +288,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     static const struct tentec_query none[] = {{0}};
-    return fastlink_decode(radio, none, bytes, length);
+    return pegasus_jupiter_link_decode(radio, none, bytes, length);
 }
 
 static void emission(const struct radio *radio, enum mode mode, struct freq_range *offsets)
@@ -305,7 +305,7 @@ static void emission(const struct radio *radio, enum mode mode, struct freq_rang
 const struct radio_driver pegasus_driver = {
     .name = "pegasus",
     .summary = "Ten-Tec Pegasus (550), or a Jupiter standing in for one",
-    .silence_remedy = FASTLINK_REMEDY,
+    .silence_remedy = PEGASUS_JUPITER_LINK_REMEDY,
     .state_size = sizeof(struct pegasus),
     .describe = describe,
     .advance = advance,

@@ -1,4 +1,4 @@
-#include "radio/hamlib/terms.h"
+#include "radio/hamlib/names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,12 +59,12 @@ static const int agc_numbers[] = {[AGC_SLOW] = 3, [AGC_MEDIUM] = 5, [AGC_FAST] =
 static const enum agc nearest_agc[] = {AGC_FAST,   AGC_FAST,   AGC_FAST,  AGC_SLOW,
                                        AGC_MEDIUM, AGC_MEDIUM, AGC_MEDIUM};
 
-const struct term *terms_at(size_t index)
+const struct term *names_at(size_t index)
 {
     return index < COUNT_OF(terms) ? &terms[index] : NULL;
 }
 
-struct short_text terms_write(const struct term *term, int64_t value, int64_t full)
+struct short_text names_write(const struct term *term, int64_t value, int64_t full)
 {
     switch (term->scale) {
     case SCALE_WHOLE:
@@ -84,10 +84,10 @@ struct short_text terms_write(const struct term *term, int64_t value, int64_t fu
     }
 }
 
-bool terms_read(const struct term *term, const char *text, int64_t full, int64_t *value)
+bool names_read(const struct term *term, const char *text, int64_t full, int64_t *value)
 {
     int64_t wire = 0;
-    if (!terms_number(text, PLACES, &wire) || llabs(wire) > LARGEST_LEVEL) {
+    if (!names_number(text, PLACES, &wire) || llabs(wire) > LARGEST_LEVEL) {
         return false;
     }
     switch (term->scale) {
@@ -114,7 +114,7 @@ bool terms_read(const struct term *term, const char *text, int64_t full, int64_t
     }
 }
 
-uint64_t terms_mode_mask(uint32_t modes)
+uint64_t names_mode_mask(uint32_t modes)
 {
     uint64_t mask = 0;
     for (enum mode mode = 0; mode < MODE_UNKNOWN; mode++) {
@@ -123,7 +123,7 @@ uint64_t terms_mode_mask(uint32_t modes)
     return mask;
 }
 
-uint32_t terms_modes_in(uint64_t mask)
+uint32_t names_modes_in(uint64_t mask)
 {
     uint32_t modes = 0;
     for (enum mode mode = 0; mode < MODE_UNKNOWN; mode++) {
@@ -132,17 +132,17 @@ uint32_t terms_modes_in(uint64_t mask)
     return modes;
 }
 
-const char *terms_mode_name(enum mode mode)
+const char *names_mode_name(enum mode mode)
 {
     return mode == MODE_PKTFM ? "FM-D" : mode >= MODE_UNKNOWN ? "None" : control_mode_name(mode);
 }
 
-const char *terms_vfo_name(enum vfo vfo)
+const char *names_vfo_name(enum vfo vfo)
 {
     return vfo == VFO_B ? "VFOB" : "VFOA";
 }
 
-bool terms_vfo_by_name(const char *name, enum vfo *vfo)
+bool names_vfo_by_name(const char *name, enum vfo *vfo)
 {
     bool a = text_equal(name, "VFOA") || text_equal(name, "Main") || text_equal(name, "MainA");
     bool b = text_equal(name, "VFOB") || text_equal(name, "Sub") || text_equal(name, "MainB");
@@ -152,7 +152,7 @@ bool terms_vfo_by_name(const char *name, enum vfo *vfo)
     return a || b;
 }
 
-bool terms_number(const char *text, int decimals, int64_t *value)
+bool names_number(const char *text, int decimals, int64_t *value)
 {
     const char *power = strpbrk(text, "eE");
     int64_t exponent = 0;

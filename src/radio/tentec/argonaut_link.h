@@ -1,17 +1,17 @@
 /* The Argonaut V's 1200 baud link: one command at a time, each ended by "G" or refused by "Z". */
-#ifndef RADIO_TENTEC_SLOWLINK_H
-#define RADIO_TENTEC_SLOWLINK_H
+#ifndef RADIO_TENTEC_ARGONAUT_LINK_H
+#define RADIO_TENTEC_ARGONAUT_LINK_H
 
 #include "radio/tentec/argonaut_channel.h"
 #include "radio/tentec/tentec.h"
 
-#define SLOWLINK_REPLY_MS 2000
+#define ARGONAUT_LINK_REPLY_MS 2000
 
 /* The guide gives the blanker one data byte in its example, and this many in its format line. */
-#define SLOWLINK_LONG_BLANKER 3
+#define ARGONAUT_LINK_LONG_BLANKER 3
 
 /* The first member of the driver's state. */
-struct slowlink {
+struct argonaut_link {
     struct adapter_id identity;
     char awaited;         /* the letter of the outstanding query, 'G' for a command, or 0 */
     bool mute;            /* this firmware sends no "G" */
@@ -24,25 +24,26 @@ struct slowlink {
 };
 
 /* Ends the frame in `out` with CR and awaits its "G". */
-enum progress slowlink_command(struct radio *radio, struct exchange *out, const char *what);
+enum progress argonaut_link_command(struct radio *radio, struct exchange *out, const char *what);
 
 /* The same for a command that may draw no "G". */
-enum progress slowlink_quiet_command(struct radio *radio, struct exchange *out, const char *what);
+enum progress argonaut_link_quiet_command(struct radio *radio, struct exchange *out,
+                                          const char *what);
 
-enum progress slowlink_ask(struct radio *radio, struct exchange *out,
-                           const struct tentec_query *query);
-enum progress slowlink_ask_channel(struct radio *radio, struct exchange *out, int number);
+enum progress argonaut_link_ask(struct radio *radio, struct exchange *out,
+                                const struct tentec_query *query);
+enum progress argonaut_link_ask_channel(struct radio *radio, struct exchange *out, int number);
 
 /* Ends the last exchange. Silence is success after a command that need draw no "G". */
-void slowlink_excuse_silence(struct radio *radio, struct radio_op *op);
+void argonaut_link_excuse_silence(struct radio *radio, struct radio_op *op);
 
 /* As exchange_run, but it lets the line fall quiet after a failed exchange. A "Z" may come from a
  * stray byte, so with `repeatable` the stages run once more. If the refusal stands the result is
  * OP_FAILED with FAIL_REFUSED. */
-enum progress slowlink_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
-                           struct radio_op *op, struct exchange *out);
+enum progress argonaut_link_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
+                                struct radio_op *op, struct exchange *out);
 
-size_t slowlink_decode(struct radio *radio, const struct tentec_query *queries,
-                       const uint8_t *bytes, size_t length);
+size_t argonaut_link_decode(struct radio *radio, const struct tentec_query *queries,
+                            const uint8_t *bytes, size_t length);
 
 #endif

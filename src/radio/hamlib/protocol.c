@@ -1,4 +1,4 @@
-#include "radio/hamlib/talk.h"
+#include "radio/hamlib/protocol.h"
 
 #include <assert.h>
 #include <string.h>
@@ -6,13 +6,13 @@
 #include "base/text.h"
 #include "radio/exchange.h"
 
-static void forget_owed(struct talk *talk, size_t count)
+static void forget_owed(struct protocol *talk, size_t count)
 {
     talk->owed_count -= count;
     memmove(talk->owed, talk->owed + count, talk->owed_count * sizeof talk->owed[0]);
 }
 
-void talk_begin(struct talk *talk)
+void protocol_begin(struct protocol *talk)
 {
     for (size_t i = talk->answered + talk->inside; i < talk->count; i++) {
         forget_owed(talk, talk->owed_count == TALK_OWED);
@@ -24,20 +24,20 @@ void talk_begin(struct talk *talk)
     talk->profile = NULL;
 }
 
-void talk_expect(struct talk *talk, const char *name, const char *mark)
+void protocol_expect(struct protocol *talk, const char *name, const char *mark)
 {
     assert(talk->count < TALK_COMMANDS);
-    struct talk_reply *reply = &talk->replies[talk->count++];
-    *reply = (struct talk_reply){.heading.name = name, .code = RPRT_TIMEOUT};
+    struct protocol_reply *reply = &talk->replies[talk->count++];
+    *reply = (struct protocol_reply){.heading.name = name, .code = RPRT_TIMEOUT};
     text_copy(reply->heading.mark, sizeof reply->heading.mark, mark ? mark : "");
 }
 
-void talk_ask(struct talk *talk, struct exchange *out, const char *name, const char *vfo,
-              const char *arguments, const char *mark)
+void protocol_ask(struct protocol *talk, struct exchange *out, const char *name, const char *vfo,
+                  const char *arguments, const char *mark)
 {
     exchange_printf(out, "+\\%s%s%s%s%s\n", name, vfo ? " " : "", vfo ? vfo : "",
                     arguments ? " " : "", arguments ? arguments : "");
-    talk_expect(talk, name, mark);
+    protocol_expect(talk, name, mark);
 }
 
 /* Commands have names in lower case, and the labels of values have not. */
@@ -49,7 +49,7 @@ static bool is_any_heading(const char *line)
 
 /* In VFO mode, 4.5 puts a space between the VFO and the first argument, and later versions a colon
  * or, for a while, a comma. */
-static bool is_heading(const struct talk_heading *heading, const char *line)
+static bool is_heading(const struct protocol_heading *heading, const char *line)
 {
     size_t length = strlen(heading->name);
     const char *last_word = line + strlen(line);
@@ -60,7 +60,7 @@ static bool is_heading(const struct talk_heading *heading, const char *line)
            (!heading->mark[0] || strcmp(last_word, heading->mark) == 0);
 }
 
-static void add_value(struct talk_reply *reply, const char *value)
+static void add_value(struct protocol_reply *reply, const char *value)
 {
     if (reply->value_count < TALK_VALUES) {
         text_copy(reply->values[reply->value_count], sizeof reply->values[0], value);
@@ -68,14 +68,14 @@ static void add_value(struct talk_reply *reply, const char *value)
     reply->value_count++;
 }
 
-static void end_reply(struct talk *talk, int code)
+static void end_reply(struct protocol *talk, int code)
 {
     talk->replies[talk->answered++].code = code;
     talk->inside = false;
 }
 
 /* A heading also tells that no reply to an earlier command is still to come. */
-static void take_heading(struct talk *talk, const char *line)
+static void take_heading(struct protocol *talk, const char *line)
 {
     if (talk->inside) {
         end_reply(talk, RPRT_IO); /* After an error on its port, a rigctld leaves out the RPRT. */
@@ -99,9 +99,9 @@ static void take_heading(struct talk *talk, const char *line)
     }
 }
 
-static void take_line(struct talk *talk, const char *line)
+static void take_line(struct protocol *talk, const char *line)
 {
-    struct talk_reply *reply = &talk->replies[talk->answered];
+    struct protocol_reply *reply = &talk->replies[talk->answered];
     int64_t code = 0;
     if (strcmp(reply->heading.name, "chk_vfo") == 0) {
         /* It has neither heading nor RPRT, and is spelt "ChkVFO: 0" or "CHKVFO 0". */
@@ -123,7 +123,8 @@ static void take_line(struct talk *talk, const char *line)
     }
 }
 
-size_t talk_decode(struct talk *talk, struct radio *radio, const uint8_t *bytes, size_t length)
+size_t protocol_decode(struct protocol *talk, struct radio *radio, const uint8_t *bytes,
+                       size_t length)
 {
     const uint8_t *end = memchr(bytes, '\n', length);
     if (!end) {

@@ -1,4 +1,4 @@
-#include "radio/juma/lf_link.h"
+#include "radio/juma/tx136_link.h"
 
 #include <string.h>
 
@@ -6,11 +6,11 @@
 
 enum { QUERY_TRIES = 3, NUMBER_REPLY = 10, LEAST_CARRIER_TENTHS_W = 5, LONGEST_LINE = 300 };
 
-/* The short waits add up to LF_REPLY_MS. A single lost reply is taken for noise on the line. */
+/* The short waits add up to TX136_REPLY_MS. A single lost reply is taken for noise on the line. */
 enum { SHORT_WAITS = 4, LOST_IN_AN_OUTAGE = 2, ANSWERS_AFTER_SILENCE = 3 };
 
-const int32_t lf_powers_w[4] = {4, 15, 35, 60};
-const int32_t lf_preamps_db[3] = {0, 10, 20};
+const int32_t tx136_powers_w[4] = {4, 15, 35, 60};
+const int32_t tx136_preamps_db[3] = {0, 10, 20};
 
 struct field {
     const char *letters;
@@ -26,8 +26,8 @@ static const struct field fields[] = {
     {"O", NULL, 0, OPERATE_TUNE, CTL_OPERATE, 1},
     {"K", NULL, 0, 4, CTL_KEYER_TYPE, 1},
     {"S", NULL, 1, 999, CTL_WPM, 3},
-    {"P", lf_powers_w, 0, 3, CTL_POWER, 1},
-    {"A", lf_preamps_db, 0, 2, CTL_PREAMP, 1},
+    {"P", tx136_powers_w, 0, 3, CTL_POWER, 1},
+    {"A", tx136_preamps_db, 0, 2, CTL_PREAMP, 1},
     {"X", NULL, 0, 1, CTL_SPARE, 1},
     {"C", NULL, 0, 1, CTL_CONVERTER, 1},
     {"IP", NULL, -9999, 9999, CTL_FORWARD, 0},
@@ -61,13 +61,13 @@ static const struct field *field_asked(const char *letters)
     return NULL;
 }
 
-const char *lf_link_letters(enum control control)
+const char *tx136_link_letters(enum control control)
 {
     const struct field *field = field_of(control);
     return field ? field->letters : NULL;
 }
 
-int64_t lf_link_number(enum control control, int64_t value)
+int64_t tx136_link_number(enum control control, int64_t value)
 {
     const struct field *field = field_of(control);
     if (field && field->values) {
@@ -77,10 +77,10 @@ int64_t lf_link_number(enum control control, int64_t value)
 }
 
 /* One or two stray bytes would make the command vanish, so a CR goes first. */
-void lf_link_add_set(struct radio *radio, struct exchange *out, enum control control,
-                     int64_t number)
+void tx136_link_add_set(struct radio *radio, struct exchange *out, enum control control,
+                        int64_t number)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     const struct field *field = field_of(control);
     if (control == CTL_OPERATE) {
         link->operating = number != OPERATE_STANDBY;
@@ -91,15 +91,16 @@ void lf_link_add_set(struct radio *radio, struct exchange *out, enum control con
     }
 }
 
-static enum progress await_reply(const struct lf_link *link, struct exchange *out, const char *what)
+static enum progress await_reply(const struct tx136_link *link, struct exchange *out,
+                                 const char *what)
 {
-    return exchange_await(out, field_asked(link->asked) ? NUMBER_REPLY : LF_TEXT_SIZE,
-                          link->running ? LF_REPLY_MS / SHORT_WAITS : LF_REPLY_MS, what);
+    return exchange_await(out, field_asked(link->asked) ? NUMBER_REPLY : TX136_TEXT_SIZE,
+                          link->running ? TX136_REPLY_MS / SHORT_WAITS : TX136_REPLY_MS, what);
 }
 
-enum progress lf_link_ask(struct radio *radio, struct exchange *out, const char *letters)
+enum progress tx136_link_ask(struct radio *radio, struct exchange *out, const char *letters)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     link->asked = letters;
     link->awaiting = true;
     link->short_waits = 0;
@@ -107,9 +108,9 @@ enum progress lf_link_ask(struct radio *radio, struct exchange *out, const char 
     return await_reply(link, out, NULL);
 }
 
-bool lf_link_waits_on(struct radio *radio, const struct radio_op *op, struct exchange *out)
+bool tx136_link_waits_on(struct radio *radio, const struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     if (op->outcome != OUTCOME_SILENT || !link->running || ++link->short_waits >= SHORT_WAITS) {
         return false;
     }
@@ -126,7 +127,7 @@ bool lf_link_waits_on(struct radio *radio, const struct radio_op *op, struct exc
  * come in order, so they have all come once a few more queries have been answered. */
 static void watch_for_outage(struct radio *radio)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     if (link->owed == 0 || ++link->prompt_answers < ANSWERS_AFTER_SILENCE) {
         return;
     }
@@ -139,36 +140,36 @@ static void watch_for_outage(struct radio *radio)
     }
 }
 
-enum progress lf_link_ask_rounds(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress tx136_link_ask_rounds(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    return lf_link_ask(radio, out, "B");
+    return tx136_link_ask(radio, out, "B");
 }
 
-enum progress lf_link_ask_key(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress tx136_link_ask_key(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     if (link->rounds != 0) {
         return OP_DONE;
     }
-    return lf_link_ask(radio, out, link->firmware == LF_ORIGINAL ? "T" : "IP");
+    return tx136_link_ask(radio, out, link->firmware == TX136_ORIGINAL ? "T" : "IP");
 }
 
-enum progress lf_link_ask_mode(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress tx136_link_ask_mode(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    struct lf_link *link = radio->state;
-    link->number = LF_MODE_CW;
-    return link->firmware == LF_REDEFINED ? lf_link_ask(radio, out, "G") : OP_DONE;
+    struct tx136_link *link = radio->state;
+    link->number = TX136_MODE_CW;
+    return link->firmware == TX136_REDEFINED ? tx136_link_ask(radio, out, "G") : OP_DONE;
 }
 
-enum progress lf_link_run_once(exchange_stage *const *stages, struct radio *radio,
-                               struct radio_op *op, struct exchange *out)
+enum progress tx136_link_run_once(exchange_stage *const *stages, struct radio *radio,
+                                  struct radio_op *op, struct exchange *out)
 {
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     if (exchange_failed(op) && ++op->tries < QUERY_TRIES) {
-        return lf_link_ask(radio, out, link->asked);
+        return tx136_link_ask(radio, out, link->asked);
     }
     enum progress progress = exchange_run(stages, radio, op, out);
     op->tries = 0;
@@ -178,7 +179,7 @@ enum progress lf_link_run_once(exchange_stage *const *stages, struct radio *radi
 /* An alarm is not reported; it only forces standby. */
 static void watch_for_alarm(struct radio *radio, int64_t state)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     bool fell = link->operating && state == OPERATE_STANDBY;
     link->operating = state != OPERATE_STANDBY && !link->stopping;
     link->alarmed = fell || (link->alarmed && !link->operating);
@@ -193,14 +194,14 @@ static void watch_for_alarm(struct radio *radio, int64_t state)
  * in no other way, but must not delay the end of our own transmission. */
 static int64_t take_power(struct radio *radio, int64_t tenths_w)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     int64_t peak = tenths_w;
     for (size_t i = COUNT_OF(link->powers) - 1; i > 0; i--) {
         link->powers[i] = radio->values[CTL_PTT] ? link->powers[i - 1] : 0;
         peak = max_i64(peak, link->powers[i]);
     }
     link->powers[0] = tenths_w;
-    if (link->firmware != LF_ORIGINAL) {
+    if (link->firmware != TX136_ORIGINAL) {
         link->keyed = (link->stopping || link->running ? tenths_w : peak) >= LEAST_CARRIER_TENTHS_W;
     }
     return peak;
@@ -208,11 +209,11 @@ static int64_t take_power(struct radio *radio, int64_t tenths_w)
 
 static void take_number(struct radio *radio, const struct field *field, int64_t number)
 {
-    struct lf_link *link = radio->state;
-    struct lf_saved *saved = &link->saved[field->control];
+    struct tx136_link *link = radio->state;
+    struct tx136_saved *saved = &link->saved[field->control];
     int64_t value = field->values ? field->values[number] : max_i64(number, 0);
     if (saved->wanted && !saved->held) {
-        *saved = (struct lf_saved){.wanted = true, .held = true, .number = number};
+        *saved = (struct tx136_saved){.wanted = true, .held = true, .number = number};
     }
     switch (field->control) {
     case CTL_BEACON:
@@ -238,7 +239,7 @@ static void take_number(struct radio *radio, const struct field *field, int64_t 
 
 static bool take_reply(struct radio *radio, const char *data)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     const struct field *field = field_asked(link->asked);
     if (!field) {
         size_t length = strlen(data);
@@ -259,9 +260,9 @@ static bool take_reply(struct radio *radio, const char *data)
     return true;
 }
 
-size_t lf_link_decode(struct radio *radio, const uint8_t *bytes, size_t length)
+size_t tx136_link_decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     if (link->identity.listening) {
         return identity_decode(radio, &link->identity, bytes, length);
     }

@@ -1,7 +1,7 @@
 /* Hamlib's vocabulary, for both ends of the rigctld protocol: result codes, modes, levels and
  * functions, and its numbers. */
-#ifndef RADIO_HAMLIB_TERMS_H
-#define RADIO_HAMLIB_TERMS_H
+#ifndef RADIO_HAMLIB_NAMES_H
+#define RADIO_HAMLIB_NAMES_H
 
 #include "base/number.h"
 #include "radio/control.h"
@@ -46,27 +46,27 @@ struct term {
 };
 
 /* Returns NULL past the last. Where several serve one control, the most telling comes first. */
-const struct term *terms_at(size_t index);
+const struct term *names_at(size_t index);
 
-static inline bool terms_is_function(const struct term *term)
+static inline bool names_is_function(const struct term *term)
 {
     return term->scale == SCALE_SWITCH;
 }
 
-struct short_text terms_write(const struct term *term, int64_t value, int64_t full);
-bool terms_read(const struct term *term, const char *text, int64_t full, int64_t *value);
+struct short_text names_write(const struct term *term, int64_t value, int64_t full);
+bool names_read(const struct term *term, const char *text, int64_t full, int64_t *value);
 
 /* Between sets of BIT(enum mode) and Hamlib's masks. */
-uint64_t terms_mode_mask(uint32_t modes);
-uint32_t terms_modes_in(uint64_t mask);
+uint64_t names_mode_mask(uint32_t modes);
+uint32_t names_modes_in(uint64_t mask);
 
-const char *terms_mode_name(enum mode mode);
-const char *terms_vfo_name(enum vfo vfo);
+const char *names_mode_name(enum mode mode);
+const char *names_vfo_name(enum vfo vfo);
 
 /* Takes VFOA and Main, VFOB and Sub. */
-bool terms_vfo_by_name(const char *name, enum vfo *vfo);
+bool names_vfo_by_name(const char *name, enum vfo *vfo);
 
 /* number_parse for what C's printf makes of a double: also "7.03e6" and "7030000.". */
-bool terms_number(const char *text, int decimals, int64_t *value);
+bool names_number(const char *text, int decimals, int64_t *value);
 
 #endif

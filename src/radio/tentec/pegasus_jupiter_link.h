@@ -1,17 +1,17 @@
 /* The 57600 baud link of the Pegasus and the Jupiter: sets get no reply, the meters are the same,
  * and frames from a 302 remote may arrive at any time. */
-#ifndef RADIO_TENTEC_FASTLINK_H
-#define RADIO_TENTEC_FASTLINK_H
+#ifndef RADIO_TENTEC_PEGASUS_JUPITER_LINK_H
+#define RADIO_TENTEC_PEGASUS_JUPITER_LINK_H
 
 #include "radio/tentec/tentec.h"
 
-#define FASTLINK_REPLY_MS 400
-#define FASTLINK_REMEDY                                                                            \
+#define PEGASUS_JUPITER_LINK_REPLY_MS 400
+#define PEGASUS_JUPITER_LINK_REMEDY                                                                \
     "Check that it is on, that the cable is straight through with RTS and CTS wired, and that -r " \
     "names the radio on this port."
 
 /* The first member of either driver's state. */
-struct fastlink {
+struct pegasus_jupiter_link {
     struct adapter_id identity;
     char awaited;           /* the letter of the query that is outstanding, or 0 */
     bool unconfirmed;       /* something was sent since the last reply, so a "Z" may be for that */
@@ -27,26 +27,29 @@ struct fastlink {
 };
 
 /* The line settings and the meters. */
-void fastlink_describe(struct radio_caps *caps);
+void pegasus_jupiter_link_describe(struct radio_caps *caps);
 
 /* Ends an exchange of frames that get no reply. */
-enum progress fastlink_tell(struct radio *radio, struct exchange *out, const char *what);
+enum progress pegasus_jupiter_link_tell(struct radio *radio, struct exchange *out,
+                                        const char *what);
 
-enum progress fastlink_ask(struct radio *radio, struct exchange *out, char letter,
-                           const char *what);
+enum progress pegasus_jupiter_link_ask(struct radio *radio, struct exchange *out, char letter,
+                                       const char *what);
 
 /* OP_GET by a query that the firmware may lack. One that it refuses is taken out of `caps`. */
-enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct exchange *out,
-                             char letter, const char *what);
+enum progress pegasus_jupiter_link_probe(struct radio *radio, struct radio_op *op,
+                                         struct exchange *out, char letter, const char *what);
 
 /* OP_GET of CTL_PTT or a meter. */
-enum progress fastlink_get_meter(struct radio *radio, struct radio_op *op, struct exchange *out);
+enum progress pegasus_jupiter_link_get_meter(struct radio *radio, struct radio_op *op,
+                                             struct exchange *out);
 
 /* A stage: "?S". */
-enum progress fastlink_ask_status(struct radio *radio, struct radio_op *op, struct exchange *out);
+enum progress pegasus_jupiter_link_ask_status(struct radio *radio, struct radio_op *op,
+                                              struct exchange *out);
 
 /* `queries` are the radio's own, beyond the meters. */
-size_t fastlink_decode(struct radio *radio, const struct tentec_query *queries,
-                       const uint8_t *bytes, size_t length);
+size_t pegasus_jupiter_link_decode(struct radio *radio, const struct tentec_query *queries,
+                                   const uint8_t *bytes, size_t length);
 
 #endif

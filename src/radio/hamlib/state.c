@@ -1,13 +1,13 @@
-#include "radio/hamlib/peer.h"
+#include "radio/hamlib/state.h"
 
 /* The rigctld may itself be retrying on a slow serial line. A reply after this is late; the station
  * waits longer before it takes the link for lost. */
 enum { REPLY_MS = 2000 };
 
-struct talk *peer_begin(struct radio *radio)
+struct protocol *peer_begin(struct radio *radio)
 {
     struct peer *peer = radio->state;
-    talk_begin(&peer->talk);
+    protocol_begin(&peer->talk);
     return &peer->talk;
 }
 
@@ -46,7 +46,7 @@ static const char *subject(const struct radio_op *op)
     return op->kind == OP_SEND_MORSE ? "send" : op->kind == OP_CONNECT ? "freq" : "ptt";
 }
 
-enum progress peer_judge(struct radio_op *op, const struct talk_reply *reply, size_t values)
+enum progress peer_judge(struct radio_op *op, const struct protocol_reply *reply, size_t values)
 {
     int code = reply->code;
     if (peer_is_unanswered(code)) {
@@ -68,7 +68,7 @@ enum progress peer_judge(struct radio_op *op, const struct talk_reply *reply, si
 }
 
 enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
-                               const struct talk_reply *reply, size_t values)
+                               const struct protocol_reply *reply, size_t values)
 {
     /* Some radios say of a meter that they lack it, when it is only the wrong moment to ask. */
     bool optional = op->control != CTL_FREQ_A && op->control != CTL_MODE_A &&

@@ -1,4 +1,4 @@
-#include "radio/tentec/fastlink.h"
+#include "radio/tentec/pegasus_jupiter_link.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static void offer_power_meters(struct control_caps *controls, bool offered)
     controls[CTL_PTT].can = offered ? CAN_GET : CAN_GET | CAN_ESTIMATE;
 }
 
-void fastlink_describe(struct radio_caps *caps)
+void pegasus_jupiter_link_describe(struct radio_caps *caps)
 {
     struct control_caps *controls = caps->controls;
     caps->baud = 57600;
@@ -44,9 +44,9 @@ void fastlink_describe(struct radio_caps *caps)
     offer_power_meters(controls, true);
 }
 
-enum progress fastlink_tell(struct radio *radio, struct exchange *out, const char *what)
+enum progress pegasus_jupiter_link_tell(struct radio *radio, struct exchange *out, const char *what)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     link->unconfirmed = link->unconfirmed || out->length > 0;
     return exchange_tell(out, what);
 }
@@ -58,24 +58,26 @@ static bool is_unframed(char letter)
     return letter == 'Y' || letter == '!';
 }
 
-enum progress fastlink_ask(struct radio *radio, struct exchange *out, char letter, const char *what)
+enum progress pegasus_jupiter_link_ask(struct radio *radio, struct exchange *out, char letter,
+                                       const char *what)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     link->awaited = letter;
     if (letter == 'U' && link->volumes_owed < PROBE_TRIES) {
         link->volumes_owed++;
     }
     exchange_printf(out, "?%c\r", letter);
     if (is_unframed(letter)) {
-        return exchange_await_quiet(out, FASTLINK_REPLY_MS, BYTE_QUIET_MS, what);
+        return exchange_await_quiet(out, PEGASUS_JUPITER_LINK_REPLY_MS, BYTE_QUIET_MS, what);
     }
-    return exchange_await(out, LONGEST_REPLY, FASTLINK_REPLY_MS, what);
+    return exchange_await(out, LONGEST_REPLY, PEGASUS_JUPITER_LINK_REPLY_MS, what);
 }
 
-enum progress fastlink_ask_status(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress pegasus_jupiter_link_ask_status(struct radio *radio, struct radio_op *op,
+                                              struct exchange *out)
 {
     (void)op;
-    return fastlink_ask(radio, out, 'S', "meter query");
+    return pegasus_jupiter_link_ask(radio, out, 'S', "meter query");
 }
 
 /* Returns -1 unless all four are hexadecimal digits. */
@@ -122,7 +124,7 @@ static bool take_unframed(struct radio *radio, const struct radio_op *op, char l
 /* Whether the query was answered, also by bytes that the decoder could not frame. */
 static bool answered(struct radio *radio, const struct radio_op *op, char letter)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     link->awaited = 0;
     if (is_unframed(letter)) {
         return op->outcome == OUTCOME_DONE && take_unframed(radio, op, letter);
@@ -137,10 +139,10 @@ static bool answered(struct radio *radio, const struct radio_op *op, char letter
     return op->outcome == OUTCOME_DONE;
 }
 
-enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct exchange *out,
-                             char letter, const char *what)
+enum progress pegasus_jupiter_link_probe(struct radio *radio, struct radio_op *op,
+                                         struct exchange *out, char letter, const char *what)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     if (op->step > PROBE_TRIES) {
         return exchange_failed(op) ? OP_RETRY : OP_DONE;
     }
@@ -159,30 +161,31 @@ enum progress fastlink_probe(struct radio *radio, struct radio_op *op, struct ex
     link->unended_length = op->held_length;
     if (op->step++ < PROBE_TRIES) {
         out->may_be_silent = true;
-        return fastlink_ask(radio, out, letter, what);
+        return pegasus_jupiter_link_ask(radio, out, letter, what);
     }
     if (in_status) {
-        return fastlink_ask_status(radio, op, out);
+        return pegasus_jupiter_link_ask_status(radio, op, out);
     }
     return refused ? exchange_withdraw(radio, op) : OP_RETRY;
 }
 
-enum progress fastlink_get_meter(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress pegasus_jupiter_link_get_meter(struct radio *radio, struct radio_op *op,
+                                             struct exchange *out)
 {
-    static exchange_stage *const status[] = {fastlink_ask_status, NULL};
+    static exchange_stage *const status[] = {pegasus_jupiter_link_ask_status, NULL};
     switch (op->control) {
     case CTL_PTT:
     case CTL_SMETER:
     case CTL_SWR:
         return exchange_run(status, radio, op, out);
     case CTL_FORWARD:
-        return fastlink_probe(radio, op, out, 'F', "forward power query");
+        return pegasus_jupiter_link_probe(radio, op, out, 'F', "forward power query");
     case CTL_REFLECTED:
-        return fastlink_probe(radio, op, out, 'R', "reflected power query");
+        return pegasus_jupiter_link_probe(radio, op, out, 'R', "reflected power query");
     case CTL_DSP_LEVEL:
-        return fastlink_probe(radio, op, out, 'X', "DSP level query");
+        return pegasus_jupiter_link_probe(radio, op, out, 'X', "DSP level query");
     case CTL_AGC_LEVEL:
-        return fastlink_probe(radio, op, out, 'Y', "AGC level query");
+        return pegasus_jupiter_link_probe(radio, op, out, 'Y', "AGC level query");
     default:
         return exchange_unsupported(radio, op);
     }
@@ -190,7 +193,7 @@ enum progress fastlink_get_meter(struct radio *radio, struct radio_op *op, struc
 
 static void answer(struct radio *radio, enum outcome outcome)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     link->awaited = 0;
     link->unconfirmed = link->unconfirmed && outcome != OUTCOME_DONE;
     radio_answer(radio, outcome);
@@ -220,7 +223,7 @@ static bool report_reflected(struct radio *radio, const uint8_t *data)
 /* The Jupiter's guide has no transmit form of the reply, so some firmware may lack it. */
 static bool presumes_transmitting(struct radio *radio)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     bool presuming = radio->caps.controls[CTL_PTT].can & CAN_ESTIMATE;
     if (!link->told_to_key || link->shows_transmit || (!presuming && ++link->denials < DENIALS)) {
         return false;
@@ -245,7 +248,7 @@ static int64_t estimate_swr(const struct radio *radio, int64_t forward, int64_t 
 
 static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     bool binary = length > 1 && bytes[1] < '0';
     int used = framed(bytes, length, binary ? 4 : 6);
     if (used <= 0) {
@@ -267,7 +270,7 @@ static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t le
 
 static int decode_transmitting(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     int used = framed(bytes, length, 4);
     if (used > 0 && link->awaited == 'S') {
         link->transmitting = link->shows_transmit = true;
@@ -285,7 +288,7 @@ static int decode_transmitting(struct radio *radio, const uint8_t *bytes, size_t
 /* Two binary bytes or four hexadecimal digits. */
 static int decode_dsp(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    const struct fastlink *link = radio->state;
+    const struct pegasus_jupiter_link *link = radio->state;
     int used = framed(bytes, length, 4);
     if (link->dsp_length) {
         used = length < link->dsp_length ? NEED_MORE : (int)link->dsp_length;
@@ -303,7 +306,7 @@ static int decode_dsp(struct radio *radio, const uint8_t *bytes, size_t length)
 
 static int decode_refusal(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     int used = framed(bytes, length, 2);
     if (used > 0 && link->unconfirmed) {
         link->refused = true;
@@ -347,7 +350,7 @@ static int decode_knob(struct radio *radio, const uint8_t *bytes, size_t length)
 static int decode_reply(struct radio *radio, const struct tentec_query *query, const uint8_t *bytes,
                         size_t length)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     int used = framed(bytes, length, query->data_length + 2);
     if (used > 0 && query->letter == 'U') {
         link->volumes_owed--;
@@ -369,7 +372,7 @@ static int decode_frame(struct radio *radio, const struct tentec_query *queries,
         {'R', 1, NULL, report_reflected},
         {0},
     };
-    const struct fastlink *link = radio->state;
+    const struct pegasus_jupiter_link *link = radio->state;
     switch (bytes[0]) {
     case 'S':
         return decode_receiving(radio, bytes, length);
@@ -392,10 +395,10 @@ static int decode_frame(struct radio *radio, const struct tentec_query *queries,
     return query ? decode_reply(radio, query, bytes, length) : NO_FRAME;
 }
 
-size_t fastlink_decode(struct radio *radio, const struct tentec_query *queries,
-                       const uint8_t *bytes, size_t length)
+size_t pegasus_jupiter_link_decode(struct radio *radio, const struct tentec_query *queries,
+                                   const uint8_t *bytes, size_t length)
 {
-    struct fastlink *link = radio->state;
+    struct pegasus_jupiter_link *link = radio->state;
     if (link->identity.listening) {
         return identity_decode(radio, &link->identity, bytes, length);
     }

@@ -3,8 +3,8 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "radio/juma/lf_beacon.h"
-#include "radio/juma/lf_text.h"
+#include "radio/juma/tx136_beacon.h"
+#include "radio/juma/tx136_text.h"
 #include "radio/registry.h"
 
 enum { IDENTITY_TRIES = 3, FIRST_UNEXAMINED = 105, FIRST_REDEFINED = 109 };
@@ -22,10 +22,11 @@ static const struct model tx500 = {"TX500", IDENTITY_TX500, {420000, 600000}, {4
 static const struct control_caps controls[CTL_COUNT] = {
     [CTL_FREQ_A] = {CAN_BOTH, .poll_ms = 300, .keyed_poll_ms = 700},
     [CTL_MODE_A] = {CAN_SET | CAN_HOST, .initial = MODE_CW},
-    [CTL_PREAMP] = {CAN_BOTH, CAPS_LIST(lf_preamps_db, 0, 20), .poll_ms = 2000},
+    [CTL_PREAMP] = {CAN_BOTH, CAPS_LIST(tx136_preamps_db, 0, 20), .poll_ms = 2000},
     [CTL_CONVERTER] = {CAN_BOTH, .max = 1, .poll_ms = 2000},
     [CTL_OPERATE] = {CAN_BOTH, .max = OPERATE_TUNE, .poll_ms = 500, .keyed_poll_ms = 500},
-    [CTL_POWER] = {CAN_BOTH, CAPS_LIST(lf_powers_w, 4, 60), .poll_ms = 1000, .keyed_poll_ms = 1000},
+    [CTL_POWER] = {CAN_BOTH, CAPS_LIST(tx136_powers_w, 4, 60), .poll_ms = 1000,
+                   .keyed_poll_ms = 1000},
     [CTL_SPARE] = {CAN_BOTH, .max = 1, .poll_ms = 2000, .keyed_poll_ms = 2000},
     [CTL_KEYER_TYPE] = {CAN_BOTH, .max = 4, .poll_ms = 2000, .keyed_poll_ms = 2000},
     [CTL_WPM] = {CAN_BOTH, .min = 1, .max = 500, .initial = 200, .poll_ms = 1000,
@@ -91,16 +92,16 @@ static void withdraw(struct radio_caps *caps, enum control control)
 
 static void fit_caps(struct radio *radio)
 {
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     struct radio_caps *caps = &radio->caps;
-    if (link->firmware == LF_UNEXAMINED) {
+    if (link->firmware == TX136_UNEXAMINED) {
         withdraw(caps, CTL_WPM);
         withdraw(caps, CTL_SPARE);
         withdraw(caps, CTL_PREAMP);
         withdraw(caps, CTL_CONVERTER);
         caps->ops &= ~TEXT_OPS;
         caps->cw_method = CW_NONE;
-    } else if (link->firmware == LF_REDEFINED) {
+    } else if (link->firmware == TX136_REDEFINED) {
         set_range(caps, model_of(radio)->band);
         caps->controls[CTL_WPM].min = 10;
         caps->controls[CTL_WPM].step = 10;
@@ -115,21 +116,21 @@ static void fit_caps(struct radio *radio)
 /* From "=IIJUMA-TX500, SW v1.04, DATE 24.03.2010"; later firmware has no 'v'. */
 static void adopt(struct radio *radio)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     const char *label = strstr(link->identity.answer, "SW ");
     const char *number = label ? label + strspn(label, "SW vV") : "";
     const char *end = number_scan(number, 2, &link->version);
     if (end && link->version >= 100) {
         text_format(radio->firmware, sizeof radio->firmware, "%.*s", (int)strcspn(number, ", "),
                     number);
-        link->firmware = link->version >= FIRST_REDEFINED    ? LF_REDEFINED
-                         : link->version >= FIRST_UNEXAMINED ? LF_UNEXAMINED
-                                                             : LF_ORIGINAL;
+        link->firmware = link->version >= FIRST_REDEFINED    ? TX136_REDEFINED
+                         : link->version >= FIRST_UNEXAMINED ? TX136_UNEXAMINED
+                                                             : TX136_ORIGINAL;
     } else {
         text_copy(radio->firmware, sizeof radio->firmware, "unknown");
-        link->firmware = LF_UNEXAMINED;
+        link->firmware = TX136_UNEXAMINED;
     }
-    if (link->firmware == LF_UNEXAMINED) {
+    if (link->firmware == TX136_UNEXAMINED) {
         radio_tell(radio, EVENT_NOTICE,
                    "The commands of this firmware version are not known, so rigcon keeps to "
                    "frequency, state, power, keyer type, the meters and stop.");
@@ -142,10 +143,10 @@ static void adopt(struct radio *radio)
 /* A board that does not know its own model shows it by its frequency. */
 static enum progress place_unknown(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     if (link->identity.listening) {
         adopt(radio);
-        return lf_link_ask(radio, out, "F");
+        return tx136_link_ask(radio, out, "F");
     }
     if (exchange_failed(op)) {
         return OP_RETRY;
@@ -159,7 +160,7 @@ static enum progress place_unknown(struct radio *radio, struct radio_op *op, str
 /* In Terminal mode, the factory setting, most letters do something and 's' transmits. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct adapter_id *identity = &((struct lf_link *)radio->state)->identity;
+    struct adapter_id *identity = &((struct tx136_link *)radio->state)->identity;
     if (identity->kind == model_of(radio)->kind || identity->kind == IDENTITY_TX_TWO_BAND) {
         adopt(radio);
         return OP_DONE;
@@ -173,10 +174,10 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
     }
     bool open = !identity_settled(identity) || identity->kind == IDENTITY_AMPLIFIER_MODE;
     if (open && sent <= IDENTITY_TRIES) {
-        return identity_ask(identity, out, "?II\r", LF_REPLY_MS);
+        return identity_ask(identity, out, "?II\r", TX136_REPLY_MS);
     }
     if (open && sent == IDENTITY_TRIES + 1 && identity->kind != IDENTITY_NOTHING) {
-        return identity_ask(identity, out, "?V\r", LF_REPLY_MS); /* perhaps a Ten-Tec */
+        return identity_ask(identity, out, "?V\r", TX136_REPLY_MS); /* perhaps a Ten-Tec */
     }
     return identity_refuse(radio, identity, op);
 }
@@ -185,20 +186,20 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
 static enum progress ask_state(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     link->number = OPERATE_STANDBY;
     bool matters = link->rounds == 0 && (link->stopping || link->running);
     if (!matters || !radio_can_read(radio, CTL_OPERATE)) {
         return OP_DONE;
     }
-    return exchange_about(out, CTL_OPERATE, lf_link_ask(radio, out, "O"));
+    return exchange_about(out, CTL_OPERATE, tx136_link_ask(radio, out, "O"));
 }
 
 static enum progress report_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
     (void)out;
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     bool live = link->stopping && link->number != OPERATE_STANDBY;
     bool transmitting = link->rounds != 0 || link->keyed || live;
     link->stopping = link->stopping && transmitting;
@@ -214,14 +215,14 @@ static enum progress report_ptt(struct radio *radio, struct radio_op *op, struct
 
 static enum progress ask_control(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    return lf_link_ask(radio, out, lf_link_letters(op->control));
+    return tx136_link_ask(radio, out, tx136_link_letters(op->control));
 }
 
 static enum progress refuse_remote(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
-    if (link->number != LF_MODE_REMOTE) {
+    const struct tx136_link *link = radio->state;
+    if (link->number != TX136_MODE_REMOTE) {
         return OP_DONE;
     }
     return OP_FAIL(op, FAIL_REFUSED,
@@ -232,7 +233,7 @@ static enum progress refuse_remote(struct radio *radio, struct radio_op *op, str
 
 static enum progress send_set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     const struct control_caps *caps = &radio->caps.controls[op->control];
     int64_t value = op->control == CTL_WPM ? clamp_i64(op->value, caps->min, 500) : op->value;
     if (link->two_band && op->control == CTL_FREQ_A && value > tx136.band.high_hz &&
@@ -242,15 +243,15 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
                        number_brief(value, 3).text);
     }
     /* What the operator sets during a transmission is what should hold after it. */
-    link->saved[op->control].number = lf_link_number(op->control, value);
-    lf_link_add_set(radio, out, op->control, link->saved[op->control].number);
+    link->saved[op->control].number = tx136_link_number(op->control, value);
+    tx136_link_add_set(radio, out, op->control, link->saved[op->control].number);
     return exchange_tell(out, control_table[op->control].name);
 }
 
 static enum progress send_stop(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     link->operating = false;
     link->stopping = true;
     exchange_add_text(out, STOP);
@@ -262,10 +263,10 @@ static enum progress write_info(struct radio *radio, struct radio_op *op, struct
     (void)out;
     static const char *const modes[] = {"CW",   "QRSS",  "DFCW", "JASON",  "WSQ2",  "OPERA",
                                         "WSPR", "FST4W", "JT9",  "script", "remote"};
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     const char *answer = strstr(link->identity.answer, "=II");
     buf_printf(&op->report, "System: %s\n", answer ? answer + strlen("=II") : "");
-    if (link->firmware == LF_REDEFINED && link->number <= LF_MODE_REMOTE) {
+    if (link->firmware == TX136_REDEFINED && link->number <= TX136_MODE_REMOTE) {
         buf_printf(&op->report, "Mode: %s\n", modes[link->number]);
     }
     return OP_DONE;
@@ -273,13 +274,13 @@ static enum progress write_info(struct radio *radio, struct radio_op *op, struct
 
 static enum progress use_control(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    static exchange_stage *const ptt[] = {lf_link_ask_rounds, lf_link_ask_key, ask_state,
+    static exchange_stage *const ptt[] = {tx136_link_ask_rounds, tx136_link_ask_key, ask_state,
                                           report_ptt, NULL};
     static exchange_stage *const get[] = {ask_control, NULL};
     static exchange_stage *const set[] = {send_set, NULL};
-    static exchange_stage *const wake[] = {lf_link_ask_mode, refuse_remote, send_set, NULL};
+    static exchange_stage *const wake[] = {tx136_link_ask_mode, refuse_remote, send_set, NULL};
     unsigned can = radio->caps.controls[op->control].can;
-    if (!(can & (op->kind == OP_GET ? CAN_GET : CAN_SET)) || !lf_link_letters(op->control)) {
+    if (!(can & (op->kind == OP_GET ? CAN_GET : CAN_SET)) || !tx136_link_letters(op->control)) {
         return exchange_unsupported(radio, op);
     }
     if (op->kind == OP_GET) {
@@ -293,8 +294,8 @@ static enum progress use_control(struct radio *radio, struct radio_op *op, struc
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const stop[] = {send_stop, NULL};
-    static exchange_stage *const info[] = {lf_link_ask_mode, write_info, NULL};
-    if (lf_link_waits_on(radio, op, out)) {
+    static exchange_stage *const info[] = {tx136_link_ask_mode, write_info, NULL};
+    if (tx136_link_waits_on(radio, op, out)) {
         return OP_SEND;
     }
     switch (op->kind) {
@@ -310,28 +311,29 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
     case OP_INFO:
         return exchange_run(info, radio, op, out);
     default:
-        return BIT(op->kind) & TEXT_OPS ? lf_beacon_advance(radio, op, out)
+        return BIT(op->kind) & TEXT_OPS ? tx136_beacon_advance(radio, op, out)
                                         : exchange_unsupported(radio, op);
     }
 }
 
-#define LF_DRIVER                                                                                  \
+#define TX136_DRIVER                                                                               \
     .silence_remedy = "Check that it is on, that its panel has RS232 = TX136/500 and the baud "    \
                       "rate of -b (9600 unless given), and that -r names the radio on this port.", \
-    .state_size = sizeof(struct lf_link), .lasting_size = offsetof(struct lf_link, identity),      \
-    .advance = advance, .decode = lf_link_decode, .inspect_text = lf_text_inspect,                 \
-    .knows_symbol = lf_text_knows_symbol
+    .state_size = sizeof(struct tx136_link),                                                       \
+    .lasting_size = offsetof(struct tx136_link, identity), .advance = advance,                     \
+    .decode = tx136_link_decode, .inspect_text = tx136_text_inspect,                               \
+    .knows_symbol = tx136_text_knows_symbol
 
 const struct radio_driver tx136_driver = {
     .name = "tx136",
     .summary = "JUMA TX136, a 2200 m transmitter",
     .describe = describe_tx136,
-    LF_DRIVER,
+    TX136_DRIVER,
 };
 
 const struct radio_driver tx500_driver = {
     .name = "tx500",
     .summary = "JUMA TX500, a 630 m transmitter",
     .describe = describe_tx500,
-    LF_DRIVER,
+    TX136_DRIVER,
 };

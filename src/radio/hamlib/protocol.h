@@ -1,49 +1,50 @@
 /* Commands to a rigctld and their replies. All are sent in the extended form, whose replies name
  * their command and end in RPRT. Replies come in order, and those still owed for earlier exchanges
  * are counted off, so that a late one is never taken for another's. */
-#ifndef RADIO_HAMLIB_TALK_H
-#define RADIO_HAMLIB_TALK_H
+#ifndef RADIO_HAMLIB_PROTOCOL_H
+#define RADIO_HAMLIB_PROTOCOL_H
 
 #include "radio/hamlib/profile.h"
 
 enum { TALK_COMMANDS = 5, TALK_VALUES = 2, TALK_OWED = 64 };
 
 /* How a reply begins. */
-struct talk_heading {
+struct protocol_heading {
     const char *name;
     char mark[24]; /* the last argument, which the heading must echo; or "" */
 };
 
-struct talk_reply {
-    struct talk_heading heading;
+struct protocol_reply {
+    struct protocol_heading heading;
     int code; /* RPRT_TIMEOUT until one comes, and if it is passed over */
     char values[TALK_VALUES][40];
     size_t value_count; /* of those that came, which may be more than are kept */
 };
 
 /* All zeros expects nothing. */
-struct talk {
-    struct talk_reply replies[TALK_COMMANDS]; /* of the present exchange */
+struct protocol {
+    struct protocol_reply replies[TALK_COMMANDS]; /* of the present exchange */
     size_t count;
     size_t answered;
     bool inside;             /* the next reply's heading has come */
     struct profile *profile; /* takes the lines in place of `values` */
 
-    struct talk_heading owed[TALK_OWED]; /* for exchanges that were given up, oldest first */
+    struct protocol_heading owed[TALK_OWED]; /* for exchanges that were given up, oldest first */
     size_t owed_count;
 };
 
 /* Starts an exchange, whether or not the last one was answered. */
-void talk_begin(struct talk *talk);
+void protocol_begin(struct protocol *talk);
 
 /* Appends "+\NAME", then `vfo` and `arguments` unless they are NULL. `mark` may be NULL too. */
-void talk_ask(struct talk *talk, struct exchange *out, const char *name, const char *vfo,
-              const char *arguments, const char *mark);
+void protocol_ask(struct protocol *talk, struct exchange *out, const char *name, const char *vfo,
+                  const char *arguments, const char *mark);
 
 /* For a command that the caller has spelt itself. */
-void talk_expect(struct talk *talk, const char *name, const char *mark);
+void protocol_expect(struct protocol *talk, const char *name, const char *mark);
 
 /* As a driver's `decode`. */
-size_t talk_decode(struct talk *talk, struct radio *radio, const uint8_t *bytes, size_t length);
+size_t protocol_decode(struct protocol *talk, struct radio *radio, const uint8_t *bytes,
+                       size_t length);
 
 #endif

@@ -1,13 +1,13 @@
 /* The hamlib driver's state, and what its operations have in common. */
-#ifndef RADIO_HAMLIB_PEER_H
-#define RADIO_HAMLIB_PEER_H
+#ifndef RADIO_HAMLIB_STATE_H
+#define RADIO_HAMLIB_STATE_H
 
 #include "radio/exchange.h"
-#include "radio/hamlib/talk.h"
+#include "radio/hamlib/protocol.h"
 
 struct peer {
     struct profile profile;
-    struct talk talk;
+    struct protocol talk;
     bool is_hamlib; /* it says so, and knows a command that imitations of rigctld do not */
     bool vfo_mode;
     enum vfo vfo; /* that receives; A where the radio does not say */
@@ -24,7 +24,7 @@ struct peer {
 };
 
 /* Starts an exchange. */
-struct talk *peer_begin(struct radio *radio);
+struct protocol *peer_begin(struct radio *radio);
 
 /* The VFO argument for a command that is not about any one: "currVFO" in VFO mode, else NULL. */
 const char *peer_any_vfo(const struct radio *radio);
@@ -38,11 +38,11 @@ bool peer_is_lacking(int code);
 bool peer_is_unanswered(int code);
 
 /* OP_DONE for a good reply with that many values; otherwise why not. */
-enum progress peer_judge(struct radio_op *op, const struct talk_reply *reply, size_t values);
+enum progress peer_judge(struct radio_op *op, const struct protocol_reply *reply, size_t values);
 
 /* The same for a query of the operation's control, which is withdrawn if the radio lacks it. */
 enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
-                               const struct talk_reply *reply, size_t values);
+                               const struct protocol_reply *reply, size_t values);
 
 /* The last stage of a set: judges the first reply. */
 exchange_stage peer_confirm;

@@ -1,4 +1,4 @@
-#include "radio/juma/lf_text.h"
+#include "radio/juma/tx136_text.h"
 
 #include <string.h>
 
@@ -36,22 +36,22 @@ struct escape {
     int digits;
     int low;
     int high;
-    unsigned firmwares; /* BIT(enum lf_firmware) */
+    unsigned firmwares; /* BIT(enum tx136_firmware) */
     const char *meaning;
 };
 
-#define EVERY_FIRMWARE (BIT(LF_ORIGINAL) | BIT(LF_REDEFINED))
+#define EVERY_FIRMWARE (BIT(TX136_ORIGINAL) | BIT(TX136_REDEFINED))
 
 /* Mode 9 runs a script, which may go to frequencies that nobody has checked. */
 static const struct escape escapes[] = {
     {'P', 1, 0, 3, EVERY_FIRMWARE, "a power level"},
     {'S', 3, 1, TOP_SPEED, EVERY_FIRMWARE, "a speed in tenths of wpm"},
     {'F', 6, 0, 0, EVERY_FIRMWARE, "a frequency in Hz"},
-    {'X', 1, 0, 1, BIT(LF_ORIGINAL), "the spare output"},
-    {'G', 1, 0, 8, BIT(LF_REDEFINED), "a mode"},
-    {'D', 3, 1, 120, BIT(LF_REDEFINED), "a dot time in seconds"},
-    {'R', 2, 1, 50, BIT(LF_REDEFINED), "a shift in tenths of Hz"},
-    {'C', 0, 0, 0, BIT(LF_REDEFINED), "a carrier"},
+    {'X', 1, 0, 1, BIT(TX136_ORIGINAL), "the spare output"},
+    {'G', 1, 0, 8, BIT(TX136_REDEFINED), "a mode"},
+    {'D', 3, 1, 120, BIT(TX136_REDEFINED), "a dot time in seconds"},
+    {'R', 2, 1, 50, BIT(TX136_REDEFINED), "a shift in tenths of Hz"},
+    {'C', 0, 0, 0, BIT(TX136_REDEFINED), "a carrier"},
 };
 
 /* How far the inspection of a text has come. */
@@ -64,9 +64,9 @@ struct reading {
     struct text_facts *facts;
 };
 
-size_t lf_text_message_limit(const struct lf_link *link)
+size_t tx136_text_message_limit(const struct tx136_link *link)
 {
-    return link->firmware == LF_REDEFINED ? REDEFINED_MESSAGE_LIMIT : ORIGINAL_LIMIT;
+    return link->firmware == TX136_REDEFINED ? REDEFINED_MESSAGE_LIMIT : ORIGINAL_LIMIT;
 }
 
 static uint32_t upper(uint32_t code)
@@ -76,10 +76,10 @@ static uint32_t upper(uint32_t code)
 }
 
 /* Returns 0 for a character that this firmware cannot send. */
-static int dots_of(const struct lf_link *link, uint32_t code)
+static int dots_of(const struct tx136_link *link, uint32_t code)
 {
     bool early = link->version > 0 && link->version < FIRST_WITH_DELIMITERS;
-    if (code == 0 || code > (link->firmware == LF_REDEFINED ? 0x7F : 0xFF) ||
+    if (code == 0 || code > (link->firmware == TX136_REDEFINED ? 0x7F : 0xFF) ||
         (early && (code == '=' || code == '?'))) {
         return 0;
     }
@@ -91,7 +91,7 @@ static int dots_of(const struct lf_link *link, uint32_t code)
     return 0;
 }
 
-static const struct escape *find_escape(const struct lf_link *link, char letter)
+static const struct escape *find_escape(const struct tx136_link *link, char letter)
 {
     for (size_t i = 0; i < COUNT_OF(escapes); i++) {
         if (escapes[i].letter == text_upper(letter) && escapes[i].firmwares & BIT(link->firmware)) {
@@ -103,8 +103,8 @@ static const struct escape *find_escape(const struct lf_link *link, char letter)
 
 static void set_speed(struct reading *reading, int64_t speed)
 {
-    const struct lf_link *link = reading->radio->state;
-    reading->speed = link->firmware == LF_REDEFINED ? max_i64(speed / 10 * 10, 10) : speed;
+    const struct tx136_link *link = reading->radio->state;
+    reading->speed = link->firmware == TX136_REDEFINED ? max_i64(speed / 10 * 10, 10) : speed;
 }
 
 static void apply_escape(struct reading *reading, char letter, int64_t value)
@@ -114,7 +114,7 @@ static void apply_escape(struct reading *reading, char letter, int64_t value)
         set_speed(reading, value);
     } else if (letter == 'F' && facts->freq_count < COUNT_OF(facts->freqs_hz)) {
         facts->freqs_hz[facts->freq_count++] = value;
-    } else if (letter == 'C' || (letter == 'G' && value != LF_MODE_CW)) {
+    } else if (letter == 'C' || (letter == 'G' && value != TX136_MODE_CW)) {
         reading->untimed = true;
     }
 }
@@ -122,16 +122,17 @@ static void apply_escape(struct reading *reading, char letter, int64_t value)
 /* Too few digits would swallow the text after them, and too large a number would be clamped. */
 static bool read_escape(struct reading *reading, struct error *error)
 {
-    const struct lf_link *link = reading->radio->state;
+    const struct tx136_link *link = reading->radio->state;
     const struct control_caps *dial = &reading->radio->caps.controls[CTL_FREQ_A];
     const char *start = reading->at;
     const struct escape *escape = find_escape(link, start[1]);
     if (!escape) {
         bool plain = start[1] > ' ' && start[1] < 0x7F;
-        return FAIL(
-            error, FAIL_INVALID, "\"%.*s\" is no escape. This firmware has %s.", 1 + plain, start,
-            link->firmware == LF_REDEFINED ? "\\Pn, \\Snnn, \\Fnnnnnn, \\Gn, \\Dnnn, \\Rnn and \\C"
-                                           : "\\Pn, \\Snnn, \\Fnnnnnn and \\Xn");
+        return FAIL(error, FAIL_INVALID, "\"%.*s\" is no escape. This firmware has %s.", 1 + plain,
+                    start,
+                    link->firmware == TX136_REDEFINED
+                        ? "\\Pn, \\Snnn, \\Fnnnnnn, \\Gn, \\Dnnn, \\Rnn and \\C"
+                        : "\\Pn, \\Snnn, \\Fnnnnnn and \\Xn");
     }
     int64_t low = escape->letter == 'F' ? dial->min : escape->low;
     int64_t high = escape->letter == 'F' ? dial->max : escape->high;
@@ -152,7 +153,7 @@ static bool read_escape(struct reading *reading, struct error *error)
 static bool read_character(struct reading *reading, struct error *error)
 {
     const struct radio *radio = reading->radio;
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     const char *start = reading->at;
     uint32_t code = text_next_char(&reading->at);
     int dots = dots_of(link, code);
@@ -167,18 +168,18 @@ static bool read_character(struct reading *reading, struct error *error)
                     radio->firmware, radio->caps.title, (int)(reading->at - start), start);
     }
     char next = text_upper(*reading->at);
-    if (link->firmware == LF_REDEFINED && code == '#' && (next == 'C' || next == 'L')) {
+    if (link->firmware == TX136_REDEFINED && code == '#' && (next == 'C' || next == 'L')) {
         reading->untimed = true; /* it becomes the call or the locator */
     }
     reading->round_us += dots * (int64_t)DOT_US / reading->speed;
     return true;
 }
 
-bool lf_text_inspect(const struct radio *radio, const char *text, struct text_facts *facts,
-                     struct error *error)
+bool tx136_text_inspect(const struct radio *radio, const char *text, struct text_facts *facts,
+                        struct error *error)
 {
-    const struct lf_link *link = radio->state;
-    size_t limit = link->firmware == LF_REDEFINED ? REDEFINED_STORED_LIMIT : ORIGINAL_LIMIT;
+    const struct tx136_link *link = radio->state;
+    size_t limit = link->firmware == TX136_REDEFINED ? REDEFINED_STORED_LIMIT : ORIGINAL_LIMIT;
     size_t length = 0;
     for (const char *at = text; *at; length++) {
         text_next_char(&at);
@@ -203,7 +204,7 @@ bool lf_text_inspect(const struct radio *radio, const char *text, struct text_fa
 }
 
 /* Returns 0 if there is none. AR is written '+', since '#' can begin a macro. */
-static uint32_t symbol_code(const struct lf_link *link, const char *text)
+static uint32_t symbol_code(const struct tx136_link *link, const char *text)
 {
     static const struct {
         const char *text;
@@ -222,23 +223,23 @@ static uint32_t symbol_code(const struct lf_link *link, const char *text)
     return !*text && !prosign && dots_of(link, code) ? upper(code) : 0;
 }
 
-bool lf_text_knows_symbol(const struct radio *radio, const char *text)
+bool tx136_text_knows_symbol(const struct radio *radio, const char *text)
 {
     return symbol_code(radio->state, text) != 0;
 }
 
-void lf_text_to_wire(const struct lf_link *link, const char *text, char *wire)
+void tx136_text_to_wire(const struct tx136_link *link, const char *text, char *wire)
 {
     size_t length = 0;
-    while (*text && length < LF_TEXT_SIZE - 1) {
+    while (*text && length < TX136_TEXT_SIZE - 1) {
         uint32_t code = text_next_char(&text);
-        bool keeps_case = link->firmware != LF_REDEFINED && code < 0x80;
+        bool keeps_case = link->firmware != TX136_REDEFINED && code < 0x80;
         wire[length++] = (char)(code < ' ' || code > 0xFF ? ' ' : keeps_case ? code : upper(code));
     }
     wire[length] = '\0';
 }
 
-void lf_text_from_wire(const char *wire, char *text, size_t size)
+void tx136_text_from_wire(const char *wire, char *text, size_t size)
 {
     struct buf utf8 = {0};
     for (; *wire; wire++) {
@@ -248,13 +249,13 @@ void lf_text_from_wire(const char *wire, char *text, size_t size)
     buf_free(&utf8);
 }
 
-bool lf_text_has_escape(const char *text, char letter)
+bool tx136_text_has_escape(const char *text, char letter)
 {
     return text_contains(text, (char[]){'\\', letter, '\0'});
 }
 
-size_t lf_text_from_symbols(const struct lf_link *link, const struct radio_symbol *symbols,
-                            size_t count, int64_t speed, char *wire)
+size_t tx136_text_from_symbols(const struct tx136_link *link, const struct radio_symbol *symbols,
+                               size_t count, int64_t speed, char *wire)
 {
     size_t length = 0;
     size_t word_length = 0; /* these two up to the last space */
@@ -273,7 +274,7 @@ size_t lf_text_from_symbols(const struct lf_link *link, const struct radio_symbo
             word_length = length;
             word_count = taken + 1;
         }
-        if (length + strlen(piece) > lf_text_message_limit(link)) {
+        if (length + strlen(piece) > tx136_text_message_limit(link)) {
             break;
         }
         length = (size_t)(stpcpy(wire + length, piece) - wire);

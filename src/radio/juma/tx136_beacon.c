@@ -1,9 +1,9 @@
-#include "radio/juma/lf_beacon.h"
+#include "radio/juma/tx136_beacon.h"
 
 #include <string.h>
 
 #include "base/text.h"
-#include "radio/juma/lf_text.h"
+#include "radio/juma/tx136_text.h"
 
 enum {
     EEPROM_MS = 2000,
@@ -24,7 +24,7 @@ static const struct {
 static enum progress require_idle(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     if (link->rounds != 0) {
         return OP_FAIL(op, FAIL_REFUSED, "The %s is sending its text. Stop it first.",
                        radio->caps.title);
@@ -35,7 +35,7 @@ static enum progress require_idle(struct radio *radio, struct radio_op *op, stru
 static enum progress require_unkeyed(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     if (link->keyed || link->borrowed) {
         return OP_FAIL(op, FAIL_REFUSED, "The %s is transmitting. Try again when it has stopped.",
                        radio->caps.title);
@@ -47,26 +47,26 @@ static enum progress require_unkeyed(struct radio *radio, struct radio_op *op, s
 static enum progress ask_speed(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    return lf_link_ask(radio, out, "S");
+    return tx136_link_ask(radio, out, "S");
 }
 
 static enum progress ask_text(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     if (link->message_held) {
         memcpy(link->text, link->message, sizeof link->text);
         return OP_DONE;
     }
-    return lf_link_ask(radio, out, link->firmware == LF_REDEFINED ? "E" : "M");
+    return tx136_link_ask(radio, out, link->firmware == TX136_REDEFINED ? "E" : "M");
 }
 
 static enum progress take_text(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
     (void)out;
-    struct lf_link *link = radio->state;
-    lf_text_from_wire(link->text, radio->text, sizeof radio->text);
+    struct tx136_link *link = radio->state;
+    tx136_text_from_wire(link->text, radio->text, sizeof radio->text);
     link->text_in_host = false;
     return OP_DONE;
 }
@@ -74,15 +74,15 @@ static enum progress take_text(struct radio *radio, struct radio_op *op, struct 
 static enum progress write_message(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    const struct lf_link *link = radio->state;
-    if (link->firmware == LF_REDEFINED) {
+    const struct tx136_link *link = radio->state;
+    if (link->firmware == TX136_REDEFINED) {
         return OP_DONE; /* it cannot be read back, so it goes with the start */
     }
     exchange_printf(out, "\r=M%s\r", link->outgoing);
-    return lf_link_ask(radio, out, "M");
+    return tx136_link_ask(radio, out, "M");
 }
 
-static bool text_taken(const struct lf_link *link)
+static bool text_taken(const struct tx136_link *link)
 {
     return strcmp(link->text, link->outgoing) == 0;
 }
@@ -95,8 +95,8 @@ static enum progress repeat_message(struct radio *radio, struct radio_op *op, st
 static enum progress compare_text(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
-    if (text_taken(link) || (link->firmware == LF_REDEFINED && op->kind != OP_SAVE_TEXT)) {
+    const struct tx136_link *link = radio->state;
+    if (text_taken(link) || (link->firmware == TX136_REDEFINED && op->kind != OP_SAVE_TEXT)) {
         return OP_DONE;
     }
     return OP_FAIL(op, FAIL_REFUSED,
@@ -106,8 +106,8 @@ static enum progress compare_text(struct radio *radio, struct radio_op *op, stru
 
 static enum progress prepare_text(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
-    lf_text_to_wire(link, op->text, link->outgoing);
+    struct tx136_link *link = radio->state;
+    tx136_text_to_wire(link, op->text, link->outgoing);
     memcpy(link->message, link->outgoing,
            sizeof link->message); /* what is put back, if it is held */
 
@@ -116,8 +116,8 @@ static enum progress prepare_text(struct radio *radio, struct radio_op *op, stru
 
 static enum progress keep_text(struct radio *radio, const struct radio_op *op)
 {
-    struct lf_link *link = radio->state;
-    lf_text_to_wire(link, op->text, link->outgoing);
+    struct tx136_link *link = radio->state;
+    tx136_text_to_wire(link, op->text, link->outgoing);
     text_copy(radio->text, sizeof radio->text, link->outgoing);
     link->text_in_host = true;
     radio_tell(radio, EVENT_NOTICE,
@@ -129,10 +129,10 @@ static enum progress keep_text(struct radio *radio, const struct radio_op *op)
 /* A bare "=E" erases the text on redefined firmware. */
 static enum progress write_eeprom(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     link->outgoing[0] = '\0';
-    if (link->firmware == LF_REDEFINED) {
-        lf_text_to_wire(link, radio->text, link->outgoing);
+    if (link->firmware == TX136_REDEFINED) {
+        tx136_text_to_wire(link, radio->text, link->outgoing);
         if (link->outgoing[strspn(link->outgoing, " ")] == '\0') {
             return OP_FAIL(op, FAIL_REFUSED, "An empty text would erase the stored one.");
         }
@@ -144,17 +144,18 @@ static enum progress write_eeprom(struct radio *radio, struct radio_op *op, stru
 
 static enum progress save_text(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    static exchange_stage *const original[] = {lf_link_ask_rounds, require_idle, lf_link_ask_key,
-                                               require_unkeyed,    write_eeprom, ask_text,
-                                               take_text,          NULL};
-    static exchange_stage *const redefined[] = {lf_link_ask_rounds, require_idle, lf_link_ask_key,
-                                                require_unkeyed,    write_eeprom, ask_text,
-                                                compare_text,       take_text,    NULL};
-    const struct lf_link *link = radio->state;
-    if (link->firmware == LF_ORIGINAL) {
-        return lf_link_run_once(original, radio, op, out);
+    static exchange_stage *const original[] = {
+        tx136_link_ask_rounds, require_idle, tx136_link_ask_key, require_unkeyed,
+        write_eeprom,          ask_text,     take_text,          NULL};
+    static exchange_stage *const redefined[] = {
+        tx136_link_ask_rounds, require_idle, tx136_link_ask_key,
+        require_unkeyed,       write_eeprom, ask_text,
+        compare_text,          take_text,    NULL};
+    const struct tx136_link *link = radio->state;
+    if (link->firmware == TX136_ORIGINAL) {
+        return tx136_link_run_once(original, radio, op, out);
     }
-    return link->text_in_host ? lf_link_run_once(redefined, radio, op, out) : OP_DONE;
+    return link->text_in_host ? tx136_link_run_once(redefined, radio, op, out) : OP_DONE;
 }
 
 static enum progress check_rounds(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -173,8 +174,8 @@ static enum progress check_rounds(struct radio *radio, struct radio_op *op, stru
 static enum progress require_cw(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
-    if (link->number == LF_MODE_CW) {
+    const struct tx136_link *link = radio->state;
+    if (link->number == TX136_MODE_CW) {
         return OP_DONE;
     }
     return OP_FAIL(op, FAIL_REFUSED,
@@ -186,28 +187,28 @@ static enum progress require_cw(struct radio *radio, struct radio_op *op, struct
 /* On redefined firmware the panel's frame setting decides whether "=B1" ever ends. */
 static enum progress ask_frame(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
-    lf_text_to_wire(link, radio->text, link->outgoing);
-    bool fits = strlen(link->outgoing) <= lf_text_message_limit(link);
-    link->stored_start = link->firmware != LF_REDEFINED || op->value != 1 || !fits;
-    if (link->firmware != LF_REDEFINED || !link->stored_start) {
+    struct tx136_link *link = radio->state;
+    tx136_text_to_wire(link, radio->text, link->outgoing);
+    bool fits = strlen(link->outgoing) <= tx136_text_message_limit(link);
+    link->stored_start = link->firmware != TX136_REDEFINED || op->value != 1 || !fits;
+    if (link->firmware != TX136_REDEFINED || !link->stored_start) {
         return OP_DONE;
     }
     if (link->text_in_host) {
         return OP_FAIL(op, FAIL_REFUSED,
                        "Firmware %s sends a text that is not in its EEPROM only once, and only up "
                        "to %zu characters. Use 'beacon save' first.",
-                       radio->firmware, lf_text_message_limit(link));
+                       radio->firmware, tx136_text_message_limit(link));
     }
-    return lf_link_ask(radio, out, "Q");
+    return tx136_link_ask(radio, out, "Q");
 }
 
 static enum progress check_frame(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     bool once = op->value == 1;
-    if (link->firmware != LF_REDEFINED || !link->stored_start ||
+    if (link->firmware != TX136_REDEFINED || !link->stored_start ||
         link->number == (once ? FRAME_ONCE : FRAME_ENDLESS)) {
         return OP_DONE;
     }
@@ -221,16 +222,16 @@ static enum progress check_frame(struct radio *radio, struct radio_op *op, struc
 /* The decoder fills in what is wanted. */
 static enum progress save_settings(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     for (size_t i = 0; i < COUNT_OF(changeable); i++) {
         char escape = changeable[i].escape;
-        struct lf_saved *saved = &link->saved[changeable[i].control];
+        struct tx136_saved *saved = &link->saved[changeable[i].control];
         bool changes =
-            !escape || (op->kind == OP_START_BEACON && lf_text_has_escape(radio->text, escape));
+            !escape || (op->kind == OP_START_BEACON && tx136_text_has_escape(radio->text, escape));
         if (changes && !saved->held) {
             saved->wanted = true;
             op->step--;
-            return lf_link_ask(radio, out, lf_link_letters(changeable[i].control));
+            return tx136_link_ask(radio, out, tx136_link_letters(changeable[i].control));
         }
     }
     return OP_DONE;
@@ -241,14 +242,14 @@ static enum progress save_settings(struct radio *radio, struct radio_op *op, str
 static enum progress operate(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    lf_link_add_set(radio, out, CTL_OPERATE, OPERATE_ON);
-    return lf_link_ask(radio, out, "O");
+    tx136_link_add_set(radio, out, CTL_OPERATE, OPERATE_ON);
+    return tx136_link_ask(radio, out, "O");
 }
 
 static enum progress check_alarm(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     if (link->operating) {
         return OP_DONE;
     }
@@ -263,22 +264,22 @@ static enum progress check_alarm(struct radio *radio, struct radio_op *op, struc
 
 static enum progress ask_message(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    const struct lf_link *link = radio->state;
-    return link->firmware == LF_ORIGINAL ? ask_text(radio, op, out) : OP_DONE;
+    const struct tx136_link *link = radio->state;
+    return link->firmware == TX136_ORIGINAL ? ask_text(radio, op, out) : OP_DONE;
 }
 
 /* It is read twice, because a garbled copy would be put back in its place. */
 static enum progress ask_message_again(struct radio *radio, struct radio_op *op,
                                        struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     memcpy(link->outgoing, link->text, sizeof link->outgoing);
     return ask_message(radio, op, out);
 }
 
 static enum progress borrow_message(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     int64_t speed = link->speed_moved ? 0 : link->saved[CTL_WPM].number;
     if (!text_taken(link)) {
         return OP_FAIL(op, FAIL_REFUSED,
@@ -287,32 +288,33 @@ static enum progress borrow_message(struct radio *radio, struct radio_op *op, st
                        radio->caps.title);
     }
     memcpy(link->message, link->text, sizeof link->message);
-    link->message_held = link->firmware == LF_ORIGINAL;
+    link->message_held = link->firmware == TX136_ORIGINAL;
     link->borrowed = true;
     link->stored_start = link->version < FIRST_WITH_ONCE;
     op->symbol_count =
-        lf_text_from_symbols(link, op->symbols, op->symbol_count, speed, link->outgoing);
-    link->speed_moved = link->speed_moved || lf_text_has_escape(link->outgoing, 'S');
+        tx136_text_from_symbols(link, op->symbols, op->symbol_count, speed, link->outgoing);
+    link->speed_moved = link->speed_moved || tx136_text_has_escape(link->outgoing, 'S');
     return write_message(radio, op, out);
 }
 
 static enum progress start(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
-    int64_t rounds = op->kind == OP_START_BEACON && link->firmware == LF_ORIGINAL ? op->value : 1;
+    struct tx136_link *link = radio->state;
+    int64_t rounds =
+        op->kind == OP_START_BEACON && link->firmware == TX136_ORIGINAL ? op->value : 1;
     int code = rounds == BEACON_CONTINUOUS ? 'C' : '0' + (int)rounds;
-    if (link->firmware == LF_REDEFINED && !link->stored_start) {
+    if (link->firmware == TX136_REDEFINED && !link->stored_start) {
         exchange_printf(out, "\r=M%s", link->outgoing);
     }
     exchange_printf(out, "\r=B%c\r", link->stored_start ? code : 'T');
     link->running = true;
-    return lf_link_ask(radio, out, "B");
+    return tx136_link_ask(radio, out, "B");
 }
 
 static enum progress check_start(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct lf_link *link = radio->state;
+    const struct tx136_link *link = radio->state;
     /* After a lost reply, a short text may well be over. */
     if (link->rounds == 0 && op->tries == 0) {
         return OP_FAIL(op, FAIL_REFUSED, "The %s did not start. Check its panel and its key.",
@@ -325,7 +327,7 @@ static enum progress check_start(struct radio *radio, struct radio_op *op, struc
 
 static enum progress return_message(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     memcpy(link->outgoing, link->message, sizeof link->outgoing);
     memcpy(link->text, link->message, sizeof link->text);
     return link->message_held ? write_message(radio, op, out) : OP_DONE;
@@ -334,38 +336,41 @@ static enum progress return_message(struct radio *radio, struct radio_op *op, st
 /* One setting a visit; each is sent at most twice. */
 static enum progress return_settings(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct lf_link *link = radio->state;
+    struct tx136_link *link = radio->state;
     link->borrowed = false;
     for (size_t i = 0; i < COUNT_OF(changeable); i++) {
         enum control control = changeable[i].control;
-        struct lf_saved *saved = &link->saved[control];
+        struct tx136_saved *saved = &link->saved[control];
         bool stays = control == CTL_OPERATE && (op->value == 0 || link->alarmed);
         bool back = saved->returns > 0 && link->number == saved->number;
         if (saved->held && !stays && !back && saved->returns++ < 2) {
             op->step--;
-            lf_link_add_set(radio, out, control, saved->number);
-            return lf_link_ask(radio, out, lf_link_letters(control));
+            tx136_link_add_set(radio, out, control, saved->number);
+            return tx136_link_ask(radio, out, tx136_link_letters(control));
         }
-        *saved = (struct lf_saved){0};
+        *saved = (struct tx136_saved){0};
     }
     link->speed_moved = false;
     link->message_held = link->message_held && !text_taken(link);
     return OP_DONE;
 }
 
-enum progress lf_beacon_advance(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress tx136_beacon_advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const get[] = {ask_speed, ask_text, take_text, NULL};
     static exchange_stage *const set[] = {
-        lf_link_ask_rounds, require_idle, prepare_text, repeat_message,
-        compare_text,       take_text,    NULL};
-    static exchange_stage *const beacon[] = {
-        check_rounds, lf_link_ask_rounds, require_idle,  lf_link_ask_mode, require_cw,
-        ask_frame,    check_frame,        save_settings, operate,          check_alarm,
-        start,        check_start,        NULL};
-    static exchange_stage *const morse[] = {lf_link_ask_rounds,
+        tx136_link_ask_rounds, require_idle, prepare_text, repeat_message,
+        compare_text,          take_text,    NULL};
+    static exchange_stage *const beacon[] = {check_rounds, tx136_link_ask_rounds,
+                                             require_idle, tx136_link_ask_mode,
+                                             require_cw,   ask_frame,
+                                             check_frame,  save_settings,
+                                             operate,      check_alarm,
+                                             start,        check_start,
+                                             NULL};
+    static exchange_stage *const morse[] = {tx136_link_ask_rounds,
                                             require_idle,
-                                            lf_link_ask_mode,
+                                            tx136_link_ask_mode,
                                             require_cw,
                                             save_settings,
                                             operate,
@@ -380,8 +385,8 @@ enum progress lf_beacon_advance(struct radio *radio, struct radio_op *op, struct
                                             NULL};
     static exchange_stage *const restore[] = {return_message, repeat_message, return_settings,
                                               compare_text, NULL};
-    const struct lf_link *link = radio->state;
-    if (link->firmware == LF_UNEXAMINED) {
+    const struct tx136_link *link = radio->state;
+    if (link->firmware == TX136_UNEXAMINED) {
         return OP_FAIL(op, FAIL_UNSUPPORTED,
                        "What the text commands do in firmware %s of the %s is not known, so they "
                        "are not sent. Use v1.04 or 1.15.",
@@ -389,19 +394,19 @@ enum progress lf_beacon_advance(struct radio *radio, struct radio_op *op, struct
     }
     switch (op->kind) {
     case OP_GET_TEXT:
-        return link->text_in_host && link->firmware == LF_REDEFINED
+        return link->text_in_host && link->firmware == TX136_REDEFINED
                    ? OP_DONE
                    : exchange_run(get, radio, op, out);
     case OP_SET_TEXT:
-        return link->firmware == LF_REDEFINED ? keep_text(radio, op)
-                                              : exchange_run(set, radio, op, out);
+        return link->firmware == TX136_REDEFINED ? keep_text(radio, op)
+                                                 : exchange_run(set, radio, op, out);
     case OP_SAVE_TEXT:
         return save_text(radio, op, out);
     case OP_START_BEACON:
-        return lf_link_run_once(beacon, radio, op, out);
+        return tx136_link_run_once(beacon, radio, op, out);
     case OP_SEND_MORSE:
-        return lf_link_run_once(morse, radio, op, out);
+        return tx136_link_run_once(morse, radio, op, out);
     default:
-        return lf_link_run_once(restore, radio, op, out);
+        return tx136_link_run_once(restore, radio, op, out);
     }
 }

@@ -1,4 +1,4 @@
-#include "radio/tentec/slowlink.h"
+#include "radio/tentec/argonaut_link.h"
 
 #include <string.h>
 
@@ -7,16 +7,17 @@ enum { QUIET_MS = 200, MUTE_REFUSAL_MS = 100, ACK_LENGTH = 2 };
 static enum progress await(struct radio *radio, struct exchange *out, char letter,
                            size_t reply_length, const char *what)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     link->awaited = letter;
     link->draining = link->ack_optional = false;
     exchange_add_byte(out, CR);
-    return exchange_await(out, reply_length + ACK_LENGTH, SLOWLINK_REPLY_MS, what);
+    return exchange_await(out, reply_length + ACK_LENGTH, ARGONAUT_LINK_REPLY_MS, what);
 }
 
-enum progress slowlink_quiet_command(struct radio *radio, struct exchange *out, const char *what)
+enum progress argonaut_link_quiet_command(struct radio *radio, struct exchange *out,
+                                          const char *what)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     await(radio, out, 'G', 0, what);
     link->ack_optional = true;
     out->timeout_ms = MUTE_REFUSAL_MS;
@@ -24,41 +25,42 @@ enum progress slowlink_quiet_command(struct radio *radio, struct exchange *out, 
     return OP_SEND;
 }
 
-enum progress slowlink_command(struct radio *radio, struct exchange *out, const char *what)
+enum progress argonaut_link_command(struct radio *radio, struct exchange *out, const char *what)
 {
-    const struct slowlink *link = radio->state;
-    return link->mute ? slowlink_quiet_command(radio, out, what) : await(radio, out, 'G', 0, what);
+    const struct argonaut_link *link = radio->state;
+    return link->mute ? argonaut_link_quiet_command(radio, out, what)
+                      : await(radio, out, 'G', 0, what);
 }
 
-enum progress slowlink_ask(struct radio *radio, struct exchange *out,
-                           const struct tentec_query *query)
+enum progress argonaut_link_ask(struct radio *radio, struct exchange *out,
+                                const struct tentec_query *query)
 {
     exchange_printf(out, "?%c", query->letter);
     return await(radio, out, query->letter, query->data_length + 2, query->what);
 }
 
-enum progress slowlink_ask_channel(struct radio *radio, struct exchange *out, int number)
+enum progress argonaut_link_ask_channel(struct radio *radio, struct exchange *out, int number)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     link->asked_channel = number;
     exchange_printf(out, "?@%c", number);
     return await(radio, out, '@', ARGONAUT_CHANNEL_SIZE + 3, "memory query");
 }
 
-void slowlink_excuse_silence(struct radio *radio, struct radio_op *op)
+void argonaut_link_excuse_silence(struct radio *radio, struct radio_op *op)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     if (op->outcome == OUTCOME_SILENT && link->ack_optional && link->awaited == 'G') {
         op->outcome = OUTCOME_DONE;
     }
     link->awaited = 0;
 }
 
-enum progress slowlink_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
-                           struct radio_op *op, struct exchange *out)
+enum progress argonaut_link_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
+                                struct radio_op *op, struct exchange *out)
 {
-    struct slowlink *link = radio->state;
-    slowlink_excuse_silence(radio, op);
+    struct argonaut_link *link = radio->state;
+    argonaut_link_excuse_silence(radio, op);
     if (op->outcome != OUTCOME_FIRST && link->draining) {
         link->draining = false;
         if (link->trouble != OUTCOME_REJECTED) {
@@ -80,13 +82,13 @@ enum progress slowlink_run(exchange_stage *const *stages, bool repeatable, struc
 
 static void answer(struct radio *radio, enum outcome outcome)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     link->awaited = 0;
     radio_answer(radio, outcome);
 }
 
 /* Whether CR and then "G" CR stand at `at`. Returns the length up to their end. */
-static int ended(const struct slowlink *link, const uint8_t *bytes, size_t length, size_t at)
+static int ended(const struct argonaut_link *link, const uint8_t *bytes, size_t length, size_t at)
 {
     size_t whole = at + (link->mute ? 1 : 1 + ACK_LENGTH);
     if (length < whole) {
@@ -97,7 +99,7 @@ static int ended(const struct slowlink *link, const uint8_t *bytes, size_t lengt
 
 static int decode_result(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     if (length < ACK_LENGTH || bytes[1] != CR) {
         return length < ACK_LENGTH ? NEED_MORE : NO_FRAME;
     }
@@ -116,7 +118,7 @@ static int decode_result(struct radio *radio, const uint8_t *bytes, size_t lengt
 /* The record may or may not follow the channel's number. */
 static int decode_channel(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     size_t start = 1;
     int used = ended(link, bytes, length, start + ARGONAUT_CHANNEL_SIZE);
     if (used == NO_FRAME) {
@@ -136,11 +138,11 @@ static int decode_channel(struct radio *radio, const uint8_t *bytes, size_t leng
 static int decode_reply(struct radio *radio, const struct tentec_query *query, const uint8_t *bytes,
                         size_t length, size_t start)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     size_t data_length = query->data_length;
     int used = ended(link, bytes, length, start + data_length);
     if (used == NO_FRAME && query->letter == 'K') {
-        data_length = SLOWLINK_LONG_BLANKER;
+        data_length = ARGONAUT_LINK_LONG_BLANKER;
         used = ended(link, bytes, length, start + data_length);
     }
     if (used > 0 && link->awaited == query->letter) {
@@ -154,7 +156,7 @@ static int decode_reply(struct radio *radio, const struct tentec_query *query, c
 }
 
 /* The guide shows these four replies as a bare byte. */
-static bool may_lack_letter(const struct slowlink *link, const uint8_t *bytes)
+static bool may_lack_letter(const struct argonaut_link *link, const uint8_t *bytes)
 {
     return link->awaited && strchr("FRHY", link->awaited) && !link->mute && bytes[0] != 'Z' &&
            bytes[0] != CR;
@@ -163,7 +165,7 @@ static bool may_lack_letter(const struct slowlink *link, const uint8_t *bytes)
 static int decode_frame(struct radio *radio, const struct tentec_query *queries,
                         const uint8_t *bytes, size_t length)
 {
-    const struct slowlink *link = radio->state;
+    const struct argonaut_link *link = radio->state;
     if (bytes[0] == 'G' || bytes[0] == 'Z') {
         return decode_result(radio, bytes, length);
     }
@@ -182,7 +184,7 @@ static int decode_frame(struct radio *radio, const struct tentec_query *queries,
 
 static size_t decode_identity(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     bool over;
     size_t used = identity_hear(&link->identity, bytes, length, &over);
     bool acknowledged = strstr(link->identity.answer, "-516G"); /* with no CR between */
@@ -195,10 +197,10 @@ static size_t decode_identity(struct radio *radio, const uint8_t *bytes, size_t 
     return used;
 }
 
-size_t slowlink_decode(struct radio *radio, const struct tentec_query *queries,
-                       const uint8_t *bytes, size_t length)
+size_t argonaut_link_decode(struct radio *radio, const struct tentec_query *queries,
+                            const uint8_t *bytes, size_t length)
 {
-    struct slowlink *link = radio->state;
+    struct argonaut_link *link = radio->state;
     if (link->identity.listening) {
         return decode_identity(radio, bytes, length);
     }
