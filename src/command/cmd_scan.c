@@ -51,13 +51,14 @@ static void announce(struct call *call, const struct scan *scan)
 
 static enum result start(struct call *call)
 {
-    struct surveys *surveys = call->context;
+    struct sweep_state *sweep_state = call->context;
     struct survey_words words;
     if (!abilities_has(call->station, CTL_SMETER)) {
         return call_fail(call, FAIL_UNSUPPORTED, "The %s has no S-meter, so it has no 'scan'.",
                          station_title(call->station));
     }
-    enum result result = call_reading(survey_read(call->station, call_since(call), &call->error));
+    enum result result =
+        call_reading(dial_stepper_read(call->station, call_since(call), &call->error));
     if (result != RESULT_DONE) {
         return result;
     }
@@ -66,11 +67,11 @@ static enum result start(struct call *call)
         return RESULT_FAILED;
     }
     struct scan_plan plan = plan_of(call, &words);
-    if (!scan_start(&surveys->scan, call->station, &plan, &book_of(call)->list)) {
-        call->error = surveys->scan.survey.error;
+    if (!scan_start(&sweep_state->scan, call->station, &plan, &book_of(call)->list)) {
+        call->error = sweep_state->scan.stepper.error;
         return RESULT_FAILED;
     }
-    announce(call, &surveys->scan);
+    announce(call, &sweep_state->scan);
     return RESULT_DONE;
 }
 
@@ -92,10 +93,10 @@ static void tell_signal(struct call *call, const struct scan *scan)
         call_print(call, "%s,%s%s%s", hz.text, level.text, memory ? "," : "", number.text);
     } else if (listed) {
         memory_describe(list, listed, &text);
-        call_print(call, "%s on memory %s", survey_level_text(scan->level).text, text.data);
+        call_print(call, "%s on memory %s", dial_stepper_level_text(scan->level).text, text.data);
         book_of(call)->selected = listed->number;
     } else {
-        call_print(call, "%s on %s kHz", survey_level_text(scan->level).text,
+        call_print(call, "%s on %s kHz", dial_stepper_level_text(scan->level).text,
                    number_brief(tuning_freq(call->station), 3).text);
     }
     buf_free(&text);
@@ -103,21 +104,21 @@ static void tell_signal(struct call *call, const struct scan *scan)
 
 static enum result follow(struct call *call)
 {
-    struct surveys *surveys = call->context;
-    struct scan *scan = &surveys->scan;
-    enum survey_event event = surveys->user == call ? SURVEY_NEWS : SURVEY_STOPPED;
-    while (event == SURVEY_NEWS && (event = scan_step(scan, call->station)) == SURVEY_NEWS) {
+    struct sweep_state *sweep_state = call->context;
+    struct scan *scan = &sweep_state->scan;
+    enum dial_stepper_event event = sweep_state->user == call ? STEPPER_NEWS : STEPPER_STOPPED;
+    while (event == STEPPER_NEWS && (event = scan_step(scan, call->station)) == STEPPER_NEWS) {
         tell_signal(call, scan);
     }
-    call->wake_us = scan->survey.wake_us;
-    call->error = scan->survey.error;
-    if (event == SURVEY_BUSY) {
+    call->wake_us = scan->stepper.wake_us;
+    call->error = scan->stepper.error;
+    if (event == STEPPER_BUSY) {
         return RESULT_WAIT;
     }
-    if (surveys->user == call) {
+    if (sweep_state->user == call) {
         call_say(call, NOTICE_STATUS, "The scan has ended.");
     }
-    return call_result(event != SURVEY_FAILED);
+    return call_result(event != STEPPER_FAILED);
 }
 
 enum result cmd_scan_run(struct call *call)
@@ -141,10 +142,10 @@ void cmd_scan_complete(struct completion *completion)
 
 void cmd_scan_cancel(struct call *call)
 {
-    struct surveys *surveys = call->context;
+    struct sweep_state *sweep_state = call->context;
     memory_worker_forget(&book_of(call)->worker, call);
-    if (call->step == SCANNING && surveys->user == call) {
-        scan_stop(&surveys->scan, call->station, !call->shell->quitting && !call->scripted);
+    if (call->step == SCANNING && sweep_state->user == call) {
+        scan_stop(&sweep_state->scan, call->station, !call->shell->quitting && !call->scripted);
         call_say(call, NOTICE_STATUS, "The scan has ended.");
     }
 }

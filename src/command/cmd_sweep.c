@@ -17,24 +17,24 @@ enum { PLANNING, ASKING, STARTING, SWEEPING };
 
 void cmd_sweep_end(struct shell *shell)
 {
-    struct surveys *surveys = table_context(&shell->table, &sweep_feature);
-    scan_stop(&surveys->scan, &shell->station, false);
-    sweep_stop(&surveys->sweep, &shell->station);
-    surveys->question[0] = '\0';
+    struct sweep_state *sweep_state = table_context(&shell->table, &sweep_feature);
+    scan_stop(&sweep_state->scan, &shell->station, false);
+    sweep_stop(&sweep_state->sweep, &shell->station);
+    sweep_state->question[0] = '\0';
     loop_again(shell->loop); /* Its call has to notice. */
 }
 
 void cmd_sweep_take_over(struct call *call)
 {
-    struct surveys *surveys = call->context;
+    struct sweep_state *sweep_state = call->context;
     cmd_sweep_end(call->shell);
-    surveys->user = call;
+    sweep_state->user = call;
 }
 
 static enum result ask(struct call *call, bool agreed)
 {
-    struct surveys *surveys = call->context;
-    const struct grid *grid = &surveys->plan.grid;
+    struct sweep_state *sweep_state = call->context;
+    const struct grid *grid = &sweep_state->plan.grid;
     struct control_caps power = abilities_of(call->station, CTL_POWER);
     bool settable = power.can & CAN_SET;
     const char *warning = settable ? "" : " rigcon cannot turn it down.";
@@ -44,7 +44,7 @@ static enum result ask(struct call *call, bool agreed)
                settable ? number_text(power.min, 0).text : "the power set on the panel",
                settable ? " W" : "");
     const char *carriers = call->text.data;
-    surveys->agreed = agreed;
+    sweep_state->agreed = agreed;
     if (agreed) {
         call_say(call, NOTICE_INFO, "Sending %s.%s", carriers, warning);
     } else if (call->scripted || !shell_show(call->shell, "sweep")) {
@@ -52,15 +52,16 @@ static enum result ask(struct call *call, bool agreed)
                          "'sweep swr' would transmit %s.%s To allow this, add the word 'yes'.",
                          carriers, warning);
     } else {
-        text_format(surveys->question, sizeof surveys->question, "Send %s?%s", carriers, warning);
-        surveys->sweep.revision++;
+        text_format(sweep_state->question, sizeof sweep_state->question, "Send %s?%s", carriers,
+                    warning);
+        sweep_state->sweep.revision++;
     }
     return RESULT_DONE;
 }
 
 static enum result plan(struct call *call, const struct sweep_kind *kind)
 {
-    struct surveys *surveys = call->context;
+    struct sweep_state *sweep_state = call->context;
     struct station *station = call->station;
     bool swr = kind == &sweep_swr;
     if (!abilities_has(station, kind->meter)) {
@@ -68,42 +69,42 @@ static enum result plan(struct call *call, const struct sweep_kind *kind)
                          station_title(station), swr ? "SWR" : "signal strength",
                          call->command->name);
     }
-    enum result result = call_reading(survey_read(station, call_since(call), &call->error));
+    enum result result = call_reading(dial_stepper_read(station, call_since(call), &call->error));
     if (result != RESULT_DONE) {
         return result;
     }
     /* The defaults go by the operator's own dial, not by where another sweep has it. */
     cmd_sweep_take_over(call);
     struct survey_words words;
-    surveys->plan = (struct sweep_plan){.kind = kind};
+    sweep_state->plan = (struct sweep_plan){.kind = kind};
     if (!cmd_sweep_words_read(call, swr ? SWR_OPTIONS : SCOPE_OPTIONS, &words) ||
         (swr && !sweep_swr_allowed(station, &call->error)) ||
-        !kind->lay_out(station, words.range, words.values[OPTION_STEP], &surveys->plan.grid,
+        !kind->lay_out(station, words.range, words.values[OPTION_STEP], &sweep_state->plan.grid,
                        &call->error)) {
         return RESULT_FAILED;
     }
-    surveys->plan.passes = words.given & BIT(OPTION_REPEAT) ? words.values[OPTION_REPEAT] : 1;
-    surveys->plan.settle_us = words.values[OPTION_SETTLE];
-    surveys->agreed = true;
+    sweep_state->plan.passes = words.given & BIT(OPTION_REPEAT) ? words.values[OPTION_REPEAT] : 1;
+    sweep_state->plan.settle_us = words.values[OPTION_SETTLE];
+    sweep_state->agreed = true;
     return swr ? ask(call, words.given & BIT(OPTION_YES)) : RESULT_DONE;
 }
 
 static enum result await_answer(struct call *call)
 {
-    struct surveys *surveys = call->context;
+    struct sweep_state *sweep_state = call->context;
     call->wake_us = call->started_us + QUESTION_US;
-    if (*surveys->question && call->now_us < call->wake_us) {
+    if (*sweep_state->question && call->now_us < call->wake_us) {
         return RESULT_WAIT;
     }
-    surveys->question[0] = '\0';
-    return surveys->agreed ? RESULT_DONE : call_fail(call, FAIL_REFUSED, "Nothing was sent.");
+    sweep_state->question[0] = '\0';
+    return sweep_state->agreed ? RESULT_DONE : call_fail(call, FAIL_REFUSED, "Nothing was sent.");
 }
 
 static enum result start(struct call *call)
 {
-    struct surveys *surveys = call->context;
-    if (!sweep_start(&surveys->sweep, call->station, &surveys->plan)) {
-        call->error = surveys->sweep.survey.error;
+    struct sweep_state *sweep_state = call->context;
+    if (!sweep_start(&sweep_state->sweep, call->station, &sweep_state->plan)) {
+        call->error = sweep_state->sweep.stepper.error;
         return RESULT_FAILED;
     }
     shell_show(call->shell, "sweep");
@@ -173,7 +174,7 @@ static void report(struct call *call, const struct sweep *sweep)
 /* What an SWR sweep has measured is told even if it was cut short. */
 static void conclude(struct call *call)
 {
-    struct sweep *sweep = &((struct surveys *)call->context)->sweep;
+    struct sweep *sweep = &((struct sweep_state *)call->context)->sweep;
     sweep_stop(sweep, call->station);
     if (sweep->plan.kind == &sweep_swr && sweep->done > 0) {
         report(call, sweep);
@@ -182,28 +183,28 @@ static void conclude(struct call *call)
 
 static enum result follow(struct call *call)
 {
-    struct sweep *sweep = &((struct surveys *)call->context)->sweep;
-    enum survey_event event;
-    while ((event = sweep_step(sweep, call->station)) == SURVEY_NEWS) {
+    struct sweep *sweep = &((struct sweep_state *)call->context)->sweep;
+    enum dial_stepper_event event;
+    while ((event = sweep_step(sweep, call->station)) == STEPPER_NEWS) {
         report(call, sweep);
     }
-    call->wake_us = sweep->survey.wake_us;
-    if (event == SURVEY_BUSY) {
+    call->wake_us = sweep->stepper.wake_us;
+    if (event == STEPPER_BUSY) {
         return RESULT_WAIT;
     }
     conclude(call);
-    if (event == SURVEY_STOPPED && call->scripted) {
+    if (event == STEPPER_STOPPED && call->scripted) {
         return call_fail(call, FAIL_REFUSED,
                          "The sweep was cut short, since the radio was tuned, keyed or stopped.");
     }
-    call->error = sweep->survey.error;
-    return call_result(event != SURVEY_FAILED);
+    call->error = sweep->stepper.error;
+    return call_result(event != STEPPER_FAILED);
 }
 
 static enum result run(struct call *call, const struct sweep_kind *kind)
 {
-    const struct surveys *surveys = call->context;
-    if (call->step > PLANNING && surveys->user != call) {
+    const struct sweep_state *sweep_state = call->context;
+    if (call->step > PLANNING && sweep_state->user != call) {
         return RESULT_DONE;
     }
     enum result result = RESULT_DONE;
@@ -228,23 +229,23 @@ static enum result run_swr(struct call *call)
 
 static void cancel(struct call *call)
 {
-    struct surveys *surveys = call->context;
-    if (call->step == SWEEPING && surveys->user == call) {
+    struct sweep_state *sweep_state = call->context;
+    if (call->step == SWEEPING && sweep_state->user == call) {
         conclude(call);
-    } else if (call->step == ASKING && surveys->user == call) {
-        surveys->question[0] = '\0';
+    } else if (call->step == ASKING && sweep_state->user == call) {
+        sweep_state->question[0] = '\0';
         call_say(call, NOTICE_STATUS, "Nothing was sent.");
     }
 }
 
 static enum result run_yes(struct call *call)
 {
-    struct surveys *surveys = call->context;
-    if (!*surveys->question) {
+    struct sweep_state *sweep_state = call->context;
+    if (!*sweep_state->question) {
         return call_fail(call, FAIL_INVALID, "Nothing has been asked. 'yes' answers 'sweep swr'.");
     }
-    surveys->question[0] = '\0';
-    surveys->agreed = true;
+    sweep_state->question[0] = '\0';
+    sweep_state->agreed = true;
     loop_again(call->shell->loop);
     return RESULT_DONE;
 }
@@ -261,33 +262,33 @@ static void complete_swr(struct completion *completion)
 
 static void *create(struct shell *shell)
 {
-    struct surveys *surveys = must_alloc(sizeof *surveys);
-    surveys->shell = shell;
-    return surveys;
+    struct sweep_state *sweep_state = must_alloc(sizeof *sweep_state);
+    sweep_state->shell = shell;
+    return sweep_state;
 }
 
 /* The key that ends a scan does nothing else: it could be PTT, on whatever frequency was next. */
 static bool key_pressed(void *context)
 {
-    struct surveys *surveys = context;
-    bool scanning = surveys->scan.survey.running;
-    scan_stop(&surveys->scan, &surveys->shell->station, true);
+    struct sweep_state *sweep_state = context;
+    bool scanning = sweep_state->scan.stepper.running;
+    scan_stop(&sweep_state->scan, &sweep_state->shell->station, true);
     return scanning;
 }
 
 static void leave(void *context)
 {
-    const struct surveys *surveys = context;
-    cmd_sweep_end(surveys->shell);
+    const struct sweep_state *sweep_state = context;
+    cmd_sweep_end(sweep_state->shell);
 }
 
 static bool destroy(void *context, struct error *error)
 {
     (void)error;
-    struct surveys *surveys = context;
-    scan_free(&surveys->scan);
-    sweep_free(&surveys->sweep);
-    free(surveys);
+    struct sweep_state *sweep_state = context;
+    scan_free(&sweep_state->scan);
+    sweep_free(&sweep_state->sweep);
+    free(sweep_state);
     return true;
 }
 

@@ -3,11 +3,11 @@
 #define COMMAND_CMD_SWEEP_H
 
 #include "command/shell.h"
-#include "station/scan.h"
-#include "station/sweep.h"
+#include "scan/scan.h"
+#include "scan/sweep.h"
 
 /* The feature's context, which the sweep pane shows. */
-struct surveys {
+struct sweep_state {
     struct shell *shell;
     struct scan scan;
     struct sweep sweep;

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "radio/frequency.h"
-#include "station/survey.h"
+#include "scan/dial_stepper.h"
 
 static bool parse_ms(const char *text, int64_t *us)
 {
@@ -50,7 +50,7 @@ static const struct option {
     [OPTION_THRESHOLD] = {"threshold", parse_level, 0, 1900, 500, "S-units, such as 5 or S9+10"},
     [OPTION_PAUSE] = {"pause", parse_seconds, 0, 3600 * US_PER_S, 3 * US_PER_S,
                       "0 to 3600 seconds"},
-    [OPTION_REPEAT] = {"repeat", parse_count, 1, INT32_MAX, SURVEY_ENDLESS,
+    [OPTION_REPEAT] = {"repeat", parse_count, 1, INT32_MAX, DIAL_STEPPER_ENDLESS,
                        "a number of passes, or nothing for no end"},
     [OPTION_HOLD] = {.name = "hold"},
     [OPTION_MEMORIES] = {.name = "memories"},

@@ -1,7 +1,5 @@
 #include "station/memory_radio.h"
 
-#include "station/survey.h"
-
 static bool can_set(const struct station *station, enum control control)
 {
     return abilities_of(station, control).can & CAN_SET;
@@ -140,7 +138,7 @@ static bool in_range(const struct station *station, const struct memory *memory,
 bool memory_radio_apply(struct station *station, const struct memory *memory, struct buf *lacking,
                         struct error *error)
 {
-    if (!survey_may_tune(station, error) || !in_range(station, memory, error)) {
+    if (!tuning_may_step(station, error) || !in_range(station, memory, error)) {
         return false;
     }
     /* Some radios split only one way round: they receive on A and send on B. */

@@ -231,3 +231,8 @@ const struct band *tuning_next_band(const struct station *station, int direction
     }
     return first;
 }
+
+bool tuning_may_step(const struct station *station, struct error *error)
+{
+    return transmit_require_silence(station, error) && tuning_require_unlocked(station, error);
+}

@@ -72,4 +72,7 @@ bool tuning_covers(const struct station *station, const struct band *band);
 /* The filter that suits the mode, before rounding to the radio's table. */
 int64_t tuning_usual_filter(enum mode mode);
 
+/* Refuses while the dial is locked or the radio is transmitting. */
+bool tuning_may_step(const struct station *station, struct error *error);
+
 #endif

@@ -31,7 +31,7 @@ struct slot {
 };
 
 /* Who has changed settings for a while and will put them back. */
-enum borrower { BORROWER_TRANSMIT, BORROWER_SURVEY, BORROWER_COUNT };
+enum borrower { BORROWER_TRANSMIT, BORROWER_STEPPER, BORROWER_COUNT };
 
 struct loan {
     bool held[CTL_COUNT];

@@ -35,7 +35,7 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
 {
     struct shell *shell = console->shell;
     bool busy = console->escape_acted || transmit_active(&shell->station) ||
-                values_borrowed(&shell->station, BORROWER_SURVEY);
+                values_borrowed(&shell->station, BORROWER_STEPPER);
     busy |= table_key_pressed(&shell->table);
     transmit_escape(&shell->station);
     repeat_disarm(&console->latch);

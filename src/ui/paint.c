@@ -196,7 +196,7 @@ static void notice_changes(struct console *console, int64_t now_us)
     /* A scan or a client can tune faster than a slow line can show. Only the operator's own changes
      * jump the queue there. */
     bool own =
-        now_us - console->key_us < OWN_CHANGE_US && !values_borrowed(station, BORROWER_SURVEY);
+        now_us - console->key_us < OWN_CHANGE_US && !values_borrowed(station, BORROWER_STEPPER);
     console->dirty |= console->stale && (own || !console->display.rate_bps);
     console->meters_dirty |= console->stale && !console->dirty;
 }

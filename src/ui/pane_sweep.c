@@ -35,7 +35,7 @@ struct cursor {
     size_t top; /* index of the scale */
 };
 
-static struct surveys *surveys_of(const struct view *view)
+static struct sweep_state *surveys_of(const struct view *view)
 {
     return table_context(&view->shell->table, &sweep_feature);
 }
@@ -86,12 +86,13 @@ static int draw_reading(const struct sweep *sweep, const struct cursor *cursor, 
 {
     int64_t level = cursor->shown[cursor->at];
     if (level == SWEEP_UNREAD || (!cursor->moved && cursor->best == sweep->plan.grid.count)) {
-        return sweep->survey.running ? 0 : area_print(area, 0, 1, STYLE_FAINT, "No signal");
+        return sweep->stepper.running ? 0 : area_print(area, 0, 1, STYLE_FAINT, "No signal");
     }
     int column = area_print(area, 0, 1, STYLE_STRONG, "%s",
                             number_dial(sweep_dial_hz(sweep, cursor->at)).text);
     if (!is_swr(sweep)) {
-        return area_print(area, 0, column + 1, STYLE_ACCENT, "%-5s", survey_level_text(level).text);
+        return area_print(area, 0, column + 1, STYLE_ACCENT, "%-5s",
+                          dial_stepper_level_text(level).text);
     }
     return area_print(area, 0, column + 1, STYLE_ACCENT, "SWR %s%s", number_text(level, 2).text,
                       cursor->at == cursor->best ? " min" : "    ");
@@ -104,14 +105,14 @@ static void draw_status(const struct view *view, const struct sweep *sweep,
     int used = draw_reading(sweep, cursor, area);
     char state[32] = "";
     int right = area.width - 1;
-    if (sweep->survey.running && !(view->slow && sweep->passes > 0)) {
+    if (sweep->stepper.running && !(view->slow && sweep->passes > 0)) {
         right -= PROGRESS_WIDTH + 2;
         plot_progress(area, 0, right--, PROGRESS_WIDTH, percent_of(sweep, view->slow));
     }
     if (sweep->plan.passes != 1) {
         text_format(state, sizeof state, "pass %s",
-                    number_text(sweep->passes + sweep->survey.running, 0).text);
-    } else if (!sweep->survey.running && sweep->passes == 0 && sweep->done < grid->count) {
+                    number_text(sweep->passes + sweep->stepper.running, 0).text);
+    } else if (!sweep->stepper.running && sweep->passes == 0 && sweep->done < grid->count) {
         text_copy(state, sizeof state, "cut short");
     }
     right -= area_text_width(area, state);
@@ -236,12 +237,12 @@ static void draw_hints(const struct station *station, struct area area)
 
 static void draw(const struct view *view, struct area area)
 {
-    const struct surveys *surveys = surveys_of(view);
+    const struct sweep_state *sweep_state = surveys_of(view);
     struct area inner = area_part(area, 0, 1, area.height, area.width - 2);
-    if (*surveys->question) {
-        draw_question(surveys->question, inner);
-    } else if (surveys->sweep.levels) {
-        draw_sweep(view, &surveys->sweep, area);
+    if (*sweep_state->question) {
+        draw_question(sweep_state->question, inner);
+    } else if (sweep_state->sweep.levels) {
+        draw_sweep(view, &sweep_state->sweep, area);
     } else {
         draw_hints(&view->shell->station, inner);
     }
@@ -263,7 +264,7 @@ static size_t hop(const struct sweep *sweep, const struct cursor *cursor, int di
 static void tune_there(const struct view *view, struct sweep *sweep, size_t index)
 {
     char line[64];
-    if (is_swr(sweep) && sweep->survey.running) {
+    if (is_swr(sweep) && sweep->stepper.running) {
         return;
     }
     text_format(line, sizeof line, "freq %sHz", number_text(sweep_dial_hz(sweep, index), 0).text);
@@ -273,9 +274,9 @@ static void tune_there(const struct view *view, struct sweep *sweep, size_t inde
 
 static void move(const struct view *view, enum move move)
 {
-    struct surveys *surveys = surveys_of(view);
-    struct sweep *sweep = &surveys->sweep;
-    if (!sweep->levels || *surveys->question) {
+    struct sweep_state *sweep_state = surveys_of(view);
+    struct sweep *sweep = &sweep_state->sweep;
+    if (!sweep->levels || *sweep_state->question) {
         return;
     }
     struct cursor *cursor = cursor_of(view, sweep);
@@ -299,8 +300,8 @@ static void move(const struct view *view, enum move move)
 
 static uint64_t revision(const struct view *view)
 {
-    const struct surveys *surveys = surveys_of(view);
-    return 2 * surveys->sweep.revision + (*surveys->question != '\0');
+    const struct sweep_state *sweep_state = surveys_of(view);
+    return 2 * sweep_state->sweep.revision + (*sweep_state->question != '\0');
 }
 
 static bool offered(const struct station *station)

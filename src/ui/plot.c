@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "station/sweep.h"
+#include "scan/sweep.h"
 
 enum { EIGHTHS = 8, FULL_BLOCK = 0x2588, LABEL_ROOM = 5 };
 
@@ -83,7 +83,7 @@ void plot_axis(const struct plot *plot, struct area area)
          hz += tick_hz) {
         int column = (int)((hz - grid->low_hz + grid->step_hz / 2) * area.width / span_hz);
         if ((hz - grid->low_hz) % grid->step_hz == 0) {
-            column = plot_column(plot, area, survey_nearest(grid, hz));
+            column = plot_column(plot, area, dial_stepper_nearest(grid, hz));
         }
         struct short_text label = number_brief(hz, 3);
         int length = (int)strlen(label.text);

@@ -2,7 +2,7 @@
 #ifndef UI_PLOT_H
 #define UI_PLOT_H
 
-#include "station/survey.h"
+#include "scan/dial_stepper.h"
 #include "ui/canvas.h"
 
 struct plot_label {

@@ -1,7 +1,7 @@
 /* Scanning against the simulators, on a simulated clock. */
 #include "support/check.h"
 
-#include "station/scan.h"
+#include "scan/scan.h"
 #include "support/rig.h"
 
 static const struct scan_plan over_range = {.grid = {14000000, 500, 141},
@@ -38,7 +38,7 @@ static bool start(const char *radio, struct scan_plan plan)
     rig = rig_start(radio);
     rig_command(rig, "fading off");
     assert_true(rig_set(rig, CTL_FREQ_A, 14100000) && rig_set(rig, CTL_MODE_A, MODE_CW));
-    while (survey_read(&rig->station, 0, &error) == READING_WAIT) {
+    while (dial_stepper_read(&rig->station, 0, &error) == READING_WAIT) {
         rig_step(rig, NEVER);
     }
     return scan_start(&scan, &rig->station, &plan, &memories);
@@ -47,14 +47,14 @@ static bool start(const char *radio, struct scan_plan plan)
 /* The frequency of the next signal, or 0 at the end. */
 static int64_t next_signal(void)
 {
-    enum survey_event event;
+    enum dial_stepper_event event;
     int64_t end_us = rig->now_us + 120 * US_PER_S;
-    while ((event = scan_step(&scan, &rig->station)) == SURVEY_BUSY) {
+    while ((event = scan_step(&scan, &rig->station)) == STEPPER_BUSY) {
         assert_true(rig->now_us < end_us);
-        rig_step(rig, min_i64(scan.survey.wake_us, end_us));
+        rig_step(rig, min_i64(scan.stepper.wake_us, end_us));
     }
     assert_true(rig_settle(rig));
-    return event == SURVEY_NEWS ? rig_get(rig, "freq") : 0;
+    return event == STEPPER_NEWS ? rig_get(rig, "freq") : 0;
 }
 
 static void a_range_scan_pauses_once_on_each_signal_and_goes_back(void **state)
@@ -65,8 +65,8 @@ static void a_range_scan_pauses_once_on_each_signal_and_goes_back(void **state)
     assert_int_equal(next_signal(), 14025000);
     int64_t found_us = rig->now_us;
     while (rig_get(rig, "freq") == 14025000) {
-        assert_int_equal(scan_step(&scan, &rig->station), SURVEY_BUSY);
-        rig_step(rig, scan.survey.wake_us);
+        assert_int_equal(scan_step(&scan, &rig->station), STEPPER_BUSY);
+        rig_step(rig, scan.stepper.wake_us);
     }
     assert_in_range(rig->now_us - found_us, 1800 * US_PER_MS, 2200 * US_PER_MS);
     assert_int_equal(next_signal(), 14040000);
@@ -93,7 +93,7 @@ static void a_memory_scan_honours_skip_and_stays_when_stopped(void **state)
     (void)state;
     struct scan_plan plan = over_range;
     plan.of_memories = true;
-    plan.passes = SURVEY_ENDLESS;
+    plan.passes = DIAL_STEPPER_ENDLESS;
     remember(7030000, MODE_CW, false);
     remember(7010000, MODE_CW, true);
     remember(7050000, MODE_CW, false);
@@ -132,7 +132,7 @@ static void nothing_to_scan_is_refused(void **state)
     plan.of_memories = true;
     remember(7030000, MODE_CW, true);
     assert_false(start("pegasus", plan));
-    assert_contains(scan.survey.error.text, "no memory to scan");
+    assert_contains(scan.stepper.error.text, "no memory to scan");
 }
 
 int main(void)

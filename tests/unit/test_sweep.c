@@ -1,8 +1,8 @@
 /* The band scope and the SWR sweep against the simulators, on a simulated clock. */
 #include "support/check.h"
 
+#include "scan/sweep.h"
 #include "sim/band.h"
-#include "station/sweep.h"
 #include "support/rig.h"
 
 static const struct freq_range twenty = {14000000, 14350000};
@@ -35,7 +35,7 @@ static void start(const struct sweep_kind *kind, struct freq_range range, int64_
     struct error error;
     struct sweep_plan plan = {.kind = kind, .passes = 1, .settle_us = -1};
     for (int64_t since_us = rig->now_us;
-         survey_read(&rig->station, since_us, &error) == READING_WAIT;) {
+         dial_stepper_read(&rig->station, since_us, &error) == READING_WAIT;) {
         rig_step(rig, NEVER);
     }
     assert_true(kind->lay_out(&rig->station, range, step_hz, &plan.grid, &error));
@@ -43,12 +43,12 @@ static void start(const struct sweep_kind *kind, struct freq_range range, int64_
 }
 
 /* Steps until it is over, or has read that many points. Any carrier must be low and in the band. */
-static enum survey_event run_to(size_t points)
+static enum dial_stepper_event run_to(size_t points)
 {
     int64_t end_us = rig->now_us + 600 * US_PER_S;
     for (;;) {
-        enum survey_event event = sweep_step(&sweep, &rig->station);
-        if (event > SURVEY_NEWS || sweep.done == points) {
+        enum dial_stepper_event event = sweep_step(&sweep, &rig->station);
+        if (event > STEPPER_NEWS || sweep.done == points) {
             return event;
         }
         if (rig_get(rig, "keyed")) {
@@ -60,13 +60,13 @@ static enum survey_event run_to(size_t points)
             assert_true(rig->station.values.now[CTL_POWER] <= 5);
         }
         assert_true(rig->now_us < end_us);
-        rig_step(rig, event == SURVEY_NEWS ? rig->now_us : min_i64(sweep.survey.wake_us, end_us));
+        rig_step(rig, event == STEPPER_NEWS ? rig->now_us : min_i64(sweep.stepper.wake_us, end_us));
     }
 }
 
-static enum survey_event finish(void)
+static enum dial_stepper_event finish(void)
 {
-    enum survey_event event = run_to(SIZE_MAX);
+    enum dial_stepper_event event = run_to(SIZE_MAX);
     rig_settle(rig);
     assert_false(rig_on_air(rig));
     return event;
@@ -100,7 +100,7 @@ static void each_signal_is_found_within_a_step(void **state)
     for (size_t i = 0; i < COUNT_OF(receivers) * COUNT_OF(modes) * 2; i++) {
         open_radio(receivers[i / 6], 14100000, modes[i % 3]);
         start(&sweep_scope, twenty, i % 2 ? 1000 : 0);
-        assert_int_equal(finish(), SURVEY_DONE);
+        assert_int_equal(finish(), STEPPER_DONE);
         assert_peaks_are_the_signals(twenty);
     }
 }
@@ -112,8 +112,8 @@ static void a_slow_agc_is_waited_for(void **state)
     rig_command(rig, "agc-settle-ms 150");
     rig_command(rig, "fading off");
     start(&sweep_scope, twenty, 0);
-    assert_int_equal(finish(), SURVEY_DONE);
-    assert_true(sweep.levels[survey_nearest(&sweep.plan.grid, 14202000)] < 400);
+    assert_int_equal(finish(), STEPPER_DONE);
+    assert_true(sweep.levels[dial_stepper_nearest(&sweep.plan.grid, 14202000)] < 400);
 }
 
 static void every_setting_is_put_back_however_it_ends(void **state)
@@ -142,7 +142,7 @@ static void every_setting_is_put_back_however_it_ends(void **state)
         if (i % 2) {
             transmit_stop(&rig->station);
         }
-        assert_int_equal(finish(), i % 2 ? SURVEY_STOPPED : SURVEY_DONE);
+        assert_int_equal(finish(), i % 2 ? STEPPER_STOPPED : STEPPER_DONE);
         for (size_t n = 0; n < COUNT_OF(names); n++) {
             int64_t value = 0;
             sim_get(rig->sim, names[n], &value);
@@ -160,7 +160,7 @@ static void what_the_operator_changes_meanwhile_stays(void **state)
     run_to(3);
     assert_true(tuning_set(&rig->station, CTL_VOLUME, 55, &error));
     assert_true(tuning_jump(&rig->station, 7030000, &error));
-    assert_int_equal(finish(), SURVEY_STOPPED);
+    assert_int_equal(finish(), STEPPER_STOPPED);
     assert_int_equal(rig->station.values.now[CTL_VOLUME], 55);
     assert_int_equal(rig_get(rig, "freq"), 7030000);
     assert_int_equal(rig_get(rig, "filter"), 600);
@@ -175,7 +175,7 @@ static void ptt_during_a_sweep_keys_on_the_operators_frequency(void **state)
     start(&sweep_scope, twenty, 0);
     run_to(10);
     assert_true(transmit_start(&rig->station, &(struct tx_request){.kind = TX_PTT}, &error));
-    assert_int_equal(sweep_step(&sweep, &rig->station), SURVEY_STOPPED);
+    assert_int_equal(sweep_step(&sweep, &rig->station), STEPPER_STOPPED);
     while (!rig_get(rig, "transmitting")) {
         assert_int_equal(rig->station.failures, 0);
         rig_step(rig, NEVER);
@@ -198,7 +198,7 @@ static void the_swr_sweep_finds_the_resonance(void **state)
         }
         assert_true(rig_set(rig, CTL_SPLIT, 1));
         start(&sweep_swr, range, i % 2 ? 4000 : 0);
-        assert_int_equal(finish(), SURVEY_DONE);
+        assert_int_equal(finish(), STEPPER_DONE);
         const struct grid *grid = &sweep.plan.grid;
         bool marks[64];
         int64_t hz = sim_band_resonance_hz(range.low_hz);
@@ -234,8 +234,8 @@ static void the_swr_sweep_goes_no_further_than_the_limit(void **state)
     open_radio("argonaut-v", 14150000, MODE_USB);
     rig->station.options.swr_limit = 150;
     start(&sweep_swr, twenty, 0);
-    assert_int_equal(finish(), SURVEY_FAILED);
-    assert_contains(sweep.survey.error.text, "over the limit of 1.5");
+    assert_int_equal(finish(), STEPPER_FAILED);
+    assert_contains(sweep.stepper.error.text, "over the limit of 1.5");
     int over = 0;
     for (size_t i = 0; i < sweep.plan.grid.count; i++) {
         over += sweep.levels[i] > 150;
@@ -246,7 +246,7 @@ static void the_swr_sweep_goes_no_further_than_the_limit(void **state)
     open_radio("pegasus", 14150000, MODE_USB);
     rig_command(rig, "force-swr 900");
     start(&sweep_swr, twenty, 0);
-    assert_true(finish() >= SURVEY_STOPPED);
+    assert_true(finish() >= STEPPER_STOPPED);
     rig_run_ms(rig, 2000);
     assert_int_equal(rig_get(rig, "key-downs"), 1);
 }
@@ -257,12 +257,12 @@ static void a_stop_at_any_moment_ends_the_swr_sweep_for_good(void **state)
     for (int steps = 1; steps < 400; steps += 7) {
         open_radio(receivers[steps % 3], 14200000, MODE_USB);
         start(&sweep_swr, twenty, 0);
-        for (int i = 0; i < steps && sweep_step(&sweep, &rig->station) == SURVEY_BUSY; i++) {
-            rig_step(rig, sweep.survey.wake_us);
+        for (int i = 0; i < steps && sweep_step(&sweep, &rig->station) == STEPPER_BUSY; i++) {
+            rig_step(rig, sweep.stepper.wake_us);
         }
         uint64_t serial = rig->station.tx.serial;
         transmit_stop(&rig->station);
-        assert_int_equal(finish(), SURVEY_STOPPED);
+        assert_int_equal(finish(), STEPPER_STOPPED);
         rig_run_ms(rig, 1000);
         assert_int_equal(rig->station.tx.serial, serial);
         assert_false(rig_on_air(rig));

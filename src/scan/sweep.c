@@ -1,4 +1,4 @@
-#include "station/sweep.h"
+#include "scan/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +43,7 @@ void sweep_free(struct sweep *sweep)
 bool sweep_start(struct sweep *sweep, struct station *station, const struct sweep_plan *plan)
 {
     size_t count = plan->grid.count;
-    if (!survey_may_tune(station, &sweep->survey.error)) {
+    if (!tuning_may_step(station, &sweep->stepper.error)) {
         return false;
     }
     *sweep = (struct sweep){
@@ -56,34 +56,34 @@ bool sweep_start(struct sweep *sweep, struct station *station, const struct swee
     for (size_t i = 0; i < count; i++) {
         sweep->levels[i] = SWEEP_UNREAD;
     }
-    survey_begin(&sweep->survey, station, plan->settle_us);
+    dial_stepper_begin(&sweep->stepper, station, plan->settle_us);
     if (!plan->kind->begin(sweep, station)) {
         sweep_stop(sweep, station);
     }
-    return sweep->survey.running;
+    return sweep->stepper.running;
 }
 
 void sweep_stop(struct sweep *sweep, struct station *station)
 {
-    if (!sweep->survey.running) {
+    if (!sweep->stepper.running) {
         return;
     }
     if (sweep->tx_serial && sweep->tx_serial == station->tx.serial &&
         station->tx.phase != PHASE_IDLE) {
         transmit_release(station);
     }
-    survey_end(&sweep->survey, station, false);
+    dial_stepper_end(&sweep->stepper, station, false);
     sweep->revision++;
 }
 
-enum survey_event sweep_step(struct sweep *sweep, struct station *station)
+enum dial_stepper_event sweep_step(struct sweep *sweep, struct station *station)
 {
-    struct survey *survey = &sweep->survey;
-    survey->wake_us = NEVER;
-    enum survey_event event = !survey->running || survey_interrupted(survey, station)
-                                  ? SURVEY_STOPPED
-                                  : sweep->plan.kind->step(sweep, station);
-    if (event > SURVEY_NEWS) {
+    struct dial_stepper *stepper = &sweep->stepper;
+    stepper->wake_us = NEVER;
+    enum dial_stepper_event event = !stepper->running || dial_stepper_interrupted(stepper, station)
+                                        ? STEPPER_STOPPED
+                                        : sweep->plan.kind->step(sweep, station);
+    if (event > STEPPER_NEWS) {
         sweep_stop(sweep, station);
     }
     return event;

@@ -1,9 +1,9 @@
 /* The SWR sweep: a short carrier at each point, so that nothing is retuned while keyed. It works
  * up from the dial and then down from it, and goes no further where the SWR passes the limit; a
  * narrow antenna is thus measured without being driven where it does not match. */
+#include "scan/sweep.h"
 #include "station/emission.h"
 #include "station/rules.h"
-#include "station/sweep.h"
 
 enum { USUAL_STEPS = 36, MOST_POINTS = 201 };
 
@@ -25,7 +25,7 @@ bool sweep_swr_possible(const struct station *station)
 bool sweep_swr_allowed(const struct station *station, struct error *error)
 {
     return abilities_require(station, CTL_SWR, error) &&
-           rules_allow_request(station, &carrier, error) && survey_may_tune(station, error);
+           rules_allow_request(station, &carrier, error) && tuning_may_step(station, error);
 }
 
 /* Whether a carrier there is wholly inside a band. 'band-guard off' does not lift this. */
@@ -78,86 +78,86 @@ static bool lay_out(const struct station *station, struct freq_range range, int6
 static bool visit(struct sweep *sweep, struct station *station)
 {
     sweep->carrier = CARRIER_TUNING;
-    return survey_tune(&sweep->survey, station, grid_hz(&sweep->plan.grid, sweep->at));
+    return dial_stepper_tune(&sweep->stepper, station, grid_hz(&sweep->plan.grid, sweep->at));
 }
 
 static bool begin(struct sweep *sweep, struct station *station)
 {
-    struct survey *survey = &sweep->survey;
+    struct dial_stepper *stepper = &sweep->stepper;
     const struct grid *grid = &sweep->plan.grid;
     int64_t hz = tuning_freq(station);
     bool near = hz >= grid->low_hz - grid->step_hz && hz <= grid_hz(grid, grid->count);
-    sweep->at = sweep->first_at = near ? survey_nearest(grid, hz) : grid->count / 2;
-    return survey_borrow(survey, station, CTL_VOLUME, 0) &&
-           survey_borrow(survey, station, CTL_SPLIT, 0) &&
-           survey_borrow(survey, station, CTL_XIT, 0) &&
-           survey_borrow(survey, station, CTL_POWER, abilities_of(station, CTL_POWER).min) &&
-           survey_borrow(survey, station, tuning_mode_control(station),
-                         rules_carrier_mode(station)) &&
+    sweep->at = sweep->first_at = near ? dial_stepper_nearest(grid, hz) : grid->count / 2;
+    return dial_stepper_borrow(stepper, station, CTL_VOLUME, 0) &&
+           dial_stepper_borrow(stepper, station, CTL_SPLIT, 0) &&
+           dial_stepper_borrow(stepper, station, CTL_XIT, 0) &&
+           dial_stepper_borrow(stepper, station, CTL_POWER, abilities_of(station, CTL_POWER).min) &&
+           dial_stepper_borrow(stepper, station, tuning_mode_control(station),
+                               rules_carrier_mode(station)) &&
            visit(sweep, station);
 }
 
-static enum survey_event key(struct sweep *sweep, struct station *station)
+static enum dial_stepper_event key(struct sweep *sweep, struct station *station)
 {
-    struct survey *survey = &sweep->survey;
+    struct dial_stepper *stepper = &sweep->stepper;
     const int64_t *values = station->values.now;
     bool moved = (abilities_has(station, CTL_SPLIT) && values[CTL_SPLIT]) ||
                  (abilities_has(station, CTL_XIT) && values[CTL_XIT]) ||
                  ((abilities_of(station, CTL_POWER).can & CAN_SET) &&
                   values[CTL_POWER] > abilities_of(station, CTL_POWER).min);
     if (moved || transmit_active(station)) {
-        return SURVEY_STOPPED; /* The operator has taken over. */
+        return STEPPER_STOPPED; /* The operator has taken over. */
     }
     if (!station_settled(station)) {
-        return SURVEY_BUSY;
+        return STEPPER_BUSY;
     }
-    if (!transmit_start(station, &carrier, &survey->error)) {
-        return SURVEY_FAILED;
+    if (!transmit_start(station, &carrier, &stepper->error)) {
+        return STEPPER_FAILED;
     }
     sweep->tx_serial = station->tx.serial;
     sweep->carrier = CARRIER_KEYING;
-    return SURVEY_BUSY;
+    return STEPPER_BUSY;
 }
 
-static enum survey_event no_reading(struct sweep *sweep, const struct station *station)
+static enum dial_stepper_event no_reading(struct sweep *sweep, const struct station *station)
 {
-    error_set(&sweep->survey.error, FAIL_REFUSED,
+    error_set(&sweep->stepper.error, FAIL_REFUSED,
               "The %s gave no SWR reading on %s kHz. Check that it puts out power there.",
               station_title(station), number_brief(tuning_freq(station), 3).text);
-    return SURVEY_FAILED;
+    return STEPPER_FAILED;
 }
 
-static enum survey_event measure(struct sweep *sweep, struct station *station)
+static enum dial_stepper_event measure(struct sweep *sweep, struct station *station)
 {
-    struct survey *survey = &sweep->survey;
+    struct dial_stepper *stepper = &sweep->stepper;
     if (station->tx.phase == PHASE_IDLE || station->tx.serial != sweep->tx_serial) {
         return no_reading(sweep, station);
     }
     if (station->tx.phase != PHASE_ON) {
-        return SURVEY_BUSY;
+        return STEPPER_BUSY;
     }
     if (sweep->carrier == CARRIER_KEYING) {
         sweep->carrier = CARRIER_ON;
-        survey->read_from_us =
-            station->now_us + (survey->settle_us < 0 ? BRIDGE_SETTLE_US : survey->settle_us);
+        stepper->read_from_us =
+            station->now_us + (stepper->settle_us < 0 ? BRIDGE_SETTLE_US : stepper->settle_us);
     }
-    if (station->now_us < survey->read_from_us) {
-        survey->wake_us = survey->read_from_us;
-        return SURVEY_BUSY;
+    if (station->now_us < stepper->read_from_us) {
+        stepper->wake_us = stepper->read_from_us;
+        return STEPPER_BUSY;
     }
-    enum reading reading = values_read(station, CTL_SWR, survey->read_from_us, &survey->error);
+    enum reading reading = values_read(station, CTL_SWR, stepper->read_from_us, &stepper->error);
     if (reading != READING_READY) {
-        return reading == READING_WAIT ? SURVEY_BUSY : SURVEY_FAILED;
+        return reading == READING_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
     }
     if (station->values.now[CTL_SWR] == 0) {
-        survey->wake_us = survey->read_from_us = station->now_us + BRIDGE_SETTLE_US;
+        stepper->wake_us = stepper->read_from_us = station->now_us + BRIDGE_SETTLE_US;
         bool late = station->now_us > station->tx.keyed_us + READING_PATIENCE_US;
-        return late ? no_reading(sweep, station) : SURVEY_BUSY;
+        return late ? no_reading(sweep, station) : STEPPER_BUSY;
     }
     sweep_record(sweep, station->values.now[CTL_SWR]);
     transmit_release(station);
     sweep->carrier = CARRIER_ENDING;
-    return SURVEY_BUSY;
+    return STEPPER_BUSY;
 }
 
 /* Goes to the next point, or returns false if there is none. */
@@ -176,15 +176,15 @@ static bool advance(struct sweep *sweep, bool over_limit)
     return true;
 }
 
-static enum survey_event move_on(struct sweep *sweep, struct station *station)
+static enum dial_stepper_event move_on(struct sweep *sweep, struct station *station)
 {
-    struct error *error = &sweep->survey.error;
+    struct error *error = &sweep->stepper.error;
     int64_t swr = sweep->levels[sweep->at];
     if (station->tx.serial != sweep->tx_serial) {
-        return SURVEY_STOPPED;
+        return STEPPER_STOPPED;
     }
     if (transmit_busy(station) || !station_settled(station)) {
-        return SURVEY_BUSY;
+        return STEPPER_BUSY;
     }
     bool over_limit = swr > station->options.swr_limit;
     if (over_limit) {
@@ -196,12 +196,12 @@ static enum survey_event move_on(struct sweep *sweep, struct station *station)
                   number_brief(station->options.swr_limit, 2).text);
     }
     if (advance(sweep, over_limit)) {
-        return visit(sweep, station) ? SURVEY_BUSY : SURVEY_FAILED;
+        return visit(sweep, station) ? STEPPER_BUSY : STEPPER_FAILED;
     }
-    return error->kind == FAIL_NONE ? SURVEY_DONE : SURVEY_FAILED;
+    return error->kind == FAIL_NONE ? STEPPER_DONE : STEPPER_FAILED;
 }
 
-static enum survey_event step(struct sweep *sweep, struct station *station)
+static enum dial_stepper_event step(struct sweep *sweep, struct station *station)
 {
     if (sweep->carrier == CARRIER_TUNING) {
         return key(sweep, station);

@@ -1,9 +1,9 @@
 /* Steps over a range or over memories, and pauses on each signal. */
-#ifndef STATION_SCAN_H
-#define STATION_SCAN_H
+#ifndef SCAN_SCAN_H
+#define SCAN_SCAN_H
 
+#include "scan/dial_stepper.h"
 #include "station/memory.h"
-#include "station/survey.h"
 
 #define SCAN_HOLD NEVER
 
@@ -12,12 +12,12 @@ struct scan_plan {
     struct grid grid;  /* of a range */
     int64_t threshold; /* as CTL_SMETER */
     int64_t pause_us;  /* SCAN_HOLD ends the scan on the first signal */
-    int64_t passes;    /* or SURVEY_ENDLESS */
+    int64_t passes;    /* or DIAL_STEPPER_ENDLESS */
     int64_t settle_us;
 };
 
 struct scan {
-    struct survey survey;
+    struct dial_stepper stepper;
     struct scan_plan plan;
     struct memory_list memories; /* to visit, or in a range to pass over; without their texts */
     size_t count;
@@ -36,13 +36,13 @@ struct scan {
 /* The step that suits the radio's mode. */
 int64_t scan_usual_step(const struct station *station);
 
-/* After survey_read. On failure the survey's `error` is set. */
+/* After dial_stepper_read. On failure the survey's `error` is set. */
 bool scan_start(struct scan *scan, struct station *station, const struct scan_plan *plan,
                 const struct memory_list *memories);
 
-/* With SURVEY_NEWS the radio is on a signal, whose strength is `level`. A scan that runs to its end
- * goes back to where it began; one that is stopped stays where it is. */
-enum survey_event scan_step(struct scan *scan, struct station *station);
+/* With STEPPER_NEWS the radio is on a signal, whose strength is `level`. A scan that runs to its
+ * end goes back to where it began; one that is stopped stays where it is. */
+enum dial_stepper_event scan_step(struct scan *scan, struct station *station);
 
 /* The memory that it is on, or NULL. */
 const struct memory *scan_memory(const struct scan *scan);

@@ -1,10 +1,10 @@
 /* What scans and sweeps share: borrowing the radio, stepping its dial and reading its S-meter. */
-#ifndef STATION_SURVEY_H
-#define STATION_SURVEY_H
+#ifndef SCAN_DIAL_STEPPER_H
+#define SCAN_DIAL_STEPPER_H
 
 #include "station/station.h"
 
-#define SURVEY_ENDLESS 0
+#define DIAL_STEPPER_ENDLESS 0
 
 /* Evenly spaced frequencies. */
 struct grid {
@@ -14,15 +14,15 @@ struct grid {
 };
 
 /* What a step of a scan or a sweep has come to. All but the first two mean that it is over. */
-enum survey_event {
-    SURVEY_BUSY,
-    SURVEY_NEWS, /* a signal is found, or a pass is complete; step again at once */
-    SURVEY_DONE,
-    SURVEY_STOPPED, /* by the operator, or by something that has been reported already */
-    SURVEY_FAILED,  /* `error` is set */
+enum dial_stepper_event {
+    STEPPER_BUSY,
+    STEPPER_NEWS, /* a signal is found, or a pass is complete; step again at once */
+    STEPPER_DONE,
+    STEPPER_STOPPED, /* by the operator, or by something that has been reported already */
+    STEPPER_FAILED,  /* `error` is set */
 };
 
-struct survey {
+struct dial_stepper {
     bool running;
     int64_t wake_us; /* when to step again at the latest; any change in the station is a reason */
     struct error error;
@@ -44,37 +44,36 @@ static inline int64_t grid_hz(const struct grid *grid, size_t index)
 }
 
 /* The index of the frequency nearest to `hz`. */
-size_t survey_nearest(const struct grid *grid, int64_t hz);
+size_t dial_stepper_nearest(const struct grid *grid, int64_t hz);
 
 /* "S7.5" or "S9+20". */
-struct short_text survey_level_text(int64_t level);
-
-/* Refuses while the dial is locked or the radio is transmitting. */
-bool survey_may_tune(const struct station *station, struct error *error);
+struct short_text dial_stepper_level_text(int64_t level);
 
 /* values_read of every setting that a survey may borrow. */
-enum reading survey_read(struct station *station, int64_t since_us, struct error *error);
+enum reading dial_stepper_read(struct station *station, int64_t since_us, struct error *error);
 
 /* `settle_us` is the AGC's time after each step; negative for the usual one. */
-void survey_begin(struct survey *survey, const struct station *station, int64_t settle_us);
+void dial_stepper_begin(struct dial_stepper *stepper, const struct station *station,
+                        int64_t settle_us);
 
 /* Borrows a setting, if the radio has it and it is not so already. */
-bool survey_borrow(struct survey *survey, struct station *station, enum control control,
-                   int64_t value);
+bool dial_stepper_borrow(struct dial_stepper *stepper, struct station *station,
+                         enum control control, int64_t value);
 
-bool survey_tune(struct survey *survey, struct station *station, int64_t hz);
+bool dial_stepper_tune(struct dial_stepper *stepper, struct station *station, int64_t hz);
 
 /* Whether someone else has moved the dial. */
-bool survey_retuned(const struct survey *survey, const struct station *station);
+bool dial_stepper_retuned(const struct dial_stepper *stepper, const struct station *station);
 
 /* That, or whether there has been a stop or a failure. */
-bool survey_interrupted(const struct survey *survey, const struct station *station);
+bool dial_stepper_interrupted(const struct dial_stepper *stepper, const struct station *station);
 
 /* The S-meter on the frequency last tuned, once the AGC has settled. */
-enum reading survey_level(struct survey *survey, struct station *station, int64_t *level);
+enum reading dial_stepper_level(struct dial_stepper *stepper, struct station *station,
+                                int64_t *level);
 
 /* Gives back what was borrowed, except what someone else has changed since, and with `stay` the
  * frequency. Does nothing unless it is running. */
-void survey_end(struct survey *survey, struct station *station, bool stay);
+void dial_stepper_end(struct dial_stepper *stepper, struct station *station, bool stay);
 
 #endif

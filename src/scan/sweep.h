@@ -1,8 +1,8 @@
 /* A picture of a band, point by point: of the signals in it, or of the antenna's SWR across it. */
-#ifndef STATION_SWEEP_H
-#define STATION_SWEEP_H
+#ifndef SCAN_SWEEP_H
+#define SCAN_SWEEP_H
 
-#include "station/survey.h"
+#include "scan/dial_stepper.h"
 
 #define SWEEP_UNREAD (-1)
 #define SWEEP_HISTORY 48
@@ -18,7 +18,7 @@ struct sweep_kind {
                     struct grid *grid, struct error *error);
     /* Borrows what it needs and goes to the first point. */
     bool (*begin)(struct sweep *sweep, struct station *station);
-    enum survey_event (*step)(struct sweep *sweep, struct station *station);
+    enum dial_stepper_event (*step)(struct sweep *sweep, struct station *station);
 };
 
 extern const struct sweep_kind sweep_scope;
@@ -27,7 +27,7 @@ extern const struct sweep_kind sweep_swr;
 struct sweep_plan {
     const struct sweep_kind *kind;
     struct grid grid;
-    int64_t passes; /* or SURVEY_ENDLESS */
+    int64_t passes; /* or DIAL_STEPPER_ENDLESS */
     int64_t settle_us;
 };
 
@@ -35,7 +35,7 @@ enum carrier { CARRIER_TUNING, CARRIER_KEYING, CARRIER_ON, CARRIER_ENDING };
 
 /* All zeros is one that has never run. The readings outlast its end. */
 struct sweep {
-    struct survey survey;
+    struct dial_stepper stepper;
     struct sweep_plan plan;
     int16_t *levels;   /* the newest reading at each point, or SWEEP_UNREAD */
     int16_t *history;  /* the last SWEEP_HISTORY passes */
@@ -56,11 +56,11 @@ struct sweep {
 /* The smallest round step that crosses `span_hz` in at most that many. */
 int64_t sweep_round_step(int64_t span_hz, int64_t steps);
 
-/* After survey_read. On failure the survey's `error` is set. */
+/* After dial_stepper_read. On failure the survey's `error` is set. */
 bool sweep_start(struct sweep *sweep, struct station *station, const struct sweep_plan *plan);
 
-/* SURVEY_NEWS tells of a complete pass. However it ends, the settings are put back. */
-enum survey_event sweep_step(struct sweep *sweep, struct station *station);
+/* STEPPER_NEWS tells of a complete pass. However it ends, the settings are put back. */
+enum dial_stepper_event sweep_step(struct sweep *sweep, struct station *station);
 
 void sweep_stop(struct sweep *sweep, struct station *station);
 void sweep_free(struct sweep *sweep);

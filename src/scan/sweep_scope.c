@@ -1,5 +1,5 @@
 /* The band scope: the S-meter at each step, through a filter as wide as the step. */
-#include "station/sweep.h"
+#include "scan/sweep.h"
 
 enum { USUAL_POINTS = 200, SLOW_LINE_POINTS = 140, MOST_POINTS = 10001, SLOW_BAUD = 4800 };
 
@@ -66,12 +66,12 @@ static bool visit(struct sweep *sweep, struct station *station)
 {
     struct freq_range range = tuning_range(station);
     int64_t hz = grid_hz(&sweep->plan.grid, sweep->at) - sweep->offset_hz;
-    return survey_tune(&sweep->survey, station, clamp_i64(hz, range.low_hz, range.high_hz));
+    return dial_stepper_tune(&sweep->stepper, station, clamp_i64(hz, range.low_hz, range.high_hz));
 }
 
 static bool begin(struct sweep *sweep, struct station *station)
 {
-    struct survey *survey = &sweep->survey;
+    struct dial_stepper *stepper = &sweep->stepper;
     int64_t step_hz = sweep->plan.grid.step_hz;
     int64_t filter_hz = filter_for(station, step_hz);
     if (step_hz > filter_hz + filter_hz / 4) {
@@ -82,29 +82,29 @@ static bool begin(struct sweep *sweep, struct station *station)
     enum mode mode = listening_mode(station);
     sweep->voice_side = side_of(tuning_mode(station));
     sweep->offset_hz = side_of(mode) * (filter_hz / 2 + LOW_CUT_HZ);
-    return survey_borrow(survey, station, CTL_VOLUME, 0) &&
-           survey_borrow(survey, station, CTL_AGC, AGC_FAST) &&
-           survey_borrow(survey, station, CTL_RIT, 0) &&
-           survey_borrow(survey, station, CTL_PBT, 0) &&
-           survey_borrow(survey, station, tuning_mode_control(station), mode) &&
-           survey_borrow(survey, station, CTL_FILTER, filter_hz) && visit(sweep, station);
+    return dial_stepper_borrow(stepper, station, CTL_VOLUME, 0) &&
+           dial_stepper_borrow(stepper, station, CTL_AGC, AGC_FAST) &&
+           dial_stepper_borrow(stepper, station, CTL_RIT, 0) &&
+           dial_stepper_borrow(stepper, station, CTL_PBT, 0) &&
+           dial_stepper_borrow(stepper, station, tuning_mode_control(station), mode) &&
+           dial_stepper_borrow(stepper, station, CTL_FILTER, filter_hz) && visit(sweep, station);
 }
 
-static enum survey_event step(struct sweep *sweep, struct station *station)
+static enum dial_stepper_event step(struct sweep *sweep, struct station *station)
 {
     /* A transmission that is only asked for waits for the settings to be put back. One from the
      * radio's own microphone is under way, and may not be moved. */
     sweep->overridden |= transmit_active(station);
     if (sweep->overridden) {
-        return transmit_on_air(station) ? SURVEY_BUSY : SURVEY_STOPPED;
+        return transmit_on_air(station) ? STEPPER_BUSY : STEPPER_STOPPED;
     }
     if (sweep->passes > 0 && sweep->passes == sweep->plan.passes) {
-        return SURVEY_DONE;
+        return STEPPER_DONE;
     }
     int64_t level = 0;
-    enum reading reading = survey_level(&sweep->survey, station, &level);
+    enum reading reading = dial_stepper_level(&sweep->stepper, station, &level);
     if (reading != READING_READY) {
-        return reading == READING_WAIT ? SURVEY_BUSY : SURVEY_FAILED;
+        return reading == READING_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
     }
     sweep_record(sweep, level);
     sweep->at = (sweep->at + 1) % sweep->plan.grid.count;
@@ -112,9 +112,9 @@ static enum survey_event step(struct sweep *sweep, struct station *station)
         sweep_close_pass(sweep);
     }
     if (!visit(sweep, station)) {
-        return SURVEY_FAILED;
+        return STEPPER_FAILED;
     }
-    return sweep->at == 0 ? SURVEY_NEWS : SURVEY_BUSY;
+    return sweep->at == 0 ? STEPPER_NEWS : STEPPER_BUSY;
 }
 
 const struct sweep_kind sweep_scope = {CTL_SMETER, MOST_POINTS, lay_out, begin, step};

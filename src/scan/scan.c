@@ -1,4 +1,4 @@
-#include "station/scan.h"
+#include "scan/scan.h"
 
 #include <stdlib.h>
 
@@ -31,10 +31,10 @@ static bool visit(struct scan *scan, struct station *station)
 {
     const struct memory *memory = scan_memory(scan);
     if (!memory) {
-        return survey_tune(&scan->survey, station, grid_hz(&scan->plan.grid, scan->at));
+        return dial_stepper_tune(&scan->stepper, station, grid_hz(&scan->plan.grid, scan->at));
     }
-    return survey_tune(&scan->survey, station, memory->freq_hz) &&
-           set_mode(station, memory_radio_mode(station, memory), &scan->survey.error);
+    return dial_stepper_tune(&scan->stepper, station, memory->freq_hz) &&
+           set_mode(station, memory_radio_mode(station, memory), &scan->stepper.error);
 }
 
 bool scan_start(struct scan *scan, struct station *station, const struct scan_plan *plan,
@@ -43,8 +43,8 @@ bool scan_start(struct scan *scan, struct station *station, const struct scan_pl
     struct freq_range range = tuning_range(station);
     scan_free(scan);
     *scan = (struct scan){.plan = *plan, .first_mode = tuning_mode(station)};
-    if (!abilities_require(station, CTL_SMETER, &scan->survey.error) ||
-        !survey_may_tune(station, &scan->survey.error)) {
+    if (!abilities_require(station, CTL_SMETER, &scan->stepper.error) ||
+        !tuning_may_step(station, &scan->stepper.error)) {
         return false;
     }
     for (size_t i = 0; i < memories->count; i++) {
@@ -56,35 +56,35 @@ bool scan_start(struct scan *scan, struct station *station, const struct scan_pl
     }
     scan->count = plan->of_memories ? scan->memories.count : plan->grid.count;
     if (scan->count == 0) {
-        return FAIL(&scan->survey.error, FAIL_INVALID,
+        return FAIL(&scan->stepper.error, FAIL_INVALID,
                     "There is no memory to scan: none that the %s can tune to and that is not "
                     "marked skip. 'memory store' adds one.",
                     station_title(station));
     }
-    if (!plan->of_memories && plan->passes == SURVEY_ENDLESS) {
+    if (!plan->of_memories && plan->passes == DIAL_STEPPER_ENDLESS) {
         /* Carry on from the dial, so that a scan that was ended on a signal moves past it. */
-        scan->at = survey_nearest(&plan->grid, tuning_freq(station));
+        scan->at = dial_stepper_nearest(&plan->grid, tuning_freq(station));
         scan->leaving = scan->at > 0 && scan->at + 1 < scan->count;
         scan->at = scan->leaving ? scan->at : 0;
         scan->level = INT32_MAX;
     }
-    survey_begin(&scan->survey, station, plan->settle_us);
+    dial_stepper_begin(&scan->stepper, station, plan->settle_us);
     if (!visit(scan, station)) {
         scan_stop(scan, station, false);
     }
-    return scan->survey.running;
+    return scan->stepper.running;
 }
 
 void scan_stop(struct scan *scan, struct station *station, bool stay)
 {
-    if (!scan->survey.running) {
+    if (!scan->stepper.running) {
         return;
     }
     const struct memory *memory = scan_memory(scan);
-    bool on_memory = memory && !survey_retuned(&scan->survey, station);
+    bool on_memory = memory && !dial_stepper_retuned(&scan->stepper, station);
     struct error ignored; /* The link is down or the radio is keyed: either way, leave it. */
     struct buf lacking = {0};
-    survey_end(&scan->survey, station, stay);
+    dial_stepper_end(&scan->stepper, station, stay);
     if (on_memory && stay) {
         memory_radio_apply(station, memory, &lacking, &ignored);
     } else if (on_memory) {
@@ -98,23 +98,24 @@ void scan_free(struct scan *scan)
     memory_free(&scan->memories);
 }
 
-static enum survey_event end(struct scan *scan, struct station *station, enum survey_event event)
+static enum dial_stepper_event end(struct scan *scan, struct station *station,
+                                   enum dial_stepper_event event)
 {
-    scan_stop(scan, station, event == SURVEY_STOPPED);
+    scan_stop(scan, station, event == STEPPER_STOPPED);
     return event;
 }
 
-static enum survey_event move_on(struct scan *scan, struct station *station)
+static enum dial_stepper_event move_on(struct scan *scan, struct station *station)
 {
     if (scan->at + 1 < scan->count) {
         scan->at++;
     } else if (++scan->passes == scan->plan.passes) {
-        return end(scan, station, SURVEY_DONE);
+        return end(scan, station, STEPPER_DONE);
     } else {
         scan->at = 0;
         scan->leaving = false;
     }
-    return visit(scan, station) ? SURVEY_BUSY : end(scan, station, SURVEY_FAILED);
+    return visit(scan, station) ? STEPPER_BUSY : end(scan, station, STEPPER_FAILED);
 }
 
 static bool is_skipped(const struct scan *scan, const struct station *station, int64_t hz)
@@ -130,14 +131,15 @@ static bool is_skipped(const struct scan *scan, const struct station *station, i
     return false;
 }
 
-static enum survey_event pause_here(struct scan *scan, const struct station *station)
+static enum dial_stepper_event pause_here(struct scan *scan, const struct station *station)
 {
     bool hold = scan->plan.pause_us == SCAN_HOLD;
     scan->resume_us = station->now_us + (hold ? 0 : scan->plan.pause_us);
-    return SURVEY_NEWS;
+    return STEPPER_NEWS;
 }
 
-static enum survey_event judge_range(struct scan *scan, struct station *station, int64_t level)
+static enum dial_stepper_event judge_range(struct scan *scan, struct station *station,
+                                           int64_t level)
 {
     bool loud = level > scan->plan.threshold;
     if (scan->leaving && loud && level < scan->level + RISE) {
@@ -160,42 +162,43 @@ static enum survey_event judge_range(struct scan *scan, struct station *station,
         return move_on(scan, station);
     }
     scan->at = scan->top_at;
-    return visit(scan, station) ? pause_here(scan, station) : end(scan, station, SURVEY_FAILED);
+    return visit(scan, station) ? pause_here(scan, station) : end(scan, station, STEPPER_FAILED);
 }
 
-static enum survey_event wait_out_pause(struct scan *scan, struct station *station)
+static enum dial_stepper_event wait_out_pause(struct scan *scan, struct station *station)
 {
     if (scan->plan.pause_us == SCAN_HOLD) {
         scan_stop(scan, station, true);
-        return SURVEY_DONE;
+        return STEPPER_DONE;
     }
     if (station->now_us < scan->resume_us) {
-        scan->survey.wake_us = scan->resume_us;
-        return SURVEY_BUSY;
+        scan->stepper.wake_us = scan->resume_us;
+        return STEPPER_BUSY;
     }
     scan->resume_us = 0;
     return move_on(scan, station);
 }
 
-enum survey_event scan_step(struct scan *scan, struct station *station)
+enum dial_stepper_event scan_step(struct scan *scan, struct station *station)
 {
-    struct survey *survey = &scan->survey;
-    survey->wake_us = NEVER;
-    if (!survey->running || survey_interrupted(survey, station) || transmit_on_air(station)) {
-        return end(scan, station, SURVEY_STOPPED);
+    struct dial_stepper *stepper = &scan->stepper;
+    stepper->wake_us = NEVER;
+    if (!stepper->running || dial_stepper_interrupted(stepper, station) ||
+        transmit_on_air(station)) {
+        return end(scan, station, STEPPER_STOPPED);
     }
     if (transmit_busy(station)) {
         /* Whoever asked to transmit means the signal that was found, or else the old frequency. */
         scan_stop(scan, station, scan->resume_us != 0);
-        return SURVEY_STOPPED;
+        return STEPPER_STOPPED;
     }
     if (scan->resume_us) {
         return wait_out_pause(scan, station);
     }
     int64_t level = 0;
-    enum reading reading = survey_level(survey, station, &level);
+    enum reading reading = dial_stepper_level(stepper, station, &level);
     if (reading != READING_READY) {
-        return reading == READING_WAIT ? SURVEY_BUSY : end(scan, station, SURVEY_FAILED);
+        return reading == READING_WAIT ? STEPPER_BUSY : end(scan, station, STEPPER_FAILED);
     }
     if (!scan->plan.of_memories) {
         return judge_range(scan, station, level);

@@ -1,0 +1,161 @@
+#include "scan/dial_stepper.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+/* A reading this far below the one before may be the AGC still letting go of a signal. */
+enum { FALLING = 50, MOST_REREADS = 8 };
+
+#define FAST_AGC_SETTLE_US (20 * US_PER_MS)
+#define SETTLE_US (40 * US_PER_MS)
+
+size_t dial_stepper_nearest(const struct grid *grid, int64_t hz)
+{
+    return (size_t)clamp_i64(divide_rounded(hz - grid->low_hz, grid->step_hz), 0,
+                             (int64_t)grid->count - 1);
+}
+
+struct short_text dial_stepper_level_text(int64_t level)
+{
+    struct short_text out;
+    int over_db = (int)divide_rounded((level - 900) * 6, 100);
+    if (over_db > 0) {
+        text_format(out.text, sizeof out.text, "S9+%d", over_db);
+    } else {
+        text_format(out.text, sizeof out.text, "S%s",
+                    number_brief(divide_rounded(min_i64(level, 900), 10), 1).text);
+    }
+    return out;
+}
+
+enum reading dial_stepper_read(struct station *station, int64_t since_us, struct error *error)
+{
+    static const enum control others[] = {CTL_SPLIT,  CTL_RIT, CTL_XIT,   CTL_PBT,
+                                          CTL_VOLUME, CTL_AGC, CTL_POWER, CTL_PTT};
+    enum reading reading =
+        tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
+    for (size_t i = 0; i < COUNT_OF(others) && reading == READING_READY; i++) {
+        reading = values_read_optional(station, others[i], since_us, error);
+    }
+    return reading;
+}
+
+void dial_stepper_begin(struct dial_stepper *stepper, const struct station *station,
+                        int64_t settle_us)
+{
+    *stepper = (struct dial_stepper){
+        .running = true,
+        .wake_us = NEVER,
+        .stops = station->tx.stops,
+        .failures = station->failures,
+        .dial = tuning_freq_control(station),
+        .settle_us = settle_us,
+    };
+}
+
+bool dial_stepper_borrow(struct dial_stepper *stepper, struct station *station,
+                         enum control control, int64_t value)
+{
+    if (!(abilities_of(station, control).can & CAN_SET) || withdrawal_hides(station, control) ||
+        (station->values.now[control] == value && control != stepper->dial)) {
+        return true;
+    }
+    if (!values_borrow(station, BORROWER_STEPPER, control, value, &stepper->error)) {
+        return false;
+    }
+    stepper->lent[control] = true;
+    stepper->lent_values[control] = station->values.now[control];
+    return true;
+}
+
+bool dial_stepper_tune(struct dial_stepper *stepper, struct station *station, int64_t hz)
+{
+    stepper->read_from_us = 0;
+    stepper->rereads = 0;
+    return dial_stepper_borrow(stepper, station, stepper->dial, hz);
+}
+
+static bool taken_over(const struct dial_stepper *stepper, const struct station *station,
+                       enum control control)
+{
+    return stepper->lent[control] &&
+           llabs(station->values.now[control] - stepper->lent_values[control]) >
+               station->radio.caps.controls[control].tolerance;
+}
+
+bool dial_stepper_retuned(const struct dial_stepper *stepper, const struct station *station)
+{
+    return tuning_freq_control(station) != stepper->dial ||
+           taken_over(stepper, station, stepper->dial);
+}
+
+bool dial_stepper_interrupted(const struct dial_stepper *stepper, const struct station *station)
+{
+    return station->tx.stops != stepper->stops || station->failures != stepper->failures ||
+           dial_stepper_retuned(stepper, station);
+}
+
+static int64_t settle_time_us(const struct dial_stepper *stepper, const struct station *station)
+{
+    bool fast = abilities_has(station, CTL_AGC) && station->values.now[CTL_AGC] == AGC_FAST;
+    int64_t usual_us = fast ? FAST_AGC_SETTLE_US : SETTLE_US;
+    return stepper->settle_us < 0 ? usual_us : stepper->settle_us;
+}
+
+enum reading dial_stepper_level(struct dial_stepper *stepper, struct station *station,
+                                int64_t *level)
+{
+    if (stepper->read_from_us == 0) {
+        if (values_pending(station)) {
+            return READING_WAIT;
+        }
+        stepper->read_from_us = station->now_us + settle_time_us(stepper, station);
+    }
+    if (station->now_us < stepper->read_from_us) {
+        stepper->wake_us = stepper->read_from_us;
+        return READING_WAIT;
+    }
+    enum reading reading = values_read(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
+    if (reading != READING_READY) {
+        return reading;
+    }
+    *level = station->values.now[CTL_SMETER];
+    bool falling = stepper->last_level - *level > FALLING;
+    stepper->last_level = *level;
+    if (falling && stepper->rereads++ < MOST_REREADS) {
+        stepper->wake_us = stepper->read_from_us =
+            station->now_us + max_i64(settle_time_us(stepper, station), 1);
+        return READING_WAIT;
+    }
+    return READING_READY;
+}
+
+void dial_stepper_end(struct dial_stepper *stepper, struct station *station, bool stay)
+{
+    if (!stepper->running) {
+        return;
+    }
+    /* After a failure, a value that differs is more likely a set that the radio ignored. */
+    bool trusted = station->failures == stepper->failures;
+    bool keep[CTL_COUNT];
+    int64_t kept[CTL_COUNT];
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        keep[control] = (trusted && taken_over(stepper, station, control)) ||
+                        (stay && control == stepper->dial && stepper->lent[control]);
+        kept[control] = station->values.now[control];
+    }
+    /* A jump to another band turns a borrowed USB into LSB, which nobody asked for. */
+    if (dial_stepper_retuned(stepper, station) && tuning_mode(station) == MODE_LSB) {
+        keep[tuning_mode_control(station)] = false;
+    }
+    values_give_back(station, BORROWER_STEPPER);
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        struct error ignored; /* With the link down, the old value will do. */
+        if (keep[control]) {
+            tuning_set(station, control, kept[control], &ignored);
+        }
+    }
+    stepper->running = false;
+    station->revision++;
+}
