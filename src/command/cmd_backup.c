@@ -7,8 +7,8 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "command/cmd_channel.h"
-#include "station/channel_text.h"
-#include "station/memory_file.h"
+#include "memory/channel_csv.h"
+#include "memory/memory_file.h"
 
 /* The file that was named, or the stem of those that are not. */
 static struct path name_of(const struct call *call)
@@ -25,7 +25,7 @@ static bool write_file(void *context, struct buf *result, struct error *error)
     const struct channels *channels = call->context;
     struct path path = name_of(call);
     struct buf text = {0};
-    channel_text_write(call->station, &channels->copy.set, &text);
+    channel_csv_write(call->station, &channels->copy.set, &text);
     bool good = (call->count > 0 ||
                  memory_file_dated(name_of(call).text, call->shell->demo, &path, error)) &&
                 overwrite_check(path.text, NULL, error) &&
@@ -49,7 +49,7 @@ static bool read_file(void *context, struct buf *result, struct error *error)
     }
     child_name_file("read", path.text);
     bool good = file_read(path.text, MEMORY_LIMIT_MIB, &bytes, error);
-    if (good && !channel_text_read(call->station, bytes.data, bytes.length, &set, error)) {
+    if (good && !channel_csv_read(call->station, bytes.data, bytes.length, &set, error)) {
         struct error cause = *error;
         good = FAIL(error, cause.kind, "%s: %s Nothing was written.", path.text, cause.text);
     }

@@ -7,7 +7,7 @@
 #include "command/call.h"
 #include "command/cmd_backup.h"
 #include "command/completion.h"
-#include "station/channel_text.h"
+#include "memory/channel_csv.h"
 
 #define UNCOMMITTED                                                                                \
     "Flash is untouched, so switching the radio off and on brings the old ones back."
@@ -186,12 +186,12 @@ static void print_channel(struct call *call, int number, const struct radio_chan
         buf_printf(&line, "%d%s", number, record->used ? "" : " empty");
     }
     for (enum channel_field field = 0; record->used && field < FIELD_COUNT; field++) {
-        struct short_text value = channel_text_get(record, field);
-        if (channel_text_kept(call->station, field) && json) {
-            call_field(call, &line, channel_text_names[field], value.text,
-                       channel_text_is_number(field));
-        } else if (channel_text_kept(call->station, field)) {
-            buf_printf(&line, " %s %s", channel_text_names[field], value.text);
+        struct short_text value = channel_csv_get(record, field);
+        if (channel_csv_kept(call->station, field) && json) {
+            call_field(call, &line, channel_csv_names[field], value.text,
+                       channel_csv_is_number(field));
+        } else if (channel_csv_kept(call->station, field)) {
+            buf_printf(&line, " %s %s", channel_csv_names[field], value.text);
         }
     }
     call_print(call, "%s%s", line.data, json ? "}" : "");
@@ -222,7 +222,7 @@ static bool read_fields(struct call *call, struct radio_channel *record, uint32_
 {
     for (size_t i = 1; i < call->count; i += 2) {
         enum channel_field field = 0;
-        while (field < FIELD_COUNT && !text_equal(channel_text_names[field], call->words[i])) {
+        while (field < FIELD_COUNT && !text_equal(channel_csv_names[field], call->words[i])) {
             field++;
         }
         if (field == FIELD_COUNT || i + 1 == call->count) {
@@ -232,7 +232,7 @@ static bool read_fields(struct call *call, struct radio_channel *record, uint32_
                         "value.",
                         call->words[i]);
         }
-        if (!channel_text_set(record, field, call->words[i + 1], "", &call->error)) {
+        if (!channel_csv_set(record, field, call->words[i + 1], "", &call->error)) {
             return false;
         }
         *given |= BIT(field);
@@ -312,7 +312,7 @@ static enum result run_erase(struct call *call)
 static void complete_write(struct completion *completion)
 {
     for (size_t i = 0; completion->count % 2 == 1 && i < FIELD_COUNT; i++) {
-        completion_offer(completion, channel_text_names[i]);
+        completion_offer(completion, channel_csv_names[i]);
     }
 }
 

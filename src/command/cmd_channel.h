@@ -3,8 +3,8 @@
 #define COMMAND_CMD_CHANNEL_H
 
 #include "command/shell.h"
-#include "station/channel.h"
-#include "station/memory_worker.h"
+#include "memory/channel_copy.h"
+#include "memory/memory_worker.h"
 
 /* The feature's context. One command at a time uses it. */
 struct channels {

@@ -8,11 +8,11 @@
 #include "command/cmd_memory_edit.h"
 #include "command/cmd_sweep.h"
 #include "command/completion.h"
-#include "station/memory_csv.h"
-#include "station/memory_kept.h"
-#include "station/memory_radio.h"
+#include "memory/memory_csv.h"
+#include "memory/memory_kept.h"
+#include "memory/memory_recall.h"
 
-static struct memory_book *book_of(const struct call *call)
+static struct memory_cache *book_of(const struct call *call)
 {
     return &((struct memories *)call->context)->book;
 }
@@ -23,26 +23,26 @@ static enum result read_book(struct call *call)
     if (call->step > 0) {
         return RESULT_DONE;
     }
-    enum result result = call_reading(memory_book_read(book_of(call), call, &call->error));
+    enum result result = call_reading(memory_cache_read(book_of(call), call, &call->error));
     call->step = result == RESULT_DONE;
     return result;
 }
 
 static enum result change(struct call *call, memory_change *how, struct memory_order order)
 {
-    return call_reading(memory_book_change(book_of(call), call, how, &order, &call->error));
+    return call_reading(memory_cache_change(book_of(call), call, how, &order, &call->error));
 }
 
 static enum result read_radio(struct call *call)
 {
-    return call_reading(memory_radio_read(call->station, call_since(call), &call->error));
+    return call_reading(memory_recall_read(call->station, call_since(call), &call->error));
 }
 
 /* The words of the call, or with none the memory under the cursor; NULL if there is none. */
 static const char *target_of(struct call *call)
 {
     const struct memories *memories = call->context;
-    const struct memory_book *book = &memories->book;
+    const struct memory_cache *book = &memories->book;
     if (call->count > 0 || call->text.length > 0) {
         return call->count > 0 ? call_joined(call, 0) : call->text.data;
     }
@@ -64,7 +64,7 @@ static enum result run_store(struct call *call)
         return result;
     }
     call->step = 1;
-    struct memory_order order = {.memory = memory_radio_capture(call->station)};
+    struct memory_order order = {.memory = memory_recall_capture(call->station)};
     int64_t number = 0;
     bool numbered = call->count > 0 && text_is_digit(*call->words[0]) &&
                     number_parse_int(call->words[0], 0, INT64_MAX, &number);
@@ -79,7 +79,7 @@ static enum result run_store(struct call *call)
 
 static enum result run_recall(struct call *call)
 {
-    struct memory_book *book = book_of(call);
+    struct memory_cache *book = book_of(call);
     const char *target = target_of(call);
     enum result result = target ? read_book(call) : RESULT_FAILED;
     if (result != RESULT_DONE) {
@@ -92,7 +92,7 @@ static enum result run_recall(struct call *call)
     }
     struct buf lacking = {0};
     cmd_sweep_end(call->shell);
-    bool good = memory_radio_apply(call->station, memory, &lacking, &call->error);
+    bool good = memory_recall_apply(call->station, memory, &lacking, &call->error);
     struct memory_kept kept = memory_kept_of(&book->list, memory);
     if (memory_kept_sends_dcs(&kept)) {
         buf_printf(&lacking, "%sDCS code %s", lacking.length ? ", " : "",
@@ -211,7 +211,7 @@ static enum result run_skip(struct call *call)
 /* With no memory named, it only writes the command out, for Enter to confirm. */
 static enum result run_delete(struct call *call)
 {
-    const struct memory_book *book = book_of(call);
+    const struct memory_cache *book = book_of(call);
     struct memory_order order = {.target = target_of(call)};
     if (!order.target || call->count > 0) {
         return order.target ? change(call, cmd_memory_edit_delete, order) : RESULT_FAILED;
@@ -229,7 +229,7 @@ static enum result run_delete(struct call *call)
 static enum result run_import(struct call *call)
 {
     return call_reading(
-        memory_book_import(book_of(call), call, path_expand(call->words[0]).text, &call->error));
+        memory_cache_import(book_of(call), call, path_expand(call->words[0]).text, &call->error));
 }
 
 static void print_csv_row(struct call *call, const struct memory_list *list,
@@ -242,14 +242,14 @@ static void print_csv_row(struct call *call, const struct memory_list *list,
 
 static enum result run_export(struct call *call)
 {
-    struct memory_book *book = book_of(call);
+    struct memory_cache *book = book_of(call);
     if (call->count > 0 || !call->scripted) {
         struct path path = path_expand(call_joined(call, 0));
         if (call->step++ == 0 && !overwrite_check(path.text, NULL, &call->error)) {
             return RESULT_FAILED;
         }
         return call_reading(
-            memory_book_export(book, call, call->count ? path.text : NULL, &call->error));
+            memory_cache_export(book, call, call->count ? path.text : NULL, &call->error));
     }
     enum result result = read_book(call);
     if (result == RESULT_DONE && call->index == 0) {
@@ -290,7 +290,7 @@ static void complete_set(struct completion *completion)
 static void *create(struct shell *shell)
 {
     struct memories *memories = must_alloc(sizeof *memories);
-    memory_book_open(&memories->book, shell->loop, &shell->station, &shell->demo);
+    memory_cache_open(&memories->book, shell->loop, &shell->station, &shell->demo);
     return memories;
 }
 
@@ -299,7 +299,7 @@ static bool start(void *context, struct error *error)
 {
     (void)error;
     struct memories *memories = context;
-    memory_book_glance(&memories->book, clock_now_us());
+    memory_cache_glance(&memories->book, clock_now_us());
     return true;
 }
 
@@ -307,7 +307,7 @@ static bool destroy(void *context, struct error *error)
 {
     (void)error;
     struct memories *memories = context;
-    memory_book_close(&memories->book);
+    memory_cache_close(&memories->book);
     free(memories);
     return true;
 }

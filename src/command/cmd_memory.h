@@ -3,11 +3,11 @@
 #define COMMAND_CMD_MEMORY_H
 
 #include "command/shell.h"
-#include "station/memory_book.h"
+#include "memory/memory_cache.h"
 
 /* The feature's context, which its pane shows. */
 struct memories {
-    struct memory_book book;
+    struct memory_cache book;
     char filter[128];
 };
 

@@ -1,8 +1,8 @@
 #include "command/cmd_memory_edit.h"
 
 #include "base/text.h"
-#include "station/memory_cell.h"
-#include "station/memory_kept.h"
+#include "memory/memory_kept.h"
+#include "memory/memory_parse.h"
 
 enum field { NAME, FREQ, MODE, FILTER, SPLIT, SHIFT, TONE, SKIP, COMMENT };
 
@@ -62,9 +62,9 @@ static bool set_duplex(struct memory *memory, enum field field, const char *valu
                        struct error *error)
 {
     int64_t hz = 0;
-    if (!memory_cell_is_none(value) &&
-        !(field == SPLIT ? memory_cell_freq(value, "", NULL, &hz, error)
-                         : memory_cell_shift(value, "", &hz, error))) {
+    if (!memory_parse_is_none(value) &&
+        !(field == SPLIT ? memory_parse_freq(value, "", NULL, &hz, error)
+                         : memory_parse_shift(value, "", &hz, error))) {
         return false;
     }
     memory->duplex_hz = hz;
@@ -76,7 +76,7 @@ static bool set_tone(struct memory_list *list, struct memory *memory, const char
                      struct error *error)
 {
     int32_t tenths_hz = 0;
-    if (!memory_cell_tone(value, &tenths_hz, error)) {
+    if (!memory_parse_tone(value, &tenths_hz, error)) {
         return false;
     }
     memory_kept_set_tone(list, memory, tenths_hz);
@@ -92,12 +92,12 @@ static bool set_field(struct memory_list *list, struct memory *memory, enum fiel
         *(field == NAME ? &memory->name_at : &memory->comment_at) = memory_keep_text(list, value);
         return true;
     case FREQ:
-        return memory_cell_freq(value, "", NULL, &memory->freq_hz, error);
+        return memory_parse_freq(value, "", NULL, &memory->freq_hz, error);
     case MODE:
         return memory_mode_by_name(value, &memory->mode) ||
                FAIL(error, FAIL_INVALID, "'%s' is not a mode, such as USB or CW.", value);
     case FILTER:
-        return memory_cell_filter(value, "", &memory->filter_hz, error);
+        return memory_parse_filter(value, "", &memory->filter_hz, error);
     case TONE:
         return set_tone(list, memory, value, error);
     case SKIP:

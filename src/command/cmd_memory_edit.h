@@ -2,7 +2,7 @@
 #ifndef COMMAND_CMD_MEMORY_EDIT_H
 #define COMMAND_CMD_MEMORY_EDIT_H
 
-#include "station/memory_book.h"
+#include "memory/memory_cache.h"
 
 struct memory_order {
     const char *target;   /* a number or a name; for a store, the name to give */

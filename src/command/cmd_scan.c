@@ -11,7 +11,7 @@
 
 enum { READING_MEMORIES, READING_RADIO, SCANNING };
 
-static struct memory_book *book_of(const struct call *call)
+static struct memory_cache *book_of(const struct call *call)
 {
     return &((struct memories *)table_context(&call->shell->table, &memory_feature))->book;
 }
@@ -125,7 +125,7 @@ enum result cmd_scan_run(struct call *call)
 {
     enum result result = RESULT_DONE;
     if (call->step == READING_MEMORIES) {
-        result = call_reading(memory_book_read(book_of(call), call, &call->error));
+        result = call_reading(memory_cache_read(book_of(call), call, &call->error));
         call->step += result == RESULT_DONE;
     }
     if (call->step == READING_RADIO) {

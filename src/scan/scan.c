@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "station/memory_radio.h"
+#include "memory/memory_recall.h"
 
 /* A rise of this much, in hundredths of an S-unit, is another signal. */
 enum { RISE = 100 };
@@ -34,7 +34,7 @@ static bool visit(struct scan *scan, struct station *station)
         return dial_stepper_tune(&scan->stepper, station, grid_hz(&scan->plan.grid, scan->at));
     }
     return dial_stepper_tune(&scan->stepper, station, memory->freq_hz) &&
-           set_mode(station, memory_radio_mode(station, memory), &scan->stepper.error);
+           set_mode(station, memory_recall_mode(station, memory), &scan->stepper.error);
 }
 
 bool scan_start(struct scan *scan, struct station *station, const struct scan_plan *plan,
@@ -86,7 +86,7 @@ void scan_stop(struct scan *scan, struct station *station, bool stay)
     struct buf lacking = {0};
     dial_stepper_end(&scan->stepper, station, stay);
     if (on_memory && stay) {
-        memory_radio_apply(station, memory, &lacking, &ignored);
+        memory_recall_apply(station, memory, &lacking, &ignored);
     } else if (on_memory) {
         set_mode(station, scan->first_mode, &ignored);
     }

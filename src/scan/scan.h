@@ -2,8 +2,8 @@
 #ifndef SCAN_SCAN_H
 #define SCAN_SCAN_H
 
+#include "memory/memory.h"
 #include "scan/dial_stepper.h"
-#include "station/memory.h"
 
 #define SCAN_HOLD NEVER
 

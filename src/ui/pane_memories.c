@@ -73,7 +73,7 @@ static void refilter(struct listing *listing, const struct memories *memories)
     listing->number_width = (int)max_i64((int64_t)strlen(number_text(last, 0).text), 2);
 }
 
-static const struct memory *shown_at(const struct listing *listing, const struct memory_book *book,
+static const struct memory *shown_at(const struct listing *listing, const struct memory_cache *book,
                                      int64_t at)
 {
     return &book->list.items[listing->shown[at]];
@@ -84,7 +84,7 @@ static struct listing *listing_of(const struct view *view)
 {
     struct listing *listing = view->context;
     struct memories *memories = memories_of(view);
-    struct memory_book *book = &memories->book;
+    struct memory_cache *book = &memories->book;
     if (listing->revision != book->revision) {
         refilter(listing, memories);
     }
@@ -188,7 +188,7 @@ static void draw_heading(const struct listing *listing, const struct memories *m
 /* On a slow line the list turns by pages, and only the number is lit. */
 static void draw_rows(const struct view *view, struct listing *listing, struct area area)
 {
-    const struct memory_book *book = &memories_of(view)->book;
+    const struct memory_cache *book = &memories_of(view)->book;
     int64_t count = (int64_t)listing->count;
     listing->rows = (int)max_i64(area.height, 1);
     listing->top = view->slow ? listing->at / listing->rows * listing->rows
@@ -225,9 +225,9 @@ static void draw_copy(const struct view *view, const struct channel_copy *copy, 
 static void draw(const struct view *view, struct area area)
 {
     struct memories *memories = memories_of(view);
-    struct memory_book *book = &memories->book;
+    struct memory_cache *book = &memories->book;
     struct area inner = area_part(area, 0, 1, area.height, area.width - 2);
-    memory_book_glance(book, view->now_us);
+    memory_cache_glance(book, view->now_us);
     struct listing *listing = listing_of(view);
     if (copy_of(view)) {
         draw_copy(view, copy_of(view), inner);
@@ -246,7 +246,7 @@ static void draw(const struct view *view, struct area area)
 
 static void move(const struct view *view, enum move move)
 {
-    struct memory_book *book = &memories_of(view)->book;
+    struct memory_cache *book = &memories_of(view)->book;
     const struct listing *listing = listing_of(view);
     if (listing->count == 0 || copy_of(view)) {
         return;
@@ -262,7 +262,7 @@ static void move(const struct view *view, enum move move)
 
 static uint64_t revision(const struct view *view)
 {
-    const struct memory_book *book = &memories_of(view)->book;
+    const struct memory_cache *book = &memories_of(view)->book;
     const struct channel_copy *copy = copy_of(view);
     uint64_t progress = copy ? (uint64_t)percent_of(view, copy) + copy->stage + 1 : 0;
     return (book->revision << 32) + ((uint64_t)book->selected << 8) + progress;

@@ -5,7 +5,7 @@
 
 #include "contest/cabrillo.h"
 #include "contest/country.h"
-#include "station/memory_csv.h"
+#include "memory/memory_csv.h"
 
 static void write_again(const void *bytes, size_t length, struct buf *out, bool must_read)
 {

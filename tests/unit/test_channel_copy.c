@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/rng.h"
-#include "station/channel_text.h"
+#include "memory/channel_csv.h"
 #include "support/rig.h"
 
 static struct rig *rig;
@@ -76,11 +76,11 @@ static void backup_erase_restore_and_backup_give_the_same_file(void **state)
     (void)state;
     struct buf files[3] = {{0}};
     fill_at_random(&copy.set);
-    channel_text_write(&rig->station, &copy.set, &files[0]);
+    channel_csv_write(&rig->station, &copy.set, &files[0]);
     assert_int_equal(run(CHANNEL_WRITE), READING_READY);
     channel_all(&rig->station, &copy.set);
     assert_int_equal(run(CHANNEL_BACKUP), READING_READY);
-    channel_text_write(&rig->station, &copy.set, &files[1]);
+    channel_csv_write(&rig->station, &copy.set, &files[1]);
 
     channel_all(&rig->station, &copy.set);
     assert_int_equal(run(CHANNEL_WRITE), READING_READY);
@@ -88,13 +88,12 @@ static void backup_erase_restore_and_backup_give_the_same_file(void **state)
     assert_int_equal(channel_count_used(&copy.set), 0);
     assert_int_equal(rig_get(rig, "flash-writes"), 0);
 
-    assert_true(
-        channel_text_read(&rig->station, files[1].data, files[1].length, &copy.set, &error));
+    assert_true(channel_csv_read(&rig->station, files[1].data, files[1].length, &copy.set, &error));
     assert_int_equal(run(CHANNEL_RESTORE), READING_READY);
     assert_int_equal(rig_get(rig, "flash-writes"), 1);
     channel_all(&rig->station, &copy.set);
     assert_int_equal(run(CHANNEL_BACKUP), READING_READY);
-    channel_text_write(&rig->station, &copy.set, &files[2]);
+    channel_csv_write(&rig->station, &copy.set, &files[2]);
     assert_contains(files[2].data, "\r\n13,7147000,");
     assert_string_equal(files[1].data, files[0].data);
     assert_string_equal(files[2].data, files[1].data);
@@ -108,7 +107,7 @@ static void a_garbled_reply_does_not_reach_a_backup(void **state)
     (void)state;
     struct buf files[2] = {{0}};
     fill_at_random(&copy.set);
-    channel_text_write(&rig->station, &copy.set, &files[0]);
+    channel_csv_write(&rig->station, &copy.set, &files[0]);
     assert_int_equal(run(CHANNEL_WRITE), READING_READY);
     channel_start(&copy, &rig->station, CHANNEL_BACKUP);
     for (int at = 1; at < 100; at++) {
@@ -116,7 +115,7 @@ static void a_garbled_reply_does_not_reach_a_backup(void **state)
         rig_command(rig, "garble 1");
     }
     assert_int_equal(run_to(STAGE_OVER, 0), READING_READY);
-    channel_text_write(&rig->station, &copy.set, &files[1]);
+    channel_csv_write(&rig->station, &copy.set, &files[1]);
     assert_string_equal(files[1].data, files[0].data);
     buf_free(&files[0]);
     buf_free(&files[1]);
@@ -150,10 +149,10 @@ static const char *fault_of(const char *last_row)
 {
     struct buf file = {0};
     channel_all(&rig->station, &copy.set);
-    channel_text_write(&rig->station, &copy.set, &file);
+    channel_csv_write(&rig->station, &copy.set, &file);
     buf_truncate(&file, (size_t)(strstr(file.data, "\n100,") + 1 - file.data));
     buf_add_text(&file, last_row);
-    bool good = channel_text_read(&rig->station, file.data, file.length, &copy.set, &error);
+    bool good = channel_csv_read(&rig->station, file.data, file.length, &copy.set, &error);
     buf_free(&file);
     return good ? "" : error.text;
 }

@@ -3,7 +3,7 @@
 
 #include "base/rng.h"
 #include "base/text.h"
-#include "station/memory_csv.h"
+#include "memory/memory_csv.h"
 
 #define CHIRP_HEADER                                                                               \
     "Location,Name,Frequency,Duplex,Offset,Tone,rToneFreq,cToneFreq,DtcsCode,DtcsPolarity,"        \

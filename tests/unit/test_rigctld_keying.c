@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/text.h"
-#include "station/channel.h"
+#include "memory/channel_copy.h"
 #include "support/client_bench.h"
 
 static struct client_bench *const bench = &client_bench;

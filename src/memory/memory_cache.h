@@ -1,11 +1,11 @@
 /* The program's copy of the memories, kept in step with their file without making the loop wait.
  * Like values_read, each request is repeated, by the same `owner`, until it no longer waits. */
-#ifndef STATION_MEMORY_BOOK_H
-#define STATION_MEMORY_BOOK_H
+#ifndef MEMORY_MEMORY_CACHE_H
+#define MEMORY_MEMORY_CACHE_H
 
 #include "base/path.h"
-#include "station/memory_file.h"
-#include "station/memory_worker.h"
+#include "memory/memory_file.h"
+#include "memory/memory_worker.h"
 #include "station/station.h"
 
 /* What a change has to tell. */
@@ -19,7 +19,7 @@ struct memory_report {
 typedef bool memory_change(void *context, struct memory_list *list, struct memory_report *report,
                            struct error *error);
 
-struct memory_book {
+struct memory_cache {
     struct station *station;
     const bool *demo;
     struct memory_worker worker;
@@ -34,24 +34,24 @@ struct memory_book {
 };
 
 /* Touches no file. `*demo` is read when one is needed. */
-void memory_book_open(struct memory_book *book, struct loop *loop, struct station *station,
-                      const bool *demo);
-void memory_book_close(struct memory_book *book);
+void memory_cache_open(struct memory_cache *book, struct loop *loop, struct station *station,
+                       const bool *demo);
+void memory_cache_close(struct memory_cache *book);
 
 /* Brings `list` up to date. */
-enum reading memory_book_read(struct memory_book *book, const void *owner, struct error *error);
+enum reading memory_cache_read(struct memory_cache *book, const void *owner, struct error *error);
 
 /* The same for a screen: at most every few seconds, and with nobody waiting. */
-void memory_book_glance(struct memory_book *book, int64_t now_us);
+void memory_cache_glance(struct memory_cache *book, int64_t now_us);
 
 /* These say what they did as a notice. */
-enum reading memory_book_change(struct memory_book *book, const void *owner, memory_change *change,
-                                void *context, struct error *error);
-enum reading memory_book_import(struct memory_book *book, const void *owner, const char *path,
-                                struct error *error);
+enum reading memory_cache_change(struct memory_cache *book, const void *owner,
+                                 memory_change *change, void *context, struct error *error);
+enum reading memory_cache_import(struct memory_cache *book, const void *owner, const char *path,
+                                 struct error *error);
 
 /* With no path, to a new file in the data home. */
-enum reading memory_book_export(struct memory_book *book, const void *owner, const char *path,
-                                struct error *error);
+enum reading memory_cache_export(struct memory_cache *book, const void *owner, const char *path,
+                                 struct error *error);
 
 #endif

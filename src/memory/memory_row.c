@@ -1,4 +1,4 @@
-#include "station/memory_row.h"
+#include "memory/memory_row.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,7 +59,7 @@ void memory_row_omit(struct memory_rows *rows, enum memory_column column)
 
 static bool is_filled(const struct memory_rows *rows, enum memory_column column)
 {
-    return !memory_cell_is_none(memory_row_cell(rows, column));
+    return !memory_parse_is_none(memory_row_cell(rows, column));
 }
 
 bool memory_row_keep(struct memory_rows *rows, enum memory_column column, enum kept_cell which)
@@ -88,7 +88,7 @@ static bool parse_freq(struct memory_rows *rows, enum memory_column column, int6
     const char *const *units = rows->csv->units;
     const char *unit =
         *units[column] || column == COLUMN_OFFSET ? units[column] : units[COLUMN_FREQ];
-    return memory_cell_freq(memory_row_cell(rows, column), unit, &rows->clues, hz, rows->error);
+    return memory_parse_freq(memory_row_cell(rows, column), unit, &rows->clues, hz, rows->error);
 }
 
 static bool read_freq_in(struct memory_rows *rows, enum memory_column column, int64_t *hz)
@@ -155,7 +155,7 @@ static bool read_shift(struct memory_rows *rows, int sign)
     int64_t hz = 0;
     if (!memory_row_check(
             rows, COLUMN_OFFSET,
-            memory_cell_shift(text, rows->csv->units[COLUMN_OFFSET], &hz, rows->error))) {
+            memory_parse_shift(text, rows->csv->units[COLUMN_OFFSET], &hz, rows->error))) {
         return false;
     }
     if (sign == 0 && hz > 0 && *text != '+') {
@@ -247,7 +247,7 @@ static bool read_duplex(struct memory_rows *rows)
     if (!csv_has(rows->csv, COLUMN_DUPLEX)) {
         return read_shift(rows, 0);
     }
-    return memory_cell_is_none(word) || text_equal(word, "simplex") ||
+    return memory_parse_is_none(word) || text_equal(word, "simplex") ||
            memory_row_refuse(rows, COLUMN_DUPLEX, "one of +, -, split and off, or empty");
 }
 
@@ -281,9 +281,9 @@ static bool read_skip(struct memory_rows *rows)
 static bool read_filter(struct memory_rows *rows)
 {
     return memory_row_check(rows, COLUMN_FILTER,
-                            memory_cell_filter(memory_row_cell(rows, COLUMN_FILTER),
-                                               rows->csv->units[COLUMN_FILTER],
-                                               &rows->memory.filter_hz, rows->error));
+                            memory_parse_filter(memory_row_cell(rows, COLUMN_FILTER),
+                                                rows->csv->units[COLUMN_FILTER],
+                                                &rows->memory.filter_hz, rows->error));
 }
 
 static void keep_step(struct memory_rows *rows)

@@ -1,11 +1,11 @@
-#include "station/memory_book.h"
+#include "memory/memory_cache.h"
 
 #include <errno.h>
 #include <string.h>
 
 #include "base/file.h"
 #include "base/text.h"
-#include "station/memory_csv.h"
+#include "memory/memory_csv.h"
 
 #define GLANCE_PERIOD_US (3 * US_PER_S)
 
@@ -16,7 +16,7 @@ struct reply {
 };
 
 struct request {
-    const struct memory_book *book;
+    const struct memory_cache *book;
     const char *path; /* the user's file */
     memory_change *change;
     void *context;
@@ -31,7 +31,7 @@ static const struct memory_stamp unknown_stamp = {.inode = -1};
 /* Once a change is in the file, running out of memory must not be told as if it were not. */
 static const char read_after_change[] = "read back the saved list in";
 
-static struct path book_path(const struct memory_book *book)
+static struct path book_path(const struct memory_cache *book)
 {
     return path_in_home(HOME_DATA, *book->demo, "memories.csv");
 }
@@ -51,7 +51,7 @@ static bool answer(const struct request *request, struct memory_list *list, bool
 
 static void ended(void *context, const struct buf *result, const struct error *error)
 {
-    struct memory_book *book = context;
+    struct memory_cache *book = context;
     struct reply reply;
     bool has_list = !error && result->length > sizeof reply;
     if (has_list &&
@@ -85,10 +85,10 @@ static void ended(void *context, const struct buf *result, const struct error *e
     }
 }
 
-void memory_book_open(struct memory_book *book, struct loop *loop, struct station *station,
-                      const bool *demo)
+void memory_cache_open(struct memory_cache *book, struct loop *loop, struct station *station,
+                       const bool *demo)
 {
-    *book = (struct memory_book){
+    *book = (struct memory_cache){
         .station = station,
         .demo = demo,
         .worker = {.loop = loop, .ended = ended, .context = book},
@@ -96,7 +96,7 @@ void memory_book_open(struct memory_book *book, struct loop *loop, struct statio
     };
 }
 
-void memory_book_close(struct memory_book *book)
+void memory_cache_close(struct memory_cache *book)
 {
     memory_worker_close(&book->worker);
     memory_free(&book->list);
@@ -115,7 +115,7 @@ static bool read_book(void *context, struct buf *result, struct error *error)
     return answer(request, &list, memory_file_read(path.text, &list, error), result);
 }
 
-static enum reading run(struct memory_book *book, const void *owner, struct errand errand,
+static enum reading run(struct memory_cache *book, const void *owner, struct errand errand,
                         struct request request, struct error *error)
 {
     request.book = book;
@@ -127,17 +127,17 @@ static enum reading run(struct memory_book *book, const void *owner, struct erra
     return reading;
 }
 
-enum reading memory_book_read(struct memory_book *book, const void *owner, struct error *error)
+enum reading memory_cache_read(struct memory_cache *book, const void *owner, struct error *error)
 {
     return run(book, owner, (struct errand){.work = read_book}, (struct request){0}, error);
 }
 
-void memory_book_glance(struct memory_book *book, int64_t now_us)
+void memory_cache_glance(struct memory_cache *book, int64_t now_us)
 {
     struct error ignored; /* It shows as `trouble`. */
     if (now_us >= book->next_look_us && !(book->loaded && transmit_busy(book->station))) {
         book->next_look_us = now_us + GLANCE_PERIOD_US;
-        memory_book_read(book, book, &ignored);
+        memory_cache_read(book, book, &ignored);
     }
 }
 
@@ -158,8 +158,8 @@ static bool change_book(void *context, struct buf *result, struct error *error)
     return answer(request, &list, good, result);
 }
 
-enum reading memory_book_change(struct memory_book *book, const void *owner, memory_change *change,
-                                void *context, struct error *error)
+enum reading memory_cache_change(struct memory_cache *book, const void *owner,
+                                 memory_change *change, void *context, struct error *error)
 {
     return run(book, owner, (struct errand){.work = change_book, .vital = true},
                (struct request){.change = change, .context = context}, error);
@@ -210,8 +210,8 @@ static bool import_file(void *context, struct buf *result, struct error *error)
     return answer(request, &list, good, result);
 }
 
-enum reading memory_book_import(struct memory_book *book, const void *owner, const char *path,
-                                struct error *error)
+enum reading memory_cache_import(struct memory_cache *book, const void *owner, const char *path,
+                                 struct error *error)
 {
     return run(book, owner, (struct errand){.work = import_file}, (struct request){.path = path},
                error);
@@ -240,8 +240,8 @@ static bool export_file(void *context, struct buf *result, struct error *error)
     return answer(request, NULL, good, result);
 }
 
-enum reading memory_book_export(struct memory_book *book, const void *owner, const char *path,
-                                struct error *error)
+enum reading memory_cache_export(struct memory_cache *book, const void *owner, const char *path,
+                                 struct error *error)
 {
     return run(book, owner, (struct errand){.work = export_file}, (struct request){.path = path},
                error);

@@ -1,8 +1,8 @@
 /* The cells of CHIRP's that no radio here uses. A memory carries them from import to export. */
-#ifndef STATION_MEMORY_KEPT_H
-#define STATION_MEMORY_KEPT_H
+#ifndef MEMORY_MEMORY_KEPT_H
+#define MEMORY_MEMORY_KEPT_H
 
-#include "station/memory.h"
+#include "memory/memory.h"
 
 enum kept_cell {
     /* These three are kept only for the tone modes that a memory's own tone cannot express. */

@@ -1,4 +1,4 @@
-#include "station/memory_worker.h"
+#include "memory/memory_worker.h"
 
 #include <signal.h>
 #include <sys/prctl.h>

@@ -1,4 +1,4 @@
-#include "station/memory.h"
+#include "memory/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* The file of memories, which several running copies may share. All of this waits for the disk. */
-#ifndef STATION_MEMORY_FILE_H
-#define STATION_MEMORY_FILE_H
+#ifndef MEMORY_MEMORY_FILE_H
+#define MEMORY_MEMORY_FILE_H
 
 #include "base/path.h"
-#include "station/memory.h"
+#include "memory/memory.h"
 
 #define MEMORY_BACKUP_SUFFIX ".bak"
 

@@ -1,7 +1,7 @@
 /* Does disk work in a child for callers that ask again and again until it is done, one at a time.
  */
-#ifndef STATION_MEMORY_WORKER_H
-#define STATION_MEMORY_WORKER_H
+#ifndef MEMORY_MEMORY_WORKER_H
+#define MEMORY_MEMORY_WORKER_H
 
 #include "base/child.h"
 #include "station/values.h"

@@ -1,8 +1,8 @@
 /* Memories as the CSV that CHIRP reads and writes. Nothing here touches a file. */
-#ifndef STATION_MEMORY_CSV_H
-#define STATION_MEMORY_CSV_H
+#ifndef MEMORY_MEMORY_CSV_H
+#define MEMORY_MEMORY_CSV_H
 
-#include "station/memory.h"
+#include "memory/memory.h"
 
 /* Reads a file's bytes into the empty `list`, in the file's order; a row without a number gets
  * MEMORY_UNNUMBERED. Sentences on what was guessed or left out are appended to `remarks`. On

@@ -1,9 +1,9 @@
-#include "station/memory_columns.h"
+#include "memory/memory_columns.h"
 
 #include <string.h>
 
 #include "base/text.h"
-#include "station/memory.h"
+#include "memory/memory.h"
 
 const struct csv_column memory_columns[MEMORY_COLUMN_COUNT] = {
     [COLUMN_NUMBER] = {"Location|Number|Channel|Memory|Channel Number|No|Nr|Ch|#"},

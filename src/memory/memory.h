@@ -1,6 +1,6 @@
 /* The memories that the host keeps, which work on every radio. */
-#ifndef STATION_MEMORY_H
-#define STATION_MEMORY_H
+#ifndef MEMORY_MEMORY_H
+#define MEMORY_MEMORY_H
 
 #include "base/buf.h"
 #include "base/error.h"
@@ -34,7 +34,7 @@ struct memory {
     int32_t tone_tenths_hz; /* 0 for none */
     uint32_t name_at;       /* in the list's `texts` */
     uint32_t comment_at;
-    uint32_t kept_at; /* see station/memory_kept.h */
+    uint32_t kept_at; /* see memory/memory_kept.h */
     uint8_t mode;     /* in memory_modes */
     bool tone_squelch;
     bool skip;

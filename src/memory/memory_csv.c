@@ -1,12 +1,12 @@
-#include "station/memory_csv.h"
+#include "memory/memory_csv.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/encoding.h"
 #include "base/text.h"
-#include "station/memory_row.h"
-#include "station/memory_survey.h"
+#include "memory/memory_column_check.h"
+#include "memory/memory_row.h"
 
 /* One pass over a table. */
 struct import {
@@ -109,7 +109,7 @@ static void remark_on_units(const struct memory_rows *rows, struct buf *remarks)
         const struct cell_tally *tally =
             mixed && !rows->guessed[unit].count ? &rows->without_unit[unit] : &rows->guessed[unit];
         if (tally->count > 0) {
-            buf_printf(remarks, " Taken as %s: ", memory_cell_unit_names[unit]);
+            buf_printf(remarks, " Taken as %s: ", memory_parse_unit_names[unit]);
             memory_row_describe_tally(tally, remarks);
             buf_add_char(remarks, '.');
         }
@@ -180,7 +180,7 @@ static bool read_table(struct csv_reader *csv, bool own, struct memory_list *lis
         if (own || memory_columns_are_chirps(csv)) {
             return false;
         }
-        if (!memory_survey_set_aside(csv, remarks)) {
+        if (!memory_column_check_set_aside(csv, remarks)) {
             if (blamed != COLUMN_FREQ && csv_has(csv, blamed)) {
                 error_set(error, error->kind, "%s If '%.40s' means something else, rename it.",
                           error->text, heading_of(csv, blamed));

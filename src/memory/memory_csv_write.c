@@ -1,11 +1,11 @@
-/* The writing half of station/memory_csv.h. */
+/* The writing half of memory/memory_csv.h. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "station/memory_csv.h"
+#include "memory/memory_csv.h"
 
 #include "base/csv.h"
-#include "station/memory_kept.h"
+#include "memory/memory_kept.h"
 
 static void write_comment(const struct memory_list *list, const struct memory *memory,
                           struct buf *out)

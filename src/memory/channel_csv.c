@@ -1,9 +1,9 @@
-#include "station/channel_text.h"
+#include "memory/channel_csv.h"
 
 #include "base/text.h"
-#include "station/memory_cell.h"
+#include "memory/memory_parse.h"
 
-const char *const channel_text_names[FIELD_COUNT] = {
+const char *const channel_csv_names[FIELD_COUNT] = {
     "freq",  "mode",   "shift",     "other-freq", "other-mode", "other-shift",
     "split", "filter", "cw-filter", "ctcss",      "tone",       "skip",
 };
@@ -27,7 +27,7 @@ static const struct csv_column columns[] = {
     [NUMBER_COLUMN] = {"Channel", true},
 };
 
-bool channel_text_kept(const struct station *station, enum channel_field field)
+bool channel_csv_kept(const struct station *station, enum channel_field field)
 {
     return field <= FIELD_MODE || station_can(station, OP_WRITE_CHANNEL);
 }
@@ -37,7 +37,7 @@ static bool is_switch(enum channel_field field)
     return field == FIELD_SPLIT || field == FIELD_CTCSS || field == FIELD_SKIP;
 }
 
-bool channel_text_is_number(enum channel_field field)
+bool channel_csv_is_number(enum channel_field field)
 {
     return !is_switch(field) && field != FIELD_MODE && field != FIELD_OTHER_MODE;
 }
@@ -49,7 +49,7 @@ static bool *switch_of(struct radio_channel *record, enum channel_field field)
                                   : &record->skip;
 }
 
-struct short_text channel_text_get(const struct radio_channel *record, enum channel_field field)
+struct short_text channel_csv_get(const struct radio_channel *record, enum channel_field field)
 {
     struct radio_channel copy = *record;
     size_t vfo = field >= FIELD_OTHER_FREQ;
@@ -78,19 +78,19 @@ static bool set_shift(const char *text, const char *unit, int *shift_hz, struct 
 {
     int64_t hz = 0;
     bool good = (text_equal(unit, "Hz") && csv_parse_int(text, INT32_MIN, INT32_MAX, &hz)) ||
-                memory_cell_shift(text, unit, &hz, error);
+                memory_parse_shift(text, unit, &hz, error);
     *shift_hz = (int)clamp_i64(hz, -INT32_MAX, INT32_MAX);
     return good;
 }
 
-bool channel_text_set(struct radio_channel *record, enum channel_field field, const char *text,
-                      const char *unit, struct error *error)
+bool channel_csv_set(struct radio_channel *record, enum channel_field field, const char *text,
+                     const char *unit, struct error *error)
 {
     size_t vfo = field >= FIELD_OTHER_FREQ;
     switch (field) {
     case FIELD_FREQ:
     case FIELD_OTHER_FREQ:
-        return memory_cell_freq(text, unit, NULL, &record->vfo[vfo].freq_hz, error);
+        return memory_parse_freq(text, unit, NULL, &record->vfo[vfo].freq_hz, error);
     case FIELD_MODE:
     case FIELD_OTHER_MODE:
         record->vfo[vfo].mode = control_mode_by_name(text);
@@ -100,32 +100,32 @@ bool channel_text_set(struct radio_channel *record, enum channel_field field, co
     case FIELD_OTHER_SHIFT:
         return set_shift(text, unit, &record->vfo[vfo].shift_hz, error);
     case FIELD_FILTER:
-        return memory_cell_filter(text, unit, &record->filter_hz, error);
+        return memory_parse_filter(text, unit, &record->filter_hz, error);
     case FIELD_CW_FILTER:
-        return memory_cell_filter(text, unit, &record->cw_filter_hz, error);
+        return memory_parse_filter(text, unit, &record->cw_filter_hz, error);
     case FIELD_TONE:
-        return memory_cell_tone(text, &record->tone_tenths_hz, error);
+        return memory_parse_tone(text, &record->tone_tenths_hz, error);
     default:
         return csv_parse_flag(text, switch_of(record, field)) ||
                FAIL(error, FAIL_INVALID, "'%.60s' is not on or off.", text);
     }
 }
 
-void channel_text_write(const struct station *station, const struct channel_set *set,
-                        struct buf *out)
+void channel_csv_write(const struct station *station, const struct channel_set *set,
+                       struct buf *out)
 {
     for (int i = -1; i < set->count; i++) {
         buf_add_text(out,
                      i < 0 ? columns[NUMBER_COLUMN].names : number_text(set->first + i, 0).text);
         for (enum channel_field field = 0; field < FIELD_COUNT; field++) {
-            if (!channel_text_kept(station, field)) {
+            if (!channel_csv_kept(station, field)) {
                 continue;
             }
             buf_add_char(out, ',');
             if (i < 0) {
                 buf_add_text(out, columns[field].names);
             } else if (set->records[i].used) {
-                buf_add_text(out, channel_text_get(&set->records[i], field).text);
+                buf_add_text(out, channel_csv_get(&set->records[i], field).text);
             }
         }
         buf_add_text(out, "\r\n");
@@ -141,7 +141,7 @@ static bool read_record(const struct csv_reader *csv, struct radio_channel *reco
     }
     for (enum channel_field field = 0; record->used && field < FIELD_COUNT; field++) {
         const char *cell = csv_cell(csv, field);
-        if (*cell ? !channel_text_set(record, field, cell, csv->units[field], error)
+        if (*cell ? !channel_csv_set(record, field, cell, csv->units[field], error)
                   : !FAIL(error, FAIL_INVALID, "The cell is empty. Fill it, or empty them all.")) {
             csv_blame(csv, field, error);
             return false;
@@ -199,8 +199,8 @@ static bool read_table(const struct station *station, const struct buf *text,
     return step == CSV_END;
 }
 
-bool channel_text_read(const struct station *station, const void *bytes, size_t length,
-                       struct channel_set *set, struct error *error)
+bool channel_csv_read(const struct station *station, const void *bytes, size_t length,
+                      struct channel_set *set, struct error *error)
 {
     struct buf text = {0};
     channel_all(station, set);

@@ -1,4 +1,4 @@
-#include "station/memory_file.h"
+#include "memory/memory_file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -14,7 +14,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "station/memory_csv.h"
+#include "memory/memory_csv.h"
 
 enum { LOCK_PATIENCE_S = 20, LOCK_RETRY_US = 2000 };
 

@@ -1,6 +1,6 @@
 /* The columns that a table of memories may have, and which of its rows are memories. */
-#ifndef STATION_MEMORY_COLUMNS_H
-#define STATION_MEMORY_COLUMNS_H
+#ifndef MEMORY_MEMORY_COLUMNS_H
+#define MEMORY_MEMORY_COLUMNS_H
 
 #include "base/csv.h"
 

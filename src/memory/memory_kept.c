@@ -1,9 +1,9 @@
-#include "station/memory_kept.h"
+#include "memory/memory_kept.h"
 
 #include <string.h>
 
 #include "base/text.h"
-#include "station/memory_cell.h"
+#include "memory/memory_parse.h"
 
 /* In the list's texts the cells are joined by this, which no cell can hold. */
 #define JOINT "\t"
@@ -60,7 +60,7 @@ static bool spell_priority(const char *text, struct short_text *out)
 static bool spell_tone(const char *text, struct short_text *out)
 {
     int32_t tenths_hz = 0;
-    bool good = memory_cell_tone(text, &tenths_hz, &(struct error){0}) && tenths_hz != 0;
+    bool good = memory_parse_tone(text, &tenths_hz, &(struct error){0}) && tenths_hz != 0;
     *out = number_text(tenths_hz, 1);
     return good;
 }
@@ -76,7 +76,7 @@ static bool spell_dcs_code(const char *text, struct short_text *out)
 static bool spell_step(const char *text, struct short_text *out)
 {
     int64_t hz = 0;
-    bool good = memory_cell_step(text, &hz);
+    bool good = memory_parse_step(text, &hz);
     *out = hz % 10 == 0 ? number_text(hz / 10, 2) : number_text(hz, 3);
     return good;
 }

@@ -1,7 +1,7 @@
-#include "station/memory_survey.h"
+#include "memory/memory_column_check.h"
 
 #include "base/text.h"
-#include "station/memory_row.h"
+#include "memory/memory_row.h"
 
 struct census {
     size_t filled;
@@ -21,14 +21,14 @@ static bool is_word(enum memory_column column, const char *text)
 {
     int64_t hz = 0;
     return has_letter(text) &&
-           !(column == COLUMN_OFFSET && memory_cell_shift(text, "", &hz, &(struct error){0}));
+           !(column == COLUMN_OFFSET && memory_parse_shift(text, "", &hz, &(struct error){0}));
 }
 
 static void count_row(struct memory_rows *rows, struct census *censuses)
 {
     memory_row_begin(rows);
     for (enum memory_column column = 0; column < MEMORY_COLUMN_COUNT; column++) {
-        censuses[column].filled += !memory_cell_is_none(memory_row_cell(rows, column));
+        censuses[column].filled += !memory_parse_is_none(memory_row_cell(rows, column));
     }
     for (size_t i = 0; memory_row_parts[i]; i++) {
         const char *misfit = memory_row_parts[i](rows) ? "" : memory_row_cell(rows, rows->blamed);
@@ -63,7 +63,7 @@ static const char *reuse(struct csv_reader *csv, int place)
     return "";
 }
 
-bool memory_survey_set_aside(struct csv_reader *csv, struct buf *remarks)
+bool memory_column_check_set_aside(struct csv_reader *csv, struct buf *remarks)
 {
     struct census censuses[MEMORY_COLUMN_COUNT] = {0};
     struct error ignored;

@@ -1,4 +1,4 @@
-#include "station/memory_cell.h"
+#include "memory/memory_parse.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,13 +15,13 @@ enum {
     HIGHEST_TONE = 2600
 };
 
-const char *const memory_cell_unit_names[UNIT_COUNT] = {"MHz", "kHz", "Hz"};
+const char *const memory_parse_unit_names[UNIT_COUNT] = {"MHz", "kHz", "Hz"};
 
 /* A number without a unit is taken to be in the first; one with a unit may be in the second. */
 static const struct freq_range likely = {100000, 2500000000};
 static const struct freq_range possible = {1000, 300000000000};
 
-bool memory_cell_is_none(const char *cell)
+bool memory_parse_is_none(const char *cell)
 {
     return !*cell || text_equal(cell, "off") || text_equal(cell, "none") || text_equal(cell, "-");
 }
@@ -104,7 +104,7 @@ static struct readings read_bare(const char *number)
     }
     for (enum freq_unit unit = 0; unit < UNIT_COUNT; unit++) {
         int64_t *hz = &found.hz[found.count];
-        if (parse_in(number, memory_cell_unit_names[unit], likely, hz) &&
+        if (parse_in(number, memory_parse_unit_names[unit], likely, hz) &&
             (found.count == 0 || *hz != hz[-1])) {
             found.units[found.count++] = unit;
         }
@@ -161,7 +161,7 @@ static bool ask_for_unit(const char *cell, const struct readings *found, struct 
     struct buf units = {0};
     struct buf headings = {0};
     for (size_t i = 0; i < found->count; i++) {
-        const char *unit = memory_cell_unit_names[found->units[i]];
+        const char *unit = memory_parse_unit_names[found->units[i]];
         buf_printf(&units, "%s%s", i ? " or " : "", unit);
         buf_printf(&headings, "%s'Frequency (%s)'", i ? " or " : "", unit);
     }
@@ -193,8 +193,8 @@ static bool read_with_unit(const char *cell, const char *number, const char *uni
                 number_brief(*hz, 3).text, number_text(*hz, 0).text);
 }
 
-bool memory_cell_freq(const char *cell, const char *unit, struct unit_clues *clues, int64_t *hz,
-                      struct error *error)
+bool memory_parse_freq(const char *cell, const char *unit, struct unit_clues *clues, int64_t *hz,
+                       struct error *error)
 {
     struct short_text number = compact(cell);
     if (clues) {
@@ -221,31 +221,31 @@ bool memory_cell_freq(const char *cell, const char *unit, struct unit_clues *clu
     return true;
 }
 
-bool memory_cell_shift(const char *cell, const char *unit, int64_t *hz, struct error *error)
+bool memory_parse_shift(const char *cell, const char *unit, int64_t *hz, struct error *error)
 {
     struct short_text number = compact(cell);
     int64_t whole = 0;
     *hz = 0;
     if (!*unit && number_scan(number.text, 0, &whole)) {
         bool mhz = llabs(whole) < 50 || decimals_of(number.text) == 6;
-        unit = memory_cell_unit_names[mhz ? UNIT_MHZ : llabs(whole) < 50000 ? UNIT_KHZ : UNIT_HZ];
+        unit = memory_parse_unit_names[mhz ? UNIT_MHZ : llabs(whole) < 50000 ? UNIT_KHZ : UNIT_HZ];
     }
-    return memory_cell_is_none(cell) ||
+    return memory_parse_is_none(cell) ||
            (frequency_parse_span(with_unit(number.text, unit).text, hz) &&
             llabs(*hz) <= possible.high_hz) ||
            FAIL(error, FAIL_INVALID, "'%.60s' is not a shift. Write it like -0.1 or -100 kHz.",
                 cell);
 }
 
-bool memory_cell_filter(const char *cell, const char *unit, int32_t *hz, struct error *error)
+bool memory_parse_filter(const char *cell, const char *unit, int32_t *hz, struct error *error)
 {
     struct short_text number = compact(cell);
     int64_t width = 0;
     bool in_hz = !*unit || text_equal(unit, "Hz");
-    bool good = memory_cell_is_none(cell) ||
+    bool good = memory_parse_is_none(cell) ||
                 (in_hz && csv_parse_int(number.text, 20, WIDEST_FILTER_HZ, &width));
     if (!good && number_scan(number.text, 0, &width)) {
-        const char *meant = *unit ? unit : memory_cell_unit_names[width < 20 ? UNIT_KHZ : UNIT_HZ];
+        const char *meant = *unit ? unit : memory_parse_unit_names[width < 20 ? UNIT_KHZ : UNIT_HZ];
         good = frequency_parse_span(with_unit(number.text, meant).text, &width) &&
                (width == 0 || (width >= 20 && width <= WIDEST_FILTER_HZ));
     }
@@ -254,20 +254,20 @@ bool memory_cell_filter(const char *cell, const char *unit, int32_t *hz, struct 
                         "'%.60s' is not a filter width. Write it like 500 or 2.4 kHz.", cell);
 }
 
-bool memory_cell_step(const char *cell, int64_t *hz)
+bool memory_parse_step(const char *cell, int64_t *hz)
 {
     return frequency_parse_span(with_unit(compact(cell).text, "kHz").text, hz) && *hz > 0 &&
            *hz <= LARGEST_STEP_HZ;
 }
 
-bool memory_cell_tone(const char *cell, int32_t *tenths_hz, struct error *error)
+bool memory_parse_tone(const char *cell, int32_t *tenths_hz, struct error *error)
 {
     struct short_text number = compact(cell);
     int64_t tone = 0;
     const char *rest = number_scan(number.text, 1, &tone);
-    bool good =
-        memory_cell_is_none(cell) || (rest && (!*rest || text_equal(rest, "Hz")) &&
-                                      (tone == 0 || (tone >= LOWEST_TONE && tone <= HIGHEST_TONE)));
+    bool good = memory_parse_is_none(cell) ||
+                (rest && (!*rest || text_equal(rest, "Hz")) &&
+                 (tone == 0 || (tone >= LOWEST_TONE && tone <= HIGHEST_TONE)));
     *tenths_hz = good ? (int32_t)tone : 0;
     return good || FAIL(error, FAIL_INVALID,
                         "'%.60s' is not a CTCSS tone. Give 60 to 260 Hz, such as 88.5.", cell);

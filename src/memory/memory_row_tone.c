@@ -2,11 +2,11 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/memory_row.h"
+#include "memory/memory_row.h"
 
 static bool is_no_tone(const char *text)
 {
-    return memory_cell_is_none(text) || text_equal(text, "CSQ") || text_equal(text, "no");
+    return memory_parse_is_none(text) || text_equal(text, "CSQ") || text_equal(text, "no");
 }
 
 static bool is_kept(const struct memory_rows *rows, enum kept_cell which)
@@ -36,7 +36,7 @@ static bool parse_tone_or_code(struct memory_rows *rows, enum memory_column colu
 {
     const char *text = memory_row_cell(rows, column);
     return is_no_tone(text) || take_code(rows, text) ||
-           memory_cell_tone(text, &rows->memory.tone_tenths_hz, rows->error);
+           memory_parse_tone(text, &rows->memory.tone_tenths_hz, rows->error);
 }
 
 /* The column of the tone that opens the squelch. A file may have one tone for both ways. */
@@ -46,7 +46,7 @@ static enum memory_column squelch_column(const struct memory_rows *rows)
     if (*memory_row_cell(rows, COLUMN_SQUELCH_TONE)) {
         return COLUMN_SQUELCH_TONE;
     }
-    memory_cell_tone(memory_row_cell(rows, COLUMN_RX_TONE), &tenths_hz, &(struct error){0});
+    memory_parse_tone(memory_row_cell(rows, COLUMN_RX_TONE), &tenths_hz, &(struct error){0});
     return tenths_hz ? COLUMN_RX_TONE : COLUMN_SENT_TONE;
 }
 
@@ -88,8 +88,8 @@ static void read_kept_mode(struct memory_rows *rows)
     memory_kept_read(kept, KEPT_SENT_TONE, memory_row_cell(rows, COLUMN_SENT_TONE));
     memory_kept_read(kept, KEPT_SQUELCH_TONE, memory_row_cell(rows, squelch_column(rows)));
     if (text_starts(ways, "Tone") && !cross_mode_lost) {
-        memory_cell_tone(kept->cells[KEPT_SENT_TONE].text, &rows->memory.tone_tenths_hz,
-                         &(struct error){0});
+        memory_parse_tone(kept->cells[KEPT_SENT_TONE].text, &rows->memory.tone_tenths_hz,
+                          &(struct error){0});
     }
     if (cross_mode_lost || !has_all_it_uses(rows, ways)) {
         kept->cells[KEPT_TONE_MODE] = kept->cells[KEPT_SENT_TONE] = kept->cells[KEPT_SQUELCH_TONE] =

@@ -1,4 +1,4 @@
-#include "station/memory_radio.h"
+#include "memory/memory_recall.h"
 
 static bool can_set(const struct station *station, enum control control)
 {
@@ -10,7 +10,7 @@ static bool in_split(const struct station *station)
     return abilities_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT];
 }
 
-enum reading memory_radio_read(struct station *station, int64_t since_us, struct error *error)
+enum reading memory_recall_read(struct station *station, int64_t since_us, struct error *error)
 {
     enum reading reading =
         tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
@@ -24,7 +24,7 @@ enum reading memory_radio_read(struct station *station, int64_t since_us, struct
     return reading;
 }
 
-struct memory memory_radio_capture(const struct station *station)
+struct memory memory_recall_capture(const struct station *station)
 {
     int64_t own[CTL_COUNT]; /* not what a sweep has borrowed */
     for (enum control control = 0; control < CTL_COUNT; control++) {
@@ -45,7 +45,7 @@ struct memory memory_radio_capture(const struct station *station)
     return memory;
 }
 
-enum mode memory_radio_mode(const struct station *station, const struct memory *memory)
+enum mode memory_recall_mode(const struct station *station, const struct memory *memory)
 {
     static const enum mode plainer[][2] = {
         {MODE_CWR, MODE_CW},   {MODE_PKTLSB, MODE_LSB}, {MODE_PKTUSB, MODE_USB},
@@ -68,7 +68,7 @@ static PRINTF_LIKE(2) void lack(struct buf *lacking, const char *format, ...)
 static bool apply_dial(struct station *station, const struct memory *memory, struct buf *lacking,
                        struct error *error)
 {
-    enum mode mode = memory_radio_mode(station, memory);
+    enum mode mode = memory_recall_mode(station, memory);
     const struct memory_mode *wanted = &memory_modes[memory->mode];
     if (memory->mode != MEMORY_NO_MODE && (mode == MODE_UNKNOWN || mode != wanted->mode)) {
         lack(lacking, "mode %s", wanted->name);
@@ -135,8 +135,8 @@ static bool in_range(const struct station *station, const struct memory *memory,
                 number_brief(range.low_hz, 3).text, number_brief(range.high_hz, 3).text);
 }
 
-bool memory_radio_apply(struct station *station, const struct memory *memory, struct buf *lacking,
-                        struct error *error)
+bool memory_recall_apply(struct station *station, const struct memory *memory, struct buf *lacking,
+                         struct error *error)
 {
     if (!tuning_may_step(station, error) || !in_range(station, memory, error)) {
         return false;

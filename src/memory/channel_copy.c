@@ -1,4 +1,4 @@
-#include "station/channel.h"
+#include "memory/channel_copy.h"
 
 enum { MOST_REREADS = 3 };
 

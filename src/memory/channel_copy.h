@@ -1,6 +1,6 @@
 /* Copies the radio's own memories, its channels, to and from the host. */
-#ifndef STATION_CHANNEL_H
-#define STATION_CHANNEL_H
+#ifndef MEMORY_CHANNEL_COPY_H
+#define MEMORY_CHANNEL_COPY_H
 
 #include "station/station.h"
 

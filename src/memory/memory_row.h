@@ -1,10 +1,10 @@
 /* Reads the rows of a table as memories, and notes what it had to guess or leave out. */
-#ifndef STATION_MEMORY_ROW_H
-#define STATION_MEMORY_ROW_H
+#ifndef MEMORY_MEMORY_ROW_H
+#define MEMORY_MEMORY_ROW_H
 
-#include "station/memory_cell.h"
-#include "station/memory_columns.h"
-#include "station/memory_kept.h"
+#include "memory/memory_columns.h"
+#include "memory/memory_kept.h"
+#include "memory/memory_parse.h"
 
 /* Cells of one kind: how many, and the first. */
 struct cell_tally {
