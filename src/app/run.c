@@ -122,7 +122,7 @@ static void prepare(void *context, int64_t now_us)
 
 static bool start_serving(struct run *run)
 {
-    run->shell.station.options.monitoring = true;
+    run->shell.station.options.polls_continuously = true;
     return shell_connect(&run->shell, true, &run->error) &&
            table_start(&run->shell.table, &run->error);
 }
@@ -184,7 +184,7 @@ static void leave(struct run *run)
         loop_turn(&run->loop);
     }
     int64_t end_us = clock_now_us() + DRAIN_US;
-    while (!wiring_drained(&run->shell.wiring) && clock_now_us() < end_us) {
+    while (!station_io_drained(&run->shell.io) && clock_now_us() < end_us) {
         run->watch.deadline_us = clock_now_us() + US_PER_MS;
         loop_turn(&run->loop);
     }
@@ -209,7 +209,7 @@ static int finish(struct run *run)
             "The radio has not confirmed the unkey and MAY STILL BE TRANSMITTING. Check it.");
         status = error_exit_status(FAIL_UNREACHABLE);
     }
-    bool served = shell->station.options.monitoring;
+    bool served = shell->station.options.polls_continuously;
     bool whole = shell_close(shell);
     demo_stop(&run->demo);
     bool patient = !served && !run->ending_signal;

@@ -55,7 +55,7 @@ bool call_switch(struct call *call, bool *on)
 
 int64_t call_since(const struct call *call)
 {
-    return call->station->options.monitoring ? 0 : call->started_us - SCRIPT_READ_AGE_US;
+    return call->station->options.polls_continuously ? 0 : call->started_us - SCRIPT_READ_AGE_US;
 }
 
 enum result call_job(struct call *call, const struct radio_op *op)

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "command/features.h"
-#include "station/emission.h"
+#include "station/transmit/emission.h"
 
 static bool has_beacon(const struct station *station)
 {

@@ -7,7 +7,7 @@
 #include "command/call.h"
 #include "command/features.h"
 #include "radio/frequency.h"
-#include "station/emission.h"
+#include "station/transmit/emission.h"
 
 enum { WIDEST_HALF_HZ = 8000 }; /* of an FM signal */
 
@@ -37,13 +37,13 @@ static enum result print_control(struct call *call, enum control control)
     struct short_text value = values_text(control, call->station->values.now[control]);
     return control_table[control].words
                ? call_word(call, value.text)
-               : call_number(call, value.text, abilities_unit(call->station, control));
+               : call_number(call, value.text, controls_unit(call->station, control));
 }
 
 static enum result not_a_value(struct call *call, enum control control)
 {
     struct buf range = {0};
-    abilities_describe(call->station, control, &range);
+    controls_describe(call->station, control, &range);
     call_fail(call, FAIL_INVALID, "'%s' is not a value for %s: the %s takes %s.",
               call_joined(call, 0), call->command->name, station_title(call->station), range.data);
     buf_free(&range);
@@ -58,7 +58,7 @@ struct change {
 
 static bool parse_change(struct call *call, enum control control, struct change *change)
 {
-    struct control_caps caps = abilities_of(call->station, control);
+    struct control_caps caps = controls_of(call->station, control);
     const char *word = call->words[0];
     bool up = text_equal(word, "up") || (text_equal(word, "toggle") && is_switch(control));
     *change = (struct change){.notches = 1};
@@ -87,9 +87,9 @@ static enum result step_control(struct call *call, enum control control, struct 
     if (result != RESULT_DONE) {
         return result;
     }
-    struct control_caps caps = abilities_of(call->station, control);
+    struct control_caps caps = controls_of(call->station, control);
     int64_t value = call->station->values.now[control];
-    value = change.notches ? abilities_nudge(call->station, control, value, change.notches)
+    value = change.notches ? controls_nudge(call->station, control, value, change.notches)
                            : clamp_i64(value + change.amount, caps.min, caps.max);
     return call_result(tuning_set(call->station, control, value, &call->error));
 }
@@ -97,7 +97,7 @@ static enum result step_control(struct call *call, enum control control, struct 
 /* A level whose zero means off can be switched too. */
 static bool parse_level_switch(const struct call *call, enum control control, int64_t *value)
 {
-    struct control_caps caps = abilities_of(call->station, control);
+    struct control_caps caps = controls_of(call->station, control);
     bool on = text_equal(call->words[0], "on");
     if (call->count > 1 || caps.min > 0 ||
         (on ? caps.min < 0 : !text_equal(call->words[0], "off"))) {
@@ -113,7 +113,7 @@ static enum result look_before_tuning(struct call *call, int64_t hz)
 {
     struct station *station = call->station;
     struct freq_range widest = {hz - WIDEST_HALF_HZ, hz + WIDEST_HALF_HZ};
-    if (station->options.monitoring || band_allows(station->options.region, widest)) {
+    if (station->options.polls_continuously || band_allows(station->options.region, widest)) {
         return RESULT_DONE;
     }
     enum reading reading = values_read(station, CTL_PTT, call_since(call), &call->error);
@@ -128,7 +128,7 @@ enum result cmd_control_run(struct call *call, enum control control)
     struct station *station = call->station;
     struct change change;
     int64_t value = 0;
-    if (!abilities_has(station, control)) {
+    if (!controls_has(station, control)) {
         return call_fail(call, FAIL_UNSUPPORTED, "The %s has no '%s' control.",
                          station_title(station), call->command->name);
     }
@@ -161,19 +161,19 @@ void cmd_control_complete(struct completion *completion)
 {
     const struct station *station = &completion->shell->station;
     enum control control = completion->command->control;
-    struct control_caps caps = abilities_of(station, control);
+    struct control_caps caps = controls_of(station, control);
     const char *const *words = control_table[control].words;
     if (completion->count > 0 || !(caps.can & CAN_SET)) {
         return;
     }
     for (int64_t value = 0; words && words[value]; value++) {
-        if (abilities_has_word(station, control, value)) {
+        if (controls_has_word(station, control, value)) {
             completion_offer(completion, words[value]);
         }
     }
     for (size_t i = 0; !words && caps.values && i < caps.value_count; i++) {
         completion_offer(completion,
-                         values_text(control, abilities_choice(station, control, i)).text);
+                         values_text(control, controls_choice(station, control, i)).text);
     }
     if (is_switch(control)) {
         completion_offer(completion, "toggle");

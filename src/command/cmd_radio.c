@@ -9,7 +9,7 @@
 static bool in_status(const struct station *station, enum control control)
 {
     const struct control_caps *caps = &station->radio.caps.controls[control];
-    if (!abilities_has(station, control) || control == CTL_TX_PERMIT || control == CTL_BEACON ||
+    if (!controls_has(station, control) || control == CTL_TX_PERMIT || control == CTL_BEACON ||
         withdrawal_hides(station, control)) {
         return false;
     }

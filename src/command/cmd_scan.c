@@ -53,7 +53,7 @@ static enum result start(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     struct survey_words words;
-    if (!abilities_has(call->station, CTL_SMETER)) {
+    if (!controls_has(call->station, CTL_SMETER)) {
         return call_fail(call, FAIL_UNSUPPORTED, "The %s has no S-meter, so it has no 'scan'.",
                          station_title(call->station));
     }

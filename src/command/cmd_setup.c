@@ -173,13 +173,14 @@ static enum result run_no_tx(struct call *call)
 
 static enum result run_line(struct call *call, enum line_role role)
 {
-    struct wiring *wiring = &call->shell->wiring;
+    struct station_io *wiring = &call->shell->io;
     if (call->count == 0) {
         return print_name(call, wiring->lines[role].name);
     }
     const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
     if (!transmit_require_silence(call->station, &call->error) ||
-        !fits_name(call, WIRING_NAME_SIZE) || (*name && !key_line_check_name(name, &call->error))) {
+        !fits_name(call, STATION_IO_NAME_SIZE) ||
+        (*name && !key_line_check_name(name, &call->error))) {
         return RESULT_FAILED;
     }
     if (*name && strcmp(name, wiring->lines[!role].name) == 0) {
@@ -187,7 +188,7 @@ static enum result run_line(struct call *call, enum line_role role)
                          "%s cannot be both key and PTT. Use DTR for one and RTS for the other.",
                          name);
     }
-    wiring_name_line(wiring, role, name);
+    station_io_name_line(wiring, role, name);
     return RESULT_DONE;
 }
 
@@ -217,7 +218,7 @@ static enum result run_cut_numbers(struct call *call)
 static enum result run_trace(struct call *call)
 {
     return call_result(
-        wiring_trace(&call->shell->wiring, path_expand(call->words[0]).text, &call->error));
+        station_io_trace(&call->shell->io, path_expand(call->words[0]).text, &call->error));
 }
 
 static enum result run_json(struct call *call)

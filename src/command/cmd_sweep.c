@@ -35,7 +35,7 @@ static enum result ask(struct call *call, bool agreed)
 {
     struct sweep_state *sweep_state = call->context;
     const struct grid *grid = &sweep_state->plan.grid;
-    struct control_caps power = abilities_of(call->station, CTL_POWER);
+    struct control_caps power = controls_of(call->station, CTL_POWER);
     bool settable = power.can & CAN_SET;
     const char *warning = settable ? "" : " rigcon cannot turn it down.";
     buf_printf(&call->text, "%zu carriers, %s to %s kHz, at %s%s", grid->count,
@@ -64,7 +64,7 @@ static enum result plan(struct call *call, const struct sweep_kind *kind)
     struct sweep_state *sweep_state = call->context;
     struct station *station = call->station;
     bool swr = kind == &sweep_swr;
-    if (!abilities_has(station, kind->meter)) {
+    if (!controls_has(station, kind->meter)) {
         return call_fail(call, FAIL_UNSUPPORTED, "The %s reports no %s, so it has no '%s'.",
                          station_title(station), swr ? "SWR" : "signal strength",
                          call->command->name);

@@ -26,7 +26,7 @@ static enum result run_mode(struct call *call)
         return result;
     }
     enum control control = tuning_mode_control(station);
-    if (by_band && abilities_has(station, control)) {
+    if (by_band && controls_has(station, control)) {
         return call_result(
             tuning_set(station, control, band_sideband(tuning_freq(station)), &call->error));
     }
@@ -81,12 +81,12 @@ static void complete_band(struct completion *completion)
 static enum result move_vfos(struct call *call, bool swap)
 {
     struct station *station = call->station;
-    if (!abilities_has(station, CTL_FREQ_B)) {
+    if (!controls_has(station, CTL_FREQ_B)) {
         return swap ? call_job(call, &(struct radio_op){.kind = OP_SWAP_VFO})
                     : call_fail(call, FAIL_UNSUPPORTED, "The %s has no second VFO that can be set.",
                                 station_title(station));
     }
-    enum control last = abilities_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_FREQ_B;
+    enum control last = controls_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_FREQ_B;
     enum result result = read_parts(call, 0);
     for (enum control control = CTL_FREQ_A; control <= last && result == RESULT_DONE; control++) {
         result = call_reading(values_read(station, control, call_since(call), &call->error));
@@ -114,7 +114,7 @@ static enum result run_vfo_copy(struct call *call)
 static enum result run_vfo(struct call *call)
 {
     struct station *station = call->station;
-    if (!abilities_has(station, CTL_VFO) && call->count == 1 &&
+    if (!controls_has(station, CTL_VFO) && call->count == 1 &&
         text_equal(call->words[0], "toggle")) {
         return run_vfo_swap(call); /* The nearest thing on a radio that cannot select one. */
     }
@@ -149,7 +149,7 @@ static enum result run_split(struct call *call)
 static enum result run_rit(struct call *call)
 {
     int64_t on = 0;
-    bool switched = call->count == 1 && abilities_has(call->station, CTL_RIT_SWITCH) &&
+    bool switched = call->count == 1 && controls_has(call->station, CTL_RIT_SWITCH) &&
                     text_is_letter(call->words[0][0]) &&
                     values_parse(CTL_RIT_SWITCH, call->words[0], &on);
     return cmd_control_run(call, switched ? CTL_RIT_SWITCH : CTL_RIT);
@@ -172,7 +172,7 @@ static bool has_modes(const struct station *station)
 
 static bool can_swap(const struct station *station)
 {
-    return abilities_has(station, CTL_FREQ_B) || station_can(station, OP_SWAP_VFO);
+    return controls_has(station, CTL_FREQ_B) || station_can(station, OP_SWAP_VFO);
 }
 
 static const struct command commands[] = {

@@ -6,12 +6,12 @@
 void help_synopsis(const struct shell *shell, const struct command *command, struct buf *out)
 {
     const struct station *station = &shell->station;
-    unsigned can = abilities_of(station, command->control).can;
+    unsigned can = controls_of(station, command->control).can;
     buf_add_text(out, command->name);
     if (text_starts(command->usage, "[VALUE") && can) {
         if (can & CAN_SET) {
             buf_add_text(out, " [");
-            abilities_describe(station, command->control, out);
+            controls_describe(station, command->control, out);
             buf_add_char(out, ']');
         }
     } else if (command->usage[0]) {

@@ -228,7 +228,7 @@ static enum result await_link(struct runner *runner)
     if (!call->scripted && (troubled || (call->command->flags & TRANSMITS))) {
         return RESULT_DONE; /* The command finds out for itself whether it needs the radio. */
     }
-    if (runner->link_wait_us == 0 || wiring_prompting(&runner->shell->wiring)) {
+    if (runner->link_wait_us == 0 || station_io_prompting(&runner->shell->io)) {
         runner->link_wait_us = call->now_us;
     }
     call->wake_us = runner->link_wait_us + LINK_PATIENCE_US;

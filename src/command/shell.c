@@ -66,7 +66,7 @@ void shell_init(struct shell *shell, struct loop *loop, const struct front *fron
     };
     station_init(&shell->station);
     shell->station.listener = (struct station_listener){shell, station_said, remote_key_pressed};
-    wiring_init(&shell->wiring, loop, &shell->station);
+    station_io_init(&shell->io, loop, &shell->station);
     loop_add(loop, &shell->watch);
 }
 
@@ -101,7 +101,7 @@ bool shell_connect(struct shell *shell, bool identify, struct error *error)
         if (!choose_port(shell, error)) {
             return false;
         }
-        store_open(&shell->store, shell->loop, station, shell->demo);
+        settings_file_open(&shell->settings, shell->loop, station, shell->demo);
     }
     link_want(station, identify);
     return true;
@@ -121,8 +121,8 @@ void shell_leave(struct shell *shell)
 
 bool shell_close(struct shell *shell)
 {
-    wiring_close(&shell->wiring);
-    store_close(&shell->store);
+    station_io_close(&shell->io);
+    settings_file_close(&shell->settings);
     while (shell->runners) {
         runner_destroy(shell->runners);
     }

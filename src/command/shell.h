@@ -5,8 +5,8 @@
 
 #include "command/keymap.h"
 #include "command/table.h"
-#include "station/store.h"
-#include "station/wiring.h"
+#include "station/io/settings_file.h"
+#include "station/io/station_io.h"
 
 /* Text given to a front is raw: the front makes it safe for its terminal. */
 struct front {
@@ -19,8 +19,8 @@ struct front {
 struct shell {
     struct loop *loop;
     struct station station;
-    struct wiring wiring;
-    struct store store;
+    struct station_io io;
+    struct settings_file settings;
     struct table table;
     struct keymap keymap;
     struct front front;

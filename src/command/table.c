@@ -88,7 +88,7 @@ bool table_offers(const struct station *station, const struct command *command)
     if (command->offered) {
         return command->offered(station);
     }
-    return command->control == CTL_FREQ_A || abilities_has(station, command->control);
+    return command->control == CTL_FREQ_A || controls_has(station, command->control);
 }
 
 const struct table_row *table_by_name(const struct table *table, const char *name)

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "radio/frequency.h"
-#include "station/emission.h"
+#include "station/transmit/emission.h"
 
 void desk_close(struct desk *desk)
 {
@@ -45,7 +45,7 @@ static int64_t sending_hz(const struct station *station)
 enum reading desk_read_radio(const struct desk *desk, int64_t since_us, struct error *error)
 {
     struct station *station = desk->station;
-    if (station->options.monitoring && !link_ready(station) && sending_hz(station) > 0) {
+    if (station->options.polls_continuously && !link_ready(station) && sending_hz(station) > 0) {
         return READING_READY;
     }
     enum reading reading = tuning_read(station, PART_FREQ | PART_MODE, since_us, error);

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "contest/contest.h"
-#include "station/morse.h"
+#include "station/cw/morse.h"
 
 enum { MESSAGE_LIMIT = 64 };
 

@@ -143,7 +143,7 @@ static bool enter_sends(const struct operating *op)
 {
     const struct station *station = op->desk->station;
     return op->enter_sends && !op->revisit.active && link_ready(station) &&
-           !station->options.no_tx && keyer_way(station) != WAY_NONE &&
+           !station->options.no_tx && keyer_backend(station) != WAY_NONE &&
            desk_now(op->desk, 0).mode == CONTACT_CW;
 }
 

@@ -2,19 +2,19 @@
 
 static bool can_set(const struct station *station, enum control control)
 {
-    return abilities_of(station, control).can & CAN_SET;
+    return controls_of(station, control).can & CAN_SET;
 }
 
 static bool in_split(const struct station *station)
 {
-    return abilities_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT];
+    return controls_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT];
 }
 
 enum reading memory_recall_read(struct station *station, int64_t since_us, struct error *error)
 {
     enum reading reading =
         tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
-    if (reading == READING_READY && abilities_has(station, CTL_SPLIT)) {
+    if (reading == READING_READY && controls_has(station, CTL_SPLIT)) {
         reading = values_read(station, CTL_SPLIT, since_us, error);
     }
     if (reading == READING_READY && in_split(station)) {
@@ -28,17 +28,16 @@ struct memory memory_recall_capture(const struct station *station)
 {
     int64_t own[CTL_COUNT]; /* not what a sweep has borrowed */
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        own[control] = abilities_has(station, control) ? values_own(station, control) : 0;
+        own[control] = controls_has(station, control) ? values_own(station, control) : 0;
     }
     enum control mode = tuning_mode_control(station);
     struct memory memory = {
         .number = MEMORY_UNNUMBERED,
         .freq_hz = own[tuning_freq_control(station)],
-        .mode =
-            abilities_has(station, mode) ? memory_mode_of((enum mode)own[mode]) : MEMORY_NO_MODE,
+        .mode = controls_has(station, mode) ? memory_mode_of((enum mode)own[mode]) : MEMORY_NO_MODE,
         .filter_hz = (int32_t)own[CTL_FILTER],
     };
-    if (own[CTL_SPLIT] && abilities_has(station, CTL_FREQ_B)) {
+    if (own[CTL_SPLIT] && controls_has(station, CTL_FREQ_B)) {
         memory.duplex = DUPLEX_SPLIT;
         memory.duplex_hz = own[tuning_tx_freq_control(station, own)];
     }
@@ -106,7 +105,7 @@ static int64_t split_freq(const struct station *station, const struct memory *me
         return 0;
     }
     if (can_set(station, CTL_SPLIT) && can_set(station, CTL_FREQ_B) &&
-        abilities_fit(station, CTL_FREQ_B, &hz, &ignored)) {
+        controls_fit(station, CTL_FREQ_B, &hz, &ignored)) {
         return hz;
     }
     lack(lacking, "transmit on %s kHz", number_brief(hz, 3).text);

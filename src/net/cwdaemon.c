@@ -79,7 +79,7 @@ static bool can_send(const struct station *station, const char *text)
     if (morse_next(&text, &style, &symbol, &ignored) != MORSE_SYMBOL) {
         return false;
     }
-    enum keyer_way way = keyer_way(station);
+    enum keyer_backend way = keyer_backend(station);
     return (way != WAY_STORED && way != WAY_QUEUED) || !symbol.code[0] ||
            station->radio.driver->knows_symbol(&station->radio, symbol.text);
 }
@@ -150,7 +150,7 @@ static void send_text(struct cwdaemon *daemon, const struct address *peer, struc
 static void set(const struct cwdaemon *daemon, enum control control, int64_t value)
 {
     struct station *station = station_of(daemon);
-    struct control_caps caps = abilities_of(station, control);
+    struct control_caps caps = controls_of(station, control);
     struct error error;
     if ((caps.can & CAN_SET) &&
         !values_set(station, control, clamp_i64(value, caps.min, caps.max), &error)) {
@@ -192,7 +192,7 @@ static bool ptt_suits(const struct station *station)
 {
     bool frames = station->options.has_line[LINE_PTT] || station->radio.caps.ptt_frames_cw;
     return tuning_class(tuning_mode(station)) != CLASS_CW ||
-           (frames && keyer_way(station) == WAY_LINE);
+           (frames && keyer_backend(station) == WAY_LINE);
 }
 
 static void set_ptt(struct cwdaemon *daemon, int64_t on)

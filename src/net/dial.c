@@ -16,9 +16,9 @@ static const struct {
 
 unsigned dial_operations(const struct station *station)
 {
-    return (abilities_has(station, CTL_FREQ_B) ? DIAL_COPY | DIAL_EXCHANGE : 0) |
+    return (controls_has(station, CTL_FREQ_B) ? DIAL_COPY | DIAL_EXCHANGE : 0) |
            (station_can(station, OP_TUNER) ? DIAL_TUNE : 0) |
-           (abilities_has(station, CTL_VFO) ? DIAL_TOGGLE : 0);
+           (controls_has(station, CTL_VFO) ? DIAL_TOGGLE : 0);
 }
 
 void dial_list_operations(const struct station *station, struct buf *out)

@@ -15,7 +15,7 @@ enum { PTT_BY_CAT_WITH_SOURCE = 0x5 };
 
 static bool can_set(const struct station *station, enum control control)
 {
-    return abilities_of(station, control).can & CAN_SET;
+    return controls_of(station, control).can & CAN_SET;
 }
 
 static bool can_key(const struct station *station)
@@ -30,7 +30,7 @@ static uint64_t mask_of(uint32_t modes)
 
 static int64_t largest(const struct station *station, enum control control)
 {
-    return can_set(station, control) ? abilities_of(station, control).max : 0;
+    return can_set(station, control) ? controls_of(station, control).max : 0;
 }
 
 static void say_range(struct request *request, struct freq_range range, uint32_t modes,
@@ -40,7 +40,7 @@ static void say_range(struct request *request, struct freq_range range, uint32_t
                 "%" PRId64 " %" PRId64 " 0x%" PRIx64 " %" PRId64 " %" PRId64 " 0x%x 0x1",
                 range.low_hz, range.high_hz, mask_of(modes), power.can ? power.min * 1000 : -1,
                 power.can ? power.max * 1000 : -1,
-                abilities_has(request->station, CTL_FREQ_B) ? 0x3U : 0x1U);
+                controls_has(request->station, CTL_FREQ_B) ? 0x3U : 0x1U);
 }
 
 static void say_ranges(struct request *request)
@@ -55,8 +55,7 @@ static void say_ranges(struct request *request)
         band.low_hz = max_i64(band.low_hz, dial.low_hz);
         band.high_hz = min_i64(band.high_hz, dial.high_hz);
         if (exists && band.low_hz < band.high_hz) {
-            say_range(request, band, station->radio.caps.tx_modes,
-                      abilities_of(station, CTL_POWER));
+            say_range(request, band, station->radio.caps.tx_modes, controls_of(station, CTL_POWER));
         }
     }
     request_say(request, NULL, "0 0 0 0 0 0 0");
@@ -106,7 +105,7 @@ static void say_filters(struct request *request)
 
 static void say_amplifiers(struct request *request)
 {
-    struct control_caps preamp = abilities_of(request->station, CTL_PREAMP);
+    struct control_caps preamp = controls_of(request->station, CTL_PREAMP);
     struct buf gains = {0};
     for (size_t i = 1; preamp.values && i < preamp.value_count && i <= MOST_PREAMPS; i++) {
         buf_printf(&gains, "%" PRId32 " ", preamp.values[i]);
@@ -114,13 +113,13 @@ static void say_amplifiers(struct request *request)
     request_say(request, NULL, "%s", gains.length ? gains.data : "0");
     buf_free(&gains);
     request_say_number(request, NULL,
-                       abilities_has(request->station, CTL_ATT) ? LEVELS_ATTENUATOR_DB : 0);
+                       controls_has(request->station, CTL_ATT) ? LEVELS_ATTENUATOR_DB : 0);
 }
 
 static void say_keys(struct request *request)
 {
     const struct station *station = request->station;
-    bool has_power = abilities_has(station, CTL_POWER);
+    bool has_power = controls_has(station, CTL_POWER);
     request_say(request, NULL, "vfo_ops=0x%x", dial_operations(station));
     request_say(request, NULL, "ptt_type=0x%x",
                 can_key(station) ? (unsigned)PTT_BY_CAT_WITH_SOURCE : 0);
@@ -132,7 +131,7 @@ static void say_keys(struct request *request)
     struct rigctld *session = request->session;
     session->offered_vfo_b = session->asked_power && split_needs_dial(station);
     request_say(request, NULL, "has_set_vfo=%d",
-                abilities_has(station, CTL_FREQ_B) || session->offered_vfo_b);
+                controls_has(station, CTL_FREQ_B) || session->offered_vfo_b);
     static const char *const fixed[] = {"has_get_vfo=1", "has_set_freq=1", "has_get_freq=1",
                                         "has_set_conf=0", "has_get_conf=0"};
     for (size_t i = 0; i < COUNT_OF(fixed); i++) {
@@ -141,10 +140,10 @@ static void say_keys(struct request *request)
     request_say(request, NULL, "has_power2mW=%d", has_power);
     request_say(request, NULL, "has_mW2power=%d", has_power);
     request_say(request, NULL, "rigctld_version=rigcon " RIGCON_VERSION);
-    if (abilities_has(station, CTL_AGC)) {
+    if (controls_has(station, CTL_AGC)) {
         request_say(request, NULL, "agc_levels=2=FAST 5=MEDIUM 3=SLOW");
     }
-    request_say(request, NULL, "rigcon_selects_vfo=%d", abilities_has(station, CTL_VFO));
+    request_say(request, NULL, "rigcon_selects_vfo=%d", controls_has(station, CTL_VFO));
     request_say(request, NULL, "done");
 }
 
@@ -156,7 +155,7 @@ enum rprt dump_state(struct request *request)
     request_say_number(request, NULL, NETWORK_MODEL);
     request_say_number(request, NULL, region == REGION_US ? REGION_2 : region);
     say_ranges(request);
-    say_pair(request, station->radio.caps.modes, abilities_of(station, CTL_FREQ_A).step);
+    say_pair(request, station->radio.caps.modes, controls_of(station, CTL_FREQ_A).step);
     request_say(request, NULL, "0 0");
     say_filters(request);
     request_say_number(request, NULL, largest(station, CTL_RIT));
@@ -190,7 +189,7 @@ static void say_lists(struct request *request)
     }
     mode_list(request->station, &names);
     say_names(request, "Mode list", &names);
-    buf_add_text(&names, abilities_has(request->station, CTL_FREQ_B) ? "VFOA VFOB " : "VFOA ");
+    buf_add_text(&names, controls_has(request->station, CTL_FREQ_B) ? "VFOA VFOB " : "VFOA ");
     say_names(request, "VFO list", &names);
     dial_list_operations(request->station, &names);
     say_names(request, "VFO Ops", &names);
@@ -199,8 +198,8 @@ static void say_lists(struct request *request)
 static void say_abilities(struct request *request)
 {
     const struct station *station = request->station;
-    bool two_vfos = abilities_has(station, CTL_FREQ_B);
-    bool morse = keyer_way(station) != WAY_NONE;
+    bool two_vfos = controls_has(station, CTL_FREQ_B);
+    bool morse = keyer_backend(station) != WAY_NONE;
     const struct {
         const char *what;
         bool can;
@@ -213,17 +212,17 @@ static void say_abilities(struct request *request)
         {"get VFO", true},
         {"set PTT", can_key(station)},
         {"get PTT", true},
-        {"get DCD", abilities_has(station, CTL_SQUELCHED)},
+        {"get DCD", controls_has(station, CTL_SQUELCHED)},
         {"set Split Freq", two_vfos},
         {"get Split Freq", two_vfos},
-        {"set Split Mode", abilities_has(station, CTL_MODE_B)},
-        {"get Split Mode", abilities_has(station, CTL_MODE_B)},
+        {"set Split Mode", controls_has(station, CTL_MODE_B)},
+        {"get Split Mode", controls_has(station, CTL_MODE_B)},
         {"set Split VFO", two_vfos && can_set(station, CTL_SPLIT)},
         {"get Split VFO", true},
         {"set RIT", can_set(station, CTL_RIT)},
-        {"get RIT", abilities_has(station, CTL_RIT)},
+        {"get RIT", controls_has(station, CTL_RIT)},
         {"set XIT", can_set(station, CTL_XIT)},
-        {"get XIT", abilities_has(station, CTL_XIT)},
+        {"get XIT", controls_has(station, CTL_XIT)},
         {"set Power Stat", false},
         {"get Power Stat", true},
         {"send Morse", morse},

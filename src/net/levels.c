@@ -12,7 +12,7 @@ static bool offers(const struct station *station, const struct term *term, enum 
     if (names_is_function(term) != (kind <= LEVELS_SET_FUNCTION)) {
         return false;
     }
-    struct control_caps caps = abilities_of(station, term->control);
+    struct control_caps caps = controls_of(station, term->control);
     bool two_valued = caps.max == 1 || caps.value_count == 2;
     if ((term->scale == SCALE_FRACTION && two_valued) ||
         (term->scale == SCALE_DECIMAL && (caps.can & CAN_RELATIVE))) {
@@ -43,10 +43,10 @@ void levels_list(const struct station *station, enum levels_kind kind, struct bu
 
 static int64_t full_of(const struct station *station, const struct term *term)
 {
-    struct control_caps caps = abilities_of(station, term->control);
+    struct control_caps caps = controls_of(station, term->control);
     if (term->control == CTL_FORWARD && !(caps.can & CAN_RELATIVE) &&
-        abilities_has(station, CTL_POWER)) {
-        return abilities_of(station, CTL_POWER).max * 10; /* So that it compares with RFPOWER. */
+        controls_has(station, CTL_POWER)) {
+        return controls_of(station, CTL_POWER).max * 10; /* So that it compares with RFPOWER. */
     }
     return term->scale == SCALE_PAD ? LEVELS_ATTENUATOR_DB : caps.max;
 }
@@ -79,7 +79,7 @@ static int64_t nearest_possible(const struct control_caps *caps, int64_t value)
 static enum rprt set_term(struct request *request, const struct term *term)
 {
     const struct station *station = request->station;
-    struct control_caps caps = abilities_of(station, term->control);
+    struct control_caps caps = controls_of(station, term->control);
     int64_t value = 0;
     if (!names_read(term, request->words[1], full_of(station, term), &value) || value > caps.max) {
         return RPRT_INVALID;
@@ -149,7 +149,7 @@ static enum rprt set_hertz(struct request *request, enum control control)
         return RPRT_INVALID;
     }
     /* Loggers clear the offsets after each contact, whether or not the radio has any. */
-    bool settable = abilities_of(request->station, control).can & CAN_SET;
+    bool settable = controls_of(request->station, control).can & CAN_SET;
     if (!settable && hz == 0 && request->station->values.now[control] == 0) {
         return RPRT_OK;
     }
@@ -194,7 +194,7 @@ enum rprt levels_get_carrier(struct request *request)
 
 static int64_t full_milliwatts(const struct station *station)
 {
-    return abilities_of(station, CTL_POWER).max * MW_PER_W;
+    return controls_of(station, CTL_POWER).max * MW_PER_W;
 }
 
 enum rprt levels_to_milliwatts(struct request *request)

@@ -77,7 +77,7 @@ enum rprt mode_say(struct request *request, enum vfo vfo, const char *mode_label
         return result;
     }
     enum mode mode = hub->asked_modes[vfo] = clients_mode_of(hub, vfo);
-    bool has_width = abilities_has(station, CTL_FILTER) && station->values.slots[CTL_FILTER].known;
+    bool has_width = controls_has(station, CTL_FILTER) && station->values.slots[CTL_FILTER].known;
     request_say(request, mode_label, "%s", names_mode_name(mode));
     request_say_number(request, width_label,
                        has_width ? station->values.now[CTL_FILTER] : tuning_usual_filter(mode));
@@ -100,7 +100,7 @@ enum rprt mode_share_in_split(struct request *request)
     const struct station *station = request->station;
     struct hub *hub = request->session->sender.hub;
     enum vfo receiving = vfo_receiving(station);
-    if (abilities_has(station, CTL_MODE_B)) {
+    if (controls_has(station, CTL_MODE_B)) {
         return RPRT_OK;
     }
     hub->asked_modes[vfo_opposite(receiving)] = hub->asked_modes[receiving];
@@ -118,7 +118,7 @@ enum rprt mode_share_in_split(struct request *request)
 static enum rprt set_other_mode(struct request *request, enum vfo vfo, enum mode mode)
 {
     const struct station *station = request->station;
-    if (abilities_has(station, CTL_MODE_B)) {
+    if (controls_has(station, CTL_MODE_B)) {
         return request_set(request, vfo_mode_control(station, vfo), mode);
     }
     enum rprt result = request_read(request, CTL_MODE_A);
@@ -136,7 +136,7 @@ static enum rprt carry_to_sending_vfo(struct request *request, enum mode asked)
     const struct client_split *split = &request->session->split;
     enum vfo vfo = vfo_sending(request->session);
     bool wanted = split->arranged || split->tuned[vfo] || plain_of(asked) != asked;
-    bool separate = abilities_has(station, CTL_MODE_B);
+    bool separate = controls_has(station, CTL_MODE_B);
     if (!vfo_in_split(request->session) || (separate && (!wanted || split->sets_tx_mode))) {
         return RPRT_OK;
     }
@@ -205,7 +205,7 @@ static enum rprt set_receiver_mode(struct request *request, enum mode asked, int
     }
     request->session->sender.hub->asked_modes[vfo_receiving(station)] = asked;
     result = carry_to_sending_vfo(request, asked);
-    struct control_caps filter = abilities_of(station, CTL_FILTER);
+    struct control_caps filter = controls_of(station, CTL_FILTER);
     if (result != RPRT_OK || !(filter.can & CAN_SET)) {
         return result;
     }
@@ -221,7 +221,7 @@ static enum rprt set_receiver_mode(struct request *request, enum mode asked, int
 static bool needs_selecting(const struct request *request, enum mode mode, int64_t width_hz)
 {
     const struct station *station = request->station;
-    bool reachable = abilities_has(station, CTL_MODE_B) || tuning_mode(station) == mode;
+    bool reachable = controls_has(station, CTL_MODE_B) || tuning_mode(station) == mode;
     return !vfo_in_split(request->session) || width_hz != KEEP_WIDTH || !reachable;
 }
 

@@ -71,7 +71,7 @@ enum rprt request_read(struct request *request, enum control control)
 
 enum rprt request_read_any(struct request *request, enum control control)
 {
-    return abilities_has(request->station, control) ? request_read(request, control) : RPRT_OK;
+    return controls_has(request->station, control) ? request_read(request, control) : RPRT_OK;
 }
 
 bool request_is_late(const struct request *request)

@@ -5,7 +5,7 @@
 
 bool split_needs_dial(const struct station *station)
 {
-    return abilities_has(station, CTL_SPLIT) && !abilities_has(station, CTL_FREQ_B);
+    return controls_has(station, CTL_SPLIT) && !controls_has(station, CTL_FREQ_B);
 }
 
 enum rprt split_read_freq(struct request *request, enum vfo vfo, int64_t *hz)
@@ -26,7 +26,7 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
     struct station *station = request->station;
     struct rigctld *session = request->session;
     bool sending = hub_is_sending(&session->sender);
-    if (!abilities_fit(station, CTL_FREQ_A, &hz, &request->error)) {
+    if (!controls_fit(station, CTL_FREQ_A, &hz, &request->error)) {
         return request_result(request, false);
     }
     if (vfo == VFO_A && !sending) {
@@ -220,7 +220,7 @@ enum rprt split_set(struct request *request)
     if (!number_parse_int(request->words[0], 0, 1, &on)) {
         return RPRT_INVALID;
     }
-    if (!abilities_has(station, CTL_SPLIT)) {
+    if (!controls_has(station, CTL_SPLIT)) {
         return on ? RPRT_UNAVAILABLE : RPRT_OK;
     }
     enum rprt result = split_read(request);

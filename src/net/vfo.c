@@ -31,7 +31,7 @@ bool vfo_in_split(const struct rigctld *session)
 {
     const struct station *station = session->sender.hub->station;
     return session->split.dial_tx_hz != 0 ||
-           (abilities_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT]);
+           (controls_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT]);
 }
 
 enum vfo vfo_sending(const struct rigctld *session)
@@ -47,7 +47,7 @@ enum control vfo_freq_control(enum vfo vfo)
 
 enum control vfo_mode_control(const struct station *station, enum vfo vfo)
 {
-    return vfo == VFO_B && abilities_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
+    return vfo == VFO_B && controls_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
 }
 
 const char *vfo_name(const struct rigctld *session, enum vfo vfo)
@@ -82,8 +82,8 @@ static enum rprt find(struct request *request, const char *name, enum vfo *vfo)
     } else if (!vfo_by_name(session, name, vfo)) {
         return RPRT_BAD_VFO;
     }
-    bool exists = abilities_has(station, vfo_freq_control(*vfo)) ||
-                  session->split.dial_tx_hz != 0 || session->offered_vfo_b;
+    bool exists = controls_has(station, vfo_freq_control(*vfo)) || session->split.dial_tx_hz != 0 ||
+                  session->offered_vfo_b;
     return exists ? result : RPRT_UNAVAILABLE;
 }
 
@@ -129,7 +129,7 @@ void vfo_follow(struct rigctld *session)
     struct hub *hub = session->sender.hub;
     struct error error;
     session->follow_us = NEVER;
-    if (session->aiming && abilities_has(hub->station, CTL_VFO)) {
+    if (session->aiming && controls_has(hub->station, CTL_VFO)) {
         session->aiming = false;
         session->followed = true;
         if (!tuning_set(hub->station, CTL_VFO, session->aim, &error)) {

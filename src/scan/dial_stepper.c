@@ -57,7 +57,7 @@ void dial_stepper_begin(struct dial_stepper *stepper, const struct station *stat
 bool dial_stepper_borrow(struct dial_stepper *stepper, struct station *station,
                          enum control control, int64_t value)
 {
-    if (!(abilities_of(station, control).can & CAN_SET) || withdrawal_hides(station, control) ||
+    if (!(controls_of(station, control).can & CAN_SET) || withdrawal_hides(station, control) ||
         (station->values.now[control] == value && control != stepper->dial)) {
         return true;
     }
@@ -98,7 +98,7 @@ bool dial_stepper_interrupted(const struct dial_stepper *stepper, const struct s
 
 static int64_t settle_time_us(const struct dial_stepper *stepper, const struct station *station)
 {
-    bool fast = abilities_has(station, CTL_AGC) && station->values.now[CTL_AGC] == AGC_FAST;
+    bool fast = controls_has(station, CTL_AGC) && station->values.now[CTL_AGC] == AGC_FAST;
     int64_t usual_us = fast ? FAST_AGC_SETTLE_US : SETTLE_US;
     return stepper->settle_us < 0 ? usual_us : stepper->settle_us;
 }

@@ -11,7 +11,7 @@ int64_t scan_usual_step(const struct station *station)
 {
     static const int64_t steps_hz[CLASS_COUNT] = {1000, 500, 5000, 5000};
     int64_t step_hz = steps_hz[tuning_class(tuning_mode(station))];
-    bool narrow = abilities_has(station, CTL_FILTER) && station->values.now[CTL_FILTER] < step_hz;
+    bool narrow = controls_has(station, CTL_FILTER) && station->values.now[CTL_FILTER] < step_hz;
     return narrow ? step_hz / 2 : step_hz;
 }
 
@@ -43,7 +43,7 @@ bool scan_start(struct scan *scan, struct station *station, const struct scan_pl
     struct freq_range range = tuning_range(station);
     scan_free(scan);
     *scan = (struct scan){.plan = *plan, .first_mode = tuning_mode(station)};
-    if (!abilities_require(station, CTL_SMETER, &scan->stepper.error) ||
+    if (!controls_require(station, CTL_SMETER, &scan->stepper.error) ||
         !tuning_may_step(station, &scan->stepper.error)) {
         return false;
     }
@@ -120,8 +120,8 @@ static enum dial_stepper_event move_on(struct scan *scan, struct station *statio
 
 static bool is_skipped(const struct scan *scan, const struct station *station, int64_t hz)
 {
-    int64_t width_hz = abilities_has(station, CTL_FILTER) ? station->values.now[CTL_FILTER]
-                                                          : tuning_usual_filter(MODE_USB);
+    int64_t width_hz = controls_has(station, CTL_FILTER) ? station->values.now[CTL_FILTER]
+                                                         : tuning_usual_filter(MODE_USB);
     int64_t reach_hz = max_i64(width_hz, scan->plan.grid.step_hz);
     for (size_t i = 0; i < scan->memories.count; i++) {
         if (llabs(scan->memories.items[i].freq_hz - hz) <= reach_hz) {

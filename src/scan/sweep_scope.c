@@ -11,16 +11,16 @@ enum { CW_FILTER_HZ = 500 };
 /* The narrowest filter that leaves no gap between the steps, or else the widest. */
 static int64_t filter_for(const struct station *station, int64_t step_hz)
 {
-    struct control_caps caps = abilities_of(station, CTL_FILTER);
+    struct control_caps caps = controls_of(station, CTL_FILTER);
     if (!(caps.can & CAN_SET)) {
         return tuning_usual_filter(MODE_USB);
     }
     for (size_t i = 0; i < caps.value_count; i++) {
-        if (abilities_choice(station, CTL_FILTER, i) >= step_hz) {
-            return abilities_choice(station, CTL_FILTER, i);
+        if (controls_choice(station, CTL_FILTER, i) >= step_hz) {
+            return controls_choice(station, CTL_FILTER, i);
         }
     }
-    return caps.values ? abilities_choice(station, CTL_FILTER, caps.value_count - 1)
+    return caps.values ? controls_choice(station, CTL_FILTER, caps.value_count - 1)
                        : clamp_i64(step_hz, caps.min, caps.max);
 }
 
@@ -42,7 +42,7 @@ static bool lay_out(const struct station *station, struct freq_range range, int6
                     struct grid *grid, struct error *error)
 {
     step_hz = step_hz ? step_hz : usual_step(station, range.high_hz - range.low_hz);
-    return abilities_require(station, CTL_SMETER, error) &&
+    return controls_require(station, CTL_SMETER, error) &&
            sweep_fill_grid(&sweep_scope, range, step_hz, grid, error);
 }
 
@@ -55,7 +55,7 @@ static int side_of(enum mode mode)
  * may keep a width for each mode, and a change of both could not be undone in one go. */
 static enum mode listening_mode(const struct station *station)
 {
-    struct control_caps filter = abilities_of(station, CTL_FILTER);
+    struct control_caps filter = controls_of(station, CTL_FILTER);
     enum mode mode = tuning_mode(station);
     bool own_widths = filter.can && filter.min <= CW_FILTER_HZ && !station->radio.caps.stateless;
     bool has_usb = station->radio.caps.modes & BIT(MODE_USB);

@@ -2,8 +2,8 @@
  * up from the dial and then down from it, and goes no further where the SWR passes the limit; a
  * narrow antenna is thus measured without being driven where it does not match. */
 #include "scan/sweep.h"
-#include "station/emission.h"
-#include "station/rules.h"
+#include "station/transmit/emission.h"
+#include "station/transmit/tx_rules.h"
 
 enum { USUAL_STEPS = 36, MOST_POINTS = 201 };
 
@@ -19,13 +19,13 @@ static const struct tx_request carrier = {
 
 bool sweep_swr_possible(const struct station *station)
 {
-    return abilities_has(station, CTL_SWR) && rules_carrier_mode(station) != MODE_UNKNOWN;
+    return controls_has(station, CTL_SWR) && tx_rules_carrier_mode(station) != MODE_UNKNOWN;
 }
 
 bool sweep_swr_allowed(const struct station *station, struct error *error)
 {
-    return abilities_require(station, CTL_SWR, error) &&
-           rules_allow_request(station, &carrier, error) && tuning_may_step(station, error);
+    return controls_require(station, CTL_SWR, error) &&
+           tx_rules_allow_request(station, &carrier, error) && tuning_may_step(station, error);
 }
 
 /* Whether a carrier there is wholly inside a band. 'band-guard off' does not lift this. */
@@ -35,7 +35,7 @@ static bool is_inside(const struct station *station, int64_t hz)
     strict.options.band_guard = true;
     int64_t *values = strict.values.now;
     values[CTL_SPLIT] = values[CTL_XIT] = 0;
-    values[tuning_mode_control(station)] = rules_carrier_mode(station);
+    values[tuning_mode_control(station)] = tx_rules_carrier_mode(station);
     bool inside = true;
     for (int side = -1; side <= 1; side += 2) {
         struct error ignored;
@@ -71,7 +71,7 @@ static bool lay_out(const struct station *station, struct freq_range range, int6
            FAIL(error, FAIL_REFUSED,
                 "The %s's carrier, in %s, would not stay inside the band at any step from %s to "
                 "%s kHz. Choose another range.",
-                station_title(station), control_mode_name(rules_carrier_mode(station)), low.text,
+                station_title(station), control_mode_name(tx_rules_carrier_mode(station)), low.text,
                 high.text);
 }
 
@@ -91,9 +91,9 @@ static bool begin(struct sweep *sweep, struct station *station)
     return dial_stepper_borrow(stepper, station, CTL_VOLUME, 0) &&
            dial_stepper_borrow(stepper, station, CTL_SPLIT, 0) &&
            dial_stepper_borrow(stepper, station, CTL_XIT, 0) &&
-           dial_stepper_borrow(stepper, station, CTL_POWER, abilities_of(station, CTL_POWER).min) &&
+           dial_stepper_borrow(stepper, station, CTL_POWER, controls_of(station, CTL_POWER).min) &&
            dial_stepper_borrow(stepper, station, tuning_mode_control(station),
-                               rules_carrier_mode(station)) &&
+                               tx_rules_carrier_mode(station)) &&
            visit(sweep, station);
 }
 
@@ -101,10 +101,10 @@ static enum dial_stepper_event key(struct sweep *sweep, struct station *station)
 {
     struct dial_stepper *stepper = &sweep->stepper;
     const int64_t *values = station->values.now;
-    bool moved = (abilities_has(station, CTL_SPLIT) && values[CTL_SPLIT]) ||
-                 (abilities_has(station, CTL_XIT) && values[CTL_XIT]) ||
-                 ((abilities_of(station, CTL_POWER).can & CAN_SET) &&
-                  values[CTL_POWER] > abilities_of(station, CTL_POWER).min);
+    bool moved = (controls_has(station, CTL_SPLIT) && values[CTL_SPLIT]) ||
+                 (controls_has(station, CTL_XIT) && values[CTL_XIT]) ||
+                 ((controls_of(station, CTL_POWER).can & CAN_SET) &&
+                  values[CTL_POWER] > controls_of(station, CTL_POWER).min);
     if (moved || transmit_active(station)) {
         return STEPPER_STOPPED; /* The operator has taken over. */
     }

@@ -26,10 +26,10 @@ static void dispatch(void *context, const struct radio_event *event)
         transmit_alarm(station, event->text);
         break;
     case EVENT_KNOB:
-        remote_knob(station, event->value);
+        keypad_knob(station, event->value);
         break;
     case EVENT_KEYPAD:
-        remote_key(station, (int)event->value);
+        keypad_key(station, (int)event->value);
         break;
     }
 }

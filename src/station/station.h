@@ -1,5 +1,6 @@
 /* The station: one radio's state, and everything that decides what is sent to it. Screen, scripts
- * and servers are fronts on it. It does no I/O and reads no clock; station/wiring.h does both.
+ * and servers are fronts on it. It does no I/O and reads no clock; station/io/station_io.h does
+ * both.
  *
  * Fronts may read the struct, and change it only through values.h, tuning.h, transmit.h, keyer.h,
  * job.h and link.h, or by assigning to `options`. */
@@ -7,17 +8,17 @@
 #define STATION_STATION_H
 
 #include "base/clock.h"
-#include "station/job.h"
-#include "station/keyer.h"
-#include "station/link.h"
-#include "station/link_check.h"
-#include "station/remote.h"
-#include "station/scheduler.h"
-#include "station/transmit.h"
+#include "station/cw/keyer.h"
+#include "station/keypad.h"
+#include "station/link/job.h"
+#include "station/link/link.h"
+#include "station/link/link_check.h"
+#include "station/link/scheduler.h"
+#include "station/link/withdrawal.h"
+#include "station/transmit/transmit.h"
+#include "station/transmit/unkey.h"
 #include "station/tuning.h"
-#include "station/unkey.h"
 #include "station/values.h"
-#include "station/withdrawal.h"
 
 struct station_options {
     enum region region;
@@ -28,13 +29,13 @@ struct station_options {
     int64_t ptt_lead_us;
     int64_t ptt_tail_us;
     bool has_line[LINE_COUNT];
-    char cut_digits[12]; /* those that <cut> shortens */
-    bool monitoring;     /* a console or server: poll all the time, not only while keyed */
+    char cut_digits[12];     /* those that <cut> shortens */
+    bool polls_continuously; /* a console or server: poll all the time, not only while keyed */
 };
 
 enum trace_kind { TRACE_SENT, TRACE_RECEIVED, TRACE_EVENT };
 
-struct station_io {
+struct station_hooks {
     void *context;
     void (*write)(void *context, const uint8_t *bytes, size_t length);
     /* Throws away all that was written and has not left. Returns whether any is known to be lost.
@@ -61,13 +62,13 @@ enum notice_level {
 struct station_listener {
     void *context;
     void (*notice)(void *context, enum notice_level level, const char *text);
-    void (*remote_key)(void *context, int number); /* F1 to F3 of a remote keypad */
+    void (*keypad_key)(void *context, int number); /* F1 to F3 of a remote keypad */
 };
 
 struct station {
     struct radio radio; /* its driver is NULL until one is chosen */
     struct station_options options;
-    struct station_io io;
+    struct station_hooks hooks;
     struct station_listener listener;
     int64_t now_us; /* of the latest call that was given the time */
 
@@ -82,7 +83,7 @@ struct station {
     struct transmit tx;
     struct unkey unkey;
     struct keyer keyer;
-    struct remote remote;
+    struct keypad keypad;
 
     struct buf untraced;  /* received, and not yet in the trace */
     uint64_t revision;    /* grows with every change that a front could show or wait for */

@@ -32,9 +32,9 @@ static const char *const op_names[] = {
 void trace_flush(struct station *station)
 {
     struct buf *bytes = &station->untraced;
-    if (station->io.trace && bytes->length > 0) {
-        station->io.trace(station->io.context, TRACE_RECEIVED, (const uint8_t *)bytes->data,
-                          bytes->length, NULL);
+    if (station->hooks.trace && bytes->length > 0) {
+        station->hooks.trace(station->hooks.context, TRACE_RECEIVED, (const uint8_t *)bytes->data,
+                             bytes->length, NULL);
     }
     buf_truncate(bytes, 0);
 }
@@ -44,7 +44,7 @@ void trace_received(struct station *station, const uint8_t *bytes, size_t length
     if (station->untraced.length >= LONGEST_LINE_BYTES) {
         trace_flush(station);
     }
-    if (station->io.trace) {
+    if (station->hooks.trace) {
         buf_add(&station->untraced, bytes, length);
     }
 }
@@ -53,8 +53,8 @@ void trace_bytes(struct station *station, enum trace_kind kind, const uint8_t *b
                  const char *meaning)
 {
     trace_flush(station);
-    if (station->io.trace) {
-        station->io.trace(station->io.context, kind, bytes, length, meaning);
+    if (station->hooks.trace) {
+        station->hooks.trace(station->hooks.context, kind, bytes, length, meaning);
     }
 }
 
@@ -65,7 +65,7 @@ void trace_text(struct station *station, const char *text)
 
 void trace_sent(struct station *station, const struct radio_op *op, const struct exchange *sent)
 {
-    if (!station->io.trace) {
+    if (!station->hooks.trace) {
         return;
     }
     struct buf meaning = {0};
@@ -85,7 +85,7 @@ void trace_sent(struct station *station, const struct radio_op *op, const struct
 
 void trace_event(struct station *station, const struct radio_event *event)
 {
-    if (!station->io.trace) {
+    if (!station->hooks.trace) {
         return;
     }
     char text[96] = "";

@@ -208,10 +208,10 @@ bool tuning_band(struct station *station, const struct band *band, struct error 
         last.mode = is_sideband(mode) ? band->sideband : mode;
     }
     enum control mode_control = tuning_mode_control(station);
-    bool new_mode = last.mode != mode && abilities_has_word(station, mode_control, last.mode);
+    bool new_mode = last.mode != mode && controls_has_word(station, mode_control, last.mode);
     return tuning_set(station, tuning_freq_control(station), last.freq_hz, error) &&
            (!new_mode || tuning_set(station, mode_control, last.mode, error)) &&
-           (last.filter_hz == 0 || !(abilities_of(station, CTL_FILTER).can & CAN_SET) ||
+           (last.filter_hz == 0 || !(controls_of(station, CTL_FILTER).can & CAN_SET) ||
             values_set(station, CTL_FILTER, last.filter_hz, error));
 }
 

@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 #include "radio/frequency.h"
-#include "station/oversight.h"
-#include "station/rules.h"
+#include "station/transmit/tx_monitor.h"
+#include "station/transmit/tx_rules.h"
 
 enum { NARROWEST_HZ = 20 };
 
@@ -39,7 +39,7 @@ void values_queue(struct station *station, enum control control, int64_t value)
     slot->before = slot->state == SLOT_SETTLED ? values->now[control] : slot->before;
     values_store(station, control, value);
     values->changes++;
-    if (!(abilities_of(station, control).can & CAN_HOST)) {
+    if (!(controls_of(station, control).can & CAN_HOST)) {
         slot->state = SLOT_QUEUED;
         slot->order = ++values->last_order;
         slot->resends = 0;
@@ -58,17 +58,17 @@ static bool speed_stays_in_host(const struct station *station)
 
 bool values_set(struct station *station, enum control control, int64_t value, struct error *error)
 {
-    if (!abilities_require(station, control, error)) {
+    if (!controls_require(station, control, error)) {
         return false;
     }
-    unsigned can = abilities_of(station, control).can;
+    unsigned can = controls_of(station, control).can;
     if (!(can & CAN_SET)) {
         return FAIL(error, FAIL_UNSUPPORTED, "On the %s, '%s' can only be read.",
                     station_title(station), control_table[control].name);
     }
-    if (!abilities_fit(station, control, &value, error) ||
+    if (!controls_fit(station, control, &value, error) ||
         (!(can & CAN_HOST) && !link_require(station, error)) ||
-        !rules_allow_set(station, control, value, error)) {
+        !tx_rules_allow_set(station, control, value, error)) {
         return false;
     }
     bool for_host = control == CTL_WPM && speed_stays_in_host(station);
@@ -80,7 +80,7 @@ bool values_set(struct station *station, enum control control, int64_t value, st
     if (control == CTL_WPM) {
         keyer_speed_set(station);
     } else if (control == CTL_TX_ENABLE) {
-        rules_resend_permit(station);
+        tx_rules_resend_permit(station);
     }
     return true;
 }
@@ -89,10 +89,10 @@ enum reading values_read(struct station *station, enum control control, int64_t 
                          struct error *error)
 {
     struct slot *slot = &station->values.slots[control];
-    if (!abilities_require(station, control, error)) {
+    if (!controls_require(station, control, error)) {
         return READING_FAILED;
     }
-    unsigned can = abilities_of(station, control).can;
+    unsigned can = controls_of(station, control).can;
     if (!(can & CAN_HOST) && !link_require(station, error)) {
         return READING_FAILED;
     }
@@ -122,7 +122,7 @@ enum reading values_read(struct station *station, enum control control, int64_t 
 enum reading values_read_optional(struct station *station, enum control control, int64_t since_us,
                                   struct error *error)
 {
-    if (!abilities_has(station, control) || withdrawal_hides(station, control)) {
+    if (!controls_has(station, control) || withdrawal_hides(station, control)) {
         return READING_READY;
     }
     return values_read(station, control, since_us, error);
@@ -131,7 +131,7 @@ enum reading values_read_optional(struct station *station, enum control control,
 bool values_confirmed(const struct station *station, enum control control)
 {
     const struct slot *slot = &station->values.slots[control];
-    unsigned can = abilities_of(station, control).can;
+    unsigned can = controls_of(station, control).can;
     return link_ready(station) && slot->known && slot->state == SLOT_SETTLED &&
            ((can & CAN_HOST) || slot->delivered);
 }
@@ -262,7 +262,7 @@ bool values_parse(enum control control, const char *text, int64_t *value)
 void values_fill_initial(struct station *station)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        struct control_caps caps = abilities_of(station, control);
+        struct control_caps caps = controls_of(station, control);
         struct slot *slot = &station->values.slots[control];
         if (caps.can && !(caps.can & CAN_GET) && !slot->known) {
             station->values.now[control] = control == CTL_TX_PERMIT ? 1 : caps.initial;
@@ -285,7 +285,7 @@ void values_reported(struct station *station, enum control control, int64_t valu
         slot->asked = slot->unreadable = false;
         slot->read_us = asked_us;
     }
-    oversight_reported(station, control, value);
+    tx_monitor_reported(station, control, value);
 }
 
 void values_forget(struct station *station, enum control control)

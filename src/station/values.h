@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "radio/radio.h"
-#include "station/abilities.h"
+#include "station/controls.h"
 
 enum slot_state {
     SLOT_SETTLED,

@@ -156,7 +156,7 @@ static enum result run_reconnect(struct call *call)
     if (!has_screen(call)) {
         return RESULT_FAILED;
     }
-    wiring_reopen(&call->shell->wiring);
+    station_io_reopen(&call->shell->io);
     return RESULT_DONE;
 }
 

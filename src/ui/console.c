@@ -138,7 +138,7 @@ static void reset(struct console *console)
 /* The screen makes way while ssh may be asking for a password, and in the background. */
 static void take_or_leave_terminal(struct console *console)
 {
-    bool wanted = !console->suspended && !wiring_prompting(&console->shell->wiring);
+    bool wanted = !console->suspended && !station_io_prompting(&console->shell->io);
     if (wanted && !console->display.entered) {
         display_enter(&console->display);
         console->needs_reset = true;

@@ -123,10 +123,10 @@ static int draw_vfo(const struct scene *scene, struct area area, int row, int co
     const struct station *station = scene->station;
     bool in_use = freq == tuning_freq_control(station);
     enum control mode =
-        freq == CTL_FREQ_B && abilities_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
+        freq == CTL_FREQ_B && controls_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
     enum style usual = in_use ? STYLE_STRONG : STYLE_FAINT;
     struct short_text text = dial_text(station, freq);
-    if (abilities_has(station, CTL_FREQ_B)) {
+    if (controls_has(station, CTL_FREQ_B)) {
         column = area_print(area, row, column, in_use ? STYLE_ACCENT : usual, "%c%c ",
                             in_use ? '>' : ' ', freq == CTL_FREQ_A ? 'A' : 'B');
     }
@@ -139,7 +139,7 @@ static int draw_vfo(const struct scene *scene, struct area area, int row, int co
     if (scene_unsure(scene, freq) && station->values.slots[freq].known) {
         area_print(area, row, column, STYLE_UNSURE, "?");
     }
-    if (abilities_has(station, mode) && (in_use || abilities_has(station, CTL_MODE_B))) {
+    if (controls_has(station, mode) && (in_use || controls_has(station, CTL_MODE_B))) {
         column = area_print(area, row, column + 1, scene_style(scene, mode, usual), "%s",
                             scene_value(station, mode).text);
     }
@@ -150,13 +150,13 @@ static int draw_pair(const struct scene *scene, struct area area, int row, int c
                      enum control control)
 {
     const struct station *station = scene->station;
-    if (!abilities_has(station, control)) {
+    if (!controls_has(station, control)) {
         return column;
     }
     const char *label = control_table[control].label;
     struct short_text value = scene_value(station, control);
     bool offset =
-        abilities_of(station, control).min < 0 || control == CTL_SPLIT || control == CTL_LOCK;
+        controls_of(station, control).min < 0 || control == CTL_SPLIT || control == CTL_LOCK;
     enum style usual = offset && station->values.now[control] ? STYLE_WARNING : STYLE_PLAIN;
     if (column + (int)(strlen(label) + 1 + strlen(value.text)) > area.width) {
         return column;
@@ -183,13 +183,13 @@ static void draw_panel(const struct scene *scene, struct area area)
     int beside = digits + 11;
     draw_vfo(scene, area, 0, 0, CTL_FREQ_A, digits);
     draw_pair(scene, area, 0, beside, CTL_STEP);
-    if (abilities_has(station, CTL_FREQ_B)) {
+    if (controls_has(station, CTL_FREQ_B)) {
         draw_vfo(scene, area, 1, 0, CTL_FREQ_B, digits);
     }
     draw_pair(scene, area, 1, beside, CTL_SPLIT);
-    int indent = abilities_has(station, CTL_FREQ_B);
+    int indent = controls_has(station, CTL_FREQ_B);
     draw_pairs(scene, area, 2, indent, offsets);
-    const char *entry = remote_entry(station);
+    const char *entry = keypad_entry(station);
     if (*entry) {
         area_print(area, 3, indent, STYLE_WARNING, "Keypad %s_", entry);
     } else {
@@ -201,12 +201,12 @@ static void draw_lines(const struct scene *scene, struct area area)
 {
     const struct station *station = scene->station;
     enum control in_use = tuning_freq_control(station);
-    int column = draw_vfo(scene, area, 0, !abilities_has(station, CTL_FREQ_B), in_use, 0) + 1;
-    if (*remote_entry(station)) {
-        area_print(area, 0, column + 1, STYLE_WARNING, "Keypad %s_", remote_entry(station));
+    int column = draw_vfo(scene, area, 0, !controls_has(station, CTL_FREQ_B), in_use, 0) + 1;
+    if (*keypad_entry(station)) {
+        area_print(area, 0, column + 1, STYLE_WARNING, "Keypad %s_", keypad_entry(station));
         return;
     }
-    if (abilities_has(station, CTL_FREQ_B)) {
+    if (controls_has(station, CTL_FREQ_B)) {
         column =
             draw_vfo(scene, area, 0, column, in_use == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A, 0) + 1;
     }

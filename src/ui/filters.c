@@ -17,7 +17,7 @@ static int cell_width(const struct station *station)
 {
     const struct control_caps *radio = &station->radio.caps.controls[CTL_FILTER];
     int64_t widest_hz = radio->can & CAN_UNLISTED ? radio->values[radio->value_count - 1]
-                                                  : abilities_of(station, CTL_FILTER).max;
+                                                  : controls_of(station, CTL_FILTER).max;
     return 1 + (int)strlen(number_text(widest_hz, 0).text);
 }
 
@@ -39,7 +39,7 @@ static int per_row(const struct station *station, int width)
 
 int filters_rows(const struct station *station, int width)
 {
-    struct control_caps caps = abilities_of(station, CTL_FILTER);
+    struct control_caps caps = controls_of(station, CTL_FILTER);
     int cells =
         most_widths(station) + (PICTURE_WIDTH + cell_width(station) - 1) / cell_width(station);
     return caps.can ? (cells + per_row(station, width) - 1) / per_row(station, width) : 0;
@@ -54,7 +54,7 @@ static struct freq_range passband(const struct station *station)
     int64_t centre_hz = half_hz + 200;
     if (class == CLASS_CW) {
         centre_hz =
-            max_i64(abilities_has(station, CTL_PITCH) ? values[CTL_PITCH] : 700, half_hz + 300);
+            max_i64(controls_has(station, CTL_PITCH) ? values[CTL_PITCH] : 700, half_hz + 300);
     }
     centre_hz = class >= CLASS_AM ? 0 : centre_hz + values[CTL_PBT];
     return (struct freq_range){centre_hz - half_hz, centre_hz + half_hz};
@@ -83,11 +83,11 @@ static void draw_picture(const struct scene *scene, struct area area)
 
 static struct widths widths_of(const struct station *station)
 {
-    struct control_caps caps = abilities_of(station, CTL_FILTER);
+    struct control_caps caps = controls_of(station, CTL_FILTER);
     struct widths widths = {.count = (int)min_i64((int64_t)caps.value_count, MOST_WIDTHS - 1)};
     int64_t in_use_hz = station->values.now[CTL_FILTER];
     for (int i = 0; i < widths.count; i++) {
-        widths.hz[i] = abilities_choice(station, CTL_FILTER, (size_t)i);
+        widths.hz[i] = controls_choice(station, CTL_FILTER, (size_t)i);
         widths.in_use += widths.hz[i] < in_use_hz;
     }
     int64_t *place = &widths.hz[widths.in_use];
@@ -161,7 +161,7 @@ void filters_draw_settings(const struct scene *scene, struct area area)
     for (size_t i = 0; i < COUNT_OF(shown); i++) {
         enum control control = shown[i].control;
         struct short_text value = scene_value(scene->station, control);
-        if (!abilities_has(scene->station, control)) {
+        if (!controls_has(scene->station, control)) {
             continue;
         }
         if (column + (int)(strlen(shown[i].label) + strlen(value.text)) >= area.width - 1) {

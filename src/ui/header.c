@@ -26,7 +26,7 @@ static int draw_state(const struct scene *scene, struct area area)
     }
     if (!transmit_on_air(station)) {
         return area_print(area, 0, 0, STYLE_GOOD, " %s%s ",
-                          abilities_has(station, CTL_OPERATE) ? "Idle" : "RX",
+                          controls_has(station, CTL_OPERATE) ? "Idle" : "RX",
                           station->options.no_tx ? ", no TX" : "");
     }
     int column =

@@ -52,7 +52,7 @@ static void draw_meter(const struct scene *scene, struct area area, const char *
 
 static const char *about(const struct station *station, enum control control)
 {
-    return abilities_of(station, control).can & CAN_ESTIMATE ? "~" : "";
+    return controls_of(station, control).can & CAN_ESTIMATE ? "~" : "";
 }
 
 /* What stands in a meter's figure while there is no reading. */
@@ -119,10 +119,10 @@ static void draw_level(const struct scene *scene, struct area area, enum control
 {
     const struct station *station = scene->station;
     const struct readings *readings = scene->readings;
-    if (!abilities_has(station, control)) {
+    if (!controls_has(station, control)) {
         return;
     }
-    struct control_caps caps = abilities_of(station, control);
+    struct control_caps caps = controls_of(station, control);
     int64_t peak = control == CTL_FORWARD ? readings->forward_peak.value : 0;
     int64_t shown = max_i64(readings->values[control], peak);
     char figure[16];
@@ -133,7 +133,7 @@ static void draw_level(const struct scene *scene, struct area area, enum control
         text_format(figure, sizeof figure, "%d%%", (int)shown);
     } else if (readings->known[control]) {
         text_format(figure, sizeof figure, "%s%s %s", about(station, control),
-                    values_text(control, shown).text, abilities_unit(station, control));
+                    values_text(control, shown).text, controls_unit(station, control));
     }
     const char *label = control_table[control].label;
     if (strlen(label) >= LABEL_WIDTH) {
@@ -153,7 +153,7 @@ static void draw_swr(const struct scene *scene, struct area area)
         text_format(figure, sizeof figure, "%s%s", about(station, CTL_SWR),
                     number_text(divide_rounded(swr, 10), 1).text);
     }
-    if (abilities_has(station, CTL_SWR)) {
+    if (controls_has(station, CTL_SWR)) {
         enum style style = swr > station->options.swr_limit ? STYLE_BAD : STYLE_GOOD;
         draw_meter(scene, area, "SWR", (struct bar){swr - 100, SWR_FULL - 100, 0, 100, style},
                    figure, 5);
@@ -185,7 +185,7 @@ static void draw_power(const struct scene *scene, struct area area)
     int split = area.width < WIDE ? area.width / 2 + 3 : area.width * 5 / 8 + 3;
     struct area left = area_part(area, 0, 0, area.height, split);
     struct area right = area_part(area, 0, split - 2, area.height, area.width);
-    enum control second = abilities_has(station, CTL_ALC) ? CTL_ALC : CTL_REFLECTED;
+    enum control second = controls_has(station, CTL_ALC) ? CTL_ALC : CTL_REFLECTED;
     if (second == CTL_ALC && area.height == 1 && area.width >= WIDE) {
         int half = split / 2 + 2;
         draw_level(scene, area_part(left, 0, 0, 1, half), CTL_FORWARD, STYLE_ACCENT);
@@ -197,7 +197,7 @@ static void draw_power(const struct scene *scene, struct area area)
     draw_swr(scene, right);
     if (keyer_busy(station) && area.height > 1) {
         draw_morse(scene,
-                   area_part(abilities_has(station, second) ? right : area, 1, 0, 1, area.width));
+                   area_part(controls_has(station, second) ? right : area, 1, 0, 1, area.width));
     } else if (keyer_busy(station)) {
         area_clear(area_part(left, 0, 0, 1, split - 2));
         draw_morse(scene, area_part(left, 0, 0, 1, split - 1));
@@ -218,6 +218,6 @@ void meters_draw(const struct scene *scene, struct area area)
 {
     int power_rows = area.height == 1 ? transmit_on_air(scene->station) : area.height / 2;
     struct area upper = area_part(area, 0, 0, area.height - power_rows, area.width);
-    (abilities_has(scene->station, CTL_SMETER) ? draw_signal : draw_supply)(scene, upper);
+    (controls_has(scene->station, CTL_SMETER) ? draw_signal : draw_supply)(scene, upper);
     draw_power(scene, area_part(area, upper.height, 0, power_rows, area.width));
 }

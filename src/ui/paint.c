@@ -59,7 +59,7 @@ static uint64_t urgent_fingerprint(const struct station *station)
     mix(&hash, transmit_on_air(station) | keyer_busy(station) << 1 | link_ready(station) << 2);
     mix(&hash, station->tx.phase);
     mix(&hash, station->tx.forced.kind);
-    for (const char *at = remote_entry(station); *at; at++) {
+    for (const char *at = keypad_entry(station); *at; at++) {
         mix(&hash, *at);
     }
     return hash;

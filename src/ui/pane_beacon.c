@@ -1,6 +1,6 @@
 /* The stored beacon text, how long it takes, and whether it is running. */
 #include "base/text.h"
-#include "station/emission.h"
+#include "station/transmit/emission.h"
 #include "ui/panes.h"
 #include "ui/paragraph.h"
 

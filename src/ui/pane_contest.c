@@ -125,7 +125,7 @@ static void describe_enter(const struct operating *op, struct buf *out)
     } else {
         buf_add_text(out, "Type a call, or a frequency");
     }
-    if (keyer_way(op->desk->station) == WAY_NONE && desk_now(op->desk, 0).mode == CONTACT_CW) {
+    if (keyer_backend(op->desk->station) == WAY_NONE && desk_now(op->desk, 0).mode == CONTACT_CW) {
         buf_add_text(out, " (sending CW on this radio needs --key-port)");
     }
     buf_free(&text);

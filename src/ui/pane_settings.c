@@ -20,7 +20,7 @@ static int list(const struct station *station, enum control controls[CTL_COUNT])
     for (int i = 0; i < CTL_PTT; i++) {
         enum control control = (enum control)((i + CTL_VOLUME) % CTL_PTT);
         if (control > CTL_MODE_B && control_table[control].group != GROUP_INTERNAL &&
-            abilities_has(station, control)) {
+            controls_has(station, control)) {
             controls[count++] = control;
         }
     }
@@ -30,7 +30,7 @@ static int list(const struct station *station, enum control controls[CTL_COUNT])
 static void draw_setting(const struct scene *scene, struct area area, enum control control,
                          bool selected)
 {
-    bool settable = abilities_of(scene->station, control).can & CAN_SET;
+    bool settable = controls_of(scene->station, control).can & CAN_SET;
     bool arrows = selected && settable;
     area_print(area, 0, 1, STYLE_PLAIN, "%s", control_table[control].label);
     area_print(area, 0, LABEL_WIDTH,
@@ -44,8 +44,8 @@ static void draw_setting(const struct scene *scene, struct area area, enum contr
 static void draw_help(const struct station *station, struct area area, enum control control)
 {
     struct buf range = {0};
-    if (abilities_of(station, control).can & CAN_SET) {
-        abilities_describe(station, control, &range);
+    if (controls_of(station, control).can & CAN_SET) {
+        controls_describe(station, control, &range);
     }
     const char *help = station->radio.withdrawn[control] ? "The radio does not report it"
                                                          : control_table[control].help;

@@ -221,10 +221,10 @@ static void draw_hints(const struct station *station, struct area area)
         const char *command;
         const char *help;
     } hints[] = {
-        {abilities_has(station, CTL_SMETER), "sweep", "signals in this band"},
-        {abilities_has(station, CTL_SMETER), "sweep repeat", "with a waterfall"},
+        {controls_has(station, CTL_SMETER), "sweep", "signals in this band"},
+        {controls_has(station, CTL_SMETER), "sweep repeat", "with a waterfall"},
         {sweep_swr_possible(station), "sweep swr", "the antenna's match"},
-        {abilities_has(station, CTL_SMETER), "sweep span 20k", "close to the dial"},
+        {controls_has(station, CTL_SMETER), "sweep span 20k", "close to the dial"},
     };
     int row = 0;
     for (size_t i = 0; i < COUNT_OF(hints); i++) {
@@ -306,7 +306,7 @@ static uint64_t revision(const struct view *view)
 
 static bool offered(const struct station *station)
 {
-    return abilities_has(station, CTL_SMETER) || sweep_swr_possible(station);
+    return controls_has(station, CTL_SMETER) || sweep_swr_possible(station);
 }
 
 static bool destroy(void *context, struct error *error)

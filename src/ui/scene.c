@@ -26,8 +26,8 @@ struct short_text scene_value(const struct station *station, enum control contro
         return out;
     }
     int64_t value = station->values.now[control];
-    const char *unit = abilities_unit(station, control);
-    if (abilities_of(station, control).min < 0) {
+    const char *unit = controls_unit(station, control);
+    if (controls_of(station, control).min < 0) {
         text_format(out.text, sizeof out.text, "%s%s", value < 0 ? "" : "+",
                     values_text(control, value).text);
     } else if (control == CTL_STEP && value >= 1000) {

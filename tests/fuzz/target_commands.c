@@ -10,7 +10,7 @@
 #include "command/features.h"
 #include "command/runner.h"
 #include "radio/registry.h"
-#include "station/settings.h"
+#include "station/io/settings_text.h"
 
 static void print(void *context, const char *line)
 {
@@ -64,13 +64,13 @@ static void assert_quoting_holds(const char *word)
 static void pretend_connected(struct station *station, size_t which)
 {
     station_choose(station, registry_at(which));
-    station->link.needed = station->options.monitoring = true;
+    station->link.needed = station->options.polls_continuously = true;
     station->link.state = LINK_READY;
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (abilities_of(station, control).can & CAN_GET) {
+        if (controls_of(station, control).can & CAN_GET) {
             values_reported(station, control,
                             control <= CTL_FREQ_B ? tuning_range(station).low_hz
-                                                  : abilities_of(station, control).min);
+                                                  : controls_of(station, control).min);
         }
     }
 }
@@ -79,8 +79,8 @@ static void assert_settings_read_back(struct station *station)
 {
     struct buf text = {0};
     struct error error;
-    settings_format(station, &text);
-    if (!settings_apply(station, text.data, &error)) {
+    settings_text_format(station, &text);
+    if (!settings_text_apply(station, text.data, &error)) {
         fail_msg("%s", error.text);
     }
     buf_free(&text);

@@ -45,7 +45,7 @@ void target_replies(const uint8_t *bytes, size_t length)
         assert_true(rig_connect(rig));
     }
     link_want(station, true);
-    station->options.monitoring = rig->cut = true;
+    station->options.polls_continuously = rig->cut = true;
     job_submit(station, &job,
                &(struct radio_op){.kind = OP_GET_TEXT + (bytes[0] >> 4), .value = 1, .text = "e"},
                &error);
@@ -66,7 +66,7 @@ void target_replies(const uint8_t *bytes, size_t length)
 static struct rig *serving_rig(uint8_t choice)
 {
     struct rig *rig = rig_start(sim_radio_name(choice % SIMULATED));
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     rig->station.options.has_line[LINE_KEY] = choice & 0x80;
     return rig;
 }

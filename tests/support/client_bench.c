@@ -29,7 +29,7 @@ void client_bench_create(const char *radio)
     client_bench_close(NULL);
     bench->rig = rig_create(radio, radio);
     bench->station = bench->hub.station = &bench->rig->station;
-    bench->station->options.monitoring = true;
+    bench->station->options.polls_continuously = true;
     rig_keep_log(bench->rig);
     link_want(bench->station, true);
     open_session(0);

@@ -60,7 +60,7 @@ void client_bench_assert_sending(int64_t hz, enum sim_mode mode);
 void client_bench_unkey(int64_t hz, enum sim_mode mode);
 
 /* What the simulator's key edges spell at that speed, forgetting them. Prosigns read as in
- * station/morse.h, and a gap of the wrong length as '#'. */
+ * station/cw/morse.h, and a gap of the wrong length as '#'. */
 const char *client_bench_heard(int wpm);
 
 /* The simulator's key-down and key-up times, alternately. Returns their number. */

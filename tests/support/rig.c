@@ -81,7 +81,7 @@ struct rig *rig_create(const char *driver, const char *simulator)
     assert_non_null(registry_find(driver));
     buf_add_text(&rig->notices, "");
     station_init(station);
-    station->io = (struct station_io){
+    station->hooks = (struct station_hooks){
         .context = rig,
         .write = write_bytes,
         .discard = discard,
@@ -109,7 +109,7 @@ struct rig *rig_start(const char *radio)
 struct rig *rig_console(const char *radio, const char *settings)
 {
     struct rig *rig = rig_create(radio, radio);
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     for (const char *at = settings; *at; at += strspn(at, ";")) {
         int length = (int)strcspn(at, ";");
         rig_command(rig, "%.*s", length, at);

@@ -105,7 +105,7 @@ static void five_hundred_characters_do_not_drift(void **state)
     char text[501] = "";
     memset(text, 'e', sizeof text - 1);
     struct rig *rig = rig_start("pegasus");
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     assert_true(rig_set(rig, CTL_WPM, 600));
     send(rig, text, JOIN_WORD);
     while (!rig_on_air(rig)) {

@@ -15,7 +15,7 @@ static const struct subject {
 static struct rig *watch(const char *radio)
 {
     struct rig *rig = rig_create(radio, radio);
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     assert_true(rig_connect(rig));
     rig_run_ms(rig, 5000);
     return rig;
@@ -166,7 +166,7 @@ static void test_polling_goes_on_past_what_the_firmware_lacks(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct rig *rig = rig_create(cases[i][0], cases[i][0]);
-        rig->station.options.monitoring = true;
+        rig->station.options.polls_continuously = true;
         rig_command(rig, "%s", cases[i][1]);
         rig_command(rig, "%s", cases[i][2]);
         assert_true(rig_connect(rig));

@@ -35,7 +35,7 @@ static void wsjtx(void **state)
     (void)state;
     for (size_t i = 0; i < CLIENT_BENCH_TRANSCEIVERS; i++) {
         open_as_hamlib(client_bench_transceivers[i]);
-        bool coarse = abilities_of(bench->station, CTL_FREQ_A).step == 10;
+        bool coarse = controls_of(bench->station, CTL_FREQ_A).step == 10;
         DIALOGUE("F 14074055.000000\nf\n", coarse ? "RPRT 0\n14074060\n" : "RPRT 0\n14074055\n");
         for (int twice = 0; twice < 2; twice++) {
             DIALOGUE("F 14074000.000000\n\\get_lock_mode\nM PKTUSB -1\n",
@@ -62,7 +62,7 @@ static void wsjtx_in_split(void **state)
         ALL_ACCEPTED("F 14074000\nM PKTUSB -1\nS 1 VFOB\nI 14073500.000000\nX PKTUSB -1\n");
         assert_contains(client_bench_ask(0, "s\ni\nx\n"), "1\nVFOB\n14073500\nPKTUSB\n");
         assert_sends_on("T 3\n", 14073500);
-        if (abilities_has(bench->station, CTL_SWR)) {
+        if (controls_has(bench->station, CTL_SWR)) {
             client_bench_run_ms(1000);
             assert_true(strtod(client_bench_ask(0, "l SWR\n"), NULL) >= 1);
             assert_true(strtod(client_bench_ask(0, "l RFPOWER_METER\n"), NULL) > 0);

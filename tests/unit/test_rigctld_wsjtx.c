@@ -75,7 +75,7 @@ static void assert_receiving(int64_t filter_hz)
 
 static void assert_input(enum mic_source source)
 {
-    if (abilities_has(bench->station, CTL_MIC_SOURCE)) {
+    if (controls_has(bench->station, CTL_MIC_SOURCE)) {
         assert_int_equal(rig_get(bench->rig, "mic-source"), source);
     }
 }

@@ -28,14 +28,14 @@ static size_t heap_bytes(void)
 static int64_t random_value(struct soak *soak, enum control control)
 {
     const struct station *station = &soak->rig->station;
-    struct control_caps caps = abilities_of(station, control);
+    struct control_caps caps = controls_of(station, control);
     if (control <= CTL_FREQ_B && rng_between(&soak->rng, 0, 9) > 0) {
         const struct band *band = &band_table[rng_between(&soak->rng, 0, BAND_COUNT - 1)];
         return band->cw_hz + rng_between(&soak->rng, 0, 1000);
     }
     if (caps.values) {
-        return abilities_choice(station, control,
-                                (size_t)rng_between(&soak->rng, 0, (int64_t)caps.value_count - 1));
+        return controls_choice(station, control,
+                               (size_t)rng_between(&soak->rng, 0, (int64_t)caps.value_count - 1));
     }
     return control == CTL_TX_ENABLE ? 1 : rng_between(&soak->rng, caps.min, caps.max);
 }
@@ -149,7 +149,7 @@ static void assert_same_state(struct soak *soak)
     assert_in_range(rig_get(rig, "freq"), tuning_freq(station) + rit_hz - 1,
                     tuning_freq(station) + rit_hz + 1);
     assert_int_equal(rig_get(rig, "mode"), modes[tuning_mode(station)]);
-    if (abilities_has(station, CTL_FILTER)) {
+    if (controls_has(station, CTL_FILTER)) {
         assert_int_equal(rig_get(rig, "filter"), station->values.now[CTL_FILTER]);
     }
 }
@@ -159,7 +159,7 @@ static void soak_one(void **state)
     struct soak soak = {.rig = rig_create(*state, *state), .rng = {strlen(*state)}};
     struct rig *rig = soak.rig;
     size_t early_heap = 0;
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     assert_true(rig_connect(rig));
     for (int i = 1; i <= COMMANDS / RADIOS + 1; i++) {
         one_command(&soak);

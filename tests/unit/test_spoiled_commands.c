@@ -146,9 +146,9 @@ static void use_every_control(const struct trial *trial)
         int64_t before = station->values.now[control];
         if (radio_has(&station->radio, control) && control != CTL_TX_PERMIT &&
             !withdrawal_hides(station, control)) {
-            int64_t moved = abilities_nudge(station, control, before, 1);
+            int64_t moved = controls_nudge(station, control, before, 1);
             rig_set(rig, control,
-                    moved != before ? moved : abilities_nudge(station, control, before, -1));
+                    moved != before ? moved : controls_nudge(station, control, before, -1));
             await_link(trial);
             rig_set(rig, control, before);
             await_link(trial);
@@ -215,7 +215,7 @@ static void run_trial(struct trial *trial)
     unsigned need = trial->command->need;
     struct rig *rig = trial->rig = rig_create(trial->subject->radio, trial->subject->radio);
     struct station *station = &rig->station;
-    station->options.monitoring = trial->console;
+    station->options.polls_continuously = trial->console;
     rig_command(rig, "%s", trial->subject->setting);
     rig_command(rig, "force-smeter 900");
     rig_command(rig, "force-swr 120");

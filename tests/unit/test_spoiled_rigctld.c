@@ -77,10 +77,10 @@ static void open_bench(const struct rigctld_kind *kind, bool console)
     server = (struct scripted_rigctld){.kind = *kind};
     now_us = 100 * US_PER_S;
     station_init(&station);
-    station.io = (struct station_io){
+    station.hooks = (struct station_hooks){
         .write = write_bytes, .discard = discard, .write_unkey = write_bytes, .arm = arm};
     station.listener.notice = take_notice;
-    station.options.monitoring = console;
+    station.options.polls_continuously = console;
     station_choose(&station, registry_find("hamlib"));
     station.link.remote = true;
     station_clock(&station, now_us);
@@ -195,8 +195,8 @@ static void use_every_control(void)
     for (enum control control = 0; control < CTL_COUNT; control++) {
         if (radio_has(&station.radio, control) && reads(control)) {
             int64_t before = station.values.now[control];
-            int64_t moved = abilities_nudge(&station, control, before, 1);
-            sets(control, moved != before ? moved : abilities_nudge(&station, control, before, -1));
+            int64_t moved = controls_nudge(&station, control, before, 1);
+            sets(control, moved != before ? moved : controls_nudge(&station, control, before, -1));
             sets(control, before);
         }
     }
@@ -229,7 +229,7 @@ static void expect(bool holds, const char *what)
 {
     if (!holds) {
         print_error("%s, %s, %s %s: %s\n%s", server.kind.version,
-                    station.options.monitoring ? "console" : "script",
+                    station.options.polls_continuously ? "console" : "script",
                     server.spoilt ? server.spoilt : "nothing",
                     server.spoilt ? server.fault.name : "spoilt", what, buf_text(&notices));
         failures++;
@@ -244,7 +244,7 @@ static void run_trial(const char *command, const struct rigctld_fault *fault)
     }
     expect(connects(), "no connection");
     spoil(command, *fault);
-    if (station.options.monitoring) {
+    if (station.options.polls_continuously) {
         run_ms(3000);
         use_every_control();
     }
@@ -380,15 +380,15 @@ static void a_width_is_passed_on_and_stepped_in_the_table_of_the_mode(void **sta
     open_console(&kinds[0]);
     assert_true(sets(CTL_FILTER, 2700));
     assert_string_equal(scripted_rigctld_setting(&server, "width A"), "2700");
-    assert_int_equal(abilities_nudge(&station, CTL_FILTER, 2700, 1), 3000);
-    assert_int_equal(abilities_nudge(&station, CTL_FILTER, 2700, -1), 2400);
-    assert_int_equal(abilities_nudge(&station, CTL_FILTER, 2700, -9), 1800);
-    assert_int_equal(abilities_nudge(&station, CTL_FILTER, 3600, 1), 3600);
+    assert_int_equal(controls_nudge(&station, CTL_FILTER, 2700, 1), 3000);
+    assert_int_equal(controls_nudge(&station, CTL_FILTER, 2700, -1), 2400);
+    assert_int_equal(controls_nudge(&station, CTL_FILTER, 2700, -9), 1800);
+    assert_int_equal(controls_nudge(&station, CTL_FILTER, 3600, 1), 3600);
     assert_false(sets(CTL_FILTER, 5));
     assert_true(sets(CTL_MODE_A, MODE_CW));
     assert_string_equal(scripted_rigctld_setting(&server, "width A"), "2700");
-    assert_int_equal(abilities_nudge(&station, CTL_FILTER, 500, 9), 1200);
-    assert_int_equal(abilities_nudge(&station, CTL_FILTER, 500, -1), 250);
+    assert_int_equal(controls_nudge(&station, CTL_FILTER, 500, 9), 1200);
+    assert_int_equal(controls_nudge(&station, CTL_FILTER, 500, -1), 250);
 }
 
 int main(void)

@@ -125,9 +125,9 @@ static void every_setting_is_put_back_however_it_ends(void **state)
             continue;
         }
         open_radio(receivers[i / 6], 7123450, modes[i % 3]);
-        bool has_pbt = abilities_has(&rig->station, CTL_PBT);
+        bool has_pbt = controls_has(&rig->station, CTL_PBT);
         assert_true(!has_pbt || rig_set(rig, CTL_PBT, 300));
-        bool has_volume = abilities_has(&rig->station, CTL_VOLUME);
+        bool has_volume = controls_has(&rig->station, CTL_VOLUME);
         assert_true(!has_volume || rig_set(rig, CTL_VOLUME, 35));
         static const char *const names[] = {
             "freq",           "mode", "filter", "volume", "agc", "pbt", "voice-filter-index",

@@ -75,7 +75,7 @@ static void the_microphone_of_a_pegasus_obeys_the_band_guard(void **state)
 {
     (void)state;
     struct rig *rig = rig_create("pegasus", "pegasus");
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     assert_true(rig_connect(rig));
     assert_int_equal(rig_get(rig, "tx-enable"), 1);
     go_to(rig, 15000000, MODE_USB);
@@ -99,7 +99,7 @@ static void check_no_tx(struct rig *rig)
 {
     rig->station.options.no_tx = true;
     assert_refused(rig, "no-tx");
-    if (abilities_has(&rig->station, CTL_TX_PERMIT)) {
+    if (controls_has(&rig->station, CTL_TX_PERMIT)) {
         int64_t enabled = 0;
         assert_true(sim_get(rig->sim, "tx-enable", &enabled) ? !enabled : rig_get(rig, "inhibit"));
     }
@@ -133,7 +133,7 @@ static void the_time_out_ends_a_transmission_for_good(void **state)
 
 static void check_high_swr(struct rig *rig)
 {
-    if (abilities_has(&rig->station, CTL_SWR) || abilities_has(&rig->station, CTL_HIGH_SWR)) {
+    if (controls_has(&rig->station, CTL_SWR) || controls_has(&rig->station, CTL_HIGH_SWR)) {
         assert_true(rig_transmit(rig, ptt));
         rig_run_ms(rig, 2000);
         assert_true(rig_on_air(rig));
@@ -249,7 +249,7 @@ static void ptt_goes_ahead_of_slow_polls(void **state)
     (void)state;
     struct rig *rig = rig_start("argonaut-v");
     struct error error;
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     assert_true(rig_transmit(rig, ptt));
     for (int phase_ms = 0; phase_ms < 1500; phase_ms += 13) {
         rig_run_ms(rig, 300 + phase_ms);
@@ -356,7 +356,7 @@ static void the_guard_holds_while_a_microphone_defies_the_unkey(void **state)
     (void)state;
     struct rig *rig = rig_start("jupiter");
     struct error error;
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     rig_command(rig, "mic-ptt on");
     rig_run_ms(rig, 2000);
     transmit_stop(&rig->station);
@@ -382,7 +382,7 @@ static void a_panel_change_just_before_the_key_down_is_caught_at_once(void **sta
 {
     (void)state;
     struct rig *rig = rig_start("jupiter");
-    rig->station.options.monitoring = true;
+    rig->station.options.polls_continuously = true;
     assert_true(rig_set(rig, CTL_FREQ_B, 14400000));
     for (int phase_ms = 0; phase_ms < 1000; phase_ms += 90) {
         rig_command(rig, "split off");

@@ -21,7 +21,7 @@
 #define LAST_WORDS_US (500 * US_PER_MS)
 #define LAST_WORDS_LOOK_US (5 * US_PER_MS)
 
-struct remote {
+struct keypad {
     struct host host;
     const char *device;
     struct ssh ssh;
@@ -55,7 +55,7 @@ static bool check_name(const char *name, struct error *error)
 
 static void stop_watching(struct port *port)
 {
-    const struct remote *remote = port->state;
+    const struct keypad *remote = port->state;
     loop_remove(port->loop, &remote->link);
     loop_remove(port->loop, &remote->room);
     loop_remove(port->loop, &remote->complaints);
@@ -63,14 +63,14 @@ static void stop_watching(struct port *port)
 
 static void give_up(struct port *port, const struct error *why)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     stop_watching(port);
     shutdown(remote->ssh.in_fd, SHUT_WR); /* If the bridge can still hear, it unkeys. */
     port_fail(port, why);
 }
 
 /* A failure to write needs no handling here: the end of ssh's output follows it. */
-static void flush(struct remote *remote)
+static void flush(struct keypad *remote)
 {
     ssize_t written =
         fd_ops_write(remote->ssh.in_fd, true, buf_text(&remote->out), remote->out.length);
@@ -87,7 +87,7 @@ static void wake_room(void *context, short revents, int64_t now_us)
 
 static void send_frame(struct port *port, enum frame_type type, const void *payload, size_t length)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     frame_add(&remote->out, type, payload, length);
     flush(remote);
 }
@@ -99,7 +99,7 @@ static void write_data(struct port *port, const uint8_t *bytes, size_t length)
 
 static void send_extended(struct port *port, enum frame_type type)
 {
-    const struct remote *remote = port->state;
+    const struct keypad *remote = port->state;
     if (remote->extended) {
         send_frame(port, type, NULL, 0);
     }
@@ -114,7 +114,7 @@ static bool discard(struct port *port)
 
 static void write_unkey(struct port *port, const uint8_t *bytes, size_t length)
 {
-    const struct remote *remote = port->state;
+    const struct keypad *remote = port->state;
     send_frame(port, remote->extended ? FRAME_UNKEY : FRAME_DATA, bytes, length);
 }
 
@@ -130,7 +130,7 @@ static void arm(struct port *port)
 
 static bool drained(const struct port *port)
 {
-    const struct remote *remote = port->state;
+    const struct keypad *remote = port->state;
     return remote->out.length == 0;
 }
 
@@ -139,7 +139,7 @@ static void read_complaints(void *context, short revents, int64_t now_us)
     (void)revents;
     (void)now_us;
     struct port *port = context;
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     if (!ssh_stderr_read(&remote->complaint, remote->ssh.complaint_fd, &port->listener)) {
         remote->complaints.fd = -1;
     }
@@ -148,7 +148,7 @@ static void read_complaints(void *context, short revents, int64_t now_us)
 /* ssh's exit status and last words come a moment after the end of its output. */
 static void await_exit(struct port *port, int64_t now_us)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     int status = 0;
     if (waitpid(remote->ssh.pid, &status, WNOHANG) != 0) {
         remote->ssh.pid = 0;
@@ -168,7 +168,7 @@ static void await_exit(struct port *port, int64_t now_us)
     give_up(port, &why);
 }
 
-static bool refused(const struct remote *remote, const struct frame *frame, struct error *why)
+static bool refused(const struct keypad *remote, const struct frame *frame, struct error *why)
 {
     struct buf sent = {0};
     struct buf safe = {0};
@@ -183,7 +183,7 @@ static bool refused(const struct remote *remote, const struct frame *frame, stru
 
 static void take_opened(struct port *port, const struct frame *frame)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     remote->extended = frame->length > 0 && frame->payload[0] == FRAME_TAKES_EXTENDED;
     if (remote->extended) {
         struct adapter_id identity = adapter_id_from(frame->payload + 1, frame->length - 1);
@@ -194,7 +194,7 @@ static void take_opened(struct port *port, const struct frame *frame)
 
 static bool obey(struct port *port, const struct frame *frame, int64_t now_us, struct error *why)
 {
-    const struct remote *remote = port->state;
+    const struct keypad *remote = port->state;
     switch (frame->type) {
     case FRAME_DATA:
         port_deliver(port, frame->payload, frame->length, now_us);
@@ -233,7 +233,7 @@ static bool obey(struct port *port, const struct frame *frame, int64_t now_us, s
 
 static bool find_greeting(struct port *port, struct error *why)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     const size_t length = strlen(FRAME_GREETING);
     struct buf *in = &remote->in;
     /* One byte short, so that the version is there too. */
@@ -263,7 +263,7 @@ static bool find_greeting(struct port *port, struct error *why)
 
 static bool digest(struct port *port, int64_t now_us, struct error *why)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     if (!remote->greeted && !find_greeting(port, why)) {
         return false;
     }
@@ -283,7 +283,7 @@ static bool digest(struct port *port, int64_t now_us, struct error *why)
 
 static bool read_link(struct port *port, int64_t now_us, struct error *why)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     char bytes[16384];
     ssize_t length = read(remote->ssh.out_fd, bytes, sizeof bytes);
     if (length > 0) {
@@ -302,7 +302,7 @@ static void wake(void *context, short revents, int64_t now_us)
 {
     (void)revents; /* Reads in any case: after a pause of ours, the deadline proves nothing. */
     struct port *port = context;
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     struct error why;
     if (remote->ended_us != 0) {
         await_exit(port, now_us);
@@ -323,7 +323,7 @@ static void wake(void *context, short revents, int64_t now_us)
 
 static bool open_remote(struct port *port, struct error *error)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     remote->device = host_split(port->name, &remote->host);
     if (!ssh_start(&remote->ssh, remote->host.text, port->settings.may_prompt, error)) {
         return false;
@@ -351,7 +351,7 @@ static bool open_remote(struct port *port, struct error *error)
  * unkeys by itself if it is still armed. */
 static void close_remote(struct port *port)
 {
-    struct remote *remote = port->state;
+    struct keypad *remote = port->state;
     stop_watching(port);
     close(remote->ssh.in_fd);
     close(remote->ssh.out_fd);
@@ -369,7 +369,7 @@ static void close_remote(struct port *port)
 
 const struct transport ssh_transport = {
     .prefix = "ssh:",
-    .state_size = sizeof(struct remote),
+    .state_size = sizeof(struct keypad),
     .check_name = check_name,
     .open = open_remote,
     .write = write_data,

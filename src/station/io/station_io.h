@@ -1,0 +1,61 @@
+/* Joins a station to the loop, its port, its keying lines, the guard and the trace file, and opens
+ * again whatever is lost. */
+#ifndef STATION_IO_STATION_IO_H
+#define STATION_IO_STATION_IO_H
+
+#include "base/write_queue.h"
+#include "port/port.h"
+#include "port/serial/key_line.h"
+#include "station/station.h"
+
+#define STATION_IO_NAME_SIZE 256
+
+struct wired_line {
+    char name[STATION_IO_NAME_SIZE]; /* empty for none */
+    struct key_line *line;
+    struct error trouble; /* as last reported; FAIL_NONE while it is open */
+};
+
+struct station_io {
+    struct loop *loop;
+    struct station *station;
+    struct watch watch;
+    struct guard *guard;
+    struct port *port;
+    bool port_failed;
+    bool identified;   /* the port has been told so */
+    int64_t asleep_us; /* for clock_has_slept */
+    bool may_prompt;   /* for the next attempt only */
+    int failed_logins; /* in a row */
+    int64_t open_us;
+    int64_t busy_until_us;
+    struct wired_line lines[LINE_COUNT];
+    int64_t lines_us;
+    bool tracing;
+    int trace_fd;
+    struct write_queue trace;
+    int64_t start_us;
+};
+
+/* The port is the one named in the station's link, and is opened once link_want asks for it. */
+void station_io_init(struct station_io *io, struct loop *loop, struct station *station);
+
+/* An empty name removes the line. It is opened with the port. */
+void station_io_name_line(struct station_io *io, enum line_role role, const char *name);
+
+bool station_io_trace(struct station_io *io, const char *path, struct error *error);
+
+/* Closes the port and opens it again at once; ssh may then use the terminal, and an
+ * adapter that was refused as another is accepted. */
+void station_io_reopen(struct station_io *io);
+
+/* Whether the port is being opened in a way that may ask the user something. */
+bool station_io_prompting(const struct station_io *io);
+
+/* Whether all that was written has gone out. */
+bool station_io_drained(const struct station_io *io);
+
+/* What may still be keyed is sent the panic bytes. */
+void station_io_close(struct station_io *io);
+
+#endif

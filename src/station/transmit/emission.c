@@ -1,0 +1,190 @@
+#include "station/transmit/emission.h"
+
+#include "base/text.h"
+
+static bool in_split(const struct station *station, const int64_t *values)
+{
+    return radio_has(&station->radio, CTL_SPLIT) && values[CTL_SPLIT];
+}
+
+/* Whether it cannot be told which of two VFOs would transmit. */
+static bool either_vfo_may_send(const struct station *station, const int64_t *values)
+{
+    bool untold = withdrawal_hides(station, CTL_VFO) || withdrawal_hides(station, CTL_SPLIT);
+    return (untold && radio_has(&station->radio, CTL_FREQ_B)) ||
+           (in_split(station, values) && station->radio.caps.split_vfo_unknown);
+}
+
+static enum reading read_needed(struct station *station, int64_t since_us, bool insist,
+                                struct error *error)
+{
+    const int64_t *values = station->values.now;
+    bool both = either_vfo_may_send(station, values);
+    const enum control needed[] = {
+        CTL_VFO,
+        CTL_SPLIT,
+        tuning_tx_freq_control(station, values),
+        tuning_tx_mode_control(station, values),
+        both ? CTL_FREQ_A : CTL_VFO,
+        both ? CTL_FREQ_B : CTL_VFO,
+        both ? CTL_MODE_A : CTL_VFO,
+        both ? CTL_MODE_B : CTL_VFO,
+        CTL_XIT,
+    };
+    enum reading reading = READING_READY;
+    for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
+        bool tried = station->values.slots[needed[i]].read_us >= since_us;
+        if (radio_has(&station->radio, needed[i]) && (insist || !tried)) {
+            reading = values_read_optional(station, needed[i], since_us, error);
+        }
+    }
+    return reading;
+}
+
+enum reading emission_read(struct station *station, int64_t since_us, struct error *error)
+{
+    return read_needed(station, since_us, true, error);
+}
+
+void emission_refresh(struct station *station, int64_t since_us)
+{
+    struct error ignored;
+    read_needed(station, since_us, false, &ignored);
+}
+
+static enum mode mode_in(const struct station *station, const int64_t *values, enum control control)
+{
+    return radio_has(&station->radio, control) ? (enum mode)values[control] : MODE_CW;
+}
+
+enum mode emission_mode(const struct station *station, const int64_t *values)
+{
+    return mode_in(station, values, tuning_tx_mode_control(station, values));
+}
+
+static struct freq_range offsets_of(const struct station *station, const int64_t *values,
+                                    enum mode mode)
+{
+    static const struct freq_range usual[] = {
+        [MODE_LSB] = {-3000, 0},
+        [MODE_USB] = {0, 3000},
+        [MODE_CW] = {0, 0},
+        [MODE_CWR] = {0, 0},
+        [MODE_AM] = {-3000, 3000},
+        [MODE_FM] = {-8000, 8000},
+        [MODE_WFM] = {-100000, 100000},
+        [MODE_RTTY] = {-2500, 2500},
+        [MODE_RTTYR] = {-2500, 2500},
+        [MODE_PKTLSB] = {-3000, 0},
+        [MODE_PKTUSB] = {0, 3000},
+        [MODE_PKTFM] = {-8000, 8000},
+        [MODE_UNKNOWN] = {-3000, 3000},
+    };
+    struct freq_range offsets = usual[mode];
+    if (station->radio.driver->emission) {
+        struct radio as_if = station->radio;
+        as_if.values = values;
+        as_if.driver->emission(&as_if, mode, &offsets);
+    }
+    return offsets;
+}
+
+static bool check_range(const struct station *station, enum mode mode, int64_t hz,
+                        struct freq_range offsets, struct error *error)
+{
+    enum region region = station->options.region;
+    struct freq_range range = {hz + offsets.low_hz, hz + offsets.high_hz};
+    if (!station->options.band_guard || band_allows(region, range)) {
+        return true;
+    }
+    int64_t centre_hz = band_channel_centre(region, hz);
+    if (centre_hz != 0) {
+        return band_channel_allows(centre_hz, mode, range) ||
+               FAIL(error, FAIL_REFUSED,
+                    "This 60 m channel is only for USB with the dial on %s kHz, and for CW sent on "
+                    "%s kHz. Retune, or type 'band-guard off'.",
+                    number_brief(centre_hz - BAND_CHANNEL_HALF_HZ, 3).text,
+                    number_brief(centre_hz, 3).text);
+    }
+    char where[32] = "";
+    if (region != REGION_ANY) {
+        text_format(where, sizeof where, " of region %s", band_region_names[region]);
+    }
+    char spread[128] = "";
+    if (range.low_hz != range.high_hz) {
+        text_format(spread, sizeof spread, " fills %s to %s kHz, which",
+                    number_brief(range.low_hz, 3).text, number_brief(range.high_hz, 3).text);
+    }
+    return FAIL(error, FAIL_REFUSED,
+                "%s on %s kHz%s is not inside an amateur band%s. Retune, or type 'band-guard off'.",
+                control_mode_name(mode), number_brief(hz, 3).text, spread, where);
+}
+
+static bool check_vfo(const struct station *station, const int64_t *values, enum control freq,
+                      enum control mode_control, struct error *error)
+{
+    if (station->options.band_guard && withdrawal_hides(station, freq)) {
+        return FAIL(error, FAIL_REFUSED,
+                    "The %s does not report '%s', so the band cannot be checked. Set it, or type "
+                    "'band-guard off'.",
+                    station_title(station), tuning_command_name(station, freq));
+    }
+    enum mode mode = mode_in(station, values, mode_control);
+    struct freq_range offsets = offsets_of(station, values, mode);
+    if (in_split(station, values) && radio_has(&station->radio, CTL_MODE_A) &&
+        !radio_has(&station->radio, CTL_MODE_B)) {
+        /* The other VFO's mode cannot be read, so there must be room for either sideband. */
+        offsets.low_hz = min_i64(offsets.low_hz, offsets_of(station, values, MODE_LSB).low_hz);
+        offsets.high_hz = max_i64(offsets.high_hz, offsets_of(station, values, MODE_USB).high_hz);
+    }
+    int64_t xit_hz = radio_has(&station->radio, CTL_XIT) ? values[CTL_XIT] : 0;
+    return check_range(station, mode, values[freq] + xit_hz, offsets, error);
+}
+
+bool emission_refuse_mode(const struct station *station, enum mode mode, struct error *error)
+{
+    return FAIL(error, FAIL_REFUSED, "The %s does not transmit in %s. Choose another mode.",
+                station_title(station), control_mode_name(mode));
+}
+
+bool emission_check(const struct station *station, const int64_t *values, struct error *error)
+{
+    const struct radio_caps *caps = &station->radio.caps;
+    enum mode mode = emission_mode(station, values);
+    if (radio_has(&station->radio, CTL_MODE_A) && mode != MODE_UNKNOWN &&
+        !((caps->tx_modes | caps->mic_modes) & BIT(mode))) {
+        return emission_refuse_mode(station, mode, error);
+    }
+    bool split = in_split(station, values);
+    if (split && station->options.band_guard && !radio_has(&station->radio, CTL_FREQ_B)) {
+        return FAIL(error, FAIL_REFUSED,
+                    "In split the %s transmits on a VFO that cannot be read, so the band cannot be "
+                    "checked. Type 'split off' or 'band-guard off'.",
+                    caps->title);
+    }
+    if (either_vfo_may_send(station, values)) {
+        enum control mode_b = radio_has(&station->radio, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
+        return check_vfo(station, values, CTL_FREQ_A, CTL_MODE_A, error) &&
+               check_vfo(station, values, CTL_FREQ_B, mode_b, error);
+    }
+    return check_vfo(station, values, tuning_tx_freq_control(station, values),
+                     tuning_tx_mode_control(station, values), error);
+}
+
+bool emission_check_text(const struct station *station, const char *text, struct text_facts *facts,
+                         struct error *error)
+{
+    *facts = (struct text_facts){0};
+    if (!station->radio.driver->inspect_text(&station->radio, text, facts, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < facts->freq_count; i++) {
+        if (!check_range(station, MODE_CW, facts->freqs_hz[i], (struct freq_range){0}, error)) {
+            return FAIL(error, FAIL_REFUSED,
+                        "The beacon text moves to %s kHz, which is not inside an amateur band. "
+                        "Change it, or type 'band-guard off'.",
+                        number_brief(facts->freqs_hz[i], 3).text);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,272 @@
+#include "station/transmit/keydown.h"
+
+#include "station/transmit/emission.h"
+#include "station/transmit/tx_rules.h"
+
+/* A key-down that has not gone out by then, and so many round trips, would come as a surprise. */
+#define WAIT_LIMIT_US (6 * US_PER_S)
+#define WAIT_TRIPS 8
+/* A console's polls keep its values younger than this. */
+#define POLLED_AGE_US (5 * US_PER_S)
+#define SCRIPT_AGE_US (1 * US_PER_S)
+
+int64_t keydown_oldest_usable_us(const struct station *station, int64_t asked_us)
+{
+    return asked_us - (station->options.polls_continuously ? POLLED_AGE_US : SCRIPT_AGE_US);
+}
+
+static enum reading prepare_carrier(struct station *station, struct error *error)
+{
+    const int64_t *values = station->values.now;
+    bool has_power = controls_has(station, CTL_TUNE_POWER);
+    enum reading reading = has_power ? values_read(station, CTL_POWER, 0, error) : READING_READY;
+    if (reading != READING_READY) {
+        return reading;
+    }
+    enum control mode = tuning_tx_mode_control(station, values);
+    enum mode carrier = tx_rules_carrier_mode(station);
+    int64_t watts = station->tx.request.lowest_power ? controls_of(station, CTL_POWER).min
+                                                     : values[CTL_TUNE_POWER];
+    station->unkey.loan_out = station->tx.prepared = true;
+    bool good = (emission_mode(station, values) == carrier ||
+                 values_borrow(station, BORROWER_TRANSMIT, mode, carrier, error)) &&
+                (!has_power || values[CTL_POWER] <= watts ||
+                 values_borrow(station, BORROWER_TRANSMIT, CTL_POWER, watts, error));
+    station->revision++;
+    return good ? READING_WAIT : READING_FAILED;
+}
+
+/* Sets a control until the unkey, unless it has that value. Returns READING_WAIT if it did. */
+static enum reading borrow(struct station *station, enum control control, int64_t value,
+                           struct error *error)
+{
+    if (!(station->radio.caps.controls[control].can & CAN_SET)) {
+        return READING_READY;
+    }
+    int64_t since_us = keydown_oldest_usable_us(station, station->tx.asked_us);
+    enum reading reading = values_read(station, control, since_us, error);
+    if (reading != READING_READY || station->values.now[control] == value) {
+        return reading;
+    }
+    station->unkey.loan_out = station->tx.prepared = true;
+    bool lent = values_borrow(station, BORROWER_TRANSMIT, control, value, error);
+    return lent ? READING_WAIT : READING_FAILED;
+}
+
+static bool uses_key_line(const struct station *station)
+{
+    const struct tx_request *request = &station->tx.request;
+    if (!station->options.has_line[LINE_KEY] || request->kind == TX_BEACON) {
+        return false;
+    }
+    if (request->kind == TX_TUNE) {
+        return station->radio.caps.carrier_mode == MODE_UNKNOWN &&
+               !tx_rules_tuner_keys(station, request);
+    }
+    return tuning_class(emission_mode(station, station->values.now)) == CLASS_CW;
+}
+
+/* The radio's own keyer would take the line for a paddle. One whose state is only assumed is not
+ * put back: switching it on unasked would be worse than leaving it off. */
+static enum reading prepare_key_line(struct station *station, struct error *error)
+{
+    if (radio_has(&station->radio, CTL_KEYER) && !station->values.slots[CTL_KEYER].delivered) {
+        values_queue(station, CTL_KEYER, 0);
+        station->values.slots[CTL_KEYER].dispensable = true;
+        return READING_WAIT;
+    }
+    enum reading reading = borrow(station, CTL_KEYER, 0, error);
+    if (reading != READING_READY || withdrawal_hides(station, CTL_KEYER_TYPE)) {
+        return reading;
+    }
+    return borrow(station, CTL_KEYER_TYPE, KEYER_STRAIGHT, error);
+}
+
+static enum reading prepare_inputs(struct station *station, struct error *error)
+{
+    enum ptt_source source = station->tx.request.source;
+    if (uses_key_line(station)) {
+        return prepare_key_line(station, error);
+    }
+    /* Some programs say "microphone" whatever their audio, so that never overrides the operator. */
+    return source == PTT_SOURCE_DATA ? borrow(station, CTL_MIC_SOURCE, SOURCE_LINE, error)
+                                     : READING_READY;
+}
+
+static enum reading prepare_beacon(struct station *station, struct error *error)
+{
+    struct transmit *tx = &station->tx;
+    if (!tx->prepared) {
+        tx->prepared = true;
+        job_queue(station, &tx->job, &(struct radio_op){.kind = OP_GET_TEXT});
+        return READING_WAIT;
+    }
+    struct text_facts facts;
+    if (tx->job.state == JOB_FAILED) {
+        *error = tx->job.op.error;
+        return READING_FAILED;
+    }
+    if (!emission_check_text(station, station->radio.text, &facts, error)) {
+        return READING_FAILED;
+    }
+    tx->round_us = facts.round_ms * US_PER_MS;
+    return READING_READY;
+}
+
+/* A frequency that cannot be read may have been changed on the panel since it was set. */
+static bool resend_unread_dial(struct station *station)
+{
+    enum control dial = tuning_tx_freq_control(station, station->values.now);
+    if (station->tx.dial_resent || !station->radio.withdrawn[dial] ||
+        withdrawal_hides(station, dial)) {
+        return false;
+    }
+    station->tx.dial_resent = true;
+    values_queue(station, dial, station->values.now[dial]);
+    return true;
+}
+
+static bool dial_must_move(const struct station *station)
+{
+    enum control dial = tuning_tx_freq_control(station, station->values.now);
+    int64_t hz = station->tx.request.freq_hz;
+    /* Once it has been moved, what differs is the radio's rounding. */
+    return hz != 0 && hz != station->values.now[dial] &&
+           !station->values.loans[BORROWER_TRANSMIT].held[dial];
+}
+
+/* Whether everything before the key-down is done, and the rules allow it. */
+static enum reading prepare(struct station *station, struct error *error)
+{
+    struct transmit *tx = &station->tx;
+    enum tx_kind kind = tx->request.kind;
+    if ((!tx->prepared && unkey_pending(station)) || station->unkey.state != UNKEY_NONE ||
+        values_pending(station) || station->jobs || station->link_check.running) {
+        return READING_WAIT;
+    }
+    int64_t since_us = keydown_oldest_usable_us(station, tx->asked_us);
+    enum reading reading = emission_read(station, since_us, error);
+    if (reading == READING_READY && (kind == TX_CW || kind == TX_BEACON)) {
+        reading = values_read_optional(station, CTL_WPM, since_us, error);
+    }
+    if (reading != READING_READY) {
+        return reading;
+    }
+    if (!tx_rules_allow_emission(station, &tx->request, error)) {
+        return READING_FAILED;
+    }
+    if (resend_unread_dial(station)) {
+        return READING_WAIT;
+    }
+    if (dial_must_move(station)) {
+        return transmit_retune(station, tx->request.freq_hz, error) ? READING_WAIT : READING_FAILED;
+    }
+    if (kind == TX_TUNE && !tx->prepared && !tx_rules_tuner_keys(station, &tx->request)) {
+        return prepare_carrier(station, error);
+    }
+    return kind == TX_BEACON ? prepare_beacon(station, error) : prepare_inputs(station, error);
+}
+
+static bool keys_by_command(const struct station *station)
+{
+    const struct radio_caps *caps = &station->radio.caps;
+    bool ptt_line = station->options.has_line[LINE_PTT];
+    bool frames = !ptt_line && caps->ptt_frames_cw && station_can(station, OP_KEY);
+    switch (station->tx.request.kind) {
+    case TX_PTT:
+        return !ptt_line;
+    case TX_TUNE:
+        return caps->carrier_mode != MODE_UNKNOWN || frames;
+    case TX_CW:
+        return keyer_backend(station) == WAY_LINE && frames && station->options.ptt_lead_us > 0;
+    default:
+        return false;
+    }
+}
+
+void keydown_expect_carrier(struct station *station)
+{
+    station->tx.seen_on = false;
+    station->tx.silences = 0;
+    station->tx.after_serial = station->scheduler.serial;
+    station->tx.keyed_us = station->tx.check_us = station->now_us;
+}
+
+void keydown_confirmed(struct station *station)
+{
+    struct transmit *tx = &station->tx;
+    tx->phase = PHASE_ON;
+    station->revision++;
+    if (tx->request.kind == TX_TUNE && uses_key_line(station)) {
+        unkey_set_line(station, LINE_KEY, true);
+    } else if (tx->request.kind == TX_BEACON && tx->request.detach) {
+        transmit_clear(station);
+        station->unkey.restore_due = false;
+        unkey_not_needed(station);
+    }
+}
+
+void keydown_start_tuner(struct station *station)
+{
+    station->tx.tuner_started = true;
+    job_queue(station, &station->tx.job, &(struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE});
+}
+
+static void key_down(struct station *station)
+{
+    struct transmit *tx = &station->tx;
+    enum tx_kind kind = tx->request.kind;
+    int64_t tune_us = tx->request.duration_us ? tx->request.duration_us : TUNE_LIMIT_US;
+    int64_t limit_us = station->options.tx_timeout_us;
+    tx->phase = PHASE_KEYING;
+    tx->prepared = true;
+    tx->swr_strikes = 0;
+    tx->by_command = keys_by_command(station);
+    tx->limit_us = station->now_us +
+                   min_i64(limit_us, kind == TX_TUNE ? min_i64(tune_us, TUNE_LIMIT_US) : limit_us);
+    station->unkey.may_be_keyed = true;
+    station->revision++;
+    unkey_update_guard(station);
+    keydown_expect_carrier(station);
+    job_release(station, &tx->job);
+    if (kind == TX_BEACON) {
+        tx->limit_us = NEVER;
+        station->unkey.restore_due = true;
+        station->unkey.ran_to_end = false;
+        job_queue(station, &tx->job,
+                  &(struct radio_op){.kind = OP_START_BEACON, .value = tx->request.rounds});
+        return;
+    }
+    if (tx_rules_tuner_keys(station, &tx->request)) {
+        keydown_start_tuner(station);
+        return;
+    }
+    if (kind != TX_CW || station->options.ptt_lead_us > 0) {
+        unkey_set_line(station, LINE_PTT, true);
+    }
+    if (tx->phase == PHASE_KEYING && tx->by_command) {
+        job_queue(station, &tx->job,
+                  &(struct radio_op){.kind = OP_KEY, .value = tx->request.source});
+    } else if (tx->phase == PHASE_KEYING) {
+        keydown_confirmed(station);
+    }
+}
+
+int64_t keydown_deadline_us(const struct station *station)
+{
+    return station->tx.asked_us + WAIT_LIMIT_US + WAIT_TRIPS * station->scheduler.round_trip_us;
+}
+
+void keydown_try(struct station *station)
+{
+    struct error error;
+    enum reading reading = prepare(station, &error);
+    if (reading == READING_FAILED) {
+        transmit_cut_short(station, &error);
+    } else if (station->now_us >= keydown_deadline_us(station)) {
+        transmit_force_off(station, "The %s was not ready in time, so it was not keyed. Try again.",
+                           station_title(station));
+    } else if (reading == READING_READY) {
+        key_down(station);
+    }
+}

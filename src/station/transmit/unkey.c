@@ -1,0 +1,216 @@
+#include "station/transmit/unkey.h"
+
+#include "station/station.h"
+
+enum { QUICK_TRIES = 3, WARN_AT_TRY = 8 };
+
+#define QUICK_REPEAT_US (30 * US_PER_MS)
+#define SLOW_REPEAT_US (250 * US_PER_MS)
+
+static void drive_line(struct station *station, enum line_role role, bool asserted)
+{
+    struct error error;
+    if (!station->options.has_line[role]) {
+        return;
+    }
+    station->unkey.lines[role] = asserted;
+    if (!station->hooks.set_line(station->hooks.context, role, asserted, &error)) {
+        station->unkey.lines[role] = false;
+        transmit_force_off(station, "%s", error.text);
+    }
+}
+
+void unkey_set_line(struct station *station, enum line_role role, bool asserted)
+{
+    if (station->unkey.lines[role] != asserted) {
+        drive_line(station, role, asserted);
+    }
+}
+
+/* Another program may have raised them, so what they are believed to be does not count. */
+void unkey_drop_lines(struct station *station)
+{
+    drive_line(station, LINE_KEY, false);
+    drive_line(station, LINE_PTT, false);
+}
+
+void unkey_update_guard(struct station *station)
+{
+    struct unkey *unkey = &station->unkey;
+    const struct radio_caps *caps = &station->radio.caps;
+    /* A stateless radio that is not identified may be in its monitor, where stray bytes do harm;
+     * it unkeys by its own keep-alive. */
+    bool reachable = caps->stateless ? link_ready(station) : station->link.state != LINK_CLOSED;
+    bool armed = reachable && (unkey->may_be_keyed || station->tx.phase != PHASE_IDLE);
+    if (armed != unkey->armed) {
+        unkey->armed = armed;
+        station->hooks.arm(station->hooks.context, (const uint8_t *)caps->panic,
+                           armed ? caps->panic_length : 0);
+    }
+}
+
+void unkey_port_opened(struct station *station)
+{
+    station->unkey.armed = station->unkey.blind_sent = false;
+    unkey_update_guard(station);
+}
+
+void unkey_request(struct station *station)
+{
+    unkey_drop_lines(station);
+    station->unkey.state = UNKEY_WANTED;
+    station->unkey.tries = 0;
+    station->revision++;
+}
+
+static void await_confirmation(struct station *station, enum unkey_state state)
+{
+    station->unkey.state = state;
+    station->unkey.after_serial = station->scheduler.serial;
+}
+
+void unkey_if_keyed(struct station *station)
+{
+    unkey_drop_lines(station);
+    if (station->unkey.state == UNKEY_NONE) {
+        await_confirmation(station, UNKEY_IF_KEYED);
+    }
+}
+
+void unkey_not_needed(struct station *station)
+{
+    unkey_drop_lines(station);
+    station->unkey.may_be_keyed = false;
+    station->revision++;
+}
+
+bool unkey_blind(struct station *station)
+{
+    struct unkey *unkey = &station->unkey;
+    bool due = unkey->may_be_keyed && !station->radio.caps.stateless && !unkey->blind_sent;
+    unkey->blind_sent = due;
+    if (due) {
+        scheduler_panic(station);
+    }
+    return due;
+}
+
+bool unkey_pending(const struct station *station)
+{
+    const struct unkey *unkey = &station->unkey;
+    return unkey->state != UNKEY_NONE || unkey->restore_due || unkey->loan_out;
+}
+
+bool unkey_wanted(const struct station *station)
+{
+    return link_ready(station) && station->unkey.state == UNKEY_WANTED;
+}
+
+bool unkey_wants_read(const struct station *station)
+{
+    return station->unkey.state == UNKEY_SENT || station->unkey.state == UNKEY_IF_KEYED;
+}
+
+bool unkey_holds_sets(const struct station *station)
+{
+    return station->unkey.state != UNKEY_NONE && station->unkey.may_be_keyed;
+}
+
+void unkey_op_started(struct station *station, const struct radio_op *op)
+{
+    if (op->kind == OP_UNKEY) {
+        station->unkey.state = UNKEY_SENDING;
+    }
+}
+
+static void repeat(struct station *station)
+{
+    struct unkey *unkey = &station->unkey;
+    unkey->state = UNKEY_AGAIN;
+    unkey->again_us =
+        station->now_us + (++unkey->tries < QUICK_TRIES ? QUICK_REPEAT_US : SLOW_REPEAT_US);
+    if (unkey->tries == WARN_AT_TRY) {
+        struct error error;
+        error_set(&error, FAIL_REFUSED,
+                  "The %s is STILL TRANSMITTING. Release its microphone or key, or switch it off.",
+                  station_title(station));
+        station_fail(station, &error);
+    }
+}
+
+void unkey_op_ended(struct station *station, const struct radio_op *op, bool done)
+{
+    struct unkey *unkey = &station->unkey;
+    if (op->kind == OP_UNKEY && unkey->state == UNKEY_SENDING) {
+        await_confirmation(station, UNKEY_SENT);
+    } else if (op->kind == OP_GET && op->control == CTL_PTT && unkey_wants_read(station) &&
+               station->scheduler.serial > unkey->after_serial) {
+        repeat(station); /* The query is over, and has not reported CTL_PTT. */
+    } else if (op->kind == OP_RESTORE && (done || op->error.kind != FAIL_UNREACHABLE)) {
+        unkey->restore_due = false;
+        if (!done) {
+            station_fail(station, &op->error);
+        }
+        if (station->keyer.speed_changed && station->keyer.way == WAY_STORED) {
+            station->keyer.speed_changed = false;
+            values_queue(station, CTL_WPM, station->keyer.wpm_tenths);
+        }
+    }
+}
+
+void unkey_op_unanswered(struct station *station, const struct radio_op *op)
+{
+    if (op->kind == OP_UNKEY || op->kind == OP_GET) {
+        unkey_op_ended(station, op, false);
+    }
+}
+
+void unkey_ptt_reported(struct station *station, bool keyed)
+{
+    struct unkey *unkey = &station->unkey;
+    bool presumed = withdrawal_presumes_ptt(station);
+    unkey->has_shown_transmit |= keyed && !presumed;
+    if (!unkey_wants_read(station) || station->scheduler.serial <= unkey->after_serial) {
+        return;
+    }
+    /* Where no reading can confirm it, only repeating the unkey guards against its loss. */
+    bool unsure = (presumed || (unkey->may_be_keyed && !unkey->has_shown_transmit)) &&
+                  (unkey->state == UNKEY_IF_KEYED || unkey->tries + 1 < QUICK_TRIES);
+    if (!keyed && !unsure) {
+        unkey->state = UNKEY_NONE;
+        unkey->may_be_keyed = false;
+    } else if (unkey->state == UNKEY_IF_KEYED) {
+        unkey_request(station);
+    } else {
+        repeat(station);
+    }
+}
+
+static void tidy(struct station *station)
+{
+    struct unkey *unkey = &station->unkey;
+    if (unkey->loan_out) {
+        unkey->loan_out = false;
+        values_give_back(station, BORROWER_TRANSMIT);
+        station->revision++;
+    }
+    if (unkey->restore_due && link_ready(station) && station->tx.job.state != JOB_QUEUED) {
+        job_queue(station, &station->tx.job,
+                  &(struct radio_op){.kind = OP_RESTORE, .value = unkey->ran_to_end});
+    }
+}
+
+int64_t unkey_tick(struct station *station)
+{
+    struct unkey *unkey = &station->unkey;
+    const struct transmit *tx = &station->tx;
+    if (unkey->state == UNKEY_AGAIN && station->now_us >= unkey->again_us) {
+        unkey->state = UNKEY_WANTED;
+    }
+    bool between = tx->phase == PHASE_IDLE || (tx->phase == PHASE_WAITING && !tx->prepared);
+    if (between && (unkey->state == UNKEY_NONE || !link_ready(station))) {
+        tidy(station);
+    }
+    unkey_update_guard(station);
+    return unkey->state == UNKEY_AGAIN ? unkey->again_us : NEVER;
+}
