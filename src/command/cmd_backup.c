@@ -1,5 +1,5 @@
 #include "command/cmd_backup.h"
-#include "contest/overwrite.h"
+#include "log/export_check.h"
 
 #include <string.h>
 
@@ -28,7 +28,7 @@ static bool write_file(void *context, struct buf *result, struct error *error)
     channel_csv_write(call->station, &channels->copy.set, &text);
     bool good = (call->count > 0 ||
                  memory_file_dated(name_of(call).text, call->shell->demo, &path, error)) &&
-                overwrite_check(path.text, NULL, error) &&
+                export_check_check(path.text, NULL, error) &&
                 file_replace(path.text, text.data, text.length, error);
     buf_add_text(result, path.text);
     buf_free(&text);

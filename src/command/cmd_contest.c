@@ -8,9 +8,9 @@
 #include "command/cmd_log.h"
 #include "command/runner.h"
 
-static struct desk *desk_of(const struct call *call)
+static struct contest_log *desk_of(const struct call *call)
 {
-    return &((struct contesting *)call->context)->desk;
+    return &((struct contest_state *)call->context)->contest_log;
 }
 
 static enum result run_callsign(struct call *call)
@@ -87,11 +87,11 @@ static void complete_cabrillo(struct completion *completion)
     }
 }
 
-static enum result name_file(struct call *call, enum lookup_file file)
+static enum result name_file(struct call *call, enum reference_files_file file)
 {
-    struct lookup *lookup = &desk_of(call)->lookup;
+    struct reference_files *lookup = &desk_of(call)->lookup;
     if (call->count == 0) {
-        return call_word(call, lookup_path(lookup, file).text);
+        return call_word(call, reference_files_path(lookup, file).text);
     }
     bool later = call->runner->mode == RUN_LOAD;
     if (!later && keyer_busy(call->station)) {
@@ -100,7 +100,7 @@ static enum result name_file(struct call *call, enum lookup_file file)
     struct path before = lookup->given[file];
     bool tried = lookup->tried[file];
     lookup->given[file] = path_expand(call->words[0]);
-    if (later || lookup_load(lookup, file, &call->error)) {
+    if (later || reference_files_load(lookup, file, &call->error)) {
         return RESULT_DONE;
     }
     lookup->given[file] = before;
@@ -118,14 +118,15 @@ static enum result run_country_file(struct call *call)
     return name_file(call, LOOKUP_COUNTRIES);
 }
 
-static bool need_file(struct lookup *lookup, enum lookup_file file, struct error *error)
+static bool need_file(struct reference_files *lookup, enum reference_files_file file,
+                      struct error *error)
 {
-    return lookup->tried[file] || lookup_load(lookup, file, error);
+    return lookup->tried[file] || reference_files_load(lookup, file, error);
 }
 
 static enum result run_lookup(struct call *call)
 {
-    struct lookup *lookup = &desk_of(call)->lookup;
+    struct reference_files *lookup = &desk_of(call)->lookup;
     struct call_sign part = calls_fold(call->words[0]);
     struct matches matches = {0};
     struct buf record = {0};
@@ -152,25 +153,26 @@ static enum result run_lookup(struct call *call)
     return RESULT_DONE;
 }
 
-static void serve_pane(struct contesting *state)
+static void serve_pane(struct contest_state *state)
 {
     struct station *station = &state->shell->station;
-    bool had_log = state->desk.log && !state->log_outdated;
+    bool had_log = state->contest_log.log && !state->log_outdated;
     if (!had_log && state->trouble.kind == FAIL_NONE) {
         struct error error;
         enum result result = cmd_log_prepare(state, &error);
         state->trouble = result == RESULT_FAILED ? error : state->trouble;
     }
-    for (enum lookup_file file = 0; file < LOOKUP_FILE_COUNT && !keyer_busy(station); file++) {
+    for (enum reference_files_file file = 0; file < LOOKUP_FILE_COUNT && !keyer_busy(station);
+         file++) {
         struct error error;
-        if (!need_file(&state->desk.lookup, file, &error)) {
+        if (!need_file(&state->contest_log.lookup, file, &error)) {
             shell_notice(state->shell, NOTICE_WARNING, error.text);
         }
     }
 }
 
 /* A failure that no command is waiting to hear of. */
-static void report(struct contesting *state, struct error *error)
+static void report(struct contest_state *state, struct error *error)
 {
     if (error->kind != FAIL_NONE) {
         station_fail(&state->shell->station, error);
@@ -180,11 +182,11 @@ static void report(struct contesting *state, struct error *error)
 
 static void prepare(void *context, int64_t now_us)
 {
-    struct contesting *state = context;
+    struct contest_state *state = context;
     if (state->pane_wants) {
         serve_pane(state);
     }
-    struct logfile *log = state->desk.log;
+    struct logfile *log = state->contest_log.log;
     if (log) {
         report(state, &log->sync_error);
     }
@@ -197,10 +199,10 @@ static void prepare(void *context, int64_t now_us)
 
 static void *create(struct shell *shell)
 {
-    struct contesting *state = must_alloc(sizeof *state);
+    struct contest_state *state = must_alloc(sizeof *state);
     state->shell = shell;
-    state->desk.station = &shell->station;
-    operating_init(&state->op, &state->desk);
+    state->contest_log.station = &shell->station;
+    operating_init(&state->op, &state->contest_log);
     state->watch =
         (struct watch){.fd = -1, .deadline_us = NEVER, .context = state, .prepare = prepare};
     loop_add(shell->loop, &state->watch);
@@ -210,7 +212,7 @@ static void *create(struct shell *shell)
 static bool start(void *context, struct error *error)
 {
     (void)error;
-    struct contesting *state = context;
+    struct contest_state *state = context;
     if (state->chosen) {
         shell_show(state->shell, "contest");
     }
@@ -219,22 +221,22 @@ static bool start(void *context, struct error *error)
 
 static void leave(void *context)
 {
-    struct contesting *state = context;
+    struct contest_state *state = context;
     state->op.auto_cq.left = 0;
     loop_remove(state->shell->loop, &state->watch);
 }
 
 static bool destroy(void *context, struct error *error)
 {
-    struct contesting *state = context;
-    struct desk *desk = &state->desk;
+    struct contest_state *state = context;
+    struct contest_log *contest_log = &state->contest_log;
     leave(state);
     child_finish(&state->exporter);
-    bool whole = !desk->log || logfile_close(desk->log, error);
-    message_free(&state->own_messages);
-    message_free(&desk->messages);
-    cabrillo_free(&desk->header);
-    lookup_free(&desk->lookup);
+    bool whole = !contest_log->log || logfile_close(contest_log->log, error);
+    cw_message_free(&state->own_messages);
+    cw_message_free(&contest_log->messages);
+    cabrillo_free(&contest_log->header);
+    reference_files_free(&contest_log->lookup);
     free(state);
     return whole;
 }

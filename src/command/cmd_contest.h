@@ -14,10 +14,10 @@ struct contest_draft {
 };
 
 /* The context of both features. */
-struct contesting {
+struct contest_state {
     struct shell *shell;
     struct watch watch;
-    struct desk desk;
+    struct contest_log contest_log;
     struct operating op;
     bool chosen; /* the operator has named the contest */
     struct contest_draft *draft;
@@ -39,7 +39,7 @@ extern const struct feature contest_pane_feature;
 int cmd_contest_choice(const char *const *names, const char *word);
 
 /* Loads the rules of a contest, or with NULL those of everyday logging if none are loaded. */
-bool cmd_contest_load(struct contesting *state, const char *name, struct error *error);
+bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error);
 
 /* The commands of rules files. */
 enum result cmd_contest_choose(struct call *call);

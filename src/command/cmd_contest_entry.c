@@ -5,13 +5,13 @@
 #include "command/cmd_log.h"
 #include "command/runner.h"
 #include "contest/auto_cq.h"
-#include "contest/revisit.h"
+#include "contest/entry_edit.h"
 
 #define LONGEST_PAUSE_US (60 * US_PER_S)
 
 static struct operating *operating_of(const struct call *call)
 {
-    return &((struct contesting *)call->context)->op;
+    return &((struct contest_state *)call->context)->op;
 }
 
 /* In a script, the call that began a message lasts until its end. */
@@ -47,7 +47,8 @@ static enum result run_play(struct call *call)
 
 static void complete_play(struct completion *completion)
 {
-    const struct messages *messages = &((struct contesting *)completion->context)->desk.messages;
+    const struct messages *messages =
+        &((struct contest_state *)completion->context)->contest_log.messages;
     for (size_t i = 0; i < messages->count; i++) {
         completion_offer(completion, messages->list[i].name);
     }
@@ -81,7 +82,7 @@ static enum result run_log(struct call *call)
 
 static bool delete_contact(struct call *call)
 {
-    return revisit_delete(operating_of(call), &call->error);
+    return entry_edit_delete(operating_of(call), &call->error);
 }
 
 static enum result run_delete(struct call *call)
@@ -115,7 +116,7 @@ static enum result run_field(struct call *call)
     if (direction == 0) {
         return call_misused(call);
     }
-    entry_go(&op->entry, entry_neighbour(&op->entry, &op->desk->contest, direction, true));
+    entry_go(&op->entry, entry_neighbour(&op->entry, &op->contest_log->contest, direction, true));
     return RESULT_DONE;
 }
 
@@ -153,15 +154,15 @@ static enum result run_tactic(struct call *call)
 {
     struct operating *op = operating_of(call);
     if (call->count == 0) {
-        return call_word(call, message_tactic_names[op->tactic]);
+        return call_word(call, cw_message_tactic_names[op->style]);
     }
-    int tactic = text_equal(call->words[0], "toggle")
-                     ? op->tactic == TACTIC_RUN
-                     : cmd_contest_choice(message_tactic_names, call->words[0]);
-    if (tactic < 0) {
+    int style = text_equal(call->words[0], "toggle")
+                    ? op->style == OPERATING_RUN
+                    : cmd_contest_choice(cw_message_tactic_names, call->words[0]);
+    if (style < 0) {
         return call_misused(call);
     }
-    operating_switch(op, (enum tactic)tactic);
+    operating_switch(op, (enum operating_style)style);
     return RESULT_DONE;
 }
 
@@ -223,7 +224,7 @@ static bool destroy(void *context, struct error *error)
 
 static bool key_pressed(void *context)
 {
-    auto_cq_key_pressed(&((struct contesting *)context)->op);
+    auto_cq_key_pressed(&((struct contest_state *)context)->op);
     return false;
 }
 

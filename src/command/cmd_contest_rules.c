@@ -96,7 +96,7 @@ enum result cmd_contest_rule(struct call *call)
     static const char *const names[] = {"cabrillo", "send", "field", "dupe", "mode", NULL};
     static bool (*const rules[])(struct call *, struct contest *) = {
         rule_cabrillo, rule_send, rule_field, rule_dupe, rule_mode};
-    struct contesting *state = call->context;
+    struct contest_state *state = call->context;
     int rule = 0;
     if (!state->draft) {
         return call_fail(
@@ -107,29 +107,30 @@ enum result cmd_contest_rule(struct call *call)
                        rules[rule](call, &state->draft->contest));
 }
 
-static void print_message(struct call *call, const struct message *message, enum tactic tactic)
+static void print_message(struct call *call, const struct cw_message *message,
+                          enum operating_style style)
 {
     struct buf line = {0};
     if (call->shell->json) {
         call_field(call, &line, "message", message->name, false);
-        call_field(call, &line, "when", message_tactic_names[tactic], false);
-        call_field(call, &line, "text", message->texts[tactic], false);
+        call_field(call, &line, "when", cw_message_tactic_names[style], false);
+        call_field(call, &line, "text", message->texts[style], false);
         call_print_record(call, &line);
         return;
     }
-    lexer_quote(&line, message->texts[tactic]);
-    call_print(call, "message %s %s %s", message_tactic_names[tactic], message->name, line.data);
+    lexer_quote(&line, message->texts[style]);
+    call_print(call, "message %s %s %s", cw_message_tactic_names[style], message->name, line.data);
     buf_free(&line);
 }
 
 static void list_messages(struct call *call, const struct messages *messages, unsigned tactics,
                           const char *name)
 {
-    for (enum tactic tactic = 0; tactic < TACTIC_COUNT; tactic++) {
-        for (size_t i = 0; i < messages->count && (tactics & BIT(tactic)); i++) {
-            const struct message *message = &messages->list[i];
-            if (message->texts[tactic] && (!name || text_equal(name, message->name))) {
-                print_message(call, message, tactic);
+    for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
+        for (size_t i = 0; i < messages->count && (tactics & BIT(style)); i++) {
+            const struct cw_message *message = &messages->list[i];
+            if (message->texts[style] && (!name || text_equal(name, message->name))) {
+                print_message(call, message, style);
             }
         }
     }
@@ -137,29 +138,29 @@ static void list_messages(struct call *call, const struct messages *messages, un
 
 enum result cmd_contest_message(struct call *call)
 {
-    struct contesting *state = call->context;
+    struct contest_state *state = call->context;
     bool both = call->count == 0 || text_equal(call->words[0], "both");
-    int named = both ? 0 : cmd_contest_choice(message_tactic_names, call->words[0]);
+    int named = both ? 0 : cmd_contest_choice(cw_message_tactic_names, call->words[0]);
     if (named < 0 || (state->draft && call->count < 3)) {
         return call_misused(call);
     }
-    unsigned tactics = both ? BIT(TACTIC_RUN) | BIT(TACTIC_SEARCH) : BIT(named);
+    unsigned tactics = both ? BIT(OPERATING_RUN) | BIT(OPERATING_SEARCH) : BIT(named);
     if (call->count < 3) {
         if (!cmd_contest_load(state, NULL, &call->error)) {
             return RESULT_FAILED;
         }
-        list_messages(call, &state->desk.messages, tactics,
+        list_messages(call, &state->contest_log.messages, tactics,
                       call->count == 2 ? call->words[1] : NULL);
         return RESULT_DONE;
     }
     struct messages *messages = state->draft ? &state->draft->messages : &state->own_messages;
-    for (enum tactic tactic = 0; tactic < TACTIC_COUNT; tactic++) {
-        if ((tactics & BIT(tactic)) &&
-            !message_set(messages, tactic, call->words[1], call_joined(call, 2), &call->error)) {
+    for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
+        if ((tactics & BIT(style)) &&
+            !cw_message_set(messages, style, call->words[1], call_joined(call, 2), &call->error)) {
             return RESULT_FAILED;
         }
     }
-    message_merge(&state->desk.messages, &state->own_messages);
+    cw_message_merge(&state->contest_log.messages, &state->own_messages);
     return RESULT_DONE;
 }
 
@@ -177,7 +178,7 @@ static enum sift only_rules(void *context, const struct call *call, const struct
     return SIFT_FAIL;
 }
 
-static bool read_rules(struct contesting *state, const char *name, struct contest_draft *draft,
+static bool read_rules(struct contest_state *state, const char *name, struct contest_draft *draft,
                        struct error *error)
 {
     struct buf text = {0};
@@ -187,7 +188,7 @@ static bool read_rules(struct contesting *state, const char *name, struct contes
     for (char *at = draft->contest.name; *at; at++) {
         *at = text_lower(*at);
     }
-    message_add_usual(&draft->messages);
+    cw_message_add_usual(&draft->messages);
     state->draft = draft;
     bool good = named_file_read(&contest_kind, name, NULL, &text, &origin, error) &&
                 runner_load(state->shell, origin.text, buf_text(&text), only_rules, NULL, error);
@@ -199,37 +200,37 @@ static bool read_rules(struct contesting *state, const char *name, struct contes
                  "%s has no exchange. Add a line such as 'rule field Nr serial'.", origin.text));
 }
 
-bool cmd_contest_load(struct contesting *state, const char *name, struct error *error)
+bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error)
 {
-    struct desk *desk = &state->desk;
+    struct contest_log *contest_log = &state->contest_log;
     struct contest_draft draft = {0};
-    if (!name && *desk->contest.name) {
+    if (!name && *contest_log->contest.name) {
         return true;
     }
     if (!read_rules(state, name ? name : "general", &draft, error)) {
-        message_free(&draft.messages);
+        cw_message_free(&draft.messages);
         return false;
     }
-    if (!text_equal(desk->contest.name, draft.contest.name)) {
+    if (!text_equal(contest_log->contest.name, draft.contest.name)) {
         operating_cancel(&state->op);
         state->op.entry = state->op.wiped = ENTRY_EMPTY;
     }
-    message_free(&desk->messages);
-    desk->contest = draft.contest;
-    desk->messages = draft.messages;
-    message_merge(&desk->messages, &state->own_messages);
+    cw_message_free(&contest_log->messages);
+    contest_log->contest = draft.contest;
+    contest_log->messages = draft.messages;
+    cw_message_merge(&contest_log->messages, &state->own_messages);
     return true;
 }
 
 enum result cmd_contest_choose(struct call *call)
 {
-    struct contesting *state = call->context;
+    struct contest_state *state = call->context;
     if (!cmd_contest_load(state, call->count > 0 ? call->words[0] : NULL, &call->error)) {
         return RESULT_FAILED;
     }
     shell_show(call->shell, "contest");
     if (call->count == 0) {
-        return call_word(call, state->desk.contest.name);
+        return call_word(call, state->contest_log.contest.name);
     }
     state->chosen = true;
     state->log_outdated |= !*state->log_path.text;

@@ -1,11 +1,11 @@
-/* The `log` commands. Their context is a struct contesting. */
+/* The `log` commands. Their context is a struct contest_state. */
 #ifndef COMMAND_CMD_LOG_H
 #define COMMAND_CMD_LOG_H
 
 #include "command/cmd_contest.h"
 
 /* Loads the rules and opens the log if that has not been done; waits while Morse is going out. */
-enum result cmd_log_prepare(struct contesting *state, struct error *error);
+enum result cmd_log_prepare(struct contest_state *state, struct error *error);
 
 /* The same for a call, and with `radio` also waits for the frequency and the mode. */
 enum result cmd_log_ready(struct call *call, bool radio);

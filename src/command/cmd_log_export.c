@@ -5,7 +5,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "command/cmd_log.h"
-#include "contest/overwrite.h"
+#include "log/export_check.h"
 
 /* What a fork may take when the log is large. */
 #define FORK_US (15 * US_PER_MS)
@@ -17,7 +17,7 @@ static bool is_cabrillo(const struct call *call)
 
 static bool check_target(const struct call *call, const char *path, struct error *error)
 {
-    const struct logfile *log = ((struct contesting *)call->context)->desk.log;
+    const struct logfile *log = ((struct contest_state *)call->context)->contest_log.log;
     const char *dot = strrchr(path, '.');
     if (logfile_is_at(log, path)) {
         return FAIL(error, FAIL_REFUSED, "%s is an open log. Export to another name.", path);
@@ -27,19 +27,19 @@ static bool check_target(const struct call *call, const char *path, struct error
                 "%s is an ADIF log, which Cabrillo would overwrite. Export to another name.", path);
 }
 
-static void add_advice(const struct desk *desk, struct buf *news)
+static void add_advice(const struct contest_log *contest_log, struct buf *news)
 {
-    const struct logbook *book = &desk->log->book;
+    const struct logbook *book = &contest_log->log->book;
     size_t foreign = 0;
     for (size_t i = 0; i < book->count; i++) {
         struct adif_value named = adif_get(logbook_record(book, i), "CONTEST_ID");
-        foreign += *named.text && !text_equal(named.text, desk->contest.cabrillo);
+        foreign += *named.text && !text_equal(named.text, contest_log->contest.cabrillo);
     }
     if (foreign > 0) {
         buf_printf(news, " %zu of them name another contest: check 'contest'.", foreign);
     }
     const struct cabrillo_tag *power = cabrillo_find("power", &(struct error){0});
-    if (!desk->header.values[power - cabrillo_tags].data) {
+    if (!contest_log->header.values[power - cabrillo_tags].data) {
         buf_add_text(news, " Most sponsors also want 'cabrillo power high|low|qrp'.");
     }
 }
@@ -47,20 +47,21 @@ static void add_advice(const struct desk *desk, struct buf *news)
 /* In the child, where the call is still as it was at the fork. */
 static bool work(void *context, struct buf *news, struct error *error)
 {
-    const struct call *call = ((struct contesting *)context)->export_call;
-    const struct desk *desk = &((struct contesting *)context)->desk;
-    const struct logbook *book = &desk->log->book;
-    const struct cabrillo_entrant entrant = {desk->callsign.text, desk->exchange};
+    const struct call *call = ((struct contest_state *)context)->export_call;
+    const struct contest_log *contest_log = &((struct contest_state *)context)->contest_log;
+    const struct logbook *book = &contest_log->log->book;
+    const struct cabrillo_entrant entrant = {contest_log->callsign.text, contest_log->exchange};
     struct path path = path_expand(call->words[1]);
     struct buf out = {0};
-    scribe_give_way();
+    log_writer_give_way();
     child_name_file("write", path.text);
     buf_printf(news, "Wrote %zu contact%s to %s.", book->count, book->count == 1 ? "" : "s",
                path.text);
-    bool good = overwrite_check(path.text, is_cabrillo(call) ? NULL : book, error);
+    bool good = export_check_check(path.text, is_cabrillo(call) ? NULL : book, error);
     if (is_cabrillo(call)) {
-        good = good && cabrillo_export(&desk->header, &desk->contest, &entrant, book, &out, error);
-        add_advice(desk, news);
+        good = good && cabrillo_export(&contest_log->header, &contest_log->contest, &entrant, book,
+                                       &out, error);
+        add_advice(contest_log, news);
     } else {
         logbook_export(book, &out);
     }
@@ -71,7 +72,7 @@ static bool work(void *context, struct buf *news, struct error *error)
 
 static void finished(void *context, const struct buf *news, const struct error *error)
 {
-    struct contesting *state = context;
+    struct contest_state *state = context;
     if (!error) {
         shell_notice(state->shell, NOTICE_INFO, buf_text(news));
     } else if (state->export_call) {
@@ -83,19 +84,19 @@ static void finished(void *context, const struct buf *news, const struct error *
 
 void cmd_log_abandon_export(struct call *call)
 {
-    struct contesting *state = call->context;
+    struct contest_state *state = call->context;
     state->export_call = state->export_call == call ? NULL : state->export_call;
 }
 
 static enum result begin(struct call *call)
 {
-    struct contesting *state = call->context;
+    struct contest_state *state = call->context;
     struct loop *loop = call->shell->loop;
     enum result result = cmd_log_ready(call, false);
     if (result != RESULT_DONE) {
         return result;
     }
-    if (state->exporter.pid || state->export_call || logfile_changing(state->desk.log) ||
+    if (state->exporter.pid || state->export_call || logfile_changing(state->contest_log.log) ||
         !loop_has_time(loop, FORK_US, call->now_us)) {
         return RESULT_WAIT;
     }
@@ -113,7 +114,7 @@ static enum result begin(struct call *call)
 
 enum result cmd_log_export(struct call *call)
 {
-    struct contesting *state = call->context;
+    struct contest_state *state = call->context;
     if (!is_cabrillo(call) && !text_equal(call->words[0], "adif")) {
         return call_misused(call);
     }

@@ -1,5 +1,5 @@
 #include "command/cmd_memory.h"
-#include "contest/overwrite.h"
+#include "log/export_check.h"
 
 #include <stdlib.h>
 
@@ -245,7 +245,7 @@ static enum result run_export(struct call *call)
     struct memory_cache *book = book_of(call);
     if (call->count > 0 || !call->scripted) {
         struct path path = path_expand(call_joined(call, 0));
-        if (call->step++ == 0 && !overwrite_check(path.text, NULL, &call->error)) {
+        if (call->step++ == 0 && !export_check_check(path.text, NULL, &call->error)) {
             return RESULT_FAILED;
         }
         return call_reading(

@@ -10,8 +10,8 @@ static bool call_cq(struct operating *op, struct error *error)
 
 bool auto_cq_start(struct operating *op, struct error *error)
 {
-    const struct station *station = op->desk->station;
-    operating_switch(op, TACTIC_RUN);
+    const struct station *station = op->contest_log->station;
+    operating_switch(op, OPERATING_RUN);
     if (!call_cq(op, error)) {
         return false;
     }
@@ -29,7 +29,7 @@ void auto_cq_key_pressed(struct operating *op)
 
 int64_t auto_cq_tick(struct operating *op, int64_t now_us)
 {
-    struct station *station = op->desk->station;
+    struct station *station = op->contest_log->station;
     struct auto_cq *cq = &op->auto_cq;
     /* A radio can report the end of its own hang time late. */
     if (cq->due_us != NEVER && now_us < cq->due_us - cq->pause_us + LATE_REPORT_US &&
@@ -39,7 +39,7 @@ int64_t auto_cq_tick(struct operating *op, int64_t now_us)
     bool pausing = cq->due_us != NEVER;
     /* Whatever else happens at the station ends it: it never calls on a frequency it was not
      * started on, nor over the paddle, the microphone or a client. */
-    if (!op->desk->log || !link_ready(station) || station->failures != cq->failures ||
+    if (!op->contest_log->log || !link_ready(station) || station->failures != cq->failures ||
         tuning_freq(station) != cq->freq_hz || (pausing && transmit_on_air(station))) {
         cq->left = 0;
     }

@@ -2,7 +2,8 @@
 #ifndef CONTEST_CABRILLO_H
 #define CONTEST_CABRILLO_H
 
-#include "contest/logbook.h"
+#include "contest/contest_rules.h"
+#include "log/logbook.h"
 
 struct cabrillo_tag {
     const char *name;

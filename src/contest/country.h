@@ -2,7 +2,7 @@
 #ifndef CONTEST_COUNTRY_H
 #define CONTEST_COUNTRY_H
 
-#include "contest/calls.h"
+#include "log/callsign.h"
 
 struct country {
     const char *name;

@@ -201,18 +201,18 @@ static struct entry_step step_in_search(const struct entry *entry, const struct 
 }
 
 struct entry_step entry_next_step(const struct entry *entry, const struct contest *contest,
-                                  enum tactic tactic, bool sends)
+                                  enum operating_style style, bool sends)
 {
     if (entry_holds_frequency(entry)) {
         return (struct entry_step){.tunes = true, .move_to = AT_CALL};
     }
     if (!*entry->call.text) {
-        const char *call = tactic == TACTIC_RUN ? "cq" : "my-call";
+        const char *call = style == OPERATING_RUN ? "cq" : "my-call";
         return sending(sends ? call : NULL, NULL, AT_CALL);
     }
     struct copy copy = copy_of(entry, contest);
     if (sends) {
-        return (tactic == TACTIC_RUN ? step_in_run : step_in_search)(entry, contest, copy);
+        return (style == OPERATING_RUN ? step_in_run : step_in_search)(entry, contest, copy);
     }
     return !copy.typed && copy.wanted != entry->at ? sending(NULL, NULL, copy.wanted)
                                                    : finishing(entry, contest, NULL, NULL);

@@ -2,8 +2,8 @@
 #ifndef CONTEST_ENTRY_H
 #define CONTEST_ENTRY_H
 
-#include "contest/contest.h"
-#include "contest/message.h"
+#include "contest/contest_rules.h"
+#include "contest/cw_message.h"
 
 /* The place of the call; the exchange's fields count from 0. */
 #define AT_CALL (-1)
@@ -56,7 +56,7 @@ bool entry_check(const struct entry *entry, const struct contest *contest, struc
 
 /* With `sends` false, as on phone, Enter only moves on and logs. */
 struct entry_step entry_next_step(const struct entry *entry, const struct contest *contest,
-                                  enum tactic tactic, bool sends);
+                                  enum operating_style style, bool sends);
 
 /* Takes note of a message, whichever key sent it. Returns the `said` bits that it added. */
 unsigned entry_note(struct entry *entry, const struct contest *contest, const char *message);

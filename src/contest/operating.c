@@ -5,16 +5,16 @@
 
 #include "base/text.h"
 #include "contest/auto_cq.h"
-#include "contest/revisit.h"
+#include "contest/entry_edit.h"
 #include "radio/frequency.h"
 
 /* Further than this from where we called, it is another station. */
 #define SAME_STATION_HZ 500
 
-void operating_init(struct operating *op, struct desk *desk)
+void operating_init(struct operating *op, struct contest_log *contest_log)
 {
     *op = (struct operating){
-        .desk = desk,
+        .contest_log = contest_log,
         .entry = ENTRY_EMPTY,
         .wiped = ENTRY_EMPTY,
         .enter_sends = true,
@@ -24,8 +24,8 @@ void operating_init(struct operating *op, struct desk *desk)
 
 static void mark_run_frequency(struct operating *op)
 {
-    op->run_hz = tuning_freq(op->desk->station);
-    op->run_mode = tuning_mode(op->desk->station);
+    op->run_hz = tuning_freq(op->contest_log->station);
+    op->run_mode = tuning_mode(op->contest_log->station);
 }
 
 /* Whom a message is for. With the fields empty it is a repeat for the last contact. */
@@ -37,16 +37,16 @@ struct addressee {
 
 static struct addressee addressee_of(const struct operating *op)
 {
-    const struct desk *desk = op->desk;
-    const struct logbook *book = &desk->log->book;
-    struct addressee to = {op->entry.call.text, desk->next_serial, {"599"}};
+    const struct contest_log *contest_log = op->contest_log;
+    const struct logbook *book = &contest_log->log->book;
+    struct addressee to = {op->entry.call.text, contest_log->next_serial, {"599"}};
     if (op->revisit.active || (!*to.call && book->count > 0)) {
         size_t index = op->revisit.active ? op->revisit.index : book->count - 1;
         to.call = *to.call ? to.call : book->calls.signs[index].text;
         to.serial = book->rows[index].contact.serial;
     }
-    for (size_t i = 0; i < desk->contest.field_count; i++) {
-        if (text_equal(desk->contest.fields[i].adif, "RST_SENT") &&
+    for (size_t i = 0; i < contest_log->contest.field_count; i++) {
+        if (text_equal(contest_log->contest.fields[i].adif, "RST_SENT") &&
             *entry_text(&op->entry, (int)i)) {
             to.report = op->entry.received.values[i];
         }
@@ -74,26 +74,26 @@ static bool join_sent(const struct contest *contest, const char *const *values, 
 bool operating_compose(const struct operating *op, const char *const *names, struct buf *out,
                        struct error *error)
 {
-    const struct desk *desk = op->desk;
+    const struct contest_log *contest_log = op->contest_log;
     struct addressee to = addressee_of(op);
     struct short_text serial = contact_serial_text(to.serial);
     struct buf sent = {0};
     const char *values[MACRO_COUNT] = {
-        [MACRO_MYCALL] = *desk->callsign.text ? desk->callsign.text : NULL,
+        [MACRO_MYCALL] = *contest_log->callsign.text ? contest_log->callsign.text : NULL,
         [MACRO_CALL] = contest_is_made_of(to.call, "/?") ? to.call : NULL,
         [MACRO_REPORT] = to.report.text,
         [MACRO_SERIAL] = serial.text,
-        [MACRO_EXCHANGE] = *desk->exchange ? desk->exchange : NULL,
+        [MACRO_EXCHANGE] = *contest_log->exchange ? contest_log->exchange : NULL,
     };
-    values[MACRO_SENT] = join_sent(&desk->contest, values, &sent) ? buf_text(&sent) : NULL;
+    values[MACRO_SENT] = join_sent(&contest_log->contest, values, &sent) ? buf_text(&sent) : NULL;
     bool good = true;
     for (; good && *names; names++) {
-        const char *text = message_find(&desk->messages, op->tactic, *names);
+        const char *text = cw_message_find(&contest_log->messages, op->style, *names);
         buf_add_text(out, out->length > 0 ? " " : "");
         good = text
-                   ? message_expand(text, values, out, error)
+                   ? cw_message_expand(text, values, out, error)
                    : FAIL(error, FAIL_INVALID, "There is no %s message '%s'. 'message' lists them.",
-                          message_tactic_names[op->tactic], *names);
+                          cw_message_tactic_names[op->style], *names);
     }
     buf_free(&sent);
     return good;
@@ -101,14 +101,14 @@ bool operating_compose(const struct operating *op, const char *const *names, str
 
 static bool send_text(struct operating *op, const struct buf *text, struct error *error)
 {
-    return text->length == 0 ||
-           keyer_send(op->desk->station, text->data, JOIN_WORD, &(struct tx_owner){0}, error);
+    return text->length == 0 || keyer_send(op->contest_log->station, text->data, JOIN_WORD,
+                                           &(struct tx_owner){0}, error);
 }
 
 /* A message that Esc cut short has not been said. */
 static void notice_stops(struct operating *op)
 {
-    const struct station *station = op->desk->station;
+    const struct station *station = op->contest_log->station;
     if (op->stops != station->tx.stops) {
         op->stops = station->tx.stops;
         op->entry.said &= ~op->saying;
@@ -121,18 +121,18 @@ static void notice_stops(struct operating *op)
 
 bool operating_play(struct operating *op, const char *const *names, struct error *error)
 {
-    const struct station *station = op->desk->station;
+    const struct station *station = op->contest_log->station;
     struct buf text = {0};
     notice_stops(op);
     bool good = operating_compose(op, names, &text, error) && send_text(op, &text, error);
     buf_free(&text);
     for (; good && *names; names++) {
-        unsigned said = entry_note(&op->entry, &op->desk->contest, *names);
+        unsigned said = entry_note(&op->entry, &op->contest_log->contest, *names);
         op->saying |= said;
         op->said_by = said ? station->keyer.queued : op->said_by;
         op->said_on_hz = tuning_freq(station);
         if (text_equal(*names, "cq")) {
-            operating_switch(op, TACTIC_RUN);
+            operating_switch(op, OPERATING_RUN);
             mark_run_frequency(op);
         }
     }
@@ -141,21 +141,21 @@ bool operating_play(struct operating *op, const char *const *names, struct error
 
 static bool enter_sends(const struct operating *op)
 {
-    const struct station *station = op->desk->station;
+    const struct station *station = op->contest_log->station;
     return op->enter_sends && !op->revisit.active && link_ready(station) &&
            !station->options.no_tx && keyer_backend(station) != WAY_NONE &&
-           desk_now(op->desk, 0).mode == CONTACT_CW;
+           contest_log_now(op->contest_log, 0).mode == CONTACT_CW;
 }
 
 struct entry_step operating_next_step(const struct operating *op)
 {
-    return entry_next_step(&op->entry, &op->desk->contest, op->tactic, enter_sends(op));
+    return entry_next_step(&op->entry, &op->contest_log->contest, op->style, enter_sends(op));
 }
 
 void operating_begin_anew(struct operating *op)
 {
     op->entry = op->revisit.active ? op->revisit.waiting : ENTRY_EMPTY;
-    op->revisit.active = op->revisit.doomed = false;
+    op->revisit.active = op->revisit.delete_armed = false;
     op->saying = 0;
 }
 
@@ -164,19 +164,19 @@ static bool add_contact(struct operating *op, int64_t utc_s, struct error *error
     struct call_sign call;
     struct received received;
     int at = AT_CALL;
-    if (!entry_check(&op->entry, &op->desk->contest, &call, &received, &at, error)) {
+    if (!entry_check(&op->entry, &op->contest_log->contest, &call, &received, &at, error)) {
         entry_go(&op->entry, at);
         return false;
     }
-    if (op->tactic == TACTIC_RUN) {
+    if (op->style == OPERATING_RUN) {
         mark_run_frequency(op);
     }
-    return desk_add(op->desk, &call, &received, utc_s, error);
+    return contest_log_add(op->contest_log, &call, &received, utc_s, error);
 }
 
 bool operating_log(struct operating *op, int64_t utc_s, struct error *error)
 {
-    bool good = op->revisit.active ? revisit_save(op, error) : add_contact(op, utc_s, error);
+    bool good = op->revisit.active ? entry_edit_save(op, error) : add_contact(op, utc_s, error);
     if (good) {
         operating_begin_anew(op);
     }
@@ -185,7 +185,7 @@ bool operating_log(struct operating *op, int64_t utc_s, struct error *error)
 
 static bool tune(struct operating *op, struct error *error)
 {
-    struct station *station = op->desk->station;
+    struct station *station = op->contest_log->station;
     int64_t hz = 0;
     if (!frequency_parse(op->entry.call.text, tuning_range(station), &hz, error) ||
         !tuning_jump(station, hz, error)) {
@@ -237,28 +237,29 @@ bool operating_enter(struct operating *op, int64_t utc_s, struct error *error)
 
 static void press_space(struct operating *op)
 {
-    const struct desk *desk = op->desk;
+    const struct contest_log *contest_log = op->contest_log;
     struct entry *entry = &op->entry;
-    if (entry->at != AT_CALL && desk->contest.fields[entry->at].kind == FIELD_TEXT) {
-        entry_type(entry, &desk->contest, " ");
+    if (entry->at != AT_CALL && contest_log->contest.fields[entry->at].kind == FIELD_TEXT) {
+        entry_type(entry, &contest_log->contest, " ");
     } else if (entry->led) {
         entry->led = false;
     } else {
-        if (entry->at != AT_CALL && !*entry_text(entry, entry->at) && desk->log) {
-            entry_fill(entry, desk_suggest(desk, entry->call.text, (size_t)entry->at).text);
+        if (entry->at != AT_CALL && !*entry_text(entry, entry->at) && contest_log->log) {
+            entry_fill(entry,
+                       contest_log_suggest(contest_log, entry->call.text, (size_t)entry->at).text);
         }
-        entry_go(entry, entry_neighbour(entry, &desk->contest, 1, false));
+        entry_go(entry, entry_neighbour(entry, &contest_log->contest, 1, false));
     }
 }
 
 void operating_type(struct operating *op, const char *text)
 {
-    struct station *station = op->desk->station;
+    struct station *station = op->contest_log->station;
     /* Someone is answering, and the next CQ has begun over them. */
     if (op->auto_cq.interrupted && keyer_busy(station)) {
         transmit_stop(station);
     }
-    op->auto_cq.interrupted = op->revisit.doomed = false;
+    op->auto_cq.interrupted = op->revisit.delete_armed = false;
     op->auto_cq.left = 0;
     while (*text) {
         const char *start = text;
@@ -268,7 +269,7 @@ void operating_type(struct operating *op, const char *text)
         if (*character == ' ') {
             press_space(op);
         } else {
-            entry_type(&op->entry, &op->desk->contest, character);
+            entry_type(&op->entry, &op->contest_log->contest, character);
         }
     }
 }
@@ -293,33 +294,33 @@ void operating_wipe(struct operating *op)
 
 void operating_matches(const struct operating *op, struct matches *matches, size_t *worked)
 {
-    const struct desk *desk = op->desk;
+    const struct contest_log *contest_log = op->contest_log;
     const char *part = op->entry.call.text;
     bool wanted = strlen(part) >= 2 && !entry_holds_frequency(&op->entry);
     matches->count = 0;
-    if (wanted && desk->log) {
-        calls_match(&desk->log->book.calls, part, matches);
+    if (wanted && contest_log->log) {
+        calls_match(&contest_log->log->book.calls, part, matches);
     }
     *worked = matches->count;
     if (wanted) {
-        calls_match(&desk->lookup.calls, part, matches);
+        calls_match(&contest_log->lookup.calls, part, matches);
     }
 }
 
-void operating_switch(struct operating *op, enum tactic tactic)
+void operating_switch(struct operating *op, enum operating_style style)
 {
-    if (op->tactic == TACTIC_RUN && op->run_hz == 0) {
+    if (op->style == OPERATING_RUN && op->run_hz == 0) {
         mark_run_frequency(op);
     }
-    if (tactic != TACTIC_RUN) {
+    if (style != OPERATING_RUN) {
         op->auto_cq.left = 0;
     }
-    op->tactic = tactic;
+    op->style = style;
 }
 
 bool operating_return(struct operating *op, struct error *error)
 {
-    struct station *station = op->desk->station;
+    struct station *station = op->contest_log->station;
     if (op->run_hz == 0) {
         return FAIL(error, FAIL_REFUSED, "There is no run frequency yet. Call CQ first.");
     }
@@ -328,7 +329,7 @@ bool operating_return(struct operating *op, struct error *error)
          !tuning_set(station, tuning_mode_control(station), op->run_mode, error))) {
         return false;
     }
-    op->tactic = TACTIC_RUN;
+    op->style = OPERATING_RUN;
     operating_cancel(op);
     return true;
 }
@@ -336,14 +337,14 @@ bool operating_return(struct operating *op, struct error *error)
 int64_t operating_tick(struct operating *op, int64_t now_us)
 {
     notice_stops(op);
-    if (op->revisit.active && revisit_is_stale(op)) {
+    if (op->revisit.active && entry_edit_is_stale(op)) {
         operating_begin_anew(op);
     }
-    if (op->entry.said && op->tactic == TACTIC_SEARCH &&
-        llabs(tuning_freq(op->desk->station) - op->said_on_hz) > SAME_STATION_HZ) {
+    if (op->entry.said && op->style == OPERATING_SEARCH &&
+        llabs(tuning_freq(op->contest_log->station) - op->said_on_hz) > SAME_STATION_HZ) {
         op->entry.said = 0;
     }
-    if (op->entry.at >= (int)op->desk->contest.field_count) {
+    if (op->entry.at >= (int)op->contest_log->contest.field_count) {
         entry_go(&op->entry, AT_CALL);
     }
     return op->auto_cq.left > 0 ? auto_cq_tick(op, now_us) : NEVER;

@@ -3,7 +3,7 @@
 #ifndef CONTEST_OPERATING_H
 #define CONTEST_OPERATING_H
 
-#include "contest/desk.h"
+#include "contest/contest_log.h"
 #include "contest/entry.h"
 
 struct auto_cq {
@@ -23,15 +23,15 @@ struct revisit {
     uint64_t opening;
     struct entry original;
     struct entry waiting; /* what was being typed */
-    bool doomed;          /* one more `revisit_delete` deletes it */
+    bool delete_armed;    /* one more `entry_edit_delete` deletes it */
 };
 
 struct operating {
-    struct desk *desk;
+    struct contest_log *contest_log;
     struct entry entry;
     struct entry wiped;
     struct revisit revisit;
-    enum tactic tactic;
+    enum operating_style style;
     bool enter_sends;
     int64_t run_hz; /* 0 until there is one */
     enum mode run_mode;
@@ -42,7 +42,7 @@ struct operating {
     int64_t said_on_hz;
 };
 
-void operating_init(struct operating *op, struct desk *desk);
+void operating_init(struct operating *op, struct contest_log *contest_log);
 
 /* Call once a turn. Returns when it must be called again at the latest. */
 int64_t operating_tick(struct operating *op, int64_t now_us);
@@ -74,7 +74,7 @@ void operating_matches(const struct operating *op, struct matches *matches, size
 /* As operating_cancel, but for good. */
 void operating_begin_anew(struct operating *op);
 
-void operating_switch(struct operating *op, enum tactic tactic);
+void operating_switch(struct operating *op, enum operating_style style);
 bool operating_return(struct operating *op, struct error *error);
 
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/revisit.h"
+#include "contest/entry_edit.h"
 #include "ui/paragraph.h"
 
 enum { NARROW = 60, ROWS_FOR_MATCHES = 6, ROWS_FOR_ADVICE = 8, PAGE_CONTACTS = 10 };
@@ -26,15 +26,15 @@ static const char *badge_of(const struct operating *op)
     if (op->auto_cq.left > 0) {
         return "AUTO-CQ";
     }
-    return op->tactic == TACTIC_RUN ? "RUN" : "S&P";
+    return op->style == OPERATING_RUN ? "RUN" : "S&P";
 }
 
-static void draw_status(const struct contesting *state, struct area area)
+static void draw_status(const struct contest_state *state, struct area area)
 {
-    const struct desk *desk = &state->desk;
-    const struct logbook *book = &desk->log->book;
+    const struct contest_log *contest_log = &state->contest_log;
+    const struct logbook *book = &contest_log->log->book;
     struct logbook_rate rate = logbook_rate(book, contact_now_s());
-    struct path path = desk->log->path;
+    struct path path = contest_log->log->path;
     char text[80];
     text_format(text, sizeof text, "%zu QSO%s  %d/h", book->count, book->count == 1 ? "" : "s",
                 rate.last_ten);
@@ -45,24 +45,24 @@ static void draw_status(const struct contesting *state, struct area area)
     area_print(area, 0, left, STYLE_STRONG, "%s", text);
     area = area_part(area, 0, 0, 1, left - 1);
     int column = area_print(area, 0, 1, STYLE_SELECTED, " %s ", badge_of(&state->op));
-    column = add_if_room(area, column, STYLE_ACCENT, desk->contest.name);
-    if (state->op.run_hz && state->op.run_hz != tuning_freq(desk->station)) {
+    column = add_if_room(area, column, STYLE_ACCENT, contest_log->contest.name);
+    if (state->op.run_hz && state->op.run_hz != tuning_freq(contest_log->station)) {
         text_format(text, sizeof text, "run %s",
                     contact_place_text(&(struct contact){.freq_hz = state->op.run_hz}).text);
         column = add_if_room(area, column, STYLE_PLAIN, text);
     }
-    column = add_if_room(area, column, STYLE_PLAIN, desk->callsign.text);
+    column = add_if_room(area, column, STYLE_PLAIN, contest_log->callsign.text);
     add_if_room(area, column, STYLE_FAINT, basename(path.text));
 }
 
-static int draw_dupe(const struct contesting *state, struct area area)
+static int draw_dupe(const struct contest_state *state, struct area area)
 {
-    const struct desk *desk = &state->desk;
-    const struct logbook *book = &desk->log->book;
+    const struct contest_log *contest_log = &state->contest_log;
+    const struct logbook *book = &contest_log->log->book;
     const char *call = state->op.entry.call.text;
-    struct contact now = desk_now(desk, 0);
+    struct contact now = contest_log_now(contest_log, 0);
     size_t index = book->count;
-    bool dupe = logbook_find_dupe(book, &desk->contest, call, &now, &index);
+    bool dupe = contest_log_find_dupe(book, &contest_log->contest, call, &now, &index);
     if (!dupe && !calls_previous(&book->calls, call, &index)) {
         return 0;
     }
@@ -76,10 +76,10 @@ static int draw_dupe(const struct contesting *state, struct area area)
     return add_if_room(area, column, dupe ? STYLE_BAD : STYLE_GOOD, text);
 }
 
-static int draw_country(const struct contesting *state, struct area area, int column)
+static int draw_country(const struct contest_state *state, struct area area, int column)
 {
     const struct country *country =
-        country_find(&state->desk.lookup.countries, state->op.entry.call.text);
+        country_find(&state->contest_log.lookup.countries, state->op.entry.call.text);
     if (!country) {
         return column;
     }
@@ -91,7 +91,7 @@ static int draw_country(const struct contesting *state, struct area area, int co
 }
 
 /* A call that is in the log has a star. */
-static void draw_matches(const struct contesting *state, struct area area, int column)
+static void draw_matches(const struct contest_state *state, struct area area, int column)
 {
     struct matches matches;
     size_t worked = 0;
@@ -119,24 +119,26 @@ static void describe_enter(const struct operating *op, struct buf *out)
         buf_add_text(out, error.text);
     } else if (text.length > 0) {
         buf_add_text(out, step.logs ? "Enter logs and sends  " : "Enter sends  ");
-        message_spell(text.data, op->desk->station->options.cut_digits, out, &error);
+        cw_message_spell(text.data, op->contest_log->station->options.cut_digits, out, &error);
     } else if (*op->entry.call.text) {
         buf_add_text(out, step.logs ? "Enter logs" : "Enter moves on");
     } else {
         buf_add_text(out, "Type a call, or a frequency");
     }
-    if (keyer_backend(op->desk->station) == WAY_NONE && desk_now(op->desk, 0).mode == CONTACT_CW) {
+    if (keyer_backend(op->contest_log->station) == WAY_NONE &&
+        contest_log_now(op->contest_log, 0).mode == CONTACT_CW) {
         buf_add_text(out, " (sending CW on this radio needs --key-port)");
     }
     buf_free(&text);
 }
 
-static void draw_advice(const struct contesting *state, struct area area)
+static void draw_advice(const struct contest_state *state, struct area area)
 {
     const struct operating *op = &state->op;
     struct buf text = {0};
     struct error error;
-    if (!contest_check_mode(&op->desk->contest, desk_now(op->desk, 0).mode, &error)) {
+    if (!contest_check_mode(&op->contest_log->contest, contest_log_now(op->contest_log, 0).mode,
+                            &error)) {
         area_print(area, 0, 1, STYLE_WARNING, "%s", error.text);
         return;
     }
@@ -147,7 +149,8 @@ static void draw_advice(const struct contesting *state, struct area area)
     }
     int column = area_print(area, 0, 1, STYLE_FAINT, "%s", text.data);
     if (op->entry.at != AT_CALL && !*entry_text(&op->entry, op->entry.at)) {
-        struct adif_value guess = desk_suggest(op->desk, op->entry.call.text, (size_t)op->entry.at);
+        struct adif_value guess =
+            contest_log_suggest(op->contest_log, op->entry.call.text, (size_t)op->entry.at);
         if (*guess.text) {
             area_print(area, 0, column + 3, STYLE_FAINT, "Space takes %s", guess.text);
         }
@@ -157,7 +160,7 @@ static void draw_advice(const struct contesting *state, struct area area)
 
 static void draw_revisit(const struct revisit *revisit, struct area area)
 {
-    if (revisit->doomed) {
+    if (revisit->delete_armed) {
         area_print(area, 0, 1, STYLE_BAD, "Delete %s? Same key again, or Esc",
                    revisit->original.call.text);
     } else {
@@ -166,7 +169,7 @@ static void draw_revisit(const struct revisit *revisit, struct area area)
 }
 
 /* The rows under the fields: one, two or three. */
-static void draw_checks(const struct contesting *state, struct area area)
+static void draw_checks(const struct contest_state *state, struct area area)
 {
     struct area first = area_part(area, 0, 0, 1, area.width);
     struct area last = area_part(area, area.height - 1, 0, 1, area.width);
@@ -194,14 +197,14 @@ static void draw_trouble(const struct error *trouble, struct area area)
     area_place_cursor(area, 0, 0);
 }
 
-static bool has_log(const struct contesting *state)
+static bool has_log(const struct contest_state *state)
 {
-    return state->desk.log && !state->log_outdated;
+    return state->contest_log.log && !state->log_outdated;
 }
 
 static void draw(const struct view *view, struct area area)
 {
-    struct contesting *state = view->context;
+    struct contest_state *state = view->context;
     if (!state->pane_wants) {
         state->pane_wants = true;
         loop_again(view->shell->loop);
@@ -218,9 +221,10 @@ static void draw(const struct view *view, struct area area)
 
 static uint64_t revision(const struct view *view)
 {
-    const struct contesting *state = view->context;
+    const struct contest_state *state = view->context;
     uint64_t counts =
-        has_log(state) ? (state->desk.openings << 32) + state->desk.log->book.revision : 0;
+        has_log(state) ? (state->contest_log.openings << 32) + state->contest_log.log->book.revision
+                       : 0;
     return counts * 4 + (state->trouble.kind != FAIL_NONE ? 2 : 0) + (state->op.auto_cq.left > 0);
 }
 
@@ -230,7 +234,7 @@ static void move(const struct view *view, enum move where)
                                                   [MOVE_DOWN] = 1,
                                                   [MOVE_PAGE_UP] = -PAGE_CONTACTS,
                                                   [MOVE_PAGE_DOWN] = PAGE_CONTACTS};
-    struct contesting *state = view->context;
+    struct contest_state *state = view->context;
     struct entry *entry = &state->op.entry;
     struct error error;
     if (where == MOVE_LEFT || where == MOVE_RIGHT) {
@@ -240,14 +244,14 @@ static void move(const struct view *view, enum move where)
     } else if (where == MOVE_END) {
         entry_go(entry, entry->at);
     } else if (contacts[where] && has_log(state) &&
-               !revisit_move(&state->op, contacts[where], &error)) {
+               !entry_edit_move(&state->op, contacts[where], &error)) {
         shell_notice(view->shell, NOTICE_WARNING, error.text);
     }
 }
 
 static void key(const struct view *view, const struct key *pressed)
 {
-    struct operating *op = &((struct contesting *)view->context)->op;
+    struct operating *op = &((struct contest_state *)view->context)->op;
     if (*pressed->text) {
         operating_type(op, pressed->text);
     } else if (text_equal(pressed->name, "Esc") && !op->auto_cq.interrupted) {
@@ -257,16 +261,16 @@ static void key(const struct view *view, const struct key *pressed)
 
 static const char *context(const struct view *view)
 {
-    return message_tactic_names[((const struct contesting *)view->context)->op.tactic];
+    return cw_message_tactic_names[((const struct contest_state *)view->context)->op.style];
 }
 
 /* Outside CW, or with a frequency in the call field, Enter only moves on, logs or tunes. */
 static bool sends_nothing(const struct view *view, const char *line)
 {
-    const struct contesting *state = view->context;
+    const struct contest_state *state = view->context;
     struct error ignored;
     return text_equal(line, "entry enter") && has_log(state) && link_ready(&view->shell->station) &&
-           desk_read_radio(&state->desk, 0, &ignored) == READING_READY &&
+           contest_log_read_radio(&state->contest_log, 0, &ignored) == READING_READY &&
            !operating_next_step(&state->op).messages[0];
 }
 

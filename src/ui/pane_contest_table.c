@@ -26,7 +26,7 @@ enum {
 
 struct sheet {
     const struct operating *op;
-    const struct desk *desk;
+    const struct contest_log *contest_log;
     struct area area;
     struct contact now;
     int widths[COLUMN_COUNT]; /* 0 for a column that is left out */
@@ -51,18 +51,18 @@ static void widen(struct sheet *sheet, int column, int width)
     }
 }
 
-static struct adif_value next_sent(const struct desk *desk)
+static struct adif_value next_sent(const struct contest_log *contest_log)
 {
-    return desk_sent_text(desk, desk->next_serial, desk->exchange);
+    return contest_log_sent_text(contest_log, contest_log->next_serial, contest_log->exchange);
 }
 
 /* The fields always; then the rest, the most useful first, as far as it fits. */
 static void lay_out(struct sheet *sheet)
 {
-    const struct contest *contest = &sheet->desk->contest;
+    const struct contest *contest = &sheet->contest_log->contest;
     const int fields = (int)contest->field_count;
-    int sent = (int)strlen(next_sent(sheet->desk).text);
-    int number = (int)strlen(number_text((int64_t)sheet->desk->log->book.count + 1, 0).text);
+    int sent = (int)strlen(next_sent(sheet->contest_log).text);
+    int number = (int)strlen(number_text((int64_t)sheet->contest_log->log->book.count + 1, 0).text);
     sheet->gap = sheet->area.width >= 72 && fields <= 2 + sheet->area.width / 100 * 2 ? 2 : 1;
     sheet->widths[COLUMN_CALL] = NARROW_CALL;
     for (int i = 0; i < fields; i++) {
@@ -80,7 +80,7 @@ static void lay_out(struct sheet *sheet)
           (int)max_i64(7, (int64_t)strlen(contact_place_text(&sheet->now).text)));
     widen(sheet, COLUMN_MODE, 4);
     widen(sheet, COLUMN_CALL, WIDE_CALL);
-    widen(sheet, COLUMN_COUNTRY, sheet->desk->lookup.countries.count ? COUNTRY_WIDTH : 0);
+    widen(sheet, COLUMN_COUNTRY, sheet->contest_log->lookup.countries.count ? COUNTRY_WIDTH : 0);
     int last =
         contest->fields[fields - 1].kind == FIELD_TEXT ? COLUMN_FIELD + fields - 1 : COLUMN_COUNTRY;
     if (sheet->widths[last]) {
@@ -107,7 +107,7 @@ static void put(const struct sheet *sheet, int row, int column, enum style style
 static void draw_heading(const struct sheet *sheet, int row)
 {
     static const char *const titles[] = {"#", "UTC", "kHz", "Mode", "Call", "Sent"};
-    const struct contest *contest = &sheet->desk->contest;
+    const struct contest *contest = &sheet->contest_log->contest;
     for (int column = 0; column < COLUMN_FIELD + (int)contest->field_count; column++) {
         put(sheet, row, column, STYLE_FAINT,
             column < COLUMN_FIELD ? titles[column] : contest->fields[column - COLUMN_FIELD].label);
@@ -118,8 +118,8 @@ static void draw_heading(const struct sheet *sheet, int row)
 /* The columns that are not typed in. With `index` past the log, those of the coming contact. */
 static void draw_facts(const struct sheet *sheet, int row, size_t index)
 {
-    const struct desk *desk = sheet->desk;
-    const struct logbook *book = &desk->log->book;
+    const struct contest_log *contest_log = sheet->contest_log;
+    const struct logbook *book = &contest_log->log->book;
     bool logged = index < book->count;
     const struct contact *contact = logged ? &book->rows[index].contact : &sheet->now;
     struct adif_value mode =
@@ -128,21 +128,21 @@ static void draw_facts(const struct sheet *sheet, int row, size_t index)
     put(sheet, row, COLUMN_TIME, STYLE_PLAIN, contact_time_text(contact->utc_s, "%H:%M").text);
     put(sheet, row, COLUMN_FREQ, STYLE_PLAIN, contact_place_text(contact).text);
     put(sheet, row, COLUMN_MODE, STYLE_PLAIN,
-        logged ? mode.text : contact_mode_name(desk_mode(desk)));
+        logged ? mode.text : contact_mode_name(contest_log_mode(contest_log)));
     put(sheet, row, COLUMN_SENT, logged ? STYLE_PLAIN : STYLE_ACCENT,
-        logged ? desk_sent_in(desk, index).text : next_sent(desk).text);
+        logged ? contest_log_sent_in(contest_log, index).text : next_sent(contest_log).text);
 }
 
 static void draw_contact(const struct sheet *sheet, int row, size_t index)
 {
-    const struct desk *desk = sheet->desk;
-    const struct logbook *book = &desk->log->book;
+    const struct contest_log *contest_log = sheet->contest_log;
+    const struct logbook *book = &contest_log->log->book;
     const char *call = book->calls.signs[index].text;
-    struct received received = contest_read(&desk->contest, logbook_record(book, index));
-    const struct country *country = country_find(&desk->lookup.countries, call);
+    struct received received = contest_read(&contest_log->contest, logbook_record(book, index));
+    const struct country *country = country_find(&contest_log->lookup.countries, call);
     draw_facts(sheet, row, index);
     put(sheet, row, COLUMN_CALL, STYLE_STRONG, call);
-    for (size_t i = 0; i < desk->contest.field_count; i++) {
+    for (size_t i = 0; i < contest_log->contest.field_count; i++) {
         put(sheet, row, COLUMN_FIELD + (int)i, STYLE_PLAIN, received.values[i].text);
     }
     put(sheet, row, COLUMN_COUNTRY, STYLE_FAINT, country ? country->name : "");
@@ -167,7 +167,8 @@ static void draw_typed(struct area cell, const char *text, size_t cursor, bool f
 static void draw_field(const struct sheet *sheet, int row, int at, bool labelled, bool focused)
 {
     const struct entry *entry = &sheet->op->entry;
-    const struct contest_field *field = at == AT_CALL ? NULL : &sheet->desk->contest.fields[at];
+    const struct contest_field *field =
+        at == AT_CALL ? NULL : &sheet->contest_log->contest.fields[at];
     struct area cell = cell_of(sheet, row, field ? COLUMN_FIELD + at : COLUMN_CALL);
     const char *text = entry_text(entry, at);
     area_repeat(cell, 0, 0, STYLE_FIELD, ' ', '_', cell.width);
@@ -181,11 +182,11 @@ static void draw_field(const struct sheet *sheet, int row, int at, bool labelled
 
 void pane_contest_table(const struct view *view, struct area area)
 {
-    const struct contesting *state = view->context;
+    const struct contest_state *state = view->context;
     const struct revisit *revisit = &state->op.revisit;
-    struct sheet sheet = {&state->op, &state->desk, area,
-                          .now = desk_now(&state->desk, contact_now_s())};
-    int64_t count = (int64_t)state->desk.log->book.count;
+    struct sheet sheet = {&state->op, &state->contest_log, area,
+                          .now = contest_log_now(&state->contest_log, contact_now_s())};
+    int64_t count = (int64_t)state->contest_log.log->book.count;
     bool heading = area.height >= ROWS_FOR_HEADING;
     int entry_row = area.height - 1;
     int rows = entry_row - heading;
@@ -201,7 +202,7 @@ void pane_contest_table(const struct view *view, struct area area)
     }
     area_repeat(area, entry_row, 0, STYLE_ACCENT, 0x25B8, '>', 1);
     draw_facts(&sheet, entry_row, revisit->active ? revisit->index : (size_t)count);
-    for (int at = AT_CALL; at < (int)state->desk.contest.field_count; at++) {
+    for (int at = AT_CALL; at < (int)state->contest_log.contest.field_count; at++) {
         draw_field(&sheet, entry_row, at, !heading, view->focused);
     }
 }

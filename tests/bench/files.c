@@ -7,7 +7,7 @@
 #include "base/rng.h"
 #include "base/text.h"
 #include "bench/bench.h"
-#include "contest/logbook.h"
+#include "contest/contest_log.h"
 
 enum { CONTACTS = 100000, KNOWN_CALLS = 80000, TYPED_CALLS = 300, RUNS = 5 };
 
@@ -71,7 +71,8 @@ static double worst_check_ms(const struct logbook *book)
             struct matches matches = {0};
             size_t index = book->count;
             int64_t start_us = clock_now_us();
-            found += logbook_find_dupe(book, &contest, call.text, &book->rows[0].contact, &index);
+            found +=
+                contest_log_find_dupe(book, &contest, call.text, &book->rows[0].contact, &index);
             calls_match(&book->calls, call.text, &matches);
             calls_match(&known, call.text, &matches);
             samples_add(&times, bench_ms_since(start_us));

@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/rng.h"
-#include "contest/logbook.h"
+#include "log/logbook.h"
 
 #define HEADER "Exported\n<ADIF_VER:5>3.1.0 <EOH>\n"
 #define FACTS "<QSO_DATE:8>20261220 <TIME_ON:4>1432 <FREQ:6>14.025 <MODE:2>CW "

@@ -9,7 +9,7 @@
 static struct {
     struct loop loop;
     struct rig *rig;
-    struct desk desk;
+    struct contest_log contest_log;
     struct operating op;
     struct error error;
     uint64_t seen;
@@ -20,24 +20,26 @@ static int set_up(void **state)
     scratch_setup(state);
     memset(&bench, 0, sizeof bench);
     bench.rig = rig_start("pegasus");
-    bench.desk = (struct desk){
+    bench.contest_log = (struct contest_log){
         .station = &bench.rig->station,
         .callsign = {"N0CALL"},
         .contest = {"test", "TEST", .sent = {SENT_REPORT, SENT_SERIAL}, .sent_count = 2},
     };
-    message_add_usual(&bench.desk.messages);
-    operating_init(&bench.op, &bench.desk);
+    cw_message_add_usual(&bench.contest_log.messages);
+    operating_init(&bench.op, &bench.contest_log);
     return !(
         rig_set(bench.rig, CTL_MODE_A, MODE_CW) && rig_set(bench.rig, CTL_FREQ_A, 14025000) &&
-        contest_add_field(&bench.desk.contest, "RST", FIELD_REPORT, NULL, false, &bench.error) &&
-        contest_add_field(&bench.desk.contest, "Nr", FIELD_SERIAL, NULL, false, &bench.error) &&
-        desk_open(&bench.desk, scratch_path("log.adi"), &bench.loop, &bench.error));
+        contest_add_field(&bench.contest_log.contest, "RST", FIELD_REPORT, NULL, false,
+                          &bench.error) &&
+        contest_add_field(&bench.contest_log.contest, "Nr", FIELD_SERIAL, NULL, false,
+                          &bench.error) &&
+        contest_log_open(&bench.contest_log, scratch_path("log.adi"), &bench.loop, &bench.error));
 }
 
 static int tear_down(void **state)
 {
-    desk_close(&bench.desk);
-    message_free(&bench.desk.messages);
+    contest_log_close(&bench.contest_log);
+    cw_message_free(&bench.contest_log.messages);
     rig_destroy(bench.rig);
     loop_free(&bench.loop);
     return scratch_teardown(state);
@@ -87,7 +89,7 @@ static const char *play(const char *name)
 
 static size_t logged(void)
 {
-    return bench.desk.log->book.count;
+    return bench.contest_log.log->book.count;
 }
 
 static void a_run_with_a_corrected_call(void **state)
@@ -130,7 +132,7 @@ static void message_keys_mixed_with_enter_keep_the_sequence(void **state)
 static void search_and_pounce(void **state)
 {
     (void)state;
-    operating_switch(&bench.op, TACTIC_SEARCH);
+    operating_switch(&bench.op, OPERATING_SEARCH);
     assert_string_equal(enter("g0xxx"), "N0CALL");
     assert_string_equal(enter(""), "N0CALL");
     assert_string_equal(enter(" 12"), "5NN 001");
@@ -147,7 +149,7 @@ static void search_and_pounce(void **state)
     assert_string_equal(enter("g0zzz 14"), "N0CALL");
     assert_true(operating_return(&bench.op, &bench.error));
     assert_int_equal(tuning_freq(&bench.rig->station), 14025000);
-    assert_int_equal(bench.op.tactic, TACTIC_RUN);
+    assert_int_equal(bench.op.style, OPERATING_RUN);
 }
 
 static void an_exchange_that_was_stopped_is_sent_again(void **state)
@@ -182,7 +184,7 @@ static void no_thanks_for_a_contact_that_is_not_in_the_file(void **state)
     assert_false(operating_enter(&bench.op, 1, &bench.error));
     assert_string_equal(sent(), "");
     assert_string_equal(bench.op.entry.call.text, "G0XXX");
-    assert_int_equal(bench.desk.next_serial, 1);
+    assert_int_equal(bench.contest_log.next_serial, 1);
 }
 
 static void on_phone_enter_only_moves_on_and_logs(void **state)
@@ -235,7 +237,8 @@ static void auto_cq_repeats_until_anything_happens(void **state)
 static void auto_cq_ends_by_itself(void **state)
 {
     (void)state;
-    assert_true(message_set(&bench.desk.messages, TACTIC_RUN, "cq", "E", &bench.error));
+    assert_true(
+        cw_message_set(&bench.contest_log.messages, OPERATING_RUN, "cq", "E", &bench.error));
     assert_true(auto_cq_start(&bench.op, &bench.error));
     pass_ms(AUTO_CQ_LIMIT * 5000);
     assert_int_equal(bench.rig->station.tx.serial, AUTO_CQ_LIMIT);
@@ -251,7 +254,7 @@ static void the_rate_counts_the_last_hour(void **state)
         operating_type(&bench.op, "g0xxx 1");
         assert_true(operating_log(&bench.op, now_s - ages_s[i], &bench.error));
     }
-    struct logbook_rate rate = logbook_rate(&bench.desk.log->book, now_s);
+    struct logbook_rate rate = logbook_rate(&bench.contest_log.log->book, now_s);
     assert_int_equal(rate.last_hour, 3);
     assert_int_equal(rate.last_ten, 4);
 }

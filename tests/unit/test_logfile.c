@@ -10,7 +10,7 @@
 
 #include "base/file.h"
 #include "base/rng.h"
-#include "contest/logfile.h"
+#include "log/logfile.h"
 #include "support/scratch.h"
 
 #define RECORD(call) "<CALL:5>" call " <EOR>"

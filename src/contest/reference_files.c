@@ -1,4 +1,4 @@
-#include "contest/lookup.h"
+#include "contest/reference_files.h"
 
 #include <unistd.h>
 
@@ -7,7 +7,8 @@
 
 enum { LOOKUP_LIMIT_MIB = 16 };
 
-struct path lookup_path(const struct lookup *lookup, enum lookup_file file)
+struct path reference_files_path(const struct reference_files *lookup,
+                                 enum reference_files_file file)
 {
     const char *name = file == LOOKUP_CALLS ? "MASTER.SCP" : "cty.dat";
     if (*lookup->given[file].text) {
@@ -44,9 +45,10 @@ static bool replace_countries(struct countries *countries, const char *text, str
     return true;
 }
 
-bool lookup_load(struct lookup *lookup, enum lookup_file file, struct error *error)
+bool reference_files_load(struct reference_files *lookup, enum reference_files_file file,
+                          struct error *error)
 {
-    struct path path = lookup_path(lookup, file);
+    struct path path = reference_files_path(lookup, file);
     struct buf text = {0};
     lookup->tried[file] = true;
     bool good =
@@ -62,7 +64,7 @@ bool lookup_load(struct lookup *lookup, enum lookup_file file, struct error *err
     return good;
 }
 
-void lookup_free(struct lookup *lookup)
+void reference_files_free(struct reference_files *lookup)
 {
     calls_free(&lookup->calls);
     country_free(&lookup->countries);

@@ -1,11 +1,11 @@
-#include "contest/overwrite.h"
+#include "log/export_check.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
 #include "base/file.h"
-#include "contest/logfile.h"
+#include "log/logfile.h"
 
 /* A contact is known by its time, so that correcting its call does not make it another. */
 static int by_time(const void *a, const void *b)
@@ -30,7 +30,7 @@ static size_t count_missing(const struct logbook *old, const struct logbook *suc
     return missing;
 }
 
-bool overwrite_check(const char *path, const struct logbook *successor, struct error *error)
+bool export_check_check(const char *path, const struct logbook *successor, struct error *error)
 {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {

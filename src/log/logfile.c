@@ -1,4 +1,4 @@
-#include "contest/logfile.h"
+#include "log/logfile.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -57,10 +57,10 @@ static void keep_scribe_busy(struct logfile *log)
     }
     if (logfile_changing(log)) {
         log->change.begun = true;
-        scribe_splice(&log->scribe, &log->path, &log->change.splice, log->fd, log->change.fd);
+        log_writer_splice(&log->scribe, &log->path, &log->change.splice, log->fd, log->change.fd);
     } else if (log->unsynced) {
         log->unsynced = false;
-        scribe_sync(&log->scribe, &log->path);
+        log_writer_sync(&log->scribe, &log->path);
     }
 }
 
@@ -159,7 +159,7 @@ struct logfile *logfile_open(const char *path, struct loop *loop, struct error *
     struct buf bytes = {0};
     log->change.fd = -1;
     bool good = open_locked(log, path, error) &&
-                scribe_start(&log->scribe, loop, scribe_finished, log, error) &&
+                log_writer_start(&log->scribe, loop, scribe_finished, log, error) &&
                 load(log, &bytes, error);
     buf_free(&bytes);
     if (!good) {
@@ -171,7 +171,7 @@ struct logfile *logfile_open(const char *path, struct loop *loop, struct error *
 
 bool logfile_close(struct logfile *log, struct error *error)
 {
-    scribe_stop(&log->scribe);
+    log_writer_stop(&log->scribe);
     *error = log->sync_error.kind != FAIL_NONE ? log->sync_error : log->change_error;
     if (log->fd >= 0) {
         close(log->fd);
@@ -326,10 +326,10 @@ bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
     int64_t resume_at = cut_at + (int64_t)logbook_encoded_length(book, logbook_record(book, index));
     resume_at += record->length == 0 ? newline_length(log, resume_at) : 0;
     change->index = index;
-    change->splice = (struct scribe_splice){.cut_at = cut_at,
-                                            .gap = (int64_t)bytes.length,
-                                            .resume_at = resume_at,
-                                            .end = (int64_t)book->file_length};
+    change->splice = (struct log_writer_splice){.cut_at = cut_at,
+                                                .gap = (int64_t)bytes.length,
+                                                .resume_at = resume_at,
+                                                .end = (int64_t)book->file_length};
     change->growth = change->splice.gap - (resume_at - cut_at);
     log->change_error.kind = FAIL_NONE;
     bool good = may_write(log, (size_t)max_i64(change->growth, 0), error) &&

@@ -1,6 +1,6 @@
 /* Call signs, and lists of them that are quick to search while one is typed. */
-#ifndef CONTEST_CALLS_H
-#define CONTEST_CALLS_H
+#ifndef LOG_CALLSIGN_H
+#define LOG_CALLSIGN_H
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "contest/revisit.h"
+#include "contest/entry_edit.h"
 
 #include <string.h>
 
@@ -13,9 +13,9 @@ static bool is_corrected(const struct operating *op)
 }
 
 /* Only what has been changed is checked: another logger's record may not fit the contest. */
-bool revisit_save(struct operating *op, struct error *error)
+bool entry_edit_save(struct operating *op, struct error *error)
 {
-    const struct contest *contest = &op->desk->contest;
+    const struct contest *contest = &op->contest_log->contest;
     struct received received = op->entry.received;
     struct call_sign call = op->entry.call;
     for (int at = AT_CALL; at < (int)contest->field_count; at++) {
@@ -28,13 +28,14 @@ bool revisit_save(struct operating *op, struct error *error)
             return false;
         }
     }
-    return !is_corrected(op) || desk_correct(op->desk, op->revisit.index, &call, &received, error);
+    return !is_corrected(op) ||
+           contest_log_correct(op->contest_log, op->revisit.index, &call, &received, error);
 }
 
-bool revisit_move(struct operating *op, int64_t by, struct error *error)
+bool entry_edit_move(struct operating *op, int64_t by, struct error *error)
 {
-    const struct desk *desk = op->desk;
-    const struct logbook *book = &desk->log->book;
+    const struct contest_log *contest_log = op->contest_log;
+    const struct logbook *book = &contest_log->log->book;
     struct revisit *revisit = &op->revisit;
     if (is_corrected(op)) {
         return FAIL(error, FAIL_REFUSED,
@@ -50,9 +51,9 @@ bool revisit_move(struct operating *op, int64_t by, struct error *error)
     if (index < book->count) {
         struct entry found = {.call = book->calls.signs[index],
                               .received =
-                                  contest_read(&desk->contest, logbook_record(book, index))};
+                                  contest_read(&contest_log->contest, logbook_record(book, index))};
         *revisit = (struct revisit){
-            true, index, book->rows[index].text_at, desk->openings, found, op->entry, false};
+            true, index, book->rows[index].text_at, contest_log->openings, found, op->entry, false};
         op->entry = found;
         op->saying = 0;
         entry_go(&op->entry, at);
@@ -60,29 +61,30 @@ bool revisit_move(struct operating *op, int64_t by, struct error *error)
     return true;
 }
 
-bool revisit_delete(struct operating *op, struct error *error)
+bool entry_edit_delete(struct operating *op, struct error *error)
 {
-    if (!op->revisit.active && !revisit_move(op, -1, error)) {
+    if (!op->revisit.active && !entry_edit_move(op, -1, error)) {
         return false;
     }
     if (!op->revisit.active) {
         return FAIL(error, FAIL_INVALID, "The log has no contact to delete.");
     }
-    op->revisit.doomed = !op->revisit.doomed;
-    if (op->revisit.doomed) {
+    op->revisit.delete_armed = !op->revisit.delete_armed;
+    if (op->revisit.delete_armed) {
         return true;
     }
-    if (!desk_delete(op->desk, op->revisit.index, error)) {
+    if (!contest_log_delete(op->contest_log, op->revisit.index, error)) {
         return false;
     }
     operating_begin_anew(op);
     return true;
 }
 
-bool revisit_is_stale(const struct operating *op)
+bool entry_edit_is_stale(const struct operating *op)
 {
-    const struct logfile *log = op->desk->log;
+    const struct logfile *log = op->contest_log->log;
     const struct revisit *revisit = &op->revisit;
-    return !log || revisit->opening != op->desk->openings || revisit->index >= log->book.count ||
+    return !log || revisit->opening != op->contest_log->openings ||
+           revisit->index >= log->book.count ||
            log->book.rows[revisit->index].text_at != revisit->text_at;
 }

@@ -1,4 +1,4 @@
-#include "contest/desk.h"
+#include "contest/contest_log.h"
 
 #include <string.h>
 
@@ -6,30 +6,31 @@
 #include "radio/frequency.h"
 #include "station/transmit/emission.h"
 
-void desk_close(struct desk *desk)
+void contest_log_close(struct contest_log *contest_log)
 {
     struct error error;
-    if (desk->log && !logfile_close(desk->log, &error)) {
-        station_fail(desk->station, &error);
+    if (contest_log->log && !logfile_close(contest_log->log, &error)) {
+        station_fail(contest_log->station, &error);
     }
-    desk->log = NULL;
+    contest_log->log = NULL;
 }
 
-bool desk_open(struct desk *desk, const char *path, struct loop *loop, struct error *error)
+bool contest_log_open(struct contest_log *contest_log, const char *path, struct loop *loop,
+                      struct error *error)
 {
-    if (desk->log && logfile_is_at(desk->log, path)) {
-        desk_close(desk);
+    if (contest_log->log && logfile_is_at(contest_log->log, path)) {
+        contest_log_close(contest_log);
     }
     struct logfile *log = logfile_open(path, loop, error);
     if (!log) {
         return false;
     }
-    desk_close(desk);
-    desk->log = log;
-    desk->next_serial = log->book.last_serial + 1;
-    desk->openings++;
+    contest_log_close(contest_log);
+    contest_log->log = log;
+    contest_log->next_serial = log->book.last_serial + 1;
+    contest_log->openings++;
     if (log->torn_bytes > 0) {
-        station_notice(desk->station, NOTICE_WARNING,
+        station_notice(contest_log->station, NOTICE_WARNING,
                        "The last record of %s is torn. Its %zu bytes are %s%s%s.", path,
                        log->torn_bytes, log->unwritable ? "ignored" : "set aside in ",
                        log->unwritable ? "" : log->path.text, log->unwritable ? "" : ".torn");
@@ -42,9 +43,10 @@ static int64_t sending_hz(const struct station *station)
     return station->values.now[tuning_tx_freq_control(station, station->values.now)];
 }
 
-enum reading desk_read_radio(const struct desk *desk, int64_t since_us, struct error *error)
+enum reading contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
+                                    struct error *error)
 {
-    struct station *station = desk->station;
+    struct station *station = contest_log->station;
     if (station->options.polls_continuously && !link_ready(station) && sending_hz(station) > 0) {
         return READING_READY;
     }
@@ -52,79 +54,81 @@ enum reading desk_read_radio(const struct desk *desk, int64_t since_us, struct e
     return reading == READING_READY ? emission_read(station, since_us, error) : reading;
 }
 
-enum mode desk_mode(const struct desk *desk)
+enum mode contest_log_mode(const struct contest_log *contest_log)
 {
-    return emission_mode(desk->station, desk->station->values.now);
+    return emission_mode(contest_log->station, contest_log->station->values.now);
 }
 
-struct contact desk_now(const struct desk *desk, int64_t utc_s)
+struct contact contest_log_now(const struct contest_log *contest_log, int64_t utc_s)
 {
-    int64_t hz = sending_hz(desk->station);
-    return (struct contact){utc_s, hz, band_at(hz), desk->next_serial,
-                            contact_mode_of(desk_mode(desk))};
+    int64_t hz = sending_hz(contest_log->station);
+    return (struct contact){utc_s, hz, band_at(hz), contest_log->next_serial,
+                            contact_mode_of(contest_log_mode(contest_log))};
 }
 
-static void set_radio(const struct desk *desk, struct buf *record)
+static void set_radio(const struct contest_log *contest_log, struct buf *record)
 {
-    const struct station *station = desk->station;
+    const struct station *station = contest_log->station;
     contact_set_freq(record, sending_hz(station));
     if (tuning_freq(station) != sending_hz(station)) {
         contact_set(record, "FREQ_RX", number_text(tuning_freq(station), 6).text);
     }
-    contact_set_mode(record, desk_mode(desk));
+    contact_set_mode(record, contest_log_mode(contest_log));
 }
 
-static void set_sent(const struct desk *desk, enum contact_mode mode, struct buf *record)
+static void set_sent(const struct contest_log *contest_log, enum contact_mode mode,
+                     struct buf *record)
 {
-    const struct contest *contest = &desk->contest;
+    const struct contest *contest = &contest_log->contest;
     if (contest_sends(contest, SENT_REPORT)) {
         contact_set(record, "RST_SENT", contact_usual_report(mode));
     }
     if (contest_sends(contest, SENT_SERIAL)) {
-        contact_set(record, "STX", number_text(desk->next_serial, 0).text);
+        contact_set(record, "STX", number_text(contest_log->next_serial, 0).text);
     }
     if (contest_sends(contest, SENT_EXCHANGE)) {
-        contact_set(record, "STX_STRING", desk->exchange);
+        contact_set(record, "STX_STRING", contest_log->exchange);
     }
 }
 
-static void warn_about_contact(const struct desk *desk, enum contact_mode mode)
+static void warn_about_contact(const struct contest_log *contest_log, enum contact_mode mode)
 {
     struct error error;
-    if (!contest_check_mode(&desk->contest, mode, &error)) {
-        station_notice(desk->station, NOTICE_WARNING, "Logged in %s. %s",
-                       contact_mode_name(desk_mode(desk)), error.text);
+    if (!contest_check_mode(&contest_log->contest, mode, &error)) {
+        station_notice(contest_log->station, NOTICE_WARNING, "Logged in %s. %s",
+                       contact_mode_name(contest_log_mode(contest_log)), error.text);
     }
-    if (!link_ready(desk->station)) {
-        station_notice(desk->station, NOTICE_WARNING,
+    if (!link_ready(contest_log->station)) {
+        station_notice(contest_log->station, NOTICE_WARNING,
                        "The radio is not connected, so its last frequency and mode were logged.");
     }
-    if (contest_sends(&desk->contest, SENT_EXCHANGE) && !*desk->exchange) {
-        station_notice(desk->station, NOTICE_WARNING,
+    if (contest_sends(&contest_log->contest, SENT_EXCHANGE) && !*contest_log->exchange) {
+        station_notice(contest_log->station, NOTICE_WARNING,
                        "Logged without your own exchange. Give it with 'exchange TEXT'.");
     }
 }
 
-bool desk_add(struct desk *desk, const struct call_sign *call, const struct received *received,
-              int64_t utc_s, struct error *error)
+bool contest_log_add(struct contest_log *contest_log, const struct call_sign *call,
+                     const struct received *received, int64_t utc_s, struct error *error)
 {
-    enum contact_mode mode = desk_now(desk, utc_s).mode;
+    enum contact_mode mode = contest_log_now(contest_log, utc_s).mode;
     struct received filled = *received;
     struct buf record = {0};
     buf_add_text(&record, "<EOR>");
     contact_set(&record, "CALL", call->text);
     contact_set_time(&record, utc_s);
-    set_radio(desk, &record);
-    set_sent(desk, mode, &record);
-    contest_fill_reports(&desk->contest, mode, &filled);
-    bool good = contest_write(&desk->contest, &filled, desk->log->book.encoding, &record, error);
-    contact_set(&record, "CONTEST_ID", desk->contest.cabrillo);
-    contact_set(&record, "STATION_CALLSIGN", desk->callsign.text);
-    good = good && logfile_append(desk->log, &record, error);
+    set_radio(contest_log, &record);
+    set_sent(contest_log, mode, &record);
+    contest_fill_reports(&contest_log->contest, mode, &filled);
+    bool good = contest_write(&contest_log->contest, &filled, contest_log->log->book.encoding,
+                              &record, error);
+    contact_set(&record, "CONTEST_ID", contest_log->contest.cabrillo);
+    contact_set(&record, "STATION_CALLSIGN", contest_log->callsign.text);
+    good = good && logfile_append(contest_log->log, &record, error);
     buf_free(&record);
     if (good) {
-        desk->next_serial += contest_sends(&desk->contest, SENT_SERIAL);
-        warn_about_contact(desk, mode);
+        contest_log->next_serial += contest_sends(&contest_log->contest, SENT_SERIAL);
+        warn_about_contact(contest_log, mode);
     }
     return good;
 }
@@ -137,31 +141,33 @@ struct edit {
     struct error *error;
 };
 
-static struct edit begin_edit(const struct desk *desk, size_t index, struct error *error)
+static struct edit begin_edit(const struct contest_log *contest_log, size_t index,
+                              struct error *error)
 {
-    struct adif_span old = logbook_record(&desk->log->book, index);
-    struct edit edit = {.contact = desk->log->book.rows[index].contact, .error = error};
+    struct adif_span old = logbook_record(&contest_log->log->book, index);
+    struct edit edit = {.contact = contest_log->log->book.rows[index].contact, .error = error};
     buf_add(&edit.record, old.at, (size_t)(old.end - old.at));
     return edit;
 }
 
-static bool end_edit(struct desk *desk, size_t index, struct edit *edit, bool good)
+static bool end_edit(struct contest_log *contest_log, size_t index, struct edit *edit, bool good)
 {
-    good = good && logfile_change(desk->log, index, &edit->record, edit->error);
+    good = good && logfile_change(contest_log->log, index, &edit->record, edit->error);
     buf_free(&edit->record);
     return good;
 }
 
-bool desk_correct(struct desk *desk, size_t index, const struct call_sign *call,
-                  const struct received *received, struct error *error)
+bool contest_log_correct(struct contest_log *contest_log, size_t index,
+                         const struct call_sign *call, const struct received *received,
+                         struct error *error)
 {
-    struct edit edit = begin_edit(desk, index, error);
-    if (strcmp(call->text, desk->log->book.calls.signs[index].text) != 0) {
+    struct edit edit = begin_edit(contest_log, index, error);
+    if (strcmp(call->text, contest_log->log->book.calls.signs[index].text) != 0) {
         contact_set(&edit.record, "CALL", call->text);
     }
-    return end_edit(
-        desk, index, &edit,
-        contest_write(&desk->contest, received, desk->log->book.encoding, &edit.record, error));
+    return end_edit(contest_log, index, &edit,
+                    contest_write(&contest_log->contest, received, contest_log->log->book.encoding,
+                                  &edit.record, error));
 }
 
 static bool unusable(const struct edit *edit, const char *wanted)
@@ -260,14 +266,14 @@ static const struct {
     {"my-exchange", edit_my_exchange},
 };
 
-const char *desk_editable(size_t index)
+const char *contest_log_editable(size_t index)
 {
     return index < COUNT_OF(editors) ? editors[index].name : NULL;
 }
 
-static bool apply(const struct desk *desk, const char *what, struct edit *edit)
+static bool apply(const struct contest_log *contest_log, const char *what, struct edit *edit)
 {
-    const struct contest *contest = &desk->contest;
+    const struct contest *contest = &contest_log->contest;
     struct buf names = {0};
     for (size_t i = 0; i < COUNT_OF(editors); i++) {
         if (text_equal(editors[i].name, what)) {
@@ -279,7 +285,7 @@ static bool apply(const struct desk *desk, const char *what, struct edit *edit)
             struct received received = contest_read(contest, adif_span_of(&edit->record));
             return contest_check(&contest->fields[i], edit->value, &received.values[i],
                                  edit->error) &&
-                   contest_write(contest, &received, desk->log->book.encoding, &edit->record,
+                   contest_write(contest, &received, contest_log->log->book.encoding, &edit->record,
                                  edit->error);
         }
     }
@@ -292,33 +298,33 @@ static bool apply(const struct desk *desk, const char *what, struct edit *edit)
     return false;
 }
 
-bool desk_edit(struct desk *desk, size_t index, const char *what, const char *value,
-               struct error *error)
+bool contest_log_edit(struct contest_log *contest_log, size_t index, const char *what,
+                      const char *value, struct error *error)
 {
-    struct edit edit = begin_edit(desk, index, error);
+    struct edit edit = begin_edit(contest_log, index, error);
     edit.value = value;
-    return end_edit(desk, index, &edit, apply(desk, what, &edit));
+    return end_edit(contest_log, index, &edit, apply(contest_log, what, &edit));
 }
 
-bool desk_delete(struct desk *desk, size_t index, struct error *error)
+bool contest_log_delete(struct contest_log *contest_log, size_t index, struct error *error)
 {
     struct buf line = {0};
-    desk_describe(desk, index, &line);
-    bool good = logfile_change(desk->log, index, &(struct buf){0}, error);
+    contest_log_describe(contest_log, index, &line);
+    bool good = logfile_change(contest_log->log, index, &(struct buf){0}, error);
     if (good) {
-        station_notice(desk->station, NOTICE_STATUS, "Deleting %s", line.data);
+        station_notice(contest_log->station, NOTICE_STATUS, "Deleting %s", line.data);
     }
     buf_free(&line);
     return good;
 }
 
-void desk_describe(const struct desk *desk, size_t index, struct buf *out)
+void contest_log_describe(const struct contest_log *contest_log, size_t index, struct buf *out)
 {
-    const struct logbook *book = &desk->log->book;
+    const struct logbook *book = &contest_log->log->book;
     const struct contact *contact = &book->rows[index].contact;
     struct adif_span record = logbook_record(book, index);
-    struct received received = contest_read(&desk->contest, record);
-    struct adif_value sent = desk_sent_in(desk, index);
+    struct received received = contest_read(&contest_log->contest, record);
+    struct adif_value sent = contest_log_sent_in(contest_log, index);
     buf_printf(out, "%zu %s %s %s %s", index + 1,
                contact_time_text(contact->utc_s, "%Y-%m-%d %H:%M").text,
                contact_place_text(contact).text, adif_get(record, "MODE").text,
@@ -326,48 +332,64 @@ void desk_describe(const struct desk *desk, size_t index, struct buf *out)
     if (*sent.text) {
         buf_printf(out, " sent %s", sent.text);
     }
-    for (size_t i = 0; i < desk->contest.field_count; i++) {
+    for (size_t i = 0; i < contest_log->contest.field_count; i++) {
         if (*received.values[i].text) {
-            buf_printf(out, " %s %s", desk->contest.fields[i].label, received.values[i].text);
+            buf_printf(out, " %s %s", contest_log->contest.fields[i].label,
+                       received.values[i].text);
         }
     }
 }
 
-struct adif_value desk_sent_text(const struct desk *desk, int32_t serial, const char *exchange)
+struct adif_value contest_log_sent_text(const struct contest_log *contest_log, int32_t serial,
+                                        const char *exchange)
 {
-    bool numbered = serial && contest_sends(&desk->contest, SENT_SERIAL);
+    bool numbered = serial && contest_sends(&contest_log->contest, SENT_SERIAL);
     struct adif_value sent;
-    exchange = contest_sends(&desk->contest, SENT_EXCHANGE) ? exchange : "";
+    exchange = contest_sends(&contest_log->contest, SENT_EXCHANGE) ? exchange : "";
     text_format(sent.text, sizeof sent.text, "%s%s%s",
                 numbered ? contact_serial_text(serial).text : "", numbered && *exchange ? " " : "",
                 exchange);
     return sent;
 }
 
-struct adif_value desk_sent_in(const struct desk *desk, size_t index)
+struct adif_value contest_log_sent_in(const struct contest_log *contest_log, size_t index)
 {
-    const struct logbook *book = &desk->log->book;
-    return desk_sent_text(desk, book->rows[index].contact.serial,
-                          adif_get(logbook_record(book, index), "STX_STRING").text);
+    const struct logbook *book = &contest_log->log->book;
+    return contest_log_sent_text(contest_log, book->rows[index].contact.serial,
+                                 adif_get(logbook_record(book, index), "STX_STRING").text);
 }
 
-struct adif_value desk_suggest(const struct desk *desk, const char *call, size_t field)
+struct adif_value contest_log_suggest(const struct contest_log *contest_log, const char *call,
+                                      size_t field)
 {
-    const struct logbook *book = &desk->log->book;
-    enum field_kind kind = desk->contest.fields[field].kind;
+    const struct logbook *book = &contest_log->log->book;
+    enum field_kind kind = contest_log->contest.fields[field].kind;
     struct adif_value value = {""};
     size_t index = book->count;
     if (!*call || kind == FIELD_REPORT || kind == FIELD_SERIAL || kind == FIELD_TEXT) {
         return value;
     }
     if (calls_previous(&book->calls, call, &index)) {
-        value = contest_read(&desk->contest, logbook_record(book, index)).values[field];
+        value = contest_read(&contest_log->contest, logbook_record(book, index)).values[field];
     }
-    const struct country *country = country_find(&desk->lookup.countries, call);
+    const struct country *country = country_find(&contest_log->lookup.countries, call);
     bool zoned = kind == FIELD_CQ_ZONE || kind == FIELD_ITU_ZONE || kind == FIELD_ITU_OR_WORD;
     if (!*value.text && country && zoned) {
         text_format(value.text, sizeof value.text, "%d",
                     kind == FIELD_CQ_ZONE ? country->cq_zone : country->itu_zone);
     }
     return value;
+}
+
+bool contest_log_find_dupe(const struct logbook *book, const struct contest *contest,
+                           const char *call, const struct contact *contact, size_t *index)
+{
+    size_t at = *index;
+    while (contest->dupe != DUPE_NEVER && calls_previous(&book->calls, call, &at)) {
+        if (contest_same_slot(contest, contact, &book->rows[at].contact)) {
+            *index = at;
+            return true;
+        }
+    }
+    return false;
 }

@@ -1,4 +1,4 @@
-#include "contest/logbook.h"
+#include "log/logbook.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -226,19 +226,6 @@ void logbook_replace(struct logbook *book, size_t index, struct adif_span record
         calls_remove(&book->calls, index);
     }
     book->revision++;
-}
-
-bool logbook_find_dupe(const struct logbook *book, const struct contest *contest, const char *call,
-                       const struct contact *contact, size_t *index)
-{
-    size_t at = *index;
-    while (contest->dupe != DUPE_NEVER && calls_previous(&book->calls, call, &at)) {
-        if (contest_same_slot(contest, contact, &book->rows[at].contact)) {
-            *index = at;
-            return true;
-        }
-    }
-    return false;
 }
 
 struct logbook_rate logbook_rate(const struct logbook *book, int64_t utc_s)

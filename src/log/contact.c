@@ -1,4 +1,4 @@
-#include "contest/contact.h"
+#include "log/contact.h"
 
 #include <string.h>
 #include <time.h>

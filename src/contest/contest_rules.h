@@ -1,8 +1,8 @@
 /* A contest's rules: its Cabrillo name, the exchange both ways, and what counts as a duplicate. */
-#ifndef CONTEST_CONTEST_H
-#define CONTEST_CONTEST_H
+#ifndef CONTEST_CONTEST_RULES_H
+#define CONTEST_CONTEST_RULES_H
 
-#include "contest/contact.h"
+#include "log/contact.h"
 
 #define FIELD_LIMIT 6
 #define SENT_LIMIT 3

@@ -1,9 +1,9 @@
 /* An open log: a locked ADIF file and its logbook. Only opening and closing wait for the disk. */
-#ifndef CONTEST_LOGFILE_H
-#define CONTEST_LOGFILE_H
+#ifndef LOG_LOGFILE_H
+#define LOG_LOGFILE_H
 
-#include "contest/logbook.h"
-#include "contest/scribe.h"
+#include "log/log_writer.h"
+#include "log/logbook.h"
 
 /* A change to one record. The file is copied to a draft, which is then renamed over it. Contacts
  * added meanwhile go to both, so that whichever has the log's name holds them all. */
@@ -12,7 +12,7 @@ struct logfile_change {
     bool begun; /* the scribe has it */
     size_t index;
     struct buf record;
-    struct scribe_splice splice;
+    struct log_writer_splice splice;
     int64_t growth;
 };
 
@@ -23,7 +23,7 @@ struct logfile {
     int unwritable;    /* an errno, if it could only be opened for reading */
     bool created;      /* by this opening */
     size_t torn_bytes; /* found at the opening, and moved to the path with ".torn" added */
-    struct scribe scribe;
+    struct log_writer scribe;
     bool unsynced;
     struct logfile_change change;
     struct error change_error; /* of the last change; FAIL_NONE if it was made */

@@ -1,10 +1,10 @@
 /* What every contact has, whatever the contest, and its form in an ADIF record. */
-#ifndef CONTEST_CONTACT_H
-#define CONTEST_CONTACT_H
+#ifndef LOG_CONTACT_H
+#define LOG_CONTACT_H
 
 #include "base/number.h"
-#include "contest/adif.h"
-#include "contest/calls.h"
+#include "log/adif.h"
+#include "log/callsign.h"
 #include "radio/band.h"
 
 #define SERIAL_LIMIT 9999999

@@ -1,8 +1,8 @@
 /* A log in memory: the records as they are in the file, and what is needed to search them. */
-#ifndef CONTEST_LOGBOOK_H
-#define CONTEST_LOGBOOK_H
+#ifndef LOG_LOGBOOK_H
+#define LOG_LOGBOOK_H
 
-#include "contest/contest.h"
+#include "log/contact.h"
 
 #define LOG_LIMIT_MIB 128
 
@@ -44,10 +44,6 @@ bool logbook_make_room(struct logbook *book, size_t length, struct error *error)
 /* Both take note of what has been done to the file. An empty `record` removes the row. */
 void logbook_add(struct logbook *book, struct adif_span record, size_t file_at);
 void logbook_replace(struct logbook *book, size_t index, struct adif_span record, int64_t growth);
-
-/* Finds the latest row before `*index` that makes this contact a duplicate. */
-bool logbook_find_dupe(const struct logbook *book, const struct contest *contest, const char *call,
-                       const struct contact *contact, size_t *index);
 
 /* Contacts in the last 60 minutes, and the last ten of them as contacts an hour. */
 struct logbook_rate {

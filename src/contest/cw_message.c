@@ -1,15 +1,15 @@
-#include "contest/message.h"
+#include "contest/cw_message.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/contest.h"
+#include "contest/contest_rules.h"
 #include "station/cw/morse.h"
 
 enum { MESSAGE_LIMIT = 64 };
 
-const char *const message_tactic_names[] = {"run", "search", NULL};
+const char *const cw_message_tactic_names[] = {"run", "search", NULL};
 
 static const struct {
     const char *name;
@@ -24,7 +24,7 @@ static const struct {
     [MACRO_SENT] = {"{sent}", NULL},
 };
 
-static struct message *named(const struct messages *messages, const char *name)
+static struct cw_message *named(const struct messages *messages, const char *name)
 {
     for (size_t i = 0; i < messages->count; i++) {
         if (text_equal(messages->list[i].name, name)) {
@@ -34,21 +34,23 @@ static struct message *named(const struct messages *messages, const char *name)
     return NULL;
 }
 
-static void put(struct messages *messages, enum tactic tactic, const char *name, const char *text)
+static void put(struct messages *messages, enum operating_style style, const char *name,
+                const char *text)
 {
-    struct message *message = named(messages, name);
+    struct cw_message *message = named(messages, name);
     if (!message) {
         messages->list =
             must_grow(messages->list, messages->count, &messages->capacity, sizeof *message);
         message = &messages->list[messages->count++];
-        *message = (struct message){0};
+        *message = (struct cw_message){0};
         text_copy(message->name, sizeof message->name, name);
     }
-    free(message->texts[tactic]);
-    message->texts[tactic] = must_copy(text);
+    free(message->texts[style]);
+    message->texts[style] = must_copy(text);
 }
 
-bool message_spell(const char *text, const char *cut_digits, struct buf *out, struct error *error)
+bool cw_message_spell(const char *text, const char *cut_digits, struct buf *out,
+                      struct error *error)
 {
     struct morse_style style = {.cut_digits = cut_digits};
     struct morse_symbol symbol;
@@ -59,8 +61,8 @@ bool message_spell(const char *text, const char *cut_digits, struct buf *out, st
     return result == MORSE_END;
 }
 
-bool message_set(struct messages *messages, enum tactic tactic, const char *name, const char *text,
-                 struct error *error)
+bool cw_message_set(struct messages *messages, enum operating_style style, const char *name,
+                    const char *text, struct error *error)
 {
     static const char *const samples[MACRO_COUNT] = {"E", "E", "E", "E", "E", "E"};
     if (!contest_is_made_of(name, "-") || strlen(name) >= sizeof messages->list->name) {
@@ -71,23 +73,24 @@ bool message_set(struct messages *messages, enum tactic tactic, const char *name
     }
     struct buf expanded = {0};
     struct buf spelt = {0};
-    bool good = message_expand(text, samples, &expanded, error) &&
-                message_spell(buf_text(&expanded), "", &spelt, error);
+    bool good = cw_message_expand(text, samples, &expanded, error) &&
+                cw_message_spell(buf_text(&expanded), "", &spelt, error);
     buf_free(&expanded);
     buf_free(&spelt);
     if (good) {
-        put(messages, tactic, name, text);
+        put(messages, style, name, text);
     }
     return good;
 }
 
-const char *message_find(const struct messages *messages, enum tactic tactic, const char *name)
+const char *cw_message_find(const struct messages *messages, enum operating_style style,
+                            const char *name)
 {
-    const struct message *message = named(messages, name);
-    return message ? message->texts[tactic] : NULL;
+    const struct cw_message *message = named(messages, name);
+    return message ? message->texts[style] : NULL;
 }
 
-void message_add_usual(struct messages *messages)
+void cw_message_add_usual(struct messages *messages)
 {
     static const struct {
         const char *name;
@@ -106,35 +109,35 @@ void message_add_usual(struct messages *messages)
         {"number", "NR?", NULL},
     };
     for (size_t i = 0; i < COUNT_OF(usual); i++) {
-        put(messages, TACTIC_RUN, usual[i].name, usual[i].run);
-        put(messages, TACTIC_SEARCH, usual[i].name,
+        put(messages, OPERATING_RUN, usual[i].name, usual[i].run);
+        put(messages, OPERATING_SEARCH, usual[i].name,
             usual[i].search ? usual[i].search : usual[i].run);
     }
 }
 
-void message_merge(struct messages *to, const struct messages *from)
+void cw_message_merge(struct messages *to, const struct messages *from)
 {
     for (size_t i = 0; i < from->count; i++) {
-        for (enum tactic tactic = 0; tactic < TACTIC_COUNT; tactic++) {
-            if (from->list[i].texts[tactic]) {
-                put(to, tactic, from->list[i].name, from->list[i].texts[tactic]);
+        for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
+            if (from->list[i].texts[style]) {
+                put(to, style, from->list[i].name, from->list[i].texts[style]);
             }
         }
     }
 }
 
-void message_free(struct messages *messages)
+void cw_message_free(struct messages *messages)
 {
     for (size_t i = 0; i < messages->count; i++) {
-        free(messages->list[i].texts[TACTIC_RUN]);
-        free(messages->list[i].texts[TACTIC_SEARCH]);
+        free(messages->list[i].texts[OPERATING_RUN]);
+        free(messages->list[i].texts[OPERATING_SEARCH]);
     }
     free(messages->list);
     *messages = (struct messages){0};
 }
 
-bool message_expand(const char *text, const char *const values[MACRO_COUNT], struct buf *out,
-                    struct error *error)
+bool cw_message_expand(const char *text, const char *const values[MACRO_COUNT], struct buf *out,
+                       struct error *error)
 {
     for (const char *brace; (brace = strchr(text, '{'));) {
         enum macro macro = 0;

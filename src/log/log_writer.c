@@ -1,4 +1,4 @@
-#include "contest/scribe.h"
+#include "log/log_writer.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,7 +22,7 @@ enum { LOG_FD, DRAFT_FD, FD_COUNT };
 
 struct order {
     struct path log;
-    struct scribe_splice splice;
+    struct log_writer_splice splice;
 };
 
 union fd_space {
@@ -58,7 +58,7 @@ static bool copy(const int *fds, int64_t from, int64_t end, int64_t to)
 
 static int carry_out(struct order *order, const int *fds)
 {
-    const struct scribe_splice *splice = &order->splice;
+    const struct log_writer_splice *splice = &order->splice;
     int cause = 0;
     if (fds[LOG_FD] < 0) {
         cause = sync_path(order->log.text);
@@ -72,7 +72,7 @@ static int carry_out(struct order *order, const int *fds)
     return cause;
 }
 
-void scribe_give_way(void)
+void log_writer_give_way(void)
 {
     sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
     setpriority(PRIO_PROCESS, 0, BACKGROUND_NICENESS);
@@ -82,7 +82,7 @@ static _Noreturn void serve(int socket)
 {
     setsid();
     signal(SIGXFSZ, SIG_IGN);
-    scribe_give_way();
+    log_writer_give_way();
     for (int fd = 0; fd <= STDERR_FILENO; fd++) {
         if (fd != socket) {
             close(fd);
@@ -111,7 +111,7 @@ static _Noreturn void serve(int socket)
     }
 }
 
-static void take_reply(struct scribe *scribe)
+static void take_reply(struct log_writer *scribe)
 {
     int cause = 0;
     ssize_t length = recv(scribe->watch.fd, &cause, sizeof cause, 0);
@@ -125,7 +125,7 @@ static void take_reply(struct scribe *scribe)
 
 static void wake(void *context, short revents, int64_t now_us)
 {
-    struct scribe *scribe = context;
+    struct log_writer *scribe = context;
     if (revents && loop_has_time(scribe->loop, DONE_US, now_us)) {
         take_reply(scribe);
     } else {
@@ -134,14 +134,14 @@ static void wake(void *context, short revents, int64_t now_us)
     }
 }
 
-bool scribe_start(struct scribe *scribe, struct loop *loop, scribe_done *done, void *context,
-                  struct error *error)
+bool log_writer_start(struct log_writer *scribe, struct loop *loop, log_writer_done *done,
+                      void *context, struct error *error)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
         return FAIL(error, FAIL_SYSTEM, "Cannot make a socket: %s.", strerror(errno));
     }
-    *scribe = (struct scribe){
+    *scribe = (struct log_writer){
         .pid = child_fork(&ends[1], 1),
         .loop = loop,
         .done = done,
@@ -160,7 +160,7 @@ bool scribe_start(struct scribe *scribe, struct loop *loop, scribe_done *done, v
     return scribe->pid > 0;
 }
 
-static void send_order(struct scribe *scribe, struct order *order, const int *fds)
+static void send_order(struct log_writer *scribe, struct order *order, const int *fds)
 {
     union fd_space space = {.header = {.cmsg_len = CMSG_LEN(FD_COUNT * sizeof(int)),
                                        .cmsg_level = SOL_SOCKET,
@@ -181,18 +181,18 @@ static void send_order(struct scribe *scribe, struct order *order, const int *fd
     loop_add(scribe->loop, &scribe->watch);
 }
 
-void scribe_sync(struct scribe *scribe, const struct path *log)
+void log_writer_sync(struct log_writer *scribe, const struct path *log)
 {
     send_order(scribe, &(struct order){.log = *log}, NULL);
 }
 
-void scribe_splice(struct scribe *scribe, const struct path *log,
-                   const struct scribe_splice *splice, int log_fd, int draft_fd)
+void log_writer_splice(struct log_writer *scribe, const struct path *log,
+                       const struct log_writer_splice *splice, int log_fd, int draft_fd)
 {
     send_order(scribe, &(struct order){*log, *splice}, (int[]){log_fd, draft_fd});
 }
 
-void scribe_stop(struct scribe *scribe)
+void log_writer_stop(struct log_writer *scribe)
 {
     while (scribe->busy) {
         take_reply(scribe);

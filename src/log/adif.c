@@ -1,4 +1,4 @@
-#include "contest/adif.h"
+#include "log/adif.h"
 
 #include <string.h>
 

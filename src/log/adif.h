@@ -1,6 +1,6 @@
 /* The syntax of ADIF's .adi form, on bytes in memory. Text is left in the encoding that it has. */
-#ifndef CONTEST_ADIF_H
-#define CONTEST_ADIF_H
+#ifndef LOG_ADIF_H
+#define LOG_ADIF_H
 
 #include "base/encoding.h"
 

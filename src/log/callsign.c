@@ -1,4 +1,4 @@
-#include "contest/calls.h"
+#include "log/callsign.h"
 
 #include <stdlib.h>
 #include <string.h>

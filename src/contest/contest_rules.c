@@ -1,4 +1,4 @@
-#include "contest/contest.h"
+#include "contest/contest_rules.h"
 
 #include <string.h>
 

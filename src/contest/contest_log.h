@@ -1,0 +1,71 @@
+/* The operator's desk: who is operating, in which contest, and the log that contacts go to. */
+#ifndef CONTEST_CONTEST_LOG_H
+#define CONTEST_CONTEST_LOG_H
+
+#include "contest/cabrillo.h"
+#include "contest/contest_rules.h"
+#include "contest/cw_message.h"
+#include "contest/reference_files.h"
+#include "log/logfile.h"
+#include "station/station.h"
+
+struct contest_log {
+    struct station *station;
+    struct call_sign callsign;
+    char exchange[EXCHANGE_SIZE]; /* what we send besides the report and the serial number */
+    struct contest contest;       /* it has no name until rules are loaded */
+    struct messages messages;     /* the usual ones, then the contest's, then the operator's */
+    struct cabrillo header;
+    struct reference_files lookup;
+    struct logfile *log; /* or NULL */
+    int32_t next_serial;
+    uint64_t openings;
+};
+
+/* Takes the place of the log that is open, which stays if the new one cannot be had. */
+bool contest_log_open(struct contest_log *contest_log, const char *path, struct loop *loop,
+                      struct error *error);
+void contest_log_close(struct contest_log *contest_log);
+
+/* Waits for the frequency and the mode. A console whose link is down goes on with the last. */
+enum reading contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
+                                    struct error *error);
+
+/* That in which the radio transmits. */
+enum mode contest_log_mode(const struct contest_log *contest_log);
+
+/* A contact made now, as the radio is set. */
+struct contact contest_log_now(const struct contest_log *contest_log, int64_t utc_s);
+
+/* The rest need an open log. */
+bool contest_log_add(struct contest_log *contest_log, const struct call_sign *call,
+                     const struct received *received, int64_t utc_s, struct error *error);
+
+/* These begin a change: see logfile_change. */
+bool contest_log_correct(struct contest_log *contest_log, size_t index,
+                         const struct call_sign *call, const struct received *received,
+                         struct error *error);
+bool contest_log_edit(struct contest_log *contest_log, size_t index, const char *what,
+                      const char *value, struct error *error);
+bool contest_log_delete(struct contest_log *contest_log, size_t index, struct error *error);
+
+/* What contest_log_edit takes besides the labels of the contest's fields. NULL past the end. */
+const char *contest_log_editable(size_t index);
+
+/* Appends a contact as one line: number, date, time, kHz, mode, call, sent and received. */
+void contest_log_describe(const struct contest_log *contest_log, size_t index, struct buf *out);
+
+/* Our serial number and exchange without the report, as given or as a contact has them. */
+struct adif_value contest_log_sent_text(const struct contest_log *contest_log, int32_t serial,
+                                        const char *exchange);
+struct adif_value contest_log_sent_in(const struct contest_log *contest_log, size_t index);
+
+/* What this station sent before, or the zone that its call is in; empty if there is no telling. */
+struct adif_value contest_log_suggest(const struct contest_log *contest_log, const char *call,
+                                      size_t field);
+
+/* Finds the latest row before `*index` that makes this contact a duplicate. */
+bool contest_log_find_dupe(const struct logbook *book, const struct contest *contest,
+                           const char *call, const struct contact *contact, size_t *index);
+
+#endif
