@@ -2,7 +2,7 @@
 # Fails if a file of src/ includes a layer above its own, or names a radio where it should not.
 status=0
 allowed=
-for layer in base guard port radio station memory scan log contest command net ui; do
+for layer in base guard port radio station memory scan log contest command server ui; do
     allowed="$allowed|$layer"
     grep -rn '#include "' "src/$layer" --include='*.[ch]' | grep -Ev "\"(${allowed#|})/" && status=1
 done

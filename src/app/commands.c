@@ -5,7 +5,7 @@
 #include "command/cmd_memory.h"
 #include "command/cmd_sweep.h"
 #include "command/features.h"
-#include "net/net.h"
+#include "server/cmd_server.h"
 #include "ui/console.h"
 #include "ui/panes.h"
 
@@ -13,7 +13,7 @@
 static const struct feature *const features[] = {
     &tuning_feature, &control_feature,   &transmit_feature,     &beacon_feature,
     &radio_feature,  &calibrate_feature, &channel_feature,      &memory_feature,
-    &sweep_feature,  &contest_feature,   &contest_pane_feature, &net_feature,
+    &sweep_feature,  &contest_feature,   &contest_pane_feature, &server_feature,
     &screen_feature, &keymap_feature,    &setup_feature,        &script_feature,
 };
 

@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "base/text.h"
-#include "net/net.h"
+#include "server/cmd_server.h"
 
 static const char *const kind_names[] = {
     [TX_NONE] = "", [TX_PTT] = "", [TX_TUNE] = "TUNE ", [TX_CW] = "CW ", [TX_BEACON] = "BEACON "};
@@ -76,7 +76,7 @@ void header_draw(const struct scene *scene, struct area area)
         column = add(left, column, band ? STYLE_ACCENT : STYLE_WARNING,
                      band ? band->name : "out of band");
     }
-    net_summary(table_context(&scene->shell->table, &net_feature), &text);
+    cmd_server_summary(table_context(&scene->shell->table, &server_feature), &text);
     column = add(left, column, STYLE_GOOD, buf_text(&text));
     column =
         add(left, column, STYLE_FAINT, scene->shell->demo ? "simulated" : station->link.port_name);

@@ -3,9 +3,9 @@
 
 #include "fuzz/target.h"
 
-#include "net/cwdaemon.h"
-#include "net/rigctld.h"
 #include "radio/registry.h"
+#include "server/cwdaemon/cwdaemon.h"
+#include "server/rigctld/session.h"
 #include "support/rig.h"
 
 enum { SIMULATED = 7, DRIVERS = 8, SEPARATOR = 0xFE, MOST_PIECES = 64 };
@@ -85,15 +85,15 @@ void target_rigctld(const uint8_t *bytes, size_t length)
         return;
     }
     struct rig *rig = serving_rig(bytes[0]);
-    struct hub hub = {.station = &rig->station};
+    struct client_tx hub = {.station = &rig->station};
     struct pieces pieces = {bytes + 1, bytes + length};
-    struct rigctld client;
-    enum rigctld_state state = RIGCTLD_HUNGRY;
-    rigctld_open(&client, &hub, "fuzz");
+    struct session client;
+    enum session_state state = RIGCTLD_HUNGRY;
+    session_open(&client, &hub, "fuzz");
     for (const uint8_t *piece; state != RIGCTLD_OVER && next_piece(&pieces, &piece, &length);) {
-        rigctld_feed(&client, piece, length);
+        session_feed(&client, piece, length);
         for (int turn = 0;
-             turn < 40 && (state = rigctld_run(&client)) != RIGCTLD_HUNGRY && state != RIGCTLD_OVER;
+             turn < 40 && (state = session_run(&client)) != RIGCTLD_HUNGRY && state != RIGCTLD_OVER;
              turn++) {
             rig_run_ms(rig, state == RIGCTLD_WAITING ? 20 : 0);
         }
@@ -104,7 +104,7 @@ void target_rigctld(const uint8_t *bytes, size_t length)
     if (client.quit) {
         transmit_stop(&rig->station);
     }
-    rigctld_close(&client);
+    session_close(&client);
     assert_unkeys(rig);
 }
 
@@ -121,7 +121,7 @@ void target_cwdaemon(const uint8_t *bytes, size_t length)
         return;
     }
     struct rig *rig = serving_rig(bytes[0]);
-    struct hub hub = {.station = &rig->station};
+    struct client_tx hub = {.station = &rig->station};
     struct pieces pieces = {bytes + 1, bytes + length};
     struct cwdaemon daemon;
     struct address peer;

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "net/address.h"
+#include "server/address.h"
 
 struct client_server client_serve(const char *radio, const char *const *settings)
 {

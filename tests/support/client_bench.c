@@ -20,7 +20,7 @@ static void keep_echo(void *context, const struct address *peer, const char *tex
 
 static void open_session(size_t client)
 {
-    rigctld_open(&client_bench.sessions[client], &client_bench.hub, client ? "second" : "first");
+    session_open(&client_bench.sessions[client], &client_bench.hub, client ? "second" : "first");
 }
 
 void client_bench_create(const char *radio)
@@ -71,8 +71,8 @@ int client_bench_close(void **state)
     (void)state;
     struct client_bench *bench = &client_bench;
     if (bench->rig) {
-        rigctld_close(&bench->sessions[0]);
-        rigctld_close(&bench->sessions[1]);
+        session_close(&bench->sessions[0]);
+        session_close(&bench->sessions[1]);
         cwdaemon_close(&bench->daemon);
         rig_destroy(bench->rig);
     }
@@ -84,7 +84,7 @@ int client_bench_close(void **state)
 
 void client_bench_reconnect(size_t client)
 {
-    rigctld_close(&client_bench.sessions[client]);
+    session_close(&client_bench.sessions[client]);
     open_session(client);
 }
 
@@ -93,7 +93,7 @@ static void serve(void)
     struct client_bench *bench = &client_bench;
     cwdaemon_tick(&bench->daemon);
     for (size_t i = 0; i < COUNT_OF(bench->sessions); i++) {
-        bench->states[i] = rigctld_run(&bench->sessions[i]);
+        bench->states[i] = session_run(&bench->sessions[i]);
     }
 }
 
@@ -103,7 +103,7 @@ static void step(int64_t limit_us)
     for (size_t i = 0; i < COUNT_OF(bench->sessions); i++) {
         bool busy = bench->states[i] == RIGCTLD_BUSY;
         limit_us =
-            min_i64(limit_us, busy ? bench->rig->now_us : rigctld_deadline(&bench->sessions[i]));
+            min_i64(limit_us, busy ? bench->rig->now_us : session_deadline(&bench->sessions[i]));
     }
     rig_step(bench->rig, limit_us);
     serve();
@@ -120,7 +120,7 @@ void client_bench_run_ms(int64_t ms)
 
 void client_bench_feed(size_t client, const char *text)
 {
-    rigctld_feed(&client_bench.sessions[client], text, strlen(text));
+    session_feed(&client_bench.sessions[client], text, strlen(text));
 }
 
 const char *client_bench_ask(size_t client, const char *text)

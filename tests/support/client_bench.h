@@ -2,8 +2,8 @@
 #ifndef SUPPORT_CLIENT_BENCH_H
 #define SUPPORT_CLIENT_BENCH_H
 
-#include "net/cwdaemon.h"
-#include "net/rigctld.h"
+#include "server/cwdaemon/cwdaemon.h"
+#include "server/rigctld/session.h"
 #include "support/rig.h"
 
 #define client_bench_test(test) cmocka_unit_test_teardown(test, client_bench_close)
@@ -20,9 +20,9 @@ extern const char *const client_bench_transceivers[CLIENT_BENCH_TRANSCEIVERS];
 struct client_bench {
     struct rig *rig;
     struct station *station;
-    struct hub hub;
-    struct rigctld sessions[2];
-    enum rigctld_state states[2];
+    struct client_tx hub;
+    struct session sessions[2];
+    enum session_state states[2];
     struct cwdaemon daemon;
     struct buf echoes; /* the daemon's replies */
     struct buf text;

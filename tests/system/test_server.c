@@ -4,8 +4,8 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "net/address.h"
-#include "net/server.h"
+#include "server/address.h"
+#include "server/rigctld/listener.h"
 #include "support/client.h"
 #include "support/terminal.h"
 
@@ -123,15 +123,15 @@ static void thirty_two_clients_and_no_more(void **state)
 {
     (void)state;
     struct client_server server = client_serve("pegasus", NULL);
-    int fds[SERVER_CLIENT_LIMIT + 1];
+    int fds[LISTENER_CLIENT_LIMIT + 1];
     for (size_t i = 0; i < COUNT_OF(fds); i++) {
         fds[i] = client_connect(server.port);
     }
-    assert_string_equal(client_read(fds[SERVER_CLIENT_LIMIT], 3),
+    assert_string_equal(client_read(fds[LISTENER_CLIENT_LIMIT], 3),
                         "RPRT -21\n# The limit of 32 clients is reached.\n");
     flood(fds[0]);
     client_send(fds[1], "F 70");
-    for (size_t i = 2; i < SERVER_CLIENT_LIMIT; i++) {
+    for (size_t i = 2; i < LISTENER_CLIENT_LIMIT; i++) {
         client_expect(fds[i], "f\n", "14025000\n");
     }
     close(fds[2]);

@@ -183,7 +183,7 @@ static void ptt_needs_a_lead_and_gives_no_carrier_in_cw(void **state)
 static void bad_values_and_refusals(void **state)
 {
     (void)state;
-    static char huge[HUB_LINE_LIMIT + 1];
+    static char huge[CLIENT_TX_LINE_LIMIT + 1];
     client_bench_open("pegasus");
     POST(ESC, ESC "2", ESC "24", ESC "261", ESC "2x", ESC "751", ESC "c-1", ESC "5", "",
          ESC "7-20");

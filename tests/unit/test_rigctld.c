@@ -99,7 +99,7 @@ static void a_web_request_runs_nothing_however_it_is_cut(void **state)
         for (size_t piece = 1; piece <= strlen(requests[i]); piece++) {
             client_bench_reconnect(0);
             for (const char *at = requests[i]; *at; at += strnlen(at, piece)) {
-                rigctld_feed(&bench->sessions[0], at, strnlen(at, piece));
+                session_feed(&bench->sessions[0], at, strnlen(at, piece));
                 DIALOGUE("", "");
             }
             assert_int_equal(bench->states[0], RIGCTLD_OVER);
@@ -112,11 +112,11 @@ static void a_web_request_runs_nothing_however_it_is_cut(void **state)
 static void the_line_limit_is_exact_and_named(void **state)
 {
     (void)state;
-    char line[HUB_LINE_LIMIT + 8];
+    char line[CLIENT_TX_LINE_LIMIT + 8];
     client_bench_open("pegasus");
-    text_format(line, sizeof line, "F%*d\n", HUB_LINE_LIMIT - 1, 7030000);
+    text_format(line, sizeof line, "F%*d\n", CLIENT_TX_LINE_LIMIT - 1, 7030000);
     ACCEPTED(line);
-    text_format(line, sizeof line, "f\nF%*d\n", HUB_LINE_LIMIT, 7040000);
+    text_format(line, sizeof line, "f\nF%*d\n", CLIENT_TX_LINE_LIMIT, 7040000);
     DIALOGUE(line, "7030000\nRPRT -21\n# A line is longer than the limit of 4096 bytes (4 KiB).\n");
     assert_int_equal(bench->states[0], RIGCTLD_OVER);
     assert_int_equal(tuning_freq(bench->station), 7030000);

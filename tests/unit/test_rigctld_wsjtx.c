@@ -58,7 +58,7 @@ static const struct recording fake_it = {
 static void play(const char *lines)
 {
     for (const char *end; (end = strchr(lines, '\n')); lines = end + 1) {
-        rigctld_feed(&bench->sessions[0], lines, (size_t)(end - lines));
+        session_feed(&bench->sessions[0], lines, (size_t)(end - lines));
         ALL_ACCEPTED("\n");
         client_bench_run_ms(1);
     }

@@ -39,7 +39,7 @@ enum term_scale {
 /* A level, or with SCALE_SWITCH a function. */
 struct term {
     const char *name;
-    int bit; /* in the masks of \dump_state */
+    int bit; /* in the masks of \verbs_dump_state */
     enum control control;
     enum term_scale scale;
     int per_unit;

@@ -1,4 +1,5 @@
-/* What a rigctld says of its radio in \dump_state, and the capability table that follows from it.
+/* What a rigctld says of its radio in \verbs_dump_state, and the capability table that follows from
+ * it.
  */
 #ifndef RADIO_HAMLIB_PROFILE_H
 #define RADIO_HAMLIB_PROFILE_H

@@ -1,0 +1,27 @@
+/* The rigctld commands for frequency, and for operations on the VFOs. */
+#ifndef SERVER_RIGCTLD_VERBS_VFO_H
+#define SERVER_RIGCTLD_VERBS_VFO_H
+
+#include "server/rigctld/request.h"
+
+/* The masks that \verbs_dump_state gives for verbs_vfo_operate. */
+enum verbs_vfo_operation {
+    DIAL_COPY = 0x1,
+    DIAL_EXCHANGE = 0x2,
+    DIAL_TUNE = 0x800,
+    DIAL_TOGGLE = 0x1000
+};
+
+/* Appends names with a space after each. */
+void verbs_vfo_list_operations(const struct station *station, struct buf *out);
+
+unsigned verbs_vfo_operations(const struct station *station);
+
+enum rprt verbs_vfo_get_freq(struct request *request);
+enum rprt verbs_vfo_set_freq(struct request *request);
+enum rprt verbs_vfo_get_both(struct request *request);
+enum rprt verbs_vfo_set_both(struct request *request);
+enum rprt verbs_vfo_get_info(struct request *request);
+enum rprt verbs_vfo_operate(struct request *request);
+
+#endif
