@@ -39,8 +39,8 @@ static bool is_of_the_real_station(const char *name)
     return false;
 }
 
-static enum sift sort(void *context, const struct call *call, const struct source *source,
-                      struct error *error)
+static enum filter_result sort(void *context, const struct call *call, const struct source *source,
+                               struct error *error)
 {
     const struct sorting *sorting = context;
     const struct command *command = call->command;
@@ -49,24 +49,24 @@ static enum sift sort(void *context, const struct call *call, const struct sourc
         error_set(error, FAIL_REFUSED,
                   "'%s' transmits, which a config file may not. Put it in a script.",
                   command->name);
-        return SIFT_FAIL;
+        return FILTER_FAIL;
     }
     if (demo && text_equal(command->name, "log open")) {
         shell_notice(
             call->shell, NOTICE_WARNING,
             "The demo leaves out the config file's 'log open', and keeps a log of its own.");
-        return SIFT_SKIP;
+        return FILTER_SKIP;
     }
     if (flags_find(sorting->flags, command->name) ||
         (demo && is_of_the_real_station(command->name))) {
-        return SIFT_SKIP;
+        return FILTER_SKIP;
     }
     if (command->flags & IS_SETTING) {
-        return SIFT_RUN;
+        return FILTER_RUN;
     }
     runner_add(command->flags & NEEDS_RADIO ? sorting->radio_later : sorting->later, source->origin,
                source->line, call->statement->source);
-    return SIFT_SKIP;
+    return FILTER_SKIP;
 }
 
 static bool apply_file(struct shell *shell, struct sorting *sorting, struct error *error)

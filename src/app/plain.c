@@ -43,12 +43,12 @@ static void notice(void *context, enum notice_level level, const char *text)
     }
 }
 
-struct front plain_open(struct plain *plain, struct loop *loop)
+struct frontend plain_open(struct plain *plain, struct loop *loop)
 {
     *plain = (struct plain){.ascii = !text_equal(nl_langinfo(CODESET), "UTF-8")};
     write_queue_open(&plain->out, loop, STDOUT_FILENO);
     write_queue_open(&plain->err, loop, STDERR_FILENO);
-    return (struct front){.context = plain, .print = print, .notice = notice};
+    return (struct frontend){.context = plain, .print = print, .notice = notice};
 }
 
 int plain_close(struct plain *plain, int64_t patience_us)

@@ -13,7 +13,7 @@ struct plain {
     bool failures_too; /* no script is left to report them */
 };
 
-struct front plain_open(struct plain *plain, struct loop *loop);
+struct frontend plain_open(struct plain *plain, struct loop *loop);
 
 /* Waits for a slow reader, at most `patience_us`. Returns the errno that lost output, or 0. */
 int plain_close(struct plain *plain, int64_t patience_us);

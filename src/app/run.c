@@ -25,7 +25,7 @@ struct run {
     struct loop loop;
     struct shell shell;
     struct plain plain;
-    struct front plain_front;
+    struct frontend text_frontend;
     struct demo demo;
     struct watch watch;
     struct script script;    /* may be without a runner */
@@ -197,7 +197,7 @@ static int finish(struct run *run)
     if (run->console) {
         console_close(run->console);
     }
-    shell->front = run->plain_front;
+    shell->frontend = run->text_frontend;
     run->plain.failures_too = true;
     int status = error_exit_status(run->error.kind);
     if (status != 0) {
@@ -229,8 +229,8 @@ int run_program(const struct flags *flags)
 {
     struct run *run = must_alloc(sizeof *run);
     prctl(PR_SET_TIMERSLACK, 1); /* The default of 50 us would show in CW. */
-    run->plain_front = plain_open(&run->plain, &run->loop);
-    shell_init(&run->shell, &run->loop, &run->plain_front);
+    run->text_frontend = plain_open(&run->plain, &run->loop);
+    shell_init(&run->shell, &run->loop, &run->text_frontend);
     commands_register(&run->shell);
     demo_offer(&run->demo, &run->shell);
     run->watch = (struct watch){

@@ -186,11 +186,11 @@ static bool begin_call(struct runner *runner, struct error *error)
         return FAIL(error, FAIL_REFUSED, "'%s' was left out, since something before it failed.",
                     row->command->name);
     }
-    enum sift sift =
-        runner->sieve ? runner->sieve(runner->sieve_context, call, source, error) : SIFT_RUN;
-    runner->calling = sift == SIFT_RUN;
+    enum filter_result sift =
+        runner->sieve ? runner->sieve(runner->sieve_context, call, source, error) : FILTER_RUN;
+    runner->calling = sift == FILTER_RUN;
     runner->link_wait_us = 0;
-    return sift != SIFT_FAIL;
+    return sift != FILTER_FAIL;
 }
 
 static void next_statement(struct runner *runner)
@@ -330,7 +330,7 @@ void runner_detach(struct runner *runner)
     step_and_reap(runner);
 }
 
-bool runner_load(struct shell *shell, const char *origin, const char *text, runner_sieve *sieve,
+bool runner_load(struct shell *shell, const char *origin, const char *text, statement_filter *sieve,
                  void *context, struct error *error)
 {
     struct runner *runner = runner_create(shell, RUN_LOAD);

@@ -26,15 +26,15 @@ struct source {
 };
 
 /* With RUN_LOAD: says what becomes of a statement. It may set the error and fail. */
-enum sift { SIFT_RUN, SIFT_SKIP, SIFT_FAIL };
-typedef enum sift runner_sieve(void *context, const struct call *call, const struct source *source,
-                               struct error *error);
+enum filter_result { FILTER_RUN, FILTER_SKIP, FILTER_FAIL };
+typedef enum filter_result statement_filter(void *context, const struct call *call,
+                                            const struct source *source, struct error *error);
 
 struct runner {
     struct shell *shell;
     enum run_mode mode;
     bool detached; /* destroys itself at its end */
-    runner_sieve *sieve;
+    statement_filter *sieve;
     void *sieve_context;
     struct source *sources; /* the current one first */
     struct statement statement;
@@ -71,7 +71,7 @@ void runner_cancel(struct runner *runner);
 bool runner_idle(const struct runner *runner);
 
 /* Runs `text` to its end at once. Commands that would wait must be sieved out. */
-bool runner_load(struct shell *shell, const char *origin, const char *text, runner_sieve *sieve,
+bool runner_load(struct shell *shell, const char *origin, const char *text, statement_filter *sieve,
                  void *context, struct error *error);
 
 /* Returns when to be called again at the latest. */

@@ -5,20 +5,20 @@
 
 void shell_print(struct shell *shell, const char *line)
 {
-    shell->front.print(shell->front.context, line);
+    shell->frontend.print(shell->frontend.context, line);
 }
 
 void shell_notice(struct shell *shell, enum notice_level level, const char *text)
 {
-    shell->front.notice(shell->front.context, level, text);
+    shell->frontend.notice(shell->frontend.context, level, text);
 }
 
 bool shell_show(struct shell *shell, const char *pane)
 {
-    if (shell->front.show) {
-        shell->front.show(shell->front.context, pane);
+    if (shell->frontend.show) {
+        shell->frontend.show(shell->frontend.context, pane);
     }
-    return shell->front.show != NULL;
+    return shell->frontend.show != NULL;
 }
 
 void shell_run(struct shell *shell, const char *line, bool typed)
@@ -57,11 +57,11 @@ static void prepare(void *context, int64_t now_us)
     shell->watch.deadline_us = runner_step_all(shell, now_us);
 }
 
-void shell_init(struct shell *shell, struct loop *loop, const struct front *front)
+void shell_init(struct shell *shell, struct loop *loop, const struct frontend *front)
 {
     *shell = (struct shell){
         .loop = loop,
-        .front = *front,
+        .frontend = *front,
         .watch = {.fd = -1, .deadline_us = NEVER, .context = shell, .prepare = prepare},
     };
     station_init(&shell->station);

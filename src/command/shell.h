@@ -9,7 +9,7 @@
 #include "station/io/station_io.h"
 
 /* Text given to a front is raw: the front makes it safe for its terminal. */
-struct front {
+struct frontend {
     void *context;
     void (*print)(void *context, const char *line);
     void (*notice)(void *context, enum notice_level level, const char *text);
@@ -23,7 +23,7 @@ struct shell {
     struct settings_file settings;
     struct table table;
     struct keymap keymap;
-    struct front front;
+    struct frontend frontend;
     struct watch watch;
     struct runner *runners;
 
@@ -39,7 +39,7 @@ struct shell {
     void *demo_context;
 };
 
-void shell_init(struct shell *shell, struct loop *loop, const struct front *front);
+void shell_init(struct shell *shell, struct loop *loop, const struct frontend *front);
 
 /* Drops what is running, tells the features, and has the station unkey and take its leave. */
 void shell_leave(struct shell *shell);

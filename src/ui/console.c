@@ -206,8 +206,8 @@ bool console_open(struct console *console, struct error *error)
                                     .wake = wake,
                                     .prepare = prepare};
     loop_add(shell->loop, &console->watch);
-    console->behind = shell->front;
-    shell->front = (struct front){console, print, notice, show};
+    console->behind = shell->frontend;
+    shell->frontend = (struct frontend){console, print, notice, show};
     editor_open(shell, &(struct editor_listener){console, take_line, show_matches});
     multiplexer_check_start(&console->multiplexer, shell);
     return true;
@@ -216,7 +216,7 @@ bool console_open(struct console *console, struct error *error)
 void console_close(struct console *console)
 {
     display_close(&console->display);
-    console->shell->front = console->behind;
+    console->shell->frontend = console->behind;
     console->open = false;
     multiplexer_check_cancel(&console->multiplexer);
     editor_close();

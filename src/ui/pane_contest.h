@@ -2,7 +2,7 @@
 #ifndef UI_PANE_CONTEST_H
 #define UI_PANE_CONTEST_H
 
-#include "command/cmd_contest.h"
+#include "command/cmd/cmd_contest.h"
 #include "ui/pane.h"
 
 extern const struct pane contest_pane;

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "command/cmd_channel.h"
-#include "command/cmd_memory.h"
+#include "command/cmd/cmd_channel.h"
+#include "command/cmd/cmd_memory.h"
 #include "ui/paragraph.h"
 #include "ui/plot.h"
 

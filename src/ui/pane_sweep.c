@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "command/cmd_sweep.h"
+#include "command/cmd/cmd_sweep.h"
 #include "ui/paragraph.h"
 #include "ui/plot.h"
 

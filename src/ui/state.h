@@ -13,7 +13,7 @@
 
 struct console {
     struct shell *shell;
-    struct front behind; /* has the terminal while the screen is away */
+    struct frontend behind; /* has the terminal while the screen is away */
     struct watch watch;
     bool open;
     bool welcomed;

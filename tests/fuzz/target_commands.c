@@ -6,8 +6,8 @@
 #include "app/commands.h"
 #include "base/encoding.h"
 #include "base/text.h"
+#include "command/cmd/features.h"
 #include "command/completion.h"
-#include "command/features.h"
 #include "command/runner.h"
 #include "radio/registry.h"
 #include "station/io/settings_text.h"
@@ -24,8 +24,8 @@ static void notice(void *context, enum notice_level level, const char *text)
     print(context, text);
 }
 
-static enum sift harmless_only(void *context, const struct call *call, const struct source *source,
-                               struct error *error)
+static enum filter_result harmless_only(void *context, const struct call *call,
+                                        const struct source *source, struct error *error)
 {
     (void)context;
     (void)source;
@@ -44,7 +44,7 @@ static enum sift harmless_only(void *context, const struct call *call, const str
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         harmless |= text_equal(call->command->name, names[i]);
     }
-    return harmless ? SIFT_RUN : SIFT_SKIP;
+    return harmless ? FILTER_RUN : FILTER_SKIP;
 }
 
 static void assert_quoting_holds(const char *word)
@@ -96,7 +96,7 @@ void target_commands(const uint8_t *bytes, size_t length)
     }
     struct loop loop = {0};
     struct shell *shell = must_alloc(sizeof *shell);
-    shell_init(shell, &loop, &(struct front){.print = print, .notice = notice});
+    shell_init(shell, &loop, &(struct frontend){.print = print, .notice = notice});
     commands_register(shell);
     pretend_connected(&shell->station, bytes[0] % 7);
     encoding_tidy(&text);

@@ -218,7 +218,7 @@ static void every_command_prints_json_or_a_file(void **state)
     (void)state;
     struct loop loop = {0};
     struct shell *shell = must_alloc(sizeof *shell);
-    shell_init(shell, &loop, &(struct front){0});
+    shell_init(shell, &loop, &(struct frontend){0});
     commands_register(shell);
     bool *worked = must_alloc(shell->table.count * sizeof *worked);
     bool whole = true;

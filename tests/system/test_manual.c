@@ -60,7 +60,7 @@ static void every_command_is_in_the_manual(void **state)
     struct loop loop = {0};
     struct shell *shell = must_alloc(sizeof *shell);
     bool whole = true;
-    shell_init(shell, &loop, &(struct front){0});
+    shell_init(shell, &loop, &(struct frontend){0});
     commands_register(shell);
     for (size_t i = 0; i < shell->table.count; i++) {
         const char *name = shell->table.rows[i].command->name;

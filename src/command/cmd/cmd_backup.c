@@ -1,0 +1,121 @@
+#include "command/cmd/cmd_backup.h"
+#include "log/export_check.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "command/call.h"
+#include "command/cmd/cmd_channel.h"
+#include "memory/channel_csv.h"
+#include "memory/memory_file.h"
+
+/* The file that was named, or the stem of those that are not. */
+static struct path name_of(const struct call *call)
+{
+    struct path stem;
+    text_format(stem.text, sizeof stem.text, "%s-channels", call->station->radio.driver->name);
+    return call->count > 0 ? path_expand(call->words[0]) : stem;
+}
+
+/* Gives the file's path. */
+static bool write_file(void *context, struct buf *result, struct error *error)
+{
+    const struct call *call = context;
+    const struct channels *channels = call->context;
+    struct path path = name_of(call);
+    struct buf text = {0};
+    channel_csv_write(call->station, &channels->copy.set, &text);
+    bool good = (call->count > 0 ||
+                 memory_file_dated(name_of(call).text, call->shell->demo, &path, error)) &&
+                export_check_check(path.text, NULL, error) &&
+                file_replace(path.text, text.data, text.length, error);
+    buf_add_text(result, path.text);
+    buf_free(&text);
+    return good;
+}
+
+/* Gives a struct channel_set and then the file's path. */
+static bool read_file(void *context, struct buf *result, struct error *error)
+{
+    const struct call *call = context;
+    struct path path = name_of(call);
+    struct channel_set set = {0};
+    struct buf bytes = {0};
+    if (call->count == 0 && !memory_file_latest(name_of(call).text, call->shell->demo, &path)) {
+        return FAIL(error, FAIL_MISSING,
+                    "There is no backup of the %s in the data folder. Give its FILE.",
+                    station_title(call->station));
+    }
+    child_name_file("read", path.text);
+    bool good = file_read(path.text, MEMORY_LIMIT_MIB, &bytes, error);
+    if (good && !channel_csv_read(call->station, bytes.data, bytes.length, &set, error)) {
+        struct error cause = *error;
+        good = FAIL(error, cause.kind, "%s: %s Nothing was written.", path.text, cause.text);
+    }
+    buf_add(result, &set, sizeof set);
+    buf_add_text(result, path.text);
+    buf_free(&bytes);
+    return good;
+}
+
+static enum result use_disk(struct call *call, child_work *work)
+{
+    struct channels *channels = call->context;
+    return call_reading(memory_worker_run(
+        &channels->worker, call, (struct errand){.work = work, .context = call}, &call->error));
+}
+
+static enum result save(struct call *call)
+{
+    struct channels *channels = call->context;
+    struct channel_set *set = &channels->copy.set;
+    if (call->step == 0) {
+        channel_all(call->station, set);
+        call->step++;
+    }
+    enum result result = call->step == 1 ? cmd_channel_copy(call, CHANNEL_BACKUP) : RESULT_DONE;
+    if (result == RESULT_DONE) {
+        call->step = 2;
+        result = use_disk(call, write_file);
+    }
+    if (result == RESULT_DONE) {
+        call_say(call, NOTICE_INFO, "Saved the %s's %d channels, %d in use, to %s.",
+                 station_title(call->station), set->count, channel_count_used(set),
+                 channels->worker.result.data);
+    }
+    return result;
+}
+
+static enum result restore(struct call *call)
+{
+    struct channels *channels = call->context;
+    struct channel_set *set = &channels->copy.set;
+    if (call->step == 0) {
+        enum result result = use_disk(call, read_file);
+        if (result != RESULT_DONE) {
+            return result;
+        }
+        memcpy(set, channels->worker.result.data, sizeof *set);
+        call->step++;
+    }
+    enum result result = cmd_channel_copy(call, CHANNEL_RESTORE);
+    if (result == RESULT_DONE) {
+        call_say(call, NOTICE_INFO,
+                 "Restored %d channels, %d in use, from %s. They read back right and are in flash.",
+                 set->count, channel_count_used(set), channels->worker.result.data + sizeof *set);
+    }
+    return result;
+}
+
+enum result cmd_backup_save(struct call *call)
+{
+    enum result result = cmd_channel_claim(call, OP_READ_CHANNEL);
+    return cmd_channel_finish(call, result == RESULT_DONE ? save(call) : result);
+}
+
+enum result cmd_backup_restore(struct call *call)
+{
+    enum result result = cmd_channel_claim(call, OP_WRITE_CHANNEL);
+    return cmd_channel_finish(call, result == RESULT_DONE ? restore(call) : result);
+}

@@ -1,0 +1,280 @@
+/* The contest's settings, and the table of the commands that need no entry fields. */
+#include "command/cmd/cmd_contest.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "command/cmd/cmd_log.h"
+#include "command/runner.h"
+
+static struct contest_log *desk_of(const struct call *call)
+{
+    return &((struct contest_state *)call->context)->contest_log;
+}
+
+static enum result run_callsign(struct call *call)
+{
+    struct call_sign *sign = &desk_of(call)->callsign;
+    return call->count == 0 ? call_word(call, sign->text)
+                            : call_result(calls_parse(call->words[0], sign, &call->error));
+}
+
+static enum result run_exchange(struct call *call)
+{
+    char *exchange = desk_of(call)->exchange;
+    return call->count == 0
+               ? call_word(call, exchange)
+               : call_result(contest_parse_own(call_joined(call, 0), exchange, &call->error));
+}
+
+static void print_tag(struct call *call, const struct cabrillo_tag *tag, struct buf *record)
+{
+    const struct buf *lines = &desk_of(call)->header.values[tag - cabrillo_tags];
+    buf_truncate(&call->text, 0);
+    buf_add_text(&call->text, lines->data ? lines->data : tag->usual ? tag->usual : "");
+    char *rest = text_trim(call->text.data);
+    do {
+        call_field(call, record, tag->name, strsep(&rest, call->shell->json ? "" : "\n"), false);
+    } while (rest);
+}
+
+static enum result run_cabrillo(struct call *call)
+{
+    const struct cabrillo_tag *tag =
+        call->count ? cabrillo_find(call->words[0], &call->error) : NULL;
+    if (call->count > 0 && !tag) {
+        return RESULT_FAILED;
+    }
+    if (call->count > 1) {
+        const char *value = call_joined(call, 1);
+        return call_result(cabrillo_set(&desk_of(call)->header, tag,
+                                        text_equal(value, "none") ? "" : value, &call->error));
+    }
+    struct buf record = {0};
+    for (size_t i = 0; i < CABRILLO_TAG_COUNT; i++) {
+        if (!tag || tag == &cabrillo_tags[i]) {
+            print_tag(call, &cabrillo_tags[i], &record);
+        }
+    }
+    call_print_record(call, &record);
+    return RESULT_DONE;
+}
+
+static void offer_lower(struct completion *completion, const char *words)
+{
+    char copy[128];
+    char *rest = copy;
+    text_copy(copy, sizeof copy, words);
+    for (char *at = copy; *at; at++) {
+        *at = text_lower(*at);
+    }
+    while (rest) {
+        completion_offer(completion, strsep(&rest, " "));
+    }
+}
+
+static void complete_cabrillo(struct completion *completion)
+{
+    for (size_t i = 0; completion->count == 0 && i < CABRILLO_TAG_COUNT; i++) {
+        const char *name = cabrillo_tags[i].name;
+        offer_lower(completion, text_starts(name, "CATEGORY-") ? strchr(name, '-') + 1 : name);
+    }
+    const struct cabrillo_tag *tag =
+        completion->count == 1 ? cabrillo_find(completion->words[0], &(struct error){0}) : NULL;
+    if (tag && tag->choices) {
+        offer_lower(completion, tag->choices);
+    }
+}
+
+static enum result name_file(struct call *call, enum reference_files_file file)
+{
+    struct reference_files *lookup = &desk_of(call)->lookup;
+    if (call->count == 0) {
+        return call_word(call, reference_files_path(lookup, file).text);
+    }
+    bool later = call->runner->mode == RUN_LOAD;
+    if (!later && keyer_busy(call->station)) {
+        return RESULT_WAIT;
+    }
+    struct path before = lookup->given[file];
+    bool tried = lookup->tried[file];
+    lookup->given[file] = path_expand(call->words[0]);
+    if (later || reference_files_load(lookup, file, &call->error)) {
+        return RESULT_DONE;
+    }
+    lookup->given[file] = before;
+    lookup->tried[file] = tried;
+    return RESULT_FAILED;
+}
+
+static enum result run_call_file(struct call *call)
+{
+    return name_file(call, LOOKUP_CALLS);
+}
+
+static enum result run_country_file(struct call *call)
+{
+    return name_file(call, LOOKUP_COUNTRIES);
+}
+
+static bool need_file(struct reference_files *lookup, enum reference_files_file file,
+                      struct error *error)
+{
+    return lookup->tried[file] || reference_files_load(lookup, file, error);
+}
+
+static enum result run_lookup(struct call *call)
+{
+    struct reference_files *lookup = &desk_of(call)->lookup;
+    struct call_sign part = calls_fold(call->words[0]);
+    struct matches matches = {0};
+    struct buf record = {0};
+    if (keyer_busy(call->station)) {
+        return RESULT_WAIT;
+    }
+    if (!need_file(lookup, LOOKUP_CALLS, &call->error) ||
+        !need_file(lookup, LOOKUP_COUNTRIES, &call->error)) {
+        return RESULT_FAILED;
+    }
+    const struct country *country = country_find(&lookup->countries, part.text);
+    if (country) {
+        call_field(call, &record, "country", country->name, false);
+        call_field(call, &record, "continent", country->continent, false);
+        call_field(call, &record, "cq-zone", number_text(country->cq_zone, 0).text, true);
+        call_field(call, &record, "itu-zone", number_text(country->itu_zone, 0).text, true);
+    }
+    calls_match(&lookup->calls, part.text, &matches);
+    for (size_t i = 0; i < matches.count; i++) {
+        buf_printf(&call->text, "%s%s", i > 0 ? " " : "", matches.signs[i].text);
+    }
+    call_field(call, &record, "matches", buf_text(&call->text), false);
+    call_print_record(call, &record);
+    return RESULT_DONE;
+}
+
+static void serve_pane(struct contest_state *state)
+{
+    struct station *station = &state->shell->station;
+    bool had_log = state->contest_log.log && !state->log_outdated;
+    if (!had_log && state->trouble.kind == FAIL_NONE) {
+        struct error error;
+        enum result result = cmd_log_prepare(state, &error);
+        state->trouble = result == RESULT_FAILED ? error : state->trouble;
+    }
+    for (enum reference_files_file file = 0; file < LOOKUP_FILE_COUNT && !keyer_busy(station);
+         file++) {
+        struct error error;
+        if (!need_file(&state->contest_log.lookup, file, &error)) {
+            shell_notice(state->shell, NOTICE_WARNING, error.text);
+        }
+    }
+}
+
+/* A failure that no command is waiting to hear of. */
+static void report(struct contest_state *state, struct error *error)
+{
+    if (error->kind != FAIL_NONE) {
+        station_fail(&state->shell->station, error);
+        error->kind = FAIL_NONE;
+    }
+}
+
+static void prepare(void *context, int64_t now_us)
+{
+    struct contest_state *state = context;
+    if (state->pane_wants) {
+        serve_pane(state);
+    }
+    struct logfile *log = state->contest_log.log;
+    if (log) {
+        report(state, &log->sync_error);
+    }
+    if (log && !state->change_awaited) {
+        report(state, &log->change_error);
+    }
+    station_clock(&state->shell->station, clock_now_us());
+    state->watch.deadline_us = operating_tick(&state->op, now_us);
+}
+
+static void *create(struct shell *shell)
+{
+    struct contest_state *state = must_alloc(sizeof *state);
+    state->shell = shell;
+    state->contest_log.station = &shell->station;
+    operating_init(&state->op, &state->contest_log);
+    state->watch =
+        (struct watch){.fd = -1, .deadline_us = NEVER, .context = state, .prepare = prepare};
+    loop_add(shell->loop, &state->watch);
+    return state;
+}
+
+static bool start(void *context, struct error *error)
+{
+    (void)error;
+    struct contest_state *state = context;
+    if (state->chosen) {
+        shell_show(state->shell, "contest");
+    }
+    return true;
+}
+
+static void leave(void *context)
+{
+    struct contest_state *state = context;
+    state->op.auto_cq.left = 0;
+    loop_remove(state->shell->loop, &state->watch);
+}
+
+static bool destroy(void *context, struct error *error)
+{
+    struct contest_state *state = context;
+    struct contest_log *contest_log = &state->contest_log;
+    leave(state);
+    child_finish(&state->exporter);
+    bool whole = !contest_log->log || logfile_close(contest_log->log, error);
+    cw_message_free(&state->own_messages);
+    cw_message_free(&contest_log->messages);
+    cabrillo_free(&contest_log->header);
+    reference_files_free(&contest_log->lookup);
+    free(state);
+    return whole;
+}
+
+static const struct command commands[] = {
+    {"callsign", "[CALL]", "Your own call", 0, 1, IS_SETTING, .run = run_callsign},
+    {"contest", "[NAME|FILE]", "Choose a contest, and show its pane", 0, 1, IS_SETTING,
+     .run = cmd_contest_choose, .complete = cmd_contest_complete},
+    {"exchange", "[TEXT]", "What you send besides report and serial number", 0, MANY_WORDS,
+     IS_SETTING, .run = run_exchange},
+    {"message", "[run|search|both] [NAME] [TEXT]", "Set a CW message, or list them", 0, MANY_WORDS,
+     IS_SETTING, .run = cmd_contest_message},
+    {"rule", "cabrillo|send|field|dupe|mode VALUE", "In a contest's file: one of its rules", 2,
+     MANY_WORDS, IS_SETTING, .run = cmd_contest_rule},
+    {"log", "", "Show the log's file, count and next serial number", 0, 0, 0, .run = cmd_log_show},
+    {"log open", "[FILE]", "Open or start an ADIF log; alone, read it again", 0, 1, IS_SETTING,
+     .run = cmd_log_open},
+    {"log add", "CALL [EXCHANGE]", "Log a contact at the radio's frequency and mode", 1, MANY_WORDS,
+     NEEDS_RADIO, .run = cmd_log_add},
+    {"log list", "[COUNT|CALL|all]", "List the last contacts, or those with one station", 0, 1, 0,
+     .run = cmd_log_list},
+    {"log edit", "NUMBER|last FIELD VALUE", "Correct a contact", 3, MANY_WORDS, 0,
+     .run = cmd_log_edit, .complete = cmd_log_complete_edit, .cancel = cmd_log_abandon_change},
+    {"log delete", "NUMBER|last", "Delete a contact", 1, 1, 0, .run = cmd_log_delete,
+     .cancel = cmd_log_abandon_change},
+    {"log serial", "[NUMBER]", "The next serial number", 0, 1, 0, .run = cmd_log_serial},
+    {"log export", "cabrillo|adif FILE", "Write the log for a sponsor or another logger", 2, 2, 0,
+     .run = cmd_log_export, .cancel = cmd_log_abandon_export},
+    {"cabrillo", "[TAG] [VALUE|none]", "Set a line of the Cabrillo header, or list them", 0,
+     MANY_WORDS, IS_SETTING, .run = run_cabrillo, .complete = complete_cabrillo},
+    {"lookup", "CALL", "The country of a call, and known calls that contain it", 1, 1, 0,
+     .run = run_lookup},
+    {"call-file", "[FILE|none]", "The list of known calls, MASTER.SCP", 0, 1, IS_SETTING,
+     .run = run_call_file},
+    {"country-file", "[FILE|none]", "The table of countries, cty.dat", 0, 1, IS_SETTING,
+     .run = run_country_file},
+};
+
+const struct feature contest_feature = {
+    "Contests and the log", commands,       .count = COUNT_OF(commands), .create = create,
+    .start = start,         .leave = leave, .destroy = destroy};

@@ -1,0 +1,50 @@
+/* The contest and log commands, and the state that they share with the contest pane. */
+#ifndef COMMAND_CMD_CMD_CONTEST_H
+#define COMMAND_CMD_CMD_CONTEST_H
+
+#include "base/child.h"
+#include "command/call.h"
+#include "command/completion.h"
+#include "contest/operating.h"
+
+/* A rules file that is being read. */
+struct contest_draft {
+    struct contest contest;
+    struct messages messages;
+};
+
+/* The context of both features. */
+struct contest_state {
+    struct shell *shell;
+    struct watch watch;
+    struct contest_log contest_log;
+    struct operating op;
+    bool chosen; /* the operator has named the contest */
+    struct contest_draft *draft;
+    struct messages own_messages;
+
+    struct path log_path; /* as the operator named it; empty for the contest's own file */
+    bool log_outdated;    /* the log that is open is not the one wanted */
+    bool pane_wants;      /* the pane has been drawn, so its files should be read */
+    struct error trouble; /* why the pane has no log; it is not tried again unasked */
+    bool change_awaited;  /* a command will report how the change to the log went */
+    struct child exporter;
+    struct call *export_call; /* that waits for it, or NULL */
+};
+
+extern const struct feature contest_feature;
+extern const struct feature contest_pane_feature;
+
+/* The index of `word` in a NULL-ended list, or -1. */
+int cmd_contest_choice(const char *const *names, const char *word);
+
+/* Loads the rules of a contest, or with NULL those of everyday logging if none are loaded. */
+bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error);
+
+/* The commands of rules files. */
+enum result cmd_contest_choose(struct call *call);
+enum result cmd_contest_rule(struct call *call);
+enum result cmd_contest_message(struct call *call);
+void cmd_contest_complete(struct completion *completion);
+
+#endif

@@ -1,0 +1,244 @@
+/* Choosing a contest, and the commands that its rules file is made of. */
+#include <string.h>
+
+#include "base/text.h"
+#include "command/cmd/cmd_contest.h"
+#include "command/named_file.h"
+#include "command/runner.h"
+
+static const struct named_kind contest_kind = {"contest", "rules", "contests"};
+
+int cmd_contest_choice(const char *const *names, const char *word)
+{
+    for (int i = 0; names[i]; i++) {
+        if (text_equal(names[i], word)) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+static bool read_choice(struct call *call, const char *const *names, const char *word, int *choice)
+{
+    *choice = cmd_contest_choice(names, word);
+    if (*choice >= 0) {
+        return true;
+    }
+    struct buf list = {0};
+    for (; *names; names++) {
+        buf_printf(&list, " %s", *names);
+    }
+    error_set(&call->error, FAIL_INVALID, "'%s' is not one of:%s.", word, buf_text(&list));
+    buf_free(&list);
+    return false;
+}
+
+static bool rule_cabrillo(struct call *call, struct contest *contest)
+{
+    bool good = call->count == 2 && contest_is_made_of(call->words[1], "-") &&
+                text_copy(contest->cabrillo, sizeof contest->cabrillo, call->words[1]);
+    calls_make_upper(contest->cabrillo);
+    return good || FAIL(&call->error, FAIL_INVALID,
+                        "'%s' is not a Cabrillo name. Give up to 32 letters, digits and hyphens.",
+                        call_joined(call, 1));
+}
+
+static bool rule_send(struct call *call, struct contest *contest)
+{
+    contest->sent_count = 0;
+    for (size_t i = 1; i < call->count; i++) {
+        int part = 0;
+        if (!read_choice(call, contest_sent_names, call->words[i], &part)) {
+            return false;
+        }
+        if (contest_sends(contest, (enum sent_part)part)) {
+            return FAIL(&call->error, FAIL_INVALID, "'%s' is sent twice. Name it once.",
+                        call->words[i]);
+        }
+        contest->sent[contest->sent_count++] = (enum sent_part)part;
+    }
+    return true;
+}
+
+static bool rule_field(struct call *call, struct contest *contest)
+{
+    bool optional = call->count > 3 && text_equal(call->words[call->count - 1], "optional");
+    size_t count = call->count - optional;
+    int kind = 0;
+    if (count < 3 || count > 4) {
+        return FAIL(&call->error, FAIL_INVALID,
+                    "Cannot use '%s'. Usage: rule field LABEL KIND [ADIF-FIELD] [optional]",
+                    call->statement->source);
+    }
+    return read_choice(call, contest_kind_names, call->words[2], &kind) &&
+           contest_add_field(contest, call->words[1], (enum field_kind)kind,
+                             count == 4 ? call->words[3] : NULL, optional, &call->error);
+}
+
+static bool rule_dupe(struct call *call, struct contest *contest)
+{
+    int rule = 0;
+    bool good = read_choice(call, contest_dupe_names, call_joined(call, 1), &rule);
+    contest->dupe = good ? (enum dupe_rule)rule : contest->dupe;
+    return good;
+}
+
+static bool rule_mode(struct call *call, struct contest *contest)
+{
+    int mode = 0;
+    bool good = read_choice(call, contest_mode_names, call_joined(call, 1), &mode);
+    contest->mode = good ? (enum contact_mode)mode : contest->mode;
+    return good;
+}
+
+enum result cmd_contest_rule(struct call *call)
+{
+    static const char *const names[] = {"cabrillo", "send", "field", "dupe", "mode", NULL};
+    static bool (*const rules[])(struct call *, struct contest *) = {
+        rule_cabrillo, rule_send, rule_field, rule_dupe, rule_mode};
+    struct contest_state *state = call->context;
+    int rule = 0;
+    if (!state->draft) {
+        return call_fail(
+            call, FAIL_INVALID,
+            "'rule' belongs in a contest's file. Put it in one, then give 'contest FILE'.");
+    }
+    return call_result(read_choice(call, names, call->words[0], &rule) &&
+                       rules[rule](call, &state->draft->contest));
+}
+
+static void print_message(struct call *call, const struct cw_message *message,
+                          enum operating_style style)
+{
+    struct buf line = {0};
+    if (call->shell->json) {
+        call_field(call, &line, "message", message->name, false);
+        call_field(call, &line, "when", cw_message_tactic_names[style], false);
+        call_field(call, &line, "text", message->texts[style], false);
+        call_print_record(call, &line);
+        return;
+    }
+    lexer_quote(&line, message->texts[style]);
+    call_print(call, "message %s %s %s", cw_message_tactic_names[style], message->name, line.data);
+    buf_free(&line);
+}
+
+static void list_messages(struct call *call, const struct messages *messages, unsigned tactics,
+                          const char *name)
+{
+    for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
+        for (size_t i = 0; i < messages->count && (tactics & BIT(style)); i++) {
+            const struct cw_message *message = &messages->list[i];
+            if (message->texts[style] && (!name || text_equal(name, message->name))) {
+                print_message(call, message, style);
+            }
+        }
+    }
+}
+
+enum result cmd_contest_message(struct call *call)
+{
+    struct contest_state *state = call->context;
+    bool both = call->count == 0 || text_equal(call->words[0], "both");
+    int named = both ? 0 : cmd_contest_choice(cw_message_tactic_names, call->words[0]);
+    if (named < 0 || (state->draft && call->count < 3)) {
+        return call_misused(call);
+    }
+    unsigned tactics = both ? BIT(OPERATING_RUN) | BIT(OPERATING_SEARCH) : BIT(named);
+    if (call->count < 3) {
+        if (!cmd_contest_load(state, NULL, &call->error)) {
+            return RESULT_FAILED;
+        }
+        list_messages(call, &state->contest_log.messages, tactics,
+                      call->count == 2 ? call->words[1] : NULL);
+        return RESULT_DONE;
+    }
+    struct messages *messages = state->draft ? &state->draft->messages : &state->own_messages;
+    for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
+        if ((tactics & BIT(style)) &&
+            !cw_message_set(messages, style, call->words[1], call_joined(call, 2), &call->error)) {
+            return RESULT_FAILED;
+        }
+    }
+    cw_message_merge(&state->contest_log.messages, &state->own_messages);
+    return RESULT_DONE;
+}
+
+static enum filter_result only_rules(void *context, const struct call *call,
+                                     const struct source *source, struct error *error)
+{
+    (void)context;
+    (void)source;
+    if (call->command->run == cmd_contest_rule || call->command->run == cmd_contest_message) {
+        return FILTER_RUN;
+    }
+    error_set(error, FAIL_INVALID,
+              "A contest's file holds only rule and message. Move '%s' to the config file.",
+              call->command->name);
+    return FILTER_FAIL;
+}
+
+static bool read_rules(struct contest_state *state, const char *name, struct contest_draft *draft,
+                       struct error *error)
+{
+    struct buf text = {0};
+    struct path origin;
+    const char *slash = strrchr(name, '/');
+    text_copy(draft->contest.name, sizeof draft->contest.name, slash ? slash + 1 : name);
+    for (char *at = draft->contest.name; *at; at++) {
+        *at = text_lower(*at);
+    }
+    cw_message_add_usual(&draft->messages);
+    state->draft = draft;
+    bool good = named_file_read(&contest_kind, name, NULL, &text, &origin, error) &&
+                runner_load(state->shell, origin.text, buf_text(&text), only_rules, NULL, error);
+    state->draft = NULL;
+    buf_free(&text);
+    return good &&
+           (draft->contest.field_count > 0 ||
+            FAIL(error, FAIL_INVALID,
+                 "%s has no exchange. Add a line such as 'rule field Nr serial'.", origin.text));
+}
+
+bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error)
+{
+    struct contest_log *contest_log = &state->contest_log;
+    struct contest_draft draft = {0};
+    if (!name && *contest_log->contest.name) {
+        return true;
+    }
+    if (!read_rules(state, name ? name : "general", &draft, error)) {
+        cw_message_free(&draft.messages);
+        return false;
+    }
+    if (!text_equal(contest_log->contest.name, draft.contest.name)) {
+        operating_cancel(&state->op);
+        state->op.entry = state->op.wiped = ENTRY_EMPTY;
+    }
+    cw_message_free(&contest_log->messages);
+    contest_log->contest = draft.contest;
+    contest_log->messages = draft.messages;
+    cw_message_merge(&contest_log->messages, &state->own_messages);
+    return true;
+}
+
+enum result cmd_contest_choose(struct call *call)
+{
+    struct contest_state *state = call->context;
+    if (!cmd_contest_load(state, call->count > 0 ? call->words[0] : NULL, &call->error)) {
+        return RESULT_FAILED;
+    }
+    shell_show(call->shell, "contest");
+    if (call->count == 0) {
+        return call_word(call, state->contest_log.contest.name);
+    }
+    state->chosen = true;
+    state->log_outdated |= !*state->log_path.text;
+    state->trouble.kind = FAIL_NONE;
+    return RESULT_DONE;
+}
+
+void cmd_contest_complete(struct completion *completion)
+{
+    completion_offer_named(completion, contest_kind.shipped_folder, contest_kind.config_folder);
+}

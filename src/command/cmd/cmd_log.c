@@ -1,0 +1,315 @@
+#include "command/cmd/cmd_log.h"
+
+#include "base/embedded.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "command/runner.h"
+
+/* Work is counted in rows passed over. */
+enum { USUAL_LISTING = 20, WORK_A_TURN = 2000, WORK_A_LINE = 100 };
+
+/* A contest comes round every year, and last year's contacts are no duplicates. */
+static struct path own_file(const struct contest_state *state)
+{
+    const struct contest *contest = &state->contest_log.contest;
+    struct path name;
+    text_format(name.text, sizeof name.text, "logs/%s%s.adi", contest->name,
+                contact_time_text(*contest->cabrillo ? contact_now_s() : 0, "-%Y").text);
+    return path_in_home(HOME_DATA, state->shell->demo, name.text);
+}
+
+/* Unless the operator has said otherwise, a log is of the contest that its last record names. */
+static bool follow_log(struct contest_state *state, struct error *error)
+{
+    const struct logbook *book = &state->contest_log.log->book;
+    if (state->chosen || book->count == 0) {
+        return true;
+    }
+    struct adif_value name = adif_get(logbook_record(book, book->count - 1), "CONTEST_ID");
+    return cmd_contest_load(state, embedded_find("rules", name.text) ? name.text : "general",
+                            error);
+}
+
+static bool open_log(struct contest_state *state, const struct path *path, struct error *error)
+{
+    if (!contest_log_open(&state->contest_log, path->text, state->shell->loop, error)) {
+        return false;
+    }
+    state->log_outdated = false;
+    state->trouble.kind = FAIL_NONE;
+    return follow_log(state, error);
+}
+
+/* Opening waits for the disk, which Morse cannot, and must not pull a log from under a command. */
+static bool may_open(const struct contest_state *state)
+{
+    return !keyer_busy(&state->shell->station) && !state->change_awaited;
+}
+
+enum result cmd_log_prepare(struct contest_state *state, struct error *error)
+{
+    if (state->contest_log.log && !state->log_outdated) {
+        return RESULT_DONE;
+    }
+    if (!may_open(state)) {
+        return RESULT_WAIT;
+    }
+    contest_log_close(&state->contest_log);
+    if (!cmd_contest_load(state, NULL, error)) {
+        return RESULT_FAILED;
+    }
+    bool named = *state->log_path.text;
+    struct path path = named ? state->log_path : own_file(state);
+    return call_result((named || file_make_parents(path.text, error)) &&
+                       open_log(state, &path, error));
+}
+
+enum result cmd_log_ready(struct call *call, bool radio)
+{
+    struct contest_state *state = call->context;
+    enum result result = cmd_log_prepare(state, &call->error);
+    return result == RESULT_DONE && radio
+               ? call_reading(
+                     contest_log_read_radio(&state->contest_log, call_since(call), &call->error))
+               : result;
+}
+
+enum result cmd_log_open(struct call *call)
+{
+    struct contest_state *state = call->context;
+    if (call->count == 0) {
+        state->log_outdated |= call->step++ == 0;
+        return call->runner->mode == RUN_LOAD ? call_misused(call) : cmd_log_ready(call, false);
+    }
+    struct path path = path_expand(call->words[0]);
+    if (!*path.text) {
+        return call_misused(call);
+    }
+    /* From the config file it is only a name, so that a script that never logs takes no lock. */
+    if (call->runner->mode == RUN_LOAD) {
+        state->log_path = path;
+        return RESULT_DONE;
+    }
+    if (!may_open(state)) {
+        return RESULT_WAIT;
+    }
+    if (!cmd_contest_load(state, NULL, &call->error) || !open_log(state, &path, &call->error)) {
+        return RESULT_FAILED;
+    }
+    const struct logfile *log = state->contest_log.log;
+    state->log_path = log->path;
+    if (log->created) {
+        call_say(call, NOTICE_STATUS, "Started the log %s.", log->path.text);
+    } else {
+        call_say(call, NOTICE_STATUS, "Opened %s, with %zu contact%s.", log->path.text,
+                 log->book.count, log->book.count == 1 ? "" : "s");
+    }
+    return RESULT_DONE;
+}
+
+enum result cmd_log_show(struct call *call)
+{
+    const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    enum result result = cmd_log_ready(call, false);
+    if (result == RESULT_DONE) {
+        struct buf record = {0};
+        call_field(call, &record, "file", contest_log->log->path.text, false);
+        call_field(call, &record, "contest", contest_log->contest.name, false);
+        call_field(call, &record, "contacts",
+                   number_text((int64_t)contest_log->log->book.count, 0).text, true);
+        call_field(call, &record, "serial", number_text(contest_log->next_serial, 0).text, true);
+        call_print_record(call, &record);
+    }
+    return result;
+}
+
+enum result cmd_log_add(struct call *call)
+{
+    struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    struct call_sign sign;
+    struct received received = {0};
+    enum result result = cmd_log_ready(call, true);
+    if (result != RESULT_DONE) {
+        return result;
+    }
+    const struct logbook *book = &contest_log->log->book;
+    size_t earlier = book->count;
+    if (!calls_parse(call->words[0], &sign, &call->error) ||
+        !contest_parse(&contest_log->contest, call->words + 1, call->count - 1, &received,
+                       &call->error) ||
+        !contest_log_add(contest_log, &sign, &received, contact_now_s(), &call->error)) {
+        return RESULT_FAILED;
+    }
+    contest_log_describe(contest_log, earlier, &call->text);
+    call_say(call, NOTICE_STATUS, "Logged %s", call->text.data);
+    if (contest_log_find_dupe(book, &contest_log->contest, sign.text, &book->rows[earlier].contact,
+                              &earlier)) {
+        call_say(call, NOTICE_WARNING, "%s is logged, but is a duplicate of contact %zu.",
+                 sign.text, earlier + 1);
+    }
+    return RESULT_DONE;
+}
+
+static void print_json(struct call *call, const struct contest_log *contest_log, size_t index)
+{
+    const struct logbook *book = &contest_log->log->book;
+    const struct contact *contact = &book->rows[index].contact;
+    struct adif_span text = logbook_record(book, index);
+    struct received received = contest_read(&contest_log->contest, text);
+    struct buf record = {0};
+    call_field(call, &record, "number", number_text((int64_t)index + 1, 0).text, true);
+    call_field(call, &record, "time", contact_time_text(contact->utc_s, "%Y-%m-%dT%H:%M:%SZ").text,
+               false);
+    call_field(call, &record, "freq", number_text(contact->freq_hz, 0).text, true);
+    call_field(call, &record, "band", contact->band ? contact->band->name : "", false);
+    call_field(call, &record, "mode", adif_get(text, "MODE").text, false);
+    call_field(call, &record, "call", book->calls.signs[index].text, false);
+    call_field(call, &record, "sent", contest_log_sent_in(contest_log, index).text, false);
+    buf_add_text(&record, ",\"received\":{");
+    for (size_t i = 0; i < contest_log->contest.field_count; i++) {
+        buf_printf(&record, "%s\"%s\":", i > 0 ? "," : "", contest_log->contest.fields[i].label);
+        text_add_json(&record, received.values[i].text);
+    }
+    buf_add_char(&record, '}');
+    call_print_record(call, &record);
+}
+
+static void print_contact(struct call *call, const struct contest_log *contest_log, size_t index)
+{
+    if (call->shell->json) {
+        print_json(call, contest_log, index);
+        return;
+    }
+    buf_truncate(&call->text, 0);
+    contest_log_describe(contest_log, index, &call->text);
+    call_print(call, "%s", call->text.data);
+}
+
+enum result cmd_log_list(struct call *call)
+{
+    const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    const char *word = call->count > 0 ? call->words[0] : call->scripted ? "all" : "";
+    int64_t wanted = *word ? INT32_MAX : USUAL_LISTING;
+    struct call_sign only = {""};
+    if (*word && !text_equal(word, "all") && !number_parse_int(word, 0, INT32_MAX, &wanted) &&
+        !calls_parse(word, &only, &call->error)) {
+        return call_misused(call);
+    }
+    enum result result = cmd_log_ready(call, false);
+    if (result != RESULT_DONE) {
+        return result;
+    }
+    const struct logbook *book = &contest_log->log->book;
+    if (call->step++ == 0) {
+        call->index = max_i64((int64_t)book->count - wanted, 0);
+    }
+    /* A few at a time, so that a long listing does not hold up the keyer. */
+    for (int work = 0; call->index < (int64_t)book->count; call->index++, work++) {
+        if (work > WORK_A_TURN) {
+            call->wake_us = call->now_us;
+            return RESULT_WAIT;
+        }
+        if (!*only.text || text_equal(only.text, book->calls.signs[call->index].text)) {
+            print_contact(call, contest_log, (size_t)call->index);
+            work += WORK_A_LINE;
+        }
+    }
+    return RESULT_DONE;
+}
+
+static bool read_number(struct call *call, const struct logbook *book, size_t *index)
+{
+    int64_t number = (int64_t)book->count;
+    if (book->count == 0) {
+        return FAIL(&call->error, FAIL_INVALID, "The log has no contacts yet.");
+    }
+    if (!text_equal(call->words[0], "last") &&
+        !number_parse_int(call->words[0], 1, number, &number)) {
+        return FAIL(&call->error, FAIL_INVALID,
+                    "There is no contact '%s'. Give 'last' or 1 to %zu, as 'log list' shows.",
+                    call->words[0], book->count);
+    }
+    *index = (size_t)number - 1;
+    return true;
+}
+
+void cmd_log_abandon_change(struct call *call)
+{
+    if (call->step > 0) {
+        ((struct contest_state *)call->context)->change_awaited = false;
+    }
+}
+
+/* Begins a change when no other is under way, and then waits for it to reach the disk. */
+static enum result change(struct call *call, bool deleting)
+{
+    struct contest_state *state = call->context;
+    struct contest_log *contest_log = &state->contest_log;
+    size_t index = 0;
+    if (call->step == 0) {
+        enum result result = cmd_log_ready(call, false);
+        if (result != RESULT_DONE || state->change_awaited || logfile_changing(contest_log->log)) {
+            return result == RESULT_FAILED ? result : RESULT_WAIT;
+        }
+        if (!read_number(call, &contest_log->log->book, &index) ||
+            !(deleting ? contest_log_delete(contest_log, index, &call->error)
+                       : contest_log_edit(contest_log, index, call->words[1], call_joined(call, 2),
+                                          &call->error))) {
+            return RESULT_FAILED;
+        }
+        call->step++;
+        state->change_awaited = true;
+    }
+    if (logfile_changing(contest_log->log)) {
+        return RESULT_WAIT;
+    }
+    state->change_awaited = false;
+    call->error = contest_log->log->change_error;
+    contest_log->log->change_error.kind = FAIL_NONE;
+    loop_again(call->shell->loop);
+    return call_result(call->error.kind == FAIL_NONE);
+}
+
+enum result cmd_log_edit(struct call *call)
+{
+    return change(call, false);
+}
+
+enum result cmd_log_delete(struct call *call)
+{
+    return change(call, true);
+}
+
+void cmd_log_complete_edit(struct completion *completion)
+{
+    const struct contest *contest =
+        &((struct contest_state *)completion->context)->contest_log.contest;
+    if (completion->count == 0) {
+        completion_offer(completion, "last");
+    }
+    for (size_t i = 0; completion->count == 1 && i < contest->field_count; i++) {
+        completion_offer(completion, contest->fields[i].label);
+    }
+    for (size_t i = 0; completion->count == 1 && contest_log_editable(i); i++) {
+        completion_offer(completion, contest_log_editable(i));
+    }
+}
+
+enum result cmd_log_serial(struct call *call)
+{
+    struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    int64_t serial = 0;
+    enum result result = cmd_log_ready(call, false);
+    if (result != RESULT_DONE) {
+        return result;
+    }
+    if (call->count == 0) {
+        return call_number(call, number_text(contest_log->next_serial, 0).text, "");
+    }
+    if (!number_parse_int(call->words[0], 1, SERIAL_LIMIT, &serial)) {
+        return call_fail(call, FAIL_INVALID, "'%s' is not a serial number. Give 1 to %d.",
+                         call->words[0], SERIAL_LIMIT);
+    }
+    contest_log->next_serial = (int32_t)serial;
+    return RESULT_DONE;
+}

@@ -1,0 +1,130 @@
+/* Commands about the radio as a whole. */
+#include <string.h>
+
+#include "base/text.h"
+#include "command/call.h"
+#include "command/cmd/features.h"
+
+/* Meters that are asked for only by name, or that mean nothing in receive, are left out. */
+static bool in_status(const struct station *station, enum control control)
+{
+    const struct control_caps *caps = &station->radio.caps.controls[control];
+    if (!controls_has(station, control) || control == CTL_TX_PERMIT || control == CTL_BEACON ||
+        withdrawal_hides(station, control)) {
+        return false;
+    }
+    if (control >= CTL_FORWARD && control <= CTL_HIGH_SWR) {
+        return station->values.now[CTL_PTT];
+    }
+    return control <= CTL_SMETER || (caps->poll_ms > 0 && control > CTL_HIGH_SWR);
+}
+
+static void add_control(struct call *call, struct buf *record, const char *name,
+                        enum control control)
+{
+    call_field(call, record, name, values_text(control, call->station->values.now[control]).text,
+               !control_table[control].words);
+}
+
+static enum result run_status(struct call *call)
+{
+    struct station *station = call->station;
+    for (; call->index < CTL_COUNT; call->index++) {
+        enum control control = (enum control)call->index;
+        enum result result =
+            in_status(station, control)
+                ? call_reading(values_read(station, control, call_since(call), &call->error))
+                : RESULT_DONE;
+        if (result != RESULT_DONE) {
+            return result;
+        }
+    }
+    struct buf record = {0};
+    const struct band *band = band_at(tuning_freq(station));
+    call_field(call, &record, "radio", station->radio.driver->name, false);
+    call_field(call, &record, "version", station->radio.firmware, false);
+    add_control(call, &record, "freq", tuning_freq_control(station));
+    call_field(call, &record, "mode", control_mode_name(tuning_mode(station)), false);
+    call_field(call, &record, "band", band ? band->name : "none", false);
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (in_status(station, control)) {
+            add_control(call, &record, control_table[control].name, control);
+        }
+    }
+    call_print_record(call, &record);
+    return RESULT_DONE;
+}
+
+static enum result run_version(struct call *call)
+{
+    const char *firmware = call->station->radio.firmware;
+    if (!link_require(call->station, &call->error)) {
+        return RESULT_FAILED;
+    }
+    return call_word(call, *firmware ? firmware : "unknown");
+}
+
+/* Runs an operation whose report is "label: value" lines, and prints them. */
+static enum result print_report(struct call *call, enum op_kind kind)
+{
+    enum result result = call_job(call, &(struct radio_op){.kind = kind});
+    struct buf record = {0};
+    char *rest = result == RESULT_DONE ? call->job.op.report.data : NULL;
+    for (char *line; (line = text_next_line(&rest));) {
+        char *colon = strchr(line, ':');
+        if (!call->shell->json) {
+            call_print(call, "%s", line);
+        } else if (colon) {
+            *colon = '\0';
+            call_field(call, &record, text_trim(line), text_trim(colon + 1), false);
+        }
+    }
+    call_print_record(call, &record);
+    return result;
+}
+
+static enum result run_info(struct call *call)
+{
+    return print_report(call, OP_INFO);
+}
+
+static enum result run_panel_settings(struct call *call)
+{
+    return shell_connect(call->shell, false, &call->error) ? print_report(call, OP_DUMP_SETTINGS)
+                                                           : RESULT_FAILED;
+}
+
+static enum result run_restart(struct call *call)
+{
+    enum result result = call_job(call, &(struct radio_op){.kind = OP_RESTART});
+    bool starting = !link_ready(call->station) && call->station->link.trouble.kind == FAIL_NONE;
+    return result == RESULT_DONE && starting ? RESULT_WAIT : result;
+}
+
+static bool has_info(const struct station *station)
+{
+    return station_can(station, OP_INFO);
+}
+
+static bool has_dump(const struct station *station)
+{
+    return station_can(station, OP_DUMP_SETTINGS);
+}
+
+static bool can_restart(const struct station *station)
+{
+    return station_can(station, OP_RESTART);
+}
+
+static const struct command commands[] = {
+    {"status", "", "Every setting and meter", 0, 0, NEEDS_RADIO, .run = run_status},
+    {"version", "", "The radio's firmware version", 0, 0, NEEDS_RADIO, .run = run_version},
+    {"info", "", "What the radio says about itself", 0, 0, NEEDS_RADIO, .run = run_info,
+     .offered = has_info},
+    {"panel-settings", "", "The settings of a radio whose port is in Test mode", 0, 0, 0,
+     .run = run_panel_settings, .offered = has_dump},
+    {"restart", "", "Restart the radio's firmware", 0, 0, NEEDS_RADIO, .run = run_restart,
+     .offered = can_restart},
+};
+
+const struct feature radio_feature = {"The radio", commands, .count = COUNT_OF(commands)};

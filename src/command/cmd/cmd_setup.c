@@ -1,0 +1,277 @@
+/* Commands that set rigcon up. Most are flags too. */
+#include <string.h>
+
+#include "base/text.h"
+#include "command/call.h"
+#include "command/cmd/features.h"
+#include "command/completion.h"
+#include "radio/registry.h"
+
+static bool before_connecting(struct call *call)
+{
+    return !call->station->link.needed ||
+           FAIL(
+               &call->error, FAIL_REFUSED,
+               "'%s' cannot change once the port is open. Give it as a flag or in the config file.",
+               call->command->name);
+}
+
+static enum result print_name(struct call *call, const char *name)
+{
+    return call_word(call, *name ? name : "none");
+}
+
+static enum result run_radio(struct call *call)
+{
+    const struct radio_driver *driver = call->station->radio.driver;
+    if (call->count == 0) {
+        return print_name(call, driver ? driver->name : "");
+    }
+    const struct radio_driver *named = registry_find(call->words[0]);
+    if (!named) {
+        for (size_t i = 0; (driver = registry_at(i)); i++) {
+            buf_printf(&call->text, "%s%s", i ? ", " : "", driver->name);
+        }
+        return call_fail(call, FAIL_INVALID, "Unknown radio '%s'. Use one of: %s.", call->words[0],
+                         call->text.data);
+    }
+    if (named != driver) {
+        if (!before_connecting(call)) {
+            return RESULT_FAILED;
+        }
+        station_choose(call->station, named);
+    }
+    return RESULT_DONE;
+}
+
+static void complete_radio(struct completion *completion)
+{
+    for (size_t i = 0; registry_at(i); i++) {
+        completion_offer(completion, registry_at(i)->name);
+    }
+}
+
+static bool fits_name(struct call *call, size_t size)
+{
+    return strlen(call->words[0]) < size ||
+           FAIL(&call->error, FAIL_INVALID, "The name is longer than %zu bytes. Use a symlink.",
+                size - 1);
+}
+
+static enum result run_port(struct call *call)
+{
+    struct link *link = &call->station->link;
+    if (call->count == 0) {
+        return print_name(call, link->port_name);
+    }
+    return call_result(before_connecting(call) && fits_name(call, sizeof link->port_name) &&
+                       port_check_name(call->words[0], &call->error) &&
+                       text_copy(link->port_name, sizeof link->port_name, call->words[0]));
+}
+
+static enum result run_baud(struct call *call)
+{
+    static const int rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
+    int64_t baud = call->shell->baud ? call->shell->baud : call->station->link.baud;
+    if (call->count == 0) {
+        return call_number(call, number_text(baud, 0).text, "");
+    }
+    bool number = number_parse_int(call->words[0], 0, INT32_MAX, &baud);
+    for (size_t i = 0; number && i < COUNT_OF(rates); i++) {
+        if (rates[i] == baud) {
+            bool free_to = before_connecting(call);
+            call->shell->baud = free_to ? rates[i] : call->shell->baud;
+            return call_result(free_to);
+        }
+    }
+    return call_misused(call);
+}
+
+static enum result run_region(struct call *call)
+{
+    enum region *region = &call->station->options.region;
+    if (call->count == 0) {
+        return call_word(call, band_region_names[*region]);
+    }
+    for (enum region named = REGION_ANY; band_region_names[named]; named++) {
+        if (text_equal(band_region_names[named], call->words[0])) {
+            *region = named;
+            return RESULT_DONE;
+        }
+    }
+    return call_misused(call);
+}
+
+struct number_setting {
+    int decimals;
+    int64_t least;
+    int64_t most;
+    const char *unit;
+};
+
+static enum result run_number(struct call *call, int64_t *value, struct number_setting form)
+{
+    int64_t given = 0;
+    if (call->count == 0) {
+        return call_number(call, number_brief(*value, form.decimals).text, form.unit);
+    }
+    if (!number_parse(call->words[0], form.decimals, &given) || given < form.least ||
+        given > form.most) {
+        return call_fail(
+            call, FAIL_INVALID, "'%s' is not a value for %s: give %s to %s%s%s.", call->words[0],
+            call->command->name, number_brief(form.least, form.decimals).text,
+            number_brief(form.most, form.decimals).text, *form.unit ? " " : "", form.unit);
+    }
+    *value = given;
+    return RESULT_DONE;
+}
+
+static enum result run_tx_timeout(struct call *call)
+{
+    return run_number(call, &call->station->options.tx_timeout_us,
+                      (struct number_setting){6, US_PER_S / 10, 3600 * US_PER_S, "s"});
+}
+
+static enum result run_swr_limit(struct call *call)
+{
+    return run_number(call, &call->station->options.swr_limit,
+                      (struct number_setting){2, 110, 9900, ""});
+}
+
+static const struct number_setting ptt_delay = {3, 0, 2 * US_PER_S, "ms"};
+
+static enum result run_ptt_lead(struct call *call)
+{
+    return run_number(call, &call->station->options.ptt_lead_us, ptt_delay);
+}
+
+static enum result run_ptt_tail(struct call *call)
+{
+    return run_number(call, &call->station->options.ptt_tail_us, ptt_delay);
+}
+
+static enum result run_band_guard(struct call *call)
+{
+    bool *guard = &call->station->options.band_guard;
+    return call->count == 0 ? call_word(call, *guard ? "on" : "off")
+                            : call_result(call_switch(call, guard));
+}
+
+static enum result run_no_tx(struct call *call)
+{
+    bool on = true;
+    if (!call_switch(call, &on)) {
+        return RESULT_FAILED;
+    }
+    if (!on && call->shell->no_tx_pinned) {
+        return call_fail(call, FAIL_REFUSED,
+                         "--no-tx holds until rigcon ends. Start it again without.");
+    }
+    call->station->options.no_tx = on;
+    return RESULT_DONE;
+}
+
+static enum result run_line(struct call *call, enum line_role role)
+{
+    struct station_io *wiring = &call->shell->io;
+    if (call->count == 0) {
+        return print_name(call, wiring->lines[role].name);
+    }
+    const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
+    if (!transmit_require_silence(call->station, &call->error) ||
+        !fits_name(call, STATION_IO_NAME_SIZE) ||
+        (*name && !key_line_check_name(name, &call->error))) {
+        return RESULT_FAILED;
+    }
+    if (*name && strcmp(name, wiring->lines[!role].name) == 0) {
+        return call_fail(call, FAIL_INVALID,
+                         "%s cannot be both key and PTT. Use DTR for one and RTS for the other.",
+                         name);
+    }
+    station_io_name_line(wiring, role, name);
+    return RESULT_DONE;
+}
+
+static enum result run_key_port(struct call *call)
+{
+    return run_line(call, LINE_KEY);
+}
+
+static enum result run_ptt_port(struct call *call)
+{
+    return run_line(call, LINE_PTT);
+}
+
+static enum result run_cut_numbers(struct call *call)
+{
+    struct station_options *options = &call->station->options;
+    if (call->count == 0) {
+        return print_name(call, options->cut_digits);
+    }
+    const char *digits = text_equal(call->words[0], "none") ? "" : call->words[0];
+    if (digits[strspn(digits, "0123456789")] || strlen(digits) > 10) {
+        return call_misused(call);
+    }
+    return call_result(text_copy(options->cut_digits, sizeof options->cut_digits, digits));
+}
+
+static enum result run_trace(struct call *call)
+{
+    return call_result(
+        station_io_trace(&call->shell->io, path_expand(call->words[0]).text, &call->error));
+}
+
+static enum result run_json(struct call *call)
+{
+    return call_result(call_switch(call, &call->shell->json));
+}
+
+static enum result run_demo(struct call *call)
+{
+    if (!before_connecting(call) || !call_switch(call, &call->shell->demo)) {
+        return RESULT_FAILED;
+    }
+    if (call->shell->demo && !call->station->radio.driver) {
+        station_choose(call->station, registry_at(0));
+    }
+    return RESULT_DONE;
+}
+
+static enum result run_headless(struct call *call)
+{
+    return call_result(before_connecting(call) && call_switch(call, &call->shell->headless));
+}
+
+static const struct command commands[] = {
+    {"radio", "[RADIO]", "Which radio it is", 0, 1, IS_SETTING, .run = run_radio,
+     .complete = complete_radio},
+    {"port", "[PORT]", "A device, tcp:HOST:PORT or ssh:HOST:DEVICE", 0, 1, IS_SETTING,
+     .run = run_port},
+    {"baud", "[1200|2400|4800|9600|19200|38400|57600|115200]", "The rate set on the radio's panel",
+     0, 1, IS_SETTING, .run = run_baud},
+    {"region", "[1|2|3|us|any]", "Whose band edges bind the transmitter", 0, 1, IS_SETTING,
+     .run = run_region},
+    {"band-guard", "[on|off]", "Refuse to transmit outside the amateur bands", 0, 1, IS_SETTING,
+     .run = run_band_guard},
+    {"no-tx", "[on|off]", "Refuse to transmit at all", 0, 1, IS_SETTING, .run = run_no_tx},
+    {"tx-timeout", "[SECONDS]", "Longest transmission", 0, 1, IS_SETTING, .run = run_tx_timeout},
+    {"swr-limit", "[RATIO]", "Three readings above it unkey", 0, 1, IS_SETTING,
+     .run = run_swr_limit},
+    {"key-port", "[DEVICE:LINE|none]", "Send CW on DTR or RTS, as in /dev/ttyUSB1:dtr", 0, 1,
+     IS_SETTING, .run = run_key_port},
+    {"ptt-port", "[DEVICE:LINE|none]", "Key PTT by DTR or RTS", 0, 1, IS_SETTING,
+     .run = run_ptt_port},
+    {"ptt-lead", "[MS]", "PTT before the first CW element; 0 for no PTT in CW", 0, 1, IS_SETTING,
+     .run = run_ptt_lead},
+    {"ptt-tail", "[MS]", "PTT after the last CW element", 0, 1, IS_SETTING, .run = run_ptt_tail},
+    {"cut-numbers", "[DIGITS|none]", "The digits that <cut> sends as letters", 0, 1, IS_SETTING,
+     .run = run_cut_numbers},
+    {"trace", "FILE", "Append the timed, decoded bytes to a file", 1, 1, IS_SETTING,
+     .run = run_trace},
+    {"json", "[on|off]", "Print values as JSON", 0, 1, IS_SETTING, .run = run_json},
+    {"demo", "[on|off]", "Use a simulated radio", 0, 1, IS_SETTING, .run = run_demo},
+    {"headless", "[on|off]", "Serve the radio without a screen", 0, 1, IS_SETTING,
+     .run = run_headless},
+};
+
+const struct feature setup_feature = {"Set-up", commands, .count = COUNT_OF(commands)};

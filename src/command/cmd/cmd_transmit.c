@@ -1,0 +1,149 @@
+/* Commands that key and unkey. */
+#include "base/text.h"
+#include "command/call.h"
+#include "command/cmd/features.h"
+
+static enum result start(struct call *call, struct tx_request request)
+{
+    return call_result(transmit_start(call->station, &request, &call->error));
+}
+
+static enum result read_ptt(struct call *call)
+{
+    int64_t since_us = call->scripted ? call->started_us : 0;
+    return call_reading(values_read(call->station, CTL_PTT, since_us, &call->error));
+}
+
+static enum result run_stop(struct call *call)
+{
+    transmit_stop(call->station);
+    return RESULT_DONE;
+}
+
+static enum result run_ptt(struct call *call)
+{
+    struct station *station = call->station;
+    const char *word = call->count > 0 ? call->words[0] : "";
+    bool toggle = text_equal(word, "toggle");
+    if (text_equal(word, "off") || (toggle && transmit_busy(station))) {
+        return run_stop(call);
+    }
+    if (call->count > 0 && !toggle && !text_equal(word, "on")) {
+        return call_misused(call);
+    }
+    enum result result = call->count == 0 || toggle ? read_ptt(call) : RESULT_DONE;
+    if (result != RESULT_DONE) {
+        return result;
+    }
+    if (call->count == 0) {
+        return call_word(call, transmit_on_air(station) ? "on" : "off");
+    }
+    return toggle && transmit_on_air(station) ? run_stop(call)
+                                              : start(call, (struct tx_request){.kind = TX_PTT});
+}
+
+/* In a script, waits for the end of the transmission that this call began. */
+static enum result wait_if_scripted(const struct call *call)
+{
+    return call->scripted && call->station->tx.phase != PHASE_IDLE ? RESULT_WAIT : RESULT_DONE;
+}
+
+static enum result run_tune(struct call *call)
+{
+    const char *word = call->count > 0 ? call->words[0] : "on";
+    bool tuning = call->station->tx.request.kind == TX_TUNE;
+    struct tx_request request = {.kind = TX_TUNE};
+    if (call->step++ > 0) {
+        return wait_if_scripted(call);
+    }
+    if (text_equal(word, "off") || (text_equal(word, "toggle") && tuning)) {
+        return run_stop(call);
+    }
+    if (text_equal(word, "on") || text_equal(word, "toggle")) {
+        return start(call, request);
+    }
+    if (!number_parse(word, 6, &request.duration_us) || request.duration_us <= 0 ||
+        request.duration_us > TUNE_LIMIT_US) {
+        return call_fail(call, FAIL_INVALID, "'%s' is not a time for tune: give up to 10 seconds.",
+                         word);
+    }
+    return start(call, request) == RESULT_DONE ? wait_if_scripted(call) : RESULT_FAILED;
+}
+
+static enum result run_send(struct call *call)
+{
+    if (call->step++ == 0 && !keyer_send(call->station, call_joined(call, 0), JOIN_WORD,
+                                         &(struct tx_owner){0}, &call->error)) {
+        return RESULT_FAILED;
+    }
+    return call->scripted && keyer_busy(call->station) ? RESULT_WAIT : RESULT_DONE;
+}
+
+static const char *const tuner_moves[] = {
+    [TUNER_BYPASS] = "bypass", [TUNER_TUNE] = "tune",   [TUNER_C_UP] = "c-up",
+    [TUNER_C_DOWN] = "c-down", [TUNER_L_UP] = "l-up",   [TUNER_L_DOWN] = "l-down",
+    [TUNER_HIGH_Z] = "high-z", [TUNER_LOW_Z] = "low-z",
+};
+
+/* The tune that a `tuner` command goes with, kept in the call's `index`. */
+enum { CARRIER_NONE, CARRIER_OWN, CARRIER_JOINED };
+
+static enum result run_tuner(struct call *call)
+{
+    struct station *station = call->station;
+    struct radio_op op = {.kind = OP_TUNER};
+    while (!text_equal(tuner_moves[op.value], call->words[0])) {
+        if (++op.value == COUNT_OF(tuner_moves)) {
+            return call_misused(call);
+        }
+    }
+    const struct transmit *tx = &station->tx;
+    bool first = call->step++ == 0;
+    bool on_tune_carrier = !transmit_on_air(station) || tx->request.kind == TX_TUNE;
+    if (first && op.value == TUNER_TUNE && (on_tune_carrier || station->radio.caps.tuner_keys)) {
+        call->index = tx->phase == PHASE_IDLE ? CARRIER_OWN : CARRIER_JOINED;
+        struct tx_request request = {
+            .kind = TX_TUNE, .works_tuner = true, .duration_us = TUNER_CARRIER_US};
+        if (start(call, request) != RESULT_DONE) {
+            return RESULT_FAILED;
+        }
+    } else if (first && station_can(station, OP_TUNER) && !transmit_on_air(station) &&
+               !station->radio.caps.tuner_keys) {
+        call_say(call, NOTICE_WARNING,
+                 "The tuner listens only while there is a carrier: 'tune' gives one.");
+    }
+    if (call->index == CARRIER_NONE) {
+        return call_job(call, &op);
+    }
+    bool sent = tx->tuner_started && tx->job.state != JOB_QUEUED;
+    return sent && call->index == CARRIER_JOINED ? RESULT_DONE : wait_if_scripted(call);
+}
+
+static bool can_key(const struct station *station)
+{
+    return station_can(station, OP_KEY) || station->options.has_line[LINE_PTT];
+}
+
+static bool can_tune(const struct station *station)
+{
+    return station->radio.caps.carrier_mode != MODE_UNKNOWN || station->options.has_line[LINE_KEY];
+}
+
+static bool has_tuner(const struct station *station)
+{
+    return station_can(station, OP_TUNER);
+}
+
+static const struct command commands[] = {
+    {"ptt", "[on|off|toggle]", "Key or unkey the transmitter", 0, 1,
+     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_ptt, .offered = can_key},
+    {"tune", "[SECONDS|on|off|toggle]", "Send a carrier at low power, for at most 10 s", 0, 1,
+     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_tune, .offered = can_tune},
+    {"send", "TEXT", "Send Morse; <AR> is a prosign, <+4> a change of speed", 1, MANY_WORDS,
+     NEEDS_RADIO | TRANSMITS, .run = run_send},
+    {"stop", "", "End every transmission, scan and sweep", 0, 0, NEEDS_RADIO, .run = run_stop},
+    {"tuner", "tune|bypass|c-up|c-down|l-up|l-down|high-z|low-z", "Work the optional antenna tuner",
+     1, 1, NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_tuner, .offered = has_tuner},
+};
+
+const struct feature transmit_feature = {"Transmitting", commands, .count = COUNT_OF(commands)};
