@@ -7,7 +7,7 @@
 #include "command/cmd/features.h"
 #include "server/cmd_server.h"
 #include "ui/console.h"
-#include "ui/panes.h"
+#include "ui/pane/panes.h"
 
 /* In the order of the help. */
 static const struct feature *const features[] = {

@@ -85,16 +85,16 @@ static bool parse_in(const char *number, const char *unit, struct freq_range ran
     return frequency_parse(with_unit(number, unit).text, range, hz, &ignored);
 }
 
-struct readings {
+struct meter_history {
     size_t count;
     int64_t hz[UNIT_COUNT];
     enum freq_unit units[UNIT_COUNT];
 };
 
 /* The different frequencies that a bare number could be. */
-static struct readings read_bare(const char *number)
+static struct meter_history read_bare(const char *number)
 {
-    struct readings found = {0};
+    struct meter_history found = {0};
     size_t decimals = decimals_of(number);
     /* Six decimals are CHIRP's, and more than three of a kHz would be less than a hertz. */
     if (decimals > 3 && number_parse(number, 6, &found.hz[0]) && found.hz[0] >= possible.low_hz &&
@@ -120,8 +120,8 @@ static uint32_t gather(struct unit_clues *clues)
         csv_open_again(&reader, clues->reader);
         while (csv_next(&reader, &ignored) == CSV_ROW) {
             struct short_text number = compact(csv_cell(&reader, clues->column));
-            struct readings found =
-                is_bare(number.text) ? read_bare(number.text) : (struct readings){0};
+            struct meter_history found =
+                is_bare(number.text) ? read_bare(number.text) : (struct meter_history){0};
             clues->units |=
                 found.count == 1 && clues->row_counts(&reader) ? BIT(found.units[0]) : 0;
         }
@@ -133,7 +133,7 @@ static uint32_t gather(struct unit_clues *clues)
 
 /* The other rows and the amateur bands each get a say, and must not disagree. `*chosen` is the
  * index of the reading. */
-static bool choose(const struct readings *found, struct unit_clues *clues, size_t *chosen)
+static bool choose(const struct meter_history *found, struct unit_clues *clues, size_t *chosen)
 {
     uint32_t units = clues ? gather(clues) : 0;
     *chosen = 0;
@@ -156,7 +156,7 @@ static bool choose(const struct readings *found, struct unit_clues *clues, size_
     return *chosen < found->count;
 }
 
-static bool ask_for_unit(const char *cell, const struct readings *found, struct error *error)
+static bool ask_for_unit(const char *cell, const struct meter_history *found, struct error *error)
 {
     struct buf units = {0};
     struct buf headings = {0};
@@ -204,7 +204,7 @@ bool memory_parse_freq(const char *cell, const char *unit, struct unit_clues *cl
     if (*unit || !is_bare(number.text)) {
         return read_with_unit(cell, number.text, unit, hz, error);
     }
-    struct readings found = read_bare(number.text);
+    struct meter_history found = read_bare(number.text);
     if (found.count == 0) {
         return parse_in(number.text, "MHz", (struct freq_range){possible.low_hz, likely.low_hz},
                         hz) ||

@@ -3,9 +3,9 @@
 #include "command/call.h"
 #include "command/completion.h"
 #include "ui/console.h"
-#include "ui/editor.h"
-#include "ui/panes.h"
-#include "ui/state.h"
+#include "ui/console_state.h"
+#include "ui/input/command_line.h"
+#include "ui/pane/panes.h"
 
 enum { SLOWEST_BPS = 300, FAST_BPS = 1000000 };
 
@@ -24,9 +24,9 @@ static enum result show(struct call *call, const struct pane *pane, bool toggle)
                          station_title(call->station), pane->name);
     }
     if (toggle && pane == console->pane) {
-        pane = pane == console->home ? &messages_pane : console->home;
+        pane = pane == console->home ? &pane_messages_pane : console->home;
     }
-    state_show(console, pane);
+    console_state_show(console, pane);
     return RESULT_DONE;
 }
 
@@ -89,7 +89,7 @@ static enum result run_cursor(struct call *call)
         return RESULT_FAILED;
     }
     if (console->pane->move) {
-        struct view view = state_view(console, call->now_us);
+        struct view view = console_state_view(console, call->now_us);
         console->pane->move(&view, move);
     }
     console->dirty = true;
@@ -102,8 +102,8 @@ static enum result run_prompt(struct call *call)
     if (!has_screen(call)) {
         return RESULT_FAILED;
     }
-    console->prompting = !state_editing(console) || console->prompting;
-    editor_insert(call_joined(call, 0));
+    console->prompting = !console_state_editing(console) || console->prompting;
+    command_line_insert(call_joined(call, 0));
     console->dirty = true;
     return RESULT_DONE;
 }

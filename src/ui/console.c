@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "ui/editor.h"
-#include "ui/input.h"
+#include "ui/input/command_line.h"
+#include "ui/input/input.h"
 #include "ui/paint.h"
-#include "ui/panes.h"
-#include "ui/terminfo.h"
+#include "ui/pane/panes.h"
+#include "ui/terminal/terminfo.h"
 
 #define ALT_US (20 * US_PER_MS)
 #define PIECE_US (300 * US_PER_MS)
@@ -21,10 +21,10 @@ enum { LINES_THAT_OPEN_MESSAGES = 2 };
 static void print(void *context, const char *line)
 {
     struct console *console = context;
-    state_say(console, STYLE_STRONG, line);
+    console_state_say(console, STYLE_STRONG, line);
     if (++console->printed == LINES_THAT_OPEN_MESSAGES) {
         const struct pane *home = console->home;
-        state_show(console, &messages_pane);
+        console_state_show(console, &pane_messages_pane);
         console->home = home;
     }
 }
@@ -37,7 +37,7 @@ static void notice(void *context, enum notice_level level, const char *text)
         [NOTICE_FAILURE] = STYLE_BAD,
     };
     struct console *console = context;
-    state_say(console, styles[level], text);
+    console_state_say(console, styles[level], text);
     if (!console->display.entered && !console->suspended) {
         console->behind.notice(console->behind.context, level, text);
     }
@@ -47,7 +47,7 @@ static void show(void *context, const char *name)
 {
     const struct pane *pane = panes_find(name);
     if (pane) {
-        state_show(context, pane);
+        console_state_show(context, pane);
     }
 }
 
@@ -61,7 +61,7 @@ static bool take_line(void *context, const char *line)
     if (line && line[strspn(line, " ")]) {
         struct buf echo = {0};
         buf_printf(&echo, "> %s", line);
-        messages_add(console->messages, STYLE_FAINT, echo.data);
+        pane_messages_add(console->messages, STYLE_FAINT, echo.data);
         buf_free(&echo);
     }
     buf_printf(&console->entered, "%s\n", line ? line : "quit");
@@ -70,7 +70,7 @@ static bool take_line(void *context, const char *line)
 
 static void show_matches(void *context, const char *words)
 {
-    state_say(context, STYLE_ACCENT, words);
+    console_state_say(context, STYLE_ACCENT, words);
 }
 
 /* The first key bound to the line, as a newcomer would press it. */
@@ -112,7 +112,7 @@ static void welcome(struct console *console)
         buf_add_text(&text, "Type 'beacon' for the beacon, or 'send TEXT'.");
     }
     if (text.length > 0) {
-        messages_add(console->messages, STYLE_PLAIN, text_trim(text.data));
+        pane_messages_add(console->messages, STYLE_PLAIN, text_trim(text.data));
     }
     console->welcomed = console->dirty = true;
     buf_free(&text);
@@ -160,7 +160,7 @@ static void prepare(void *context, int64_t now_us)
     if (!console->display.entered) {
         return;
     }
-    if (keys_escape_since(&console->keys) != NEVER) {
+    if (key_decoder_escape_since(&console->keys) != NEVER) {
         console->input_us = input_handle(console, now_us); /* Something may have keyed since. */
     }
     if (console->needs_reset) {
@@ -180,7 +180,7 @@ static void wake(void *context, short revents, int64_t now_us)
     bool may_read = revents || (console->watch.fd >= 0 && burst_oldest(&console->guard.burst));
     ssize_t length = may_read ? read(STDIN_FILENO, bytes, sizeof bytes) : 0;
     if (length > 0) {
-        keys_feed(&console->keys, bytes, (size_t)length, now_us);
+        key_decoder_feed(&console->keys, bytes, (size_t)length, now_us);
     } else if ((revents & (POLLHUP | POLLERR | POLLNVAL)) || (length < 0 && errno == EIO)) {
         console->shell->quitting = true; /* The terminal has hung up. */
     }
@@ -195,8 +195,8 @@ bool console_open(struct console *console, struct error *error)
     }
     console->open = true;
     console->guard.marks_pastes = terminfo_marks_pastes();
-    console->pane = console->home = &messages_pane;
-    console->messages = table_context(&shell->table, messages_pane.feature);
+    console->pane = console->home = &pane_messages_pane;
+    console->messages = table_context(&shell->table, pane_messages_pane.feature);
     console->pending_us = console->input_us = NEVER;
     console->watch = (struct watch){.fd = -1,
                                     .events = POLLIN,
@@ -208,7 +208,7 @@ bool console_open(struct console *console, struct error *error)
     loop_add(shell->loop, &console->watch);
     console->behind = shell->frontend;
     shell->frontend = (struct frontend){console, print, notice, show};
-    editor_open(shell, &(struct editor_listener){console, take_line, show_matches});
+    command_line_open(shell, &(struct command_line_listener){console, take_line, show_matches});
     multiplexer_check_start(&console->multiplexer, shell);
     return true;
 }
@@ -219,9 +219,9 @@ void console_close(struct console *console)
     console->shell->frontend = console->behind;
     console->open = false;
     multiplexer_check_cancel(&console->multiplexer);
-    editor_close();
+    command_line_close();
     loop_remove(console->shell->loop, &console->watch);
-    keys_free(&console->keys);
+    key_decoder_free(&console->keys);
     buf_free(&console->entered);
     canvas_free(&console->canvas);
 }
@@ -251,15 +251,15 @@ void console_resized(struct console *console)
 void console_interrupt(struct console *console)
 {
     struct station *station = &console->shell->station;
-    bool idle = !transmit_active(station) && editor_is_empty();
+    bool idle = !transmit_active(station) && command_line_is_empty();
     transmit_escape(station);
     if (!console->display.entered) {
         console->shell->quitting = true;
     } else if (idle) {
-        state_say(console, STYLE_PLAIN, "Stopped. To leave, type 'quit' or press Ctrl-D.");
+        console_state_say(console, STYLE_PLAIN, "Stopped. To leave, type 'quit' or press Ctrl-D.");
     }
     input_discard(console);
-    editor_clear();
+    command_line_clear();
     console->prompting = false;
     console->dirty = true;
 }

@@ -1,8 +1,8 @@
 #include "ui/layout.h"
 
-#include "ui/dial.h"
-#include "ui/filters.h"
-#include "ui/meters.h"
+#include "ui/panel/dial.h"
+#include "ui/panel/filters.h"
+#include "ui/panel/meters.h"
 
 enum { LEAST_PANE_ROWS = 3 };
 

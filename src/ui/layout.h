@@ -3,7 +3,7 @@
 #define UI_LAYOUT_H
 
 #include "station/station.h"
-#include "ui/canvas.h"
+#include "ui/terminal/canvas.h"
 
 #define LAYOUT_LEAST_WIDTH 40
 #define LAYOUT_LEAST_HEIGHT 10

@@ -1,12 +1,12 @@
 #include "ui/paint.h"
 
-#include "ui/dial.h"
-#include "ui/editor.h"
-#include "ui/filters.h"
-#include "ui/header.h"
-#include "ui/meters.h"
-#include "ui/panes.h"
-#include "ui/paragraph.h"
+#include "ui/input/command_line.h"
+#include "ui/pane/panes.h"
+#include "ui/panel/dial.h"
+#include "ui/panel/filters.h"
+#include "ui/panel/header.h"
+#include "ui/panel/meters.h"
+#include "ui/terminal/paragraph.h"
 
 #define FRAME_US (25 * US_PER_MS)
 #define OVERDUE_US (150 * US_PER_MS)
@@ -21,9 +21,9 @@ static bool is_overdue(const struct console *console, int64_t now_us)
     return console->pending_us != NEVER && now_us - console->pending_us >= OVERDUE_US;
 }
 
-static struct scene scene_of(const struct console *console, int64_t now_us)
+static struct panel_view scene_of(const struct console *console, int64_t now_us)
 {
-    return (struct scene){
+    return (struct panel_view){
         .shell = console->shell,
         .station = &console->shell->station,
         .readings = &console->shown_readings,
@@ -73,9 +73,9 @@ static struct area inset(struct area area)
 /* Over another pane, the newest message takes the legend's place for a while. */
 static void draw_flash(struct console *console, int64_t now_us)
 {
-    const struct shown_message *newest = messages_back(console->messages, 0);
+    const struct shown_message *newest = pane_messages_back(console->messages, 0);
     struct area legend = console->layout.areas[ZONE_LEGEND];
-    if (!newest || console->pane == &messages_pane || now_us >= console->flash_until_us) {
+    if (!newest || console->pane == &pane_messages_pane || now_us >= console->flash_until_us) {
         return;
     }
     int rows = (int)min_i64(paragraph_rows(inset(legend), newest->text), MOST_NOTE_ROWS - 1);
@@ -88,8 +88,8 @@ static void draw_flash(struct console *console, int64_t now_us)
 static void draw_lower(struct console *console, int64_t now_us)
 {
     const struct area *areas = console->layout.areas;
-    struct view view = state_view(console, now_us);
-    struct contexts contexts = state_contexts(console, true);
+    struct view view = console_state_view(console, now_us);
+    struct contexts contexts = console_state_contexts(console, true);
     area_clear(areas[ZONE_PANE]);
     area_clear(areas[ZONE_LEGEND]);
     if (areas[ZONE_PANE].height > 0) {
@@ -102,38 +102,38 @@ static void draw_lower(struct console *console, int64_t now_us)
 
 static void draw_all(struct console *console, int64_t now_us)
 {
-    struct scene scene = scene_of(console, now_us);
+    struct panel_view view = scene_of(console, now_us);
     struct area whole = area_whole(&console->canvas);
     area_clear(whole);
     if (whole.width < LAYOUT_LEAST_WIDTH || whole.height < LAYOUT_LEAST_HEIGHT) {
         console->layout = (struct layout){0};
-        header_draw(&scene, area_part(whole, 0, 0, 1, whole.width));
-        dial_draw(&scene, area_part(whole, 1, 0, 1, whole.width));
+        header_draw(&view, area_part(whole, 0, 0, 1, whole.width));
+        dial_draw(&view, area_part(whole, 1, 0, 1, whole.width));
         paragraph_draw(whole, 2, STYLE_WARNING, "Make the terminal at least 40x10.");
         area_clear(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width));
-        editor_draw(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width), "> ",
-                    true);
+        command_line_draw(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width),
+                          "> ", true);
         return;
     }
     struct buf alert = {0};
-    header_alert(scene.station, &alert);
+    header_alert(view.station, &alert);
     int alert_rows =
         alert.length ? (int)min_i64(paragraph_rows(inset(whole), alert.data), MOST_NOTE_ROWS) : 0;
-    console->layout = layout_make(&console->canvas, scene.station, console->pane->tall, alert_rows);
+    console->layout = layout_make(&console->canvas, view.station, console->pane->tall, alert_rows);
     const struct area *areas = console->layout.areas;
-    header_draw(&scene, areas[ZONE_HEADER]);
-    dial_draw(&scene, areas[ZONE_DIAL]);
-    meters_draw(&scene, areas[ZONE_METERS]);
+    header_draw(&view, areas[ZONE_HEADER]);
+    dial_draw(&view, areas[ZONE_DIAL]);
+    meters_draw(&view, areas[ZONE_METERS]);
     if (areas[ZONE_FILTERS].height > 0) {
-        filters_draw(&scene, areas[ZONE_FILTERS]);
+        filters_draw(&view, areas[ZONE_FILTERS]);
     }
-    filters_draw_settings(&scene, areas[ZONE_SETTINGS]);
+    filters_draw_settings(&view, areas[ZONE_SETTINGS]);
     paragraph_draw(inset(areas[ZONE_ALERT]), 0, STYLE_BAD, buf_text(&alert));
     buf_free(&alert);
-    panes_draw_bar(scene.station, console->pane, areas[ZONE_TITLE]);
-    bool modal = console->prompting || !state_editing(console);
-    if (state_editing(console)) {
-        editor_draw(areas[ZONE_PROMPT], modal ? " :" : " > ", true);
+    panes_draw_bar(view.station, console->pane, areas[ZONE_TITLE]);
+    bool modal = console->prompting || !console_state_editing(console);
+    if (console_state_editing(console)) {
+        command_line_draw(areas[ZONE_PROMPT], modal ? " :" : " > ", true);
     } else {
         area_place_cursor(areas[ZONE_PROMPT], 0, 1);
     }
@@ -142,7 +142,7 @@ static void draw_all(struct console *console, int64_t now_us)
 
 static bool pane_changed(struct console *console, int64_t now_us)
 {
-    struct view view = state_view(console, now_us);
+    struct view view = console_state_view(console, now_us);
     return console->pane->revision && console->pane->revision(&view) != console->pane_revision;
 }
 
@@ -153,13 +153,13 @@ static void draw_spare(struct console *console, int64_t now_us)
     console->meters_dirty = false;
     console->dirty |= console->stale;
     console->frame_us = now_us + FRAME_US;
-    struct scene scene = scene_of(console, now_us);
+    struct panel_view view = scene_of(console, now_us);
     struct area meters = console->layout.areas[ZONE_METERS];
     if (meters.height == 0 || console->dirty) {
         return;
     }
     area_clear(meters);
-    meters_draw(&scene, meters);
+    meters_draw(&view, meters);
     if (pane_changed(console, now_us)) {
         draw_lower(console, now_us);
     }
@@ -180,7 +180,7 @@ static void notice_changes(struct console *console, int64_t now_us)
         console->dirty |= upheaval;
         console->settings_fingerprint = settings;
         console->urgent_fingerprint = urgent;
-        console->meters_dirty |= readings_take(&console->readings, station, now_us) ||
+        console->meters_dirty |= meter_history_take(&console->readings, station, now_us) ||
                                  station->keyer.passed != console->morse_revision;
         console->morse_revision = station->keyer.passed;
         if (upheaval) {

@@ -2,8 +2,8 @@
 #include "support/check.h"
 
 #include "base/text.h"
-#include "ui/burst.h"
-#include "ui/keys.h"
+#include "ui/input/burst.h"
+#include "ui/terminal/key_decoder.h"
 
 /* After a pause, bytes that come a fixed time apart. */
 struct stretch {
@@ -13,7 +13,7 @@ struct stretch {
 };
 
 struct bench {
-    struct keys keys;
+    struct key_decoder keys;
     struct burst burst;
     struct buf paces;
     int64_t now_us;
@@ -42,9 +42,9 @@ static void receive(struct bench *bench, char byte)
 {
     struct keystroke stroke = {0};
     struct buf bytes = {0};
-    keys_feed(&bench->keys, &byte, 1, bench->now_us);
+    key_decoder_feed(&bench->keys, &byte, 1, bench->now_us);
     int64_t first_us = bench->keys.first_us;
-    while (keys_next(&bench->keys, bench->now_us, &stroke.key, &bytes) == KEYS_KEY) {
+    while (key_decoder_next(&bench->keys, bench->now_us, &stroke.key, &bytes) == KEYS_KEY) {
         text_copy(stroke.bytes, sizeof stroke.bytes, buf_text(&bytes));
         burst_add(&bench->burst, &stroke, first_us, bench->now_us);
         take_judged(bench);
@@ -66,7 +66,7 @@ static void assert_paces(int rate_bps, const struct stretch *stretches, const ch
     pass(&bench, 1000);
     assert_string_equal(buf_text(&bench.paces), expected);
     buf_free(&bench.paces);
-    keys_free(&bench.keys);
+    key_decoder_free(&bench.keys);
 }
 
 #define INPUT(...) ((const struct stretch[]){__VA_ARGS__, {0}})

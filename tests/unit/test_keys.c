@@ -2,28 +2,30 @@
 #include "support/check.h"
 
 #include "base/rng.h"
-#include "ui/keys.h"
-#include "ui/repeat.h"
+#include "ui/input/key_repeat.h"
+#include "ui/terminal/key_decoder.h"
 
 #define START_US (100 * US_PER_S)
 
 /* Feeds each byte `gap_ms` after the one before, and lists the keys that come out. */
 static void assert_keys(const char *bytes, int gap_ms, bool no_alt, const char *expected)
 {
-    struct keys keys = {.alt_us = 20 * US_PER_MS, .piece_us = 300 * US_PER_MS, .no_alt = no_alt};
+    struct key_decoder keys = {
+        .alt_us = 20 * US_PER_MS, .piece_us = 300 * US_PER_MS, .no_alt = no_alt};
     struct buf names = {0};
     struct buf raw = {0};
     struct key key;
-    keys_learn(&keys, "\033[[A", "F1");
-    keys_learn(&keys, "\033Ow", "F9");
+    key_decoder_learn(&keys, "\033[[A", "F1");
+    key_decoder_learn(&keys, "\033Ow", "F9");
     int64_t next_byte_us = START_US;
-    while (*bytes || keys_deadline_us(&keys) != NEVER) {
-        int64_t now_us = min_i64(*bytes ? next_byte_us : NEVER, keys_deadline_us(&keys));
+    while (*bytes || key_decoder_deadline_us(&keys) != NEVER) {
+        int64_t now_us = min_i64(*bytes ? next_byte_us : NEVER, key_decoder_deadline_us(&keys));
         if (*bytes && now_us == next_byte_us) {
-            keys_feed(&keys, bytes++, 1, now_us);
+            key_decoder_feed(&keys, bytes++, 1, now_us);
             next_byte_us += gap_ms * US_PER_MS;
         }
-        for (enum keys_event event; (event = keys_next(&keys, now_us, &key, &raw)) != KEYS_NONE;) {
+        for (enum key_decoder_event event;
+             (event = key_decoder_next(&keys, now_us, &key, &raw)) != KEYS_NONE;) {
             const char *name = key.name[0] ? key.name : key.text;
             buf_printf(&names, "%s|", event == KEYS_PASTE ? buf_text(&keys.paste) : name);
         }
@@ -31,7 +33,7 @@ static void assert_keys(const char *bytes, int gap_ms, bool no_alt, const char *
     assert_string_equal(buf_text(&names), expected);
     buf_free(&names);
     buf_free(&raw);
-    keys_free(&keys);
+    key_decoder_free(&keys);
 }
 
 static void sequences_are_one_key_however_they_are_cut(void **state)
@@ -89,33 +91,33 @@ static void noise_never_wedges_the_decoder(void **state)
 {
     (void)state;
     static const char alphabet[] = "\033\033\033[[O0125;~AP\r\xC3\xE2\x82\xFF";
-    struct keys keys = {.piece_us = 300 * US_PER_MS};
+    struct key_decoder keys = {.piece_us = 300 * US_PER_MS};
     struct buf raw = {0};
     struct key key;
     struct rng rng = {7};
     int64_t now_us = START_US;
     for (int i = 0; i < 100000; i++) {
-        keys_feed(&keys, &alphabet[rng_between(&rng, 0, sizeof alphabet - 1)], 1, now_us);
+        key_decoder_feed(&keys, &alphabet[rng_between(&rng, 0, sizeof alphabet - 1)], 1, now_us);
         now_us += rng_between(&rng, 0, 400) * US_PER_MS;
-        while (keys_next(&keys, now_us, &key, &raw) != KEYS_NONE) {
+        while (key_decoder_next(&keys, now_us, &key, &raw) != KEYS_NONE) {
         }
-        assert_true(keys.input.length <= 40 && keys_deadline_us(&keys) > now_us);
+        assert_true(keys.input.length <= 40 && key_decoder_deadline_us(&keys) > now_us);
     }
     buf_free(&raw);
-    keys_free(&keys);
+    key_decoder_free(&keys);
 }
 
 /* Presses at these times, and lists each R(un) and U(nkey). */
 static void assert_verdicts(const int *times_ms, size_t count, const char *expected)
 {
-    struct repeat repeat = {0};
+    struct key_repeat repeat = {0};
     struct buf verdicts = {0};
     size_t next = 0;
     for (int ms = 0; ms < times_ms[count - 1] + 1000; ms++) {
         int64_t now_us = START_US + ms * US_PER_MS;
         bool pressed = next < count && times_ms[next] == ms;
-        enum repeat_verdict verdict =
-            pressed ? repeat_press(&repeat, "F9", now_us) : repeat_judge(&repeat, now_us);
+        enum key_repeat_verdict verdict =
+            pressed ? key_repeat_press(&repeat, "F9", now_us) : key_repeat_judge(&repeat, now_us);
         next += pressed;
         buf_add(&verdicts, &" RU"[verdict], verdict != REPEAT_IGNORE);
     }

@@ -1,0 +1,65 @@
+#include "ui/console_state.h"
+
+#define FLASH_US (8 * US_PER_S)
+
+bool console_state_editing(const struct console *console)
+{
+    return console->prompting || !(console->pane->takes_text || console->shell->keymap.modal);
+}
+
+struct view console_state_view(struct console *console, int64_t now_us)
+{
+    return (struct view){
+        .shell = console->shell,
+        .context = table_context(&console->shell->table, console->pane->feature),
+        .now_us = now_us,
+        .focused = console->pane->takes_text && !console->prompting,
+        .slow = console->display.rate_bps > 0,
+    };
+}
+
+struct contexts console_state_contexts(struct console *console, bool line_empty)
+{
+    const struct pane *pane = console->pane;
+    struct contexts contexts = {0};
+    size_t count = 0;
+    bool text_pane = pane->takes_text && !pane->sends_keys;
+    /* The contest's function keys go on working while a command is typed. */
+    if ((line_empty && !console->prompting) || text_pane) {
+        struct view view = console_state_view(console, clock_now_us());
+        const char *own = pane->context ? pane->context(&view) : NULL;
+        contexts.names[count] = own;
+        count += own != NULL;
+        contexts.names[count++] = pane->name;
+    }
+    if (line_empty && !console->prompting && !pane->takes_text) {
+        contexts.names[count++] = console->shell->keymap.modal ? "normal" : "empty";
+    }
+    contexts.names[count] = "any";
+    return contexts;
+}
+
+void console_state_show(struct console *console, const struct pane *pane)
+{
+    if (pane == console->pane) {
+        return;
+    }
+    console->pane = pane;
+    if (pane == &pane_messages_pane || (pane->takes_text && !pane->sends_keys)) {
+        console->home = pane;
+    }
+    if (!console->guard.in_burst) { /* The rest of a burst must not hide the guard's warning. */
+        console->flash_until_us = 0;
+    }
+    console->dirty = true;
+    if (pane->on_opening) {
+        shell_run_later(console->shell, pane->on_opening);
+    }
+}
+
+void console_state_say(struct console *console, enum style style, const char *text)
+{
+    pane_messages_add(console->messages, style, text);
+    console->flash_until_us = clock_now_us() + FLASH_US;
+    console->dirty = true;
+}

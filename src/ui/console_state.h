@@ -1,0 +1,71 @@
+/* The console's state, shared by the files that make it up. */
+#ifndef UI_CONSOLE_STATE_H
+#define UI_CONSOLE_STATE_H
+
+#include "ui/input/burst_guard.h"
+#include "ui/input/key_repeat.h"
+#include "ui/layout.h"
+#include "ui/pane/pane_messages.h"
+#include "ui/panel/legend.h"
+#include "ui/panel/meter_history.h"
+#include "ui/terminal/display.h"
+#include "ui/terminal/multiplexer.h"
+
+struct console {
+    struct shell *shell;
+    struct frontend behind; /* has the terminal while the screen is away */
+    struct watch watch;
+    bool open;
+    bool welcomed;
+    bool suspended;
+    bool ascii;
+    bool mono;
+    int link_rate_bps; /* -1 to take the terminal's own; 0 for a fast line */
+
+    struct multiplexer_check multiplexer;
+    struct key_decoder keys;
+    struct burst_guard guard;
+    int64_t input_us; /* when a half-read key or a held one must be judged */
+    int64_t key_us;
+    bool escape_acted; /* an Esc that may still begin a sequence has already stopped a transmission
+                        */
+    struct key_repeat latch;
+    struct key_repeat sender;
+    struct buf entered; /* lines from readline, run once it has returned */
+    bool prompting;     /* the command line has been opened over a modal keymap or a text pane */
+
+    const struct pane *pane;
+    const struct pane *home; /* where a pane that closes leads back to */
+    struct message_log *messages;
+    int printed;            /* lines since the last key */
+    int64_t flash_until_us; /* the newest message shows over another pane */
+
+    struct display display;
+    struct canvas canvas;
+    struct layout layout;
+    struct meter_history readings;
+    struct meter_history shown_readings;
+    bool needs_reset;
+    bool dirty; /* everything is drawn again at once */
+    bool stale; /* likewise, but on a slow line with the next meter frame */
+    bool meters_dirty;
+    uint64_t revision;
+    uint64_t settings_fingerprint;
+    uint64_t urgent_fingerprint;
+    uint64_t pane_revision;
+    uint64_t morse_revision;
+    int64_t pending_us; /* since when sets have been unconfirmed, or NEVER */
+    int64_t tick_us;    /* when the clock or a countdown next changes */
+    int64_t frame_us;
+};
+
+struct view console_state_view(struct console *console, int64_t now_us);
+
+/* Whether typed text goes to the command line. */
+bool console_state_editing(const struct console *console);
+
+struct contexts console_state_contexts(struct console *console, bool line_empty);
+void console_state_show(struct console *console, const struct pane *pane);
+void console_state_say(struct console *console, enum style style, const char *text);
+
+#endif

@@ -1,0 +1,69 @@
+/* A pane fills the lower part of the screen: messages, help, settings, the contest and so on. */
+#ifndef UI_PANE_PANE_H
+#define UI_PANE_PANE_H
+
+#include "command/shell.h"
+#include "ui/terminal/canvas.h"
+
+/* What the `cursor` command does; keymaps bind the arrows to it. */
+enum move {
+    MOVE_UP,
+    MOVE_DOWN,
+    MOVE_LEFT,
+    MOVE_RIGHT,
+    MOVE_PAGE_UP,
+    MOVE_PAGE_DOWN,
+    MOVE_HOME,
+    MOVE_END,
+    MOVE_SELECT,
+};
+
+struct key {
+    char name[KEY_NAME_SIZE]; /* as in a keymap; empty for a key that has none */
+    char text[5];             /* the character that it types, in UTF-8; empty if it types none */
+};
+
+struct view {
+    struct shell *shell;
+    void *context; /* of the pane's feature */
+    int64_t now_us;
+    bool focused; /* keys go to the pane, not to the command line */
+    bool slow;    /* the terminal's line is slow: change little, and seldom */
+};
+
+struct pane {
+    const char *name; /* for `pane NAME`, and its context in keymaps */
+    const char *title;
+    const char *hint; /* a few words for the title bar */
+    /* Holds the pane's state and any commands of its own. May be NULL. */
+    const struct feature *feature;
+    bool tall;              /* takes the rows of the filter table on a small screen */
+    bool sends_keys;        /* what is typed into it goes on the air */
+    const char *on_opening; /* a command line, or NULL */
+    bool takes_text; /* while it is in front, keys go to it; `prompt` opens the command line */
+
+    /* The area is clear, and may be as small as 3 rows by 38 columns. A pane that takes text places
+     * the cursor when it is focused. */
+    void (*draw)(const struct view *view, struct area area);
+
+    /* The rest is optional. */
+    /* It is drawn again after each key, notice and change of settings, each second, and when this
+     * changes; that last at a lower rate on a slow line. */
+    uint64_t (*revision)(const struct view *view);
+    void (*move)(const struct view *view, enum move move);
+    /* With `takes_text`: a key that no binding took. Pasted text comes this way too, with no Enter
+     * and past the keymap. Esc comes only when nothing was transmitting. */
+    void (*key)(const struct view *view, const struct key *key);
+    /* A keymap context that is searched before the pane's own, such as "run". */
+    const char *(*context)(const struct view *view);
+    /* Whether a bound line that can transmit is sure not to, as things stand in the pane. */
+    bool (*sends_nothing)(const struct view *view, const char *line);
+    bool (*offered)(const struct station *station);
+};
+
+#define PANE_FAR 1000000
+
+/* The rows that a move goes down, or up if negative; PANE_FAR for the ends. */
+int pane_move_rows(enum move move, int page_rows);
+
+#endif

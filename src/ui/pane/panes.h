@@ -1,0 +1,27 @@
+/* The list of panes. */
+#ifndef UI_PANE_PANES_H
+#define UI_PANE_PANES_H
+
+#include "ui/pane/pane.h"
+
+extern const struct pane settings_pane;
+extern const struct pane help_pane;
+extern const struct pane beacon_pane;
+extern const struct pane keyboard_pane;
+
+/* In the order of the title bar. Returns NULL past the last. */
+const struct pane *panes_at(size_t index);
+const struct pane *panes_find(const char *name);
+bool panes_offers(const struct station *station, const struct pane *pane);
+
+/* The next one that the radio offers, to the right (1) or left (-1), going round. */
+const struct pane *panes_next(const struct station *station, const struct pane *from,
+                              int direction);
+
+/* Adds each pane's feature to the command table. */
+void panes_register(struct shell *shell);
+
+/* The bar above the pane, with `front` marked. */
+void panes_draw_bar(const struct station *station, const struct pane *front, struct area area);
+
+#endif
