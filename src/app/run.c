@@ -11,8 +11,8 @@
 #include "app/commands.h"
 #include "app/config.h"
 #include "app/demo.h"
-#include "app/plain.h"
 #include "app/script.h"
+#include "app/text_output.h"
 #include "base/signals.h"
 #include "ui/console.h"
 
@@ -24,7 +24,7 @@ static const char suspended[] = "rigcon was suspended.";
 struct run {
     struct loop loop;
     struct shell shell;
-    struct plain plain;
+    struct text_output plain;
     struct frontend text_frontend;
     struct demo demo;
     struct watch watch;
@@ -214,7 +214,7 @@ static int finish(struct run *run)
     demo_stop(&run->demo);
     bool patient = !served && !run->ending_signal;
     signals_release();
-    int cause = plain_close(&run->plain, patient ? NEVER : US_PER_S / 2);
+    int cause = text_output_close(&run->plain, patient ? NEVER : US_PER_S / 2);
     if (cause && cause != EPIPE) {
         fprintf(stderr, "rigcon: Cannot write to standard output: %s.\n", strerror(cause));
     }
@@ -229,7 +229,7 @@ int run_program(const struct flags *flags)
 {
     struct run *run = must_alloc(sizeof *run);
     prctl(PR_SET_TIMERSLACK, 1); /* The default of 50 us would show in CW. */
-    run->text_frontend = plain_open(&run->plain, &run->loop);
+    run->text_frontend = text_output_open(&run->plain, &run->loop);
     shell_init(&run->shell, &run->loop, &run->text_frontend);
     commands_register(&run->shell);
     demo_offer(&run->demo, &run->shell);

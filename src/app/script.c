@@ -20,8 +20,8 @@ static void add(struct script *script, const struct given_flag *given)
         encoding_tidy(&text);
         runner_add(script->runner, "-c", ++script->commands, text.data);
     } else if (strcmp(given->value, "-") == 0) {
-        feed_close(&script->feed);
-        feed_open(&script->feed, script->runner);
+        stdin_script_close(&script->feed);
+        stdin_script_open(&script->feed, script->runner);
     } else if (file_read_text(given->value, SCRIPT_LIMIT_MIB, &text, &script->error)) {
         runner_add(script->runner, given->value, 1, text.data);
     } else if (script->error.kind == FAIL_MISSING) {
@@ -70,7 +70,7 @@ bool script_start(struct script *script, struct runner *runner, const struct fla
                         "There is no terminal for a console and no script. Give -c, -f or "
                         "--headless; with ssh, add -t.");
         }
-        feed_open(&script->feed, runner);
+        stdin_script_open(&script->feed, runner);
     }
     script_goes_on(script);
     *error = script_error(script);
@@ -79,6 +79,6 @@ bool script_start(struct script *script, struct runner *runner, const struct fla
 
 void script_close(struct script *script)
 {
-    feed_close(&script->feed);
+    stdin_script_close(&script->feed);
     *script = (struct script){0};
 }

@@ -2,15 +2,15 @@
 #ifndef APP_SCRIPT_H
 #define APP_SCRIPT_H
 
-#include "app/feed.h"
 #include "app/flags.h"
+#include "app/stdin_script.h"
 
 struct script {
     struct runner *runner;
     const struct flags *flags;
     size_t next_flag; /* those after "-f -" wait for the end of the input */
     int commands;
-    struct feed feed;
+    struct stdin_script feed;
     struct error error;
 };
 

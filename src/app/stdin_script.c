@@ -1,4 +1,4 @@
-#include "app/feed.h"
+#include "app/stdin_script.h"
 
 #include <errno.h>
 #include <string.h>
@@ -10,13 +10,13 @@
 
 static const char origin[] = "stdin";
 
-static void stop_reading(struct feed *feed)
+static void stop_reading(struct stdin_script *feed)
 {
     feed->open = false;
     feed->watch.fd = -1;
 }
 
-static void too_large(struct feed *feed)
+static void too_large(struct stdin_script *feed)
 {
     error_set(&feed->error, FAIL_INVALID,
               "The script on standard input is larger than the limit of %d MiB. Split it.",
@@ -24,7 +24,7 @@ static void too_large(struct feed *feed)
     stop_reading(feed);
 }
 
-static void pass_on(struct feed *feed, size_t length)
+static void pass_on(struct stdin_script *feed, size_t length)
 {
     struct buf text = {0};
     if (encoding_to_utf8(feed->unread.data, length, &text, &feed->error)) {
@@ -42,7 +42,7 @@ static void pass_on(struct feed *feed, size_t length)
 }
 
 /* UTF-16 cannot be cut at a byte, so it waits for the end of the input. */
-static size_t whole_lines(const struct feed *feed)
+static size_t whole_lines(const struct stdin_script *feed)
 {
     const struct buf *unread = &feed->unread;
     const char *end = memrchr(unread->data, '\n', unread->length);
@@ -54,7 +54,7 @@ static void wake(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     (void)now_us;
-    struct feed *feed = context;
+    struct stdin_script *feed = context;
     char bytes[65536];
     ssize_t length = read(STDIN_FILENO, bytes, sizeof bytes);
     if (length < 0 && (errno == EINTR || errno == EAGAIN)) {
@@ -74,9 +74,9 @@ static void wake(void *context, short revents, int64_t now_us)
     }
 }
 
-void feed_open(struct feed *feed, struct runner *runner)
+void stdin_script_open(struct stdin_script *feed, struct runner *runner)
 {
-    *feed = (struct feed){
+    *feed = (struct stdin_script){
         .runner = runner,
         .line = 1,
         .open = true,
@@ -93,11 +93,11 @@ void feed_open(struct feed *feed, struct runner *runner)
     }
 }
 
-void feed_close(struct feed *feed)
+void stdin_script_close(struct stdin_script *feed)
 {
     if (feed->runner) {
         loop_remove(feed->runner->shell->loop, &feed->watch);
         buf_free(&feed->unread);
     }
-    *feed = (struct feed){0};
+    *feed = (struct stdin_script){0};
 }

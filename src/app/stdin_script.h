@@ -1,10 +1,10 @@
 /* A script on standard input. Each line runs as it arrives, so another program can converse. */
-#ifndef APP_FEED_H
-#define APP_FEED_H
+#ifndef APP_STDIN_SCRIPT_H
+#define APP_STDIN_SCRIPT_H
 
 #include "command/runner.h"
 
-struct feed {
+struct stdin_script {
     struct runner *runner;
     struct watch watch;
     struct buf unread; /* not yet a whole line */
@@ -14,9 +14,9 @@ struct feed {
     struct error error;
 };
 
-void feed_open(struct feed *feed, struct runner *runner);
+void stdin_script_open(struct stdin_script *feed, struct runner *runner);
 
 /* Does nothing to an all-zero feed. */
-void feed_close(struct feed *feed);
+void stdin_script_close(struct stdin_script *feed);
 
 #endif

@@ -1,11 +1,11 @@
 /* The front without a screen: values go to standard output and all else to standard error. */
-#ifndef APP_PLAIN_H
-#define APP_PLAIN_H
+#ifndef APP_TEXT_OUTPUT_H
+#define APP_TEXT_OUTPUT_H
 
 #include "base/write_queue.h"
 #include "command/shell.h"
 
-struct plain {
+struct text_output {
     struct write_queue out;
     struct write_queue err;
     bool ascii;        /* the locale is not UTF-8, and a terminal is reading */
@@ -13,9 +13,9 @@ struct plain {
     bool failures_too; /* no script is left to report them */
 };
 
-struct frontend plain_open(struct plain *plain, struct loop *loop);
+struct frontend text_output_open(struct text_output *plain, struct loop *loop);
 
 /* Waits for a slow reader, at most `patience_us`. Returns the errno that lost output, or 0. */
-int plain_close(struct plain *plain, int64_t patience_us);
+int text_output_close(struct text_output *plain, int64_t patience_us);
 
 #endif

@@ -1,4 +1,4 @@
-#include "app/plain.h"
+#include "app/text_output.h"
 
 #include <langinfo.h>
 #include <time.h>
@@ -10,8 +10,8 @@
 /* A log that nobody reads may not grow for ever. */
 #define LOG_BACKLOG MIB
 
-static void write_line(const struct plain *plain, struct write_queue *outlet, const char *lead,
-                       const char *text)
+static void write_line(const struct text_output *plain, struct write_queue *outlet,
+                       const char *lead, const char *text)
 {
     struct buf line = {0};
     buf_add_text(&line, lead);
@@ -23,13 +23,13 @@ static void write_line(const struct plain *plain, struct write_queue *outlet, co
 
 static void print(void *context, const char *line)
 {
-    struct plain *plain = context;
+    struct text_output *plain = context;
     write_line(plain, &plain->out, "", line);
 }
 
 static void notice(void *context, enum notice_level level, const char *text)
 {
-    struct plain *plain = context;
+    struct text_output *plain = context;
     char lead[32] = "rigcon: ";
     if (plain->logging) {
         struct tm utc;
@@ -43,15 +43,15 @@ static void notice(void *context, enum notice_level level, const char *text)
     }
 }
 
-struct frontend plain_open(struct plain *plain, struct loop *loop)
+struct frontend text_output_open(struct text_output *plain, struct loop *loop)
 {
-    *plain = (struct plain){.ascii = !text_equal(nl_langinfo(CODESET), "UTF-8")};
+    *plain = (struct text_output){.ascii = !text_equal(nl_langinfo(CODESET), "UTF-8")};
     write_queue_open(&plain->out, loop, STDOUT_FILENO);
     write_queue_open(&plain->err, loop, STDERR_FILENO);
     return (struct frontend){.context = plain, .print = print, .notice = notice};
 }
 
-int plain_close(struct plain *plain, int64_t patience_us)
+int text_output_close(struct text_output *plain, int64_t patience_us)
 {
     write_queue_drain(&plain->out, patience_us);
     write_queue_drain(&plain->err, min_i64(patience_us, 2 * US_PER_S));
