@@ -44,7 +44,7 @@ objects_of = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 SUPPORT := $(call objects_of,tests/support/*.c)
 FUZZ_TARGETS := $(call objects_of,tests/fuzz/target*.c)
 PRELOADS := $(patsubst %.c,$(BUILD)/%.so,$(wildcard tests/preload/*.c))
-TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/system/test_*.c tests/unit/test_*.c))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/system/*/test_*.c tests/unit/*/test_*.c))
 C_FILES := $(shell find src tests -name '*.[ch]' | sort)
 
 .PHONY: all check-packages demo test run-tests test-sanitize lint format bench fuzz install \
@@ -88,7 +88,7 @@ $(BUILD)/tests/preload/%.so: tests/preload/%.c
 	@mkdir -p $(@D)
 	$(CC) -std=c11 $(OWN_CPPFLAGS) $(WARNINGS) -O1 -fPIC -shared -o $@ $< -ldl
 
-$(BUILD)/tests/unit/test_fuzz: $(FUZZ_TARGETS)
+$(BUILD)/tests/unit/app/test_fuzz: $(FUZZ_TARGETS)
 $(BUILD)/tests/bench/main: $(call objects_of,tests/bench/*.c)
 $(TESTS) $(BUILD)/tests/bench/main: %: %.o $(SUPPORT) $(OBJECTS) | $(PROGRAMS) $(PRELOADS)
 	$(LINK) -o $@ $^ $(OWN_LDLIBS) $(TEST_LDLIBS) $(LDLIBS)
