@@ -4,16 +4,16 @@
 
 #define SCRIPT_READ_AGE_US (250 * US_PER_MS)
 
-enum result call_fail(struct call *call, enum failure kind, const char *format, ...)
+enum async_status call_fail(struct call *call, enum failure kind, const char *format, ...)
 {
     struct buf text = {0};
     BUF_PRINT_ARGUMENTS(&text, format);
     error_set(&call->error, kind, "%s", text.data);
     buf_free(&text);
-    return RESULT_FAILED;
+    return ASYNC_FAILED;
 }
 
-enum result call_misused(struct call *call)
+enum async_status call_misused(struct call *call)
 {
     const struct command *command = call->command;
     if (!command->usage[0]) {
@@ -23,14 +23,9 @@ enum result call_misused(struct call *call)
                      command->name, command->usage);
 }
 
-enum result call_result(bool good)
+enum async_status call_result(bool good)
 {
-    return good ? RESULT_DONE : RESULT_FAILED;
-}
-
-enum result call_reading(enum reading reading)
-{
-    return reading == READING_WAIT ? RESULT_WAIT : call_result(reading == READING_READY);
+    return good ? ASYNC_DONE : ASYNC_FAILED;
 }
 
 const char *call_joined(struct call *call, size_t first)
@@ -58,25 +53,25 @@ int64_t call_since(const struct call *call)
     return call->station->options.polls_continuously ? 0 : call->started_us - SCRIPT_READ_AGE_US;
 }
 
-enum result call_job(struct call *call, const struct radio_op *op)
+enum async_status call_job(struct call *call, const struct radio_op *op)
 {
     switch (call->job.state) {
     case JOB_IDLE:
         if (job_submit(call->station, &call->job, op, &call->error)) {
-            return RESULT_WAIT;
+            return ASYNC_WAIT;
         }
         if (call->error.kind == FAIL_UNSUPPORTED) {
             call_fail(call, FAIL_UNSUPPORTED, "The %s has no '%s'.", station_title(call->station),
                       call->command->name);
         }
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     case JOB_QUEUED:
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     case JOB_FAILED:
         call->error = call->job.op.error;
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     default:
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
 }
 
@@ -121,8 +116,8 @@ void call_print_record(struct call *call, struct buf *record)
     buf_free(record);
 }
 
-static enum result print_value(struct call *call, const char *value, const char *unit,
-                               bool is_number)
+static enum async_status print_value(struct call *call, const char *value, const char *unit,
+                                     bool is_number)
 {
     if (call->shell->json) {
         struct buf record = {0};
@@ -133,15 +128,15 @@ static enum result print_value(struct call *call, const char *value, const char 
     } else {
         call_print(call, "%s %s%s%s", call->command->name, value, *unit ? " " : "", unit);
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-enum result call_number(struct call *call, const char *number, const char *unit)
+enum async_status call_number(struct call *call, const char *number, const char *unit)
 {
     return print_value(call, number, unit, true);
 }
 
-enum result call_word(struct call *call, const char *word)
+enum async_status call_word(struct call *call, const char *word)
 {
     return print_value(call, word, "", false);
 }

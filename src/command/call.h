@@ -4,16 +4,14 @@
 
 #include "command/shell.h"
 
-enum result call_fail(struct call *call, enum failure kind, const char *format, ...) PRINTF_LIKE(3);
+enum async_status call_fail(struct call *call, enum failure kind, const char *format, ...)
+    PRINTF_LIKE(3);
 
 /* Fails with the command's usage. */
-enum result call_misused(struct call *call);
+enum async_status call_misused(struct call *call);
 
-/* RESULT_DONE or RESULT_FAILED, for a function that has filled in the call's error. */
-enum result call_result(bool good);
-
-/* The same for values_read and the like. */
-enum result call_reading(enum reading reading);
+/* ASYNC_DONE or ASYNC_FAILED, for a function that has filled in the call's error. */
+enum async_status call_result(bool good);
 
 /* The words from `first` on, joined by spaces. It lives in the call's `text`. */
 const char *call_joined(struct call *call, size_t first);
@@ -26,12 +24,12 @@ int64_t call_since(const struct call *call);
 
 /* Submits `op` the first time, then waits for it; the results are in the call's `job.op`. Release
  * the job before using this for another. */
-enum result call_job(struct call *call, const struct radio_op *op);
+enum async_status call_job(struct call *call, const struct radio_op *op);
 
 /* Prints a value under the command's name: bare in a script, {"name":value} with --json, and with
  * name and unit in a console. */
-enum result call_number(struct call *call, const char *number, const char *unit);
-enum result call_word(struct call *call, const char *word);
+enum async_status call_number(struct call *call, const char *number, const char *unit);
+enum async_status call_word(struct call *call, const char *word);
 
 /* Prints one line of output, whatever the format. */
 void call_print(struct call *call, const char *format, ...) PRINTF_LIKE(2);

@@ -2,18 +2,13 @@
 #ifndef COMMAND_COMMAND_H
 #define COMMAND_COMMAND_H
 
+#include "base/async.h"
 #include "command/lexer.h"
 #include "station/station.h"
 
 struct shell;
 struct completion;
 struct runner;
-
-enum result {
-    RESULT_DONE,
-    RESULT_FAILED, /* the call's `error` is set */
-    RESULT_WAIT,   /* call again on the loop's next turn; set `wake_us` to be sure of one */
-};
 
 enum command_flag {
     NEEDS_RADIO = 1 << 0, /* connects first; in a console it still runs while the link is down */
@@ -59,7 +54,8 @@ struct command {
     size_t most;
     unsigned flags;
     enum control control; /* optional: that it works on; it is hidden on a radio without it */
-    enum result (*run)(struct call *call);
+    /* After ASYNC_WAIT it runs again on the loop's next turn; `wake_us` makes sure of one. */
+    enum async_status (*run)(struct call *call);
     /* The rest is optional. */
     void (*complete)(struct completion *completion);
     bool (*offered)(const struct station *station); /* false hides it on this radio */

@@ -210,33 +210,33 @@ static void next_statement(struct runner *runner)
     }
 }
 
-static enum result await_link(struct runner *runner)
+static enum async_status await_link(struct runner *runner)
 {
     struct call *call = &runner->call;
     const struct station *station = call->station;
     if (!shell_connect(runner->shell, true, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (link_ready(station)) {
         runner->link_wait_us = 0;
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     if (runner->mode == RUN_LATER) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     bool troubled = station->link.trouble.kind != FAIL_NONE;
     if (!call->scripted && (troubled || (call->command->flags & TRANSMITS))) {
-        return RESULT_DONE; /* The command finds out for itself whether it needs the radio. */
+        return ASYNC_DONE; /* The command finds out for itself whether it needs the radio. */
     }
     if (runner->link_wait_us == 0 || station_io_prompting(&runner->shell->io)) {
         runner->link_wait_us = call->now_us;
     }
     call->wake_us = runner->link_wait_us + LINK_PATIENCE_US;
     if (call->now_us < call->wake_us) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     link_explain_silence(station, &call->error);
-    return RESULT_FAILED;
+    return ASYNC_FAILED;
 }
 
 /* Returns false when the call must wait. */
@@ -246,19 +246,19 @@ static bool step_call(struct runner *runner, int64_t now_us)
     call->now_us = now_us;
     call->wake_us = NEVER;
     bool has_job = call->job.state != JOB_IDLE;
-    enum result result =
-        (call->command->flags & NEEDS_RADIO) && !has_job ? await_link(runner) : RESULT_DONE;
-    if (result == RESULT_DONE) {
+    enum async_status result =
+        (call->command->flags & NEEDS_RADIO) && !has_job ? await_link(runner) : ASYNC_DONE;
+    if (result == ASYNC_DONE) {
         call->started_us = call->started_us ? call->started_us : now_us;
         result = call->command->run(call);
         runner->stops = call->station->tx.stops;
     }
-    if (result == RESULT_WAIT) {
+    if (result == ASYNC_WAIT) {
         return false;
     }
     end_call(runner);
     runner->settling = runner->mode == RUN_SCRIPT;
-    if (result == RESULT_FAILED) {
+    if (result == ASYNC_FAILED) {
         fail(runner, &call->error);
     }
     return true;

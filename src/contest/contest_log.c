@@ -43,15 +43,15 @@ static int64_t sending_hz(const struct station *station)
     return station->values.now[tuning_tx_freq_control(station, station->values.now)];
 }
 
-enum reading contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
-                                    struct error *error)
+enum async_status contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
+                                         struct error *error)
 {
     struct station *station = contest_log->station;
     if (station->options.polls_continuously && !link_ready(station) && sending_hz(station) > 0) {
-        return READING_READY;
+        return ASYNC_DONE;
     }
-    enum reading reading = tuning_read(station, PART_FREQ | PART_MODE, since_us, error);
-    return reading == READING_READY ? emission_read(station, since_us, error) : reading;
+    enum async_status reading = tuning_read(station, PART_FREQ | PART_MODE, since_us, error);
+    return reading == ASYNC_DONE ? emission_read(station, since_us, error) : reading;
 }
 
 enum mode contest_log_mode(const struct contest_log *contest_log)

@@ -28,8 +28,8 @@ bool contest_log_open(struct contest_log *contest_log, const char *path, struct 
 void contest_log_close(struct contest_log *contest_log);
 
 /* Waits for the frequency and the mode. A console whose link is down goes on with the last. */
-enum reading contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
-                                    struct error *error);
+enum async_status contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
+                                         struct error *error);
 
 /* That in which the radio transmits. */
 enum mode contest_log_mode(const struct contest_log *contest_log);

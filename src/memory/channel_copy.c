@@ -18,16 +18,16 @@ int channel_count_used(const struct channel_set *set)
     return used;
 }
 
-enum reading channel_await_link(struct station *station, struct error *error)
+enum async_status channel_await_link(struct station *station, struct error *error)
 {
     if (job_is_service(station, OP_READ_CHANNEL)) {
-        return READING_READY;
+        return ASYNC_DONE;
     }
     link_want(station, true);
     if (link_require(station, error)) {
-        return READING_READY;
+        return ASYNC_DONE;
     }
-    return station->link.trouble.kind == FAIL_NONE ? READING_WAIT : READING_FAILED;
+    return station->link.trouble.kind == FAIL_NONE ? ASYNC_WAIT : ASYNC_FAILED;
 }
 
 void channel_start(struct channel_copy *copy, const struct station *station, enum channel_task task)
@@ -104,7 +104,8 @@ static bool submit(struct channel_copy *copy, struct station *station, struct er
     return job_submit(station, &copy->job, &op, error);
 }
 
-enum reading channel_step(struct channel_copy *copy, struct station *station, struct error *error)
+enum async_status channel_step(struct channel_copy *copy, struct station *station,
+                               struct error *error)
 {
     bool good = true;
     if (copy->job.state == JOB_FAILED) {
@@ -117,10 +118,10 @@ enum reading channel_step(struct channel_copy *copy, struct station *station, st
                (copy->stage == STAGE_OVER || submit(copy, station, error));
     }
     if (good && copy->stage != STAGE_OVER) {
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     channel_stop(copy, station);
-    return good ? READING_READY : READING_FAILED;
+    return good ? ASYNC_DONE : ASYNC_FAILED;
 }
 
 int channel_percent(const struct channel_copy *copy)

@@ -40,13 +40,14 @@ void channel_all(const struct station *station, struct channel_set *set);
 int channel_count_used(const struct channel_set *set);
 
 /* Asks for the radio to be identified, unless it gives its channels without that. */
-enum reading channel_await_link(struct station *station, struct error *error);
+enum async_status channel_await_link(struct station *station, struct error *error);
 
 void channel_start(struct channel_copy *copy, const struct station *station,
                    enum channel_task task);
 
 /* Call until it no longer waits. A stop makes it fail. */
-enum reading channel_step(struct channel_copy *copy, struct station *station, struct error *error);
+enum async_status channel_step(struct channel_copy *copy, struct station *station,
+                               struct error *error);
 
 void channel_stop(struct channel_copy *copy, struct station *station);
 

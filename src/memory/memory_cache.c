@@ -115,19 +115,20 @@ static bool read_book(void *context, struct buf *result, struct error *error)
     return answer(request, &list, memory_file_read(path.text, &list, error), result);
 }
 
-static enum reading run(struct memory_cache *book, const void *owner, struct errand errand,
-                        struct request request, struct error *error)
+static enum async_status run(struct memory_cache *book, const void *owner, struct errand errand,
+                             struct request request, struct error *error)
 {
     request.book = book;
     request.reply = (struct reply){unknown_stamp, {NOTICE_INFO, MEMORY_UNNUMBERED, ""}};
     errand.context = &request;
-    enum reading reading = memory_worker_run(&book->worker, owner, errand, error);
+    enum async_status reading = memory_worker_run(&book->worker, owner, errand, error);
     book->worker.errand.context = NULL;
     book->looking = book->worker.errand.work == read_book;
     return reading;
 }
 
-enum reading memory_cache_read(struct memory_cache *book, const void *owner, struct error *error)
+enum async_status memory_cache_read(struct memory_cache *book, const void *owner,
+                                    struct error *error)
 {
     return run(book, owner, (struct errand){.work = read_book}, (struct request){0}, error);
 }
@@ -158,8 +159,8 @@ static bool change_book(void *context, struct buf *result, struct error *error)
     return answer(request, &list, good, result);
 }
 
-enum reading memory_cache_change(struct memory_cache *book, const void *owner,
-                                 memory_change *change, void *context, struct error *error)
+enum async_status memory_cache_change(struct memory_cache *book, const void *owner,
+                                      memory_change *change, void *context, struct error *error)
 {
     return run(book, owner, (struct errand){.work = change_book, .vital = true},
                (struct request){.change = change, .context = context}, error);
@@ -210,8 +211,8 @@ static bool import_file(void *context, struct buf *result, struct error *error)
     return answer(request, &list, good, result);
 }
 
-enum reading memory_cache_import(struct memory_cache *book, const void *owner, const char *path,
-                                 struct error *error)
+enum async_status memory_cache_import(struct memory_cache *book, const void *owner,
+                                      const char *path, struct error *error)
 {
     return run(book, owner, (struct errand){.work = import_file}, (struct request){.path = path},
                error);
@@ -240,8 +241,8 @@ static bool export_file(void *context, struct buf *result, struct error *error)
     return answer(request, NULL, good, result);
 }
 
-enum reading memory_cache_export(struct memory_cache *book, const void *owner, const char *path,
-                                 struct error *error)
+enum async_status memory_cache_export(struct memory_cache *book, const void *owner,
+                                      const char *path, struct error *error)
 {
     return run(book, owner, (struct errand){.work = export_file}, (struct request){.path = path},
                error);

@@ -39,19 +39,20 @@ void memory_cache_open(struct memory_cache *book, struct loop *loop, struct stat
 void memory_cache_close(struct memory_cache *book);
 
 /* Brings `list` up to date. */
-enum reading memory_cache_read(struct memory_cache *book, const void *owner, struct error *error);
+enum async_status memory_cache_read(struct memory_cache *book, const void *owner,
+                                    struct error *error);
 
 /* The same for a screen: at most every few seconds, and with nobody waiting. */
 void memory_cache_glance(struct memory_cache *book, int64_t now_us);
 
 /* These say what they did as a notice. */
-enum reading memory_cache_change(struct memory_cache *book, const void *owner,
-                                 memory_change *change, void *context, struct error *error);
-enum reading memory_cache_import(struct memory_cache *book, const void *owner, const char *path,
-                                 struct error *error);
+enum async_status memory_cache_change(struct memory_cache *book, const void *owner,
+                                      memory_change *change, void *context, struct error *error);
+enum async_status memory_cache_import(struct memory_cache *book, const void *owner,
+                                      const char *path, struct error *error);
 
 /* With no path, to a new file in the data home. */
-enum reading memory_cache_export(struct memory_cache *book, const void *owner, const char *path,
-                                 struct error *error);
+enum async_status memory_cache_export(struct memory_cache *book, const void *owner,
+                                      const char *path, struct error *error);
 
 #endif

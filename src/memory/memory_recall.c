@@ -10,14 +10,14 @@ static bool in_split(const struct station *station)
     return controls_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT];
 }
 
-enum reading memory_recall_read(struct station *station, int64_t since_us, struct error *error)
+enum async_status memory_recall_read(struct station *station, int64_t since_us, struct error *error)
 {
-    enum reading reading =
+    enum async_status reading =
         tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
-    if (reading == READING_READY && controls_has(station, CTL_SPLIT)) {
+    if (reading == ASYNC_DONE && controls_has(station, CTL_SPLIT)) {
         reading = values_read(station, CTL_SPLIT, since_us, error);
     }
-    if (reading == READING_READY && in_split(station)) {
+    if (reading == ASYNC_DONE && in_split(station)) {
         enum control control = tuning_tx_freq_control(station, station->values.now);
         reading = values_read(station, control, since_us, error);
     }

@@ -6,7 +6,8 @@
 #include "station/station.h"
 
 /* values_read of all that the other two functions look at. */
-enum reading memory_recall_read(struct station *station, int64_t since_us, struct error *error);
+enum async_status memory_recall_read(struct station *station, int64_t since_us,
+                                     struct error *error);
 
 /* An unnumbered memory of the radio as it is. */
 struct memory memory_recall_capture(const struct station *station);

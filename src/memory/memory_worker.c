@@ -31,27 +31,27 @@ static void done(void *context, const struct buf *result, const struct error *er
     }
 }
 
-enum reading memory_worker_run(struct memory_worker *worker, const void *owner,
-                               struct errand errand, struct error *error)
+enum async_status memory_worker_run(struct memory_worker *worker, const void *owner,
+                                    struct errand errand, struct error *error)
 {
     if (worker->child.pid != 0 || (worker->owner && worker->owner != owner)) {
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     if (worker->owner) {
         memory_worker_forget(worker, owner);
         *error = worker->error;
-        return error->kind == FAIL_NONE ? READING_READY : READING_FAILED;
+        return error->kind == FAIL_NONE ? ASYNC_DONE : ASYNC_FAILED;
     }
     if (!loop_has_time(worker->loop, FORK_US, clock_now_us())) {
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     worker->errand = errand;
     worker->parent = getpid();
     if (!child_start(&worker->child, worker->loop, work, done, worker, error)) {
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     worker->owner = owner;
-    return READING_WAIT;
+    return ASYNC_WAIT;
 }
 
 void memory_worker_forget(struct memory_worker *worker, const void *owner)

@@ -27,8 +27,8 @@ struct memory_worker {
 
 /* Starts the errand once the worker is free and the keyer can spare a moment. `owner` tells the
  * callers apart. */
-enum reading memory_worker_run(struct memory_worker *worker, const void *owner,
-                               struct errand errand, struct error *error);
+enum async_status memory_worker_run(struct memory_worker *worker, const void *owner,
+                                    struct errand errand, struct error *error);
 
 /* The owner will not ask again. Its errand runs on. */
 void memory_worker_forget(struct memory_worker *worker, const void *owner);

@@ -29,13 +29,13 @@ struct short_text dial_stepper_level_text(int64_t level)
     return out;
 }
 
-enum reading dial_stepper_read(struct station *station, int64_t since_us, struct error *error)
+enum async_status dial_stepper_read(struct station *station, int64_t since_us, struct error *error)
 {
     static const enum control others[] = {CTL_SPLIT,  CTL_RIT, CTL_XIT,   CTL_PBT,
                                           CTL_VOLUME, CTL_AGC, CTL_POWER, CTL_PTT};
-    enum reading reading =
+    enum async_status reading =
         tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
-    for (size_t i = 0; i < COUNT_OF(others) && reading == READING_READY; i++) {
+    for (size_t i = 0; i < COUNT_OF(others) && reading == ASYNC_DONE; i++) {
         reading = values_read_optional(station, others[i], since_us, error);
     }
     return reading;
@@ -103,21 +103,22 @@ static int64_t settle_time_us(const struct dial_stepper *stepper, const struct s
     return stepper->settle_us < 0 ? usual_us : stepper->settle_us;
 }
 
-enum reading dial_stepper_level(struct dial_stepper *stepper, struct station *station,
-                                int64_t *level)
+enum async_status dial_stepper_level(struct dial_stepper *stepper, struct station *station,
+                                     int64_t *level)
 {
     if (stepper->read_from_us == 0) {
         if (values_pending(station)) {
-            return READING_WAIT;
+            return ASYNC_WAIT;
         }
         stepper->read_from_us = station->now_us + settle_time_us(stepper, station);
     }
     if (station->now_us < stepper->read_from_us) {
         stepper->wake_us = stepper->read_from_us;
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
-    enum reading reading = values_read(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
-    if (reading != READING_READY) {
+    enum async_status reading =
+        values_read(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
+    if (reading != ASYNC_DONE) {
         return reading;
     }
     *level = station->values.now[CTL_SMETER];
@@ -126,9 +127,9 @@ enum reading dial_stepper_level(struct dial_stepper *stepper, struct station *st
     if (falling && stepper->rereads++ < MOST_REREADS) {
         stepper->wake_us = stepper->read_from_us =
             station->now_us + max_i64(settle_time_us(stepper, station), 1);
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
-    return READING_READY;
+    return ASYNC_DONE;
 }
 
 void dial_stepper_end(struct dial_stepper *stepper, struct station *station, bool stay)

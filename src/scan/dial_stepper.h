@@ -50,7 +50,7 @@ size_t dial_stepper_nearest(const struct grid *grid, int64_t hz);
 struct short_text dial_stepper_level_text(int64_t level);
 
 /* values_read of every setting that a survey may borrow. */
-enum reading dial_stepper_read(struct station *station, int64_t since_us, struct error *error);
+enum async_status dial_stepper_read(struct station *station, int64_t since_us, struct error *error);
 
 /* `settle_us` is the AGC's time after each step; negative for the usual one. */
 void dial_stepper_begin(struct dial_stepper *stepper, const struct station *station,
@@ -69,8 +69,8 @@ bool dial_stepper_retuned(const struct dial_stepper *stepper, const struct stati
 bool dial_stepper_interrupted(const struct dial_stepper *stepper, const struct station *station);
 
 /* The S-meter on the frequency last tuned, once the AGC has settled. */
-enum reading dial_stepper_level(struct dial_stepper *stepper, struct station *station,
-                                int64_t *level);
+enum async_status dial_stepper_level(struct dial_stepper *stepper, struct station *station,
+                                     int64_t *level);
 
 /* Gives back what was borrowed, except what someone else has changed since, and with `stay` the
  * frequency. Does nothing unless it is running. */

@@ -196,9 +196,9 @@ enum dial_stepper_event scan_step(struct scan *scan, struct station *station)
         return wait_out_pause(scan, station);
     }
     int64_t level = 0;
-    enum reading reading = dial_stepper_level(stepper, station, &level);
-    if (reading != READING_READY) {
-        return reading == READING_WAIT ? STEPPER_BUSY : end(scan, station, STEPPER_FAILED);
+    enum async_status reading = dial_stepper_level(stepper, station, &level);
+    if (reading != ASYNC_DONE) {
+        return reading == ASYNC_WAIT ? STEPPER_BUSY : end(scan, station, STEPPER_FAILED);
     }
     if (!scan->plan.of_memories) {
         return judge_range(scan, station, level);

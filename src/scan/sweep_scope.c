@@ -102,9 +102,9 @@ static enum dial_stepper_event step(struct sweep *sweep, struct station *station
         return STEPPER_DONE;
     }
     int64_t level = 0;
-    enum reading reading = dial_stepper_level(&sweep->stepper, station, &level);
-    if (reading != READING_READY) {
-        return reading == READING_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
+    enum async_status reading = dial_stepper_level(&sweep->stepper, station, &level);
+    if (reading != ASYNC_DONE) {
+        return reading == ASYNC_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
     }
     sweep_record(sweep, level);
     sweep->at = (sweep->at + 1) % sweep->plan.grid.count;

@@ -145,9 +145,10 @@ static enum dial_stepper_event measure(struct sweep *sweep, struct station *stat
         stepper->wake_us = stepper->read_from_us;
         return STEPPER_BUSY;
     }
-    enum reading reading = values_read(station, CTL_SWR, stepper->read_from_us, &stepper->error);
-    if (reading != READING_READY) {
-        return reading == READING_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
+    enum async_status reading =
+        values_read(station, CTL_SWR, stepper->read_from_us, &stepper->error);
+    if (reading != ASYNC_DONE) {
+        return reading == ASYNC_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
     }
     if (station->values.now[CTL_SWR] == 0) {
         stepper->wake_us = stepper->read_from_us = station->now_us + BRIDGE_SETTLE_US;

@@ -57,7 +57,7 @@ static bool open_service(struct net *net, enum protocol protocol, const struct a
     return true;
 }
 
-static enum result run_service(struct call *call, enum protocol protocol)
+static enum async_status run_service(struct call *call, enum protocol protocol)
 {
     struct net *net = call->context;
     struct address *current = &net->addresses[protocol];
@@ -70,18 +70,18 @@ static enum result run_service(struct call *call, enum protocol protocol)
     } else if (!address_parse(call->words[0], &wanted, &call->error) ||
                (net->serving && !address_equal(current, &wanted) &&
                 !open_service(net, protocol, &wanted, &call->error))) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     *current = wanted;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_listen(struct call *call)
+static enum async_status run_listen(struct call *call)
 {
     return run_service(call, PROTOCOL_RIGCTLD);
 }
 
-static enum result run_cwdaemon(struct call *call)
+static enum async_status run_cwdaemon(struct call *call)
 {
     return run_service(call, PROTOCOL_CWDAEMON);
 }
@@ -100,7 +100,7 @@ static void print_client(struct call *call, enum protocol protocol, const char *
     }
 }
 
-static enum result run_clients(struct call *call)
+static enum async_status run_clients(struct call *call)
 {
     const struct net *net = call->context;
     const struct cwdaemon_socket *postbox = &net->postbox;
@@ -115,7 +115,7 @@ static enum result run_clients(struct call *call)
     } else if (net->server.count == 0) {
         call_say(call, NOTICE_INFO, "No client is connected.");
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 void cmd_server_summary(const void *context, struct buf *out)

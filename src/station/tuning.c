@@ -92,11 +92,11 @@ struct freq_range tuning_range(const struct station *station)
     return (struct freq_range){caps->min, caps->max};
 }
 
-enum reading tuning_read(struct station *station, unsigned parts, int64_t since_us,
-                         struct error *error)
+enum async_status tuning_read(struct station *station, unsigned parts, int64_t since_us,
+                              struct error *error)
 {
     if (!link_require(station, error)) {
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     const enum control needed[] = {
         CTL_VFO,
@@ -104,8 +104,8 @@ enum reading tuning_read(struct station *station, unsigned parts, int64_t since_
         parts & PART_MODE ? tuning_mode_control(station) : CTL_VFO,
         parts & PART_FILTER ? CTL_FILTER : CTL_VFO,
     };
-    enum reading reading = READING_READY;
-    for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
+    enum async_status reading = ASYNC_DONE;
+    for (size_t i = 0; i < COUNT_OF(needed) && reading == ASYNC_DONE; i++) {
         if (radio_has(&station->radio, needed[i])) {
             bool vital = needed[i] == tuning_freq_control(station);
             reading =

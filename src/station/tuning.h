@@ -45,8 +45,8 @@ enum tuning_part { PART_FREQ = 1, PART_MODE = 2, PART_FILTER = 4 };
 
 /* values_read of the VFO selection and then of those parts that the radio has. Only the
  * frequency is vital: a mode that is not reported is MODE_UNKNOWN, and such a filter 0. */
-enum reading tuning_read(struct station *station, unsigned parts, int64_t since_us,
-                         struct error *error);
+enum async_status tuning_read(struct station *station, unsigned parts, int64_t since_us,
+                              struct error *error);
 
 bool tuning_require_unlocked(const struct station *station, struct error *error);
 

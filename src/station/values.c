@@ -85,45 +85,45 @@ bool values_set(struct station *station, enum control control, int64_t value, st
     return true;
 }
 
-enum reading values_read(struct station *station, enum control control, int64_t since_us,
-                         struct error *error)
+enum async_status values_read(struct station *station, enum control control, int64_t since_us,
+                              struct error *error)
 {
     struct slot *slot = &station->values.slots[control];
     if (!controls_require(station, control, error)) {
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     unsigned can = controls_of(station, control).can;
     if (!(can & CAN_HOST) && !link_require(station, error)) {
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     bool withdrawn = control != CTL_PTT && station->radio.withdrawn[control];
     if (withdrawn && !slot->known) {
         withdrawal_explain(station, control, error);
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     if (!(can & CAN_GET) || withdrawn || slot->state != SLOT_SETTLED ||
         (since_us == 0 && slot->delivered)) {
-        return READING_READY;
+        return ASYNC_DONE;
     }
     if (slot->read_us == 0 || slot->read_us < since_us) {
         slot->asked = true;
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     if (slot->unreadable || (!slot->known && control_table[control].group != GROUP_METER)) {
         slot->read_us = 0;
         error_set(error, FAIL_REFUSED,
                   "The %s did not report '%s'. Try again, with --trace if it persists.",
                   station_title(station), control_table[control].name);
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
-    return READING_READY;
+    return ASYNC_DONE;
 }
 
-enum reading values_read_optional(struct station *station, enum control control, int64_t since_us,
-                                  struct error *error)
+enum async_status values_read_optional(struct station *station, enum control control,
+                                       int64_t since_us, struct error *error)
 {
     if (!controls_has(station, control) || withdrawal_hides(station, control)) {
-        return READING_READY;
+        return ASYNC_DONE;
     }
     return values_read(station, control, since_us, error);
 }

@@ -2,6 +2,7 @@
 #ifndef STATION_VALUES_H
 #define STATION_VALUES_H
 
+#include "base/async.h"
 #include "base/number.h"
 #include "radio/radio.h"
 #include "station/controls.h"
@@ -47,21 +48,19 @@ struct values {
     uint64_t changes; /* grows whenever there is something new to save */
 };
 
-enum reading { READING_READY, READING_WAIT, READING_FAILED };
-
 /* Checks, rounds and queues a set, replacing one that is still queued. If the radio then ignores
  * it, that is a station failure. */
 bool values_set(struct station *station, enum control control, int64_t value, struct error *error);
 
 /* READY when `values.now[control]` is no older than `since_us` (0 for any age) or is a set on its
  * way. Otherwise asks the radio: call again, with the same time, on a later turn. */
-enum reading values_read(struct station *station, enum control control, int64_t since_us,
-                         struct error *error);
+enum async_status values_read(struct station *station, enum control control, int64_t since_us,
+                              struct error *error);
 
 /* The same for a value that the caller can do without: READY, too, if the radio lacks the control
  * or withdrawal_hides it. */
-enum reading values_read_optional(struct station *station, enum control control, int64_t since_us,
-                                  struct error *error);
+enum async_status values_read_optional(struct station *station, enum control control,
+                                       int64_t since_us, struct error *error);
 
 /* Whether the link is up and the radio has confirmed the value. */
 bool values_confirmed(const struct station *station, enum control control);

@@ -16,7 +16,7 @@ static bool has_screen(struct call *call)
            FAIL(&call->error, FAIL_REFUSED, "'%s' works only in the console.", call->command->name);
 }
 
-static enum result show(struct call *call, const struct pane *pane, bool toggle)
+static enum async_status show(struct call *call, const struct pane *pane, bool toggle)
 {
     struct console *console = call->context;
     if (!panes_offers(call->station, pane)) {
@@ -27,15 +27,15 @@ static enum result show(struct call *call, const struct pane *pane, bool toggle)
         pane = pane == console->home ? &pane_messages_pane : console->home;
     }
     console_state_show(console, pane);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_pane(struct call *call)
+static enum async_status run_pane(struct call *call)
 {
     const struct console *console = call->context;
     const char *name = call->words[0];
     if (!has_screen(call)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     int direction = text_equal(name, "next") - text_equal(name, "previous");
     const struct pane *pane =
@@ -61,17 +61,17 @@ static void complete_pane(struct completion *completion)
     }
 }
 
-static enum result run_settings(struct call *call)
+static enum async_status run_settings(struct call *call)
 {
-    return has_screen(call) ? show(call, &settings_pane, false) : RESULT_FAILED;
+    return has_screen(call) ? show(call, &settings_pane, false) : ASYNC_FAILED;
 }
 
-static enum result run_keyboard(struct call *call)
+static enum async_status run_keyboard(struct call *call)
 {
-    return has_screen(call) ? show(call, &keyboard_pane, false) : RESULT_FAILED;
+    return has_screen(call) ? show(call, &keyboard_pane, false) : ASYNC_FAILED;
 }
 
-static enum result run_cursor(struct call *call)
+static enum async_status run_cursor(struct call *call)
 {
     static const char *const moves[] = {
         [MOVE_UP] = "up",       [MOVE_DOWN] = "down",       [MOVE_LEFT] = "left",
@@ -86,50 +86,50 @@ static enum result run_cursor(struct call *call)
         }
     }
     if (!has_screen(call)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (console->pane->move) {
         struct view view = console_state_view(console, call->now_us);
         console->pane->move(&view, move);
     }
     console->dirty = true;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_prompt(struct call *call)
+static enum async_status run_prompt(struct call *call)
 {
     struct console *console = call->context;
     if (!has_screen(call)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     console->prompting = !console_state_editing(console) || console->prompting;
     command_line_insert(call_joined(call, 0));
     console->dirty = true;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_ascii(struct call *call)
+static enum async_status run_ascii(struct call *call)
 {
     struct console *console = call->context;
     console->needs_reset = true;
     return call_result(call_switch(call, &console->ascii));
 }
 
-static enum result run_mono(struct call *call)
+static enum async_status run_mono(struct call *call)
 {
     struct console *console = call->context;
     console->needs_reset = true;
     return call_result(call_switch(call, &console->mono));
 }
 
-static enum result run_burst_guard(struct call *call)
+static enum async_status run_burst_guard(struct call *call)
 {
     struct console *console = call->context;
     return call->count == 0 ? call_word(call, console->guard.enabled ? "on" : "off")
                             : call_result(call_switch(call, &console->guard.enabled));
 }
 
-static enum result run_link_rate(struct call *call)
+static enum async_status run_link_rate(struct call *call)
 {
     struct console *console = call->context;
     int64_t bps = -1;
@@ -148,16 +148,16 @@ static enum result run_link_rate(struct call *call)
     }
     console->link_rate_bps = bps >= FAST_BPS ? 0 : (int)bps;
     console->needs_reset = true;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_reconnect(struct call *call)
+static enum async_status run_reconnect(struct call *call)
 {
     if (!has_screen(call)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     station_io_reopen(&call->shell->io);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void *create(struct shell *shell)

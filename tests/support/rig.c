@@ -194,11 +194,10 @@ bool rig_set(struct rig *rig, enum control control, int64_t value)
 int64_t rig_read(struct rig *rig, enum control control)
 {
     struct error error;
-    enum reading reading;
+    enum async_status reading;
     int64_t since_us = rig->now_us;
-    RUN_WHILE(rig,
-              (reading = values_read(&rig->station, control, since_us, &error)) == READING_WAIT)
-    if (reading == READING_FAILED) {
+    RUN_WHILE(rig, (reading = values_read(&rig->station, control, since_us, &error)) == ASYNC_WAIT)
+    if (reading == ASYNC_FAILED) {
         fail_msg("%s", error.text);
     }
     return rig->station.values.now[control];

@@ -59,14 +59,14 @@ static bool read_file(void *context, struct buf *result, struct error *error)
     return good;
 }
 
-static enum result use_disk(struct call *call, child_work *work)
+static enum async_status use_disk(struct call *call, child_work *work)
 {
     struct channels *channels = call->context;
-    return call_reading(memory_worker_run(
-        &channels->worker, call, (struct errand){.work = work, .context = call}, &call->error));
+    return memory_worker_run(&channels->worker, call,
+                             (struct errand){.work = work, .context = call}, &call->error);
 }
 
-static enum result save(struct call *call)
+static enum async_status save(struct call *call)
 {
     struct channels *channels = call->context;
     struct channel_set *set = &channels->copy.set;
@@ -74,12 +74,13 @@ static enum result save(struct call *call)
         channel_all(call->station, set);
         call->step++;
     }
-    enum result result = call->step == 1 ? cmd_channel_copy(call, CHANNEL_BACKUP) : RESULT_DONE;
-    if (result == RESULT_DONE) {
+    enum async_status result =
+        call->step == 1 ? cmd_channel_copy(call, CHANNEL_BACKUP) : ASYNC_DONE;
+    if (result == ASYNC_DONE) {
         call->step = 2;
         result = use_disk(call, write_file);
     }
-    if (result == RESULT_DONE) {
+    if (result == ASYNC_DONE) {
         call_say(call, NOTICE_INFO, "Saved the %s's %d channels, %d in use, to %s.",
                  station_title(call->station), set->count, channel_count_used(set),
                  channels->worker.result.data);
@@ -87,20 +88,20 @@ static enum result save(struct call *call)
     return result;
 }
 
-static enum result restore(struct call *call)
+static enum async_status restore(struct call *call)
 {
     struct channels *channels = call->context;
     struct channel_set *set = &channels->copy.set;
     if (call->step == 0) {
-        enum result result = use_disk(call, read_file);
-        if (result != RESULT_DONE) {
+        enum async_status result = use_disk(call, read_file);
+        if (result != ASYNC_DONE) {
             return result;
         }
         memcpy(set, channels->worker.result.data, sizeof *set);
         call->step++;
     }
-    enum result result = cmd_channel_copy(call, CHANNEL_RESTORE);
-    if (result == RESULT_DONE) {
+    enum async_status result = cmd_channel_copy(call, CHANNEL_RESTORE);
+    if (result == ASYNC_DONE) {
         call_say(call, NOTICE_INFO,
                  "Restored %d channels, %d in use, from %s. They read back right and are in flash.",
                  set->count, channel_count_used(set), channels->worker.result.data + sizeof *set);
@@ -108,14 +109,14 @@ static enum result restore(struct call *call)
     return result;
 }
 
-enum result cmd_backup_save(struct call *call)
+enum async_status cmd_backup_save(struct call *call)
 {
-    enum result result = cmd_channel_claim(call, OP_READ_CHANNEL);
-    return cmd_channel_finish(call, result == RESULT_DONE ? save(call) : result);
+    enum async_status result = cmd_channel_claim(call, OP_READ_CHANNEL);
+    return cmd_channel_finish(call, result == ASYNC_DONE ? save(call) : result);
 }
 
-enum result cmd_backup_restore(struct call *call)
+enum async_status cmd_backup_restore(struct call *call)
 {
-    enum result result = cmd_channel_claim(call, OP_WRITE_CHANNEL);
-    return cmd_channel_finish(call, result == RESULT_DONE ? restore(call) : result);
+    enum async_status result = cmd_channel_claim(call, OP_WRITE_CHANNEL);
+    return cmd_channel_finish(call, result == ASYNC_DONE ? restore(call) : result);
 }

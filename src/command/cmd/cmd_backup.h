@@ -4,7 +4,7 @@
 
 #include "command/command.h"
 
-enum result cmd_backup_save(struct call *call);
-enum result cmd_backup_restore(struct call *call);
+enum async_status cmd_backup_save(struct call *call);
+enum async_status cmd_backup_restore(struct call *call);
 
 #endif

@@ -9,34 +9,34 @@ static bool has_beacon(const struct station *station)
     return station_can(station, OP_GET_TEXT);
 }
 
-static enum result require_beacon(struct call *call)
+static enum async_status require_beacon(struct call *call)
 {
-    return has_beacon(call->station) ? RESULT_DONE
+    return has_beacon(call->station) ? ASYNC_DONE
                                      : call_fail(call, FAIL_UNSUPPORTED, "The %s has no 'beacon'.",
                                                  station_title(call->station));
 }
 
-static enum result read_text(struct call *call)
+static enum async_status read_text(struct call *call)
 {
     return call_job(call, &(struct radio_op){.kind = OP_GET_TEXT});
 }
 
-static enum result read_rounds(struct call *call)
+static enum async_status read_rounds(struct call *call)
 {
-    return call_reading(values_read(call->station, CTL_BEACON, call->started_us, &call->error));
+    return values_read(call->station, CTL_BEACON, call->started_us, &call->error);
 }
 
-static enum result run_beacon(struct call *call)
+static enum async_status run_beacon(struct call *call)
 {
-    if (require_beacon(call) != RESULT_DONE) {
-        return RESULT_FAILED;
+    if (require_beacon(call) != ASYNC_DONE) {
+        return ASYNC_FAILED;
     }
     if (shell_show(call->shell, "beacon")) {
         return read_text(call);
     }
-    enum result result = read_rounds(call);
+    enum async_status result = read_rounds(call);
     int64_t rounds = call->station->values.now[CTL_BEACON];
-    if (result != RESULT_DONE) {
+    if (result != ASYNC_DONE) {
         return result;
     }
     if (rounds > 0) {
@@ -45,37 +45,37 @@ static enum result run_beacon(struct call *call)
     return call_word(call, rounds == 0 ? "off" : "continuous");
 }
 
-static enum result run_text(struct call *call)
+static enum async_status run_text(struct call *call)
 {
     struct station *station = call->station;
     if (call->count == 0) {
-        enum result result = read_text(call);
-        return result == RESULT_DONE ? call_word(call, station->radio.text) : result;
+        enum async_status result = read_text(call);
+        return result == ASYNC_DONE ? call_word(call, station->radio.text) : result;
     }
     if (call->job.state == JOB_IDLE) {
         struct text_facts facts;
-        if (require_beacon(call) != RESULT_DONE ||
+        if (require_beacon(call) != ASYNC_DONE ||
             !emission_check_text(station, call_joined(call, 0), &facts, &call->error)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
     }
     return call_job(call, &(struct radio_op){.kind = OP_SET_TEXT, .text = call->text.data});
 }
 
-static enum result run_time(struct call *call)
+static enum async_status run_time(struct call *call)
 {
     struct station *station = call->station;
     struct text_facts facts = {0};
-    enum result result = read_text(call);
-    if (result == RESULT_DONE) {
-        result = call_reading(values_read(station, CTL_WPM, call_since(call), &call->error));
+    enum async_status result = read_text(call);
+    if (result == ASYNC_DONE) {
+        result = values_read(station, CTL_WPM, call_since(call), &call->error);
     }
-    if (result != RESULT_DONE) {
+    if (result != ASYNC_DONE) {
         return result;
     }
     if (!station->radio.driver->inspect_text(&station->radio, station->radio.text, &facts,
                                              &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (facts.round_ms == 0) {
         return call_word(call, "unknown");
@@ -83,7 +83,7 @@ static enum result run_time(struct call *call)
     return call_number(call, number_text(divide_rounded(facts.round_ms, 100), 1).text, "s");
 }
 
-static enum result run_start(struct call *call)
+static enum async_status run_start(struct call *call)
 {
     struct tx_request request = {.kind = TX_BEACON, .rounds = 1};
     size_t count = call->count;
@@ -95,25 +95,25 @@ static enum result run_start(struct call *call)
                (count == 1 && !number_parse_int(call->words[0], 1, INT32_MAX, &request.rounds))) {
         return call_misused(call);
     }
-    return call_result(require_beacon(call) == RESULT_DONE &&
+    return call_result(require_beacon(call) == ASYNC_DONE &&
                        transmit_start(call->station, &request, &call->error));
 }
 
-static enum result run_stop(struct call *call)
+static enum async_status run_stop(struct call *call)
 {
     transmit_stop(call->station);
     return require_beacon(call);
 }
 
-static enum result run_wait(struct call *call)
+static enum async_status run_wait(struct call *call)
 {
-    return call->station->tx.request.kind == TX_BEACON ? RESULT_WAIT : require_beacon(call);
+    return call->station->tx.request.kind == TX_BEACON ? ASYNC_WAIT : require_beacon(call);
 }
 
-static enum result run_save(struct call *call)
+static enum async_status run_save(struct call *call)
 {
-    enum result result = call_job(call, &(struct radio_op){.kind = OP_SAVE_TEXT});
-    if (result == RESULT_DONE) {
+    enum async_status result = call_job(call, &(struct radio_op){.kind = OP_SAVE_TEXT});
+    if (result == ASYNC_DONE) {
         call_say(call, NOTICE_STATUS, "The beacon text is saved in the transmitter.");
     }
     return result;

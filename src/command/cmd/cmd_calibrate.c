@@ -19,7 +19,7 @@ static bool read_readings(struct call *call, size_t first, size_t end, int64_t *
     return true;
 }
 
-static enum result print_result(struct call *call, const struct calibration *result)
+static enum async_status print_result(struct call *call, const struct calibration *result)
 {
     struct short_text reference = number_text(result->reference_hz, 0);
     struct short_text mean = number_text(result->mean_centihz, 2);
@@ -30,26 +30,26 @@ static enum result print_result(struct call *call, const struct calibration *res
         call_field(call, &record, "mean", mean.text, true);
         call_field(call, &record, "ppm", error.text, true);
         call_print_record(call, &record);
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     call_number(call, reference.text, "Hz");
     call_say(call, NOTICE_INFO,
              "Mean %s Hz, oscillator off by %s ppm. Enter %s on the panel as the reference.",
              mean.text, error.text, reference.text);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_direct(struct call *call)
+static enum async_status run_direct(struct call *call)
 {
     int64_t readings[MOST_READINGS];
     struct calibration result;
     return read_readings(call, 0, call->count, readings) &&
                    calibrate_direct(readings, call->count, &result, &call->error)
                ? print_result(call, &result)
-               : RESULT_FAILED;
+               : ASYNC_FAILED;
 }
 
-static enum result run_beat(struct call *call)
+static enum async_status run_beat(struct call *call)
 {
     static const struct freq_range standards = {40000, 30000000};
     int64_t readings[MOST_READINGS];
@@ -67,7 +67,7 @@ static enum result run_beat(struct call *call)
                    read_readings(call, 1, end, readings) &&
                    calibrate_beat(stored_hz, standard_hz, readings, end - 1, &result, &call->error)
                ? print_result(call, &result)
-               : RESULT_FAILED;
+               : ASYNC_FAILED;
 }
 
 static bool has_reference(const struct station *station)

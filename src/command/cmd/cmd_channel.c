@@ -20,37 +20,37 @@ const char *cmd_channel_activity(const struct channel_copy *copy)
     return names[copy->stage];
 }
 
-static enum result require(struct call *call, enum op_kind kind)
+static enum async_status require(struct call *call, enum op_kind kind)
 {
     return station_can(call->station, kind)
-               ? RESULT_DONE
+               ? ASYNC_DONE
                : call_fail(call, FAIL_UNSUPPORTED,
                            "The %s has no '%s'. The memories of 'memory store' work on any radio.",
                            station_title(call->station), call->command->name);
 }
 
-enum result cmd_channel_claim(struct call *call, enum op_kind kind)
+enum async_status cmd_channel_claim(struct call *call, enum op_kind kind)
 {
     struct channels *channels = call->context;
     if (channels->user == call) {
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     if (channels->user) {
         return call_fail(call, FAIL_REFUSED, "'%s' is still running. Wait, or type 'stop'.",
                          channels->user->command->name);
     }
-    if (!shell_connect(call->shell, false, &call->error) || require(call, kind) != RESULT_DONE) {
-        return RESULT_FAILED;
+    if (!shell_connect(call->shell, false, &call->error) || require(call, kind) != ASYNC_DONE) {
+        return ASYNC_FAILED;
     }
-    enum result result = call_reading(channel_await_link(call->station, &call->error));
-    channels->user = result == RESULT_DONE ? call : NULL;
+    enum async_status result = channel_await_link(call->station, &call->error);
+    channels->user = result == ASYNC_DONE ? call : NULL;
     return result;
 }
 
-enum result cmd_channel_finish(struct call *call, enum result result)
+enum async_status cmd_channel_finish(struct call *call, enum async_status result)
 {
     struct channels *channels = call->context;
-    if (result != RESULT_WAIT && channels->user == call) {
+    if (result != ASYNC_WAIT && channels->user == call) {
         channel_stop(&channels->copy, call->station);
         memory_worker_forget(&channels->worker, call);
         channels->user = NULL;
@@ -76,7 +76,7 @@ static bool leaves_mixture(const struct channel_copy *copy)
     return copy->set.count > 1 && (copy->stage == STAGE_WRITING || copy->stage == STAGE_CHECKING);
 }
 
-enum result cmd_channel_copy(struct call *call, enum channel_task task)
+enum async_status cmd_channel_copy(struct call *call, enum channel_task task)
 {
     struct channels *channels = call->context;
     struct channel_copy *copy = &channels->copy;
@@ -87,10 +87,10 @@ enum result cmd_channel_copy(struct call *call, enum channel_task task)
             shell_show(call->shell, "memories");
         }
     }
-    enum result result = call_reading(channel_step(copy, call->station, &call->error));
-    if (result == RESULT_WAIT && copy->set.count > 1) {
+    enum async_status result = channel_step(copy, call->station, &call->error);
+    if (result == ASYNC_WAIT && copy->set.count > 1) {
         tell_progress(call);
-    } else if (result == RESULT_FAILED && leaves_mixture(copy)) {
+    } else if (result == ASYNC_FAILED && leaves_mixture(copy)) {
         struct error cause = call->error;
         call_fail(call, cause.kind, "%s " UNCOMMITTED, cause.text);
     }
@@ -105,7 +105,7 @@ static void cancel(struct call *call)
         call_say(call, NOTICE_WARNING, "'%s' stopped at channel %d.%s", call->command->name,
                  copy->set.first + copy->at, leaves_mixture(copy) ? " " UNCOMMITTED : "");
     }
-    cmd_channel_finish(call, RESULT_FAILED);
+    cmd_channel_finish(call, ASYNC_FAILED);
 }
 
 static bool parse_number(struct call *call, int64_t *number)
@@ -118,57 +118,57 @@ static bool parse_number(struct call *call, int64_t *number)
 }
 
 /* Claims the context, and fills its set with the channel named, or all of them, as empty. */
-static enum result choose(struct call *call, enum op_kind kind, bool all)
+static enum async_status choose(struct call *call, enum op_kind kind, bool all)
 {
     struct channel_set *set = &((struct channels *)call->context)->copy.set;
-    enum result result = cmd_channel_claim(call, kind);
-    if (result != RESULT_DONE || call->step > 0) {
+    enum async_status result = cmd_channel_claim(call, kind);
+    if (result != ASYNC_DONE || call->step > 0) {
         return result;
     }
     call->step = 1;
     channel_all(call->station, set);
     int64_t number = 0;
     if (!all && !parse_number(call, &number)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     set->first = all ? set->first : (int)number;
     set->count = all ? set->count : 1;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_by_number(struct call *call, enum op_kind kind, const char *verb)
+static enum async_status run_by_number(struct call *call, enum op_kind kind, const char *verb)
 {
     struct radio_op op = {.kind = kind};
-    if (require(call, kind) != RESULT_DONE || !parse_number(call, &op.value)) {
-        return RESULT_FAILED;
+    if (require(call, kind) != ASYNC_DONE || !parse_number(call, &op.value)) {
+        return ASYNC_FAILED;
     }
     if (kind == OP_RECALL_CHANNEL && !tuning_require_unlocked(call->station, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
-    enum result result = call_job(call, &op);
-    if (result == RESULT_DONE) {
+    enum async_status result = call_job(call, &op);
+    if (result == ASYNC_DONE) {
         call_say(call, NOTICE_STATUS, "%s channel %d.", verb, (int)op.value);
     }
     return result;
 }
 
-static enum result run_store(struct call *call)
+static enum async_status run_store(struct call *call)
 {
     return run_by_number(call, OP_STORE_CHANNEL, "Stored");
 }
 
-static enum result run_recall(struct call *call)
+static enum async_status run_recall(struct call *call)
 {
     return run_by_number(call, OP_RECALL_CHANNEL, "Recalled");
 }
 
-static enum result run_commit(struct call *call)
+static enum async_status run_commit(struct call *call)
 {
-    enum result result = cmd_channel_claim(call, OP_COMMIT_CHANNELS);
-    if (result == RESULT_DONE) {
+    enum async_status result = cmd_channel_claim(call, OP_COMMIT_CHANNELS);
+    if (result == ASYNC_DONE) {
         result = call_job(call, &(struct radio_op){.kind = OP_COMMIT_CHANNELS});
     }
-    if (result == RESULT_DONE) {
+    if (result == ASYNC_DONE) {
         call_say(call, NOTICE_STATUS, "The channels are written to flash.");
     }
     return cmd_channel_finish(call, result);
@@ -198,19 +198,19 @@ static void print_channel(struct call *call, int number, const struct radio_chan
     buf_free(&line);
 }
 
-static enum result run_show(struct call *call)
+static enum async_status run_show(struct call *call)
 {
     const struct channel_set *set = &((struct channels *)call->context)->copy.set;
-    enum result result = choose(call, OP_READ_CHANNEL, call->count == 0);
-    if (result == RESULT_DONE) {
+    enum async_status result = choose(call, OP_READ_CHANNEL, call->count == 0);
+    if (result == ASYNC_DONE) {
         result = cmd_channel_copy(call, CHANNEL_READ);
     }
-    for (int i = 0; result == RESULT_DONE && i < set->count; i++) {
+    for (int i = 0; result == ASYNC_DONE && i < set->count; i++) {
         if (set->records[i].used || set->count == 1) {
             print_channel(call, set->first + i, &set->records[i]);
         }
     }
-    if (result == RESULT_DONE && set->count > 1) {
+    if (result == ASYNC_DONE && set->count > 1) {
         call_say(call, NOTICE_STATUS, "%d of %d channels are in use.", channel_count_used(set),
                  set->count);
     }
@@ -281,32 +281,32 @@ static bool edit_record(struct call *call, struct radio_channel *record)
     return call->station->radio.driver->inspect_channel(record, &call->error);
 }
 
-static enum result write_set(struct call *call, const char *verb)
+static enum async_status write_set(struct call *call, const char *verb)
 {
-    enum result result = cmd_channel_copy(call, CHANNEL_WRITE);
-    if (result == RESULT_DONE) {
+    enum async_status result = cmd_channel_copy(call, CHANNEL_WRITE);
+    if (result == ASYNC_DONE) {
         call_say(call, NOTICE_STATUS, "%s channel %s. 'channel commit' writes that to flash.", verb,
                  call->words[0]);
     }
     return result;
 }
 
-static enum result run_write(struct call *call)
+static enum async_status run_write(struct call *call)
 {
     struct channel_set *set = &((struct channels *)call->context)->copy.set;
-    enum result result = choose(call, OP_WRITE_CHANNEL, false);
-    if (result == RESULT_DONE && call->step == 1) {
+    enum async_status result = choose(call, OP_WRITE_CHANNEL, false);
+    if (result == ASYNC_DONE && call->step == 1) {
         result = cmd_channel_copy(call, CHANNEL_BACKUP);
-        call->step += result == RESULT_DONE;
-        result = result == RESULT_DONE ? call_result(edit_record(call, set->records)) : result;
+        call->step += result == ASYNC_DONE;
+        result = result == ASYNC_DONE ? call_result(edit_record(call, set->records)) : result;
     }
-    return cmd_channel_finish(call, result == RESULT_DONE ? write_set(call, "Wrote") : result);
+    return cmd_channel_finish(call, result == ASYNC_DONE ? write_set(call, "Wrote") : result);
 }
 
-static enum result run_erase(struct call *call)
+static enum async_status run_erase(struct call *call)
 {
-    enum result result = choose(call, OP_WRITE_CHANNEL, text_equal(call->words[0], "all"));
-    return cmd_channel_finish(call, result == RESULT_DONE ? write_set(call, "Erased") : result);
+    enum async_status result = choose(call, OP_WRITE_CHANNEL, text_equal(call->words[0], "all"));
+    return cmd_channel_finish(call, result == ASYNC_DONE ? write_set(call, "Erased") : result);
 }
 
 static void complete_write(struct completion *completion)

@@ -22,12 +22,12 @@ const char *cmd_channel_activity(const struct channel_copy *copy);
 /* The rest is for cmd_backup.c. */
 
 /* Connects as far as the radio needs, checks that it can do this, and claims the context. */
-enum result cmd_channel_claim(struct call *call, enum op_kind kind);
+enum async_status cmd_channel_claim(struct call *call, enum op_kind kind);
 
 /* Starts the task on the copy's set, and waits for it. */
-enum result cmd_channel_copy(struct call *call, enum channel_task task);
+enum async_status cmd_channel_copy(struct call *call, enum channel_task task);
 
 /* Passes the result on, giving up the claim unless the call waits. */
-enum result cmd_channel_finish(struct call *call, enum result result);
+enum async_status cmd_channel_finish(struct call *call, enum async_status result);
 
 #endif

@@ -13,14 +13,14 @@ static struct contest_log *desk_of(const struct call *call)
     return &((struct contest_state *)call->context)->contest_log;
 }
 
-static enum result run_callsign(struct call *call)
+static enum async_status run_callsign(struct call *call)
 {
     struct call_sign *sign = &desk_of(call)->callsign;
     return call->count == 0 ? call_word(call, sign->text)
                             : call_result(calls_parse(call->words[0], sign, &call->error));
 }
 
-static enum result run_exchange(struct call *call)
+static enum async_status run_exchange(struct call *call)
 {
     char *exchange = desk_of(call)->exchange;
     return call->count == 0
@@ -39,12 +39,12 @@ static void print_tag(struct call *call, const struct cabrillo_tag *tag, struct 
     } while (rest);
 }
 
-static enum result run_cabrillo(struct call *call)
+static enum async_status run_cabrillo(struct call *call)
 {
     const struct cabrillo_tag *tag =
         call->count ? cabrillo_find(call->words[0], &call->error) : NULL;
     if (call->count > 0 && !tag) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (call->count > 1) {
         const char *value = call_joined(call, 1);
@@ -58,7 +58,7 @@ static enum result run_cabrillo(struct call *call)
         }
     }
     call_print_record(call, &record);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void offer_lower(struct completion *completion, const char *words)
@@ -87,7 +87,7 @@ static void complete_cabrillo(struct completion *completion)
     }
 }
 
-static enum result name_file(struct call *call, enum reference_files_file file)
+static enum async_status name_file(struct call *call, enum reference_files_file file)
 {
     struct reference_files *lookup = &desk_of(call)->lookup;
     if (call->count == 0) {
@@ -95,25 +95,25 @@ static enum result name_file(struct call *call, enum reference_files_file file)
     }
     bool later = call->runner->mode == RUN_LOAD;
     if (!later && keyer_busy(call->station)) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     struct path before = lookup->given[file];
     bool tried = lookup->tried[file];
     lookup->given[file] = path_expand(call->words[0]);
     if (later || reference_files_load(lookup, file, &call->error)) {
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     lookup->given[file] = before;
     lookup->tried[file] = tried;
-    return RESULT_FAILED;
+    return ASYNC_FAILED;
 }
 
-static enum result run_call_file(struct call *call)
+static enum async_status run_call_file(struct call *call)
 {
     return name_file(call, LOOKUP_CALLS);
 }
 
-static enum result run_country_file(struct call *call)
+static enum async_status run_country_file(struct call *call)
 {
     return name_file(call, LOOKUP_COUNTRIES);
 }
@@ -124,18 +124,18 @@ static bool need_file(struct reference_files *lookup, enum reference_files_file 
     return lookup->tried[file] || reference_files_load(lookup, file, error);
 }
 
-static enum result run_lookup(struct call *call)
+static enum async_status run_lookup(struct call *call)
 {
     struct reference_files *lookup = &desk_of(call)->lookup;
     struct call_sign part = calls_fold(call->words[0]);
     struct matches matches = {0};
     struct buf record = {0};
     if (keyer_busy(call->station)) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     if (!need_file(lookup, LOOKUP_CALLS, &call->error) ||
         !need_file(lookup, LOOKUP_COUNTRIES, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     const struct country *country = country_find(&lookup->countries, part.text);
     if (country) {
@@ -150,7 +150,7 @@ static enum result run_lookup(struct call *call)
     }
     call_field(call, &record, "matches", buf_text(&call->text), false);
     call_print_record(call, &record);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void serve_pane(struct contest_state *state)
@@ -159,8 +159,8 @@ static void serve_pane(struct contest_state *state)
     bool had_log = state->contest_log.log && !state->log_outdated;
     if (!had_log && state->trouble.kind == FAIL_NONE) {
         struct error error;
-        enum result result = cmd_log_prepare(state, &error);
-        state->trouble = result == RESULT_FAILED ? error : state->trouble;
+        enum async_status result = cmd_log_prepare(state, &error);
+        state->trouble = result == ASYNC_FAILED ? error : state->trouble;
     }
     for (enum reference_files_file file = 0; file < LOOKUP_FILE_COUNT && !keyer_busy(station);
          file++) {

@@ -42,9 +42,9 @@ int cmd_contest_choice(const char *const *names, const char *word);
 bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error);
 
 /* The commands of rules files. */
-enum result cmd_contest_choose(struct call *call);
-enum result cmd_contest_rule(struct call *call);
-enum result cmd_contest_message(struct call *call);
+enum async_status cmd_contest_choose(struct call *call);
+enum async_status cmd_contest_rule(struct call *call);
+enum async_status cmd_contest_message(struct call *call);
 void cmd_contest_complete(struct completion *completion);
 
 #endif

@@ -15,21 +15,21 @@ static struct operating *operating_of(const struct call *call)
 }
 
 /* In a script, the call that began a message lasts until its end. */
-static enum result after_sending(const struct call *call)
+static enum async_status after_sending(const struct call *call)
 {
-    return call->scripted && keyer_busy(call->station) ? RESULT_WAIT : RESULT_DONE;
+    return call->scripted && keyer_busy(call->station) ? ASYNC_WAIT : ASYNC_DONE;
 }
 
-static enum result act(struct call *call, bool radio, bool (*action)(struct call *call))
+static enum async_status act(struct call *call, bool radio, bool (*action)(struct call *call))
 {
     if (call->step == 0) {
-        enum result result = cmd_log_ready(call, radio);
-        if (result != RESULT_DONE) {
+        enum async_status result = cmd_log_ready(call, radio);
+        if (result != ASYNC_DONE) {
             return result;
         }
         call->step++;
         if (!action(call)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
     }
     return after_sending(call);
@@ -40,7 +40,7 @@ static bool play(struct call *call)
     return operating_play(operating_of(call), call->words, &call->error);
 }
 
-static enum result run_play(struct call *call)
+static enum async_status run_play(struct call *call)
 {
     return act(call, true, play);
 }
@@ -59,7 +59,7 @@ static bool enter(struct call *call)
     return operating_enter(operating_of(call), contact_now_s(), &call->error);
 }
 
-static enum result run_enter(struct call *call)
+static enum async_status run_enter(struct call *call)
 {
     const char *typed = operating_of(call)->entry.call.text;
     if (table_knows_word(&call->shell->table, typed)) {
@@ -75,7 +75,7 @@ static bool log_only(struct call *call)
     return operating_log(operating_of(call), contact_now_s(), &call->error);
 }
 
-static enum result run_log(struct call *call)
+static enum async_status run_log(struct call *call)
 {
     return act(call, true, log_only);
 }
@@ -85,7 +85,7 @@ static bool delete_contact(struct call *call)
     return entry_edit_delete(operating_of(call), &call->error);
 }
 
-static enum result run_delete(struct call *call)
+static enum async_status run_delete(struct call *call)
 {
     return act(call, false, delete_contact);
 }
@@ -95,21 +95,21 @@ static bool go_back(struct call *call)
     return operating_return(operating_of(call), &call->error);
 }
 
-static enum result run_return(struct call *call)
+static enum async_status run_return(struct call *call)
 {
     return act(call, true, go_back);
 }
 
-static enum result run_type(struct call *call)
+static enum async_status run_type(struct call *call)
 {
     if (!cmd_contest_load(call->context, NULL, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     operating_type(operating_of(call), call->count > 0 ? call_joined(call, 0) : " ");
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_field(struct call *call)
+static enum async_status run_field(struct call *call)
 {
     struct operating *op = operating_of(call);
     int direction = text_equal(call->words[0], "next") - text_equal(call->words[0], "previous");
@@ -117,26 +117,26 @@ static enum result run_field(struct call *call)
         return call_misused(call);
     }
     entry_go(&op->entry, entry_neighbour(&op->entry, &op->contest_log->contest, direction, true));
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_erase(struct call *call)
+static enum async_status run_erase(struct call *call)
 {
     int direction = text_equal(call->words[0], "right") - text_equal(call->words[0], "left");
     if (direction == 0) {
         return call_misused(call);
     }
     entry_erase(&operating_of(call)->entry, direction);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_wipe(struct call *call)
+static enum async_status run_wipe(struct call *call)
 {
     operating_wipe(operating_of(call));
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_match(struct call *call)
+static enum async_status run_match(struct call *call)
 {
     struct operating *op = operating_of(call);
     struct matches matches;
@@ -147,10 +147,10 @@ static enum result run_match(struct call *call)
     }
     entry_go(&op->entry, AT_CALL);
     entry_fill(&op->entry, matches.signs[0].text);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_tactic(struct call *call)
+static enum async_status run_tactic(struct call *call)
 {
     struct operating *op = operating_of(call);
     if (call->count == 0) {
@@ -163,7 +163,7 @@ static enum result run_tactic(struct call *call)
         return call_misused(call);
     }
     operating_switch(op, (enum operating_style)style);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static bool start_calling(struct call *call)
@@ -171,11 +171,11 @@ static bool start_calling(struct call *call)
     return auto_cq_start(operating_of(call), &call->error);
 }
 
-static enum result run_auto_cq(struct call *call)
+static enum async_status run_auto_cq(struct call *call)
 {
     bool on = false;
     if (!call_switch(call, &on)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     /* Its own key ends it like any other. */
     bool just_ended = call->runner->mode == RUN_KEY && operating_of(call)->auto_cq.interrupted;
@@ -183,10 +183,10 @@ static enum result run_auto_cq(struct call *call)
         return act(call, true, start_calling);
     }
     operating_of(call)->auto_cq.left = 0;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_cq_pause(struct call *call)
+static enum async_status run_cq_pause(struct call *call)
 {
     struct auto_cq *cq = &operating_of(call)->auto_cq;
     int64_t pause_us = 0;
@@ -199,10 +199,10 @@ static enum result run_cq_pause(struct call *call)
                          call->words[0]);
     }
     cq->pause_us = pause_us;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_enter_sends(struct call *call)
+static enum async_status run_enter_sends(struct call *call)
 {
     bool *sends = &operating_of(call)->enter_sends;
     return call->count == 0 ? call_word(call, *sends ? "on" : "off")

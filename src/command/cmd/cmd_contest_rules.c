@@ -91,7 +91,7 @@ static bool rule_mode(struct call *call, struct contest *contest)
     return good;
 }
 
-enum result cmd_contest_rule(struct call *call)
+enum async_status cmd_contest_rule(struct call *call)
 {
     static const char *const names[] = {"cabrillo", "send", "field", "dupe", "mode", NULL};
     static bool (*const rules[])(struct call *, struct contest *) = {
@@ -136,7 +136,7 @@ static void list_messages(struct call *call, const struct messages *messages, un
     }
 }
 
-enum result cmd_contest_message(struct call *call)
+enum async_status cmd_contest_message(struct call *call)
 {
     struct contest_state *state = call->context;
     bool both = call->count == 0 || text_equal(call->words[0], "both");
@@ -147,21 +147,21 @@ enum result cmd_contest_message(struct call *call)
     unsigned tactics = both ? BIT(OPERATING_RUN) | BIT(OPERATING_SEARCH) : BIT(named);
     if (call->count < 3) {
         if (!cmd_contest_load(state, NULL, &call->error)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
         list_messages(call, &state->contest_log.messages, tactics,
                       call->count == 2 ? call->words[1] : NULL);
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     struct messages *messages = state->draft ? &state->draft->messages : &state->own_messages;
     for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
         if ((tactics & BIT(style)) &&
             !cw_message_set(messages, style, call->words[1], call_joined(call, 2), &call->error)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
     }
     cw_message_merge(&state->contest_log.messages, &state->own_messages);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static enum filter_result only_rules(void *context, const struct call *call,
@@ -222,11 +222,11 @@ bool cmd_contest_load(struct contest_state *state, const char *name, struct erro
     return true;
 }
 
-enum result cmd_contest_choose(struct call *call)
+enum async_status cmd_contest_choose(struct call *call)
 {
     struct contest_state *state = call->context;
     if (!cmd_contest_load(state, call->count > 0 ? call->words[0] : NULL, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     shell_show(call->shell, "contest");
     if (call->count == 0) {
@@ -235,7 +235,7 @@ enum result cmd_contest_choose(struct call *call)
     state->chosen = true;
     state->log_outdated |= !*state->log_path.text;
     state->trouble.kind = FAIL_NONE;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 void cmd_contest_complete(struct completion *completion)

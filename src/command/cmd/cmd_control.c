@@ -21,17 +21,17 @@ static bool is_switch(enum control control)
     return control_table[control].words && !control_table[control].words[2];
 }
 
-static enum result read_control(struct call *call, enum control control)
+static enum async_status read_control(struct call *call, enum control control)
 {
     bool meter = control_table[control].group == GROUP_METER;
     int64_t since_us = meter ? call->started_us : call_since(call);
-    return call_reading(values_read(call->station, control, since_us, &call->error));
+    return values_read(call->station, control, since_us, &call->error);
 }
 
-static enum result print_control(struct call *call, enum control control)
+static enum async_status print_control(struct call *call, enum control control)
 {
-    enum result result = read_control(call, control);
-    if (result != RESULT_DONE) {
+    enum async_status result = read_control(call, control);
+    if (result != ASYNC_DONE) {
         return result;
     }
     struct short_text value = values_text(control, call->station->values.now[control]);
@@ -40,14 +40,14 @@ static enum result print_control(struct call *call, enum control control)
                : call_number(call, value.text, controls_unit(call->station, control));
 }
 
-static enum result not_a_value(struct call *call, enum control control)
+static enum async_status not_a_value(struct call *call, enum control control)
 {
     struct buf range = {0};
     controls_describe(call->station, control, &range);
     call_fail(call, FAIL_INVALID, "'%s' is not a value for %s: the %s takes %s.",
               call_joined(call, 0), call->command->name, station_title(call->station), range.data);
     buf_free(&range);
-    return RESULT_FAILED;
+    return ASYNC_FAILED;
 }
 
 /* A change relative to the present value: so many notches, or so many units. */
@@ -81,10 +81,10 @@ static bool parse_change(struct call *call, enum control control, struct change 
            values_parse(control, call_joined(call, 0), &change->amount);
 }
 
-static enum result step_control(struct call *call, enum control control, struct change change)
+static enum async_status step_control(struct call *call, enum control control, struct change change)
 {
-    enum result result = read_control(call, control);
-    if (result != RESULT_DONE) {
+    enum async_status result = read_control(call, control);
+    if (result != ASYNC_DONE) {
         return result;
     }
     struct control_caps caps = controls_of(call->station, control);
@@ -109,21 +109,21 @@ static bool parse_level_switch(const struct call *call, enum control control, in
 
 /* A script polls nothing, so it must ask whether a microphone is keyed before it tunes near or past
  * a band's edge. */
-static enum result look_before_tuning(struct call *call, int64_t hz)
+static enum async_status look_before_tuning(struct call *call, int64_t hz)
 {
     struct station *station = call->station;
     struct freq_range widest = {hz - WIDEST_HALF_HZ, hz + WIDEST_HALF_HZ};
     if (station->options.polls_continuously || band_allows(station->options.region, widest)) {
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
-    enum reading reading = values_read(station, CTL_PTT, call_since(call), &call->error);
-    if (reading == READING_READY && transmit_on_air(station)) {
+    enum async_status reading = values_read(station, CTL_PTT, call_since(call), &call->error);
+    if (reading == ASYNC_DONE && transmit_on_air(station)) {
         reading = emission_read(station, call_since(call), &call->error);
     }
-    return call_reading(reading);
+    return reading;
 }
 
-enum result cmd_control_run(struct call *call, enum control control)
+enum async_status cmd_control_run(struct call *call, enum control control)
 {
     struct station *station = call->station;
     struct change change;
@@ -140,10 +140,10 @@ enum result cmd_control_run(struct call *call, enum control control)
     }
     if (is_dial(control)) {
         if (!frequency_parse(call_joined(call, 0), tuning_range(station), &value, &call->error)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
-        enum result result = look_before_tuning(call, value);
-        if (result != RESULT_DONE) {
+        enum async_status result = look_before_tuning(call, value);
+        if (result != ASYNC_DONE) {
             return result;
         }
         bool jump = call->typed && control == tuning_freq_control(station);
@@ -183,16 +183,15 @@ void cmd_control_complete(struct completion *completion)
     }
 }
 
-static enum result run(struct call *call)
+static enum async_status run(struct call *call)
 {
     /* A filter's widths can depend on the mode. */
     bool by_mode =
         call->command->control == CTL_FILTER && call->station->radio.caps.am_filter_factor > 1;
-    enum result result =
-        by_mode
-            ? call_reading(tuning_read(call->station, PART_MODE, call_since(call), &call->error))
-            : RESULT_DONE;
-    return result == RESULT_DONE ? cmd_control_run(call, call->command->control) : result;
+    enum async_status result =
+        by_mode ? tuning_read(call->station, PART_MODE, call_since(call), &call->error)
+                : ASYNC_DONE;
+    return result == ASYNC_DONE ? cmd_control_run(call, call->command->control) : result;
 }
 
 static struct command commands[CTL_COUNT];

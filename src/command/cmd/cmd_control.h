@@ -5,7 +5,7 @@
 #include "command/completion.h"
 
 /* NAME, NAME VALUE, NAME +N, NAME -N, NAME up|down [N], NAME toggle. */
-enum result cmd_control_run(struct call *call, enum control control);
+enum async_status cmd_control_run(struct call *call, enum control control);
 void cmd_control_complete(struct completion *completion);
 
 #endif

@@ -51,7 +51,7 @@ static void print_binding(struct call *call, const struct binding *binding)
     buf_free(&line);
 }
 
-static enum result run_bind(struct call *call)
+static enum async_status run_bind(struct call *call)
 {
     struct keymap *keymap = &call->shell->keymap;
     const char *context = NULL;
@@ -60,7 +60,7 @@ static enum result run_bind(struct call *call)
         for (size_t i = 0; i < keymap->count; i++) {
             print_binding(call, &keymap->bindings[i]);
         }
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     if (call->count < 3) {
         return call_misused(call);
@@ -71,29 +71,29 @@ static enum result run_bind(struct call *call)
     const char *line =
         call->count == 3 ? call->words[2] : statement->source + statement->offsets[3];
     if (!read_key(call, &context, key) || !check_line(call->shell, line, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     keymap_bind(keymap, context, key, line);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_unbind(struct call *call)
+static enum async_status run_unbind(struct call *call)
 {
     const char *context = NULL;
     char key[KEY_NAME_SIZE];
     if (!read_key(call, &context, key)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     keymap_unbind(&call->shell->keymap, context, key);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_legend(struct call *call)
+static enum async_status run_legend(struct call *call)
 {
     const char *context = NULL;
     char key[KEY_NAME_SIZE];
     if (!read_key(call, &context, key)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     struct binding *binding = keymap_find(&call->shell->keymap, context, key);
     if (!binding) {
@@ -101,10 +101,10 @@ static enum result run_legend(struct call *call)
                          context);
     }
     text_copy(binding->label, sizeof binding->label, call_joined(call, 2));
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_modal(struct call *call)
+static enum async_status run_modal(struct call *call)
 {
     return call_result(call_switch(call, &call->shell->keymap.modal));
 }
@@ -142,7 +142,7 @@ static bool load(struct call *call)
     return good;
 }
 
-static enum result run_keymap(struct call *call)
+static enum async_status run_keymap(struct call *call)
 {
     const struct loading *loading = call->context;
     struct keymap *keymap = &call->shell->keymap;
@@ -158,10 +158,10 @@ static enum result run_keymap(struct call *call)
     if (!load(call)) {
         keymap_free(keymap);
         *keymap = before;
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     keymap_free(&before);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void complete_keymap(struct completion *completion)

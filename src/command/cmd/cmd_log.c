@@ -46,17 +46,17 @@ static bool may_open(const struct contest_state *state)
     return !keyer_busy(&state->shell->station) && !state->change_awaited;
 }
 
-enum result cmd_log_prepare(struct contest_state *state, struct error *error)
+enum async_status cmd_log_prepare(struct contest_state *state, struct error *error)
 {
     if (state->contest_log.log && !state->log_outdated) {
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     if (!may_open(state)) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     contest_log_close(&state->contest_log);
     if (!cmd_contest_load(state, NULL, error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     bool named = *state->log_path.text;
     struct path path = named ? state->log_path : own_file(state);
@@ -64,17 +64,16 @@ enum result cmd_log_prepare(struct contest_state *state, struct error *error)
                        open_log(state, &path, error));
 }
 
-enum result cmd_log_ready(struct call *call, bool radio)
+enum async_status cmd_log_ready(struct call *call, bool radio)
 {
     struct contest_state *state = call->context;
-    enum result result = cmd_log_prepare(state, &call->error);
-    return result == RESULT_DONE && radio
-               ? call_reading(
-                     contest_log_read_radio(&state->contest_log, call_since(call), &call->error))
+    enum async_status result = cmd_log_prepare(state, &call->error);
+    return result == ASYNC_DONE && radio
+               ? contest_log_read_radio(&state->contest_log, call_since(call), &call->error)
                : result;
 }
 
-enum result cmd_log_open(struct call *call)
+enum async_status cmd_log_open(struct call *call)
 {
     struct contest_state *state = call->context;
     if (call->count == 0) {
@@ -88,13 +87,13 @@ enum result cmd_log_open(struct call *call)
     /* From the config file it is only a name, so that a script that never logs takes no lock. */
     if (call->runner->mode == RUN_LOAD) {
         state->log_path = path;
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     if (!may_open(state)) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     if (!cmd_contest_load(state, NULL, &call->error) || !open_log(state, &path, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     const struct logfile *log = state->contest_log.log;
     state->log_path = log->path;
@@ -104,14 +103,14 @@ enum result cmd_log_open(struct call *call)
         call_say(call, NOTICE_STATUS, "Opened %s, with %zu contact%s.", log->path.text,
                  log->book.count, log->book.count == 1 ? "" : "s");
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-enum result cmd_log_show(struct call *call)
+enum async_status cmd_log_show(struct call *call)
 {
     const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
-    enum result result = cmd_log_ready(call, false);
-    if (result == RESULT_DONE) {
+    enum async_status result = cmd_log_ready(call, false);
+    if (result == ASYNC_DONE) {
         struct buf record = {0};
         call_field(call, &record, "file", contest_log->log->path.text, false);
         call_field(call, &record, "contest", contest_log->contest.name, false);
@@ -123,13 +122,13 @@ enum result cmd_log_show(struct call *call)
     return result;
 }
 
-enum result cmd_log_add(struct call *call)
+enum async_status cmd_log_add(struct call *call)
 {
     struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
     struct call_sign sign;
     struct received received = {0};
-    enum result result = cmd_log_ready(call, true);
-    if (result != RESULT_DONE) {
+    enum async_status result = cmd_log_ready(call, true);
+    if (result != ASYNC_DONE) {
         return result;
     }
     const struct logbook *book = &contest_log->log->book;
@@ -138,7 +137,7 @@ enum result cmd_log_add(struct call *call)
         !contest_parse(&contest_log->contest, call->words + 1, call->count - 1, &received,
                        &call->error) ||
         !contest_log_add(contest_log, &sign, &received, contact_now_s(), &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     contest_log_describe(contest_log, earlier, &call->text);
     call_say(call, NOTICE_STATUS, "Logged %s", call->text.data);
@@ -147,7 +146,7 @@ enum result cmd_log_add(struct call *call)
         call_say(call, NOTICE_WARNING, "%s is logged, but is a duplicate of contact %zu.",
                  sign.text, earlier + 1);
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void print_json(struct call *call, const struct contest_log *contest_log, size_t index)
@@ -185,7 +184,7 @@ static void print_contact(struct call *call, const struct contest_log *contest_l
     call_print(call, "%s", call->text.data);
 }
 
-enum result cmd_log_list(struct call *call)
+enum async_status cmd_log_list(struct call *call)
 {
     const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
     const char *word = call->count > 0 ? call->words[0] : call->scripted ? "all" : "";
@@ -195,8 +194,8 @@ enum result cmd_log_list(struct call *call)
         !calls_parse(word, &only, &call->error)) {
         return call_misused(call);
     }
-    enum result result = cmd_log_ready(call, false);
-    if (result != RESULT_DONE) {
+    enum async_status result = cmd_log_ready(call, false);
+    if (result != ASYNC_DONE) {
         return result;
     }
     const struct logbook *book = &contest_log->log->book;
@@ -207,14 +206,14 @@ enum result cmd_log_list(struct call *call)
     for (int work = 0; call->index < (int64_t)book->count; call->index++, work++) {
         if (work > WORK_A_TURN) {
             call->wake_us = call->now_us;
-            return RESULT_WAIT;
+            return ASYNC_WAIT;
         }
         if (!*only.text || text_equal(only.text, book->calls.signs[call->index].text)) {
             print_contact(call, contest_log, (size_t)call->index);
             work += WORK_A_LINE;
         }
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static bool read_number(struct call *call, const struct logbook *book, size_t *index)
@@ -241,27 +240,27 @@ void cmd_log_abandon_change(struct call *call)
 }
 
 /* Begins a change when no other is under way, and then waits for it to reach the disk. */
-static enum result change(struct call *call, bool deleting)
+static enum async_status change(struct call *call, bool deleting)
 {
     struct contest_state *state = call->context;
     struct contest_log *contest_log = &state->contest_log;
     size_t index = 0;
     if (call->step == 0) {
-        enum result result = cmd_log_ready(call, false);
-        if (result != RESULT_DONE || state->change_awaited || logfile_changing(contest_log->log)) {
-            return result == RESULT_FAILED ? result : RESULT_WAIT;
+        enum async_status result = cmd_log_ready(call, false);
+        if (result != ASYNC_DONE || state->change_awaited || logfile_changing(contest_log->log)) {
+            return result == ASYNC_FAILED ? result : ASYNC_WAIT;
         }
         if (!read_number(call, &contest_log->log->book, &index) ||
             !(deleting ? contest_log_delete(contest_log, index, &call->error)
                        : contest_log_edit(contest_log, index, call->words[1], call_joined(call, 2),
                                           &call->error))) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
         call->step++;
         state->change_awaited = true;
     }
     if (logfile_changing(contest_log->log)) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     state->change_awaited = false;
     call->error = contest_log->log->change_error;
@@ -270,12 +269,12 @@ static enum result change(struct call *call, bool deleting)
     return call_result(call->error.kind == FAIL_NONE);
 }
 
-enum result cmd_log_edit(struct call *call)
+enum async_status cmd_log_edit(struct call *call)
 {
     return change(call, false);
 }
 
-enum result cmd_log_delete(struct call *call)
+enum async_status cmd_log_delete(struct call *call)
 {
     return change(call, true);
 }
@@ -295,12 +294,12 @@ void cmd_log_complete_edit(struct completion *completion)
     }
 }
 
-enum result cmd_log_serial(struct call *call)
+enum async_status cmd_log_serial(struct call *call)
 {
     struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
     int64_t serial = 0;
-    enum result result = cmd_log_ready(call, false);
-    if (result != RESULT_DONE) {
+    enum async_status result = cmd_log_ready(call, false);
+    if (result != ASYNC_DONE) {
         return result;
     }
     if (call->count == 0) {
@@ -311,5 +310,5 @@ enum result cmd_log_serial(struct call *call)
                          call->words[0], SERIAL_LIMIT);
     }
     contest_log->next_serial = (int32_t)serial;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }

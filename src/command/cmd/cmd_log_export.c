@@ -88,31 +88,31 @@ void cmd_log_abandon_export(struct call *call)
     state->export_call = state->export_call == call ? NULL : state->export_call;
 }
 
-static enum result begin(struct call *call)
+static enum async_status begin(struct call *call)
 {
     struct contest_state *state = call->context;
     struct loop *loop = call->shell->loop;
-    enum result result = cmd_log_ready(call, false);
-    if (result != RESULT_DONE) {
+    enum async_status result = cmd_log_ready(call, false);
+    if (result != ASYNC_DONE) {
         return result;
     }
     if (state->exporter.pid || state->export_call || logfile_changing(state->contest_log.log) ||
         !loop_has_time(loop, FORK_US, call->now_us)) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     if (!check_target(call, path_expand(call->words[1]).text, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     state->export_call = call;
     if (!child_start(&state->exporter, loop, work, finished, state, &call->error)) {
         state->export_call = NULL;
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     call->error.kind = FAIL_NONE;
-    return RESULT_WAIT;
+    return ASYNC_WAIT;
 }
 
-enum result cmd_log_export(struct call *call)
+enum async_status cmd_log_export(struct call *call)
 {
     struct contest_state *state = call->context;
     if (!is_cabrillo(call) && !text_equal(call->words[0], "adif")) {
@@ -122,7 +122,7 @@ enum result cmd_log_export(struct call *call)
         return begin(call);
     }
     if (state->exporter.pid) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     state->export_call = NULL;
     loop_again(call->shell->loop);

@@ -18,24 +18,24 @@ static struct memory_cache *book_of(const struct call *call)
 }
 
 /* Reads the list, once for the call. */
-static enum result read_book(struct call *call)
+static enum async_status read_book(struct call *call)
 {
     if (call->step > 0) {
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
-    enum result result = call_reading(memory_cache_read(book_of(call), call, &call->error));
-    call->step = result == RESULT_DONE;
+    enum async_status result = memory_cache_read(book_of(call), call, &call->error);
+    call->step = result == ASYNC_DONE;
     return result;
 }
 
-static enum result change(struct call *call, memory_change *how, struct memory_order order)
+static enum async_status change(struct call *call, memory_change *how, struct memory_order order)
 {
-    return call_reading(memory_cache_change(book_of(call), call, how, &order, &call->error));
+    return memory_cache_change(book_of(call), call, how, &order, &call->error);
 }
 
-static enum result read_radio(struct call *call)
+static enum async_status read_radio(struct call *call)
 {
-    return call_reading(memory_recall_read(call->station, call_since(call), &call->error));
+    return memory_recall_read(call->station, call_since(call), &call->error);
 }
 
 /* The words of the call, or with none the memory under the cursor; NULL if there is none. */
@@ -57,10 +57,10 @@ static const char *target_of(struct call *call)
     return call->text.data;
 }
 
-static enum result run_store(struct call *call)
+static enum async_status run_store(struct call *call)
 {
-    enum result result = call->step ? RESULT_DONE : read_radio(call);
-    if (result != RESULT_DONE) {
+    enum async_status result = call->step ? ASYNC_DONE : read_radio(call);
+    if (result != ASYNC_DONE) {
         return result;
     }
     call->step = 1;
@@ -77,17 +77,17 @@ static enum result run_store(struct call *call)
     return change(call, cmd_memory_edit_store, order);
 }
 
-static enum result run_recall(struct call *call)
+static enum async_status run_recall(struct call *call)
 {
     struct memory_cache *book = book_of(call);
     const char *target = target_of(call);
-    enum result result = target ? read_book(call) : RESULT_FAILED;
-    if (result != RESULT_DONE) {
+    enum async_status result = target ? read_book(call) : ASYNC_FAILED;
+    if (result != ASYNC_DONE) {
         return result;
     }
     const struct memory *memory = memory_find(&book->list, target, &call->error);
-    result = memory ? read_radio(call) : RESULT_FAILED;
-    if (result != RESULT_DONE) {
+    result = memory ? read_radio(call) : ASYNC_FAILED;
+    if (result != ASYNC_DONE) {
         return result;
     }
     struct buf lacking = {0};
@@ -162,24 +162,25 @@ typedef void memory_printer(struct call *call, const struct memory_list *list,
                             const struct memory *memory);
 
 /* Prints a few at a time, so that a long list does not hold up the radio. */
-static enum result print_matching(struct call *call, const char *filter, memory_printer *print)
+static enum async_status print_matching(struct call *call, const char *filter,
+                                        memory_printer *print)
 {
     enum { BATCH = 200 };
     const struct memory_list *list = &book_of(call)->list;
     for (int i = 0; (size_t)call->index < list->count; i++) {
         if (i == BATCH) {
             call->wake_us = call->now_us;
-            return RESULT_WAIT;
+            return ASYNC_WAIT;
         }
         const struct memory *memory = &list->items[call->index++];
         if (memory_matches(list, memory, filter)) {
             print(call, list, memory);
         }
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_list(struct call *call)
+static enum async_status run_list(struct call *call)
 {
     struct memories *memories = call->context;
     const char *filter = call_joined(call, 0);
@@ -187,34 +188,34 @@ static enum result run_list(struct call *call)
         text_copy(memories->filter, sizeof memories->filter, filter);
         memories->book.revision++;
         memories->book.next_look_us = 0;
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
-    enum result result = read_book(call);
-    return result == RESULT_DONE
+    enum async_status result = read_book(call);
+    return result == ASYNC_DONE
                ? print_matching(call, filter, call->shell->json ? print_json : print_line)
                : result;
 }
 
-static enum result run_set(struct call *call)
+static enum async_status run_set(struct call *call)
 {
     struct memory_order order = {
         .target = call->words[0], .field = call->words[1], .value = call_joined(call, 2)};
     return change(call, cmd_memory_edit_set, order);
 }
 
-static enum result run_skip(struct call *call)
+static enum async_status run_skip(struct call *call)
 {
     struct memory_order order = {.target = target_of(call), .field = "skip", .value = "toggle"};
-    return order.target ? change(call, cmd_memory_edit_set, order) : RESULT_FAILED;
+    return order.target ? change(call, cmd_memory_edit_set, order) : ASYNC_FAILED;
 }
 
 /* With no memory named, it only writes the command out, for Enter to confirm. */
-static enum result run_delete(struct call *call)
+static enum async_status run_delete(struct call *call)
 {
     const struct memory_cache *book = book_of(call);
     struct memory_order order = {.target = target_of(call)};
     if (!order.target || call->count > 0) {
-        return order.target ? change(call, cmd_memory_edit_delete, order) : RESULT_FAILED;
+        return order.target ? change(call, cmd_memory_edit_delete, order) : ASYNC_FAILED;
     }
     struct buf text = {0};
     buf_printf(&text, "prompt 'memory delete %s'", order.target);
@@ -223,13 +224,12 @@ static enum result run_delete(struct call *call)
     memory_describe(&book->list, memory_at(&book->list, book->selected), &text);
     call_say(call, NOTICE_WARNING, "Enter deletes memory %s.", text.data);
     buf_free(&text);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_import(struct call *call)
+static enum async_status run_import(struct call *call)
 {
-    return call_reading(
-        memory_cache_import(book_of(call), call, path_expand(call->words[0]).text, &call->error));
+    return memory_cache_import(book_of(call), call, path_expand(call->words[0]).text, &call->error);
 }
 
 static void print_csv_row(struct call *call, const struct memory_list *list,
@@ -240,23 +240,22 @@ static void print_csv_row(struct call *call, const struct memory_list *list,
     call_print(call, "%s", text_trim(call->text.data));
 }
 
-static enum result run_export(struct call *call)
+static enum async_status run_export(struct call *call)
 {
     struct memory_cache *book = book_of(call);
     if (call->count > 0 || !call->scripted) {
         struct path path = path_expand(call_joined(call, 0));
         if (call->step++ == 0 && !export_check_check(path.text, NULL, &call->error)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
-        return call_reading(
-            memory_cache_export(book, call, call->count ? path.text : NULL, &call->error));
+        return memory_cache_export(book, call, call->count ? path.text : NULL, &call->error);
     }
-    enum result result = read_book(call);
-    if (result == RESULT_DONE && call->index == 0) {
+    enum async_status result = read_book(call);
+    if (result == ASYNC_DONE && call->index == 0) {
         memory_csv_write_header(&call->text);
         call_print(call, "%s", text_trim(call->text.data));
     }
-    return result == RESULT_DONE ? print_matching(call, "", print_csv_row) : result;
+    return result == ASYNC_DONE ? print_matching(call, "", print_csv_row) : result;
 }
 
 static void cancel(struct call *call)

@@ -26,16 +26,16 @@ static void add_control(struct call *call, struct buf *record, const char *name,
                !control_table[control].words);
 }
 
-static enum result run_status(struct call *call)
+static enum async_status run_status(struct call *call)
 {
     struct station *station = call->station;
     for (; call->index < CTL_COUNT; call->index++) {
         enum control control = (enum control)call->index;
-        enum result result =
+        enum async_status result =
             in_status(station, control)
-                ? call_reading(values_read(station, control, call_since(call), &call->error))
-                : RESULT_DONE;
-        if (result != RESULT_DONE) {
+                ? values_read(station, control, call_since(call), &call->error)
+                : ASYNC_DONE;
+        if (result != ASYNC_DONE) {
             return result;
         }
     }
@@ -52,24 +52,24 @@ static enum result run_status(struct call *call)
         }
     }
     call_print_record(call, &record);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_version(struct call *call)
+static enum async_status run_version(struct call *call)
 {
     const char *firmware = call->station->radio.firmware;
     if (!link_require(call->station, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     return call_word(call, *firmware ? firmware : "unknown");
 }
 
 /* Runs an operation whose report is "label: value" lines, and prints them. */
-static enum result print_report(struct call *call, enum op_kind kind)
+static enum async_status print_report(struct call *call, enum op_kind kind)
 {
-    enum result result = call_job(call, &(struct radio_op){.kind = kind});
+    enum async_status result = call_job(call, &(struct radio_op){.kind = kind});
     struct buf record = {0};
-    char *rest = result == RESULT_DONE ? call->job.op.report.data : NULL;
+    char *rest = result == ASYNC_DONE ? call->job.op.report.data : NULL;
     for (char *line; (line = text_next_line(&rest));) {
         char *colon = strchr(line, ':');
         if (!call->shell->json) {
@@ -83,22 +83,22 @@ static enum result print_report(struct call *call, enum op_kind kind)
     return result;
 }
 
-static enum result run_info(struct call *call)
+static enum async_status run_info(struct call *call)
 {
     return print_report(call, OP_INFO);
 }
 
-static enum result run_panel_settings(struct call *call)
+static enum async_status run_panel_settings(struct call *call)
 {
     return shell_connect(call->shell, false, &call->error) ? print_report(call, OP_DUMP_SETTINGS)
-                                                           : RESULT_FAILED;
+                                                           : ASYNC_FAILED;
 }
 
-static enum result run_restart(struct call *call)
+static enum async_status run_restart(struct call *call)
 {
-    enum result result = call_job(call, &(struct radio_op){.kind = OP_RESTART});
+    enum async_status result = call_job(call, &(struct radio_op){.kind = OP_RESTART});
     bool starting = !link_ready(call->station) && call->station->link.trouble.kind == FAIL_NONE;
-    return result == RESULT_DONE && starting ? RESULT_WAIT : result;
+    return result == ASYNC_DONE && starting ? ASYNC_WAIT : result;
 }
 
 static bool has_info(const struct station *station)

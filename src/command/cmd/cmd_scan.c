@@ -49,7 +49,7 @@ static void announce(struct call *call, const struct scan *scan)
     }
 }
 
-static enum result start(struct call *call)
+static enum async_status start(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     struct survey_words words;
@@ -57,22 +57,21 @@ static enum result start(struct call *call)
         return call_fail(call, FAIL_UNSUPPORTED, "The %s has no S-meter, so it has no 'scan'.",
                          station_title(call->station));
     }
-    enum result result =
-        call_reading(dial_stepper_read(call->station, call_since(call), &call->error));
-    if (result != RESULT_DONE) {
+    enum async_status result = dial_stepper_read(call->station, call_since(call), &call->error);
+    if (result != ASYNC_DONE) {
         return result;
     }
     cmd_sweep_take_over(call);
     if (!cmd_sweep_words_read(call, OPTIONS, &words)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     struct scan_plan plan = plan_of(call, &words);
     if (!scan_start(&sweep_state->scan, call->station, &plan, &book_of(call)->list)) {
         call->error = sweep_state->scan.stepper.error;
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     announce(call, &sweep_state->scan);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void tell_signal(struct call *call, const struct scan *scan)
@@ -102,7 +101,7 @@ static void tell_signal(struct call *call, const struct scan *scan)
     buf_free(&text);
 }
 
-static enum result follow(struct call *call)
+static enum async_status follow(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     struct scan *scan = &sweep_state->scan;
@@ -113,7 +112,7 @@ static enum result follow(struct call *call)
     call->wake_us = scan->stepper.wake_us;
     call->error = scan->stepper.error;
     if (event == STEPPER_BUSY) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     if (sweep_state->user == call) {
         call_say(call, NOTICE_STATUS, "The scan has ended.");
@@ -121,16 +120,16 @@ static enum result follow(struct call *call)
     return call_result(event != STEPPER_FAILED);
 }
 
-enum result cmd_scan_run(struct call *call)
+enum async_status cmd_scan_run(struct call *call)
 {
-    enum result result = RESULT_DONE;
+    enum async_status result = ASYNC_DONE;
     if (call->step == READING_MEMORIES) {
-        result = call_reading(memory_cache_read(book_of(call), call, &call->error));
-        call->step += result == RESULT_DONE;
+        result = memory_cache_read(book_of(call), call, &call->error);
+        call->step += result == ASYNC_DONE;
     }
     if (call->step == READING_RADIO) {
         result = start(call);
-        call->step += result == RESULT_DONE;
+        call->step += result == ASYNC_DONE;
     }
     return call->step == SCANNING ? follow(call) : result;
 }

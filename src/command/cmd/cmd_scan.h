@@ -4,7 +4,7 @@
 
 #include "command/command.h"
 
-enum result cmd_scan_run(struct call *call);
+enum async_status cmd_scan_run(struct call *call);
 void cmd_scan_complete(struct completion *completion);
 void cmd_scan_cancel(struct call *call);
 

@@ -10,13 +10,13 @@
 
 #define LONGEST_WAIT_US (INT64_C(7) * 86400 * US_PER_S)
 
-static enum result run_source(struct call *call)
+static enum async_status run_source(struct call *call)
 {
     return call_result(
         runner_include(call->runner, path_expand(call->words[0]).text, &call->error));
 }
 
-static enum result run_wait(struct call *call)
+static enum async_status run_wait(struct call *call)
 {
     int64_t wait_us = 0;
     if (!number_parse(call->words[0], 6, &wait_us) || wait_us < 0 || wait_us > LONGEST_WAIT_US) {
@@ -24,23 +24,23 @@ static enum result run_wait(struct call *call)
                          call->words[0], number_brief(LONGEST_WAIT_US, 6).text);
     }
     call->wake_us = call->started_us + wait_us;
-    return call->now_us < call->wake_us ? RESULT_WAIT : RESULT_DONE;
+    return call->now_us < call->wake_us ? ASYNC_WAIT : ASYNC_DONE;
 }
 
-static enum result run_echo(struct call *call)
+static enum async_status run_echo(struct call *call)
 {
     if (call->shell->json) {
         return call_word(call, call_joined(call, 0));
     }
     call_print(call, "%s", call_joined(call, 0));
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_quit(struct call *call)
+static enum async_status run_quit(struct call *call)
 {
     call->shell->quitting = true;
     loop_again(call->shell->loop);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void print_all(struct call *call)
@@ -79,14 +79,14 @@ static void print_one(struct call *call, const struct table_row *row)
                table_offers(call->station, row->command) ? "" : " (not on this radio)");
 }
 
-static enum result run_help(struct call *call)
+static enum async_status run_help(struct call *call)
 {
     const struct table *table = &call->shell->table;
     if (call->count == 0) {
         if (!shell_show(call->shell, "help")) {
             print_all(call);
         }
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
     size_t taken = 0;
     const struct table_row *named =

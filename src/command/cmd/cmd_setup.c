@@ -16,12 +16,12 @@ static bool before_connecting(struct call *call)
                call->command->name);
 }
 
-static enum result print_name(struct call *call, const char *name)
+static enum async_status print_name(struct call *call, const char *name)
 {
     return call_word(call, *name ? name : "none");
 }
 
-static enum result run_radio(struct call *call)
+static enum async_status run_radio(struct call *call)
 {
     const struct radio_driver *driver = call->station->radio.driver;
     if (call->count == 0) {
@@ -37,11 +37,11 @@ static enum result run_radio(struct call *call)
     }
     if (named != driver) {
         if (!before_connecting(call)) {
-            return RESULT_FAILED;
+            return ASYNC_FAILED;
         }
         station_choose(call->station, named);
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void complete_radio(struct completion *completion)
@@ -58,7 +58,7 @@ static bool fits_name(struct call *call, size_t size)
                 size - 1);
 }
 
-static enum result run_port(struct call *call)
+static enum async_status run_port(struct call *call)
 {
     struct link *link = &call->station->link;
     if (call->count == 0) {
@@ -69,7 +69,7 @@ static enum result run_port(struct call *call)
                        text_copy(link->port_name, sizeof link->port_name, call->words[0]));
 }
 
-static enum result run_baud(struct call *call)
+static enum async_status run_baud(struct call *call)
 {
     static const int rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
     int64_t baud = call->shell->baud ? call->shell->baud : call->station->link.baud;
@@ -87,7 +87,7 @@ static enum result run_baud(struct call *call)
     return call_misused(call);
 }
 
-static enum result run_region(struct call *call)
+static enum async_status run_region(struct call *call)
 {
     enum region *region = &call->station->options.region;
     if (call->count == 0) {
@@ -96,7 +96,7 @@ static enum result run_region(struct call *call)
     for (enum region named = REGION_ANY; band_region_names[named]; named++) {
         if (text_equal(band_region_names[named], call->words[0])) {
             *region = named;
-            return RESULT_DONE;
+            return ASYNC_DONE;
         }
     }
     return call_misused(call);
@@ -109,7 +109,7 @@ struct number_setting {
     const char *unit;
 };
 
-static enum result run_number(struct call *call, int64_t *value, struct number_setting form)
+static enum async_status run_number(struct call *call, int64_t *value, struct number_setting form)
 {
     int64_t given = 0;
     if (call->count == 0) {
@@ -123,16 +123,16 @@ static enum result run_number(struct call *call, int64_t *value, struct number_s
             number_brief(form.most, form.decimals).text, *form.unit ? " " : "", form.unit);
     }
     *value = given;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_tx_timeout(struct call *call)
+static enum async_status run_tx_timeout(struct call *call)
 {
     return run_number(call, &call->station->options.tx_timeout_us,
                       (struct number_setting){6, US_PER_S / 10, 3600 * US_PER_S, "s"});
 }
 
-static enum result run_swr_limit(struct call *call)
+static enum async_status run_swr_limit(struct call *call)
 {
     return run_number(call, &call->station->options.swr_limit,
                       (struct number_setting){2, 110, 9900, ""});
@@ -140,38 +140,38 @@ static enum result run_swr_limit(struct call *call)
 
 static const struct number_setting ptt_delay = {3, 0, 2 * US_PER_S, "ms"};
 
-static enum result run_ptt_lead(struct call *call)
+static enum async_status run_ptt_lead(struct call *call)
 {
     return run_number(call, &call->station->options.ptt_lead_us, ptt_delay);
 }
 
-static enum result run_ptt_tail(struct call *call)
+static enum async_status run_ptt_tail(struct call *call)
 {
     return run_number(call, &call->station->options.ptt_tail_us, ptt_delay);
 }
 
-static enum result run_band_guard(struct call *call)
+static enum async_status run_band_guard(struct call *call)
 {
     bool *guard = &call->station->options.band_guard;
     return call->count == 0 ? call_word(call, *guard ? "on" : "off")
                             : call_result(call_switch(call, guard));
 }
 
-static enum result run_no_tx(struct call *call)
+static enum async_status run_no_tx(struct call *call)
 {
     bool on = true;
     if (!call_switch(call, &on)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (!on && call->shell->no_tx_pinned) {
         return call_fail(call, FAIL_REFUSED,
                          "--no-tx holds until rigcon ends. Start it again without.");
     }
     call->station->options.no_tx = on;
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_line(struct call *call, enum line_role role)
+static enum async_status run_line(struct call *call, enum line_role role)
 {
     struct station_io *wiring = &call->shell->io;
     if (call->count == 0) {
@@ -181,7 +181,7 @@ static enum result run_line(struct call *call, enum line_role role)
     if (!transmit_require_silence(call->station, &call->error) ||
         !fits_name(call, STATION_IO_NAME_SIZE) ||
         (*name && !key_line_check_name(name, &call->error))) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (*name && strcmp(name, wiring->lines[!role].name) == 0) {
         return call_fail(call, FAIL_INVALID,
@@ -189,20 +189,20 @@ static enum result run_line(struct call *call, enum line_role role)
                          name);
     }
     station_io_name_line(wiring, role, name);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_key_port(struct call *call)
+static enum async_status run_key_port(struct call *call)
 {
     return run_line(call, LINE_KEY);
 }
 
-static enum result run_ptt_port(struct call *call)
+static enum async_status run_ptt_port(struct call *call)
 {
     return run_line(call, LINE_PTT);
 }
 
-static enum result run_cut_numbers(struct call *call)
+static enum async_status run_cut_numbers(struct call *call)
 {
     struct station_options *options = &call->station->options;
     if (call->count == 0) {
@@ -215,29 +215,29 @@ static enum result run_cut_numbers(struct call *call)
     return call_result(text_copy(options->cut_digits, sizeof options->cut_digits, digits));
 }
 
-static enum result run_trace(struct call *call)
+static enum async_status run_trace(struct call *call)
 {
     return call_result(
         station_io_trace(&call->shell->io, path_expand(call->words[0]).text, &call->error));
 }
 
-static enum result run_json(struct call *call)
+static enum async_status run_json(struct call *call)
 {
     return call_result(call_switch(call, &call->shell->json));
 }
 
-static enum result run_demo(struct call *call)
+static enum async_status run_demo(struct call *call)
 {
     if (!before_connecting(call) || !call_switch(call, &call->shell->demo)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     if (call->shell->demo && !call->station->radio.driver) {
         station_choose(call->station, registry_at(0));
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_headless(struct call *call)
+static enum async_status run_headless(struct call *call)
 {
     return call_result(before_connecting(call) && call_switch(call, &call->shell->headless));
 }

@@ -31,7 +31,7 @@ void cmd_sweep_take_over(struct call *call)
     sweep_state->user = call;
 }
 
-static enum result ask(struct call *call, bool agreed)
+static enum async_status ask(struct call *call, bool agreed)
 {
     struct sweep_state *sweep_state = call->context;
     const struct grid *grid = &sweep_state->plan.grid;
@@ -56,10 +56,10 @@ static enum result ask(struct call *call, bool agreed)
                     warning);
         sweep_state->sweep.revision++;
     }
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result plan(struct call *call, const struct sweep_kind *kind)
+static enum async_status plan(struct call *call, const struct sweep_kind *kind)
 {
     struct sweep_state *sweep_state = call->context;
     struct station *station = call->station;
@@ -69,8 +69,8 @@ static enum result plan(struct call *call, const struct sweep_kind *kind)
                          station_title(station), swr ? "SWR" : "signal strength",
                          call->command->name);
     }
-    enum result result = call_reading(dial_stepper_read(station, call_since(call), &call->error));
-    if (result != RESULT_DONE) {
+    enum async_status result = dial_stepper_read(station, call_since(call), &call->error);
+    if (result != ASYNC_DONE) {
         return result;
     }
     /* The defaults go by the operator's own dial, not by where another sweep has it. */
@@ -81,34 +81,34 @@ static enum result plan(struct call *call, const struct sweep_kind *kind)
         (swr && !sweep_swr_allowed(station, &call->error)) ||
         !kind->lay_out(station, words.range, words.values[OPTION_STEP], &sweep_state->plan.grid,
                        &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     sweep_state->plan.passes = words.given & BIT(OPTION_REPEAT) ? words.values[OPTION_REPEAT] : 1;
     sweep_state->plan.settle_us = words.values[OPTION_SETTLE];
     sweep_state->agreed = true;
-    return swr ? ask(call, words.given & BIT(OPTION_YES)) : RESULT_DONE;
+    return swr ? ask(call, words.given & BIT(OPTION_YES)) : ASYNC_DONE;
 }
 
-static enum result await_answer(struct call *call)
+static enum async_status await_answer(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     call->wake_us = call->started_us + QUESTION_US;
     if (*sweep_state->question && call->now_us < call->wake_us) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     sweep_state->question[0] = '\0';
-    return sweep_state->agreed ? RESULT_DONE : call_fail(call, FAIL_REFUSED, "Nothing was sent.");
+    return sweep_state->agreed ? ASYNC_DONE : call_fail(call, FAIL_REFUSED, "Nothing was sent.");
 }
 
-static enum result start(struct call *call)
+static enum async_status start(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     if (!sweep_start(&sweep_state->sweep, call->station, &sweep_state->plan)) {
         call->error = sweep_state->sweep.stepper.error;
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
     shell_show(call->shell, "sweep");
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void print_csv(struct call *call, const struct sweep *sweep, const bool *marks)
@@ -181,7 +181,7 @@ static void conclude(struct call *call)
     }
 }
 
-static enum result follow(struct call *call)
+static enum async_status follow(struct call *call)
 {
     struct sweep *sweep = &((struct sweep_state *)call->context)->sweep;
     enum dial_stepper_event event;
@@ -190,7 +190,7 @@ static enum result follow(struct call *call)
     }
     call->wake_us = sweep->stepper.wake_us;
     if (event == STEPPER_BUSY) {
-        return RESULT_WAIT;
+        return ASYNC_WAIT;
     }
     conclude(call);
     if (event == STEPPER_STOPPED && call->scripted) {
@@ -201,28 +201,28 @@ static enum result follow(struct call *call)
     return call_result(event != STEPPER_FAILED);
 }
 
-static enum result run(struct call *call, const struct sweep_kind *kind)
+static enum async_status run(struct call *call, const struct sweep_kind *kind)
 {
     const struct sweep_state *sweep_state = call->context;
     if (call->step > PLANNING && sweep_state->user != call) {
-        return RESULT_DONE;
+        return ASYNC_DONE;
     }
-    enum result result = RESULT_DONE;
-    while (result == RESULT_DONE && call->step < SWEEPING) {
+    enum async_status result = ASYNC_DONE;
+    while (result == ASYNC_DONE && call->step < SWEEPING) {
         result = call->step == PLANNING ? plan(call, kind)
                  : call->step == ASKING ? await_answer(call)
                                         : start(call);
-        call->step += result == RESULT_DONE;
+        call->step += result == ASYNC_DONE;
     }
-    return result == RESULT_DONE ? follow(call) : result;
+    return result == ASYNC_DONE ? follow(call) : result;
 }
 
-static enum result run_scope(struct call *call)
+static enum async_status run_scope(struct call *call)
 {
     return run(call, &sweep_scope);
 }
 
-static enum result run_swr(struct call *call)
+static enum async_status run_swr(struct call *call)
 {
     return run(call, &sweep_swr);
 }
@@ -238,7 +238,7 @@ static void cancel(struct call *call)
     }
 }
 
-static enum result run_yes(struct call *call)
+static enum async_status run_yes(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     if (!*sweep_state->question) {
@@ -247,7 +247,7 @@ static enum result run_yes(struct call *call)
     sweep_state->question[0] = '\0';
     sweep_state->agreed = true;
     loop_again(call->shell->loop);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
 static void complete_scope(struct completion *completion)

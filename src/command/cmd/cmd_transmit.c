@@ -3,24 +3,24 @@
 #include "command/call.h"
 #include "command/cmd/features.h"
 
-static enum result start(struct call *call, struct tx_request request)
+static enum async_status start(struct call *call, struct tx_request request)
 {
     return call_result(transmit_start(call->station, &request, &call->error));
 }
 
-static enum result read_ptt(struct call *call)
+static enum async_status read_ptt(struct call *call)
 {
     int64_t since_us = call->scripted ? call->started_us : 0;
-    return call_reading(values_read(call->station, CTL_PTT, since_us, &call->error));
+    return values_read(call->station, CTL_PTT, since_us, &call->error);
 }
 
-static enum result run_stop(struct call *call)
+static enum async_status run_stop(struct call *call)
 {
     transmit_stop(call->station);
-    return RESULT_DONE;
+    return ASYNC_DONE;
 }
 
-static enum result run_ptt(struct call *call)
+static enum async_status run_ptt(struct call *call)
 {
     struct station *station = call->station;
     const char *word = call->count > 0 ? call->words[0] : "";
@@ -31,8 +31,8 @@ static enum result run_ptt(struct call *call)
     if (call->count > 0 && !toggle && !text_equal(word, "on")) {
         return call_misused(call);
     }
-    enum result result = call->count == 0 || toggle ? read_ptt(call) : RESULT_DONE;
-    if (result != RESULT_DONE) {
+    enum async_status result = call->count == 0 || toggle ? read_ptt(call) : ASYNC_DONE;
+    if (result != ASYNC_DONE) {
         return result;
     }
     if (call->count == 0) {
@@ -43,12 +43,12 @@ static enum result run_ptt(struct call *call)
 }
 
 /* In a script, waits for the end of the transmission that this call began. */
-static enum result wait_if_scripted(const struct call *call)
+static enum async_status wait_if_scripted(const struct call *call)
 {
-    return call->scripted && call->station->tx.phase != PHASE_IDLE ? RESULT_WAIT : RESULT_DONE;
+    return call->scripted && call->station->tx.phase != PHASE_IDLE ? ASYNC_WAIT : ASYNC_DONE;
 }
 
-static enum result run_tune(struct call *call)
+static enum async_status run_tune(struct call *call)
 {
     const char *word = call->count > 0 ? call->words[0] : "on";
     bool tuning = call->station->tx.request.kind == TX_TUNE;
@@ -67,16 +67,16 @@ static enum result run_tune(struct call *call)
         return call_fail(call, FAIL_INVALID, "'%s' is not a time for tune: give up to 10 seconds.",
                          word);
     }
-    return start(call, request) == RESULT_DONE ? wait_if_scripted(call) : RESULT_FAILED;
+    return start(call, request) == ASYNC_DONE ? wait_if_scripted(call) : ASYNC_FAILED;
 }
 
-static enum result run_send(struct call *call)
+static enum async_status run_send(struct call *call)
 {
     if (call->step++ == 0 && !keyer_send(call->station, call_joined(call, 0), JOIN_WORD,
                                          &(struct tx_owner){0}, &call->error)) {
-        return RESULT_FAILED;
+        return ASYNC_FAILED;
     }
-    return call->scripted && keyer_busy(call->station) ? RESULT_WAIT : RESULT_DONE;
+    return call->scripted && keyer_busy(call->station) ? ASYNC_WAIT : ASYNC_DONE;
 }
 
 static const char *const tuner_moves[] = {
@@ -88,7 +88,7 @@ static const char *const tuner_moves[] = {
 /* The tune that a `tuner` command goes with, kept in the call's `index`. */
 enum { CARRIER_NONE, CARRIER_OWN, CARRIER_JOINED };
 
-static enum result run_tuner(struct call *call)
+static enum async_status run_tuner(struct call *call)
 {
     struct station *station = call->station;
     struct radio_op op = {.kind = OP_TUNER};
@@ -104,8 +104,8 @@ static enum result run_tuner(struct call *call)
         call->index = tx->phase == PHASE_IDLE ? CARRIER_OWN : CARRIER_JOINED;
         struct tx_request request = {
             .kind = TX_TUNE, .works_tuner = true, .duration_us = TUNER_CARRIER_US};
-        if (start(call, request) != RESULT_DONE) {
-            return RESULT_FAILED;
+        if (start(call, request) != ASYNC_DONE) {
+            return ASYNC_FAILED;
         }
     } else if (first && station_can(station, OP_TUNER) && !transmit_on_air(station) &&
                !station->radio.caps.tuner_keys) {
@@ -116,7 +116,7 @@ static enum result run_tuner(struct call *call)
         return call_job(call, &op);
     }
     bool sent = tx->tuner_started && tx->job.state != JOB_QUEUED;
-    return sent && call->index == CARRIER_JOINED ? RESULT_DONE : wait_if_scripted(call);
+    return sent && call->index == CARRIER_JOINED ? ASYNC_DONE : wait_if_scripted(call);
 }
 
 static bool can_key(const struct station *station)

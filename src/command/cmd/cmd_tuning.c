@@ -5,24 +5,24 @@
 #include "command/cmd/features.h"
 #include "radio/frequency.h"
 
-static enum result read_parts(struct call *call, unsigned parts)
+static enum async_status read_parts(struct call *call, unsigned parts)
 {
-    return call_reading(tuning_read(call->station, parts, call_since(call), &call->error));
+    return tuning_read(call->station, parts, call_since(call), &call->error);
 }
 
-static enum result run_freq(struct call *call)
+static enum async_status run_freq(struct call *call)
 {
-    enum result result = read_parts(call, 0);
-    return result == RESULT_DONE ? cmd_control_run(call, tuning_freq_control(call->station))
-                                 : result;
+    enum async_status result = read_parts(call, 0);
+    return result == ASYNC_DONE ? cmd_control_run(call, tuning_freq_control(call->station))
+                                : result;
 }
 
-static enum result run_mode(struct call *call)
+static enum async_status run_mode(struct call *call)
 {
     struct station *station = call->station;
     bool by_band = call->count == 1 && text_equal(call->words[0], "ssb");
-    enum result result = read_parts(call, by_band ? PART_FREQ : 0);
-    if (result != RESULT_DONE) {
+    enum async_status result = read_parts(call, by_band ? PART_FREQ : 0);
+    if (result != ASYNC_DONE) {
         return result;
     }
     enum control control = tuning_mode_control(station);
@@ -33,7 +33,7 @@ static enum result run_mode(struct call *call)
     return cmd_control_run(call, control);
 }
 
-static enum result no_such_band(struct call *call)
+static enum async_status no_such_band(struct call *call)
 {
     struct buf names = {0};
     for (size_t i = 0; i < BAND_COUNT; i++) {
@@ -44,15 +44,15 @@ static enum result no_such_band(struct call *call)
     call_fail(call, FAIL_INVALID, "'%s' is not a band. Use %sup or down.", call->words[0],
               buf_text(&names));
     buf_free(&names);
-    return RESULT_FAILED;
+    return ASYNC_FAILED;
 }
 
-static enum result run_band(struct call *call)
+static enum async_status run_band(struct call *call)
 {
     struct station *station = call->station;
-    enum result result =
+    enum async_status result =
         read_parts(call, call->count ? PART_FREQ | PART_MODE | PART_FILTER : PART_FREQ);
-    if (result != RESULT_DONE) {
+    if (result != ASYNC_DONE) {
         return result;
     }
     const struct band *band = band_at(tuning_freq(station));
@@ -78,7 +78,7 @@ static void complete_band(struct completion *completion)
 }
 
 /* Copies the VFO in use to the other, and with `swap` the other to it. */
-static enum result move_vfos(struct call *call, bool swap)
+static enum async_status move_vfos(struct call *call, bool swap)
 {
     struct station *station = call->station;
     if (!controls_has(station, CTL_FREQ_B)) {
@@ -87,12 +87,12 @@ static enum result move_vfos(struct call *call, bool swap)
                                 station_title(station));
     }
     enum control last = controls_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_FREQ_B;
-    enum result result = read_parts(call, 0);
-    for (enum control control = CTL_FREQ_A; control <= last && result == RESULT_DONE; control++) {
-        result = call_reading(values_read(station, control, call_since(call), &call->error));
+    enum async_status result = read_parts(call, 0);
+    for (enum control control = CTL_FREQ_A; control <= last && result == ASYNC_DONE; control++) {
+        result = values_read(station, control, call_since(call), &call->error);
     }
     bool from_b = tuning_freq_control(station) == CTL_FREQ_B;
-    for (enum control a = CTL_FREQ_A; a < last && result == RESULT_DONE; a += 2) {
+    for (enum control a = CTL_FREQ_A; a < last && result == ASYNC_DONE; a += 2) {
         int64_t here = station->values.now[a + from_b];
         int64_t there = station->values.now[a + !from_b];
         result = call_result((!swap || tuning_set(station, a + from_b, there, &call->error)) &&
@@ -101,17 +101,17 @@ static enum result move_vfos(struct call *call, bool swap)
     return result;
 }
 
-static enum result run_vfo_swap(struct call *call)
+static enum async_status run_vfo_swap(struct call *call)
 {
     return move_vfos(call, true);
 }
 
-static enum result run_vfo_copy(struct call *call)
+static enum async_status run_vfo_copy(struct call *call)
 {
     return move_vfos(call, false);
 }
 
-static enum result run_vfo(struct call *call)
+static enum async_status run_vfo(struct call *call)
 {
     struct station *station = call->station;
     if (!controls_has(station, CTL_VFO) && call->count == 1 &&
@@ -122,7 +122,7 @@ static enum result run_vfo(struct call *call)
 }
 
 /* "split up 5" is what a DX station's "up 5" means: kilohertz, unless a unit is given. */
-static enum result run_split(struct call *call)
+static enum async_status run_split(struct call *call)
 {
     struct station *station = call->station;
     int64_t offset_hz = 0;
@@ -136,9 +136,9 @@ static enum result run_split(struct call *call)
         offset_hz <= 0) {
         return call_misused(call);
     }
-    enum result result = move_vfos(call, false);
+    enum async_status result = move_vfos(call, false);
     enum control other = tuning_freq_control(station) == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A;
-    return result != RESULT_DONE
+    return result != ASYNC_DONE
                ? result
                : call_result(tuning_set(station, other,
                                         tuning_freq(station) + direction * offset_hz,
@@ -146,7 +146,7 @@ static enum result run_split(struct call *call)
                              tuning_set(station, CTL_SPLIT, 1, &call->error));
 }
 
-static enum result run_rit(struct call *call)
+static enum async_status run_rit(struct call *call)
 {
     int64_t on = 0;
     bool switched = call->count == 1 && controls_has(call->station, CTL_RIT_SWITCH) &&

@@ -52,12 +52,12 @@ static enum rprt read_since(struct request *request, enum control control, int64
 {
     struct station *station = request->station;
     bool was_asked = station->values.slots[control].asked;
-    enum reading reading = values_read(station, control, since_us, &request->error);
-    request->session->asked_radio |= reading == READING_WAIT && !was_asked;
-    if (reading == READING_FAILED && link_ready(station) && withdrawal_hides(station, control)) {
+    enum async_status reading = values_read(station, control, since_us, &request->error);
+    request->session->asked_radio |= reading == ASYNC_WAIT && !was_asked;
+    if (reading == ASYNC_FAILED && link_ready(station) && withdrawal_hides(station, control)) {
         return RPRT_UNAVAILABLE; /* Clients pass over this code, and take others for a fault. */
     }
-    return reading == READING_WAIT ? RPRT_LATER : request_result(request, reading == READING_READY);
+    return reading == ASYNC_WAIT ? RPRT_LATER : request_result(request, reading == ASYNC_DONE);
 }
 
 enum rprt request_read(struct request *request, enum control control)

@@ -15,8 +15,8 @@ static bool either_vfo_may_send(const struct station *station, const int64_t *va
            (in_split(station, values) && station->radio.caps.split_vfo_unknown);
 }
 
-static enum reading read_needed(struct station *station, int64_t since_us, bool insist,
-                                struct error *error)
+static enum async_status read_needed(struct station *station, int64_t since_us, bool insist,
+                                     struct error *error)
 {
     const int64_t *values = station->values.now;
     bool both = either_vfo_may_send(station, values);
@@ -31,8 +31,8 @@ static enum reading read_needed(struct station *station, int64_t since_us, bool 
         both ? CTL_MODE_B : CTL_VFO,
         CTL_XIT,
     };
-    enum reading reading = READING_READY;
-    for (size_t i = 0; i < COUNT_OF(needed) && reading == READING_READY; i++) {
+    enum async_status reading = ASYNC_DONE;
+    for (size_t i = 0; i < COUNT_OF(needed) && reading == ASYNC_DONE; i++) {
         bool tried = station->values.slots[needed[i]].read_us >= since_us;
         if (radio_has(&station->radio, needed[i]) && (insist || !tried)) {
             reading = values_read_optional(station, needed[i], since_us, error);
@@ -41,7 +41,7 @@ static enum reading read_needed(struct station *station, int64_t since_us, bool 
     return reading;
 }
 
-enum reading emission_read(struct station *station, int64_t since_us, struct error *error)
+enum async_status emission_read(struct station *station, int64_t since_us, struct error *error)
 {
     return read_needed(station, since_us, true, error);
 }

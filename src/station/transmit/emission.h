@@ -5,7 +5,7 @@
 #include "station/station.h"
 
 /* values_read_optional of every control that emission_check depends on. */
-enum reading emission_read(struct station *station, int64_t since_us, struct error *error);
+enum async_status emission_read(struct station *station, int64_t since_us, struct error *error);
 
 /* Asks for each of the same values once, and does without those that cannot be had just now. */
 void emission_refresh(struct station *station, int64_t since_us);

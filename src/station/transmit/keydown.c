@@ -15,12 +15,12 @@ int64_t keydown_oldest_usable_us(const struct station *station, int64_t asked_us
     return asked_us - (station->options.polls_continuously ? POLLED_AGE_US : SCRIPT_AGE_US);
 }
 
-static enum reading prepare_carrier(struct station *station, struct error *error)
+static enum async_status prepare_carrier(struct station *station, struct error *error)
 {
     const int64_t *values = station->values.now;
     bool has_power = controls_has(station, CTL_TUNE_POWER);
-    enum reading reading = has_power ? values_read(station, CTL_POWER, 0, error) : READING_READY;
-    if (reading != READING_READY) {
+    enum async_status reading = has_power ? values_read(station, CTL_POWER, 0, error) : ASYNC_DONE;
+    if (reading != ASYNC_DONE) {
         return reading;
     }
     enum control mode = tuning_tx_mode_control(station, values);
@@ -33,24 +33,24 @@ static enum reading prepare_carrier(struct station *station, struct error *error
                 (!has_power || values[CTL_POWER] <= watts ||
                  values_borrow(station, BORROWER_TRANSMIT, CTL_POWER, watts, error));
     station->revision++;
-    return good ? READING_WAIT : READING_FAILED;
+    return good ? ASYNC_WAIT : ASYNC_FAILED;
 }
 
-/* Sets a control until the unkey, unless it has that value. Returns READING_WAIT if it did. */
-static enum reading borrow(struct station *station, enum control control, int64_t value,
-                           struct error *error)
+/* Sets a control until the unkey, unless it has that value. Returns ASYNC_WAIT if it did. */
+static enum async_status borrow(struct station *station, enum control control, int64_t value,
+                                struct error *error)
 {
     if (!(station->radio.caps.controls[control].can & CAN_SET)) {
-        return READING_READY;
+        return ASYNC_DONE;
     }
     int64_t since_us = keydown_oldest_usable_us(station, station->tx.asked_us);
-    enum reading reading = values_read(station, control, since_us, error);
-    if (reading != READING_READY || station->values.now[control] == value) {
+    enum async_status reading = values_read(station, control, since_us, error);
+    if (reading != ASYNC_DONE || station->values.now[control] == value) {
         return reading;
     }
     station->unkey.loan_out = station->tx.prepared = true;
     bool lent = values_borrow(station, BORROWER_TRANSMIT, control, value, error);
-    return lent ? READING_WAIT : READING_FAILED;
+    return lent ? ASYNC_WAIT : ASYNC_FAILED;
 }
 
 static bool uses_key_line(const struct station *station)
@@ -68,21 +68,21 @@ static bool uses_key_line(const struct station *station)
 
 /* The radio's own keyer would take the line for a paddle. One whose state is only assumed is not
  * put back: switching it on unasked would be worse than leaving it off. */
-static enum reading prepare_key_line(struct station *station, struct error *error)
+static enum async_status prepare_key_line(struct station *station, struct error *error)
 {
     if (radio_has(&station->radio, CTL_KEYER) && !station->values.slots[CTL_KEYER].delivered) {
         values_queue(station, CTL_KEYER, 0);
         station->values.slots[CTL_KEYER].dispensable = true;
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
-    enum reading reading = borrow(station, CTL_KEYER, 0, error);
-    if (reading != READING_READY || withdrawal_hides(station, CTL_KEYER_TYPE)) {
+    enum async_status reading = borrow(station, CTL_KEYER, 0, error);
+    if (reading != ASYNC_DONE || withdrawal_hides(station, CTL_KEYER_TYPE)) {
         return reading;
     }
     return borrow(station, CTL_KEYER_TYPE, KEYER_STRAIGHT, error);
 }
 
-static enum reading prepare_inputs(struct station *station, struct error *error)
+static enum async_status prepare_inputs(struct station *station, struct error *error)
 {
     enum ptt_source source = station->tx.request.source;
     if (uses_key_line(station)) {
@@ -90,27 +90,27 @@ static enum reading prepare_inputs(struct station *station, struct error *error)
     }
     /* Some programs say "microphone" whatever their audio, so that never overrides the operator. */
     return source == PTT_SOURCE_DATA ? borrow(station, CTL_MIC_SOURCE, SOURCE_LINE, error)
-                                     : READING_READY;
+                                     : ASYNC_DONE;
 }
 
-static enum reading prepare_beacon(struct station *station, struct error *error)
+static enum async_status prepare_beacon(struct station *station, struct error *error)
 {
     struct transmit *tx = &station->tx;
     if (!tx->prepared) {
         tx->prepared = true;
         job_queue(station, &tx->job, &(struct radio_op){.kind = OP_GET_TEXT});
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     struct text_facts facts;
     if (tx->job.state == JOB_FAILED) {
         *error = tx->job.op.error;
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     if (!emission_check_text(station, station->radio.text, &facts, error)) {
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     tx->round_us = facts.round_ms * US_PER_MS;
-    return READING_READY;
+    return ASYNC_DONE;
 }
 
 /* A frequency that cannot be read may have been changed on the panel since it was set. */
@@ -136,30 +136,30 @@ static bool dial_must_move(const struct station *station)
 }
 
 /* Whether everything before the key-down is done, and the rules allow it. */
-static enum reading prepare(struct station *station, struct error *error)
+static enum async_status prepare(struct station *station, struct error *error)
 {
     struct transmit *tx = &station->tx;
     enum tx_kind kind = tx->request.kind;
     if ((!tx->prepared && unkey_pending(station)) || station->unkey.state != UNKEY_NONE ||
         values_pending(station) || station->jobs || station->link_check.running) {
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     int64_t since_us = keydown_oldest_usable_us(station, tx->asked_us);
-    enum reading reading = emission_read(station, since_us, error);
-    if (reading == READING_READY && (kind == TX_CW || kind == TX_BEACON)) {
+    enum async_status reading = emission_read(station, since_us, error);
+    if (reading == ASYNC_DONE && (kind == TX_CW || kind == TX_BEACON)) {
         reading = values_read_optional(station, CTL_WPM, since_us, error);
     }
-    if (reading != READING_READY) {
+    if (reading != ASYNC_DONE) {
         return reading;
     }
     if (!tx_rules_allow_emission(station, &tx->request, error)) {
-        return READING_FAILED;
+        return ASYNC_FAILED;
     }
     if (resend_unread_dial(station)) {
-        return READING_WAIT;
+        return ASYNC_WAIT;
     }
     if (dial_must_move(station)) {
-        return transmit_retune(station, tx->request.freq_hz, error) ? READING_WAIT : READING_FAILED;
+        return transmit_retune(station, tx->request.freq_hz, error) ? ASYNC_WAIT : ASYNC_FAILED;
     }
     if (kind == TX_TUNE && !tx->prepared && !tx_rules_tuner_keys(station, &tx->request)) {
         return prepare_carrier(station, error);
@@ -260,13 +260,13 @@ int64_t keydown_deadline_us(const struct station *station)
 void keydown_try(struct station *station)
 {
     struct error error;
-    enum reading reading = prepare(station, &error);
-    if (reading == READING_FAILED) {
+    enum async_status reading = prepare(station, &error);
+    if (reading == ASYNC_FAILED) {
         transmit_cut_short(station, &error);
     } else if (station->now_us >= keydown_deadline_us(station)) {
         transmit_force_off(station, "The %s was not ready in time, so it was not keyed. Try again.",
                            station_title(station));
-    } else if (reading == READING_READY) {
+    } else if (reading == ASYNC_DONE) {
         key_down(station);
     }
 }

@@ -170,10 +170,10 @@ bool transmit_start(struct station *station, const struct tx_request *request, s
         tx->for_operator |= joined && request->owner.id == 0;
         return joined;
     }
-    enum reading reading =
+    enum async_status reading =
         emission_read(station, keydown_oldest_usable_us(station, station->now_us), error);
-    if (reading == READING_FAILED || (reading == READING_READY && !unkey_pending(station) &&
-                                      !tx_rules_allow_emission(station, request, error))) {
+    if (reading == ASYNC_FAILED || (reading == ASYNC_DONE && !unkey_pending(station) &&
+                                    !tx_rules_allow_emission(station, request, error))) {
         return false;
     }
     tx->request = *request;

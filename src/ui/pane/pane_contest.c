@@ -270,7 +270,7 @@ static bool sends_nothing(const struct view *view, const char *line)
     const struct contest_state *state = view->context;
     struct error ignored;
     return text_equal(line, "entry enter") && has_log(state) && link_ready(&view->shell->station) &&
-           contest_log_read_radio(&state->contest_log, 0, &ignored) == READING_READY &&
+           contest_log_read_radio(&state->contest_log, 0, &ignored) == ASYNC_DONE &&
            !operating_next_step(&state->op).messages[0];
 }
 

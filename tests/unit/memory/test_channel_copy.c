@@ -25,11 +25,11 @@ static int close_radio(void **state)
 }
 
 /* Runs until the task ends, or reaches that stage and channel. */
-static enum reading run_to(enum channel_stage stage, int at)
+static enum async_status run_to(enum channel_stage stage, int at)
 {
-    enum reading reading;
+    enum async_status reading;
     int percent = 0;
-    while ((reading = channel_step(&copy, &rig->station, &error)) == READING_WAIT &&
+    while ((reading = channel_step(&copy, &rig->station, &error)) == ASYNC_WAIT &&
            (copy.stage != stage || copy.at != at)) {
         assert_in_range(channel_percent(&copy), percent, 100);
         percent = channel_percent(&copy);
@@ -38,7 +38,7 @@ static enum reading run_to(enum channel_stage stage, int at)
     return reading;
 }
 
-static enum reading run(enum channel_task task)
+static enum async_status run(enum channel_task task)
 {
     channel_start(&copy, &rig->station, task);
     return run_to(STAGE_OVER, 0);
@@ -77,22 +77,22 @@ static void backup_erase_restore_and_backup_give_the_same_file(void **state)
     struct buf files[3] = {{0}};
     fill_at_random(&copy.set);
     channel_csv_write(&rig->station, &copy.set, &files[0]);
-    assert_int_equal(run(CHANNEL_WRITE), READING_READY);
+    assert_int_equal(run(CHANNEL_WRITE), ASYNC_DONE);
     channel_all(&rig->station, &copy.set);
-    assert_int_equal(run(CHANNEL_BACKUP), READING_READY);
+    assert_int_equal(run(CHANNEL_BACKUP), ASYNC_DONE);
     channel_csv_write(&rig->station, &copy.set, &files[1]);
 
     channel_all(&rig->station, &copy.set);
-    assert_int_equal(run(CHANNEL_WRITE), READING_READY);
-    assert_int_equal(run(CHANNEL_READ), READING_READY);
+    assert_int_equal(run(CHANNEL_WRITE), ASYNC_DONE);
+    assert_int_equal(run(CHANNEL_READ), ASYNC_DONE);
     assert_int_equal(channel_count_used(&copy.set), 0);
     assert_int_equal(rig_get(rig, "flash-writes"), 0);
 
     assert_true(channel_csv_read(&rig->station, files[1].data, files[1].length, &copy.set, &error));
-    assert_int_equal(run(CHANNEL_RESTORE), READING_READY);
+    assert_int_equal(run(CHANNEL_RESTORE), ASYNC_DONE);
     assert_int_equal(rig_get(rig, "flash-writes"), 1);
     channel_all(&rig->station, &copy.set);
-    assert_int_equal(run(CHANNEL_BACKUP), READING_READY);
+    assert_int_equal(run(CHANNEL_BACKUP), ASYNC_DONE);
     channel_csv_write(&rig->station, &copy.set, &files[2]);
     assert_contains(files[2].data, "\r\n13,7147000,");
     assert_string_equal(files[1].data, files[0].data);
@@ -108,13 +108,13 @@ static void a_garbled_reply_does_not_reach_a_backup(void **state)
     struct buf files[2] = {{0}};
     fill_at_random(&copy.set);
     channel_csv_write(&rig->station, &copy.set, &files[0]);
-    assert_int_equal(run(CHANNEL_WRITE), READING_READY);
+    assert_int_equal(run(CHANNEL_WRITE), ASYNC_DONE);
     channel_start(&copy, &rig->station, CHANNEL_BACKUP);
     for (int at = 1; at < 100; at++) {
-        assert_int_equal(run_to(STAGE_READING, at), READING_WAIT);
+        assert_int_equal(run_to(STAGE_READING, at), ASYNC_WAIT);
         rig_command(rig, "garble 1");
     }
-    assert_int_equal(run_to(STAGE_OVER, 0), READING_READY);
+    assert_int_equal(run_to(STAGE_OVER, 0), ASYNC_DONE);
     channel_csv_write(&rig->station, &copy.set, &files[1]);
     assert_string_equal(files[1].data, files[0].data);
     buf_free(&files[0]);
@@ -128,7 +128,7 @@ static void a_write_that_did_not_take_is_not_committed(void **state)
     channel_start(&copy, &rig->station, CHANNEL_RESTORE);
     run_to(STAGE_WRITING, 41);
     rig_command(rig, "ignore 1");
-    assert_int_equal(run_to(STAGE_OVER, 0), READING_FAILED);
+    assert_int_equal(run_to(STAGE_OVER, 0), ASYNC_FAILED);
     assert_contains(error.text, "Channel 42 does not read back");
     assert_int_equal(rig_get(rig, "flash-writes"), 0);
 }
@@ -139,7 +139,7 @@ static void a_restore_that_is_stopped_is_not_committed(void **state)
     channel_start(&copy, &rig->station, CHANNEL_RESTORE);
     run_to(STAGE_CHECKING, 99);
     transmit_stop(&rig->station);
-    assert_int_equal(run_to(STAGE_OVER, 0), READING_FAILED);
+    assert_int_equal(run_to(STAGE_OVER, 0), ASYNC_FAILED);
     rig_run_ms(rig, 3000);
     assert_int_equal(rig_get(rig, "flash-writes"), 0);
 }

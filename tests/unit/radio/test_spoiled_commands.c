@@ -126,7 +126,7 @@ static void read_if_possible(struct rig *rig, enum control control)
 {
     struct error error;
     int64_t since_us = rig->now_us;
-    while (values_read(&rig->station, control, since_us, &error) == READING_WAIT) {
+    while (values_read(&rig->station, control, since_us, &error) == ASYNC_WAIT) {
         assert_true(rig->now_us - since_us < 60 * US_PER_S);
         rig_step(rig, NEVER);
     }
@@ -168,11 +168,11 @@ static bool tunes(const struct trial *trial)
 {
     struct rig *rig = trial->rig;
     struct error error;
-    enum reading reading;
-    while ((reading = tuning_read(&rig->station, 0, 0, &error)) == READING_WAIT) {
+    enum async_status reading;
+    while ((reading = tuning_read(&rig->station, 0, 0, &error)) == ASYNC_WAIT) {
         rig_step(rig, NEVER);
     }
-    return reading == READING_READY &&
+    return reading == ASYNC_DONE &&
            rig_set(rig, tuning_freq_control(&rig->station), trial->subject->hz) &&
            (rig_run_ms(rig, 100), rig_get(rig, "freq") == trial->subject->hz);
 }

@@ -151,10 +151,10 @@ static bool sets(enum control control, int64_t value)
 static bool reads(enum control control)
 {
     struct error error;
-    enum reading reading;
+    enum async_status reading;
     int64_t since_us = now_us;
-    RUN_WHILE((reading = values_read(&station, control, since_us, &error)) == READING_WAIT)
-    return reading == READING_READY;
+    RUN_WHILE((reading = values_read(&station, control, since_us, &error)) == ASYNC_WAIT)
+    return reading == ASYNC_DONE;
 }
 
 static bool keys(void)
@@ -210,9 +210,9 @@ static void use_every_control(void)
 static bool tunes(void)
 {
     struct error error;
-    enum reading reading;
-    RUN_WHILE((reading = tuning_read(&station, 0, 0, &error)) == READING_WAIT)
-    return reading == READING_READY && sets(tuning_freq_control(&station), 7147000) &&
+    enum async_status reading;
+    RUN_WHILE((reading = tuning_read(&station, 0, 0, &error)) == ASYNC_WAIT)
+    return reading == ASYNC_DONE && sets(tuning_freq_control(&station), 7147000) &&
            text_equal(scripted_rigctld_setting(&server, server.vfo ? "freq B" : "freq A"),
                       "7147000");
 }

@@ -38,7 +38,7 @@ static bool start(const char *radio, struct scan_plan plan)
     rig = rig_start(radio);
     rig_command(rig, "fading off");
     assert_true(rig_set(rig, CTL_FREQ_A, 14100000) && rig_set(rig, CTL_MODE_A, MODE_CW));
-    while (dial_stepper_read(&rig->station, 0, &error) == READING_WAIT) {
+    while (dial_stepper_read(&rig->station, 0, &error) == ASYNC_WAIT) {
         rig_step(rig, NEVER);
     }
     return scan_start(&scan, &rig->station, &plan, &memories);

@@ -35,7 +35,7 @@ static void start(const struct sweep_kind *kind, struct freq_range range, int64_
     struct error error;
     struct sweep_plan plan = {.kind = kind, .passes = 1, .settle_us = -1};
     for (int64_t since_us = rig->now_us;
-         dial_stepper_read(&rig->station, since_us, &error) == READING_WAIT;) {
+         dial_stepper_read(&rig->station, since_us, &error) == ASYNC_WAIT;) {
         rig_step(rig, NEVER);
     }
     assert_true(kind->lay_out(&rig->station, range, step_hz, &plan.grid, &error));

@@ -236,9 +236,9 @@ static void a_copy_of_the_channels_outlasts_clients_unkeys(void **state)
     client_bench_open("argonaut-v");
     channel_all(bench->station, &copy.set);
     for (size_t task = 0; task < COUNT_OF(tasks); task++) {
-        enum reading reading;
+        enum async_status reading;
         channel_start(&copy, bench->station, tasks[task]);
-        for (size_t i = 0; (reading = channel_step(&copy, bench->station, &error)) == READING_WAIT;
+        for (size_t i = 0; (reading = channel_step(&copy, bench->station, &error)) == ASYNC_WAIT;
              i++) {
             assert_in_range(i, 0, 20000);
             if (i % 10 == 0) {
@@ -247,7 +247,7 @@ static void a_copy_of_the_channels_outlasts_clients_unkeys(void **state)
             client_bench_run_ms(70);
         }
         assert_string_equal(error.text, "");
-        assert_int_equal(reading, READING_READY);
+        assert_int_equal(reading, ASYNC_DONE);
     }
     assert_int_equal(rig_get(bench->rig, "flash-writes"), 1);
 }

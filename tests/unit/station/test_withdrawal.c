@@ -32,7 +32,7 @@ static void an_odd_control_is_withdrawn_once_and_tried_rarely(void **state)
         struct error error;
         rig_run_ms(rig, 15000);
         assert_contains(rig->notices.data, cases[i].notice);
-        assert_int_equal(values_read(&rig->station, cases[i].control, 0, &error), READING_FAILED);
+        assert_int_equal(values_read(&rig->station, cases[i].control, 0, &error), ASYNC_FAILED);
         assert_contains(error.text, "does not report");
         int64_t tries = rig_get(rig, "spoiled");
         rig_run_ms(rig, 600000);
