@@ -104,6 +104,6 @@ bool config_apply(struct shell *shell, const struct flags *flags, struct runner 
             return false;
         }
     }
-    shell->no_tx_pinned = shell->station.options.no_tx;
+    shell->no_tx_pinned = station_state(shell->station)->options.no_tx;
     return apply_file(shell, &(struct sorting){flags, later, radio_later}, error);
 }

@@ -38,10 +38,11 @@ struct run {
 
 static void resume(struct run *run)
 {
-    station_clock(&run->shell.station, clock_now_us());
-    transmit_may_key(&run->shell.station);
-    if (run->shell.station.tx.phase == PHASE_IDLE) { /* While keyed, the guard is the judge. */
-        transmit_break(&run->shell.station, suspended);
+    station_clock(run->shell.station, clock_now_us());
+    transmit_may_key(run->shell.station);
+    if (station_state(run->shell.station)->tx.phase ==
+        PHASE_IDLE) { /* While keyed, the guard is the judge. */
+        transmit_break(run->shell.station, suspended);
     }
     if (run->console) {
         console_resume(run->console);
@@ -52,7 +53,7 @@ static void resume(struct run *run)
 static void on_signal(void *context, int number, int64_t now_us)
 {
     struct run *run = context;
-    struct station *station = &run->shell.station;
+    struct station *station = run->shell.station;
     station_clock(station, now_us);
     if (number == SIGWINCH) {
         if (run->console) {
@@ -75,7 +76,7 @@ static void on_signal(void *context, int number, int64_t now_us)
 /* If the radio has not confirmed the unkey in time, the guard takes over a second into the stop. */
 static void suspend_when_safe(struct run *run, int64_t now_us)
 {
-    struct station *station = &run->shell.station;
+    struct station *station = run->shell.station;
     bool unsettled = transmit_busy(station) || (link_ready(station) && !station_settled(station));
     transmit_break(station, suspended);
     if (unsettled && now_us < run->stop_by_us) {
@@ -100,7 +101,7 @@ static void end_script(struct run *run)
         return;
     }
     if (error.kind != FAIL_NONE) {
-        station_notice(&run->shell.station, NOTICE_ERROR, "The script has stopped at %s",
+        station_notice(run->shell.station, NOTICE_ERROR, "The script has stopped at %s",
                        error.text);
     }
     struct runner *runner = run->script.runner;
@@ -122,7 +123,7 @@ static void prepare(void *context, int64_t now_us)
 
 static bool start_serving(struct run *run)
 {
-    run->shell.station.options.polls_continuously = true;
+    run->shell.station->state.options.polls_continuously = true;
     return shell_connect(&run->shell, true, &run->error) &&
            table_start(&run->shell.table, &run->error);
 }
@@ -169,18 +170,18 @@ static bool start(struct run *run, const struct flags *flags)
 
 static void leave(struct run *run)
 {
-    struct station *station = &run->shell.station;
+    struct station *station = run->shell.station;
     if (run->error.kind == FAIL_NONE) {
         run->error = script_error(&run->script);
     }
-    if (run->script.runner && !run->ending_signal && station->tx.request.kind == TX_BEACON &&
-        run->error.kind == FAIL_NONE) {
+    if (run->script.runner && !run->ending_signal &&
+        station_state(station)->tx.request.kind == TX_BEACON && run->error.kind == FAIL_NONE) {
         shell_notice(&run->shell, NOTICE_WARNING,
                      "The beacon stops as the script ends. 'beacon wait' lets it finish.");
     }
     script_close(&run->script);
     shell_leave(&run->shell);
-    while (station->link.leaving != LEAVING_DONE) {
+    while (station_state(station)->link.leaving != LEAVING_DONE) {
         loop_turn(&run->loop);
     }
     int64_t end_us = clock_now_us() + DRAIN_US;
@@ -193,7 +194,7 @@ static void leave(struct run *run)
 static int finish(struct run *run)
 {
     struct shell *shell = &run->shell;
-    bool unconfirmed = shell->station.unkey.may_be_keyed;
+    bool unconfirmed = shell->station->unkey.may_be_keyed;
     if (run->console) {
         console_close(run->console);
     }
@@ -209,7 +210,7 @@ static int finish(struct run *run)
             "The radio has not confirmed the unkey and MAY STILL BE TRANSMITTING. Check it.");
         status = error_exit_status(FAIL_UNREACHABLE);
     }
-    bool served = shell->station.options.polls_continuously;
+    bool served = station_state(shell->station)->options.polls_continuously;
     bool whole = shell_close(shell);
     demo_stop(&run->demo);
     bool patient = !served && !run->ending_signal;

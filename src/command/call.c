@@ -50,14 +50,16 @@ bool call_switch(struct call *call, bool *on)
 
 int64_t call_since(const struct call *call)
 {
-    return call->station->options.polls_continuously ? 0 : call->started_us - SCRIPT_READ_AGE_US;
+    return station_state(call->station)->options.polls_continuously
+               ? 0
+               : call->started_us - SCRIPT_READ_AGE_US;
 }
 
 enum async_status call_job(struct call *call, const struct radio_op *op)
 {
     switch (call->job.state) {
     case JOB_IDLE:
-        if (job_submit(call->station, &call->job, op, &call->error)) {
+        if (station_submit(call->station, &call->job, op, &call->error)) {
             return ASYNC_WAIT;
         }
         if (call->error.kind == FAIL_UNSUPPORTED) {

@@ -19,7 +19,7 @@ const char *call_joined(struct call *call, size_t first);
 /* Reads the first word as on or off; no word at all means on. */
 bool call_switch(struct call *call, bool *on);
 
-/* The time to give values_read for a setting: a console trusts its polls, a script asks anew. */
+/* The time to give station_ask for a setting: a console trusts its polls, a script asks anew. */
 int64_t call_since(const struct call *call);
 
 /* Submits `op` the first time, then waits for it; the results are in the call's `job.op`. Release

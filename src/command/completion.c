@@ -71,7 +71,7 @@ static void offer_names(struct completion *completion, const char *lead)
     const struct shell *shell = completion->shell;
     for (size_t i = 0; i < shell->table.count; i++) {
         const struct command *command = shell->table.rows[i].command;
-        if (text_starts(command->name, lead) && table_offers(&shell->station, command)) {
+        if (text_starts(command->name, lead) && table_offers(shell->station, command)) {
             char word[48];
             const char *rest = command->name + strlen(lead);
             text_format(word, sizeof word, "%.*s", (int)strcspn(rest, " "), rest);

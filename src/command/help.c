@@ -5,7 +5,7 @@
 
 void help_synopsis(const struct shell *shell, const struct command *command, struct buf *out)
 {
-    const struct station *station = &shell->station;
+    const struct station *station = shell->station;
     unsigned can = controls_of(station, command->control).can;
     buf_add_text(out, command->name);
     if (text_starts(command->usage, "[VALUE") && can) {
@@ -24,7 +24,7 @@ void help_list(const struct shell *shell, struct buf *out)
     const char *title = "";
     for (size_t i = 0; i < shell->table.count; i++) {
         const struct table_row *row = &shell->table.rows[i];
-        if (!table_offers(&shell->station, row->command)) {
+        if (!table_offers(shell->station, row->command)) {
             continue;
         }
         if (!text_equal(row->feature->title, title)) {

@@ -17,8 +17,8 @@ struct runner *runner_create(struct shell *shell, enum run_mode mode)
     struct runner *runner = must_alloc(sizeof *runner);
     runner->shell = shell;
     runner->mode = mode;
-    runner->failures = shell->station.failures;
-    runner->stops = shell->station.tx.stops;
+    runner->failures = station_state(shell->station)->failures;
+    runner->stops = station_state(shell->station)->tx.stops;
     struct runner **end = &shell->runners;
     while (*end) {
         end = &(*end)->next;
@@ -89,7 +89,7 @@ bool runner_include(struct runner *runner, const char *path, struct error *error
 
 static void end_call(struct runner *runner)
 {
-    job_release(&runner->shell->station, &runner->call.job);
+    station_release_job(runner->shell->station, &runner->call.job);
     buf_free(&runner->call.text);
     lexer_free(&runner->statement);
     runner->calling = false;
@@ -166,7 +166,7 @@ static bool begin_call(struct runner *runner, struct error *error)
     struct call *call = &runner->call;
     *call = (struct call){
         .shell = shell,
-        .station = &shell->station,
+        .station = shell->station,
         .command = row->command,
         .context = row->context,
         .count = statement->count - taken,
@@ -182,7 +182,7 @@ static bool begin_call(struct runner *runner, struct error *error)
         return false;
     }
     if ((row->command->flags & TRANSMITS) && runner->mode <= RUN_KEY &&
-        runner->failures != shell->station.failures) {
+        runner->failures != station_state(shell->station)->failures) {
         return FAIL(error, FAIL_REFUSED, "'%s' was left out, since something before it failed.",
                     row->command->name);
     }
@@ -224,7 +224,7 @@ static enum async_status await_link(struct runner *runner)
     if (runner->mode == RUN_LATER) {
         return ASYNC_WAIT;
     }
-    bool troubled = station->link.trouble.kind != FAIL_NONE;
+    bool troubled = station_state(station)->link.trouble.kind != FAIL_NONE;
     if (!call->scripted && (troubled || (call->command->flags & TRANSMITS))) {
         return ASYNC_DONE; /* The command finds out for itself whether it needs the radio. */
     }
@@ -251,7 +251,7 @@ static bool step_call(struct runner *runner, int64_t now_us)
     if (result == ASYNC_DONE) {
         call->started_us = call->started_us ? call->started_us : now_us;
         result = call->command->run(call);
-        runner->stops = call->station->tx.stops;
+        runner->stops = station_state(call->station)->tx.stops;
     }
     if (result == ASYNC_WAIT) {
         return false;
@@ -266,13 +266,13 @@ static bool step_call(struct runner *runner, int64_t now_us)
 
 static void notice_interruptions(struct runner *runner)
 {
-    const struct station *station = &runner->shell->station;
-    if (runner->mode == RUN_SCRIPT && runner->failures != station->failures) {
-        runner->failures = station->failures;
+    const struct station *station = runner->shell->station;
+    if (runner->mode == RUN_SCRIPT && runner->failures != station_state(station)->failures) {
+        runner->failures = station_state(station)->failures;
         if (runner->error.kind == FAIL_NONE) {
-            fail(runner, &station->failure);
+            fail(runner, &station_state(station)->failure);
         }
-    } else if (runner->mode <= RUN_KEY && runner->stops != station->tx.stops) {
+    } else if (runner->mode <= RUN_KEY && runner->stops != station_state(station)->tx.stops) {
         runner_cancel(runner); /* What follows a stop on the same line may not key again. */
     }
 }
@@ -282,9 +282,9 @@ static int64_t step(struct runner *runner)
     struct shell *shell = runner->shell;
     int64_t start_us = clock_now_us();
     for (int64_t now_us = start_us;; now_us = clock_now_us()) {
-        station_clock(&shell->station, now_us);
+        station_clock(shell->station, now_us);
         notice_interruptions(runner);
-        if (runner->settling && !station_settled(&shell->station)) {
+        if (runner->settling && !station_settled(shell->station)) {
             return NEVER;
         }
         runner->settling = false;
@@ -306,11 +306,11 @@ static int64_t step_and_reap(struct runner *runner)
 {
     int64_t wake_us = step(runner);
     if (runner->detached && runner_idle(runner)) {
-        const struct station *station = &runner->shell->station;
+        const struct station *station = runner->shell->station;
         /* The station has already said why a call that was waiting for it failed. */
-        bool said = runner->failures != station->failures &&
-                    strstr(runner->error.text, station->failure.text);
-        const struct error *trouble = &station->link.trouble;
+        bool said = runner->failures != station_state(station)->failures &&
+                    strstr(runner->error.text, station_state(station)->failure.text);
+        const struct error *trouble = &station_state(station)->link.trouble;
         if (!runner->place[0] && trouble->kind != FAIL_NONE &&
             strcmp(runner->error.text, trouble->text) == 0) { /* The cause is on the screen. */
             error_set(&runner->error, trouble->kind, "Not done: the link to the %s is down.",
@@ -346,7 +346,7 @@ bool runner_load(struct shell *shell, const char *origin, const char *text, stat
 int64_t runner_step_all(struct shell *shell, int64_t now_us)
 {
     int64_t wake_us = NEVER;
-    station_clock(&shell->station, now_us);
+    station_clock(shell->station, now_us);
     for (struct runner *runner = shell->runners, *next = NULL; runner; runner = next) {
         next = runner->next;
         wake_us = min_i64(wake_us, step_and_reap(runner));

@@ -1,5 +1,7 @@
 #include "command/shell.h"
 
+#include <stdlib.h>
+
 #include "base/text.h"
 #include "command/runner.h"
 
@@ -64,20 +66,21 @@ void shell_init(struct shell *shell, struct loop *loop, const struct frontend *f
         .frontend = *front,
         .watch = {.fd = -1, .deadline_us = NEVER, .context = shell, .prepare = prepare},
     };
-    station_init(&shell->station);
-    shell->station.listener = (struct station_listener){shell, station_said, remote_key_pressed};
-    station_io_init(&shell->io, loop, &shell->station);
+    shell->station = must_alloc(sizeof *shell->station);
+    station_init(shell->station);
+    shell->station->listener = (struct station_listener){shell, station_said, remote_key_pressed};
+    station_io_init(&shell->io, loop, shell->station);
     loop_add(loop, &shell->watch);
 }
 
 static bool choose_port(struct shell *shell, struct error *error)
 {
-    struct station *station = &shell->station;
-    const struct radio_caps *caps = &station->radio.caps;
+    struct station *station = shell->station;
+    const struct radio_caps *caps = station_caps(station);
     if (shell->demo) {
         return shell->start_demo(shell, error);
     }
-    if (!station->link.port_name[0]) {
+    if (!station_state(station)->link.port_name[0]) {
         return FAIL(error, FAIL_USAGE,
                     "No port is named. Give -p PORT; 'rigcon --list-ports' shows them.");
     }
@@ -85,16 +88,16 @@ static bool choose_port(struct shell *shell, struct error *error)
         return FAIL(error, FAIL_USAGE, "The %s works only at %d baud, not %d. Leave the rate out.",
                     caps->title, caps->baud, shell->baud);
     }
-    station->link.baud = shell->baud && caps->baud ? shell->baud : caps->baud;
+    station->state.link.baud = shell->baud && caps->baud ? shell->baud : caps->baud;
     return true;
 }
 
 bool shell_connect(struct shell *shell, bool identify, struct error *error)
 {
-    struct station *station = &shell->station;
-    if (!station->link.needed) {
+    struct station *station = shell->station;
+    if (!station_state(station)->link.needed) {
 
-        if (!station->radio.driver) {
+        if (!station_state(station)->radio.driver) {
             return FAIL(error, FAIL_USAGE,
                         "No radio is named. Give -r RADIO -p PORT, or try 'rigcon --demo'.");
         }
@@ -103,19 +106,19 @@ bool shell_connect(struct shell *shell, bool identify, struct error *error)
         }
         settings_file_open(&shell->settings, shell->loop, station, shell->demo);
     }
-    link_want(station, identify);
+    station_connect(station, identify);
     return true;
 }
 
 void shell_leave(struct shell *shell)
 {
     shell->quitting = true;
-    station_clock(&shell->station, clock_now_us());
+    station_clock(shell->station, clock_now_us());
     for (struct runner *runner = shell->runners; runner; runner = runner->next) {
         runner_cancel(runner);
     }
     table_leave(&shell->table);
-    link_leave(&shell->station);
+    link_leave(shell->station);
     loop_again(shell->loop);
 }
 
@@ -132,7 +135,8 @@ bool shell_close(struct shell *shell)
         shell_notice(shell, NOTICE_ERROR, error.text);
     }
     keymap_free(&shell->keymap);
-    station_free(&shell->station);
+    station_free(shell->station);
+    free(shell->station);
     loop_remove(shell->loop, &shell->watch);
     return whole;
 }

@@ -18,7 +18,7 @@ struct frontend {
 
 struct shell {
     struct loop *loop;
-    struct station station;
+    struct station *station;
     struct station_io io;
     struct settings_file settings;
     struct table table;

@@ -82,7 +82,7 @@ bool table_free(struct table *table, struct error *error)
 
 bool table_offers(const struct station *station, const struct command *command)
 {
-    if (!station->radio.driver) {
+    if (!station_state(station)->radio.driver) {
         return true;
     }
     if (command->offered) {
@@ -147,7 +147,7 @@ static void search_words(const struct shell *shell, const char *lead, const char
             continue;
         }
         found->exact = text_equal(word, written);
-        if (found->exact || !table_offers(&shell->station, command)) {
+        if (found->exact || !table_offers(shell->station, command)) {
             continue;
         }
         if (text_starts(word, written) && !text_equal(word, found->begun)) {
@@ -275,7 +275,7 @@ struct line_facts table_typed_line_facts(const struct shell *shell, const char *
             facts.stops |= stops;
             facts.may_key |= !stops && (row->command->flags & (TRANSMITS | RUNS_FILE));
             facts.flags |= row->command->flags;
-            facts.offered &= table_offers(&shell->station, row->command);
+            facts.offered &= table_offers(shell->station, row->command);
         }
         lexer_free(&statement);
     }

@@ -17,7 +17,7 @@ bool auto_cq_start(struct operating *op, struct error *error)
     }
     op->auto_cq.left = AUTO_CQ_LIMIT;
     op->auto_cq.freq_hz = tuning_freq(station);
-    op->auto_cq.failures = station->failures;
+    op->auto_cq.failures = station_state(station)->failures;
     return true;
 }
 
@@ -39,8 +39,9 @@ int64_t auto_cq_tick(struct operating *op, int64_t now_us)
     bool pausing = cq->due_us != NEVER;
     /* Whatever else happens at the station ends it: it never calls on a frequency it was not
      * started on, nor over the paddle, the microphone or a client. */
-    if (!op->contest_log->log || !link_ready(station) || station->failures != cq->failures ||
-        tuning_freq(station) != cq->freq_hz || (pausing && transmit_on_air(station))) {
+    if (!op->contest_log->log || !link_ready(station) ||
+        station_state(station)->failures != cq->failures || tuning_freq(station) != cq->freq_hz ||
+        (pausing && transmit_on_air(station))) {
         cq->left = 0;
     }
     if (cq->left == 0 || transmit_active(station)) {

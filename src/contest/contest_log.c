@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "radio/frequency.h"
-#include "station/transmit/emission.h"
+#include "station/station.h"
 
 void contest_log_close(struct contest_log *contest_log)
 {
@@ -40,23 +40,25 @@ bool contest_log_open(struct contest_log *contest_log, const char *path, struct 
 
 static int64_t sending_hz(const struct station *station)
 {
-    return station->values.now[tuning_tx_freq_control(station, station->values.now)];
+    return station_value(station,
+                         tuning_tx_freq_control(station, station_state(station)->values.now));
 }
 
 enum async_status contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
                                          struct error *error)
 {
     struct station *station = contest_log->station;
-    if (station->options.polls_continuously && !link_ready(station) && sending_hz(station) > 0) {
+    if (station_state(station)->options.polls_continuously && !link_ready(station) &&
+        sending_hz(station) > 0) {
         return ASYNC_DONE;
     }
-    enum async_status reading = tuning_read(station, PART_FREQ | PART_MODE, since_us, error);
-    return reading == ASYNC_DONE ? emission_read(station, since_us, error) : reading;
+    enum async_status reading = station_ask_tuning(station, PART_FREQ | PART_MODE, since_us, error);
+    return reading == ASYNC_DONE ? station_ask_emission(station, since_us, error) : reading;
 }
 
 enum mode contest_log_mode(const struct contest_log *contest_log)
 {
-    return emission_mode(contest_log->station, contest_log->station->values.now);
+    return emission_mode(contest_log->station, station_state(contest_log->station)->values.now);
 }
 
 struct contact contest_log_now(const struct contest_log *contest_log, int64_t utc_s)

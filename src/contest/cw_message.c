@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "contest/contest_rules.h"
-#include "station/cw/morse.h"
+#include "station/station.h"
 
 enum { MESSAGE_LIMIT = 64 };
 

@@ -101,20 +101,20 @@ bool operating_compose(const struct operating *op, const char *const *names, str
 
 static bool send_text(struct operating *op, const struct buf *text, struct error *error)
 {
-    return text->length == 0 || keyer_send(op->contest_log->station, text->data, JOIN_WORD,
-                                           &(struct tx_owner){0}, error);
+    return text->length == 0 || station_send(op->contest_log->station, text->data, JOIN_WORD,
+                                             &(struct tx_owner){0}, error);
 }
 
 /* A message that Esc cut short has not been said. */
 static void notice_stops(struct operating *op)
 {
     const struct station *station = op->contest_log->station;
-    if (op->stops != station->tx.stops) {
-        op->stops = station->tx.stops;
+    if (op->stops != station_state(station)->tx.stops) {
+        op->stops = station_state(station)->tx.stops;
         op->entry.said &= ~op->saying;
         op->auto_cq.left = 0;
     }
-    if (station->keyer.passed >= op->said_by) {
+    if (station_state(station)->keyer.passed >= op->said_by) {
         op->saying = 0;
     }
 }
@@ -129,7 +129,7 @@ bool operating_play(struct operating *op, const char *const *names, struct error
     for (; good && *names; names++) {
         unsigned said = entry_note(&op->entry, &op->contest_log->contest, *names);
         op->saying |= said;
-        op->said_by = said ? station->keyer.queued : op->said_by;
+        op->said_by = said ? station_state(station)->keyer.queued : op->said_by;
         op->said_on_hz = tuning_freq(station);
         if (text_equal(*names, "cq")) {
             operating_switch(op, OPERATING_RUN);
@@ -143,7 +143,7 @@ static bool enter_sends(const struct operating *op)
 {
     const struct station *station = op->contest_log->station;
     return op->enter_sends && !op->revisit.active && link_ready(station) &&
-           !station->options.no_tx && keyer_backend(station) != WAY_NONE &&
+           !station_state(station)->options.no_tx && keyer_backend(station) != WAY_NONE &&
            contest_log_now(op->contest_log, 0).mode == CONTACT_CW;
 }
 
@@ -188,7 +188,7 @@ static bool tune(struct operating *op, struct error *error)
     struct station *station = op->contest_log->station;
     int64_t hz = 0;
     if (!frequency_parse(op->entry.call.text, tuning_range(station), &hz, error) ||
-        !tuning_jump(station, hz, error)) {
+        !station_jump(station, hz, error)) {
         return false;
     }
     operating_begin_anew(op);
@@ -257,7 +257,7 @@ void operating_type(struct operating *op, const char *text)
     struct station *station = op->contest_log->station;
     /* Someone is answering, and the next CQ has begun over them. */
     if (op->auto_cq.interrupted && keyer_busy(station)) {
-        transmit_stop(station);
+        station_stop(station);
     }
     op->auto_cq.interrupted = op->revisit.delete_armed = false;
     op->auto_cq.left = 0;
@@ -324,9 +324,9 @@ bool operating_return(struct operating *op, struct error *error)
     if (op->run_hz == 0) {
         return FAIL(error, FAIL_REFUSED, "There is no run frequency yet. Call CQ first.");
     }
-    if (!tuning_jump(station, op->run_hz, error) ||
+    if (!station_jump(station, op->run_hz, error) ||
         (tuning_mode(station) != op->run_mode && op->run_mode != MODE_UNKNOWN &&
-         !tuning_set(station, tuning_mode_control(station), op->run_mode, error))) {
+         !station_set(station, tuning_mode_control(station), op->run_mode, error))) {
         return false;
     }
     op->style = OPERATING_RUN;

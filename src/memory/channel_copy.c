@@ -4,7 +4,7 @@ enum { MOST_REREADS = 3 };
 
 void channel_all(const struct station *station, struct channel_set *set)
 {
-    const struct radio_caps *caps = &station->radio.caps;
+    const struct radio_caps *caps = station_caps(station);
     *set = (struct channel_set){.first = caps->first_channel,
                                 .count = (int)min_i64(caps->channel_count, CHANNEL_LIMIT)};
 }
@@ -23,11 +23,11 @@ enum async_status channel_await_link(struct station *station, struct error *erro
     if (job_is_service(station, OP_READ_CHANNEL)) {
         return ASYNC_DONE;
     }
-    link_want(station, true);
+    station_connect(station, true);
     if (link_require(station, error)) {
         return ASYNC_DONE;
     }
-    return station->link.trouble.kind == FAIL_NONE ? ASYNC_WAIT : ASYNC_FAILED;
+    return station_state(station)->link.trouble.kind == FAIL_NONE ? ASYNC_WAIT : ASYNC_FAILED;
 }
 
 void channel_start(struct channel_copy *copy, const struct station *station, enum channel_task task)
@@ -36,12 +36,12 @@ void channel_start(struct channel_copy *copy, const struct station *station, enu
     copy->stage = task >= CHANNEL_WRITE ? STAGE_WRITING : STAGE_READING;
     copy->running = true;
     copy->at = copy->rereads = 0;
-    copy->stops = station->tx.stops;
+    copy->stops = station_state(station)->tx.stops;
 }
 
 void channel_stop(struct channel_copy *copy, struct station *station)
 {
-    job_release(station, &copy->job);
+    station_release_job(station, &copy->job);
     copy->running = false;
 }
 
@@ -101,7 +101,7 @@ static bool submit(struct channel_copy *copy, struct station *station, struct er
     if (copy->stage == STAGE_WRITING) {
         op.channel = copy->set.records[copy->at];
     }
-    return job_submit(station, &copy->job, &op, error);
+    return station_submit(station, &copy->job, &op, error);
 }
 
 enum async_status channel_step(struct channel_copy *copy, struct station *station,
@@ -111,7 +111,7 @@ enum async_status channel_step(struct channel_copy *copy, struct station *statio
     if (copy->job.state == JOB_FAILED) {
         *error = copy->job.op.error;
         good = false;
-    } else if (station->tx.stops != copy->stops && copy->stage != STAGE_COMMITTING) {
+    } else if (station_state(station)->tx.stops != copy->stops && copy->stage != STAGE_COMMITTING) {
         good = FAIL(error, FAIL_REFUSED, "Stopped at channel %d.", copy->set.first + copy->at);
     } else if (copy->job.state != JOB_QUEUED) {
         good = (copy->job.state == JOB_IDLE || take(copy, error)) &&

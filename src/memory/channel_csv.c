@@ -169,7 +169,7 @@ static bool read_row(const struct station *station, const struct csv_reader *csv
     if (!read_record(csv, &set->records[at], error)) {
         return false;
     }
-    if (!station->radio.driver->inspect_channel(&set->records[at], error)) {
+    if (!station_state(station)->radio.driver->inspect_channel(&set->records[at], error)) {
         error_prefix(error, "line %d: ", csv->line);
         return false;
     }

@@ -1,5 +1,5 @@
 /* The program's copy of the memories, kept in step with their file without making the loop wait.
- * Like values_read, each request is repeated, by the same `owner`, until it no longer waits. */
+ * Like station_ask, each request is repeated, by the same `owner`, until it no longer waits. */
 #ifndef MEMORY_MEMORY_CACHE_H
 #define MEMORY_MEMORY_CACHE_H
 

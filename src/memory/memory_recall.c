@@ -7,19 +7,19 @@ static bool can_set(const struct station *station, enum control control)
 
 static bool in_split(const struct station *station)
 {
-    return controls_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT];
+    return controls_has(station, CTL_SPLIT) && station_value(station, CTL_SPLIT);
 }
 
 enum async_status memory_recall_read(struct station *station, int64_t since_us, struct error *error)
 {
     enum async_status reading =
-        tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
+        station_ask_tuning(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
     if (reading == ASYNC_DONE && controls_has(station, CTL_SPLIT)) {
-        reading = values_read(station, CTL_SPLIT, since_us, error);
+        reading = station_ask(station, CTL_SPLIT, since_us, error);
     }
     if (reading == ASYNC_DONE && in_split(station)) {
-        enum control control = tuning_tx_freq_control(station, station->values.now);
-        reading = values_read(station, control, since_us, error);
+        enum control control = tuning_tx_freq_control(station, station_state(station)->values.now);
+        reading = station_ask(station, control, since_us, error);
     }
     return reading;
 }
@@ -50,7 +50,7 @@ enum mode memory_recall_mode(const struct station *station, const struct memory 
         {MODE_CWR, MODE_CW},   {MODE_PKTLSB, MODE_LSB}, {MODE_PKTUSB, MODE_USB},
         {MODE_PKTFM, MODE_FM}, {MODE_RTTY, MODE_LSB},   {MODE_RTTYR, MODE_USB},
     };
-    uint32_t modes = station->radio.caps.modes;
+    uint32_t modes = station_caps(station)->modes;
     enum mode mode = memory_modes[memory->mode].mode;
     for (size_t i = 0; i < COUNT_OF(plainer); i++) {
         mode = mode == plainer[i][0] && !(modes & BIT(mode)) ? plainer[i][1] : mode;
@@ -73,11 +73,11 @@ static bool apply_dial(struct station *station, const struct memory *memory, str
         lack(lacking, "mode %s", wanted->name);
     }
     if (mode == MODE_UNKNOWN) {
-        return tuning_jump(station, memory->freq_hz, error);
+        return station_jump(station, memory->freq_hz, error);
     }
-    return tuning_set(station, tuning_freq_control(station), memory->freq_hz, error) &&
+    return station_set(station, tuning_freq_control(station), memory->freq_hz, error) &&
            (mode == tuning_mode(station) ||
-            tuning_set(station, tuning_mode_control(station), mode, error));
+            station_set(station, tuning_mode_control(station), mode, error));
 }
 
 static void apply_filter(struct station *station, const struct memory *memory, struct buf *lacking)
@@ -87,11 +87,11 @@ static void apply_filter(struct station *station, const struct memory *memory, s
     if (hz == 0) {
         return;
     }
-    if (!tuning_set(station, CTL_FILTER, hz, &ignored)) {
+    if (!station_set(station, CTL_FILTER, hz, &ignored)) {
         lack(lacking, "filter %d Hz", memory->filter_hz);
-    } else if (station->values.now[CTL_FILTER] != hz) {
+    } else if (station_value(station, CTL_FILTER) != hz) {
         lack(lacking, "filter %d Hz (the nearest is %d)", memory->filter_hz,
-             (int)station->values.now[CTL_FILTER]);
+             (int)station_value(station, CTL_FILTER));
     }
 }
 
@@ -115,13 +115,13 @@ static int64_t split_freq(const struct station *station, const struct memory *me
 static bool apply_split(struct station *station, int64_t hz, struct error *error)
 {
     if (hz == 0) {
-        return !in_split(station) || tuning_set(station, CTL_SPLIT, 0, error);
+        return !in_split(station) || station_set(station, CTL_SPLIT, 0, error);
     }
     enum mode mode = tuning_mode(station);
-    return tuning_set(station, CTL_FREQ_B, hz, error) &&
+    return station_set(station, CTL_FREQ_B, hz, error) &&
            (!can_set(station, CTL_MODE_B) || mode == MODE_UNKNOWN ||
-            tuning_set(station, CTL_MODE_B, mode, error)) &&
-           (in_split(station) || tuning_set(station, CTL_SPLIT, 1, error));
+            station_set(station, CTL_MODE_B, mode, error)) &&
+           (in_split(station) || station_set(station, CTL_SPLIT, 1, error));
 }
 
 static bool in_range(const struct station *station, const struct memory *memory,
@@ -143,7 +143,7 @@ bool memory_recall_apply(struct station *station, const struct memory *memory, s
     /* Some radios split only one way round: they receive on A and send on B. */
     int64_t split_hz = split_freq(station, memory, lacking);
     bool on_b = tuning_freq_control(station) == CTL_FREQ_B;
-    if ((split_hz && on_b && !tuning_set(station, CTL_VFO, VFO_A, error)) ||
+    if ((split_hz && on_b && !station_set(station, CTL_VFO, VFO_A, error)) ||
         !apply_dial(station, memory, lacking, error)) {
         return false;
     }

@@ -5,7 +5,7 @@
 #include "memory/memory.h"
 #include "station/station.h"
 
-/* values_read of all that the other two functions look at. */
+/* station_ask of all that the other two functions look at. */
 enum async_status memory_recall_read(struct station *station, int64_t since_us,
                                      struct error *error);
 

@@ -4,7 +4,7 @@
 #define MEMORY_MEMORY_WORKER_H
 
 #include "base/child.h"
-#include "station/values.h"
+#include "station/station.h"
 
 struct errand {
     child_work *work;

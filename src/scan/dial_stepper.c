@@ -34,9 +34,9 @@ enum async_status dial_stepper_read(struct station *station, int64_t since_us, s
     static const enum control others[] = {CTL_SPLIT,  CTL_RIT, CTL_XIT,   CTL_PBT,
                                           CTL_VOLUME, CTL_AGC, CTL_POWER, CTL_PTT};
     enum async_status reading =
-        tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
+        station_ask_tuning(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
     for (size_t i = 0; i < COUNT_OF(others) && reading == ASYNC_DONE; i++) {
-        reading = values_read_optional(station, others[i], since_us, error);
+        reading = station_ask_optional(station, others[i], since_us, error);
     }
     return reading;
 }
@@ -47,8 +47,8 @@ void dial_stepper_begin(struct dial_stepper *stepper, const struct station *stat
     *stepper = (struct dial_stepper){
         .running = true,
         .wake_us = NEVER,
-        .stops = station->tx.stops,
-        .failures = station->failures,
+        .stops = station->state.tx.stops,
+        .failures = station->state.failures,
         .dial = tuning_freq_control(station),
         .settle_us = settle_us,
     };
@@ -58,14 +58,14 @@ bool dial_stepper_borrow(struct dial_stepper *stepper, struct station *station,
                          enum control control, int64_t value)
 {
     if (!(controls_of(station, control).can & CAN_SET) || withdrawal_hides(station, control) ||
-        (station->values.now[control] == value && control != stepper->dial)) {
+        (station->state.values.now[control] == value && control != stepper->dial)) {
         return true;
     }
     if (!values_borrow(station, BORROWER_STEPPER, control, value, &stepper->error)) {
         return false;
     }
     stepper->lent[control] = true;
-    stepper->lent_values[control] = station->values.now[control];
+    stepper->lent_values[control] = station->state.values.now[control];
     return true;
 }
 
@@ -80,8 +80,8 @@ static bool taken_over(const struct dial_stepper *stepper, const struct station 
                        enum control control)
 {
     return stepper->lent[control] &&
-           llabs(station->values.now[control] - stepper->lent_values[control]) >
-               station->radio.caps.controls[control].tolerance;
+           llabs(station->state.values.now[control] - stepper->lent_values[control]) >
+               station->state.radio.caps.controls[control].tolerance;
 }
 
 bool dial_stepper_retuned(const struct dial_stepper *stepper, const struct station *station)
@@ -92,13 +92,13 @@ bool dial_stepper_retuned(const struct dial_stepper *stepper, const struct stati
 
 bool dial_stepper_interrupted(const struct dial_stepper *stepper, const struct station *station)
 {
-    return station->tx.stops != stepper->stops || station->failures != stepper->failures ||
-           dial_stepper_retuned(stepper, station);
+    return station->state.tx.stops != stepper->stops ||
+           station->state.failures != stepper->failures || dial_stepper_retuned(stepper, station);
 }
 
 static int64_t settle_time_us(const struct dial_stepper *stepper, const struct station *station)
 {
-    bool fast = controls_has(station, CTL_AGC) && station->values.now[CTL_AGC] == AGC_FAST;
+    bool fast = controls_has(station, CTL_AGC) && station->state.values.now[CTL_AGC] == AGC_FAST;
     int64_t usual_us = fast ? FAST_AGC_SETTLE_US : SETTLE_US;
     return stepper->settle_us < 0 ? usual_us : stepper->settle_us;
 }
@@ -110,23 +110,23 @@ enum async_status dial_stepper_level(struct dial_stepper *stepper, struct statio
         if (values_pending(station)) {
             return ASYNC_WAIT;
         }
-        stepper->read_from_us = station->now_us + settle_time_us(stepper, station);
+        stepper->read_from_us = station->state.now_us + settle_time_us(stepper, station);
     }
-    if (station->now_us < stepper->read_from_us) {
+    if (station->state.now_us < stepper->read_from_us) {
         stepper->wake_us = stepper->read_from_us;
         return ASYNC_WAIT;
     }
     enum async_status reading =
-        values_read(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
+        station_ask(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
     if (reading != ASYNC_DONE) {
         return reading;
     }
-    *level = station->values.now[CTL_SMETER];
+    *level = station->state.values.now[CTL_SMETER];
     bool falling = stepper->last_level - *level > FALLING;
     stepper->last_level = *level;
     if (falling && stepper->rereads++ < MOST_REREADS) {
         stepper->wake_us = stepper->read_from_us =
-            station->now_us + max_i64(settle_time_us(stepper, station), 1);
+            station->state.now_us + max_i64(settle_time_us(stepper, station), 1);
         return ASYNC_WAIT;
     }
     return ASYNC_DONE;
@@ -138,13 +138,13 @@ void dial_stepper_end(struct dial_stepper *stepper, struct station *station, boo
         return;
     }
     /* After a failure, a value that differs is more likely a set that the radio ignored. */
-    bool trusted = station->failures == stepper->failures;
+    bool trusted = station->state.failures == stepper->failures;
     bool keep[CTL_COUNT];
     int64_t kept[CTL_COUNT];
     for (enum control control = 0; control < CTL_COUNT; control++) {
         keep[control] = (trusted && taken_over(stepper, station, control)) ||
                         (stay && control == stepper->dial && stepper->lent[control]);
-        kept[control] = station->values.now[control];
+        kept[control] = station->state.values.now[control];
     }
     /* A jump to another band turns a borrowed USB into LSB, which nobody asked for. */
     if (dial_stepper_retuned(stepper, station) && tuning_mode(station) == MODE_LSB) {
@@ -154,9 +154,9 @@ void dial_stepper_end(struct dial_stepper *stepper, struct station *station, boo
     for (enum control control = 0; control < CTL_COUNT; control++) {
         struct error ignored; /* With the link down, the old value will do. */
         if (keep[control]) {
-            tuning_set(station, control, kept[control], &ignored);
+            station_set(station, control, kept[control], &ignored);
         }
     }
     stepper->running = false;
-    station->revision++;
+    station->state.revision++;
 }

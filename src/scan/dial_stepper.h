@@ -49,7 +49,7 @@ size_t dial_stepper_nearest(const struct grid *grid, int64_t hz);
 /* "S7.5" or "S9+20". */
 struct short_text dial_stepper_level_text(int64_t level);
 
-/* values_read of every setting that a survey may borrow. */
+/* station_ask of every setting that a survey may borrow. */
 enum async_status dial_stepper_read(struct station *station, int64_t since_us, struct error *error);
 
 /* `settle_us` is the AGC's time after each step; negative for the usual one. */

@@ -11,7 +11,7 @@ int64_t scan_usual_step(const struct station *station)
 {
     static const int64_t steps_hz[CLASS_COUNT] = {1000, 500, 5000, 5000};
     int64_t step_hz = steps_hz[tuning_class(tuning_mode(station))];
-    bool narrow = controls_has(station, CTL_FILTER) && station->values.now[CTL_FILTER] < step_hz;
+    bool narrow = controls_has(station, CTL_FILTER) && station_value(station, CTL_FILTER) < step_hz;
     return narrow ? step_hz / 2 : step_hz;
 }
 
@@ -23,7 +23,7 @@ const struct memory *scan_memory(const struct scan *scan)
 static bool set_mode(struct station *station, enum mode mode, struct error *error)
 {
     return mode == MODE_UNKNOWN || mode == tuning_mode(station) ||
-           tuning_set(station, tuning_mode_control(station), mode, error);
+           station_set(station, tuning_mode_control(station), mode, error);
 }
 
 /* The filter is left to follow the mode, since many radios keep one for each. */
@@ -120,7 +120,7 @@ static enum dial_stepper_event move_on(struct scan *scan, struct station *statio
 
 static bool is_skipped(const struct scan *scan, const struct station *station, int64_t hz)
 {
-    int64_t width_hz = controls_has(station, CTL_FILTER) ? station->values.now[CTL_FILTER]
+    int64_t width_hz = controls_has(station, CTL_FILTER) ? station_value(station, CTL_FILTER)
                                                          : tuning_usual_filter(MODE_USB);
     int64_t reach_hz = max_i64(width_hz, scan->plan.grid.step_hz);
     for (size_t i = 0; i < scan->memories.count; i++) {
@@ -134,7 +134,7 @@ static bool is_skipped(const struct scan *scan, const struct station *station, i
 static enum dial_stepper_event pause_here(struct scan *scan, const struct station *station)
 {
     bool hold = scan->plan.pause_us == SCAN_HOLD;
-    scan->resume_us = station->now_us + (hold ? 0 : scan->plan.pause_us);
+    scan->resume_us = station_state(station)->now_us + (hold ? 0 : scan->plan.pause_us);
     return STEPPER_NEWS;
 }
 
@@ -171,7 +171,7 @@ static enum dial_stepper_event wait_out_pause(struct scan *scan, struct station 
         scan_stop(scan, station, true);
         return STEPPER_DONE;
     }
-    if (station->now_us < scan->resume_us) {
+    if (station_state(station)->now_us < scan->resume_us) {
         scan->stepper.wake_us = scan->resume_us;
         return STEPPER_BUSY;
     }

@@ -68,8 +68,8 @@ void sweep_stop(struct sweep *sweep, struct station *station)
     if (!sweep->stepper.running) {
         return;
     }
-    if (sweep->tx_serial && sweep->tx_serial == station->tx.serial &&
-        station->tx.phase != PHASE_IDLE) {
+    if (sweep->tx_serial && sweep->tx_serial == station_state(station)->tx.serial &&
+        station_state(station)->tx.phase != PHASE_IDLE) {
         transmit_release(station);
     }
     dial_stepper_end(&sweep->stepper, station, false);

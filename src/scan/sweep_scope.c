@@ -26,7 +26,8 @@ static int64_t filter_for(const struct station *station, int64_t step_hz)
 
 static int64_t usual_step(const struct station *station, int64_t span_hz)
 {
-    bool slow = station->link.baud > 0 && station->link.baud < SLOW_BAUD;
+    bool slow =
+        station_state(station)->link.baud > 0 && station_state(station)->link.baud < SLOW_BAUD;
     int64_t steps = slow ? SLOW_LINE_POINTS : USUAL_POINTS;
     int64_t step_hz = sweep_round_step(span_hz, steps);
     while (step_hz > filter_for(station, step_hz) && steps < MOST_POINTS - 1) {
@@ -57,8 +58,8 @@ static enum mode listening_mode(const struct station *station)
 {
     struct control_caps filter = controls_of(station, CTL_FILTER);
     enum mode mode = tuning_mode(station);
-    bool own_widths = filter.can && filter.min <= CW_FILTER_HZ && !station->radio.caps.stateless;
-    bool has_usb = station->radio.caps.modes & BIT(MODE_USB);
+    bool own_widths = filter.can && filter.min <= CW_FILTER_HZ && !station_caps(station)->stateless;
+    bool has_usb = station_caps(station)->modes & BIT(MODE_USB);
     return side_of(mode) == 0 && has_usb && !own_widths ? MODE_USB : mode;
 }
 

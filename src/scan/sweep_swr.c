@@ -32,8 +32,8 @@ bool sweep_swr_allowed(const struct station *station, struct error *error)
 static bool is_inside(const struct station *station, int64_t hz)
 {
     struct station strict = *station;
-    strict.options.band_guard = true;
-    int64_t *values = strict.values.now;
+    strict.state.options.band_guard = true;
+    int64_t *values = strict.state.values.now;
     values[CTL_SPLIT] = values[CTL_XIT] = 0;
     values[tuning_mode_control(station)] = tx_rules_carrier_mode(station);
     bool inside = true;
@@ -50,7 +50,7 @@ static bool lay_out(const struct station *station, struct freq_range range, int6
 {
     struct short_text low = number_brief(range.low_hz, 3);
     struct short_text high = number_brief(range.high_hz, 3);
-    if (!band_allows(station->options.region, range)) {
+    if (!band_allows(station->state.options.region, range)) {
         return FAIL(error, FAIL_REFUSED,
                     "%s to %s kHz is not inside one amateur band of this region. Name a band, as "
                     "in 'sweep swr 20m'.",
@@ -100,7 +100,7 @@ static bool begin(struct sweep *sweep, struct station *station)
 static enum dial_stepper_event key(struct sweep *sweep, struct station *station)
 {
     struct dial_stepper *stepper = &sweep->stepper;
-    const int64_t *values = station->values.now;
+    const int64_t *values = station->state.values.now;
     bool moved = (controls_has(station, CTL_SPLIT) && values[CTL_SPLIT]) ||
                  (controls_has(station, CTL_XIT) && values[CTL_XIT]) ||
                  ((controls_of(station, CTL_POWER).can & CAN_SET) &&
@@ -111,10 +111,10 @@ static enum dial_stepper_event key(struct sweep *sweep, struct station *station)
     if (!station_settled(station)) {
         return STEPPER_BUSY;
     }
-    if (!transmit_start(station, &carrier, &stepper->error)) {
+    if (!station_transmit(station, &carrier, &stepper->error)) {
         return STEPPER_FAILED;
     }
-    sweep->tx_serial = station->tx.serial;
+    sweep->tx_serial = station->state.tx.serial;
     sweep->carrier = CARRIER_KEYING;
     return STEPPER_BUSY;
 }
@@ -130,32 +130,32 @@ static enum dial_stepper_event no_reading(struct sweep *sweep, const struct stat
 static enum dial_stepper_event measure(struct sweep *sweep, struct station *station)
 {
     struct dial_stepper *stepper = &sweep->stepper;
-    if (station->tx.phase == PHASE_IDLE || station->tx.serial != sweep->tx_serial) {
+    if (station->state.tx.phase == PHASE_IDLE || station->state.tx.serial != sweep->tx_serial) {
         return no_reading(sweep, station);
     }
-    if (station->tx.phase != PHASE_ON) {
+    if (station->state.tx.phase != PHASE_ON) {
         return STEPPER_BUSY;
     }
     if (sweep->carrier == CARRIER_KEYING) {
         sweep->carrier = CARRIER_ON;
-        stepper->read_from_us =
-            station->now_us + (stepper->settle_us < 0 ? BRIDGE_SETTLE_US : stepper->settle_us);
+        stepper->read_from_us = station->state.now_us +
+                                (stepper->settle_us < 0 ? BRIDGE_SETTLE_US : stepper->settle_us);
     }
-    if (station->now_us < stepper->read_from_us) {
+    if (station->state.now_us < stepper->read_from_us) {
         stepper->wake_us = stepper->read_from_us;
         return STEPPER_BUSY;
     }
     enum async_status reading =
-        values_read(station, CTL_SWR, stepper->read_from_us, &stepper->error);
+        station_ask(station, CTL_SWR, stepper->read_from_us, &stepper->error);
     if (reading != ASYNC_DONE) {
         return reading == ASYNC_WAIT ? STEPPER_BUSY : STEPPER_FAILED;
     }
-    if (station->values.now[CTL_SWR] == 0) {
-        stepper->wake_us = stepper->read_from_us = station->now_us + BRIDGE_SETTLE_US;
-        bool late = station->now_us > station->tx.keyed_us + READING_PATIENCE_US;
+    if (station->state.values.now[CTL_SWR] == 0) {
+        stepper->wake_us = stepper->read_from_us = station->state.now_us + BRIDGE_SETTLE_US;
+        bool late = station->state.now_us > station->state.tx.keyed_us + READING_PATIENCE_US;
         return late ? no_reading(sweep, station) : STEPPER_BUSY;
     }
-    sweep_record(sweep, station->values.now[CTL_SWR]);
+    sweep_record(sweep, station->state.values.now[CTL_SWR]);
     transmit_release(station);
     sweep->carrier = CARRIER_ENDING;
     return STEPPER_BUSY;
@@ -181,20 +181,20 @@ static enum dial_stepper_event move_on(struct sweep *sweep, struct station *stat
 {
     struct error *error = &sweep->stepper.error;
     int64_t swr = sweep->levels[sweep->at];
-    if (station->tx.serial != sweep->tx_serial) {
+    if (station->state.tx.serial != sweep->tx_serial) {
         return STEPPER_STOPPED;
     }
     if (transmit_busy(station) || !station_settled(station)) {
         return STEPPER_BUSY;
     }
-    bool over_limit = swr > station->options.swr_limit;
+    bool over_limit = swr > station->state.options.swr_limit;
     if (over_limit) {
         error_set(error, FAIL_REFUSED,
                   "SWR %s on %s kHz is over the limit of %s, so the sweep went no further. Check "
                   "the antenna, or tune nearer its resonance and sweep again.",
                   number_brief(swr, 2).text,
                   number_brief(grid_hz(&sweep->plan.grid, sweep->at), 3).text,
-                  number_brief(station->options.swr_limit, 2).text);
+                  number_brief(station->state.options.swr_limit, 2).text);
     }
     if (advance(sweep, over_limit)) {
         return visit(sweep, station) ? STEPPER_BUSY : STEPPER_FAILED;

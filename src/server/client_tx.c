@@ -14,8 +14,9 @@ void client_tx_complain(struct client_tx *hub, const char *who, const char *text
 {
     bool same = strncmp(hub->complaint, text, sizeof hub->complaint / 2) == 0;
     int64_t gap_us = same ? SAME_COMPLAINT_GAP_US : COMPLAINT_GAP_US;
-    if (hub->complained_us == 0 || hub->station->now_us - hub->complained_us >= gap_us) {
-        hub->complained_us = hub->station->now_us;
+    if (hub->complained_us == 0 ||
+        station_state(hub->station)->now_us - hub->complained_us >= gap_us) {
+        hub->complained_us = station_state(hub->station)->now_us;
         text_copy(hub->complaint, sizeof hub->complaint, text);
         station_notice(hub->station, NOTICE_WARNING, "%s: %s", who, text);
     }
@@ -23,7 +24,7 @@ void client_tx_complain(struct client_tx *hub, const char *who, const char *text
 
 static uint64_t overrides(const struct client_tx *hub)
 {
-    return hub->station->tx.stops - hub->client_stops;
+    return station_state(hub->station)->tx.stops - hub->client_stops;
 }
 
 struct tx_client client_tx_admit(struct client_tx *hub, const char *name)
@@ -36,7 +37,7 @@ struct tx_client client_tx_admit(struct client_tx *hub, const char *name)
 
 bool client_tx_is_sending(const struct tx_client *sender)
 {
-    const struct transmit *tx = &sender->hub->station->tx;
+    const struct transmit *tx = &station_state(sender->hub->station)->tx;
     return tx->phase != PHASE_IDLE && tx->serial == sender->serial;
 }
 
@@ -44,21 +45,22 @@ bool client_tx_watch(struct tx_client *sender)
 {
     const struct station *station = sender->hub->station;
     bool stopped = sender->overrides != overrides(sender->hub);
-    bool refused = sender->phase == PHASE_WAITING && sender->failures != station->failures;
+    bool refused =
+        sender->phase == PHASE_WAITING && sender->failures != station_state(station)->failures;
     bool engaged = sender->phase != PHASE_IDLE ||
-                   (sender->serial && station->now_us - sender->asked_us < PAUSE_US);
+                   (sender->serial && station_state(station)->now_us - sender->asked_us < PAUSE_US);
     if (stopped && engaged && !refused) {
-        sender->barred_until_us = station->now_us + PAUSE_US;
+        sender->barred_until_us = station_state(station)->now_us + PAUSE_US;
     }
     sender->overrides = overrides(sender->hub);
-    sender->failures = station->failures;
-    sender->phase = client_tx_is_sending(sender) ? station->tx.phase : PHASE_IDLE;
+    sender->failures = station_state(station)->failures;
+    sender->phase = client_tx_is_sending(sender) ? station_state(station)->tx.phase : PHASE_IDLE;
     return stopped && engaged;
 }
 
 static bool may_ask(struct tx_client *sender, struct error *error)
 {
-    int64_t now_us = sender->hub->station->now_us;
+    int64_t now_us = station_state(sender->hub->station)->now_us;
     client_tx_watch(sender);
     if (now_us >= sender->barred_until_us) {
         return true;
@@ -73,8 +75,8 @@ static bool conclude(struct tx_client *sender, bool accepted, const struct error
 {
     const struct station *station = sender->hub->station;
     if (accepted) {
-        sender->serial = station->tx.serial;
-        sender->asked_us = station->now_us;
+        sender->serial = station_state(station)->tx.serial;
+        sender->asked_us = station_state(station)->now_us;
         client_tx_watch(sender);
     } else {
         client_tx_complain(sender->hub, sender->owner.name, error->text);
@@ -85,13 +87,14 @@ static bool conclude(struct tx_client *sender, bool accepted, const struct error
 bool client_tx_key(struct tx_client *sender, struct tx_request request, struct error *error)
 {
     request.owner = sender->owner;
-    bool accepted = may_ask(sender, error) && transmit_start(sender->hub->station, &request, error);
+    bool accepted =
+        may_ask(sender, error) && station_transmit(sender->hub->station, &request, error);
     return conclude(sender, accepted, error);
 }
 
 static bool spoke_last(const struct tx_client *sender)
 {
-    return sender->serial && sender->queued == sender->hub->station->keyer.queued;
+    return sender->serial && sender->queued == station_state(sender->hub->station)->keyer.queued;
 }
 
 bool client_tx_continues(const struct tx_client *sender)
@@ -107,14 +110,14 @@ bool client_tx_send(struct tx_client *sender, const char *text, struct error *er
     }
     enum keyer_join join = spoke_last(sender) ? JOIN_TIGHT : JOIN_WORD;
     bool accepted =
-        may_ask(sender, error) && keyer_send(station, text, join, &sender->owner, error);
-    sender->queued = accepted ? station->keyer.queued : sender->queued;
+        may_ask(sender, error) && station_send(station, text, join, &sender->owner, error);
+    sender->queued = accepted ? station_state(station)->keyer.queued : sender->queued;
     return conclude(sender, accepted, error);
 }
 
 uint64_t client_tx_cuts(const struct client_tx *hub)
 {
-    return hub->station->tx.stops + hub->client_cuts;
+    return station_state(hub->station)->tx.stops + hub->client_cuts;
 }
 
 void client_tx_unkey(struct tx_client *sender)
@@ -122,13 +125,15 @@ void client_tx_unkey(struct tx_client *sender)
     struct client_tx *hub = sender->hub;
     struct station *station = hub->station;
     /* An unkey takes the line from all other work, so a flood of them must not repeat it. */
-    bool resting = !transmit_on_air(station) && station->now_us - hub->unkeyed_us < UNKEY_REST_US;
-    if (station->tx.phase != PHASE_IDLE || (station->unkey.state == UNKEY_NONE && !resting)) {
-        uint64_t stops = station->tx.stops;
-        hub->client_cuts += station->tx.phase != PHASE_IDLE;
+    bool resting = !transmit_on_air(station) &&
+                   station_state(station)->now_us - hub->unkeyed_us < UNKEY_REST_US;
+    if (station_state(station)->tx.phase != PHASE_IDLE ||
+        (station->unkey.state == UNKEY_NONE && !resting)) {
+        uint64_t stops = station_state(station)->tx.stops;
+        hub->client_cuts += station_state(station)->tx.phase != PHASE_IDLE;
         transmit_unkey(station);
-        hub->client_stops += station->tx.stops - stops;
-        hub->unkeyed_us = station->now_us;
+        hub->client_stops += station_state(station)->tx.stops - stops;
+        hub->unkeyed_us = station_state(station)->now_us;
     }
     sender->serial = 0;
     sender->phase = PHASE_IDLE;

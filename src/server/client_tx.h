@@ -49,7 +49,7 @@ bool client_tx_watch(struct tx_client *sender);
 /* Whether the transmission under way is one that the client started or joined. */
 bool client_tx_is_sending(const struct tx_client *sender);
 
-/* transmit_start and keyer_send for a client. A refusal is also shown to the operator. */
+/* station_transmit and station_send for a client. A refusal is also shown to the operator. */
 bool client_tx_key(struct tx_client *sender, struct tx_request request, struct error *error);
 bool client_tx_send(struct tx_client *sender, const char *text, struct error *error);
 

@@ -136,7 +136,7 @@ static void *create(struct shell *shell)
 {
     struct net *net = must_alloc(sizeof *net);
     net->shell = shell;
-    net->hub.station = &shell->station;
+    net->hub.station = shell->station;
     return net;
 }
 
@@ -158,7 +158,7 @@ static void leave(void *context)
     struct net *net = context;
     net->serving = false;
     if (net->server.count > 0 && transmit_busy(net->hub.station)) {
-        transmit_stop(net->hub.station); /* First, or the client would seem to have vanished. */
+        station_stop(net->hub.station); /* First, or the client would seem to have vanished. */
     }
     for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++) {
         close_service(net, protocol);

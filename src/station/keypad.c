@@ -13,7 +13,7 @@ void keypad_knob(struct station *station, int64_t steps)
     enum control dial = tuning_freq_control(station);
     struct error ignored; /* A locked dial, or a band edge while keyed, just does not move. */
     station->keypad.entry[0] = '\0';
-    if (station->options.polls_continuously && steps != 0) {
+    if (station->state.options.polls_continuously && steps != 0) {
         tuning_set(station, dial, controls_nudge(station, dial, tuning_freq(station), steps),
                    &ignored);
     }
@@ -21,7 +21,8 @@ void keypad_knob(struct station *station, int64_t steps)
 
 const char *keypad_entry(const struct station *station)
 {
-    return station->now_us - station->keypad.key_us < ENTRY_LIFE_US ? station->keypad.entry : "";
+    return station->state.now_us - station->keypad.key_us < ENTRY_LIFE_US ? station->keypad.entry
+                                                                          : "";
 }
 
 static void enter(struct station *station)
@@ -39,7 +40,7 @@ void keypad_key(struct station *station, int key)
 {
     struct keypad *keypad = &station->keypad;
     size_t length = strlen(keypad_entry(station));
-    if (!station->options.polls_continuously) {
+    if (!station->state.options.polls_continuously) {
         return;
     }
     if (key >= KEYPAD_F1) {
@@ -53,6 +54,6 @@ void keypad_key(struct station *station, int key)
     } else if (length + 1 < sizeof keypad->entry) {
         keypad->entry[length] = (char)key;
         keypad->entry[length + 1] = '\0';
-        keypad->key_us = station->now_us;
+        keypad->key_us = station->state.now_us;
     }
 }

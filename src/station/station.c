@@ -8,7 +8,7 @@ static void dispatch(void *context, const struct radio_event *event)
 {
     struct station *station = context;
     trace_event(station, event);
-    station->revision++;
+    station->state.revision++;
     switch (event->kind) {
     case EVENT_VALUE:
         values_reported(station, event->control, event->value);
@@ -17,7 +17,7 @@ static void dispatch(void *context, const struct radio_event *event)
         scheduler_answered(station, (enum outcome)event->value);
         break;
     case EVENT_RESTARTED:
-        station->link.restart_seen = true;
+        station->state.link.restart_seen = true;
         break;
     case EVENT_NOTICE:
         station_notice(station, NOTICE_WARNING, "%s", event->text);
@@ -37,7 +37,7 @@ static void dispatch(void *context, const struct radio_event *event)
 void station_init(struct station *station)
 {
     *station = (struct station){
-        .options =
+        .state.options =
             {
                 .band_guard = true,
                 .tx_timeout_us = 180 * US_PER_S,
@@ -51,47 +51,47 @@ void station_init(struct station *station)
 
 void station_free(struct station *station)
 {
-    radio_close(&station->radio);
+    radio_close(&station->state.radio);
     scheduler_free(&station->scheduler);
-    job_release(station, &station->tx.job);
-    free(station->keyer.symbols);
+    job_release(station, &station->state.tx.job);
+    free(station->state.keyer.symbols);
     buf_free(&station->link_check.reply);
     buf_free(&station->untraced);
 }
 
 void station_choose(struct station *station, const struct radio_driver *driver)
 {
-    radio_close(&station->radio);
-    station->values = (struct values){0};
+    radio_close(&station->state.radio);
+    station->state.values = (struct values){0};
     station->tuning = (struct tuning){0};
-    radio_open(&station->radio, driver, station->values.now, dispatch, station);
-    station->link.baud = station->radio.caps.baud;
+    radio_open(&station->state.radio, driver, station->state.values.now, dispatch, station);
+    station->state.link.baud = station->state.radio.caps.baud;
     values_fill_initial(station);
-    station->revision++;
+    station->state.revision++;
 }
 
 void station_clock(struct station *station, int64_t now_us)
 {
-    station->now_us = now_us;
+    station->state.now_us = now_us;
 }
 
 int64_t station_tick(struct station *station, int64_t now_us)
 {
     station_clock(station, now_us);
-    if (!station->radio.driver) {
+    if (!station->state.radio.driver) {
         return NEVER;
     }
     /* What one part finishes may free another to go on. */
     uint64_t seen = 0;
     int64_t deadline_us = NEVER;
     do {
-        seen = station->revision;
+        seen = station->state.revision;
         deadline_us = transmit_tick(station);
         deadline_us = min_i64(deadline_us, unkey_tick(station));
         deadline_us = min_i64(deadline_us, link_tick(station));
         withdrawal_tick(station);
         deadline_us = min_i64(deadline_us, scheduler_tick(station));
-    } while (station->revision != seen);
+    } while (station->state.revision != seen);
     return deadline_us;
 }
 
@@ -102,12 +102,12 @@ bool station_settled(const struct station *station)
 
 const char *station_title(const struct station *station)
 {
-    return station->radio.driver ? station->radio.caps.title : "radio";
+    return station->state.radio.driver ? station->state.radio.caps.title : "radio";
 }
 
 bool station_can(const struct station *station, enum op_kind kind)
 {
-    return (station->radio.caps.ops | station->radio.caps.service_ops) & BIT(kind);
+    return (station->state.radio.caps.ops | station->state.radio.caps.service_ops) & BIT(kind);
 }
 
 void station_notice(struct station *station, enum notice_level level, const char *format, ...)
@@ -119,12 +119,12 @@ void station_notice(struct station *station, enum notice_level level, const char
         station->listener.notice(station->listener.context, level, text.data);
     }
     buf_free(&text);
-    station->revision++;
+    station->state.revision++;
 }
 
 void station_fail(struct station *station, const struct error *error)
 {
-    station->failure = *error;
-    station->failures++;
+    station->state.failure = *error;
+    station->state.failures++;
     station_notice(station, NOTICE_FAILURE, "%s", error->text);
 }

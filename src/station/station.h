@@ -15,7 +15,9 @@
 #include "station/link/link_check.h"
 #include "station/link/scheduler.h"
 #include "station/link/withdrawal.h"
+#include "station/transmit/emission.h"
 #include "station/transmit/transmit.h"
+#include "station/transmit/tx_rules.h"
 #include "station/transmit/unkey.h"
 #include "station/tuning.h"
 #include "station/values.h"
@@ -65,31 +67,70 @@ struct station_listener {
     void (*keypad_key)(void *context, int number); /* F1 to F3 of a remote keypad */
 };
 
-struct station {
+/* What a frontend may read. */
+struct station_state {
     struct radio radio; /* its driver is NULL until one is chosen */
     struct station_options options;
+    int64_t now_us; /* of the latest call that was given the time */
+    struct values values;
+    struct link link;
+    struct transmit tx;
+    struct keyer keyer;
+    uint64_t revision;    /* grows with every change that a front could show or wait for */
+    uint64_t failures;    /* things that went wrong after they had been accepted */
+    struct error failure; /* the latest of them */
+};
+
+struct station {
+    struct station_state state;
     struct station_hooks hooks;
     struct station_listener listener;
-    int64_t now_us; /* of the latest call that was given the time */
 
-    struct values values;
     struct tuning tuning;
-    struct link link;
     struct link_check link_check;
     struct withdrawal withdrawals[CTL_COUNT];
     bool any_withdrawn; /* false spares each turn a pass over them */
     struct scheduler scheduler;
     struct job *jobs;
-    struct transmit tx;
     struct unkey unkey;
-    struct keyer keyer;
     struct keypad keypad;
 
-    struct buf untraced;  /* received, and not yet in the trace */
-    uint64_t revision;    /* grows with every change that a front could show or wait for */
-    uint64_t failures;    /* things that went wrong after they had been accepted */
-    struct error failure; /* the latest of them */
+    struct buf untraced; /* received, and not yet in the trace */
 };
+
+const struct station_state *station_state(const struct station *station);
+const struct radio_caps *station_caps(const struct station *station);
+
+/* The value of a control. A set shows here at once. */
+int64_t station_value(const struct station *station, enum control control);
+
+/* Whether that value has been read or set. */
+bool station_knows(const struct station *station, enum control control);
+
+/* Whether a set of it is on its way to the radio. */
+bool station_is_setting(const struct station *station, enum control control);
+
+enum async_status station_ask(struct station *station, enum control control, int64_t since_us,
+                              struct error *error);
+enum async_status station_ask_optional(struct station *station, enum control control,
+                                       int64_t since_us, struct error *error);
+enum async_status station_ask_tuning(struct station *station, unsigned parts, int64_t since_us,
+                                     struct error *error);
+enum async_status station_ask_emission(struct station *station, int64_t since_us,
+                                       struct error *error);
+bool station_set(struct station *station, enum control control, int64_t value, struct error *error);
+bool station_jump(struct station *station, int64_t hz, struct error *error);
+bool station_transmit(struct station *station, const struct tx_request *request,
+                      struct error *error);
+bool station_send(struct station *station, const char *text, enum keyer_join join,
+                  const struct tx_owner *owner, struct error *error);
+bool station_unsend(struct station *station);
+void station_stop(struct station *station);
+void station_escape(struct station *station);
+bool station_submit(struct station *station, struct job *job, const struct radio_op *op,
+                    struct error *error);
+void station_release_job(struct station *station, struct job *job);
+void station_connect(struct station *station, bool identify);
 
 void station_init(struct station *station);
 void station_free(struct station *station);

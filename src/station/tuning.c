@@ -29,28 +29,28 @@ int64_t tuning_usual_filter(enum mode mode)
 
 static enum control of_vfo(const struct station *station, enum control a, bool on_b)
 {
-    return on_b && radio_has(&station->radio, a + 1) ? a + 1 : a;
+    return on_b && radio_has(&station->state.radio, a + 1) ? a + 1 : a;
 }
 
 static bool receives_on_b(const struct station *station, const int64_t *values)
 {
-    return radio_has(&station->radio, CTL_VFO) && values[CTL_VFO] == VFO_B;
+    return radio_has(&station->state.radio, CTL_VFO) && values[CTL_VFO] == VFO_B;
 }
 
 static bool sends_on_b(const struct station *station, const int64_t *values)
 {
     return receives_on_b(station, values) !=
-           (radio_has(&station->radio, CTL_SPLIT) && values[CTL_SPLIT]);
+           (radio_has(&station->state.radio, CTL_SPLIT) && values[CTL_SPLIT]);
 }
 
 enum control tuning_freq_control(const struct station *station)
 {
-    return of_vfo(station, CTL_FREQ_A, receives_on_b(station, station->values.now));
+    return of_vfo(station, CTL_FREQ_A, receives_on_b(station, station->state.values.now));
 }
 
 enum control tuning_mode_control(const struct station *station)
 {
-    return of_vfo(station, CTL_MODE_A, receives_on_b(station, station->values.now));
+    return of_vfo(station, CTL_MODE_A, receives_on_b(station, station->state.values.now));
 }
 
 enum control tuning_tx_freq_control(const struct station *station, const int64_t *values)
@@ -73,22 +73,23 @@ const char *tuning_command_name(const struct station *station, enum control cont
 
 int64_t tuning_freq(const struct station *station)
 {
-    return station->values.now[tuning_freq_control(station)];
+    return station->state.values.now[tuning_freq_control(station)];
 }
 
 enum mode tuning_mode(const struct station *station)
 {
     enum control control = tuning_mode_control(station);
-    if (!radio_has(&station->radio, control)) {
+    if (!radio_has(&station->state.radio, control)) {
         return MODE_CW;
     }
-    return station->values.slots[control].known ? (enum mode)station->values.now[control]
-                                                : MODE_UNKNOWN;
+    return station->state.values.slots[control].known
+               ? (enum mode)station->state.values.now[control]
+               : MODE_UNKNOWN;
 }
 
 struct freq_range tuning_range(const struct station *station)
 {
-    const struct control_caps *caps = &station->radio.caps.controls[CTL_FREQ_A];
+    const struct control_caps *caps = &station->state.radio.caps.controls[CTL_FREQ_A];
     return (struct freq_range){caps->min, caps->max};
 }
 
@@ -106,7 +107,7 @@ enum async_status tuning_read(struct station *station, unsigned parts, int64_t s
     };
     enum async_status reading = ASYNC_DONE;
     for (size_t i = 0; i < COUNT_OF(needed) && reading == ASYNC_DONE; i++) {
-        if (radio_has(&station->radio, needed[i])) {
+        if (radio_has(&station->state.radio, needed[i])) {
             bool vital = needed[i] == tuning_freq_control(station);
             reading =
                 (vital ? values_read : values_read_optional)(station, needed[i], since_us, error);
@@ -127,7 +128,7 @@ void tuning_take_filter_of_mode(struct station *station, enum mode left)
 {
     enum mode mode = tuning_mode(station);
     int64_t *filters_hz = station->tuning.filters_hz;
-    filters_hz[tuning_class(left)] = station->values.now[CTL_FILTER];
+    filters_hz[tuning_class(left)] = station->state.values.now[CTL_FILTER];
     int64_t last_hz = filters_hz[tuning_class(mode)];
     struct error ignored; /* A radio without such a filter keeps the one it has. */
     values_set(station, CTL_FILTER, last_hz ? last_hz : tuning_usual_filter(mode), &ignored);
@@ -135,13 +136,13 @@ void tuning_take_filter_of_mode(struct station *station, enum mode left)
 
 bool tuning_require_unlocked(const struct station *station, struct error *error)
 {
-    return !station->values.now[CTL_LOCK] ||
+    return !station->state.values.now[CTL_LOCK] ||
            FAIL(error, FAIL_REFUSED, "The dial is locked. Type 'lock off' to tune.");
 }
 
 bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error)
 {
-    const struct values *values = &station->values;
+    const struct values *values = &station->state.values;
     bool dial = control == tuning_freq_control(station);
     if (dial && !tuning_require_unlocked(station, error)) {
         return false;
@@ -157,7 +158,7 @@ bool tuning_set(struct station *station, enum control control, int64_t value, st
     if (dial && band_at(before.freq_hz) != band_at(value)) {
         remember_band(station, before);
     }
-    if (station->radio.caps.stateless &&
+    if (station->state.radio.caps.stateless &&
         tuning_class(before.mode) != tuning_class(tuning_mode(station))) {
         tuning_take_filter_of_mode(station, before.mode);
     }
@@ -186,7 +187,7 @@ bool tuning_covers(const struct station *station, const struct band *band)
     struct freq_range range = tuning_range(station);
     struct freq_range edges;
     return band->cw_hz >= range.low_hz && band->cw_hz <= range.high_hz &&
-           band_edges(band, station->options.region, &edges);
+           band_edges(band, station->state.options.region, &edges);
 }
 
 bool tuning_band(struct station *station, const struct band *band, struct error *error)

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "radio/frequency.h"
+#include "station/station.h"
 #include "station/transmit/tx_monitor.h"
 #include "station/transmit/tx_rules.h"
 
@@ -11,20 +12,20 @@ enum { NARROWEST_HZ = 20 };
 
 static int64_t scale_of(const struct station *station, enum control control)
 {
-    return control == CTL_FILTER ? max_i64(station->values.filter_scale, 1) : 1;
+    return control == CTL_FILTER ? max_i64(station->state.values.filter_scale, 1) : 1;
 }
 
 int64_t values_for_driver(const struct station *station, enum control control)
 {
-    return station->values.now[control] / scale_of(station, control);
+    return station->state.values.now[control] / scale_of(station, control);
 }
 
 void values_store(struct station *station, enum control control, int64_t value)
 {
-    struct values *values = &station->values;
+    struct values *values = &station->state.values;
     values->now[control] = value;
     values->slots[control].known = true;
-    int factor = station->radio.caps.am_filter_factor;
+    int factor = station->state.radio.caps.am_filter_factor;
     if (factor > 1) {
         int64_t table_hz = values_for_driver(station, CTL_FILTER);
         values->filter_scale = tuning_mode(station) == MODE_AM ? factor : 1;
@@ -34,7 +35,7 @@ void values_store(struct station *station, enum control control, int64_t value)
 
 void values_queue(struct station *station, enum control control, int64_t value)
 {
-    struct values *values = &station->values;
+    struct values *values = &station->state.values;
     struct slot *slot = &values->slots[control];
     slot->before = slot->state == SLOT_SETTLED ? values->now[control] : slot->before;
     values_store(station, control, value);
@@ -45,15 +46,16 @@ void values_queue(struct station *station, enum control control, int64_t value)
         slot->resends = 0;
         slot->dispensable = false;
     }
-    station->revision++;
+    station->state.revision++;
 }
 
 /* A speed can switch the radio's own keyer on, which would take a keying line for a paddle. */
 static bool speed_stays_in_host(const struct station *station)
 {
-    const struct slot *keyer = &station->values.slots[CTL_KEYER];
-    return station->options.has_line[LINE_KEY] && radio_has(&station->radio, CTL_KEYER) &&
-           keyer->state == SLOT_SETTLED && !keyer->delivered;
+    const struct slot *keyer = &station->state.values.slots[CTL_KEYER];
+    return station->state.options.has_line[LINE_KEY] &&
+           radio_has(&station->state.radio, CTL_KEYER) && keyer->state == SLOT_SETTLED &&
+           !keyer->delivered;
 }
 
 bool values_set(struct station *station, enum control control, int64_t value, struct error *error)
@@ -74,8 +76,8 @@ bool values_set(struct station *station, enum control control, int64_t value, st
     bool for_host = control == CTL_WPM && speed_stays_in_host(station);
     values_queue(station, control, value);
     if (for_host) {
-        station->values.slots[control].state = SLOT_SETTLED;
-        station->values.slots[control].delivered = true;
+        station->state.values.slots[control].state = SLOT_SETTLED;
+        station->state.values.slots[control].delivered = true;
     }
     if (control == CTL_WPM) {
         keyer_speed_set(station);
@@ -88,7 +90,7 @@ bool values_set(struct station *station, enum control control, int64_t value, st
 enum async_status values_read(struct station *station, enum control control, int64_t since_us,
                               struct error *error)
 {
-    struct slot *slot = &station->values.slots[control];
+    struct slot *slot = &station->state.values.slots[control];
     if (!controls_require(station, control, error)) {
         return ASYNC_FAILED;
     }
@@ -96,7 +98,7 @@ enum async_status values_read(struct station *station, enum control control, int
     if (!(can & CAN_HOST) && !link_require(station, error)) {
         return ASYNC_FAILED;
     }
-    bool withdrawn = control != CTL_PTT && station->radio.withdrawn[control];
+    bool withdrawn = control != CTL_PTT && station->state.radio.withdrawn[control];
     if (withdrawn && !slot->known) {
         withdrawal_explain(station, control, error);
         return ASYNC_FAILED;
@@ -130,7 +132,7 @@ enum async_status values_read_optional(struct station *station, enum control con
 
 bool values_confirmed(const struct station *station, enum control control)
 {
-    const struct slot *slot = &station->values.slots[control];
+    const struct slot *slot = &station->state.values.slots[control];
     unsigned can = controls_of(station, control).can;
     return link_ready(station) && slot->known && slot->state == SLOT_SETTLED &&
            ((can & CAN_HOST) || slot->delivered);
@@ -139,7 +141,7 @@ bool values_confirmed(const struct station *station, enum control control)
 bool values_pending(const struct station *station)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (station->values.slots[control].state != SLOT_SETTLED) {
+        if (station->state.values.slots[control].state != SLOT_SETTLED) {
             return true;
         }
     }
@@ -149,9 +151,9 @@ bool values_pending(const struct station *station)
 bool values_borrow(struct station *station, enum borrower borrower, enum control control,
                    int64_t value, struct error *error)
 {
-    struct loan *loan = &station->values.loans[borrower];
-    int64_t before = station->values.now[control];
-    bool known = station->values.slots[control].known;
+    struct loan *loan = &station->state.values.loans[borrower];
+    int64_t before = station->state.values.now[control];
+    bool known = station->state.values.slots[control].known;
     if (withdrawal_hides(station, control)) {
         withdrawal_explain(station, control, error);
         return false;
@@ -176,8 +178,8 @@ static void give_back_one(struct station *station, struct loan *loan, enum contr
 
 void values_give_back(struct station *station, enum borrower borrower)
 {
-    struct loan *loan = &station->values.loans[borrower];
-    struct loan *keyed = &station->values.loans[BORROWER_TRANSMIT];
+    struct loan *loan = &station->state.values.loans[borrower];
+    struct loan *keyed = &station->state.values.loans[BORROWER_TRANSMIT];
     for (enum control control = 0; control < CTL_COUNT; control++) {
         /* Retuning under a carrier could leave the band, so these go back after the unkey. */
         if (loan != keyed && loan->held[control] && station->unkey.loan_out) {
@@ -193,15 +195,15 @@ void values_give_back(struct station *station, enum borrower borrower)
 
 bool values_borrowed(const struct station *station, enum borrower borrower)
 {
-    const struct loan *loan = &station->values.loans[borrower];
+    const struct loan *loan = &station->state.values.loans[borrower];
     return memchr(loan->held, true, sizeof loan->held) != NULL;
 }
 
 int64_t values_own(const struct station *station, enum control control)
 {
-    int64_t value = station->values.now[control];
+    int64_t value = station->state.values.now[control];
     for (enum borrower borrower = 0; borrower < BORROWER_COUNT; borrower++) {
-        const struct loan *loan = &station->values.loans[borrower];
+        const struct loan *loan = &station->state.values.loans[borrower];
         value = loan->held[control] ? loan->before[control] : value;
     }
     return value;
@@ -263,9 +265,9 @@ void values_fill_initial(struct station *station)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
         struct control_caps caps = controls_of(station, control);
-        struct slot *slot = &station->values.slots[control];
+        struct slot *slot = &station->state.values.slots[control];
         if (caps.can && !(caps.can & CAN_GET) && !slot->known) {
-            station->values.now[control] = control == CTL_TX_PERMIT ? 1 : caps.initial;
+            station->state.values.now[control] = control == CTL_TX_PERMIT ? 1 : caps.initial;
             slot->known = true;
         }
     }
@@ -273,7 +275,7 @@ void values_fill_initial(struct station *station)
 
 void values_reported(struct station *station, enum control control, int64_t value)
 {
-    struct slot *slot = &station->values.slots[control];
+    struct slot *slot = &station->state.values.slots[control];
     int64_t asked_us = scheduler_query_time(station);
     value *= scale_of(station, control);
     if (slot->state == SLOT_CHECKING) {
@@ -290,29 +292,29 @@ void values_reported(struct station *station, enum control control, int64_t valu
 
 void values_forget(struct station *station, enum control control)
 {
-    struct slot *slot = &station->values.slots[control];
+    struct slot *slot = &station->state.values.slots[control];
     if (slot->state != SLOT_SETTLED) {
         return; /* The operator's wish is now the best that is known. */
     }
     slot->known = slot->delivered = slot->asked = false;
     if (control == CTL_MODE_A || control == CTL_MODE_B) {
-        station->values.now[control] = MODE_UNKNOWN;
+        station->state.values.now[control] = MODE_UNKNOWN;
     } else if (control == CTL_FILTER || control_table[control].group == GROUP_METER) {
-        station->values.now[control] = 0;
+        station->state.values.now[control] = 0;
     }
 }
 
 void values_expire(struct station *station, enum control first, enum control last)
 {
     for (enum control control = first; control <= last; control++) {
-        station->values.slots[control].read_us = 0;
+        station->state.values.slots[control].read_us = 0;
     }
 }
 
 void values_retuned(struct station *station)
 {
     for (enum control control = CTL_FREQ_A; control <= CTL_FILTER; control++) {
-        if (station->radio.withdrawn[control]) {
+        if (station->state.radio.withdrawn[control]) {
             values_forget(station, control);
         }
     }
@@ -322,7 +324,7 @@ void values_link_lost(struct station *station)
 {
     /* A set that did not get through stays queued: the newest wish goes out on the way back. */
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        struct slot *slot = &station->values.slots[control];
+        struct slot *slot = &station->state.values.slots[control];
         slot->state = slot->state == SLOT_SETTLED ? SLOT_SETTLED : SLOT_QUEUED;
         slot->delivered = slot->asked = slot->unreadable = false;
         slot->read_us = 0;
@@ -333,11 +335,11 @@ void values_link_ready(struct station *station)
 {
     values_fill_initial(station);
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        struct slot *slot = &station->values.slots[control];
-        unsigned can = station->radio.caps.controls[control].can;
+        struct slot *slot = &station->state.values.slots[control];
+        unsigned can = station->state.radio.caps.controls[control].can;
         if (!(can & CAN_SET)) {
             slot->state = SLOT_SETTLED;
-        } else if (station->radio.caps.stateless) {
+        } else if (station->state.radio.caps.stateless) {
             slot->delivered = true;
         }
     }

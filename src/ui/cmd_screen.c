@@ -55,7 +55,7 @@ static enum async_status run_pane(struct call *call)
 static void complete_pane(struct completion *completion)
 {
     for (size_t i = 0; completion->count == 0 && panes_at(i); i++) {
-        if (panes_offers(&completion->shell->station, panes_at(i))) {
+        if (panes_offers(completion->shell->station, panes_at(i))) {
             completion_offer(completion, panes_at(i)->name);
         }
     }

@@ -108,7 +108,7 @@ static void welcome(struct console *console)
                        second ? second : "", tips[i].purpose);
         }
     }
-    if (station_can(&console->shell->station, OP_GET_TEXT)) {
+    if (station_can(console->shell->station, OP_GET_TEXT)) {
         buf_add_text(&text, "Type 'beacon' for the beacon, or 'send TEXT'.");
     }
     if (text.length > 0) {
@@ -166,7 +166,7 @@ static void prepare(void *context, int64_t now_us)
     if (console->needs_reset) {
         reset(console);
     }
-    if (!console->welcomed && link_ready(&console->shell->station)) {
+    if (!console->welcomed && link_ready(console->shell->station)) {
         welcome(console);
     }
     console->watch.deadline_us = min_i64(console->input_us, paint_update(console, now_us));
@@ -250,9 +250,9 @@ void console_resized(struct console *console)
 
 void console_interrupt(struct console *console)
 {
-    struct station *station = &console->shell->station;
+    struct station *station = console->shell->station;
     bool idle = !transmit_active(station) && command_line_is_empty();
-    transmit_escape(station);
+    station_escape(station);
     if (!console->display.entered) {
         console->shell->quitting = true;
     } else if (idle) {

@@ -25,7 +25,7 @@ static struct panel_view scene_of(const struct console *console, int64_t now_us)
 {
     return (struct panel_view){
         .shell = console->shell,
-        .station = &console->shell->station,
+        .station = console->shell->station,
         .readings = &console->shown_readings,
         .now_us = now_us,
         .slow = console->display.rate_bps > 0,
@@ -40,12 +40,12 @@ static void mix(uint64_t *hash, int64_t value)
 
 static uint64_t settings_fingerprint(const struct console *console, int64_t now_us)
 {
-    const struct station *station = &console->shell->station;
+    const struct station *station = console->shell->station;
     bool overdue = is_overdue(console, now_us);
     uint64_t hash = 1;
     for (enum control control = 0; control < CTL_PTT; control++) {
-        const struct slot *slot = &station->values.slots[control];
-        mix(&hash, station->values.now[control]);
+        const struct slot *slot = &station_state(station)->values.slots[control];
+        mix(&hash, station_value(station, control));
         mix(&hash,
             slot->known | slot->delivered << 1 | (overdue && slot->state != SLOT_SETTLED) << 2);
     }
@@ -57,8 +57,8 @@ static uint64_t urgent_fingerprint(const struct station *station)
 {
     uint64_t hash = 1;
     mix(&hash, transmit_on_air(station) | keyer_busy(station) << 1 | link_ready(station) << 2);
-    mix(&hash, station->tx.phase);
-    mix(&hash, station->tx.forced.kind);
+    mix(&hash, station_state(station)->tx.phase);
+    mix(&hash, station_state(station)->tx.forced.kind);
     for (const char *at = keypad_entry(station); *at; at++) {
         mix(&hash, *at);
     }
@@ -167,10 +167,10 @@ static void draw_spare(struct console *console, int64_t now_us)
 
 static void notice_changes(struct console *console, int64_t now_us)
 {
-    const struct station *station = &console->shell->station;
+    const struct station *station = console->shell->station;
     bool turning_overdue = console->pending_us != NEVER;
-    if (station->revision != console->revision || turning_overdue) {
-        console->revision = station->revision;
+    if (station_state(station)->revision != console->revision || turning_overdue) {
+        console->revision = station_state(station)->revision;
         console->pending_us =
             values_pending(station) ? min_i64(console->pending_us, now_us) : NEVER;
         uint64_t settings = settings_fingerprint(console, now_us);
@@ -181,8 +181,8 @@ static void notice_changes(struct console *console, int64_t now_us)
         console->settings_fingerprint = settings;
         console->urgent_fingerprint = urgent;
         console->meters_dirty |= meter_history_take(&console->readings, station, now_us) ||
-                                 station->keyer.passed != console->morse_revision;
-        console->morse_revision = station->keyer.passed;
+                                 station_state(station)->keyer.passed != console->morse_revision;
+        console->morse_revision = station_state(station)->keyer.passed;
         if (upheaval) {
             console->shown_readings = console->readings;
         }

@@ -64,8 +64,8 @@ static void assert_quoting_holds(const char *word)
 static void pretend_connected(struct station *station, size_t which)
 {
     station_choose(station, registry_at(which));
-    station->link.needed = station->options.polls_continuously = true;
-    station->link.state = LINK_READY;
+    station->state.link.needed = station->state.options.polls_continuously = true;
+    station->state.link.state = LINK_READY;
     for (enum control control = 0; control < CTL_COUNT; control++) {
         if (controls_of(station, control).can & CAN_GET) {
             values_reported(station, control,
@@ -98,7 +98,7 @@ void target_commands(const uint8_t *bytes, size_t length)
     struct shell *shell = must_alloc(sizeof *shell);
     shell_init(shell, &loop, &(struct frontend){.print = print, .notice = notice});
     commands_register(shell);
-    pretend_connected(&shell->station, bytes[0] % 7);
+    pretend_connected(shell->station, bytes[0] % 7);
     encoding_tidy(&text);
     char *rest = text.data;
     for (const char *line; (line = text_next_line(&rest));) {
@@ -113,7 +113,7 @@ void target_commands(const uint8_t *bytes, size_t length)
             completion_free(&completion);
         }
     }
-    assert_settings_read_back(&shell->station);
+    assert_settings_read_back(shell->station);
     shell_close(shell);
     free(shell);
     loop_free(&loop);

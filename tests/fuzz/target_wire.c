@@ -45,7 +45,7 @@ void target_replies(const uint8_t *bytes, size_t length)
         assert_true(rig_connect(rig));
     }
     link_want(station, true);
-    station->options.polls_continuously = rig->cut = true;
+    station->state.options.polls_continuously = rig->cut = true;
     job_submit(station, &job,
                &(struct radio_op){.kind = OP_GET_TEXT + (bytes[0] >> 4), .value = 1, .text = "e"},
                &error);
@@ -56,7 +56,7 @@ void target_replies(const uint8_t *bytes, size_t length)
         } while (station->scheduler.await == AWAIT_NOTHING && rig->now_us < end_us);
         link_port_received(station, piece, length);
         assert_in_range(tuning_mode(station), 0, MODE_UNKNOWN);
-        assert_int_equal(station->tx.serial, 0);
+        assert_int_equal(station->state.tx.serial, 0);
     }
     rig_run_ms(rig, 500);
     job_release(station, &job);
@@ -66,8 +66,8 @@ void target_replies(const uint8_t *bytes, size_t length)
 static struct rig *serving_rig(uint8_t choice)
 {
     struct rig *rig = rig_start(sim_radio_name(choice % SIMULATED));
-    rig->station.options.polls_continuously = true;
-    rig->station.options.has_line[LINE_KEY] = choice & 0x80;
+    rig->station.state.options.polls_continuously = true;
+    rig->station.state.options.has_line[LINE_KEY] = choice & 0x80;
     return rig;
 }
 

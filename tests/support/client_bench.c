@@ -29,7 +29,7 @@ void client_bench_create(const char *radio)
     client_bench_close(NULL);
     bench->rig = rig_create(radio, radio);
     bench->station = bench->hub.station = &bench->rig->station;
-    bench->station->options.polls_continuously = true;
+    bench->station->state.options.polls_continuously = true;
     rig_keep_log(bench->rig);
     link_want(bench->station, true);
     open_session(0);
@@ -48,7 +48,7 @@ void client_bench_open_in_cw(const char *radio, bool on_b)
 {
     client_bench_open(radio);
     struct rig *rig = client_bench.rig;
-    bool stateless = rig->station.radio.caps.stateless;
+    bool stateless = rig->station.state.radio.caps.stateless;
     if (stateless) {
         assert_true(rig_set(rig, on_b ? CTL_FREQ_A : CTL_FREQ_B, 3560000));
         assert_true(rig_set(rig, on_b ? CTL_MODE_A : CTL_MODE_B, MODE_LSB));
@@ -143,9 +143,9 @@ const char *client_bench_ask(size_t client, const char *text)
 void client_bench_finish(void)
 {
     const struct station *station = client_bench.station;
-    int64_t end_us = station->now_us + PATIENCE_US;
+    int64_t end_us = station->state.now_us + PATIENCE_US;
     while (keyer_busy(station) || !station_settled(station)) {
-        assert_true(station->now_us < end_us);
+        assert_true(station->state.now_us < end_us);
         step(end_us);
     }
     client_bench_run_ms(500);

@@ -30,7 +30,7 @@ static void write_unkey(void *context, const uint8_t *bytes, size_t length)
     discard(rig);
     sim_set_handshake(rig->sim, false, rig->now_us);
     write_bytes(rig, bytes, length);
-    sim_set_handshake(rig->sim, rig->station.radio.caps.rts_cts, rig->now_us);
+    sim_set_handshake(rig->sim, rig->station.state.radio.caps.rts_cts, rig->now_us);
 }
 
 static void arm(void *context, const uint8_t *panic, size_t length)
@@ -92,9 +92,9 @@ struct rig *rig_create(const char *driver, const char *simulator)
     };
     station->listener = (struct station_listener){rig, notice, NULL};
     station_choose(station, registry_find(driver));
-    sim_set_handshake(rig->sim, station->radio.caps.rts_cts, rig->now_us);
+    sim_set_handshake(rig->sim, station->state.radio.caps.rts_cts, rig->now_us);
     station_clock(station, rig->now_us);
-    text_copy(station->link.port_name, sizeof station->link.port_name, "the-port");
+    text_copy(station->state.link.port_name, sizeof station->state.link.port_name, "the-port");
     link_port_opened(station);
     return rig;
 }
@@ -109,7 +109,7 @@ struct rig *rig_start(const char *radio)
 struct rig *rig_console(const char *radio, const char *settings)
 {
     struct rig *rig = rig_create(radio, radio);
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     for (const char *at = settings; *at; at += strspn(at, ";")) {
         int length = (int)strcspn(at, ";");
         rig_command(rig, "%.*s", length, at);
@@ -138,9 +138,9 @@ void rig_keep_log(struct rig *rig)
 
 void rig_step(struct rig *rig, int64_t limit_us)
 {
-    uint64_t revision = rig->station.revision;
+    uint64_t revision = rig->station.state.revision;
     int64_t next_us = station_tick(&rig->station, rig->now_us);
-    if (rig->station.revision != revision) {
+    if (rig->station.state.revision != revision) {
         return;
     }
     assert_true(next_us > rig->now_us); /* Or the real loop would spin. */
@@ -149,7 +149,7 @@ void rig_step(struct rig *rig, int64_t limit_us)
     station_clock(&rig->station, rig->now_us);
     uint8_t bytes[256];
     for (size_t length; (length = sim_transmit(rig->sim, bytes, sizeof bytes, rig->now_us)) > 0;) {
-        if (!rig->cut && rig->station.link.state != LINK_CLOSED) {
+        if (!rig->cut && rig->station.state.link.state != LINK_CLOSED) {
             link_port_received(&rig->station, bytes, length);
         }
     }
@@ -171,24 +171,25 @@ void rig_run_ms(struct rig *rig, int64_t ms)
 bool rig_connect(struct rig *rig)
 {
     struct station *station = &rig->station;
-    uint64_t failures = station->failures;
+    uint64_t failures = station->state.failures;
     link_want(station, true);
-    RUN_WHILE(rig, !link_ready(station) && station->failures == failures)
+    RUN_WHILE(rig, !link_ready(station) && station->state.failures == failures)
     return link_ready(station) && rig_settle(rig);
 }
 
 bool rig_settle(struct rig *rig)
 {
     struct station *station = &rig->station;
-    uint64_t failures = station->failures;
+    uint64_t failures = station->state.failures;
     station_tick(station, rig->now_us);
-    RUN_WHILE(rig, !station_settled(station) && station->link.trouble.kind == FAIL_NONE)
-    return station->failures == failures;
+    RUN_WHILE(rig, !station_settled(station) && station->state.link.trouble.kind == FAIL_NONE)
+    return station->state.failures == failures;
 }
 
 bool rig_set(struct rig *rig, enum control control, int64_t value)
 {
-    return values_set(&rig->station, control, value, &rig->station.failure) && rig_settle(rig);
+    return values_set(&rig->station, control, value, &rig->station.state.failure) &&
+           rig_settle(rig);
 }
 
 int64_t rig_read(struct rig *rig, enum control control)
@@ -200,7 +201,7 @@ int64_t rig_read(struct rig *rig, enum control control)
     if (reading == ASYNC_FAILED) {
         fail_msg("%s", error.text);
     }
-    return rig->station.values.now[control];
+    return rig->station.state.values.now[control];
 }
 
 bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op)
@@ -214,7 +215,7 @@ bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op)
 
 bool rig_transmit(struct rig *rig, struct tx_request request)
 {
-    return transmit_start(&rig->station, &request, &rig->station.failure) && rig_settle(rig);
+    return transmit_start(&rig->station, &request, &rig->station.state.failure) && rig_settle(rig);
 }
 
 void rig_command(struct rig *rig, const char *format, ...)
@@ -250,7 +251,7 @@ int rig_notices_with(const struct rig *rig, const char *text)
 void rig_leave(struct rig *rig)
 {
     link_leave(&rig->station);
-    RUN_WHILE(rig, rig->station.link.leaving != LEAVING_DONE)
+    RUN_WHILE(rig, rig->station.state.link.leaving != LEAVING_DONE)
     rig_run_ms(rig, 100);
 }
 

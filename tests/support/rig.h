@@ -45,12 +45,14 @@ void rig_step(struct rig *rig, int64_t limit_us);
 void rig_run_ms(struct rig *rig, int64_t ms);
 
 /* These let time pass, for at most a simulated minute. */
-bool rig_connect(struct rig *rig); /* false: see station.link.trouble */
+bool rig_connect(struct rig *rig); /* false: see station.state.link.trouble */
 bool rig_settle(struct rig *rig);  /* false if the station had a failure meanwhile */
-bool rig_set(struct rig *rig, enum control control, int64_t value); /* false: see station.failure */
-int64_t rig_read(struct rig *rig, enum control control);            /* asks anew; must succeed */
+bool rig_set(struct rig *rig, enum control control,
+             int64_t value);                             /* false: see station.state.failure */
+int64_t rig_read(struct rig *rig, enum control control); /* asks anew; must succeed */
 bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op);
-bool rig_transmit(struct rig *rig, struct tx_request request); /* false: see station.failure */
+bool rig_transmit(struct rig *rig,
+                  struct tx_request request); /* false: see station.state.failure */
 
 /* A control line for the simulator, and a value from it. Both must succeed. */
 void rig_command(struct rig *rig, const char *format, ...) PRINTF_LIKE(2);

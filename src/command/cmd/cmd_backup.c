@@ -14,7 +14,8 @@
 static struct path name_of(const struct call *call)
 {
     struct path stem;
-    text_format(stem.text, sizeof stem.text, "%s-channels", call->station->radio.driver->name);
+    text_format(stem.text, sizeof stem.text, "%s-channels",
+                station_state(call->station)->radio.driver->name);
     return call->count > 0 ? path_expand(call->words[0]) : stem;
 }
 

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "command/cmd/features.h"
-#include "station/transmit/emission.h"
+#include "station/station.h"
 
 static bool has_beacon(const struct station *station)
 {
@@ -23,7 +23,7 @@ static enum async_status read_text(struct call *call)
 
 static enum async_status read_rounds(struct call *call)
 {
-    return values_read(call->station, CTL_BEACON, call->started_us, &call->error);
+    return station_ask(call->station, CTL_BEACON, call->started_us, &call->error);
 }
 
 static enum async_status run_beacon(struct call *call)
@@ -35,7 +35,7 @@ static enum async_status run_beacon(struct call *call)
         return read_text(call);
     }
     enum async_status result = read_rounds(call);
-    int64_t rounds = call->station->values.now[CTL_BEACON];
+    int64_t rounds = station_value(call->station, CTL_BEACON);
     if (result != ASYNC_DONE) {
         return result;
     }
@@ -50,7 +50,7 @@ static enum async_status run_text(struct call *call)
     struct station *station = call->station;
     if (call->count == 0) {
         enum async_status result = read_text(call);
-        return result == ASYNC_DONE ? call_word(call, station->radio.text) : result;
+        return result == ASYNC_DONE ? call_word(call, station_state(station)->radio.text) : result;
     }
     if (call->job.state == JOB_IDLE) {
         struct text_facts facts;
@@ -68,13 +68,14 @@ static enum async_status run_time(struct call *call)
     struct text_facts facts = {0};
     enum async_status result = read_text(call);
     if (result == ASYNC_DONE) {
-        result = values_read(station, CTL_WPM, call_since(call), &call->error);
+        result = station_ask(station, CTL_WPM, call_since(call), &call->error);
     }
     if (result != ASYNC_DONE) {
         return result;
     }
-    if (!station->radio.driver->inspect_text(&station->radio, station->radio.text, &facts,
-                                             &call->error)) {
+    if (!station_state(station)->radio.driver->inspect_text(&station_state(station)->radio,
+                                                            station_state(station)->radio.text,
+                                                            &facts, &call->error)) {
         return ASYNC_FAILED;
     }
     if (facts.round_ms == 0) {
@@ -96,18 +97,19 @@ static enum async_status run_start(struct call *call)
         return call_misused(call);
     }
     return call_result(require_beacon(call) == ASYNC_DONE &&
-                       transmit_start(call->station, &request, &call->error));
+                       station_transmit(call->station, &request, &call->error));
 }
 
 static enum async_status run_stop(struct call *call)
 {
-    transmit_stop(call->station);
+    station_stop(call->station);
     return require_beacon(call);
 }
 
 static enum async_status run_wait(struct call *call)
 {
-    return call->station->tx.request.kind == TX_BEACON ? ASYNC_WAIT : require_beacon(call);
+    return station_state(call->station)->tx.request.kind == TX_BEACON ? ASYNC_WAIT
+                                                                      : require_beacon(call);
 }
 
 static enum async_status run_save(struct call *call)

@@ -72,7 +72,7 @@ static enum async_status run_beat(struct call *call)
 
 static bool has_reference(const struct station *station)
 {
-    return station->radio.caps.reference_hz != 0;
+    return station_caps(station)->reference_hz != 0;
 }
 
 static const struct command commands[] = {

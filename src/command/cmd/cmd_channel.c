@@ -110,7 +110,7 @@ static void cancel(struct call *call)
 
 static bool parse_number(struct call *call, int64_t *number)
 {
-    const struct radio_caps *caps = &call->station->radio.caps;
+    const struct radio_caps *caps = station_caps(call->station);
     int last = caps->first_channel + caps->channel_count - 1;
     return number_parse_int(call->words[0], caps->first_channel, last, number) ||
            FAIL(&call->error, FAIL_INVALID, "The %s has channels %d to %d, not '%s'.",
@@ -278,7 +278,7 @@ static bool edit_record(struct call *call, struct radio_channel *record)
         record->tone_on = record->tone_tenths_hz != 0;
     }
     record->tone_tenths_hz = record->tone_tenths_hz ? record->tone_tenths_hz : old_tone;
-    return call->station->radio.driver->inspect_channel(record, &call->error);
+    return station_state(call->station)->radio.driver->inspect_channel(record, &call->error);
 }
 
 static enum async_status write_set(struct call *call, const char *verb)

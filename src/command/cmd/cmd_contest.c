@@ -155,7 +155,7 @@ static enum async_status run_lookup(struct call *call)
 
 static void serve_pane(struct contest_state *state)
 {
-    struct station *station = &state->shell->station;
+    struct station *station = state->shell->station;
     bool had_log = state->contest_log.log && !state->log_outdated;
     if (!had_log && state->trouble.kind == FAIL_NONE) {
         struct error error;
@@ -175,7 +175,7 @@ static void serve_pane(struct contest_state *state)
 static void report(struct contest_state *state, struct error *error)
 {
     if (error->kind != FAIL_NONE) {
-        station_fail(&state->shell->station, error);
+        station_fail(state->shell->station, error);
         error->kind = FAIL_NONE;
     }
 }
@@ -193,7 +193,7 @@ static void prepare(void *context, int64_t now_us)
     if (log && !state->change_awaited) {
         report(state, &log->change_error);
     }
-    station_clock(&state->shell->station, clock_now_us());
+    station_clock(state->shell->station, clock_now_us());
     state->watch.deadline_us = operating_tick(&state->op, now_us);
 }
 
@@ -201,7 +201,7 @@ static void *create(struct shell *shell)
 {
     struct contest_state *state = must_alloc(sizeof *state);
     state->shell = shell;
-    state->contest_log.station = &shell->station;
+    state->contest_log.station = shell->station;
     operating_init(&state->op, &state->contest_log);
     state->watch =
         (struct watch){.fd = -1, .deadline_us = NEVER, .context = state, .prepare = prepare};

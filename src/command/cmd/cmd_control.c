@@ -7,7 +7,7 @@
 #include "command/call.h"
 #include "command/cmd/features.h"
 #include "radio/frequency.h"
-#include "station/transmit/emission.h"
+#include "station/station.h"
 
 enum { WIDEST_HALF_HZ = 8000 }; /* of an FM signal */
 
@@ -25,7 +25,7 @@ static enum async_status read_control(struct call *call, enum control control)
 {
     bool meter = control_table[control].group == GROUP_METER;
     int64_t since_us = meter ? call->started_us : call_since(call);
-    return values_read(call->station, control, since_us, &call->error);
+    return station_ask(call->station, control, since_us, &call->error);
 }
 
 static enum async_status print_control(struct call *call, enum control control)
@@ -34,7 +34,7 @@ static enum async_status print_control(struct call *call, enum control control)
     if (result != ASYNC_DONE) {
         return result;
     }
-    struct short_text value = values_text(control, call->station->values.now[control]);
+    struct short_text value = values_text(control, station_value(call->station, control));
     return control_table[control].words
                ? call_word(call, value.text)
                : call_number(call, value.text, controls_unit(call->station, control));
@@ -88,10 +88,10 @@ static enum async_status step_control(struct call *call, enum control control, s
         return result;
     }
     struct control_caps caps = controls_of(call->station, control);
-    int64_t value = call->station->values.now[control];
+    int64_t value = station_value(call->station, control);
     value = change.notches ? controls_nudge(call->station, control, value, change.notches)
                            : clamp_i64(value + change.amount, caps.min, caps.max);
-    return call_result(tuning_set(call->station, control, value, &call->error));
+    return call_result(station_set(call->station, control, value, &call->error));
 }
 
 /* A level whose zero means off can be switched too. */
@@ -113,12 +113,13 @@ static enum async_status look_before_tuning(struct call *call, int64_t hz)
 {
     struct station *station = call->station;
     struct freq_range widest = {hz - WIDEST_HALF_HZ, hz + WIDEST_HALF_HZ};
-    if (station->options.polls_continuously || band_allows(station->options.region, widest)) {
+    if (station_state(station)->options.polls_continuously ||
+        band_allows(station_state(station)->options.region, widest)) {
         return ASYNC_DONE;
     }
-    enum async_status reading = values_read(station, CTL_PTT, call_since(call), &call->error);
+    enum async_status reading = station_ask(station, CTL_PTT, call_since(call), &call->error);
     if (reading == ASYNC_DONE && transmit_on_air(station)) {
-        reading = emission_read(station, call_since(call), &call->error);
+        reading = station_ask_emission(station, call_since(call), &call->error);
     }
     return reading;
 }
@@ -147,19 +148,19 @@ enum async_status cmd_control_run(struct call *call, enum control control)
             return result;
         }
         bool jump = call->typed && control == tuning_freq_control(station);
-        return call_result(jump ? tuning_jump(station, value, &call->error)
-                                : tuning_set(station, control, value, &call->error));
+        return call_result(jump ? station_jump(station, value, &call->error)
+                                : station_set(station, control, value, &call->error));
     }
     if (!values_parse(control, call_joined(call, 0), &value) &&
         (control_table[control].words || !parse_level_switch(call, control, &value))) {
         return not_a_value(call, control);
     }
-    return call_result(tuning_set(station, control, value, &call->error));
+    return call_result(station_set(station, control, value, &call->error));
 }
 
 void cmd_control_complete(struct completion *completion)
 {
-    const struct station *station = &completion->shell->station;
+    const struct station *station = completion->shell->station;
     enum control control = completion->command->control;
     struct control_caps caps = controls_of(station, control);
     const char *const *words = control_table[control].words;
@@ -187,9 +188,9 @@ static enum async_status run(struct call *call)
 {
     /* A filter's widths can depend on the mode. */
     bool by_mode =
-        call->command->control == CTL_FILTER && call->station->radio.caps.am_filter_factor > 1;
+        call->command->control == CTL_FILTER && station_caps(call->station)->am_filter_factor > 1;
     enum async_status result =
-        by_mode ? tuning_read(call->station, PART_MODE, call_since(call), &call->error)
+        by_mode ? station_ask_tuning(call->station, PART_MODE, call_since(call), &call->error)
                 : ASYNC_DONE;
     return result == ASYNC_DONE ? cmd_control_run(call, call->command->control) : result;
 }

@@ -43,7 +43,7 @@ static bool open_log(struct contest_state *state, const struct path *path, struc
 /* Opening waits for the disk, which Morse cannot, and must not pull a log from under a command. */
 static bool may_open(const struct contest_state *state)
 {
-    return !keyer_busy(&state->shell->station) && !state->change_awaited;
+    return !keyer_busy(state->shell->station) && !state->change_awaited;
 }
 
 enum async_status cmd_log_prepare(struct contest_state *state, struct error *error)

@@ -289,7 +289,7 @@ static void complete_set(struct completion *completion)
 static void *create(struct shell *shell)
 {
     struct memories *memories = must_alloc(sizeof *memories);
-    memory_cache_open(&memories->book, shell->loop, &shell->station, &shell->demo);
+    memory_cache_open(&memories->book, shell->loop, shell->station, &shell->demo);
     return memories;
 }
 

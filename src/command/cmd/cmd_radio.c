@@ -8,13 +8,13 @@
 /* Meters that are asked for only by name, or that mean nothing in receive, are left out. */
 static bool in_status(const struct station *station, enum control control)
 {
-    const struct control_caps *caps = &station->radio.caps.controls[control];
+    const struct control_caps *caps = &station_caps(station)->controls[control];
     if (!controls_has(station, control) || control == CTL_TX_PERMIT || control == CTL_BEACON ||
         withdrawal_hides(station, control)) {
         return false;
     }
     if (control >= CTL_FORWARD && control <= CTL_HIGH_SWR) {
-        return station->values.now[CTL_PTT];
+        return station_value(station, CTL_PTT);
     }
     return control <= CTL_SMETER || (caps->poll_ms > 0 && control > CTL_HIGH_SWR);
 }
@@ -22,7 +22,7 @@ static bool in_status(const struct station *station, enum control control)
 static void add_control(struct call *call, struct buf *record, const char *name,
                         enum control control)
 {
-    call_field(call, record, name, values_text(control, call->station->values.now[control]).text,
+    call_field(call, record, name, values_text(control, station_value(call->station, control)).text,
                !control_table[control].words);
 }
 
@@ -33,7 +33,7 @@ static enum async_status run_status(struct call *call)
         enum control control = (enum control)call->index;
         enum async_status result =
             in_status(station, control)
-                ? values_read(station, control, call_since(call), &call->error)
+                ? station_ask(station, control, call_since(call), &call->error)
                 : ASYNC_DONE;
         if (result != ASYNC_DONE) {
             return result;
@@ -41,8 +41,8 @@ static enum async_status run_status(struct call *call)
     }
     struct buf record = {0};
     const struct band *band = band_at(tuning_freq(station));
-    call_field(call, &record, "radio", station->radio.driver->name, false);
-    call_field(call, &record, "version", station->radio.firmware, false);
+    call_field(call, &record, "radio", station_state(station)->radio.driver->name, false);
+    call_field(call, &record, "version", station_state(station)->radio.firmware, false);
     add_control(call, &record, "freq", tuning_freq_control(station));
     call_field(call, &record, "mode", control_mode_name(tuning_mode(station)), false);
     call_field(call, &record, "band", band ? band->name : "none", false);
@@ -57,7 +57,7 @@ static enum async_status run_status(struct call *call)
 
 static enum async_status run_version(struct call *call)
 {
-    const char *firmware = call->station->radio.firmware;
+    const char *firmware = station_state(call->station)->radio.firmware;
     if (!link_require(call->station, &call->error)) {
         return ASYNC_FAILED;
     }
@@ -97,7 +97,8 @@ static enum async_status run_panel_settings(struct call *call)
 static enum async_status run_restart(struct call *call)
 {
     enum async_status result = call_job(call, &(struct radio_op){.kind = OP_RESTART});
-    bool starting = !link_ready(call->station) && call->station->link.trouble.kind == FAIL_NONE;
+    bool starting =
+        !link_ready(call->station) && station_state(call->station)->link.trouble.kind == FAIL_NONE;
     return result == ASYNC_DONE && starting ? ASYNC_WAIT : result;
 }
 

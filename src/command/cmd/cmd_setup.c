@@ -9,7 +9,7 @@
 
 static bool before_connecting(struct call *call)
 {
-    return !call->station->link.needed ||
+    return !call->station->state.link.needed ||
            FAIL(
                &call->error, FAIL_REFUSED,
                "'%s' cannot change once the port is open. Give it as a flag or in the config file.",
@@ -23,7 +23,7 @@ static enum async_status print_name(struct call *call, const char *name)
 
 static enum async_status run_radio(struct call *call)
 {
-    const struct radio_driver *driver = call->station->radio.driver;
+    const struct radio_driver *driver = call->station->state.radio.driver;
     if (call->count == 0) {
         return print_name(call, driver ? driver->name : "");
     }
@@ -60,7 +60,7 @@ static bool fits_name(struct call *call, size_t size)
 
 static enum async_status run_port(struct call *call)
 {
-    struct link *link = &call->station->link;
+    struct link *link = &call->station->state.link;
     if (call->count == 0) {
         return print_name(call, link->port_name);
     }
@@ -72,7 +72,7 @@ static enum async_status run_port(struct call *call)
 static enum async_status run_baud(struct call *call)
 {
     static const int rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
-    int64_t baud = call->shell->baud ? call->shell->baud : call->station->link.baud;
+    int64_t baud = call->shell->baud ? call->shell->baud : call->station->state.link.baud;
     if (call->count == 0) {
         return call_number(call, number_text(baud, 0).text, "");
     }
@@ -89,7 +89,7 @@ static enum async_status run_baud(struct call *call)
 
 static enum async_status run_region(struct call *call)
 {
-    enum region *region = &call->station->options.region;
+    enum region *region = &call->station->state.options.region;
     if (call->count == 0) {
         return call_word(call, band_region_names[*region]);
     }
@@ -128,13 +128,13 @@ static enum async_status run_number(struct call *call, int64_t *value, struct nu
 
 static enum async_status run_tx_timeout(struct call *call)
 {
-    return run_number(call, &call->station->options.tx_timeout_us,
+    return run_number(call, &call->station->state.options.tx_timeout_us,
                       (struct number_setting){6, US_PER_S / 10, 3600 * US_PER_S, "s"});
 }
 
 static enum async_status run_swr_limit(struct call *call)
 {
-    return run_number(call, &call->station->options.swr_limit,
+    return run_number(call, &call->station->state.options.swr_limit,
                       (struct number_setting){2, 110, 9900, ""});
 }
 
@@ -142,17 +142,17 @@ static const struct number_setting ptt_delay = {3, 0, 2 * US_PER_S, "ms"};
 
 static enum async_status run_ptt_lead(struct call *call)
 {
-    return run_number(call, &call->station->options.ptt_lead_us, ptt_delay);
+    return run_number(call, &call->station->state.options.ptt_lead_us, ptt_delay);
 }
 
 static enum async_status run_ptt_tail(struct call *call)
 {
-    return run_number(call, &call->station->options.ptt_tail_us, ptt_delay);
+    return run_number(call, &call->station->state.options.ptt_tail_us, ptt_delay);
 }
 
 static enum async_status run_band_guard(struct call *call)
 {
-    bool *guard = &call->station->options.band_guard;
+    bool *guard = &call->station->state.options.band_guard;
     return call->count == 0 ? call_word(call, *guard ? "on" : "off")
                             : call_result(call_switch(call, guard));
 }
@@ -167,7 +167,7 @@ static enum async_status run_no_tx(struct call *call)
         return call_fail(call, FAIL_REFUSED,
                          "--no-tx holds until rigcon ends. Start it again without.");
     }
-    call->station->options.no_tx = on;
+    call->station->state.options.no_tx = on;
     return ASYNC_DONE;
 }
 
@@ -204,7 +204,7 @@ static enum async_status run_ptt_port(struct call *call)
 
 static enum async_status run_cut_numbers(struct call *call)
 {
-    struct station_options *options = &call->station->options;
+    struct station_options *options = &call->station->state.options;
     if (call->count == 0) {
         return print_name(call, options->cut_digits);
     }
@@ -231,7 +231,7 @@ static enum async_status run_demo(struct call *call)
     if (!before_connecting(call) || !call_switch(call, &call->shell->demo)) {
         return ASYNC_FAILED;
     }
-    if (call->shell->demo && !call->station->radio.driver) {
+    if (call->shell->demo && !call->station->state.radio.driver) {
         station_choose(call->station, registry_at(0));
     }
     return ASYNC_DONE;

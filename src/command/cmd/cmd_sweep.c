@@ -18,8 +18,8 @@ enum { PLANNING, ASKING, STARTING, SWEEPING };
 void cmd_sweep_end(struct shell *shell)
 {
     struct sweep_state *sweep_state = table_context(&shell->table, &sweep_feature);
-    scan_stop(&sweep_state->scan, &shell->station, false);
-    sweep_stop(&sweep_state->sweep, &shell->station);
+    scan_stop(&sweep_state->scan, shell->station, false);
+    sweep_stop(&sweep_state->sweep, shell->station);
     sweep_state->question[0] = '\0';
     loop_again(shell->loop); /* Its call has to notice. */
 }
@@ -272,7 +272,7 @@ static bool key_pressed(void *context)
 {
     struct sweep_state *sweep_state = context;
     bool scanning = sweep_state->scan.stepper.running;
-    scan_stop(&sweep_state->scan, &sweep_state->shell->station, true);
+    scan_stop(&sweep_state->scan, sweep_state->shell->station, true);
     return scanning;
 }
 

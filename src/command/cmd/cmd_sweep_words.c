@@ -90,7 +90,7 @@ static bool read_option(struct call *call, uint32_t allowed, size_t *at, struct 
 static bool band_range(struct call *call, const struct band *band, struct freq_range *range)
 {
     return (tuning_covers(call->station, band) &&
-            band_edges(band, call->station->options.region, range)) ||
+            band_edges(band, station_state(call->station)->options.region, range)) ||
            FAIL(&call->error, FAIL_INVALID, "The %s, or this region, has no %s band.",
                 station_title(call->station), band->name);
 }
@@ -134,7 +134,7 @@ static struct freq_range range_around_dial(const struct station *station,
     int64_t half_hz = words->values[OPTION_SPAN] / 2;
     const struct band *band = words->given & BIT(OPTION_SPAN) ? NULL : band_at(hz);
     struct freq_range range;
-    if (band && band_edges(band, station->options.region, &range)) {
+    if (band && band_edges(band, station_state(station)->options.region, &range)) {
         return range;
     }
     hz = divide_rounded(hz, 100) * 100;
@@ -167,7 +167,7 @@ bool cmd_sweep_words_read(struct call *call, uint32_t allowed, struct survey_wor
 void cmd_sweep_words_complete(struct completion *completion, uint32_t allowed)
 {
     for (size_t i = 0; completion->count == 0 && i < BAND_COUNT; i++) {
-        if (tuning_covers(&completion->shell->station, &band_table[i])) {
+        if (tuning_covers(completion->shell->station, &band_table[i])) {
             completion_offer(completion, band_table[i].name);
         }
     }

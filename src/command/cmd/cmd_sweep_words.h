@@ -24,7 +24,7 @@ struct survey_words {
     int64_t values[OPTION_COUNT];
 };
 
-/* After tuning_read. `allowed` is a set like `given`. */
+/* After station_ask_tuning. `allowed` is a set like `given`. */
 bool cmd_sweep_words_read(struct call *call, uint32_t allowed, struct survey_words *words);
 
 void cmd_sweep_words_complete(struct completion *completion, uint32_t allowed);

@@ -5,18 +5,18 @@
 
 static enum async_status start(struct call *call, struct tx_request request)
 {
-    return call_result(transmit_start(call->station, &request, &call->error));
+    return call_result(station_transmit(call->station, &request, &call->error));
 }
 
 static enum async_status read_ptt(struct call *call)
 {
     int64_t since_us = call->scripted ? call->started_us : 0;
-    return values_read(call->station, CTL_PTT, since_us, &call->error);
+    return station_ask(call->station, CTL_PTT, since_us, &call->error);
 }
 
 static enum async_status run_stop(struct call *call)
 {
-    transmit_stop(call->station);
+    station_stop(call->station);
     return ASYNC_DONE;
 }
 
@@ -45,13 +45,14 @@ static enum async_status run_ptt(struct call *call)
 /* In a script, waits for the end of the transmission that this call began. */
 static enum async_status wait_if_scripted(const struct call *call)
 {
-    return call->scripted && call->station->tx.phase != PHASE_IDLE ? ASYNC_WAIT : ASYNC_DONE;
+    return call->scripted && station_state(call->station)->tx.phase != PHASE_IDLE ? ASYNC_WAIT
+                                                                                  : ASYNC_DONE;
 }
 
 static enum async_status run_tune(struct call *call)
 {
     const char *word = call->count > 0 ? call->words[0] : "on";
-    bool tuning = call->station->tx.request.kind == TX_TUNE;
+    bool tuning = station_state(call->station)->tx.request.kind == TX_TUNE;
     struct tx_request request = {.kind = TX_TUNE};
     if (call->step++ > 0) {
         return wait_if_scripted(call);
@@ -72,8 +73,8 @@ static enum async_status run_tune(struct call *call)
 
 static enum async_status run_send(struct call *call)
 {
-    if (call->step++ == 0 && !keyer_send(call->station, call_joined(call, 0), JOIN_WORD,
-                                         &(struct tx_owner){0}, &call->error)) {
+    if (call->step++ == 0 && !station_send(call->station, call_joined(call, 0), JOIN_WORD,
+                                           &(struct tx_owner){0}, &call->error)) {
         return ASYNC_FAILED;
     }
     return call->scripted && keyer_busy(call->station) ? ASYNC_WAIT : ASYNC_DONE;
@@ -97,10 +98,10 @@ static enum async_status run_tuner(struct call *call)
             return call_misused(call);
         }
     }
-    const struct transmit *tx = &station->tx;
+    const struct transmit *tx = &station_state(station)->tx;
     bool first = call->step++ == 0;
     bool on_tune_carrier = !transmit_on_air(station) || tx->request.kind == TX_TUNE;
-    if (first && op.value == TUNER_TUNE && (on_tune_carrier || station->radio.caps.tuner_keys)) {
+    if (first && op.value == TUNER_TUNE && (on_tune_carrier || station_caps(station)->tuner_keys)) {
         call->index = tx->phase == PHASE_IDLE ? CARRIER_OWN : CARRIER_JOINED;
         struct tx_request request = {
             .kind = TX_TUNE, .works_tuner = true, .duration_us = TUNER_CARRIER_US};
@@ -108,7 +109,7 @@ static enum async_status run_tuner(struct call *call)
             return ASYNC_FAILED;
         }
     } else if (first && station_can(station, OP_TUNER) && !transmit_on_air(station) &&
-               !station->radio.caps.tuner_keys) {
+               !station_caps(station)->tuner_keys) {
         call_say(call, NOTICE_WARNING,
                  "The tuner listens only while there is a carrier: 'tune' gives one.");
     }
@@ -121,12 +122,13 @@ static enum async_status run_tuner(struct call *call)
 
 static bool can_key(const struct station *station)
 {
-    return station_can(station, OP_KEY) || station->options.has_line[LINE_PTT];
+    return station_can(station, OP_KEY) || station_state(station)->options.has_line[LINE_PTT];
 }
 
 static bool can_tune(const struct station *station)
 {
-    return station->radio.caps.carrier_mode != MODE_UNKNOWN || station->options.has_line[LINE_KEY];
+    return station_caps(station)->carrier_mode != MODE_UNKNOWN ||
+           station_state(station)->options.has_line[LINE_KEY];
 }
 
 static bool has_tuner(const struct station *station)

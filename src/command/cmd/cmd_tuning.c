@@ -7,7 +7,7 @@
 
 static enum async_status read_parts(struct call *call, unsigned parts)
 {
-    return tuning_read(call->station, parts, call_since(call), &call->error);
+    return station_ask_tuning(call->station, parts, call_since(call), &call->error);
 }
 
 static enum async_status run_freq(struct call *call)
@@ -28,7 +28,7 @@ static enum async_status run_mode(struct call *call)
     enum control control = tuning_mode_control(station);
     if (by_band && controls_has(station, control)) {
         return call_result(
-            tuning_set(station, control, band_sideband(tuning_freq(station)), &call->error));
+            station_set(station, control, band_sideband(tuning_freq(station)), &call->error));
     }
     return cmd_control_run(call, control);
 }
@@ -69,7 +69,7 @@ static enum async_status run_band(struct call *call)
 static void complete_band(struct completion *completion)
 {
     for (size_t i = 0; i < BAND_COUNT; i++) {
-        if (tuning_covers(&completion->shell->station, &band_table[i])) {
+        if (tuning_covers(completion->shell->station, &band_table[i])) {
             completion_offer(completion, band_table[i].name);
         }
     }
@@ -89,14 +89,14 @@ static enum async_status move_vfos(struct call *call, bool swap)
     enum control last = controls_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_FREQ_B;
     enum async_status result = read_parts(call, 0);
     for (enum control control = CTL_FREQ_A; control <= last && result == ASYNC_DONE; control++) {
-        result = values_read(station, control, call_since(call), &call->error);
+        result = station_ask(station, control, call_since(call), &call->error);
     }
     bool from_b = tuning_freq_control(station) == CTL_FREQ_B;
     for (enum control a = CTL_FREQ_A; a < last && result == ASYNC_DONE; a += 2) {
-        int64_t here = station->values.now[a + from_b];
-        int64_t there = station->values.now[a + !from_b];
-        result = call_result((!swap || tuning_set(station, a + from_b, there, &call->error)) &&
-                             tuning_set(station, a + !from_b, here, &call->error));
+        int64_t here = station_value(station, a + from_b);
+        int64_t there = station_value(station, a + !from_b);
+        result = call_result((!swap || station_set(station, a + from_b, there, &call->error)) &&
+                             station_set(station, a + !from_b, here, &call->error));
     }
     return result;
 }
@@ -140,10 +140,10 @@ static enum async_status run_split(struct call *call)
     enum control other = tuning_freq_control(station) == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A;
     return result != ASYNC_DONE
                ? result
-               : call_result(tuning_set(station, other,
-                                        tuning_freq(station) + direction * offset_hz,
-                                        &call->error) &&
-                             tuning_set(station, CTL_SPLIT, 1, &call->error));
+               : call_result(station_set(station, other,
+                                         tuning_freq(station) + direction * offset_hz,
+                                         &call->error) &&
+                             station_set(station, CTL_SPLIT, 1, &call->error));
 }
 
 static enum async_status run_rit(struct call *call)
@@ -166,7 +166,7 @@ static bool has_bands(const struct station *station)
 
 static bool has_modes(const struct station *station)
 {
-    uint32_t modes = station->radio.caps.modes;
+    uint32_t modes = station_caps(station)->modes;
     return modes & (modes - 1);
 }
 

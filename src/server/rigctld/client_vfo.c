@@ -31,7 +31,7 @@ bool client_vfo_in_split(const struct session *session)
 {
     const struct station *station = session->sender.hub->station;
     return session->split.dial_tx_hz != 0 ||
-           (controls_has(station, CTL_SPLIT) && station->values.now[CTL_SPLIT]);
+           (controls_has(station, CTL_SPLIT) && station_value(station, CTL_SPLIT));
 }
 
 enum vfo client_vfo_sending(const struct session *session)
@@ -113,7 +113,8 @@ enum rprt client_vfo_set(struct request *request)
     if (result == RPRT_OK) {
         session->pending_vfo = vfo;
         session->vfo_pending = vfo != client_vfo_receiving(request->station);
-        session->follow_us = session->vfo_pending ? request->station->now_us + FOLLOW_US : NEVER;
+        session->follow_us =
+            session->vfo_pending ? station_state(request->station)->now_us + FOLLOW_US : NEVER;
     }
     return result;
 }
@@ -121,7 +122,8 @@ enum rprt client_vfo_set(struct request *request)
 void client_vfo_postpone_follow(struct session *session)
 {
     bool due = session->vfo_pending && !session->waiting;
-    session->follow_us = due ? session->sender.hub->station->now_us + FOLLOW_US : NEVER;
+    session->follow_us =
+        due ? station_state(session->sender.hub->station)->now_us + FOLLOW_US : NEVER;
 }
 
 void client_vfo_follow(struct session *session)
@@ -132,7 +134,7 @@ void client_vfo_follow(struct session *session)
     if (session->vfo_pending && controls_has(hub->station, CTL_VFO)) {
         session->vfo_pending = false;
         session->followed = true;
-        if (!tuning_set(hub->station, CTL_VFO, session->pending_vfo, &error)) {
+        if (!station_set(hub->station, CTL_VFO, session->pending_vfo, &error)) {
             client_tx_complain(hub, session->sender.owner.name, error.text);
         }
     }

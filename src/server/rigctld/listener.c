@@ -117,7 +117,7 @@ static void serve(struct connection *client, int64_t now_us)
 {
     struct session *session = &client->session;
     struct station *station = client->server->hub->station;
-    uint64_t revision = station->revision;
+    uint64_t revision = station_state(station)->revision;
     station_clock(station, now_us);
     if ((client->readable || client->hung_up) && has_room(client)) {
         receive(client);
@@ -132,8 +132,8 @@ static void serve(struct connection *client, int64_t now_us)
         return;
     }
     /* The station has already had this turn, and needs another for whatever it was just asked. */
-    if (client->state == RIGCTLD_BUSY || station->revision != revision || session->asked_radio ||
-        (stalled && session->output.length < SESSION_OUTPUT_LIMIT) ||
+    if (client->state == RIGCTLD_BUSY || station_state(station)->revision != revision ||
+        session->asked_radio || (stalled && session->output.length < SESSION_OUTPUT_LIMIT) ||
         (client->hung_up && has_room(client))) {
         loop_again(client->server->loop);
     }

@@ -51,8 +51,8 @@ enum rprt request_result(const struct request *request, bool good)
 static enum rprt read_since(struct request *request, enum control control, int64_t since_us)
 {
     struct station *station = request->station;
-    bool was_asked = station->values.slots[control].asked;
-    enum async_status reading = values_read(station, control, since_us, &request->error);
+    bool was_asked = station_state(station)->values.slots[control].asked;
+    enum async_status reading = station_ask(station, control, since_us, &request->error);
     request->session->asked_radio |= reading == ASYNC_WAIT && !was_asked;
     if (reading == ASYNC_FAILED && link_ready(station) && withdrawal_hides(station, control)) {
         return RPRT_UNAVAILABLE; /* Clients pass over this code, and take others for a fault. */
@@ -63,7 +63,7 @@ static enum rprt read_since(struct request *request, enum control control, int64
 enum rprt request_read(struct request *request, enum control control)
 {
     const struct station *station = request->station;
-    const struct control_caps *caps = &station->radio.caps.controls[control];
+    const struct control_caps *caps = &station_caps(station)->controls[control];
     bool polled = transmit_on_air(station) ? caps->keyed_poll_ms : caps->poll_ms;
     bool ages = control_table[control].group == GROUP_METER && !polled;
     return read_since(request, control, ages ? request->session->started_us - METER_AGE_US : 0);
@@ -76,7 +76,8 @@ enum rprt request_read_any(struct request *request, enum control control)
 
 bool request_is_late(const struct request *request)
 {
-    return request->station->now_us - request->session->started_us >= REQUEST_PATIENCE_US;
+    return station_state(request->station)->now_us - request->session->started_us >=
+           REQUEST_PATIENCE_US;
 }
 
 static enum rprt do_without(const struct request *request, enum rprt result)
@@ -92,7 +93,7 @@ enum rprt request_read_minor(struct request *request, enum control control)
 
 enum rprt request_await_effect(struct request *request, enum control changed, enum control affected)
 {
-    if (request->station->values.slots[changed].state != SLOT_SETTLED) {
+    if (station_is_setting(request->station, changed)) {
         return do_without(request, RPRT_LATER);
     }
     return do_without(request, read_since(request, affected, request->session->started_us));
@@ -111,8 +112,8 @@ enum rprt request_refuse(struct request *request, enum rprt code, const char *fo
 enum rprt request_set(struct request *request, enum control control, int64_t value)
 {
     /* A key-down waits for all sets, so a stream of them would keep it waiting for ever. */
-    if (request->station->tx.phase == PHASE_WAITING) {
+    if (station_state(request->station)->tx.phase == PHASE_WAITING) {
         return RPRT_LATER;
     }
-    return request_result(request, tuning_set(request->station, control, value, &request->error));
+    return request_result(request, station_set(request->station, control, value, &request->error));
 }

@@ -39,7 +39,8 @@ void session_end_input(struct session *session)
 
 static bool is_starting(const struct station *station)
 {
-    return !station->link.was_ready && station->link.trouble.kind == FAIL_NONE;
+    return !station_state(station)->link.was_ready &&
+           station_state(station)->link.trouble.kind == FAIL_NONE;
 }
 
 static enum rprt perform(struct request *request)
@@ -47,7 +48,7 @@ static enum rprt perform(struct request *request)
     struct session *session = request->session;
     struct station *station = request->station;
     unsigned flags = request->verb->flags;
-    int64_t waited_us = station->now_us - session->started_us;
+    int64_t waited_us = station_state(station)->now_us - session->started_us;
     if (is_starting(station) && !(flags & VERB_URGENT)) {
         return waited_us < START_PATIENCE_US ? RPRT_LATER : RPRT_TIMEOUT;
     }
@@ -123,7 +124,7 @@ static enum session_state run_commands(struct session *session, size_t *done)
         }
         if (parsed == PARSED_COMMAND) {
             if (!session->waiting || is_starting(request.station) != session->starting) {
-                session->started_us = request.station->now_us;
+                session->started_us = station_state(request.station)->now_us;
                 session->starting = is_starting(request.station);
             }
             bool waited = session->waiting;
@@ -191,7 +192,7 @@ enum session_state session_run(struct session *session)
         return RIGCTLD_OVER;
     }
     client_tx_watch(&session->sender);
-    if (session->sender.hub->station->now_us >= session->follow_us) {
+    if (station_state(session->sender.hub->station)->now_us >= session->follow_us) {
         client_vfo_follow(session);
     }
     enum opening opening = session->screened ? OPENING_RIGCTLD : parser_opening(&session->input);
@@ -216,7 +217,7 @@ int64_t session_deadline(const struct session *session)
 {
     int64_t limit_us =
         session->started_us + (session->starting ? START_PATIENCE_US : REQUEST_PATIENCE_US);
-    bool ahead = session->waiting && limit_us > session->sender.hub->station->now_us;
+    bool ahead = session->waiting && limit_us > station_state(session->sender.hub->station)->now_us;
     return min_i64(session->follow_us, ahead ? limit_us : NEVER);
 }
 

@@ -20,7 +20,7 @@ static bool can_set(const struct station *station, enum control control)
 
 static bool can_key(const struct station *station)
 {
-    return station_can(station, OP_KEY) || station->options.has_line[LINE_PTT];
+    return station_can(station, OP_KEY) || station_state(station)->options.has_line[LINE_PTT];
 }
 
 static uint64_t mask_of(uint32_t modes)
@@ -47,15 +47,16 @@ static void say_ranges(struct request *request)
 {
     const struct station *station = request->station;
     struct freq_range dial = tuning_range(station);
-    say_range(request, dial, station->radio.caps.modes, (struct control_caps){0});
+    say_range(request, dial, station_caps(station)->modes, (struct control_caps){0});
     request_say(request, NULL, "0 0 0 0 0 0 0");
     for (size_t i = 0; i < BAND_COUNT; i++) {
         struct freq_range band = {0};
-        bool exists = band_edges(&band_table[i], station->options.region, &band);
+        bool exists = band_edges(&band_table[i], station_state(station)->options.region, &band);
         band.low_hz = max_i64(band.low_hz, dial.low_hz);
         band.high_hz = min_i64(band.high_hz, dial.high_hz);
         if (exists && band.low_hz < band.high_hz) {
-            say_range(request, band, station->radio.caps.tx_modes, controls_of(station, CTL_POWER));
+            say_range(request, band, station_caps(station)->tx_modes,
+                      controls_of(station, CTL_POWER));
         }
     }
     request_say(request, NULL, "0 0 0 0 0 0 0");
@@ -81,7 +82,7 @@ static uint32_t modes_with_width(const struct control_caps *filter, int32_t widt
 /* Hamlib takes the first width that it finds for a mode as that mode's default. */
 static void say_filters(struct request *request)
 {
-    const struct radio_caps *caps = &request->station->radio.caps;
+    const struct radio_caps *caps = station_caps(request->station);
     const struct control_caps *filter = &caps->controls[CTL_FILTER];
     int64_t am_factor = max_i64(caps->am_filter_factor, 1);
     size_t said = 0;
@@ -150,12 +151,12 @@ static void say_keys(struct request *request)
 enum rprt verbs_dump_state(struct request *request)
 {
     const struct station *station = request->station;
-    enum region region = station->options.region;
+    enum region region = station_state(station)->options.region;
     request_say_number(request, NULL, 1);
     request_say_number(request, NULL, NETWORK_MODEL);
     request_say_number(request, NULL, region == REGION_US ? REGION_2 : region);
     say_ranges(request);
-    say_pair(request, station->radio.caps.modes, controls_of(station, CTL_FREQ_A).step);
+    say_pair(request, station_caps(station)->modes, controls_of(station, CTL_FREQ_A).step);
     request_say(request, NULL, "0 0");
     say_filters(request);
     request_say_number(request, NULL, largest(station, CTL_RIT));

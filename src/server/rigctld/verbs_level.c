@@ -63,7 +63,7 @@ static enum rprt get_term(struct request *request, const struct term *term)
 {
     const struct station *station = request->station;
     bool resting = is_at_rest(station, term->control);
-    int64_t value = resting ? 0 : station->values.now[term->control];
+    int64_t value = resting ? 0 : station_value(station, term->control);
     request_say(request, NULL, "%s", names_write(term, value, full_of(station, term)).text);
     return resting ? RPRT_OK : request_read(request, term->control);
 }
@@ -88,7 +88,7 @@ static enum rprt set_term(struct request *request, const struct term *term)
     if (names_is_function(term) && value && caps.max > 1 && !caps.values) {
         /* Switching on a level keeps the one it has, or takes the middle. */
         enum rprt result = request_read(request, term->control);
-        if (result != RPRT_OK || station->values.now[term->control]) {
+        if (result != RPRT_OK || station_value(station, term->control)) {
             return result;
         }
         value = (caps.max + 1) / 2;
@@ -139,7 +139,7 @@ enum rprt verbs_level_set_function(struct request *request)
 
 static enum rprt get_hertz(struct request *request, enum control control, const char *label)
 {
-    request_say_number(request, label, request->station->values.now[control]);
+    request_say_number(request, label, station_value(request->station, control));
     return request_read(request, control);
 }
 
@@ -151,7 +151,7 @@ static enum rprt set_hertz(struct request *request, enum control control)
     }
     /* Loggers clear the offsets after each contact, whether or not the radio has any. */
     bool settable = controls_of(request->station, control).can & CAN_SET;
-    if (!settable && hz == 0 && request->station->values.now[control] == 0) {
+    if (!settable && hz == 0 && station_value(request->station, control) == 0) {
         return RPRT_OK;
     }
     return request_set(request, control, hz);
@@ -189,7 +189,7 @@ enum rprt verbs_level_set_step(struct request *request)
 
 enum rprt verbs_level_get_carrier(struct request *request)
 {
-    request_say_number(request, "DCD", !request->station->values.now[CTL_SQUELCHED]);
+    request_say_number(request, "DCD", !station_value(request->station, CTL_SQUELCHED));
     return request_read(request, CTL_SQUELCHED);
 }
 

@@ -22,7 +22,7 @@ uint32_t verbs_mode_add_stand_ins(uint32_t modes)
 void verbs_mode_list(const struct station *station, struct buf *out)
 {
     for (enum mode mode = 0; mode < MODE_UNKNOWN; mode++) {
-        if (verbs_mode_add_stand_ins(station->radio.caps.modes) & BIT(mode)) {
+        if (verbs_mode_add_stand_ins(station_caps(station)->modes) & BIT(mode)) {
             buf_printf(out, "%s ", names_mode_name(mode));
         }
     }
@@ -40,14 +40,14 @@ static enum mode plain_of(enum mode mode)
 
 static enum mode radio_mode_for(const struct station *station, enum mode mode)
 {
-    return station->radio.caps.modes & BIT(mode) ? mode : plain_of(mode);
+    return station_caps(station)->modes & BIT(mode) ? mode : plain_of(mode);
 }
 
 static enum mode radio_mode_of(const struct station *station, enum vfo vfo)
 {
     enum control control = client_vfo_mode_control(station, vfo);
-    bool known = station->values.slots[control].known;
-    return known ? (enum mode)station->values.now[control] : MODE_UNKNOWN;
+    bool known = station_knows(station, control);
+    return known ? (enum mode)station_value(station, control) : MODE_UNKNOWN;
 }
 
 static enum mode clients_mode_of(const struct client_tx *hub, enum vfo vfo)
@@ -77,10 +77,10 @@ enum rprt verbs_mode_say(struct request *request, enum vfo vfo, const char *mode
         return result;
     }
     enum mode mode = hub->asked_modes[vfo] = clients_mode_of(hub, vfo);
-    bool has_width = controls_has(station, CTL_FILTER) && station->values.slots[CTL_FILTER].known;
+    bool has_width = controls_has(station, CTL_FILTER) && station_knows(station, CTL_FILTER);
     request_say(request, mode_label, "%s", names_mode_name(mode));
     request_say_number(request, width_label,
-                       has_width ? station->values.now[CTL_FILTER] : tuning_usual_filter(mode));
+                       has_width ? station_value(station, CTL_FILTER) : tuning_usual_filter(mode));
     return request_read_minor(request, CTL_FILTER);
 }
 
@@ -105,7 +105,7 @@ enum rprt verbs_mode_share_in_split(struct request *request)
         return RPRT_OK;
     }
     hub->asked_modes[client_vfo_opposite(receiving)] = hub->asked_modes[receiving];
-    hub->mode_share_due = station->values.now[CTL_SPLIT] && tuning_mode(station) != MODE_UNKNOWN;
+    hub->mode_share_due = station_value(station, CTL_SPLIT) && tuning_mode(station) != MODE_UNKNOWN;
     if (!hub->mode_share_due || transmit_on_air(station)) {
         return RPRT_OK;
     }
@@ -161,7 +161,7 @@ static enum rprt replace_filter_left_behind(struct request *request)
     const struct receiver_before *before = &request->session->before;
     enum rprt result = request_await_effect(request, tuning_mode_control(station), CTL_FILTER);
     bool left_behind =
-        !request_is_late(request) && station->values.now[CTL_FILTER] == before->filter_hz;
+        !request_is_late(request) && station_value(station, CTL_FILTER) == before->filter_hz;
     if (result == RPRT_OK && left_behind &&
         enters_or_leaves_cw(before->mode, tuning_mode(station))) {
         tuning_take_filter_of_mode(station, before->mode);
@@ -175,8 +175,8 @@ static enum rprt keep_filter(struct request *request)
     const struct station *station = request->station;
     const struct receiver_before *before = &request->session->before;
     bool changes = enters_or_leaves_cw(before->mode, tuning_mode(station));
-    if (station->radio.caps.stateless) { /* tuning_set has brought in the mode's own filter. */
-        bool undo = !changes && station->values.now[CTL_FILTER] != before->filter_hz;
+    if (station_caps(station)->stateless) { /* station_set has brought in the mode's own filter. */
+        bool undo = !changes && station_value(station, CTL_FILTER) != before->filter_hz;
         return undo ? request_set(request, CTL_FILTER, before->filter_hz) : RPRT_OK;
     }
     request->session->begun = changes;
@@ -188,7 +188,7 @@ static enum rprt note_receiver(struct request *request)
     const struct station *station = request->station;
     enum rprt result = request_read_minor(request, tuning_mode_control(station));
     request->session->before = (struct receiver_before){
-        .mode = tuning_mode(station), .filter_hz = station->values.now[CTL_FILTER]};
+        .mode = tuning_mode(station), .filter_hz = station_value(station, CTL_FILTER)};
     return result == RPRT_OK ? request_read_minor(request, CTL_FILTER) : result;
 }
 

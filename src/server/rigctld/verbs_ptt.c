@@ -36,7 +36,7 @@ static enum rprt unkey(struct request *request)
     if (station->unkey.state == UNKEY_NONE) {
         return RPRT_OK;
     }
-    bool late = station->now_us - request->session->started_us >= UNKEY_PATIENCE_US;
+    bool late = station_state(station)->now_us - request->session->started_us >= UNKEY_PATIENCE_US;
     return late ? RPRT_TIMEOUT : RPRT_LATER;
 }
 
@@ -73,7 +73,7 @@ static enum rprt key(struct request *request, struct tx_request wanted)
     if (!client_tx_is_sending(&session->sender)) {
         return link_ready(request->station) ? RPRT_REJECTED : RPRT_IO;
     }
-    return request->station->tx.phase == PHASE_ON ? RPRT_OK : RPRT_LATER;
+    return station_state(request->station)->tx.phase == PHASE_ON ? RPRT_OK : RPRT_LATER;
 }
 
 /* These would not move the dial. */
@@ -120,7 +120,7 @@ static bool is_abort_text(const struct request *request)
 static void stop_morse(struct request *request)
 {
     const struct station *station = request->station;
-    if (keyer_busy(station) || station->tx.phase == PHASE_IDLE) {
+    if (keyer_busy(station) || station_state(station)->tx.phase == PHASE_IDLE) {
         client_tx_unkey(&request->session->sender);
     }
 }
@@ -152,7 +152,7 @@ static bool queue_text(struct request *request)
 enum rprt verbs_ptt_send_morse(struct request *request)
 {
     struct session *session = request->session;
-    const struct transmit *tx = &request->station->tx;
+    const struct transmit *tx = &station_state(request->station)->tx;
     if (is_abort_text(request)) {
         return verbs_ptt_stop_morse(request);
     }

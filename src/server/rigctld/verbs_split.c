@@ -15,7 +15,7 @@ enum rprt verbs_split_read_freq(struct request *request, enum vfo vfo, int64_t *
     enum control control =
         verbs_split_needs_dial(station) ? CTL_FREQ_A : client_vfo_freq_control(vfo);
     if (dial_tx_hz == 0) {
-        *hz = station->values.now[control];
+        *hz = station_value(station, control);
     } else {
         *hz = vfo == VFO_B ? dial_tx_hz : values_own(station, control);
     }
@@ -31,7 +31,8 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
         return request_result(request, false);
     }
     if (vfo == VFO_A && !sending) {
-        bool on_its_way_back = station->values.loans[BORROWER_TRANSMIT].held[CTL_FREQ_A];
+        bool on_its_way_back =
+            station_state(station)->values.loans[BORROWER_TRANSMIT].held[CTL_FREQ_A];
         return on_its_way_back ? RPRT_LATER : request_set(request, CTL_FREQ_A, hz);
     }
     if (vfo == VFO_A) { /* The dial is on the transmit frequency, and must stay there. */
@@ -47,7 +48,8 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
 /* Tuning now would move the signal, and be undone when the dial is put back. */
 static bool keyed_in_dial_split(const struct station *station)
 {
-    return station->tx.phase != PHASE_IDLE && station->tx.request.freq_hz != 0;
+    return station_state(station)->tx.phase != PHASE_IDLE &&
+           station_state(station)->tx.request.freq_hz != 0;
 }
 
 enum rprt verbs_split_tune(struct request *request, enum vfo vfo, int64_t hz)

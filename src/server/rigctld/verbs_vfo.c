@@ -91,7 +91,7 @@ enum rprt verbs_vfo_get_info(struct request *request)
 static enum rprt copy_pair(struct request *request, enum control here, enum control there,
                            bool back)
 {
-    const int64_t *values = request->station->values.now;
+    const int64_t *values = station_state(request->station)->values.now;
     int64_t was_there = values[there];
     if (here == there) {
         return RPRT_OK;
@@ -117,7 +117,7 @@ static enum rprt operate(struct request *request, enum verbs_vfo_operation opera
         return request_set(request, CTL_VFO, there);
     }
     bool back = operation == DIAL_EXCHANGE;
-    if (back && station->values.now[CTL_LOCK]) {
+    if (back && station_value(station, CTL_LOCK)) {
         return RPRT_REJECTED;
     }
     request->session->split.tuned[there] = back;

@@ -13,7 +13,8 @@ enum keyer_backend keyer_backend(const struct station *station)
                                               [CW_EDGES] = WAY_EDGES,
                                               [CW_STORED] = WAY_STORED,
                                               [CW_QUEUED] = WAY_QUEUED};
-    return station->options.has_line[LINE_KEY] ? WAY_LINE : ways[station->radio.caps.cw_method];
+    return station->state.options.has_line[LINE_KEY] ? WAY_LINE
+                                                     : ways[station->state.radio.caps.cw_method];
 }
 
 static bool radio_makes_morse(enum keyer_backend way)
@@ -23,12 +24,12 @@ static bool radio_makes_morse(enum keyer_backend way)
 
 bool keyer_busy(const struct station *station)
 {
-    return station->keyer.running || station->keyer.at < station->keyer.count;
+    return station->state.keyer.running || station->state.keyer.at < station->state.keyer.count;
 }
 
 static int64_t speed_of(const struct station *station, const struct morse_symbol *symbol)
 {
-    const struct keyer *keyer = &station->keyer;
+    const struct keyer *keyer = &station->state.keyer;
     int64_t tenths = symbol->fixed_wpm ? symbol->fixed_wpm * 10 : keyer->wpm_tenths;
     tenths += symbol->added_wpm * 10;
     if (keyer->way == WAY_STORED) {
@@ -66,8 +67,8 @@ static void forget_old_symbols(struct keyer *keyer)
 static bool append_text(struct station *station, const char *text, struct morse_style *style,
                         struct error *error)
 {
-    struct keyer *keyer = &station->keyer;
-    const struct radio *radio = &station->radio;
+    struct keyer *keyer = &station->state.keyer;
+    const struct radio *radio = &station->state.radio;
     struct morse_symbol symbol;
     enum morse_result result;
     while ((result = morse_next(&text, style, &symbol, error)) == MORSE_SYMBOL) {
@@ -98,7 +99,7 @@ bool keyer_send(struct station *station, const char *text, enum keyer_join join,
                 const struct tx_owner *owner, struct error *error)
 {
     static const struct morse_symbol space = {.text = " "};
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     if (keyer_backend(station) == WAY_NONE) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s cannot be keyed for CW through its port. Connect DTR or RTS of a "
@@ -110,7 +111,7 @@ bool keyer_send(struct station *station, const char *text, enum keyer_join join,
     forget_old_symbols(keyer);
     size_t before = keyer->count;
     struct morse_style style = busy && join == JOIN_TIGHT ? keyer->style : (struct morse_style){0};
-    style.cut_digits = station->options.cut_digits;
+    style.cut_digits = station->state.options.cut_digits;
     bool parted = join == JOIN_WORD && before > 0 && keyer->symbols[before - 1].code[0];
     if (parted) {
         append(keyer, &space);
@@ -132,44 +133,44 @@ bool keyer_send(struct station *station, const char *text, enum keyer_join join,
         }
         keyer->handed = keyer->at;
     }
-    station->revision++;
+    station->state.revision++;
     return true;
 }
 
 bool keyer_unsend(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     bool begun = keyer->down || keyer->element > 0;
     if (keyer->count <= keyer->at + begun || keyer->count <= keyer->handed ||
-        station->tx.job.state == JOB_QUEUED) {
+        station->state.tx.job.state == JOB_QUEUED) {
         return false;
     }
     keyer->count--;
     keyer->passed++;
-    station->revision++;
+    station->state.revision++;
     return true;
 }
 
 void keyer_speed_set(struct station *station)
 {
-    station->keyer.wpm_tenths = station->values.now[CTL_WPM];
-    station->keyer.speed_changed = true;
+    station->state.keyer.wpm_tenths = station->state.values.now[CTL_WPM];
+    station->state.keyer.speed_changed = true;
 }
 
 void keyer_begin(struct station *station, int64_t lead_us)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     keyer->way = keyer_backend(station);
-    keyer->wpm_tenths = station->values.now[CTL_WPM];
+    keyer->wpm_tenths = station->state.values.now[CTL_WPM];
     keyer->speed_changed = false;
     keyer->running = true;
     keyer->in_tail = false;
-    keyer->edge_us = radio_makes_morse(keyer->way) ? NEVER : station->now_us + lead_us;
+    keyer->edge_us = radio_makes_morse(keyer->way) ? NEVER : station->state.now_us + lead_us;
 }
 
 static void set_key(struct station *station, bool down)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     keyer->down = down;
     if (keyer->way == WAY_LINE) {
         unkey_set_line(station, LINE_KEY, down);
@@ -180,7 +181,7 @@ static void set_key(struct station *station, bool down)
 
 void keyer_abort(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     keyer->count = keyer->handed = keyer->at;
     keyer->passed = keyer->queued;
     keyer->element = 0;
@@ -189,21 +190,21 @@ void keyer_abort(struct station *station)
 
 static void next_symbol(struct station *station)
 {
-    station->keyer.element = 0;
-    station->keyer.at++;
-    station->keyer.passed++;
-    station->revision++;
+    station->state.keyer.element = 0;
+    station->state.keyer.at++;
+    station->state.keyer.passed++;
+    station->state.revision++;
 }
 
 static int64_t weight_us(const struct station *station, int64_t dot_us)
 {
-    return dot_us * (station->values.now[CTL_WEIGHT] - 50) / 50;
+    return dot_us * (station->state.values.now[CTL_WEIGHT] - 50) / 50;
 }
 
 /* Each of these does one thing and returns how long it lasts. */
 static int64_t release(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     const struct morse_symbol *symbol = &keyer->symbols[keyer->at];
     int64_t dot_us = dot_us_of(station, symbol);
     bool last = !symbol->code[++keyer->element];
@@ -217,7 +218,7 @@ static int64_t release(struct station *station)
 
 static int64_t press(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     const struct morse_symbol *symbol = &keyer->symbols[keyer->at];
     int64_t dot_us = dot_us_of(station, symbol);
     if (!symbol->code[0]) {
@@ -235,11 +236,11 @@ static int64_t press(struct station *station)
 
 static void run_dry(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
-    int64_t tail_end_us = keyer->last_up_us + station->options.ptt_tail_us;
+    struct keyer *keyer = &station->state.keyer;
+    int64_t tail_end_us = keyer->last_up_us + station->state.options.ptt_tail_us;
     if (keyer->at < keyer->count || keyer->way == WAY_STORED) {
         keyer->edge_us = NEVER; /* The radio has yet to take, or to finish, a piece. */
-    } else if (transmit_frames_cw(station) && station->now_us < tail_end_us) {
+    } else if (transmit_frames_cw(station) && station->state.now_us < tail_end_us) {
         keyer->in_tail = true;
         keyer->edge_us = tail_end_us;
     } else {
@@ -250,12 +251,12 @@ static void run_dry(struct station *station)
 
 void keyer_play(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     if (keyer->running && keyer->in_tail && keyer->at < keyer->count) {
         keyer->in_tail = false;
-        keyer->edge_us = station->now_us;
+        keyer->edge_us = station->state.now_us;
     }
-    while (keyer->running && keyer->edge_us <= station->now_us) {
+    while (keyer->running && keyer->edge_us <= station->state.now_us) {
         size_t limit = radio_makes_morse(keyer->way) ? keyer->handed : keyer->count;
         if (!keyer->down && keyer->at >= limit) {
             run_dry(station);
@@ -263,24 +264,24 @@ void keyer_play(struct station *station)
         }
         int64_t length_us = keyer->down ? release(station) : press(station);
         /* A small delay is made up for; after a large one, catching up would garble the code. */
-        bool stalled = station->now_us - keyer->edge_us > length_us / 2;
-        keyer->edge_us = (stalled ? station->now_us : keyer->edge_us) + length_us;
+        bool stalled = station->state.now_us - keyer->edge_us > length_us / 2;
+        keyer->edge_us = (stalled ? station->state.now_us : keyer->edge_us) + length_us;
     }
 }
 
 int64_t keyer_next_edge(const struct station *station)
 {
-    return station->keyer.running ? station->keyer.edge_us : NEVER;
+    return station->state.keyer.running ? station->state.keyer.edge_us : NEVER;
 }
 
 int64_t keyer_wire_edge(const struct station *station)
 {
-    return station->keyer.way == WAY_EDGES ? keyer_next_edge(station) : NEVER;
+    return station->state.keyer.way == WAY_EDGES ? keyer_next_edge(station) : NEVER;
 }
 
 bool keyer_next_piece(struct station *station, struct radio_op *op)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     if (!keyer->running || !radio_makes_morse(keyer->way) || keyer->handed == keyer->count) {
         return false;
     }
@@ -296,16 +297,16 @@ bool keyer_next_piece(struct station *station, struct radio_op *op)
 
 void keyer_piece_taken(struct station *station, size_t count)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     keyer->handed = (size_t)min_i64((int64_t)(keyer->handed + count), (int64_t)keyer->count);
     if (keyer->edge_us == NEVER) {
-        keyer->edge_us = station->now_us; /* From here the edges only move the display. */
+        keyer->edge_us = station->state.now_us; /* From here the edges only move the display. */
     }
 }
 
 void keyer_piece_ended(struct station *station)
 {
-    struct keyer *keyer = &station->keyer;
+    struct keyer *keyer = &station->state.keyer;
     while (keyer->at < keyer->handed) {
         next_symbol(station);
     }

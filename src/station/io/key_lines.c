@@ -56,7 +56,8 @@ static void check_line(struct station_io *io, enum line_role role)
         wired->trouble = (struct error){0};
         station_notice(io->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
     }
-    if (open && io->station->tx.phase == PHASE_IDLE && key_line_clear_stray(wired->line, &error)) {
+    if (open && io->station->state.tx.phase == PHASE_IDLE &&
+        key_line_clear_stray(wired->line, &error)) {
         station_notice(io->station, NOTICE_WARNING, "%s", error.text);
     }
 }
@@ -80,7 +81,7 @@ void station_io_name_line(struct station_io *io, enum line_role role, const char
     close_line(&io->lines[role]);
     io->lines[role].trouble = (struct error){0};
     text_copy(io->lines[role].name, STATION_IO_NAME_SIZE, name);
-    io->station->options.has_line[role] = name[0] != '\0';
+    io->station->state.options.has_line[role] = name[0] != '\0';
     io->lines_us = 0;
 }
 

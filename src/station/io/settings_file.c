@@ -47,7 +47,7 @@ static void written(void *context, const struct buf *result, const struct error 
 /* An older file is taken over only by a radio that has answered, and not by a mistyped port. */
 static bool is_due(const struct settings_file *file)
 {
-    return file->writable && (file->changes != file->station->values.changes ||
+    return file->writable && (file->changes != file->station->state.values.changes ||
                               (file->connected && is_carried_over(file)));
 }
 
@@ -62,7 +62,7 @@ static bool refresh(struct settings_file *file)
     file->differs = strcmp(text.data, buf_text(&file->saved)) != 0;
     buf_free(&file->saved);
     file->saved = text;
-    file->changes = file->station->values.changes;
+    file->changes = file->station->state.values.changes;
     return file->differs || (file->connected && is_carried_over(file));
 }
 
@@ -121,7 +121,8 @@ static uint32_t hash_of(const char *text)
 static struct radio_key key_of(const struct settings_file *file, const struct buf *place)
 {
     struct buf text = {0};
-    buf_printf(&text, "%s%s", file->station->radio.driver->name, place->length > 0 ? "@" : "");
+    buf_printf(&text, "%s%s", file->station->state.radio.driver->name,
+               place->length > 0 ? "@" : "");
     for (const char *c = buf_text(place); *c; c++) {
         if (text_is_letter(*c) || text_is_digit(*c) || strchr("-_.:/", *c)) {
             buf_add_char(&text, (char)(*c == '/' ? '+' : *c));
@@ -153,8 +154,8 @@ static void list_keys(const struct settings_file *file, struct radio_key keys[KE
     struct buf adapter = {0};
     struct buf name = {0};
     if (!file->demo) {
-        port_add_adapter(&adapter, file->station->link.port_name);
-        port_add_lasting_name(&name, file->station->link.port_name);
+        port_add_adapter(&adapter, file->station->state.link.port_name);
+        port_add_lasting_name(&name, file->station->state.link.port_name);
     }
     keys[BY_ADAPTER] = key_of(file, adapter.length > 0 ? &adapter : &name);
     keys[BY_NAME] = key_of(file, &name);
@@ -211,17 +212,17 @@ static void choose_radio(struct settings_file *file)
     load(file);
     buf_truncate(&file->saved, 0);
     settings_text_format(file->station, &file->saved);
-    file->changes = file->station->values.changes;
+    file->changes = file->station->state.values.changes;
 }
 
 static void prepare(void *context, int64_t now_us)
 {
     struct settings_file *file = context;
-    bool open = file->station->link.state != LINK_CLOSED;
+    bool open = file->station->state.link.state != LINK_CLOSED;
     if (open && !file->port_was_open && !file->demo) {
         choose_radio(file);
     }
-    if (open && file->station->link.identify && !file->mark.loop && !file->demo) {
+    if (open && file->station->state.link.identify && !file->mark.loop && !file->demo) {
         struct path folder = path_of(file, "keyed/%s", &file->key);
         keyed_mark_open(&file->mark, file->loop, file->station, &folder);
     }

@@ -10,14 +10,14 @@ enum { FORMAT = 1, MOST_WORDS = 5 };
 static bool is_kept(const struct station *station, enum control control)
 {
     unsigned can = controls_of(station, control).can;
-    bool derived = control == CTL_TX_PERMIT && station->radio.caps.stateless;
+    bool derived = control == CTL_TX_PERMIT && station->state.radio.caps.stateless;
     return (can & CAN_SET) && !(can & CAN_GET) && control != CTL_LOCK && !derived;
 }
 
 void settings_text_format(const struct station *station, struct buf *out)
 {
     buf_printf(out, "# Settings of the %s, kept by rigcon. See rigcon(5).\nformat %d\n",
-               station->radio.driver->name, FORMAT);
+               station->state.radio.driver->name, FORMAT);
     for (enum control control = 0; control < CTL_COUNT; control++) {
         if (is_kept(station, control)) {
             buf_printf(out, "%s %s\n", control_table[control].name,
@@ -83,7 +83,7 @@ static bool apply_control(struct station *station, char *const *words)
     if (!controls_fit(station, control, &value, &ignored)) {
         return false;
     }
-    station->values.now[control] = value;
+    station->state.values.now[control] = value;
     return true;
 }
 

@@ -35,7 +35,7 @@ static bool catch_up(struct station_io *io, int64_t now_us)
 static bool slept_unnoticed(const struct station_io *io)
 {
     int64_t asleep_us = io->asleep_us;
-    return io->station->tx.phase != PHASE_IDLE && clock_has_slept(&asleep_us);
+    return io->station->state.tx.phase != PHASE_IDLE && clock_has_slept(&asleep_us);
 }
 
 static void io_write(void *context, const uint8_t *bytes, size_t length)
@@ -73,7 +73,7 @@ static bool io_was_frozen(void *context)
     struct station_io *io = context;
     bool tripped = io->guard && guard_tripped(io->guard);
     /* Sleep trips the guard too, and is the better reason to give. */
-    return catch_up(io, io->station->now_us) || tripped;
+    return catch_up(io, io->station->state.now_us) || tripped;
 }
 
 static bool io_set_line(void *context, enum line_role role, bool asserted, struct error *error)
@@ -99,7 +99,7 @@ static void port_opened(void *context, int64_t now_us)
     struct station_io *io = context;
     io->may_prompt = false;
     io->failed_logins = 0;
-    io->station->link.first_trip_us = port_round_trip_us(io->port);
+    io->station->state.link.first_trip_us = port_round_trip_us(io->port);
     station_clock(io->station, now_us);
     link_port_opened(io->station);
 }
@@ -116,7 +116,7 @@ static void port_interrupted(void *context, int64_t now_us)
     struct station_io *io = context;
     struct error why;
     error_set(&why, FAIL_UNREACHABLE, "The link to %s stalled, and the far end has unkeyed.",
-              io->station->link.port_name);
+              io->station->state.link.port_name);
     catch_up(io, now_us);
     link_lost(io->station, &why);
     link_port_opened(io->station);
@@ -129,7 +129,7 @@ static void port_lost_bytes(void *context, int64_t now_us)
     struct error why;
     error_set(&why, FAIL_UNREACHABLE,
               "Commands to %s were held up, and the far end has dropped them.",
-              io->station->link.port_name);
+              io->station->state.link.port_name);
     catch_up(io, now_us);
     if (link_ready(io->station)) {
         link_lost(io->station, &why);
@@ -139,7 +139,7 @@ static void port_lost_bytes(void *context, int64_t now_us)
 /* A server may ban a client whose logins keep failing, so those slow down. */
 static int64_t reopen_delay_us(struct station_io *io)
 {
-    const struct link *link = &io->station->link;
+    const struct link *link = &io->station->state.link;
     if (port_may_prompt(link->port_name)) {
         return min_i64(REOPEN_REMOTE_US * ++io->failed_logins, LONGEST_REOPEN_US);
     }
@@ -168,7 +168,7 @@ static void port_notice(void *context, const char *text)
 {
     const struct station_io *io = context;
     /* While the link is down, each attempt's words come as the cause of its failure. */
-    if (io->may_prompt || io->station->link.trouble.kind == FAIL_NONE) {
+    if (io->may_prompt || io->station->state.link.trouble.kind == FAIL_NONE) {
         station_notice(io->station, NOTICE_WARNING, "%s", text);
     }
 }
@@ -185,19 +185,19 @@ static void close_port(struct station_io *io)
 static void open_port(struct station_io *io, int64_t now_us)
 {
     struct station *station = io->station;
-    const char *name = station->link.port_name;
+    const char *name = station->state.link.port_name;
     const struct port_settings settings = {
-        .baud = station->link.baud,
-        .rts_cts = station->radio.caps.rts_cts,
-        .dtr = station->radio.caps.dtr,
+        .baud = station->state.link.baud,
+        .rts_cts = station->state.radio.caps.rts_cts,
+        .dtr = station->state.radio.caps.dtr,
         .may_prompt = io->may_prompt,
-        .reports_identified = station->link.identify,
+        .reports_identified = station->state.link.identify,
     };
     const struct port_listener listener = {
         io,          port_opened, port_received,  port_interrupted,
         port_failed, port_notice, port_lost_bytes};
     struct error error = {0};
-    station->link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
+    station->state.link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
     if (!io->guard) {
         io->guard = guard_start(io->loop, &error);
     }
@@ -218,18 +218,19 @@ static void prepare(void *context, int64_t now_us)
 {
     struct station_io *io = context;
     struct station *station = io->station;
-    uint64_t revision = station->revision;
+    uint64_t revision = station->state.revision;
     catch_up(io, now_us);
     /* A connection can die without a word, and only a new one tells that from a silent radio. */
-    if (io->port && station->link.state == LINK_OPEN && station->link.failed_attempts > 0 &&
-        text_starts(station->link.port_name, "tcp:")) {
-        struct error why = station->link.trouble;
+    if (io->port && station->state.link.state == LINK_OPEN &&
+        station->state.link.failed_attempts > 0 &&
+        text_starts(station->state.link.port_name, "tcp:")) {
+        struct error why = station->state.link.trouble;
         port_failed(io, &why, now_us);
     }
     if (io->port_failed) {
         close_port(io);
     }
-    bool wanted = station->link.needed && station->link.leaving != LEAVING_DONE;
+    bool wanted = station->state.link.needed && station->state.link.leaving != LEAVING_DONE;
     if (wanted && !io->port && now_us >= io->open_us) {
         open_port(io, now_us);
     }
@@ -242,7 +243,7 @@ static void prepare(void *context, int64_t now_us)
     io->watch.deadline_us = min_i64(deadline_us, wanted && !io->port ? io->open_us : NEVER);
     int64_t edge_us = keyer_next_edge(station);
     io->loop->edge_us = edge_us == NEVER ? 0 : edge_us;
-    if (station->revision != revision) {
+    if (station->state.revision != revision) {
         loop_again(io->loop);
     }
 }
@@ -317,8 +318,8 @@ bool station_io_trace(struct station_io *io, const char *path, struct error *err
 void station_io_reopen(struct station_io *io)
 {
     struct error why;
-    error_set(&why, FAIL_UNREACHABLE, "Reconnecting to %s.", io->station->link.port_name);
-    io->station->link.trouble = why;
+    error_set(&why, FAIL_UNREACHABLE, "Reconnecting to %s.", io->station->state.link.port_name);
+    io->station->state.link.trouble = why;
     link_port_closed(io->station, &why);
     close_port(io);
     io->may_prompt = true;
@@ -328,7 +329,7 @@ void station_io_reopen(struct station_io *io)
 
 bool station_io_prompting(const struct station_io *io)
 {
-    return io->may_prompt && port_may_prompt(io->station->link.port_name);
+    return io->may_prompt && port_may_prompt(io->station->state.link.port_name);
 }
 
 bool station_io_drained(const struct station_io *io)

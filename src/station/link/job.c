@@ -23,18 +23,19 @@ void job_release(struct station *station, struct job *job)
 void job_queue(struct station *station, struct job *job, const struct radio_op *op)
 {
     job_release(station, job);
-    *job = (struct job){.op = *op, .state = JOB_QUEUED, .order = ++station->values.last_order};
+    *job =
+        (struct job){.op = *op, .state = JOB_QUEUED, .order = ++station->state.values.last_order};
     struct job **end = &station->jobs;
     while (*end) {
         end = &(*end)->next;
     }
     *end = job;
-    station->revision++;
+    station->state.revision++;
 }
 
 bool job_is_service(const struct station *station, enum op_kind kind)
 {
-    return station->radio.caps.service_ops & BIT(kind);
+    return station->state.radio.caps.service_ops & BIT(kind);
 }
 
 bool job_submit(struct station *station, struct job *job, const struct radio_op *op,
@@ -43,7 +44,7 @@ bool job_submit(struct station *station, struct job *job, const struct radio_op 
     const uint32_t keying = BIT(OP_KEY) | BIT(OP_START_BEACON) | BIT(OP_SEND_MORSE);
     const uint32_t harmless = BIT(OP_TUNER) | BIT(OP_INFO) | BIT(OP_GET_TEXT);
     bool tuner_keys =
-        op->kind == OP_TUNER && op->value == TUNER_TUNE && station->radio.caps.tuner_keys;
+        op->kind == OP_TUNER && op->value == TUNER_TUNE && station->state.radio.caps.tuner_keys;
     if (!station_can(station, op->kind) || (keying & BIT(op->kind)) || tuner_keys) {
         return FAIL(error, FAIL_UNSUPPORTED, "The %s cannot do that.", station_title(station));
     }
@@ -63,7 +64,7 @@ void job_ended(struct station *station, struct job *job, struct radio_op *result
     job->op = *result;
     job->state = done ? JOB_DONE : JOB_FAILED;
     result->report = (struct buf){0};
-    station->revision++;
+    station->state.revision++;
 }
 
 void job_fail_all(struct station *station, const struct error *why)

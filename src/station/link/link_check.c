@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "station/link/readback.h"
+#include "station/station.h"
 #include "station/trace.h"
 
 /* The first answer may have waited behind a late one, so only the second shows the round trip. */
@@ -27,10 +28,10 @@ int64_t link_check_patience_us(const struct station *station)
 {
     const struct link_check *check = &station->link_check;
     const struct radio_op *op = &station->scheduler.op;
-    if (station->radio.caps.far_end_retries) {
+    if (station->state.radio.caps.far_end_retries) {
         return check->running || op->kind == OP_CONNECT ? FAR_END_PATIENCE_US : 0;
     }
-    bool urgent = station->unkey.may_be_keyed || station->link.leaving != LEAVING_NO;
+    bool urgent = station->unkey.may_be_keyed || station->state.link.leaving != LEAVING_NO;
     bool last = check->answers > 0 || check->misses == SCHEDULER_ATTEMPTS - 1;
     return op->checks_link && last && !urgent ? PATIENCE_US : 0;
 }
@@ -84,7 +85,7 @@ void link_check_missed(struct station *station, const struct miss *miss, const s
 static void blame(struct station *station, struct miss *miss)
 {
     if (miss->query != CTL_COUNT) {
-        withdrawal_missed(station, miss->query, station->now_us - miss->started_us,
+        withdrawal_missed(station, miss->query, station->state.now_us - miss->started_us,
                           &station->link_check.reply);
     }
     if (miss->query != CTL_COUNT && !miss->sent_command) {
@@ -103,9 +104,9 @@ static void blame(struct station *station, struct miss *miss)
 
 void link_check_unkey_answered(struct station *station, enum control cut_off, int64_t started_us)
 {
-    int64_t waited_us = station->now_us - started_us - station->scheduler.round_trip_us;
-    if (station->radio.caps.far_end_retries && cut_off != CTL_COUNT && waited_us >= HELD_UP_US &&
-        !station->link_check.running) {
+    int64_t waited_us = station->state.now_us - started_us - station->scheduler.round_trip_us;
+    if (station->state.radio.caps.far_end_retries && cut_off != CTL_COUNT &&
+        waited_us >= HELD_UP_US && !station->link_check.running) {
         withdrawal_missed(station, cut_off, waited_us, &(struct buf){0});
     }
 }

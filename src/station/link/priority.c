@@ -10,7 +10,7 @@ bool priority_next_set(const struct station *station, struct radio_op *op)
 {
     enum control control = readback_next_set(station);
     if (control == CTL_COUNT || unkey_holds_sets(station) ||
-        (station->jobs && station->jobs->order < station->values.slots[control].order)) {
+        (station->jobs && station->jobs->order < station->state.values.slots[control].order)) {
         return false;
     }
     *op = (struct radio_op){
@@ -21,20 +21,21 @@ bool priority_next_set(const struct station *station, struct radio_op *op)
 /* A withdrawn CTL_PTT keeps its place, since a witness is read for it. */
 static bool may_ask(const struct station *station, enum control control)
 {
-    return control == CTL_PTT || radio_can_read(&station->radio, control);
+    return control == CTL_PTT || radio_can_read(&station->state.radio, control);
 }
 
 /* Any query to a server may be the one that holds up the unkey, so a script risks only those that
  * the transmit rules need. */
 static bool is_needless_risk(const struct station *station, enum control control)
 {
-    return station->radio.caps.far_end_retries && !station->options.polls_continuously &&
+    return station->state.radio.caps.far_end_retries &&
+           !station->state.options.polls_continuously &&
            control_table[control].group == GROUP_METER && control != CTL_SWR;
 }
 
 static int64_t poll_period_us(const struct station *station, enum control control, bool keyed)
 {
-    const struct control_caps *caps = &station->radio.caps.controls[control];
+    const struct control_caps *caps = &station->state.radio.caps.controls[control];
     int period_ms = keyed ? caps->keyed_poll_ms : caps->poll_ms;
     if (keyed && control == CTL_PTT && period_ms == 0) {
         period_ms = KEYED_PTT_POLL_MS;
@@ -52,11 +53,12 @@ static enum control stalest(const struct station *station, int64_t *next_us)
     int64_t best_lateness = 0;
     for (enum control control = 0; control < CTL_COUNT; control++) {
         int64_t period_us = poll_period_us(station, control, keyed);
-        int64_t read_us = station->values.slots[control].read_us;
+        int64_t read_us = station->state.values.slots[control].read_us;
         if (period_us == 0) {
             continue;
         }
-        int64_t lateness = read_us ? (station->now_us - read_us) * 1000 / period_us : INT64_MAX;
+        int64_t lateness =
+            read_us ? (station->state.now_us - read_us) * 1000 / period_us : INT64_MAX;
         if (lateness >= 1000 && lateness > best_lateness) {
             best = control;
             best_lateness = lateness;
@@ -69,7 +71,7 @@ static enum control stalest(const struct station *station, int64_t *next_us)
 static enum control first_asked(const struct station *station)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (station->values.slots[control].asked && may_ask(station, control)) {
+        if (station->state.values.slots[control].asked && may_ask(station, control)) {
             return control;
         }
     }
@@ -80,7 +82,7 @@ static enum control first_asked(const struct station *station)
 static enum control never_read(const struct station *station)
 {
     for (enum control control = 0; control < CTL_PTT; control++) {
-        if (station->values.slots[control].read_us == 0 && may_ask(station, control)) {
+        if (station->state.values.slots[control].read_us == 0 && may_ask(station, control)) {
             return control;
         }
     }
@@ -93,7 +95,8 @@ static enum control next_query(const struct station *station, int64_t *next_us)
     if (control == CTL_COUNT) {
         control = first_asked(station);
     }
-    bool monitoring = station->options.polls_continuously && station->link.leaving == LEAVING_NO;
+    bool monitoring =
+        station->state.options.polls_continuously && station->state.link.leaving == LEAVING_NO;
     if (control == CTL_COUNT && (monitoring || station->unkey.may_be_keyed)) {
         control = stalest(station, next_us);
     }
@@ -116,7 +119,7 @@ static struct priority_item from_op(struct radio_op op)
 static struct priority_item query(const struct station *station, enum control control)
 {
     struct priority_item item = from_op((struct radio_op){.kind = OP_GET, .control = control});
-    if (control == CTL_PTT && station->radio.withdrawn[CTL_PTT]) {
+    if (control == CTL_PTT && station->state.radio.withdrawn[CTL_PTT]) {
         item.op.control = withdrawal_witness(station, 0);
         item.stands_for_ptt = true;
     }
@@ -126,12 +129,12 @@ static struct priority_item query(const struct station *station, enum control co
 /* A flood of sets must not hide a microphone's PTT, a dead link or a high SWR. */
 static enum control overdue(const struct station *station)
 {
-    bool keyed = station->tx.phase == PHASE_ON;
+    bool keyed = station->state.tx.phase == PHASE_ON;
     static const enum control watched[] = {CTL_PTT, CTL_SWR};
-    for (size_t i = 0; (keyed || station->options.polls_continuously) && i < COUNT_OF(watched);
-         i++) {
+    for (size_t i = 0;
+         (keyed || station->state.options.polls_continuously) && i < COUNT_OF(watched); i++) {
         int64_t period_us = poll_period_us(station, watched[i], keyed);
-        int64_t age_us = station->now_us - station->values.slots[watched[i]].read_us;
+        int64_t age_us = station->state.now_us - station->state.values.slots[watched[i]].read_us;
         if (period_us > 0 && age_us > period_us + (keyed ? 1 : 3) * US_PER_S) {
             return watched[i];
         }
@@ -155,8 +158,8 @@ struct priority_item priority_next(struct station *station)
     if (unkey_wants_read(station) || tx_monitor_wants_read(station)) {
         return query(station, CTL_PTT);
     }
-    if (station->tx.job.state == JOB_QUEUED) {
-        return from_job(&station->tx.job);
+    if (station->state.tx.job.state == JOB_QUEUED) {
+        return from_job(&station->state.tx.job);
     }
     enum control control = overdue(station);
     if (control != CTL_COUNT && station->scheduler.op.kind != OP_GET) {
@@ -169,8 +172,8 @@ struct priority_item priority_next(struct station *station)
     if (station->jobs && !unkey_holds_sets(station)) {
         return from_job(station->jobs);
     }
-    bool may_retry = station->options.polls_continuously && station->link.leaving == LEAVING_NO &&
-                     station_settled(station);
+    bool may_retry = station->state.options.polls_continuously &&
+                     station->state.link.leaving == LEAVING_NO && station_settled(station);
     control = may_retry ? withdrawal_next_retry(station, &item.next_us) : CTL_COUNT;
     if (control != CTL_COUNT) {
         return from_op((struct radio_op){.kind = OP_GET, .control = control});

@@ -6,7 +6,7 @@ enum { RESENDS = 1 };
 
 static bool readable(const struct station *station, enum control control)
 {
-    return radio_can_read(&station->radio, control);
+    return radio_can_read(&station->state.radio, control);
 }
 
 /* What cannot be read back counts as received once a later query has been answered. */
@@ -20,7 +20,7 @@ static enum control witness(const struct station *station, enum control control)
 
 static enum control oldest_in(const struct station *station, enum slot_state state)
 {
-    const struct slot *slots = station->values.slots;
+    const struct slot *slots = station->state.values.slots;
     enum control oldest = CTL_COUNT;
     for (enum control control = 0; control < CTL_COUNT; control++) {
         if (slots[control].state == state &&
@@ -45,10 +45,10 @@ enum control readback_next_check(const struct station *station)
 void readback_started(struct station *station, const struct radio_op *op)
 {
     if (op->kind == OP_SET) {
-        station->values.slots[op->control].state = SLOT_SENDING;
+        station->state.values.slots[op->control].state = SLOT_SENDING;
     }
     for (enum control control = 0; op->kind == OP_GET && control < CTL_COUNT; control++) {
-        struct slot *slot = &station->values.slots[control];
+        struct slot *slot = &station->state.values.slots[control];
         if (slot->state == SLOT_SENT && witness(station, control) == op->control) {
             slot->state = SLOT_CHECKING;
             slot->echoed = false;
@@ -58,7 +58,7 @@ void readback_started(struct station *station, const struct radio_op *op)
 
 static void give_up(struct station *station, enum control control, const struct error *why)
 {
-    struct slot *slot = &station->values.slots[control];
+    struct slot *slot = &station->state.values.slots[control];
     slot->state = SLOT_SETTLED;
     slot->delivered = false;
     slot->read_us = 0;
@@ -69,7 +69,7 @@ static void give_up(struct station *station, enum control control, const struct 
 
 static void set_ended(struct station *station, const struct radio_op *op, bool done)
 {
-    struct slot *slot = &station->values.slots[op->control];
+    struct slot *slot = &station->state.values.slots[op->control];
     if (op->control >= CTL_MODE_A && op->control <= CTL_SPLIT) {
         values_expire(station, op->control == CTL_VFO ? CTL_MODE_A : CTL_VFO, CTL_FILTER);
     } else if (op->control == CTL_MEMORY_MODE) {
@@ -88,7 +88,7 @@ static void set_ended(struct station *station, const struct radio_op *op, bool d
                        control_table[op->control].name, values_text(op->control, op->value).text);
     } else if (!done) {
         give_up(station, op->control, &op->error);
-    } else if (!readable(station, op->control) && station->radio.caps.acknowledges) {
+    } else if (!readable(station, op->control) && station->state.radio.caps.acknowledges) {
         slot->state = SLOT_SETTLED;
         slot->delivered = true;
     } else {
@@ -98,11 +98,12 @@ static void set_ended(struct station *station, const struct radio_op *op, bool d
 
 static void compare(struct station *station, enum control control, int64_t started_us)
 {
-    struct slot *slot = &station->values.slots[control];
-    int64_t wanted = station->values.now[control];
+    struct slot *slot = &station->state.values.slots[control];
+    int64_t wanted = station->state.values.now[control];
     int64_t found = readable(station, control) ? slot->echo : wanted;
     bool heard = slot->echoed || !readable(station, control);
-    bool taken = heard && llabs(found - wanted) <= station->radio.caps.controls[control].tolerance;
+    bool taken =
+        heard && llabs(found - wanted) <= station->state.radio.caps.controls[control].tolerance;
     if (!taken && slot->resends++ < RESENDS) {
         slot->state = SLOT_QUEUED;
         return;
@@ -128,7 +129,7 @@ static void compare(struct station *station, enum control control, int64_t start
 static void get_ended(struct station *station, const struct radio_op *op, bool done,
                       int64_t started_us)
 {
-    struct slot *asked = &station->values.slots[op->control];
+    struct slot *asked = &station->state.values.slots[op->control];
     asked->asked = false;
     asked->unreadable = !done;
     asked->read_us = started_us;
@@ -136,7 +137,7 @@ static void get_ended(struct station *station, const struct radio_op *op, bool d
         values_fill_initial(station);
     }
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (station->values.slots[control].state != SLOT_CHECKING) {
+        if (station->state.values.slots[control].state != SLOT_CHECKING) {
             continue;
         }
         if (done) {
@@ -160,7 +161,7 @@ void readback_ended(struct station *station, const struct radio_op *op, bool don
 void readback_abandoned(struct station *station, const struct radio_op *op)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        struct slot *slot = &station->values.slots[control];
+        struct slot *slot = &station->state.values.slots[control];
         if (slot->state == SLOT_CHECKING && op->kind == OP_GET) {
             slot->state = SLOT_SENT;
         } else if (slot->state == SLOT_SENDING) {
@@ -171,7 +172,7 @@ void readback_abandoned(struct station *station, const struct radio_op *op)
 
 void readback_unanswered(struct station *station, const struct radio_op *op, bool unfinished)
 {
-    struct slot *slot = &station->values.slots[op->control];
+    struct slot *slot = &station->state.values.slots[op->control];
     if (slot->state != SLOT_QUEUED || values_for_driver(station, op->control) != op->value ||
         ((unfinished || !readable(station, op->control)) && slot->resends++ < RESENDS)) {
         return; /* It goes out again, or a newer value does. */
@@ -181,7 +182,7 @@ void readback_unanswered(struct station *station, const struct radio_op *op, boo
               "The %s did not acknowledge '%s %s', so it may not have taken it.",
               station_title(station), tuning_command_name(station, op->control),
               values_text(op->control, op->value).text);
-    if (!readable(station, op->control) && !station->radio.caps.acknowledges) {
+    if (!readable(station, op->control) && !station->state.radio.caps.acknowledges) {
         give_up(station, op->control, &error);
         return;
     }
@@ -199,14 +200,14 @@ void readback_output_lost(struct station *station, bool surely)
 {
     bool any = false;
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        struct slot *slot = &station->values.slots[control];
+        struct slot *slot = &station->state.values.slots[control];
         bool unconfirmed = slot->state == SLOT_SENT || slot->state == SLOT_CHECKING;
         if (unconfirmed && (surely || (!readable(station, control) && slot->resends++ < RESENDS))) {
             slot->state = SLOT_QUEUED;
             any = true;
         }
     }
-    if (any && station->radio.driver->sets_lost) {
-        station->radio.driver->sets_lost(&station->radio);
+    if (any && station->state.radio.driver->sets_lost) {
+        station->state.radio.driver->sets_lost(&station->state.radio);
     }
 }

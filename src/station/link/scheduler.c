@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "station/link/priority.h"
 #include "station/link/readback.h"
+#include "station/station.h"
 #include "station/trace.h"
 
 enum { HELD_LIMIT = 4096, KEPT_REPLY = 32 };
@@ -25,7 +26,7 @@ static const uint32_t unrepeatable = BIT(OP_KEY) | BIT(OP_START_BEACON) | BIT(OP
 
 static bool overlaps(const struct station *station, enum op_kind kind)
 {
-    return station->radio.caps.overlap_ops & BIT(kind);
+    return station->state.radio.caps.overlap_ops & BIT(kind);
 }
 
 static void write_bytes(struct station *station, const uint8_t *bytes, size_t length, bool unkeys)
@@ -33,8 +34,8 @@ static void write_bytes(struct station *station, const uint8_t *bytes, size_t le
     struct scheduler *scheduler = &station->scheduler;
     (unkeys ? station->hooks.write_unkey : station->hooks.write)(station->hooks.context, bytes,
                                                                  length);
-    scheduler->wire_free_us = max_i64(scheduler->wire_free_us, station->now_us) +
-                              clock_wire_us(length, station->link.baud);
+    scheduler->wire_free_us = max_i64(scheduler->wire_free_us, station->state.now_us) +
+                              clock_wire_us(length, station->state.link.baud);
 }
 
 /* A keyer's key-up is an ordinary write: it must be quick, and must not discard a set. */
@@ -78,9 +79,9 @@ static void begin_exchange(struct station *station, const struct exchange *excha
     scheduler->await = exchange->await;
     scheduler->drop_held = exchange->await == AWAIT_QUIET;
     scheduler->probing = exchange->may_be_silent;
-    scheduler->sent_us = max_i64(scheduler->wire_free_us, station->now_us);
+    scheduler->sent_us = max_i64(scheduler->wire_free_us, station->state.now_us);
     scheduler->due_us =
-        scheduler->sent_us + clock_wire_us(exchange->reply_length, station->link.baud);
+        scheduler->sent_us + clock_wire_us(exchange->reply_length, station->state.link.baud);
     scheduler->timeout_us = scheduler->due_us + exchange->timeout_ms * US_PER_MS +
                             scheduler->round_trip_us +
                             min_i64(scheduler->round_trip_us, LONGEST_MARGIN_US);
@@ -100,7 +101,7 @@ static void end_exchange(struct station *station, enum outcome outcome)
     scheduler->await = AWAIT_NOTHING;
     scheduler->op.outcome = outcome;
     scheduler->drop_held |= outcome == OUTCOME_SILENT;
-    scheduler->idle_until_us = station->now_us + scheduler->pause_us;
+    scheduler->idle_until_us = station->state.now_us + scheduler->pause_us;
 }
 
 void scheduler_answered(struct station *station, enum outcome outcome)
@@ -111,7 +112,7 @@ void scheduler_answered(struct station *station, enum outcome outcome)
     }
     if (scheduler->op.kind == OP_GET && !link_check_unanswered(station)) {
         int64_t excess_us =
-            max_i64(station->now_us - scheduler->due_us, 0) - scheduler->round_trip_us;
+            max_i64(station->state.now_us - scheduler->due_us, 0) - scheduler->round_trip_us;
         scheduler->round_trip_us += excess_us / (excess_us > 0 ? 2 : 8);
     }
     if (scheduler->query_is_step && outcome == OUTCOME_DONE) {
@@ -145,7 +146,7 @@ static void time_out(struct station *station)
     /* A query that has not left by now is stale: a radio that is just starting must not get it. */
     bool stuck = scheduler->await == AWAIT_REPLY && scheduler_discard(station);
     int64_t patience_us = scheduler->first_us + link_check_patience_us(station);
-    if (scheduler->await == AWAIT_REPLY && !stuck && station->now_us < patience_us) {
+    if (scheduler->await == AWAIT_REPLY && !stuck && station->state.now_us < patience_us) {
         scheduler->timeout_us = patience_us;
         return;
     }
@@ -154,7 +155,7 @@ static void time_out(struct station *station)
         transmit_force_off(station, "The %s stopped taking data. Check its cable's CTS wire.",
                            station_title(station));
     }
-    if (station->link.remote && !scheduler->probing) {
+    if (station->state.link.remote && !scheduler->probing) {
         scheduler->round_trip_us = clamp_i64(2 * scheduler->round_trip_us + 50 * US_PER_MS, 0,
                                              max_i64(scheduler->round_trip_us, LONGEST_GUESS_US));
     }
@@ -175,11 +176,11 @@ static void start(struct station *station, const struct radio_op *op, struct job
     scheduler->serial++;
     scheduler->attempts = 1;
     scheduler->stands_for_ptt = scheduler->sent_command = false;
-    scheduler->started_us = station->now_us;
+    scheduler->started_us = station->state.now_us;
     /* While the link is being checked, the silence is timed from the first miss. */
     if (!link_check_unanswered(station)) {
         scheduler->heard = false;
-        scheduler->first_us = station->now_us;
+        scheduler->first_us = station->state.now_us;
     }
     if (op->kind == OP_CONNECT) {
         scheduler_discard(station);
@@ -203,7 +204,7 @@ static void finish(struct station *station, bool done)
     struct radio_op op = scheduler->op;
     struct job *job = scheduler->job;
     if (scheduler->stands_for_ptt) {
-        values_reported(station, CTL_PTT, station->tx.phase >= PHASE_KEYING);
+        values_reported(station, CTL_PTT, station->state.tx.phase >= PHASE_KEYING);
     }
     if (op.kind == OP_UNKEY) {
         link_check_unkey_answered(station, scheduler->query, scheduler->started_us);
@@ -230,13 +231,13 @@ static void finish(struct station *station, bool done)
         link_check_answered(station);
     }
     buf_free(&op.report);
-    station->revision++;
+    station->state.revision++;
 }
 
 bool scheduler_gives_up(const struct station *station, int misses)
 {
     return misses >= SCHEDULER_ATTEMPTS ||
-           station->now_us - station->scheduler.first_us > LAST_ATTEMPT_US;
+           station->state.now_us - station->scheduler.first_us > LAST_ATTEMPT_US;
 }
 
 /* For what runs while the link is not up, and so has no witnesses to ask. */
@@ -251,7 +252,7 @@ static void retry_in_place(struct station *station)
         buf_free(&op->report);
         *op = scheduler->fresh;
         scheduler->attempts++;
-        scheduler->started_us = station->now_us;
+        scheduler->started_us = station->state.now_us;
     }
 }
 
@@ -279,7 +280,7 @@ static void check_link(struct station *station)
     }
     scheduler->query = CTL_COUNT;
     link_check_missed(station, &miss, &scheduler->reply);
-    station->revision++;
+    station->state.revision++;
 }
 
 /* A server's refusal of a meter costs no time, and often means only that it is the wrong moment. */
@@ -289,7 +290,8 @@ static bool counts_as_unanswered(const struct station *station, const struct rad
     if (op->error.kind != FAIL_REFUSED || op->kind != OP_GET || op->checks_link || !asked) {
         return op->error.kind == FAIL_UNREACHABLE;
     }
-    return !station->radio.caps.far_end_retries || control_table[op->control].group != GROUP_METER;
+    return !station->state.radio.caps.far_end_retries ||
+           control_table[op->control].group != GROUP_METER;
 }
 
 static void advance(struct station *station)
@@ -299,7 +301,8 @@ static void advance(struct station *station)
     struct exchange exchange = {.query = CTL_COUNT};
     op->held = (const uint8_t *)buf_text(&scheduler->held);
     op->held_length = scheduler->held.length;
-    enum progress progress = station->radio.driver->advance(&station->radio, op, &exchange);
+    enum progress progress =
+        station->state.radio.driver->advance(&station->state.radio, op, &exchange);
     op->held = NULL;
     op->held_length = 0;
     if (scheduler->drop_held) {
@@ -308,7 +311,7 @@ static void advance(struct station *station)
     }
     bool has_witnesses = link_ready(station) && op->kind != OP_CLOSE;
     if (progress == OP_SEND && op->kind != OP_GET && exchange.query != CTL_COUNT &&
-        station->radio.withdrawn[exchange.query]) {
+        station->state.radio.withdrawn[exchange.query]) {
         withdrawal_explain(station, exchange.query, &op->error);
         finish(station, false);
     } else if (progress == OP_SEND) {
@@ -329,19 +332,19 @@ void scheduler_interject(struct station *station, struct radio_op *op)
     enum progress progress = OP_SEND;
     while (progress == OP_SEND) {
         struct exchange exchange = {.query = CTL_COUNT};
-        progress = station->radio.driver->advance(&station->radio, op, &exchange);
+        progress = station->state.radio.driver->advance(&station->state.radio, op, &exchange);
         if (progress == OP_SEND) {
             write_exchange(station, op, &exchange);
             op->outcome = OUTCOME_DONE;
         }
     }
-    readback_ended(station, op, progress == OP_DONE, station->now_us);
-    station->revision++;
+    readback_ended(station, op, progress == OP_DONE, station->state.now_us);
+    station->state.revision++;
 }
 
 void scheduler_panic(struct station *station)
 {
-    const struct radio_caps *caps = &station->radio.caps;
+    const struct radio_caps *caps = &station->state.radio.caps;
     write_bytes(station, (const uint8_t *)caps->panic, caps->panic_length, true);
     trace_bytes(station, TRACE_SENT, (const uint8_t *)caps->panic, caps->panic_length,
                 "unkey, without waiting for a reply");
@@ -383,7 +386,7 @@ static int64_t unkey_first(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
     struct radio_op op = {.kind = OP_UNKEY};
-    if (station->now_us < unkey_time_us(station)) {
+    if (station->state.now_us < unkey_time_us(station)) {
         return unkey_time_us(station);
     }
     bool cut = scheduler_discard(station);
@@ -420,7 +423,7 @@ static int64_t overlap_sets(struct station *station)
     }
     struct radio_op op;
     while (priority_next_set(station, &op)) {
-        if (station->now_us < scheduler->wire_free_us) {
+        if (station->state.now_us < scheduler->wire_free_us) {
             return scheduler->wire_free_us;
         }
         scheduler_interject(station, &op);
@@ -432,7 +435,7 @@ static int64_t overlap_sets(struct station *station)
 static int64_t step(struct station *station)
 {
     struct scheduler *scheduler = &station->scheduler;
-    int64_t now_us = station->now_us;
+    int64_t now_us = station->state.now_us;
     int64_t edge_us = keyer_wire_edge(station);
     bool clear = edge_us - now_us > EDGE_CLEARANCE_US;
     if (scheduler->await != AWAIT_NOTHING) {
@@ -465,12 +468,13 @@ static int64_t step(struct station *station)
 
 int64_t scheduler_tick(struct station *station)
 {
-    uint64_t revision = station->revision;
+    uint64_t revision = station->state.revision;
     int64_t unkey_us = NEVER;
     int64_t next_us = 0;
     /* After any change, station_tick lets the transmit rules look before more is sent. */
-    while (next_us == 0 && station->revision == revision) {
-        if (station->link.state == LINK_CLOSED || station->link.leaving == LEAVING_DONE) {
+    while (next_us == 0 && station->state.revision == revision) {
+        if (station->state.link.state == LINK_CLOSED ||
+            station->state.link.leaving == LEAVING_DONE) {
             return NEVER;
         }
         unkey_us = unkey_wanted(station) ? unkey_first(station) : NEVER;
@@ -484,7 +488,7 @@ void scheduler_received(struct station *station, const uint8_t *bytes, size_t le
     struct scheduler *scheduler = &station->scheduler;
     struct buf *held = &scheduler->held;
     trace_received(station, bytes, length);
-    scheduler->last_byte_us = station->now_us;
+    scheduler->last_byte_us = station->state.now_us;
     scheduler->heard = true;
     if (scheduler->reply.length < KEPT_REPLY && !scheduler->aside) {
         buf_add(&scheduler->reply, bytes, length);
@@ -493,8 +497,8 @@ void scheduler_received(struct station *station, const uint8_t *bytes, size_t le
     size_t at = 0;
     while (at < held->length) {
         size_t left = held->length - at;
-        size_t used =
-            station->radio.driver->decode(&station->radio, (const uint8_t *)held->data + at, left);
+        size_t used = station->state.radio.driver->decode(&station->state.radio,
+                                                          (const uint8_t *)held->data + at, left);
         if (used == 0 && left <= HELD_LIMIT) {
             break;
         }
@@ -505,7 +509,7 @@ void scheduler_received(struct station *station, const uint8_t *bytes, size_t le
 
 int64_t scheduler_query_time(const struct station *station)
 {
-    return station->scheduler.active ? station->scheduler.started_us : station->now_us;
+    return station->scheduler.active ? station->scheduler.started_us : station->state.now_us;
 }
 
 void scheduler_forget(struct station *station, const struct job *job)
@@ -524,7 +528,9 @@ void scheduler_port_opened(struct station *station)
     scheduler->query = CTL_COUNT;
     scheduler->wire_free_us = scheduler->idle_until_us = 0;
     scheduler->round_trip_us =
-        station->link.remote ? max_i64(FIRST_REMOTE_TRIP_US, station->link.first_trip_us) : 0;
+        station->state.link.remote
+            ? max_i64(FIRST_REMOTE_TRIP_US, station->state.link.first_trip_us)
+            : 0;
     buf_truncate(&scheduler->held, 0);
 }
 

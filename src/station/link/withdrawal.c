@@ -15,8 +15,8 @@ static const int retry_waits_s[] = {15, 60, 240, 600};
 
 bool withdrawal_hides(const struct station *station, enum control control)
 {
-    return control != CTL_PTT && station->radio.withdrawn[control] &&
-           !station->values.slots[control].known;
+    return control != CTL_PTT && station->state.radio.withdrawn[control] &&
+           !station->state.values.slots[control].known;
 }
 
 void withdrawal_explain(const struct station *station, enum control control, struct error *error)
@@ -31,14 +31,14 @@ void withdrawal_explain(const struct station *station, enum control control, str
  */
 static bool counts_as_keyed(const struct station *station, enum control control)
 {
-    return control == CTL_PTT ? station->tx.phase >= PHASE_KEYING : transmit_on_air(station);
+    return control == CTL_PTT ? station->state.tx.phase >= PHASE_KEYING : transmit_on_air(station);
 }
 
 void withdrawal_tick(struct station *station)
 {
     for (enum control control = 0; station->any_withdrawn && control < CTL_COUNT; control++) {
         enum withdrawal_scope scope = station->withdrawals[control].scope;
-        station->radio.withdrawn[control] =
+        station->state.radio.withdrawn[control] =
             scope == WITHDRAWN_ALWAYS ||
             (scope == WITHDRAWN_WHILE_KEYED && counts_as_keyed(station, control));
     }
@@ -52,15 +52,15 @@ static bool is_last_witness(const struct station *station, enum control control)
 /* An SWR reading without a poll of its own comes in the reply for CTL_PTT. */
 static bool brings_swr(const struct station *station, enum control control)
 {
-    enum control swr = radio_has(&station->radio, CTL_SWR) ? CTL_SWR : CTL_HIGH_SWR;
-    bool with_ptt =
-        radio_has(&station->radio, swr) && station->radio.caps.controls[swr].keyed_poll_ms == 0;
+    enum control swr = radio_has(&station->state.radio, CTL_SWR) ? CTL_SWR : CTL_HIGH_SWR;
+    bool with_ptt = radio_has(&station->state.radio, swr) &&
+                    station->state.radio.caps.controls[swr].keyed_poll_ms == 0;
     return control == swr || (control == CTL_PTT && with_ptt);
 }
 
 static void say_how(const struct station *station, const struct buf *reply, struct buf *how)
 {
-    if (station->radio.caps.far_end_retries) {
+    if (station->state.radio.caps.far_end_retries) {
         buf_add_text(how, "gives no usable answer"); /* The bytes would only be the server's. */
         return;
     }
@@ -93,8 +93,9 @@ static void plan_retry(struct station *station, struct withdrawal *withdrawal)
     int64_t longest = COUNT_OF(retry_waits_s) - 1;
     int64_t wait = withdrawal->link_losses > 0 ? longest : min_i64(withdrawal->times++, longest);
     bool delays_unkey =
-        withdrawal->scope == WITHDRAWN_WHILE_KEYED && station->radio.caps.far_end_retries;
-    withdrawal->retry_us = delays_unkey ? NEVER : station->now_us + retry_waits_s[wait] * US_PER_S;
+        withdrawal->scope == WITHDRAWN_WHILE_KEYED && station->state.radio.caps.far_end_retries;
+    withdrawal->retry_us =
+        delays_unkey ? NEVER : station->state.now_us + retry_waits_s[wait] * US_PER_S;
 }
 
 static void withdraw(struct station *station, enum control control, enum withdrawal_scope scope,
@@ -119,12 +120,12 @@ static void withdraw(struct station *station, enum control control, enum withdra
     if (control == CTL_PTT) {
         transmit_status_lost(station);
     }
-    station->revision++;
+    station->state.revision++;
 }
 
 static bool has_had_enough(const struct station *station, const struct withdrawal *withdrawal)
 {
-    if (station->radio.caps.far_end_retries) {
+    if (station->state.radio.caps.far_end_retries) {
         return true;
     }
     if (withdrawal->proven) {
@@ -137,8 +138,8 @@ void withdrawal_missed(struct station *station, enum control control, int64_t wa
                        const struct buf *reply)
 {
     struct withdrawal *withdrawal = &station->withdrawals[control];
-    if (station->radio.withdrawn[control]) {
-        if (station->radio.caps.far_end_retries && wasted_us >= COSTLY_US) {
+    if (station->state.radio.withdrawn[control]) {
+        if (station->state.radio.caps.far_end_retries && wasted_us >= COSTLY_US) {
             withdrawal->times = COUNT_OF(retry_waits_s);
         }
         plan_retry(station, withdrawal);
@@ -158,7 +159,7 @@ void withdrawal_lost_link(struct station *station, enum control control)
     struct withdrawal *withdrawal = &station->withdrawals[control];
     withdrawal->link_losses++;
     withdrawal->lost_link_keyed = counts_as_keyed(station, control);
-    if (station->radio.withdrawn[control]) {
+    if (station->state.radio.withdrawn[control]) {
         plan_retry(station, withdrawal);
     }
 }
@@ -195,7 +196,7 @@ void withdrawal_answered(struct station *station, enum control control)
     if (!withdrawal->lost_link_keyed || counts_as_keyed(station, control)) {
         withdrawal->link_losses = 0;
     }
-    if (station->radio.withdrawn[control]) {
+    if (station->state.radio.withdrawn[control]) {
         withdrawal->scope = WITHDRAWN_NOT;
         withdrawal_tick(station);
         station_notice(station, NOTICE_STATUS, "The %s reports '%s' again.", station_title(station),
@@ -216,11 +217,11 @@ enum control withdrawal_next_retry(const struct station *station, int64_t *next_
         transmit_active(station) ? WITHDRAWN_WHILE_KEYED : WITHDRAWN_ALWAYS;
     for (enum control control = 0; station->any_withdrawn && control < CTL_COUNT; control++) {
         const struct withdrawal *withdrawal = &station->withdrawals[control];
-        if (withdrawal->scope != scope || !station->radio.withdrawn[control] ||
-            !radio_has(&station->radio, control)) {
+        if (withdrawal->scope != scope || !station->state.radio.withdrawn[control] ||
+            !radio_has(&station->state.radio, control)) {
             continue;
         }
-        if (withdrawal->retry_us <= station->now_us) {
+        if (withdrawal->retry_us <= station->state.now_us) {
             return control;
         }
         *next_us = min_i64(*next_us, withdrawal->retry_us);
@@ -230,15 +231,15 @@ enum control withdrawal_next_retry(const struct station *station, int64_t *next_
 
 enum control withdrawal_witness(const struct station *station, int turn)
 {
-    const enum control *witnesses = station->radio.caps.witnesses;
+    const enum control *witnesses = station->state.radio.caps.witnesses;
     enum control wanted = witnesses[turn % 2];
     enum control other = witnesses[(turn + 1) % 2];
-    bool usable = radio_can_read(&station->radio, wanted);
-    return usable || !radio_can_read(&station->radio, other) ? wanted : other;
+    bool usable = radio_can_read(&station->state.radio, wanted);
+    return usable || !radio_can_read(&station->state.radio, other) ? wanted : other;
 }
 
 bool withdrawal_presumes_ptt(const struct station *station)
 {
-    return station->radio.withdrawn[CTL_PTT] ||
-           (station->radio.caps.controls[CTL_PTT].can & CAN_ESTIMATE);
+    return station->state.radio.withdrawn[CTL_PTT] ||
+           (station->state.radio.caps.controls[CTL_PTT].can & CAN_ESTIMATE);
 }

@@ -2,7 +2,8 @@
 #ifndef STATION_TRANSMIT_EMISSION_H
 #define STATION_TRANSMIT_EMISSION_H
 
-#include "station/station.h"
+#include "station/transmit/transmit.h"
+#include "station/values.h"
 
 /* values_read_optional of every control that emission_check depends on. */
 enum async_status emission_read(struct station *station, int64_t since_us, struct error *error);

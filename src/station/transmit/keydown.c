@@ -12,12 +12,12 @@
 
 int64_t keydown_oldest_usable_us(const struct station *station, int64_t asked_us)
 {
-    return asked_us - (station->options.polls_continuously ? POLLED_AGE_US : SCRIPT_AGE_US);
+    return asked_us - (station->state.options.polls_continuously ? POLLED_AGE_US : SCRIPT_AGE_US);
 }
 
 static enum async_status prepare_carrier(struct station *station, struct error *error)
 {
-    const int64_t *values = station->values.now;
+    const int64_t *values = station->state.values.now;
     bool has_power = controls_has(station, CTL_TUNE_POWER);
     enum async_status reading = has_power ? values_read(station, CTL_POWER, 0, error) : ASYNC_DONE;
     if (reading != ASYNC_DONE) {
@@ -25,14 +25,14 @@ static enum async_status prepare_carrier(struct station *station, struct error *
     }
     enum control mode = tuning_tx_mode_control(station, values);
     enum mode carrier = tx_rules_carrier_mode(station);
-    int64_t watts = station->tx.request.lowest_power ? controls_of(station, CTL_POWER).min
-                                                     : values[CTL_TUNE_POWER];
-    station->unkey.loan_out = station->tx.prepared = true;
+    int64_t watts = station->state.tx.request.lowest_power ? controls_of(station, CTL_POWER).min
+                                                           : values[CTL_TUNE_POWER];
+    station->unkey.loan_out = station->state.tx.prepared = true;
     bool good = (emission_mode(station, values) == carrier ||
                  values_borrow(station, BORROWER_TRANSMIT, mode, carrier, error)) &&
                 (!has_power || values[CTL_POWER] <= watts ||
                  values_borrow(station, BORROWER_TRANSMIT, CTL_POWER, watts, error));
-    station->revision++;
+    station->state.revision++;
     return good ? ASYNC_WAIT : ASYNC_FAILED;
 }
 
@@ -40,39 +40,40 @@ static enum async_status prepare_carrier(struct station *station, struct error *
 static enum async_status borrow(struct station *station, enum control control, int64_t value,
                                 struct error *error)
 {
-    if (!(station->radio.caps.controls[control].can & CAN_SET)) {
+    if (!(station->state.radio.caps.controls[control].can & CAN_SET)) {
         return ASYNC_DONE;
     }
-    int64_t since_us = keydown_oldest_usable_us(station, station->tx.asked_us);
+    int64_t since_us = keydown_oldest_usable_us(station, station->state.tx.asked_us);
     enum async_status reading = values_read(station, control, since_us, error);
-    if (reading != ASYNC_DONE || station->values.now[control] == value) {
+    if (reading != ASYNC_DONE || station->state.values.now[control] == value) {
         return reading;
     }
-    station->unkey.loan_out = station->tx.prepared = true;
+    station->unkey.loan_out = station->state.tx.prepared = true;
     bool lent = values_borrow(station, BORROWER_TRANSMIT, control, value, error);
     return lent ? ASYNC_WAIT : ASYNC_FAILED;
 }
 
 static bool uses_key_line(const struct station *station)
 {
-    const struct tx_request *request = &station->tx.request;
-    if (!station->options.has_line[LINE_KEY] || request->kind == TX_BEACON) {
+    const struct tx_request *request = &station->state.tx.request;
+    if (!station->state.options.has_line[LINE_KEY] || request->kind == TX_BEACON) {
         return false;
     }
     if (request->kind == TX_TUNE) {
-        return station->radio.caps.carrier_mode == MODE_UNKNOWN &&
+        return station->state.radio.caps.carrier_mode == MODE_UNKNOWN &&
                !tx_rules_tuner_keys(station, request);
     }
-    return tuning_class(emission_mode(station, station->values.now)) == CLASS_CW;
+    return tuning_class(emission_mode(station, station->state.values.now)) == CLASS_CW;
 }
 
 /* The radio's own keyer would take the line for a paddle. One whose state is only assumed is not
  * put back: switching it on unasked would be worse than leaving it off. */
 static enum async_status prepare_key_line(struct station *station, struct error *error)
 {
-    if (radio_has(&station->radio, CTL_KEYER) && !station->values.slots[CTL_KEYER].delivered) {
+    if (radio_has(&station->state.radio, CTL_KEYER) &&
+        !station->state.values.slots[CTL_KEYER].delivered) {
         values_queue(station, CTL_KEYER, 0);
-        station->values.slots[CTL_KEYER].dispensable = true;
+        station->state.values.slots[CTL_KEYER].dispensable = true;
         return ASYNC_WAIT;
     }
     enum async_status reading = borrow(station, CTL_KEYER, 0, error);
@@ -84,7 +85,7 @@ static enum async_status prepare_key_line(struct station *station, struct error 
 
 static enum async_status prepare_inputs(struct station *station, struct error *error)
 {
-    enum ptt_source source = station->tx.request.source;
+    enum ptt_source source = station->state.tx.request.source;
     if (uses_key_line(station)) {
         return prepare_key_line(station, error);
     }
@@ -95,7 +96,7 @@ static enum async_status prepare_inputs(struct station *station, struct error *e
 
 static enum async_status prepare_beacon(struct station *station, struct error *error)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     if (!tx->prepared) {
         tx->prepared = true;
         job_queue(station, &tx->job, &(struct radio_op){.kind = OP_GET_TEXT});
@@ -106,7 +107,7 @@ static enum async_status prepare_beacon(struct station *station, struct error *e
         *error = tx->job.op.error;
         return ASYNC_FAILED;
     }
-    if (!emission_check_text(station, station->radio.text, &facts, error)) {
+    if (!emission_check_text(station, station->state.radio.text, &facts, error)) {
         return ASYNC_FAILED;
     }
     tx->round_us = facts.round_ms * US_PER_MS;
@@ -116,29 +117,29 @@ static enum async_status prepare_beacon(struct station *station, struct error *e
 /* A frequency that cannot be read may have been changed on the panel since it was set. */
 static bool resend_unread_dial(struct station *station)
 {
-    enum control dial = tuning_tx_freq_control(station, station->values.now);
-    if (station->tx.dial_resent || !station->radio.withdrawn[dial] ||
+    enum control dial = tuning_tx_freq_control(station, station->state.values.now);
+    if (station->state.tx.dial_resent || !station->state.radio.withdrawn[dial] ||
         withdrawal_hides(station, dial)) {
         return false;
     }
-    station->tx.dial_resent = true;
-    values_queue(station, dial, station->values.now[dial]);
+    station->state.tx.dial_resent = true;
+    values_queue(station, dial, station->state.values.now[dial]);
     return true;
 }
 
 static bool dial_must_move(const struct station *station)
 {
-    enum control dial = tuning_tx_freq_control(station, station->values.now);
-    int64_t hz = station->tx.request.freq_hz;
+    enum control dial = tuning_tx_freq_control(station, station->state.values.now);
+    int64_t hz = station->state.tx.request.freq_hz;
     /* Once it has been moved, what differs is the radio's rounding. */
-    return hz != 0 && hz != station->values.now[dial] &&
-           !station->values.loans[BORROWER_TRANSMIT].held[dial];
+    return hz != 0 && hz != station->state.values.now[dial] &&
+           !station->state.values.loans[BORROWER_TRANSMIT].held[dial];
 }
 
 /* Whether everything before the key-down is done, and the rules allow it. */
 static enum async_status prepare(struct station *station, struct error *error)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     enum tx_kind kind = tx->request.kind;
     if ((!tx->prepared && unkey_pending(station)) || station->unkey.state != UNKEY_NONE ||
         values_pending(station) || station->jobs || station->link_check.running) {
@@ -169,16 +170,17 @@ static enum async_status prepare(struct station *station, struct error *error)
 
 static bool keys_by_command(const struct station *station)
 {
-    const struct radio_caps *caps = &station->radio.caps;
-    bool ptt_line = station->options.has_line[LINE_PTT];
+    const struct radio_caps *caps = &station->state.radio.caps;
+    bool ptt_line = station->state.options.has_line[LINE_PTT];
     bool frames = !ptt_line && caps->ptt_frames_cw && station_can(station, OP_KEY);
-    switch (station->tx.request.kind) {
+    switch (station->state.tx.request.kind) {
     case TX_PTT:
         return !ptt_line;
     case TX_TUNE:
         return caps->carrier_mode != MODE_UNKNOWN || frames;
     case TX_CW:
-        return keyer_backend(station) == WAY_LINE && frames && station->options.ptt_lead_us > 0;
+        return keyer_backend(station) == WAY_LINE && frames &&
+               station->state.options.ptt_lead_us > 0;
     default:
         return false;
     }
@@ -186,17 +188,17 @@ static bool keys_by_command(const struct station *station)
 
 void keydown_expect_carrier(struct station *station)
 {
-    station->tx.seen_on = false;
-    station->tx.silences = 0;
-    station->tx.after_serial = station->scheduler.serial;
-    station->tx.keyed_us = station->tx.check_us = station->now_us;
+    station->state.tx.seen_on = false;
+    station->state.tx.silences = 0;
+    station->state.tx.after_serial = station->scheduler.serial;
+    station->state.tx.keyed_us = station->state.tx.check_us = station->state.now_us;
 }
 
 void keydown_confirmed(struct station *station)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     tx->phase = PHASE_ON;
-    station->revision++;
+    station->state.revision++;
     if (tx->request.kind == TX_TUNE && uses_key_line(station)) {
         unkey_set_line(station, LINE_KEY, true);
     } else if (tx->request.kind == TX_BEACON && tx->request.detach) {
@@ -208,24 +210,25 @@ void keydown_confirmed(struct station *station)
 
 void keydown_start_tuner(struct station *station)
 {
-    station->tx.tuner_started = true;
-    job_queue(station, &station->tx.job, &(struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE});
+    station->state.tx.tuner_started = true;
+    job_queue(station, &station->state.tx.job,
+              &(struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE});
 }
 
 static void key_down(struct station *station)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     enum tx_kind kind = tx->request.kind;
     int64_t tune_us = tx->request.duration_us ? tx->request.duration_us : TUNE_LIMIT_US;
-    int64_t limit_us = station->options.tx_timeout_us;
+    int64_t limit_us = station->state.options.tx_timeout_us;
     tx->phase = PHASE_KEYING;
     tx->prepared = true;
     tx->swr_strikes = 0;
     tx->by_command = keys_by_command(station);
-    tx->limit_us = station->now_us +
+    tx->limit_us = station->state.now_us +
                    min_i64(limit_us, kind == TX_TUNE ? min_i64(tune_us, TUNE_LIMIT_US) : limit_us);
     station->unkey.may_be_keyed = true;
-    station->revision++;
+    station->state.revision++;
     unkey_update_guard(station);
     keydown_expect_carrier(station);
     job_release(station, &tx->job);
@@ -241,7 +244,7 @@ static void key_down(struct station *station)
         keydown_start_tuner(station);
         return;
     }
-    if (kind != TX_CW || station->options.ptt_lead_us > 0) {
+    if (kind != TX_CW || station->state.options.ptt_lead_us > 0) {
         unkey_set_line(station, LINE_PTT, true);
     }
     if (tx->phase == PHASE_KEYING && tx->by_command) {
@@ -254,7 +257,8 @@ static void key_down(struct station *station)
 
 int64_t keydown_deadline_us(const struct station *station)
 {
-    return station->tx.asked_us + WAIT_LIMIT_US + WAIT_TRIPS * station->scheduler.round_trip_us;
+    return station->state.tx.asked_us + WAIT_LIMIT_US +
+           WAIT_TRIPS * station->scheduler.round_trip_us;
 }
 
 void keydown_try(struct station *station)
@@ -263,7 +267,7 @@ void keydown_try(struct station *station)
     enum async_status reading = prepare(station, &error);
     if (reading == ASYNC_FAILED) {
         transmit_cut_short(station, &error);
-    } else if (station->now_us >= keydown_deadline_us(station)) {
+    } else if (station->state.now_us >= keydown_deadline_us(station)) {
         transmit_force_off(station, "The %s was not ready in time, so it was not keyed. Try again.",
                            station_title(station));
     } else if (reading == ASYNC_DONE) {

@@ -15,21 +15,22 @@ enum { SWR_STRIKES = 3, SILENCES_AT_THE_END = 2 };
 
 static bool sends_stored_message(const struct station *station)
 {
-    return station->keyer.running && station->keyer.way == WAY_STORED;
+    return station->state.keyer.running && station->state.keyer.way == WAY_STORED;
 }
 
 static bool tuner_is_due(const struct station *station)
 {
-    const struct transmit *tx = &station->tx;
-    int64_t wait_us = station->values.now[CTL_FORWARD] > 0 ? TUNER_EARLIEST_US : TUNER_LATEST_US;
+    const struct transmit *tx = &station->state.tx;
+    int64_t wait_us =
+        station->state.values.now[CTL_FORWARD] > 0 ? TUNER_EARLIEST_US : TUNER_LATEST_US;
     return tx->request.works_tuner && !tx->tuner_started && tx->phase == PHASE_ON &&
-           station->now_us - tx->keyed_us >= wait_us;
+           station->state.now_us - tx->keyed_us >= wait_us;
 }
 
 static void end_tune(struct station *station)
 {
-    int64_t swr = station->values.now[CTL_SWR];
-    if (station->tx.request.works_tuner && swr > station->options.swr_limit) {
+    int64_t swr = station->state.values.now[CTL_SWR];
+    if (station->state.tx.request.works_tuner && swr > station->state.options.swr_limit) {
         station_notice(station, NOTICE_WARNING,
                        "The tuner found no match: the SWR is still %s. Check the antenna.",
                        number_brief(swr, 2).text);
@@ -39,7 +40,7 @@ static void end_tune(struct station *station)
 
 void tx_monitor_follow_job(struct station *station)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     struct radio_op op;
     if (tx->job.state == JOB_FAILED) {
         transmit_cut_short(station, &tx->job.op.error);
@@ -53,7 +54,7 @@ void tx_monitor_follow_job(struct station *station)
         if (tx_rules_tuner_keys(station, &tx->request)) {
             keydown_confirmed(station); /* Not every radio shows its tuner's carrier as PTT. */
         }
-        station->revision++;
+        station->state.revision++;
     } else if (tx->job.state == JOB_IDLE && tuner_is_due(station)) {
         keydown_start_tuner(station);
     } else if (tx->job.state == JOB_IDLE && tx->phase == PHASE_ON && !tx->piece_running &&
@@ -66,22 +67,22 @@ void tx_monitor_follow_job(struct station *station)
 
 void tx_monitor_enforce(struct station *station)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     struct error error;
     /* The key-down went by polled values, so as not to wait. The panel may have changed since. */
-    if (station->options.polls_continuously) {
+    if (station->state.options.polls_continuously) {
         emission_refresh(station, tx->asked_us);
     }
-    if (station->now_us >= tx->limit_us && tx->request.kind == TX_TUNE) {
+    if (station->state.now_us >= tx->limit_us && tx->request.kind == TX_TUNE) {
         bool asked = tx->request.duration_us > 0;
         end_tune(station);
         if (!asked) {
             error_set(&tx->forced, FAIL_REFUSED, "The tune has reached its time limit.");
             station_notice(station, NOTICE_STATUS, "Unkeyed: %s", tx->forced.text);
         }
-    } else if (station->now_us >= tx->limit_us) {
+    } else if (station->state.now_us >= tx->limit_us) {
         transmit_force_off(station, "Time-out after %s s. 'tx-timeout' sets the limit.",
-                           number_brief(station->options.tx_timeout_us, 6).text);
+                           number_brief(station->state.options.tx_timeout_us, 6).text);
     } else if (!tx_rules_allow_emission(station, &tx->request, &error)) {
         transmit_cut_short(station, &error);
     }
@@ -89,19 +90,19 @@ void tx_monitor_enforce(struct station *station)
 
 bool tx_monitor_wants_read(const struct station *station)
 {
-    const struct transmit *tx = &station->tx;
+    const struct transmit *tx = &station->state.tx;
     bool in_doubt = tx->phase == PHASE_KEYING || (tx->phase == PHASE_ON && tx->silences == 1);
-    return in_doubt && tx->job.state == JOB_IDLE && station->now_us >= tx->check_us &&
-           station->values.slots[CTL_PTT].read_us < tx->check_us;
+    return in_doubt && tx->job.state == JOB_IDLE && station->state.now_us >= tx->check_us &&
+           station->state.values.slots[CTL_PTT].read_us < tx->check_us;
 }
 
 static void radio_is_silent(struct station *station)
 {
-    struct transmit *tx = &station->tx;
-    int64_t elapsed_us = station->now_us - tx->keyed_us;
+    struct transmit *tx = &station->state.tx;
+    int64_t elapsed_us = station->state.now_us - tx->keyed_us;
     bool beacon = tx->request.kind == TX_BEACON;
     if ((tx->piece_running || beacon) && ++tx->silences < SILENCES_AT_THE_END) {
-        tx->check_us = station->now_us;
+        tx->check_us = station->state.now_us;
         return; /* No unkey follows this ending, so one garbled reply must not bring it about. */
     }
     if (tx->piece_running) {
@@ -111,7 +112,7 @@ static void radio_is_silent(struct station *station)
         transmit_ran_out(station);
         station_notice(station, NOTICE_STATUS, "The beacon has ended.");
     } else if (tx->phase == PHASE_KEYING && elapsed_us < CONFIRM_LIMIT_US) {
-        tx->check_us = station->now_us + CONFIRM_PERIOD_US;
+        tx->check_us = station->state.now_us + CONFIRM_PERIOD_US;
     } else if (tx->phase == PHASE_KEYING) {
         transmit_force_off(
             station, "The %s did not go into transmit. Check its own inhibit and band limits.",
@@ -126,17 +127,18 @@ static void radio_is_silent(struct station *station)
 
 static void swr_read(struct station *station, bool high, const char *figure)
 {
-    bool excused = station->tx.request.works_tuner; /* A mismatch is what the tuner is there for. */
-    station->tx.swr_strikes = high && !excused ? station->tx.swr_strikes + 1 : 0;
-    if (station->tx.swr_strikes >= SWR_STRIKES) {
+    bool excused =
+        station->state.tx.request.works_tuner; /* A mismatch is what the tuner is there for. */
+    station->state.tx.swr_strikes = high && !excused ? station->state.tx.swr_strikes + 1 : 0;
+    if (station->state.tx.swr_strikes >= SWR_STRIKES) {
         transmit_force_off(station, "SWR %s is over the limit of %s. Check the antenna.", figure,
-                           number_brief(station->options.swr_limit, 2).text);
+                           number_brief(station->state.options.swr_limit, 2).text);
     }
 }
 
 void tx_monitor_reported(struct station *station, enum control control, int64_t value)
 {
-    struct transmit *tx = &station->tx;
+    struct transmit *tx = &station->state.tx;
     if (control == CTL_PTT) {
         unkey_ptt_reported(station, value);
     }
@@ -145,7 +147,7 @@ void tx_monitor_reported(struct station *station, enum control control, int64_t 
     }
     bool current = tx->job.state == JOB_IDLE && station->scheduler.serial > tx->after_serial;
     if (control == CTL_SWR && value > 0) {
-        swr_read(station, value > station->options.swr_limit, number_brief(value, 2).text);
+        swr_read(station, value > station->state.options.swr_limit, number_brief(value, 2).text);
     } else if (control == CTL_HIGH_SWR && !controls_has(station, CTL_SWR)) {
         swr_read(station, value, "by the radio's warning");
     } else if (control == CTL_PTT && current && !value) {

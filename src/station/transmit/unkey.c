@@ -10,7 +10,7 @@ enum { QUICK_TRIES = 3, WARN_AT_TRY = 8 };
 static void drive_line(struct station *station, enum line_role role, bool asserted)
 {
     struct error error;
-    if (!station->options.has_line[role]) {
+    if (!station->state.options.has_line[role]) {
         return;
     }
     station->unkey.lines[role] = asserted;
@@ -37,11 +37,12 @@ void unkey_drop_lines(struct station *station)
 void unkey_update_guard(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
-    const struct radio_caps *caps = &station->radio.caps;
+    const struct radio_caps *caps = &station->state.radio.caps;
     /* A stateless radio that is not identified may be in its monitor, where stray bytes do harm;
      * it unkeys by its own keep-alive. */
-    bool reachable = caps->stateless ? link_ready(station) : station->link.state != LINK_CLOSED;
-    bool armed = reachable && (unkey->may_be_keyed || station->tx.phase != PHASE_IDLE);
+    bool reachable =
+        caps->stateless ? link_ready(station) : station->state.link.state != LINK_CLOSED;
+    bool armed = reachable && (unkey->may_be_keyed || station->state.tx.phase != PHASE_IDLE);
     if (armed != unkey->armed) {
         unkey->armed = armed;
         station->hooks.arm(station->hooks.context, (const uint8_t *)caps->panic,
@@ -60,7 +61,7 @@ void unkey_request(struct station *station)
     unkey_drop_lines(station);
     station->unkey.state = UNKEY_WANTED;
     station->unkey.tries = 0;
-    station->revision++;
+    station->state.revision++;
 }
 
 static void await_confirmation(struct station *station, enum unkey_state state)
@@ -81,13 +82,13 @@ void unkey_not_needed(struct station *station)
 {
     unkey_drop_lines(station);
     station->unkey.may_be_keyed = false;
-    station->revision++;
+    station->state.revision++;
 }
 
 bool unkey_blind(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
-    bool due = unkey->may_be_keyed && !station->radio.caps.stateless && !unkey->blind_sent;
+    bool due = unkey->may_be_keyed && !station->state.radio.caps.stateless && !unkey->blind_sent;
     unkey->blind_sent = due;
     if (due) {
         scheduler_panic(station);
@@ -128,7 +129,7 @@ static void repeat(struct station *station)
     struct unkey *unkey = &station->unkey;
     unkey->state = UNKEY_AGAIN;
     unkey->again_us =
-        station->now_us + (++unkey->tries < QUICK_TRIES ? QUICK_REPEAT_US : SLOW_REPEAT_US);
+        station->state.now_us + (++unkey->tries < QUICK_TRIES ? QUICK_REPEAT_US : SLOW_REPEAT_US);
     if (unkey->tries == WARN_AT_TRY) {
         struct error error;
         error_set(&error, FAIL_REFUSED,
@@ -151,9 +152,9 @@ void unkey_op_ended(struct station *station, const struct radio_op *op, bool don
         if (!done) {
             station_fail(station, &op->error);
         }
-        if (station->keyer.speed_changed && station->keyer.way == WAY_STORED) {
-            station->keyer.speed_changed = false;
-            values_queue(station, CTL_WPM, station->keyer.wpm_tenths);
+        if (station->state.keyer.speed_changed && station->state.keyer.way == WAY_STORED) {
+            station->state.keyer.speed_changed = false;
+            values_queue(station, CTL_WPM, station->state.keyer.wpm_tenths);
         }
     }
 }
@@ -192,10 +193,10 @@ static void tidy(struct station *station)
     if (unkey->loan_out) {
         unkey->loan_out = false;
         values_give_back(station, BORROWER_TRANSMIT);
-        station->revision++;
+        station->state.revision++;
     }
-    if (unkey->restore_due && link_ready(station) && station->tx.job.state != JOB_QUEUED) {
-        job_queue(station, &station->tx.job,
+    if (unkey->restore_due && link_ready(station) && station->state.tx.job.state != JOB_QUEUED) {
+        job_queue(station, &station->state.tx.job,
                   &(struct radio_op){.kind = OP_RESTORE, .value = unkey->ran_to_end});
     }
 }
@@ -203,8 +204,8 @@ static void tidy(struct station *station)
 int64_t unkey_tick(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
-    const struct transmit *tx = &station->tx;
-    if (unkey->state == UNKEY_AGAIN && station->now_us >= unkey->again_us) {
+    const struct transmit *tx = &station->state.tx;
+    if (unkey->state == UNKEY_AGAIN && station->state.now_us >= unkey->again_us) {
         unkey->state = UNKEY_WANTED;
     }
     bool between = tx->phase == PHASE_IDLE || (tx->phase == PHASE_WAITING && !tx->prepared);

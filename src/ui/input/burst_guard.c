@@ -44,8 +44,8 @@ bool burst_guard_forbids(struct console *console, const struct binding *binding)
 static void stop(struct console *console)
 {
     key_repeat_disarm(&console->latch);
-    if (transmit_active(&console->shell->station)) {
-        transmit_stop(&console->shell->station);
+    if (transmit_active(console->shell->station)) {
+        station_stop(console->shell->station);
     }
 }
 
@@ -69,7 +69,7 @@ bool burst_guard_refuses_binding(struct console *console, const struct binding *
     console->guard.enter_refused |= text_equal(binding->key, "Enter");
     /* A key that latches the transmitter is also the key that releases it. */
     struct line_facts facts = table_line_facts(console->shell, binding->line);
-    bool releases = (facts.flags & LATCHES) && transmit_active(&console->shell->station);
+    bool releases = (facts.flags & LATCHES) && transmit_active(console->shell->station);
     if (facts.stops || (facts.flags & LATCHES)) {
         stop(console);
     }

@@ -119,7 +119,7 @@ static _Noreturn void run_writer(int socket_fd, const char *path)
 static void give_up(struct history_file *file, const struct error *error)
 {
     file->writable = false;
-    station_notice(&file->shell->station, NOTICE_WARNING, "The history is not saved. %s",
+    station_notice(file->shell->station, NOTICE_WARNING, "The history is not saved. %s",
                    error->text);
 }
 

@@ -34,10 +34,10 @@ static void back_out(struct console *console, const struct key *key, int64_t now
 static void escape(struct console *console, const struct key *key, int64_t now_us)
 {
     struct shell *shell = console->shell;
-    bool busy = console->escape_acted || transmit_active(&shell->station) ||
-                values_borrowed(&shell->station, BORROWER_STEPPER);
+    bool busy = console->escape_acted || transmit_active(shell->station) ||
+                values_borrowed(shell->station, BORROWER_STEPPER);
     busy |= table_key_pressed(&shell->table);
-    transmit_escape(&shell->station);
+    station_escape(shell->station);
     key_repeat_disarm(&console->latch);
     struct contexts contexts = console_state_contexts(console, command_line_is_empty());
     const struct binding *binding = legend_lookup(&shell->keymap, &contexts, key->name);
@@ -72,11 +72,11 @@ static void run_binding(struct console *console, const struct binding *binding, 
 
 static void judge_repeat(struct console *console, int64_t now_us)
 {
-    struct station *station = &console->shell->station;
+    struct station *station = console->shell->station;
     enum key_repeat_verdict verdict = key_repeat_judge(&console->latch, now_us);
     if (verdict != REPEAT_IGNORE && transmit_active(station)) {
-        transmit_stop(station);
-    } else if (verdict == REPEAT_RUN && station->tx.forced.kind == FAIL_NONE) {
+        station_stop(station);
+    } else if (verdict == REPEAT_RUN && station_state(station)->tx.forced.kind == FAIL_NONE) {
         struct contexts contexts = console_state_contexts(console, command_line_is_empty());
         const struct binding *binding =
             legend_lookup(&console->shell->keymap, &contexts, console->latch.key);
@@ -112,7 +112,7 @@ static void edit(struct console *console, const char *bytes)
 static void send_signal(struct console *console, const struct key *key, int number)
 {
     if (burst_guard_refuses_key(console, key->name)) {
-        transmit_escape(&console->shell->station);
+        station_escape(console->shell->station);
         key_repeat_disarm(&console->latch);
     } else {
         display_send_signal(number);
@@ -185,7 +185,7 @@ static void paste(struct console *console, int64_t now_us)
 /* Returns when a lone Esc must stop the transmitter, if that has not come yet. */
 static int64_t stop_early(struct console *console, int64_t now_us)
 {
-    struct station *station = &console->shell->station;
+    struct station *station = console->shell->station;
     int64_t since_us = key_decoder_escape_since(&console->keys);
     if (since_us == NEVER || console->escape_acted || !transmit_active(station)) {
         return NEVER;
@@ -195,7 +195,7 @@ static int64_t stop_early(struct console *console, int64_t now_us)
     if (now_us < due_us) {
         return due_us;
     }
-    transmit_stop(station);
+    station_stop(station);
     console->escape_acted = true;
     return NEVER;
 }
@@ -262,7 +262,7 @@ static bool take_next(struct console *console, struct buf *bytes, int64_t now_us
     struct key_decoder *keys = &console->keys;
     struct keystroke stroke = {0};
     int64_t first_us = keys->first_us;
-    keys->no_alt = transmit_active(&console->shell->station);
+    keys->no_alt = transmit_active(console->shell->station);
     enum key_decoder_event event = key_decoder_next(keys, now_us, &stroke.key, bytes);
     text_copy(stroke.bytes, sizeof stroke.bytes, buf_text(bytes));
     if (event == KEYS_PASTE) {
@@ -282,7 +282,7 @@ static bool take_next(struct console *console, struct buf *bytes, int64_t now_us
 int64_t input_handle(struct console *console, int64_t now_us)
 {
     struct buf bytes = {0};
-    station_clock(&console->shell->station, now_us);
+    station_clock(console->shell->station, now_us);
     while (!console->shell->quitting && take_next(console, &bytes, now_us)) {
     }
     buf_free(&bytes);

@@ -1,12 +1,12 @@
 /* The stored beacon text, how long it takes, and whether it is running. */
 #include "base/text.h"
-#include "station/transmit/emission.h"
+#include "station/station.h"
 #include "ui/pane/panes.h"
 #include "ui/terminal/paragraph.h"
 
 static int draw_state(const struct station *station, struct area area)
 {
-    int64_t rounds = station->values.now[CTL_BEACON];
+    int64_t rounds = station_value(station, CTL_BEACON);
     if (rounds == BEACON_CONTINUOUS) {
         return area_print(area, 0, 0, STYLE_BAD, "Sending endlessly.");
     }
@@ -18,9 +18,9 @@ static int draw_state(const struct station *station, struct area area)
 
 static void draw(const struct view *view, struct area whole)
 {
-    const struct station *station = &view->shell->station;
+    const struct station *station = view->shell->station;
     struct area area = area_part(whole, 0, 1, whole.height, whole.width - 2);
-    const char *text = station->radio.text;
+    const char *text = station_state(station)->radio.text;
     struct text_facts facts;
     struct error error;
     bool good = emission_check_text(station, text, &facts, &error);
@@ -53,7 +53,7 @@ static void move(const struct view *view, enum move move)
     struct buf edit = {0};
     struct buf line = {0};
     buf_add_text(&edit, "beacon text ");
-    lexer_quote(&edit, view->shell->station.radio.text);
+    lexer_quote(&edit, station_state(view->shell->station)->radio.text);
     buf_add_text(&line, "prompt ");
     lexer_quote(&line, edit.data);
     shell_run(view->shell, line.data, false);
@@ -63,9 +63,9 @@ static void move(const struct view *view, enum move move)
 
 static uint64_t revision(const struct view *view)
 {
-    const struct station *station = &view->shell->station;
-    uint64_t hash = (uint64_t)station->values.now[CTL_BEACON];
-    for (const char *at = station->radio.text; *at; at++) {
+    const struct station *station = view->shell->station;
+    uint64_t hash = (uint64_t)station_value(station, CTL_BEACON);
+    for (const char *at = station_state(station)->radio.text; *at; at++) {
         hash = hash * 31 + (uint8_t)*at;
     }
     return hash;

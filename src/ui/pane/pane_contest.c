@@ -119,7 +119,8 @@ static void describe_enter(const struct operating *op, struct buf *out)
         buf_add_text(out, error.text);
     } else if (text.length > 0) {
         buf_add_text(out, step.logs ? "Enter logs and sends  " : "Enter sends  ");
-        cw_message_spell(text.data, op->contest_log->station->options.cut_digits, out, &error);
+        cw_message_spell(text.data, station_state(op->contest_log->station)->options.cut_digits,
+                         out, &error);
     } else if (*op->entry.call.text) {
         buf_add_text(out, step.logs ? "Enter logs" : "Enter moves on");
     } else {
@@ -269,7 +270,7 @@ static bool sends_nothing(const struct view *view, const char *line)
 {
     const struct contest_state *state = view->context;
     struct error ignored;
-    return text_equal(line, "entry enter") && has_log(state) && link_ready(&view->shell->station) &&
+    return text_equal(line, "entry enter") && has_log(state) && link_ready(view->shell->station) &&
            contest_log_read_radio(&state->contest_log, 0, &ignored) == ASYNC_DONE &&
            !operating_next_step(&state->op).messages[0];
 }

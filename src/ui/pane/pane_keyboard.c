@@ -12,7 +12,7 @@ struct keyboard {
 static int flow(const struct view *view, struct area area, int row)
 {
     const struct keyboard *keyboard = view->context;
-    const struct keyer *keyer = &view->shell->station.keyer;
+    const struct keyer *keyer = &station_state(view->shell->station)->keyer;
     int column = 0;
     for (size_t i = 0; i <= keyer->count; i++) {
         const char *text = i < keyer->count ? keyer->symbols[i].text : keyboard->mark;
@@ -39,7 +39,7 @@ static void draw(const struct view *view, struct area whole)
 static void key(const struct view *view, const struct key *key)
 {
     struct keyboard *keyboard = view->context;
-    struct station *station = &view->shell->station;
+    struct station *station = view->shell->station;
     size_t length = strlen(keyboard->mark);
     struct error error;
     if (text_equal(key->name, "Esc")) {
@@ -47,14 +47,14 @@ static void key(const struct view *view, const struct key *key)
     } else if (text_equal(key->name, "Backspace") && length > 0) {
         keyboard->mark[length - 1] = '\0';
     } else if (text_equal(key->name, "Backspace")) {
-        keyer_unsend(station);
+        station_unsend(station);
     } else if (key->text[0] || text_equal(key->name, "Enter")) {
         bool fits = text_copy(keyboard->mark + length, sizeof keyboard->mark - length,
                               key->text[0] ? key->text : " ");
         if (fits && keyboard->mark[0] == '<' && key->text[0] && key->text[0] != '>') {
             return;
         }
-        if (!keyer_send(station, keyboard->mark, JOIN_TIGHT, &(struct tx_owner){0}, &error)) {
+        if (!station_send(station, keyboard->mark, JOIN_TIGHT, &(struct tx_owner){0}, &error)) {
             shell_notice(view->shell, NOTICE_ERROR, error.text);
         }
         keyboard->mark[0] = '\0';
@@ -63,7 +63,7 @@ static void key(const struct view *view, const struct key *key)
 
 static uint64_t revision(const struct view *view)
 {
-    return view->shell->station.keyer.passed;
+    return station_state(view->shell->station)->keyer.passed;
 }
 
 static const struct feature feature = {"Screen", .state_size = sizeof(struct keyboard)};

@@ -215,7 +215,7 @@ static void draw_copy(const struct view *view, const struct channel_copy *copy, 
 {
     int percent = percent_of(view, copy);
     area_print(area, 0, 0, STYLE_STRONG, "%s the %s's channels", cmd_channel_activity(copy),
-               station_title(&view->shell->station));
+               station_title(view->shell->station));
     int at = plot_progress(area, 1, 0, (int)min_i64(area.width - 7, WIDEST_BAR), percent);
     area_print(area, 1, at, STYLE_PLAIN, "%4d%%", percent);
     area_print(area, 2, 0, STYLE_FAINT, "%s",

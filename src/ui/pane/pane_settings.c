@@ -48,8 +48,9 @@ static void draw_help(const struct station *station, struct area area, enum cont
     if (controls_of(station, control).can & CAN_SET) {
         controls_describe(station, control, &range);
     }
-    const char *help = station->radio.withdrawn[control] ? "The radio does not report it"
-                                                         : control_table[control].help;
+    const char *help = station_state(station)->radio.withdrawn[control]
+                           ? "The radio does not report it"
+                           : control_table[control].help;
     area_print(area, 0, 1, STYLE_FAINT, "%s: %s (%s)", control_table[control].name, help,
                range.length ? range.data : "set on the radio");
     buf_free(&range);
@@ -58,7 +59,7 @@ static void draw_help(const struct station *station, struct area area, enum cont
 static void draw(const struct view *view, struct area area)
 {
     struct settings *settings = view->context;
-    const struct station *station = &view->shell->station;
+    const struct station *station = view->shell->station;
     const struct panel_view scene = {.shell = view->shell, .station = station};
     enum control controls[CTL_COUNT];
     int count = list(station, controls);
@@ -85,7 +86,7 @@ static void move(const struct view *view, enum move move)
 {
     struct settings *settings = view->context;
     enum control controls[CTL_COUNT];
-    int count = list(&view->shell->station, controls);
+    int count = list(view->shell->station, controls);
     if (count == 0) {
         return;
     }

@@ -244,7 +244,7 @@ static void draw(const struct view *view, struct area area)
     } else if (sweep_state->sweep.levels) {
         draw_sweep(view, &sweep_state->sweep, area);
     } else {
-        draw_hints(&view->shell->station, inner);
+        draw_hints(view->shell->station, inner);
     }
 }
 
@@ -268,7 +268,7 @@ static void tune_there(const struct view *view, struct sweep *sweep, size_t inde
         return;
     }
     text_format(line, sizeof line, "freq %sHz", number_text(sweep_dial_hz(sweep, index), 0).text);
-    sweep_stop(sweep, &view->shell->station);
+    sweep_stop(sweep, view->shell->station);
     shell_run(view->shell, line, false);
 }
 

@@ -33,7 +33,7 @@ static int digits_width(const char *text, int scale)
 /* Room is kept for all of HF, so that the digits do not move, and for more only when it is used. */
 static struct short_text longest_dial(const struct station *station)
 {
-    const int64_t *values = station->values.now;
+    const int64_t *values = station_state(station)->values.now;
     int64_t in_use_hz = max_i64(values[CTL_FREQ_A], values[CTL_FREQ_B]);
     return number_dial(max_i64(in_use_hz, min_i64(tuning_range(station).high_hz, 99999999)));
 }
@@ -73,7 +73,7 @@ static void draw_digit(struct area area, int left, char digit, int scale, enum s
 static int stepped_digit(const struct station *station, const char *text)
 {
     int at = (int)strlen(text) - 1;
-    for (int64_t step = station->values.now[CTL_STEP]; step >= 10 && at >= 0; step /= 10) {
+    for (int64_t step = station_value(station, CTL_STEP); step >= 10 && at >= 0; step /= 10) {
         at -= at > 0 && text[at - 1] == '.' ? 2 : 1;
     }
     return at;
@@ -82,8 +82,8 @@ static int stepped_digit(const struct station *station, const char *text)
 static struct short_text dial_text(const struct station *station, enum control control)
 {
     struct short_text text = longest_dial(station);
-    if (station->values.slots[control].known) {
-        return number_dial(station->values.now[control]);
+    if (station_knows(station, control)) {
+        return number_dial(station_value(station, control));
     }
     for (char *at = text.text; *at; at++) {
         *at = (char)(*at == '.' ? '.' : '-');
@@ -136,7 +136,7 @@ static int draw_vfo(const struct panel_view *view, struct area area, int row, in
     if (in_use && marked >= 0 && area.height < DIAL_LARGE_ROWS) {
         area_restyle(area, row, column - (int)strlen(text.text) + marked, 1, STYLE_SELECTED);
     }
-    if (panel_view_unsure(view, freq) && station->values.slots[freq].known) {
+    if (panel_view_unsure(view, freq) && station_knows(station, freq)) {
         area_print(area, row, column, STYLE_UNSURE, "?");
     }
     if (controls_has(station, mode) && (in_use || controls_has(station, CTL_MODE_B))) {
@@ -157,7 +157,7 @@ static int draw_pair(const struct panel_view *view, struct area area, int row, i
     struct short_text value = panel_view_value(station, control);
     bool offset =
         controls_of(station, control).min < 0 || control == CTL_SPLIT || control == CTL_LOCK;
-    enum style usual = offset && station->values.now[control] ? STYLE_WARNING : STYLE_PLAIN;
+    enum style usual = offset && station_value(station, control) ? STYLE_WARNING : STYLE_PLAIN;
     if (column + (int)(strlen(label) + 1 + strlen(value.text)) > area.width) {
         return column;
     }
@@ -170,7 +170,7 @@ static void draw_pairs(const struct panel_view *view, struct area area, int row,
                        const enum control controls[3])
 {
     for (size_t i = 0; i < 3; i++) {
-        bool idle = controls[i] == CTL_LOCK && !view->station->values.now[CTL_LOCK];
+        bool idle = controls[i] == CTL_LOCK && !station_value(view->station, CTL_LOCK);
         column = idle ? column : draw_pair(view, area, row, column, controls[i]);
     }
 }
@@ -211,7 +211,7 @@ static void draw_lines(const struct panel_view *view, struct area area)
         column =
             draw_vfo(view, area, 0, column, in_use == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A, 0) + 1;
     }
-    if (station->values.now[CTL_SPLIT]) {
+    if (station_value(station, CTL_SPLIT)) {
         column = area_print(area, 0, column, STYLE_WARNING, "split ");
     }
     draw_pair(view, area, area.height - 1, area.height > 1 ? 1 : column + 1, CTL_STEP);

@@ -15,7 +15,7 @@ struct widths {
 /* The same in every mode, so that the table does not move. */
 static int cell_width(const struct station *station)
 {
-    const struct control_caps *radio = &station->radio.caps.controls[CTL_FILTER];
+    const struct control_caps *radio = &station_caps(station)->controls[CTL_FILTER];
     int64_t widest_hz = radio->can & CAN_UNLISTED ? radio->values[radio->value_count - 1]
                                                   : controls_of(station, CTL_FILTER).max;
     return 1 + (int)strlen(number_text(widest_hz, 0).text);
@@ -24,7 +24,7 @@ static int cell_width(const struct station *station)
 /* Likewise: the most that any mode needs. */
 static int most_widths(const struct station *station)
 {
-    const struct control_caps *radio = &station->radio.caps.controls[CTL_FILTER];
+    const struct control_caps *radio = &station_caps(station)->controls[CTL_FILTER];
     int64_t most = radio->by_mode ? 0 : (int64_t)radio->value_count;
     for (enum mode mode = 0; radio->by_mode && mode < MODE_UNKNOWN; mode++) {
         most = max_i64(most, (int64_t)radio->by_mode[mode].count);
@@ -48,7 +48,7 @@ int filters_rows(const struct station *station, int width)
 /* Where the filter lies in the audio, as far as the controls tell. */
 static struct freq_range passband(const struct station *station)
 {
-    const int64_t *values = station->values.now;
+    const int64_t *values = station_state(station)->values.now;
     enum mode_class class = tuning_class(tuning_mode(station));
     int64_t half_hz = values[CTL_FILTER] / 2;
     int64_t centre_hz = half_hz + 200;
@@ -85,7 +85,7 @@ static struct widths widths_of(const struct station *station)
 {
     struct control_caps caps = controls_of(station, CTL_FILTER);
     struct widths widths = {.count = (int)min_i64((int64_t)caps.value_count, MOST_WIDTHS - 1)};
-    int64_t in_use_hz = station->values.now[CTL_FILTER];
+    int64_t in_use_hz = station_value(station, CTL_FILTER);
     for (int i = 0; i < widths.count; i++) {
         widths.hz[i] = controls_choice(station, CTL_FILTER, (size_t)i);
         widths.in_use += widths.hz[i] < in_use_hz;
@@ -109,14 +109,14 @@ void filters_draw(const struct panel_view *view, struct area area)
     int in_use = widths.in_use;
     int shown = (int)min_i64(count, across * area.height);
     int first = (int)clamp_i64(in_use - shown / 2, 0, count - shown);
-    bool known = station->values.slots[CTL_FILTER].known;
+    bool known = station_knows(station, CTL_FILTER);
     area_print(area, 0, 1, STYLE_FAINT, "Filter");
     for (int i = 0; i < shown; i++) {
         area_print(area, i / across, LABEL_WIDTH + i % across * cell, STYLE_FAINT, "%*s", cell,
                    number_text(widths.hz[first + i], 0).text);
     }
     if (known) {
-        struct short_text width = number_text(station->values.now[CTL_FILTER], 0);
+        struct short_text width = number_text(station_value(station, CTL_FILTER), 0);
         int at = in_use - first;
         int end = LABEL_WIDTH + (at % across + 1) * cell;
         area_print(area, at / across, end - 1 - (int)strlen(width.text),

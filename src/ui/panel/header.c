@@ -12,9 +12,9 @@ static const char *const kind_names[] = {
 static int draw_state(const struct panel_view *view, struct area area)
 {
     const struct station *station = view->station;
-    const struct transmit *tx = &station->tx;
+    const struct transmit *tx = &station_state(station)->tx;
     if (!link_ready(station)) {
-        bool starting = station->link.trouble.kind == FAIL_NONE;
+        bool starting = station_state(station)->link.trouble.kind == FAIL_NONE;
         if (station->unkey.may_be_keyed) {
             return area_print(area, 0, 0, STYLE_TRANSMIT, " TX? LINK DOWN ");
         }
@@ -27,7 +27,7 @@ static int draw_state(const struct panel_view *view, struct area area)
     if (!transmit_on_air(station)) {
         return area_print(area, 0, 0, STYLE_GOOD, " %s%s ",
                           controls_has(station, CTL_OPERATE) ? "Idle" : "RX",
-                          station->options.no_tx ? ", no TX" : "");
+                          station_state(station)->options.no_tx ? ", no TX" : "");
     }
     int column =
         area_print(area, 0, 0, STYLE_TRANSMIT, " >> TX << %s", kind_names[tx->request.kind]);
@@ -66,24 +66,25 @@ void header_draw(const struct panel_view *view, struct area area)
     struct area left = area_part(area, 0, 0, 1, draw_clock(view, area) - 1);
     struct buf text = {0};
     int column = draw_state(view, area);
-    if (station->tx.phase != PHASE_IDLE && station->tx.request.owner.name[0]) {
-        buf_printf(&text, "by %s", station->tx.request.owner.name);
+    if (station_state(station)->tx.phase != PHASE_IDLE &&
+        station_state(station)->tx.request.owner.name[0]) {
+        buf_printf(&text, "by %s", station_state(station)->tx.request.owner.name);
         column = add(left, column, STYLE_BAD, text.data);
         buf_truncate(&text, 0);
     }
     column = add(left, column, STYLE_STRONG, station_title(station));
-    if (band || station->values.slots[tuning_freq_control(station)].known) {
+    if (band || station_knows(station, tuning_freq_control(station))) {
         column = add(left, column, band ? STYLE_ACCENT : STYLE_WARNING,
                      band ? band->name : "out of band");
     }
     cmd_server_summary(table_context(&view->shell->table, &server_feature), &text);
     column = add(left, column, STYLE_GOOD, buf_text(&text));
-    column =
-        add(left, column, STYLE_FAINT, view->shell->demo ? "simulated" : station->link.port_name);
-    if (station->radio.firmware[0]) {
+    column = add(left, column, STYLE_FAINT,
+                 view->shell->demo ? "simulated" : station_state(station)->link.port_name);
+    if (station_state(station)->radio.firmware[0]) {
         buf_truncate(&text, 0);
-        buf_printf(&text, "%s%s", text_is_digit(*station->radio.firmware) ? "v" : "",
-                   station->radio.firmware);
+        buf_printf(&text, "%s%s", text_is_digit(*station_state(station)->radio.firmware) ? "v" : "",
+                   station_state(station)->radio.firmware);
         add(left, column, STYLE_FAINT, text.data);
     }
     buf_free(&text);
@@ -94,12 +95,12 @@ void header_draw(const struct panel_view *view, struct area area)
 
 void header_alert(const struct station *station, struct buf *out)
 {
-    if (station->tx.forced.kind != FAIL_NONE) {
+    if (station_state(station)->tx.forced.kind != FAIL_NONE) {
         buf_printf(out, "%s: %s ", station->unkey.may_be_keyed ? "Unkeying" : "Unkeyed",
-                   station->tx.forced.text);
+                   station_state(station)->tx.forced.text);
     }
-    if (!link_ready(station) && station->link.trouble.kind != FAIL_NONE) {
-        buf_printf(out, "%s%s", station->link.trouble.text,
-                   station->link.was_ready ? " The values shown are stale." : "");
+    if (!link_ready(station) && station_state(station)->link.trouble.kind != FAIL_NONE) {
+        buf_printf(out, "%s%s", station_state(station)->link.trouble.text,
+                   station_state(station)->link.was_ready ? " The values shown are stale." : "");
     }
 }

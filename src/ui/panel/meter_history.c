@@ -52,9 +52,9 @@ bool meter_history_take(struct meter_history *readings, const struct station *st
     for (enum control control = CTL_SMETER; control < CTL_COUNT; control++) {
         bool of_transmit = control >= CTL_FORWARD && control <= CTL_HIGH_SWR;
         bool applies = of_transmit ? on_air : !(on_air && control <= CTL_AGC_LEVEL);
-        const struct slot *slot = &station->values.slots[control];
+        const struct slot *slot = &station_state(station)->values.slots[control];
         bool known = applies && slot->known && !slot->unreadable;
-        int64_t value = known ? station->values.now[control] : 0;
+        int64_t value = known ? station_value(station, control) : 0;
         bool has_bar = control != CTL_DSP_LEVEL && control != CTL_AGC_LEVEL;
         changed |=
             (has_bar && value != readings->values[control]) || known != readings->known[control];

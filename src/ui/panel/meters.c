@@ -58,7 +58,7 @@ static const char *about(const struct station *station, enum control control)
 /* What stands in a meter's figure while there is no reading. */
 static const char *no_figure(const struct station *station, enum control control)
 {
-    return station->radio.withdrawn[control] ? "-" : "";
+    return station_state(station)->radio.withdrawn[control] ? "-" : "";
 }
 
 static void draw_history(const struct panel_view *view, struct area area)
@@ -154,7 +154,7 @@ static void draw_swr(const struct panel_view *view, struct area area)
                     number_text(divide_rounded(swr, 10), 1).text);
     }
     if (controls_has(station, CTL_SWR)) {
-        enum style style = swr > station->options.swr_limit ? STYLE_BAD : STYLE_GOOD;
+        enum style style = swr > station_state(station)->options.swr_limit ? STYLE_BAD : STYLE_GOOD;
         draw_meter(view, area, "SWR", (struct bar){swr - 100, SWR_FULL - 100, 0, 100, style},
                    figure, 5);
     } else if (view->readings->values[CTL_HIGH_SWR]) {
@@ -165,7 +165,7 @@ static void draw_swr(const struct panel_view *view, struct area area)
 /* What has been sent runs off to the left, and the character now sounding is highlighted. */
 static void draw_morse(const struct panel_view *view, struct area area)
 {
-    const struct keyer *keyer = &view->station->keyer;
+    const struct keyer *keyer = &station_state(view->station)->keyer;
     struct area text = area_part(area, 0, LABEL_WIDTH, 1, area.width - LABEL_WIDTH - 1);
     size_t first = keyer->at;
     size_t jump = (size_t)max_i64(text.width / 2, 1);

@@ -4,7 +4,7 @@
 
 bool panel_view_unsure(const struct panel_view *view, enum control control)
 {
-    bool on_its_way = view->station->values.slots[control].state != SLOT_SETTLED;
+    bool on_its_way = station_is_setting(view->station, control);
     if (!link_lively(view->station)) {
         return true;
     }
@@ -22,10 +22,10 @@ enum style panel_view_style(const struct panel_view *view, enum control control,
 struct short_text panel_view_value(const struct station *station, enum control control)
 {
     struct short_text out = {"-"};
-    if (!station->values.slots[control].known) {
+    if (!station_knows(station, control)) {
         return out;
     }
-    int64_t value = station->values.now[control];
+    int64_t value = station_value(station, control);
     const char *unit = controls_unit(station, control);
     if (controls_of(station, control).min < 0) {
         text_format(out.text, sizeof out.text, "%s%s", value < 0 ? "" : "+",

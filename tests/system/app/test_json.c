@@ -170,7 +170,7 @@ static const char *script_from(const struct shell *shell, size_t first)
     for (size_t i = first; i < shell->table.count; i++) {
         const struct command *command = shell->table.rows[i].command;
         const char *example = find(examples, COUNT_OF(examples), command->name);
-        if (table_offers(&shell->station, command)) {
+        if (table_offers(shell->station, command)) {
             script =
                 scratch_text("%secho row %zu\n%s\n", script, i, example ? example : command->name);
         }
@@ -227,7 +227,7 @@ static void every_command_prints_json_or_a_file(void **state)
     scratch_write("script", "keymap\n");
     assert_int_equal(chdir(scratch_path(".")), 0);
     for (size_t i = 0; i < COUNT_OF(setups); i++) {
-        station_choose(&shell->station, registry_find(setups[i][0]));
+        station_choose(shell->station, registry_find(setups[i][0]));
         run_table(shell, setups[i], worked);
     }
     for (size_t i = 0; i < shell->table.count; i++) {

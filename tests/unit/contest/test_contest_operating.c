@@ -56,7 +56,7 @@ static void pass_ms(int ms)
 /* What has been given to the keyer since the last call. */
 static const char *queued(void)
 {
-    const struct keyer *keyer = &bench.rig->station.keyer;
+    const struct keyer *keyer = &bench.rig->station.state.keyer;
     char *text = scratch_text("%s", "");
     for (size_t i = keyer->count - (size_t)(keyer->queued - bench.seen); i < keyer->count; i++) {
         text = scratch_text("%s%s", text, keyer->symbols[i].text);
@@ -196,7 +196,7 @@ static void on_phone_enter_only_moves_on_and_logs(void **state)
     enter("g0xxx");
     assert_int_equal(logged(), 0);
     enter("5");
-    assert_int_equal(bench.rig->station.tx.serial, 0);
+    assert_int_equal(bench.rig->station.state.tx.serial, 0);
     assert_contains(scratch_read("log.adi"),
                     "<FREQ:9>14.200000 <MODE:3>SSB <SUBMODE:3>USB <RST_SENT:2>59 ");
 }
@@ -241,7 +241,7 @@ static void auto_cq_ends_by_itself(void **state)
         cw_message_set(&bench.contest_log.messages, OPERATING_RUN, "cq", "E", &bench.error));
     assert_true(auto_cq_start(&bench.op, &bench.error));
     pass_ms(AUTO_CQ_LIMIT * 5000);
-    assert_int_equal(bench.rig->station.tx.serial, AUTO_CQ_LIMIT);
+    assert_int_equal(bench.rig->station.state.tx.serial, AUTO_CQ_LIMIT);
     assert_contains(buf_text(&bench.rig->notices), "Auto-CQ has ended");
 }
 

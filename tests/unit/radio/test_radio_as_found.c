@@ -6,8 +6,8 @@
 
 static void send_on_the_line(struct rig *rig)
 {
-    assert_true(
-        keyer_send(&rig->station, "T", JOIN_WORD, &(struct tx_owner){0}, &rig->station.failure));
+    assert_true(keyer_send(&rig->station, "T", JOIN_WORD, &(struct tx_owner){0},
+                           &rig->station.state.failure));
     for (int i = 0; i < 5000 && !rig->lines[LINE_KEY]; i++) {
         rig_run_ms(rig, 1);
     }
@@ -19,7 +19,7 @@ static void the_inhibit_of_no_tx_ends_with_the_run(void **state)
     (void)state;
     for (int asked = 0; asked < 2; asked++) {
         struct rig *rig = rig_create("argonaut-v", "argonaut-v");
-        rig->station.options.no_tx = true;
+        rig->station.state.options.no_tx = true;
         assert_true(rig_connect(rig));
         assert_true(!asked || rig_set(rig, CTL_TX_ENABLE, 0));
         assert_int_equal(rig_get(rig, "inhibit"), 1);
@@ -35,7 +35,7 @@ static void a_speed_does_not_make_a_paddle_of_the_key_line(void **state)
     (void)state;
     for (int found_wpm = 0; found_wpm <= 18; found_wpm += 18) {
         struct rig *rig = rig_start("argonaut-v");
-        rig->station.options.has_line[LINE_KEY] = true;
+        rig->station.state.options.has_line[LINE_KEY] = true;
         rig_command(rig, "keyer-wpm %d", found_wpm);
         assert_true(rig_set(rig, CTL_WPM, 250));
         assert_int_equal(rig_get(rig, "keyer-wpm"), found_wpm);
@@ -63,7 +63,7 @@ static void a_keyer_that_is_known_to_be_on_is_off_only_for_the_message(void **st
         {"tx136", CTL_KEYER_TYPE, KEYER_IAMBIC_A, "keyer", KEYER_STRAIGHT, KEYER_IAMBIC_A}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct rig *rig = rig_start(cases[i].radio);
-        rig->station.options.has_line[LINE_KEY] = true;
+        rig->station.state.options.has_line[LINE_KEY] = true;
         assert_true(rig_set(rig, cases[i].control, cases[i].value));
         send_on_the_line(rig);
         assert_int_equal(rig_get(rig, cases[i].reading), cases[i].during);
@@ -77,7 +77,7 @@ static void a_keyer_that_cannot_be_switched_off_costs_only_a_warning(void **stat
 {
     (void)state;
     struct rig *rig = rig_console("argonaut-v", "spoil refused 2336");
-    rig->station.options.has_line[LINE_KEY] = true;
+    rig->station.state.options.has_line[LINE_KEY] = true;
     for (int i = 0; i < 2; i++) {
         send_on_the_line(rig);
         rig_run_ms(rig, 3000);
@@ -104,7 +104,7 @@ static void a_radio_that_stalls_is_not_restarted(void **state)
         rig_run_ms(rig, 40000);
         assert_true(link_ready(&rig->station));
         assert_int_equal(rig_get(rig, "restarts"), restarts);
-        assert_int_equal(rig->station.failures > 0, cases[i].loses_link);
+        assert_int_equal(rig->station.state.failures > 0, cases[i].loses_link);
         rig_destroy(rig);
     }
 }
@@ -119,7 +119,7 @@ static void a_slow_restart_is_waited_for(void **state)
         assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_RESTART}));
         rig_run_ms(rig, 10000);
         assert_true(link_ready(&rig->station));
-        assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig->station.state.failures, 0);
         job_release(&rig->station, &job);
         rig_destroy(rig);
     }

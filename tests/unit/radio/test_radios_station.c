@@ -15,7 +15,7 @@ static const struct subject {
 static struct rig *watch(const char *radio)
 {
     struct rig *rig = rig_create(radio, radio);
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     assert_true(rig_connect(rig));
     rig_run_ms(rig, 5000);
     return rig;
@@ -32,8 +32,8 @@ static void test_an_ignored_set_is_repeated_once_and_then_reported(void **state)
         assert_int_equal(rig_get(rig, "freq"), subject->hz);
         rig_command(rig, "ignore 100");
         assert_false(rig_set(rig, CTL_FREQ_A, subject->hz + 500));
-        assert_contains(rig->station.failure.text, "ignored");
-        assert_int_equal(rig->station.values.now[CTL_FREQ_A], subject->hz);
+        assert_contains(rig->station.state.failure.text, "ignored");
+        assert_int_equal(rig->station.state.values.now[CTL_FREQ_A], subject->hz);
         rig_destroy(rig);
     }
 }
@@ -48,7 +48,7 @@ static void test_a_rounded_frequency_is_what_is_read_next(void **state)
         struct rig *rig = rig_start(radios[i][0]);
         rig_command(rig, "%s", radios[i][1]);
         assert_true(rig_set(rig, CTL_FREQ_A, i == 1 ? 7030070 : 7030004));
-        assert_int_equal(rig->station.values.now[CTL_FREQ_A], 7030000);
+        assert_int_equal(rig->station.state.values.now[CTL_FREQ_A], 7030000);
         rig_destroy(rig);
     }
 }
@@ -103,13 +103,13 @@ static void test_panel_changes_show_by_themselves(void **state)
             }
             rig_command(rig, "%s", changes[k].line);
             rig_run_ms(rig, 6000);
-            int64_t shown = rig->station.values.now[changes[k].control];
+            int64_t shown = rig->station.state.values.now[changes[k].control];
             if (shown != changes[k].value) {
                 fail_msg("%s shows %lld after %s", with_panels[i].name, (long long)shown,
                          changes[k].line);
             }
         }
-        assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig->station.state.failures, 0);
         rig_destroy(rig);
     }
 }
@@ -120,7 +120,7 @@ static void test_keying_by_microphone_shows_with_its_meters(void **state)
     static const char *const radios[] = {"pegasus", "jupiter", "argonaut-v"};
     for (size_t i = 0; i < COUNT_OF(radios); i++) {
         struct rig *rig = watch(radios[i]);
-        const int64_t *shown = rig->station.values.now;
+        const int64_t *shown = rig->station.state.values.now;
         rig_command(rig, "force-swr 200");
         rig_command(rig, "mic-ptt on");
         rig_run_ms(rig, 3000);
@@ -166,13 +166,13 @@ static void test_polling_goes_on_past_what_the_firmware_lacks(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct rig *rig = rig_create(cases[i][0], cases[i][0]);
-        rig->station.options.polls_continuously = true;
+        rig->station.state.options.polls_continuously = true;
         rig_command(rig, "%s", cases[i][1]);
         rig_command(rig, "%s", cases[i][2]);
         assert_true(rig_connect(rig));
         rig_run_ms(rig, 20000);
-        if (rig->station.failures > 0) {
-            fail_msg("%s: %s", cases[i][0], rig->station.failure.text);
+        if (rig->station.state.failures > 0) {
+            fail_msg("%s: %s", cases[i][0], rig->station.state.failure.text);
         }
         assert_true(link_ready(&rig->station));
         rig_destroy(rig);

@@ -143,8 +143,8 @@ static void use_every_control(const struct trial *trial)
     for (enum control control = 0; control < CTL_COUNT; control++) {
         read_if_possible(rig, control);
         await_link(trial);
-        int64_t before = station->values.now[control];
-        if (radio_has(&station->radio, control) && control != CTL_TX_PERMIT &&
+        int64_t before = station->state.values.now[control];
+        if (radio_has(&station->state.radio, control) && control != CTL_TX_PERMIT &&
             !withdrawal_hides(station, control)) {
             int64_t moved = controls_nudge(station, control, before, 1);
             rig_set(rig, control,
@@ -183,7 +183,7 @@ static bool keys(const struct trial *trial)
     struct tx_request request = {.kind = trial->subject->kind, .rounds = BEACON_CONTINUOUS};
     bool accepted = request.kind == TX_CW
                         ? keyer_send(&rig->station, "00000 00000 00000 00000 00000", JOIN_WORD,
-                                     &request.owner, &rig->station.failure) &&
+                                     &request.owner, &rig->station.state.failure) &&
                               rig_settle(rig)
                         : rig_transmit(rig, request);
     rig_run_ms(rig, 12000);
@@ -215,7 +215,7 @@ static void run_trial(struct trial *trial)
     unsigned need = trial->command->need;
     struct rig *rig = trial->rig = rig_create(trial->subject->radio, trial->subject->radio);
     struct station *station = &rig->station;
-    station->options.polls_continuously = trial->console;
+    station->state.options.polls_continuously = trial->console;
     rig_command(rig, "%s", trial->subject->setting);
     rig_command(rig, "force-smeter 900");
     rig_command(rig, "force-swr 120");

@@ -80,9 +80,9 @@ static void open_bench(const struct rigctld_kind *kind, bool console)
     station.hooks = (struct station_hooks){
         .write = write_bytes, .discard = discard, .write_unkey = write_bytes, .arm = arm};
     station.listener.notice = take_notice;
-    station.options.polls_continuously = console;
+    station.state.options.polls_continuously = console;
     station_choose(&station, registry_find("hamlib"));
-    station.link.remote = true;
+    station.state.link.remote = true;
     station_clock(&station, now_us);
     link_port_opened(&station);
     link_want(&station, true);
@@ -99,13 +99,13 @@ static int close_bench(void **state)
 
 static void step(int64_t limit_us)
 {
-    uint64_t revision = station.revision;
+    uint64_t revision = station.state.revision;
     int64_t next_us = station_tick(&station, now_us);
     struct buf replies = {0};
     next_us = min_i64(next_us, scripted_rigctld_run(&server, now_us, &replies));
     if (replies.length > 0) {
         link_port_received(&station, (const uint8_t *)replies.data, replies.length);
-    } else if (station.revision == revision) {
+    } else if (station.state.revision == revision) {
         assert_true(next_us > now_us);
         now_us = min_i64(next_us, limit_us);
         station_clock(&station, now_us);
@@ -122,7 +122,7 @@ static void run_ms(int64_t ms)
 
 static bool connects(void)
 {
-    RUN_WHILE(!link_ready(&station) && station.failures == 0)
+    RUN_WHILE(!link_ready(&station) && station.state.failures == 0)
     return link_ready(&station);
 }
 
@@ -136,10 +136,10 @@ static void open_console(const struct rigctld_kind *kind)
 /* Returns false if the station had a failure meanwhile. */
 static bool settles(void)
 {
-    uint64_t before = station.failures;
+    uint64_t before = station.state.failures;
     station_tick(&station, now_us);
     RUN_WHILE(!station_settled(&station) && link_ready(&station))
-    return station.failures == before;
+    return station.state.failures == before;
 }
 
 static bool sets(enum control control, int64_t value)
@@ -193,8 +193,8 @@ static void spoil(const char *command, struct rigctld_fault fault)
 static void use_every_control(void)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (radio_has(&station.radio, control) && reads(control)) {
-            int64_t before = station.values.now[control];
+        if (radio_has(&station.state.radio, control) && reads(control)) {
+            int64_t before = station.state.values.now[control];
             int64_t moved = controls_nudge(&station, control, before, 1);
             sets(control, moved != before ? moved : controls_nudge(&station, control, before, -1));
             sets(control, before);
@@ -229,7 +229,7 @@ static void expect(bool holds, const char *what)
 {
     if (!holds) {
         print_error("%s, %s, %s %s: %s\n%s", server.kind.version,
-                    station.options.polls_continuously ? "console" : "script",
+                    station.state.options.polls_continuously ? "console" : "script",
                     server.spoilt ? server.spoilt : "nothing",
                     server.spoilt ? server.fault.name : "spoilt", what, buf_text(&notices));
         failures++;
@@ -244,7 +244,7 @@ static void run_trial(const char *command, const struct rigctld_fault *fault)
     }
     expect(connects(), "no connection");
     spoil(command, *fault);
-    if (station.options.polls_continuously) {
+    if (station.state.options.polls_continuously) {
         run_ms(3000);
         use_every_control();
     }
@@ -307,7 +307,7 @@ static void an_ignored_lock_costs_only_that_control(void **state)
     ms_to_unkey();
     server.spoilt = NULL;
     run_ms(60000);
-    assert_false(station.radio.withdrawn[CTL_LOCK]);
+    assert_false(station.state.radio.withdrawn[CTL_LOCK]);
 }
 
 /* Whenever the stop comes, it is written at once and waits for that one stall only. */
@@ -366,7 +366,7 @@ static void a_radio_that_is_off_is_a_lost_link_within_ten_seconds(void **state)
         spoil("", ways[i / COUNT_OF(asked)]);
         int64_t start_us = now_us;
         assert_false(from_the_start ? connects() : reads(control));
-        assert_int_equal(station.link.trouble.kind, FAIL_UNREACHABLE);
+        assert_int_equal(station.state.link.trouble.kind, FAIL_UNREACHABLE);
         assert_in_range(now_us - start_us, 0, 10 * US_PER_S);
         assert_false(station.any_withdrawn);
         close_bench(NULL);

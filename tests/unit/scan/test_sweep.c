@@ -54,10 +54,10 @@ static enum dial_stepper_event run_to(size_t points)
         if (rig_get(rig, "keyed")) {
             int64_t half_hz = tuning_mode(&rig->station) == MODE_FM ? 8000 : 1;
             int64_t hz = rig_get(rig, "tx-freq");
-            assert_true(band_allows(rig->station.options.region,
+            assert_true(band_allows(rig->station.state.options.region,
                                     (struct freq_range){hz - half_hz, hz + half_hz}));
             assert_int_equal(hz, grid_hz(&sweep.plan.grid, sweep.at));
-            assert_true(rig->station.values.now[CTL_POWER] <= 5);
+            assert_true(rig->station.state.values.now[CTL_POWER] <= 5);
         }
         assert_true(rig->now_us < end_us);
         rig_step(rig, event == STEPPER_NEWS ? rig->now_us : min_i64(sweep.stepper.wake_us, end_us));
@@ -138,7 +138,7 @@ static void every_setting_is_put_back_however_it_ends(void **state)
         }
         start(&sweep_scope, (struct freq_range){14000000, 14010000}, 1000);
         run_to(3);
-        assert_int_equal(rig->station.values.now[CTL_VOLUME], 0);
+        assert_int_equal(rig->station.state.values.now[CTL_VOLUME], 0);
         if (i % 2) {
             transmit_stop(&rig->station);
         }
@@ -161,7 +161,7 @@ static void what_the_operator_changes_meanwhile_stays(void **state)
     assert_true(tuning_set(&rig->station, CTL_VOLUME, 55, &error));
     assert_true(tuning_jump(&rig->station, 7030000, &error));
     assert_int_equal(finish(), STEPPER_STOPPED);
-    assert_int_equal(rig->station.values.now[CTL_VOLUME], 55);
+    assert_int_equal(rig->station.state.values.now[CTL_VOLUME], 55);
     assert_int_equal(rig_get(rig, "freq"), 7030000);
     assert_int_equal(rig_get(rig, "filter"), 600);
     assert_int_equal(rig_get(rig, "mode"), SIM_CW);
@@ -177,7 +177,7 @@ static void ptt_during_a_sweep_keys_on_the_operators_frequency(void **state)
     assert_true(transmit_start(&rig->station, &(struct tx_request){.kind = TX_PTT}, &error));
     assert_int_equal(sweep_step(&sweep, &rig->station), STEPPER_STOPPED);
     while (!rig_get(rig, "transmitting")) {
-        assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig->station.state.failures, 0);
         rig_step(rig, NEVER);
     }
     assert_int_equal(rig_get(rig, "tx-freq"), 14250000);
@@ -190,9 +190,10 @@ static void the_swr_sweep_finds_the_resonance(void **state)
     for (size_t i = 0; i < 6; i++) {
         struct freq_range range = i % 2 ? forty : twenty;
         open_radio(receivers[i / 2], 14020000, MODE_USB);
-        rig->station.options.region = REGION_1;
-        rig->station.options.band_guard = false;
-        if (rig->station.radio.caps.stateless) { /* At 5 W, whole watts would show no reflection. */
+        rig->station.state.options.region = REGION_1;
+        rig->station.state.options.band_guard = false;
+        if (rig->station.state.radio.caps
+                .stateless) { /* At 5 W, whole watts would show no reflection. */
             rig_command(rig, "power-meter voltage");
             assert_true(rig_set(rig, CTL_METER_LAW, LAW_VOLTAGE));
         }
@@ -208,7 +209,7 @@ static void the_swr_sweep_finds_the_resonance(void **state)
         assert_int_equal(rig_get(rig, "freq"), 14020000);
         assert_int_equal(rig_get(rig, "mode"), SIM_USB);
         assert_int_equal(rig_read(rig, CTL_SPLIT), 1);
-        assert_int_equal(rig->station.values.now[CTL_POWER], i < 2 ? 50 : 0);
+        assert_int_equal(rig->station.state.values.now[CTL_POWER], i < 2 ? 50 : 0);
     }
 }
 
@@ -218,8 +219,8 @@ static void the_swr_sweep_keeps_to_the_band(void **state)
     struct error error;
     struct grid grid;
     open_radio("argonaut-v", 7100000, MODE_LSB);
-    rig->station.options.region = REGION_1;
-    rig->station.options.band_guard = false;
+    rig->station.state.options.region = REGION_1;
+    rig->station.state.options.band_guard = false;
     assert_false(
         sweep_swr.lay_out(&rig->station, (struct freq_range){7100000, 7250000}, 0, &grid, &error));
     assert_contains(error.text, "not inside one amateur band");
@@ -232,7 +233,7 @@ static void the_swr_sweep_goes_no_further_than_the_limit(void **state)
 {
     (void)state;
     open_radio("argonaut-v", 14150000, MODE_USB);
-    rig->station.options.swr_limit = 150;
+    rig->station.state.options.swr_limit = 150;
     start(&sweep_swr, twenty, 0);
     assert_int_equal(finish(), STEPPER_FAILED);
     assert_contains(sweep.stepper.error.text, "over the limit of 1.5");
@@ -260,11 +261,11 @@ static void a_stop_at_any_moment_ends_the_swr_sweep_for_good(void **state)
         for (int i = 0; i < steps && sweep_step(&sweep, &rig->station) == STEPPER_BUSY; i++) {
             rig_step(rig, sweep.stepper.wake_us);
         }
-        uint64_t serial = rig->station.tx.serial;
+        uint64_t serial = rig->station.state.tx.serial;
         transmit_stop(&rig->station);
         assert_int_equal(finish(), STEPPER_STOPPED);
         rig_run_ms(rig, 1000);
-        assert_int_equal(rig->station.tx.serial, serial);
+        assert_int_equal(rig->station.state.tx.serial, serial);
         assert_false(rig_on_air(rig));
         assert_int_equal(rig_get(rig, "freq"), 14200000);
         assert_int_equal(rig_get(rig, "mode"), SIM_USB);

@@ -60,8 +60,8 @@ static void tlf(void **state)
     POST(ESC "4");
     client_bench_run_ms(50);
     assert_false(rig_on_air(bench->rig));
-    assert_int_equal(bench->station->failures, 0);
-    assert_int_equal(bench->station->options.ptt_lead_us, 30 * US_PER_MS);
+    assert_int_equal(bench->station->state.failures, 0);
+    assert_int_equal(bench->station->state.options.ptt_lead_us, 30 * US_PER_MS);
 }
 
 static void not1mm(void **state)
@@ -167,7 +167,7 @@ static void ptt_needs_a_lead_and_gives_no_carrier_in_cw(void **state)
     client_bench_open("pegasus");
     POST(ESC "d99", ESC "a1");
     assert_heard(20, "");
-    assert_int_equal(bench->station->options.ptt_lead_us, 50 * US_PER_MS);
+    assert_int_equal(bench->station->state.options.ptt_lead_us, 50 * US_PER_MS);
     DIALOGUE("F 14200000\nM USB 0\n", "RPRT 0\nRPRT 0\n");
     POST(ESC "d0", ESC "a1");
     assert_heard(20, "");
@@ -187,8 +187,8 @@ static void bad_values_and_refusals(void **state)
     client_bench_open("pegasus");
     POST(ESC, ESC "2", ESC "24", ESC "261", ESC "2x", ESC "751", ESC "c-1", ESC "5", "",
          ESC "7-20");
-    assert_int_equal(bench->station->values.now[CTL_WPM], 200);
-    assert_int_equal(bench->station->values.now[CTL_WEIGHT], 40);
+    assert_int_equal(bench->station->state.values.now[CTL_WPM], 200);
+    assert_int_equal(bench->station->state.values.now[CTL_WEIGHT], 40);
     post_bytes(memset(huge, 'E', sizeof huge), sizeof huge);
     assert_contains(bench->rig->notices.data, "limit of 4096 bytes");
     ACCEPTED("F 15000000\n");

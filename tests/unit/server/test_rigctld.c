@@ -74,12 +74,12 @@ static void bad_commands_change_nothing(void **state)
         {"U TUNER 1\n", "RPRT -11\n"},
     };
     client_bench_open("pegasus");
-    uint64_t changes = bench->station->values.changes;
+    uint64_t changes = bench->station->state.values.changes;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         DIALOGUE(cases[i].line, cases[i].reply);
     }
-    assert_int_equal(bench->station->values.changes, changes);
-    assert_int_equal(bench->station->tx.serial, 0);
+    assert_int_equal(bench->station->state.values.changes, changes);
+    assert_int_equal(bench->station->state.tx.serial, 0);
 }
 
 static void a_web_request_runs_nothing_however_it_is_cut(void **state)
@@ -106,7 +106,7 @@ static void a_web_request_runs_nothing_however_it_is_cut(void **state)
         }
     }
     assert_int_equal(tuning_freq(bench->station), 14025000);
-    assert_int_equal(bench->station->tx.serial, 0);
+    assert_int_equal(bench->station->state.tx.serial, 0);
 }
 
 static void the_line_limit_is_exact_and_named(void **state)
@@ -217,7 +217,7 @@ static void levels_in_hamlibs_units(void **state)
     client_bench_open("pegasus");
     DIALOGUE("L RFPOWER 0.25\nL AGC 2\nL ATT 12\nL KEYSPD 28\nU NB 1\n",
              "RPRT 0\nRPRT 0\nRPRT 0\nRPRT 0\nRPRT 0\n");
-    const int64_t *values = bench->station->values.now;
+    const int64_t *values = bench->station->state.values.now;
     assert_int_equal(values[CTL_POWER], 25);
     assert_int_equal(values[CTL_AGC], AGC_FAST);
     assert_int_equal(values[CTL_ATT], 1);

@@ -50,7 +50,7 @@ static void wsjtx(void **state)
         ACCEPTED("F 14074000.000000\n");
         client_bench_finish();
         assert_int_equal(rig_get(bench->rig, "freq"), 14074000);
-        assert_int_equal(bench->station->failures, 0);
+        assert_int_equal(bench->station->state.failures, 0);
     }
 }
 

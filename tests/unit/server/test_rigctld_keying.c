@@ -14,7 +14,7 @@ static void a_key_down_follows_the_sets_before_it(void **state)
     DIALOGUE("F 21074000\nM USB 0\nT 1\n", "RPRT 0\nRPRT 0\nRPRT 0\n");
     assert_int_equal(rig_get(bench->rig, "tx-freq"), 21074000);
     assert_true(rig_on_air(bench->rig));
-    assert_string_equal(bench->station->tx.request.owner.name, "first");
+    assert_string_equal(bench->station->state.tx.request.owner.name, "first");
 }
 
 static void a_refused_key_down_is_an_error(void **state)
@@ -23,9 +23,9 @@ static void a_refused_key_down_is_an_error(void **state)
     client_bench_open("jupiter");
     DIALOGUE("F 15000000\nT 1\nt\n", "RPRT 0\nRPRT -9\n0\n");
     assert_contains(bench->rig->notices.data, "not inside an amateur band");
-    bench->station->options.no_tx = true;
+    bench->station->state.options.no_tx = true;
     DIALOGUE("F 14200000\nT 1\n", "RPRT 0\nRPRT -9\n");
-    bench->station->options.no_tx = false;
+    bench->station->state.options.no_tx = false;
     client_bench_finish();
     assert_int_equal(rig_get(bench->rig, "key-downs"), 0);
     DIALOGUE("T 1\n", "RPRT 0\n"); /* This shows that the radio does report its transmissions. */
@@ -48,7 +48,7 @@ static void a_client_that_vanishes_unkeys_only_its_own(void **state)
     client_bench_reconnect(0);
     client_bench_run_ms(50);
     assert_false(rig_on_air(bench->rig));
-    assert_contains(bench->station->tx.forced.text, "first went away");
+    assert_contains(bench->station->state.tx.forced.text, "first went away");
     ACCEPTED("T 1\n");
     ACCEPTED("T 0\n");
     assert_true(rig_transmit(bench->rig, (struct tx_request){.kind = TX_PTT}));
@@ -61,7 +61,7 @@ static void after_a_goodbye_the_time_out_unkeys(void **state)
 {
     (void)state;
     client_bench_open("pegasus");
-    bench->station->options.tx_timeout_us = 5 * US_PER_S;
+    bench->station->state.options.tx_timeout_us = 5 * US_PER_S;
     DIALOGUE("T 1\nq\n", "RPRT 0\nRPRT 0\n");
     client_bench_reconnect(0);
     client_bench_run_ms(4900);
@@ -182,7 +182,7 @@ static void text_is_literal(void **state)
     (void)state;
     client_bench_open("pegasus");
     DIALOGUE("b A<60>B\nb A<AR>\nb A%B\n", "RPRT -1\nRPRT -1\nRPRT -1\n");
-    assert_int_equal(bench->station->tx.serial, 0);
+    assert_int_equal(bench->station->state.tx.serial, 0);
     DIALOGUE("b a+b=\n\\wait_morse\n", "RPRT 0\nRPRT 0\n");
     assert_string_equal(client_bench_heard(20), "A<AR>B<BT>");
     DIALOGUE("M USB 0\nb A\n", "RPRT 0\nRPRT -9\n");
@@ -218,12 +218,12 @@ static void an_idle_clients_unkey_is_no_stop(void **state)
     (void)state;
     for (size_t radio = 0; sim_radio_name(radio); radio++) {
         client_bench_open(sim_radio_name(radio));
-        uint64_t stops = bench->station->tx.stops;
+        uint64_t stops = bench->station->state.tx.stops;
         for (size_t i = 0; i < COUNT_OF(unkeys); i++) {
             send_unkey(unkeys[i]);
             client_bench_run_ms(1000);
         }
-        assert_int_equal(bench->station->tx.stops, stops);
+        assert_int_equal(bench->station->state.tx.stops, stops);
     }
 }
 
@@ -260,7 +260,7 @@ static void only_cutting_the_operator_short_is_a_stop(void **state)
         bool client_sends = i % 3 != 0;
         bool operator_sends = i % 3 != 1;
         client_bench_open("pegasus");
-        uint64_t stops = bench->station->tx.stops;
+        uint64_t stops = bench->station->state.tx.stops;
         if (client_sends) {
             ACCEPTED("b 00000\n");
             client_bench_feed(0, "\\wait_morse\n");
@@ -272,7 +272,7 @@ static void only_cutting_the_operator_short_is_a_stop(void **state)
         send_unkey(unkeys[i / 3]);
         client_bench_finish();
         assert_int_equal(rig_get(bench->rig, "key-downs"), 1);
-        assert_int_equal(bench->station->tx.stops - stops, operator_sends);
+        assert_int_equal(bench->station->state.tx.stops - stops, operator_sends);
         DIALOGUE("", client_sends ? "RPRT -9\n" : "");
     }
 }

@@ -28,7 +28,7 @@ static void hamlib_4_6_sets_the_split_mode_with_a_plain_m(void **state)
         DIALOGUE("v\ns\nf\ni\n", "VFOA\n1\nVFOB\n7074000\n7074500\n");
         assert_contains(client_bench_ask(0, "x\n"), "PKTUSB\n");
         client_bench_unkey(7074000, SIM_USB);
-        assert_int_equal(bench->station->failures, 0);
+        assert_int_equal(bench->station->state.failures, 0);
     }
 }
 

@@ -102,7 +102,7 @@ static void replay(const struct recording *recording, const char *radio, int64_t
     client_bench_reconnect(0);
     assert_receiving(filter_hz);
     assert_int_equal(rig_get(bench->rig, "split"), 0);
-    assert_int_equal(bench->station->failures, 0);
+    assert_int_equal(bench->station->state.failures, 0);
 }
 
 static void with_split_rig(void **state)

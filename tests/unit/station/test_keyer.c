@@ -9,7 +9,7 @@
 static struct rig *rig_with_line(void)
 {
     struct rig *rig = rig_start("jupiter");
-    rig->station.options.has_line[LINE_KEY] = true;
+    rig->station.state.options.has_line[LINE_KEY] = true;
     return rig;
 }
 
@@ -105,7 +105,7 @@ static void five_hundred_characters_do_not_drift(void **state)
     char text[501] = "";
     memset(text, 'e', sizeof text - 1);
     struct rig *rig = rig_start("pegasus");
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     assert_true(rig_set(rig, CTL_WPM, 600));
     send(rig, text, JOIN_WORD);
     while (!rig_on_air(rig)) {
@@ -154,9 +154,9 @@ static void ptt_leads_and_trails_the_key_line(void **state)
 {
     (void)state;
     struct rig *rig = rig_with_line();
-    rig->station.options.has_line[LINE_PTT] = true;
-    rig->station.options.ptt_lead_us = 45000;
-    rig->station.options.ptt_tail_us = 300000;
+    rig->station.state.options.has_line[LINE_PTT] = true;
+    rig->station.state.options.ptt_lead_us = 45000;
+    rig->station.state.options.ptt_tail_us = 300000;
     send(rig, "e", JOIN_WORD);
     finish(rig);
     assert_int_equal(rig->edge_count[LINE_PTT], 2);
@@ -174,7 +174,7 @@ static void what_cannot_be_sent_is_refused_whole(void **state)
     struct error error;
     assert_false(keyer_send(&rig->station, "cq", JOIN_WORD, &(struct tx_owner){0}, &error));
     assert_contains(error.text, "--key-port");
-    rig->station.options.has_line[LINE_KEY] = true;
+    rig->station.state.options.has_line[LINE_KEY] = true;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_false(
             keyer_send(&rig->station, cases[i][0], JOIN_WORD, &(struct tx_owner){0}, &error));
@@ -197,7 +197,7 @@ static void a_stored_message_is_put_back(void **state)
     finish(rig);
     assert_int_equal(rig_get(rig, "key-downs"), 300);
     assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_GET_TEXT}));
-    assert_string_equal(rig->station.radio.text, "my beacon");
+    assert_string_equal(rig->station.state.radio.text, "my beacon");
     assert_int_equal(rig_get(rig, "flash-writes"), 0);
     job_release(&rig->station, &job);
     rig_destroy(rig);
@@ -224,7 +224,7 @@ static void taking_back_the_only_character_leaves_no_ptt(void **state)
 {
     (void)state;
     struct rig *rig = rig_start("trx2-kenwood");
-    rig->station.options.has_line[LINE_KEY] = true;
+    rig->station.state.options.has_line[LINE_KEY] = true;
     for (int ms = 0; ms < 300; ms += 5) {
         send(rig, "e", JOIN_WORD);
         rig_run_ms(rig, ms);

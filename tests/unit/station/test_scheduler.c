@@ -27,7 +27,7 @@ static void a_burst_of_sets_shows_at_once_and_collapses_to_the_newest(void **sta
     (void)state;
     struct rig *rig = rig_start("argonaut-v");
     struct error error;
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     rig_run_ms(rig, 3000);
     for (int64_t hz = 7000010; hz <= 7001000; hz += 10) {
         assert_true(values_set(&rig->station, CTL_FREQ_A, hz, &error));
@@ -47,7 +47,7 @@ static void endless_tuning_does_not_hide_the_microphone(void **state)
     (void)state;
     struct rig *rig = rig_start("argonaut-v");
     struct error error;
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     rig_run_ms(rig, 3000);
     rig_command(rig, "mic-ptt on");
     for (int i = 0; i < 500; i++) {
@@ -63,7 +63,7 @@ static void a_pegasus_is_tuned_without_waiting_for_its_meter(void **state)
     (void)state;
     struct rig *rig = rig_start("pegasus");
     struct error error;
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     rig_run_ms(rig, 2000);
     rig_command(rig, "lose 1");
     rig_run_ms(rig, 100);
@@ -77,7 +77,7 @@ static void time_outs_follow_the_round_trip_of_a_remote_port(void **state)
 {
     (void)state;
     struct rig *rig = rig_create("jupiter", "jupiter");
-    rig->station.link.remote = rig->station.options.polls_continuously = true;
+    rig->station.state.link.remote = rig->station.state.options.polls_continuously = true;
     link_port_opened(&rig->station);
     assert_true(rig_connect(rig));
     for (int latency_ms = 100; latency_ms <= 1500; latency_ms += 200) {
@@ -85,7 +85,7 @@ static void time_outs_follow_the_round_trip_of_a_remote_port(void **state)
         rig_run_ms(rig, 10000);
     }
     assert_true(rig_set(rig, CTL_FREQ_A, 7030000));
-    assert_int_equal(rig->station.failures, 0);
+    assert_int_equal(rig->station.state.failures, 0);
     rig_destroy(rig);
 }
 

@@ -83,7 +83,7 @@ static void random_fault(struct soak *soak)
 static void mend(struct soak *soak)
 {
     soak->rig->cut = false;
-    if (soak->rig->station.link.state == LINK_CLOSED) {
+    if (soak->rig->station.state.link.state == LINK_CLOSED) {
         link_port_opened(&soak->rig->station);
     }
 }
@@ -137,7 +137,7 @@ static void assert_same_state(struct soak *soak)
     mend(soak);
     transmit_stop(&rig->station);
     let_time_pass(soak, 40 * US_PER_S);
-    if (station->radio.caps
+    if (station->state.radio.caps
             .stateless) { /* What it missed cannot be read back; a restart resends all. */
         assert_true(rig_set(rig, CTL_SPLIT, 0)); /* Or the simulator cannot tell the CW pitch. */
         rig_command(rig, "power cycle");
@@ -145,12 +145,12 @@ static void assert_same_state(struct soak *soak)
     }
     assert_true(link_ready(station) && station_settled(station));
     assert_false(rig_on_air(rig) || rig->armed);
-    int64_t rit_hz = station->radio.caps.stateless ? station->values.now[CTL_RIT] : 0;
+    int64_t rit_hz = station->state.radio.caps.stateless ? station->state.values.now[CTL_RIT] : 0;
     assert_in_range(rig_get(rig, "freq"), tuning_freq(station) + rit_hz - 1,
                     tuning_freq(station) + rit_hz + 1);
     assert_int_equal(rig_get(rig, "mode"), modes[tuning_mode(station)]);
     if (controls_has(station, CTL_FILTER)) {
-        assert_int_equal(rig_get(rig, "filter"), station->values.now[CTL_FILTER]);
+        assert_int_equal(rig_get(rig, "filter"), station->state.values.now[CTL_FILTER]);
     }
 }
 
@@ -159,7 +159,7 @@ static void soak_one(void **state)
     struct soak soak = {.rig = rig_create(*state, *state), .rng = {strlen(*state)}};
     struct rig *rig = soak.rig;
     size_t early_heap = 0;
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     assert_true(rig_connect(rig));
     for (int i = 1; i <= COMMANDS / RADIOS + 1; i++) {
         one_command(&soak);

@@ -12,7 +12,8 @@ static void a_stop_clears_lines_that_were_believed_low(void **state)
     (void)state;
     for (size_t i = 0; sim_radio_name(i); i++) {
         struct rig *rig = rig_console(sim_radio_name(i), "");
-        rig->station.options.has_line[LINE_KEY] = rig->station.options.has_line[LINE_PTT] = true;
+        rig->station.state.options.has_line[LINE_KEY] =
+            rig->station.state.options.has_line[LINE_PTT] = true;
         rig->lines[LINE_KEY] = rig->lines[LINE_PTT] = true;
         transmit_escape(&rig->station);
         assert_false(rig->lines[LINE_KEY] || rig->lines[LINE_PTT]);
@@ -54,7 +55,7 @@ static void a_key_down_that_was_held_back_never_arrives(void **state)
         }
         rig_command(rig, "cts low");
         buf_truncate(&rig->sent, 0);
-        assert_true(transmit_start(&rig->station, &ptt, &rig->station.failure));
+        assert_true(transmit_start(&rig->station, &ptt, &rig->station.state.failure));
         rig_run_ms(rig, 20);
         assert_contains(rig->sent.data, "Q1\r");
         if (by_hand) {
@@ -75,7 +76,7 @@ static void a_pegasus_that_was_off_gets_nothing_stale(void **state)
     for (size_t i = 0; i < COUNT_OF(off_ms); i++) {
         struct rig *rig = rig_console("pegasus", "cts with-power;restart-ms 0");
         rig_command(rig, "power off");
-        assert_true(values_set(&rig->station, CTL_FREQ_A, 7030000, &rig->station.failure));
+        assert_true(values_set(&rig->station, CTL_FREQ_A, 7030000, &rig->station.state.failure));
         rig_run_ms(rig, off_ms[i]);
         assert_in_range(rig_get(rig, "held-back"), 0, strlen("XX\r"));
         int64_t restarts = rig_get(rig, "restarts");
@@ -98,7 +99,7 @@ static void a_set_that_an_unkey_discards_is_sent_again(void **state)
             rig_step(rig, NEVER);
         }
         rig_command(rig, "cts low");
-        assert_true(values_set(&rig->station, CTL_ATT, 1, &rig->station.failure));
+        assert_true(values_set(&rig->station, CTL_ATT, 1, &rig->station.state.failure));
         rig_run_ms(rig, 20);
         assert_true(rig_get(rig, "held-back") > 0);
         transmit_stop(&rig->station);
@@ -116,7 +117,7 @@ static struct rig *sending(const char *radio, const char *settings, enum tx_kind
     struct tx_request request = {.kind = kind, .rounds = BEACON_CONTINUOUS};
     if (kind == TX_CW) {
         assert_true(keyer_send(&rig->station, "00000 00000 00000 00000", JOIN_WORD, &request.owner,
-                               &rig->station.failure));
+                               &rig->station.state.failure));
     } else {
         assert_true(rig_transmit(rig, request));
     }
@@ -157,7 +158,7 @@ static void a_held_panel_button_or_a_lost_reply_is_no_power_cut(void **state)
         rig_command(rig, "%s", events[i]);
         rig_run_ms(rig, 20000);
         assert_true(rig_on_air(rig));
-        assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig->station.state.failures, 0);
         assert_int_equal(rig_notices_with(rig, "oddly"), 0);
         rig_destroy(rig);
     }
@@ -167,7 +168,8 @@ static void a_stop_that_cuts_a_frame_is_not_taken_for_an_alarm(void **state)
 {
     (void)state;
     struct rig *rig = rig_console("tx500", "freq 475000");
-    assert_true(keyer_send(&rig->station, "00000", JOIN_WORD, &ptt.owner, &rig->station.failure));
+    assert_true(
+        keyer_send(&rig->station, "00000", JOIN_WORD, &ptt.owner, &rig->station.state.failure));
     rig_run_ms(rig, 2000);
     /* The handshake only serves to keep bytes in the host's queue, as a long text would. */
     sim_set_handshake(rig->sim, true, rig->now_us);

@@ -27,7 +27,7 @@ static void go_to(struct rig *rig, int64_t hz, enum mode mode)
 static void assert_refused(struct rig *rig, const char *cause)
 {
     assert_false(rig_transmit(rig, ptt));
-    assert_contains(rig->station.failure.text, cause);
+    assert_contains(rig->station.state.failure.text, cause);
     rig_run_ms(rig, 500);
     assert_int_equal(rig_get(rig, "key-downs"), 0);
 }
@@ -39,14 +39,14 @@ static void check_edges(struct rig *rig)
     go_to(rig, 7001000, MODE_LSB);
     assert_refused(rig, "not inside an amateur band");
     go_to(rig, 7250000, MODE_LSB);
-    rig->station.options.region = REGION_1;
+    rig->station.state.options.region = REGION_1;
     assert_refused(rig, "of region 1");
-    rig->station.options.region = REGION_2;
+    rig->station.state.options.region = REGION_2;
     go_to(rig, 7150000, MODE_LSB);
     assert_true(rig_transmit(rig, ptt) && rig_on_air(rig));
 
     assert_false(rig_set(rig, CTL_FREQ_A, 7001000));
-    assert_contains(rig->station.failure.text, "Not while transmitting");
+    assert_contains(rig->station.state.failure.text, "Not while transmitting");
     assert_true(rig_set(rig, CTL_FREQ_A, 7160000) && rig_on_air(rig));
 }
 
@@ -66,7 +66,7 @@ static void split_and_xit_count_and_the_guard_can_be_lifted(void **state)
     assert_true(rig_set(rig, CTL_XIT, 0) && rig_set(rig, CTL_FREQ_B, 15000000) &&
                 rig_set(rig, CTL_SPLIT, 1));
     assert_refused(rig, "15000 kHz");
-    rig->station.options.band_guard = false;
+    rig->station.state.options.band_guard = false;
     assert_true(rig_transmit(rig, ptt) && rig_on_air(rig));
     rig_destroy(rig);
 }
@@ -75,7 +75,7 @@ static void the_microphone_of_a_pegasus_obeys_the_band_guard(void **state)
 {
     (void)state;
     struct rig *rig = rig_create("pegasus", "pegasus");
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     assert_true(rig_connect(rig));
     assert_int_equal(rig_get(rig, "tx-enable"), 1);
     go_to(rig, 15000000, MODE_USB);
@@ -91,13 +91,13 @@ static void a_dial_turned_out_of_band_unkeys(void **state)
     rig_command(rig, "freq 14500000");
     rig_run_ms(rig, 2000);
     assert_false(rig_on_air(rig));
-    assert_contains(rig->station.tx.forced.text, "14500 kHz");
+    assert_contains(rig->station.state.tx.forced.text, "14500 kHz");
     rig_destroy(rig);
 }
 
 static void check_no_tx(struct rig *rig)
 {
-    rig->station.options.no_tx = true;
+    rig->station.state.options.no_tx = true;
     assert_refused(rig, "no-tx");
     if (controls_has(&rig->station, CTL_TX_PERMIT)) {
         int64_t enabled = 0;
@@ -120,7 +120,7 @@ static void check_time_out(struct rig *rig)
     assert_true(rig_on_air(rig) && rig->armed);
     rig_run_ms(rig, 1500);
     assert_false(rig_on_air(rig) || rig->armed);
-    assert_contains(rig->station.tx.forced.text, "Time-out after 180 s");
+    assert_contains(rig->station.state.tx.forced.text, "Time-out after 180 s");
     rig_run_ms(rig, 5000);
     assert_int_equal(rig_get(rig, "key-downs"), 1);
 }
@@ -140,7 +140,7 @@ static void check_high_swr(struct rig *rig)
         rig_command(rig, "force-swr 900");
         rig_run_ms(rig, 3000);
         assert_false(rig_on_air(rig));
-        assert_contains(rig->station.tx.forced.text, "SWR");
+        assert_contains(rig->station.state.tx.forced.text, "SWR");
     }
 }
 
@@ -249,7 +249,7 @@ static void ptt_goes_ahead_of_slow_polls(void **state)
     (void)state;
     struct rig *rig = rig_start("argonaut-v");
     struct error error;
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     assert_true(rig_transmit(rig, ptt));
     for (int phase_ms = 0; phase_ms < 1500; phase_ms += 13) {
         rig_run_ms(rig, 300 + phase_ms);
@@ -268,7 +268,7 @@ static void check_reconnect(struct rig *rig)
     rig->cut = true;
     rig_run_ms(rig, 9000);
     assert_false(link_ready(&rig->station) || values_confirmed(&rig->station, CTL_FREQ_A));
-    assert_contains(rig->station.tx.forced.text, "link");
+    assert_contains(rig->station.state.tx.forced.text, "link");
     rig->cut = false;
     rig_run_ms(rig, 12000);
     assert_true(link_ready(&rig->station));
@@ -314,8 +314,8 @@ static void a_ptt_line_keys_under_the_same_rules(void **state)
 {
     (void)state;
     struct rig *rig = rig_start("trx2-kenwood");
-    rig->station.options.has_line[LINE_PTT] = true;
-    rig->station.options.tx_timeout_us = 2 * US_PER_S;
+    rig->station.state.options.has_line[LINE_PTT] = true;
+    rig->station.state.options.tx_timeout_us = 2 * US_PER_S;
     assert_true(rig_transmit(rig, ptt) && rig->lines[LINE_PTT] && rig->armed);
     rig_run_ms(rig, 2100);
     assert_false(rig->lines[LINE_PTT]);
@@ -336,7 +336,7 @@ static void a_beacon_outlasts_the_time_out_but_not_the_program(void **state)
     link_leave(&rig->station);
     rig_run_ms(rig, 1000);
     assert_false(rig_on_air(rig));
-    assert_int_equal(rig->station.link.leaving, LEAVING_DONE);
+    assert_int_equal(rig->station.state.link.leaving, LEAVING_DONE);
     rig_destroy(rig);
 }
 
@@ -346,7 +346,7 @@ static void a_beacon_text_may_not_leave_the_band(void **state)
     struct rig *rig = rig_start("tx136");
     rig_command(rig, "message vvv \\F150000 vvv");
     assert_false(rig_transmit(rig, (struct tx_request){.kind = TX_BEACON, .rounds = 1}));
-    assert_contains(rig->station.failure.text, "150 kHz");
+    assert_contains(rig->station.state.failure.text, "150 kHz");
     assert_int_equal(rig_get(rig, "key-downs"), 0);
     rig_destroy(rig);
 }
@@ -356,7 +356,7 @@ static void the_guard_holds_while_a_microphone_defies_the_unkey(void **state)
     (void)state;
     struct rig *rig = rig_start("jupiter");
     struct error error;
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     rig_command(rig, "mic-ptt on");
     rig_run_ms(rig, 2000);
     transmit_stop(&rig->station);
@@ -382,7 +382,7 @@ static void a_panel_change_just_before_the_key_down_is_caught_at_once(void **sta
 {
     (void)state;
     struct rig *rig = rig_start("jupiter");
-    rig->station.options.polls_continuously = true;
+    rig->station.state.options.polls_continuously = true;
     assert_true(rig_set(rig, CTL_FREQ_B, 14400000));
     for (int phase_ms = 0; phase_ms < 1000; phase_ms += 90) {
         rig_command(rig, "split off");
@@ -402,7 +402,7 @@ static void one_false_reading_does_not_abandon_a_beacon(void **state)
     assert_true(rig_transmit(rig, (struct tx_request){.kind = TX_BEACON, .rounds = 1}));
     for (int i = 0; i < 3; i++) {
         rig_run_ms(rig, 1500);
-        radio_report(&rig->station.radio, CTL_PTT, 0);
+        radio_report(&rig->station.state.radio, CTL_PTT, 0);
     }
     rig_run_ms(rig, 1000);
     assert_true(rig->armed && rig_on_air(rig));

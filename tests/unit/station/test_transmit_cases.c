@@ -18,16 +18,16 @@ static void the_tuner_gets_its_seconds_into_a_bad_antenna(void **state)
     rig_run_ms(rig, 5500);
     assert_int_equal(rig_get(rig, "tuner-in"), 1);
     assert_true(rig_on_air(rig));
-    assert_int_equal(rig->station.values.now[CTL_POWER], 20);
+    assert_int_equal(rig->station.state.values.now[CTL_POWER], 20);
     rig_run_ms(rig, 500);
     assert_false(rig_on_air(rig));
     assert_contains(rig->notices.data, "The tuner found no match");
-    assert_int_equal(rig->station.failures, 0);
+    assert_int_equal(rig->station.state.failures, 0);
 
     rig_transmit(rig, (struct tx_request){.kind = TX_TUNE});
     rig_run_ms(rig, 500);
     assert_false(rig_on_air(rig));
-    assert_contains(rig->station.failure.text, "over the limit");
+    assert_contains(rig->station.state.failure.text, "over the limit");
     rig_destroy(rig);
 }
 
@@ -50,7 +50,7 @@ static void a_channel_takes_usb_on_its_dial_and_cw_on_its_centre(void **state)
         size_t k = i % COUNT_OF(cases);
         bool below_dial = text_starts(radio, "trx2"); /* by its pitch */
         struct rig *rig = rig_start(radio);
-        rig->station.options.region = REGION_US;
+        rig->station.state.options.region = REGION_US;
         if (below_dial) {
             rig_command(rig, "tx-disable off");
         }
@@ -70,7 +70,7 @@ static void a_pegasus_with_the_carrier_command_lets_its_microphone_key_in_am(voi
         struct rig *rig = rig_console("pegasus", extras ? "extras on" : "extras off");
         assert_true(rig_set(rig, CTL_MODE_A, MODE_AM));
         assert_false(rig_transmit(rig, ptt));
-        assert_contains(rig->station.failure.text, "does not transmit in AM");
+        assert_contains(rig->station.state.failure.text, "does not transmit in AM");
         assert_int_equal(rig_get(rig, "tx-enable"), extras);
         assert_true(rig_set(rig, CTL_FREQ_A, 15000000));
         assert_int_equal(rig_get(rig, "tx-enable"), 0);

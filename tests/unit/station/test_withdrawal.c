@@ -45,7 +45,7 @@ static void an_odd_control_is_withdrawn_once_and_tried_rarely(void **state)
         rig_run_ms(rig, 610000);
         assert_int_equal(rig_notices_with(rig, "' again."), 1);
         assert_true(values_confirmed(&rig->station, cases[i].control));
-        assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig->station.state.failures, 0);
         rig_destroy(rig);
     }
 }
@@ -70,12 +70,12 @@ static void a_radio_that_is_slow_in_everything_loses_nothing(void **state)
     for (size_t i = 0; sim_radio_name(i / COUNT_OF(settings)); i++) {
         struct rig *rig =
             rig_console(sim_radio_name(i / COUNT_OF(settings)), settings[i % COUNT_OF(settings)]);
-        int64_t hz = rig->station.values.now[CTL_FREQ_A] + 100;
+        int64_t hz = rig->station.state.values.now[CTL_FREQ_A] + 100;
         assert_true(rig_set(rig, CTL_FREQ_A, hz));
         rig_run_ms(rig, 60000);
         assert_int_equal(rig_get(rig, "freq"), hz);
         assert_int_equal(rig_notices_with(rig, "does without"), 0);
-        assert_int_equal(rig->station.failures, 0);
+        assert_int_equal(rig->station.state.failures, 0);
         rig_destroy(rig);
     }
 }
@@ -85,7 +85,7 @@ static void the_band_is_checked_as_far_as_it_can_be_known(void **state)
     (void)state;
     struct rig *rig = rig_console("jupiter", "spoil silent 3F41");
     assert_false(rig_transmit(rig, ptt));
-    assert_contains(rig->station.failure.text,
+    assert_contains(rig->station.state.failure.text,
                     "does not report 'freq', so the band cannot be checked");
     assert_true(rig_set(rig, CTL_FREQ_A, 15000000));
     assert_false(rig_transmit(rig, ptt));
@@ -97,7 +97,7 @@ static void the_band_is_checked_as_far_as_it_can_be_known(void **state)
 
     rig = rig_console("argonaut-v", "freq-b 15000000;split on;spoil silent 3F4F");
     assert_false(rig_transmit(rig, ptt));
-    assert_contains(rig->station.failure.text, "15000 kHz");
+    assert_contains(rig->station.state.failure.text, "15000 kHz");
     assert_true(rig_set(rig, CTL_SPLIT, 0));
     assert_true(rig_transmit(rig, ptt));
     assert_int_equal(rig_get(rig, "tx-freq"), 14025000);
@@ -157,7 +157,7 @@ static void a_jupiter_without_the_transmit_form_says_so_once(void **state)
         assert_true(rig_transmit(rig, ptt));
         rig_run_ms(rig, 10000);
         assert_true(rig_on_air(rig));
-        assert_false(radio_has(&rig->station.radio, CTL_SWR));
+        assert_false(radio_has(&rig->station.state.radio, CTL_SWR));
         transmit_stop(&rig->station);
         assert_true(rig_settle(rig));
         assert_false(rig_on_air(rig));
@@ -189,7 +189,7 @@ static void a_radio_that_has_never_shown_transmit_cannot_confirm_an_unkey(void *
 {
     (void)state;
     struct rig *rig = rig_console("jupiter", "keep-alive-ms 0;transmit-form off");
-    assert_true(transmit_start(&rig->station, &ptt, &rig->station.failure));
+    assert_true(transmit_start(&rig->station, &ptt, &rig->station.state.failure));
     rig_run_ms(rig, 300);
     assert_true(rig_on_air(rig));
     rig_command(rig, "ignore 2");
@@ -228,7 +228,7 @@ static void a_recall_outdates_a_frequency_that_cannot_be_read(void **state)
 static void lose_the_link_at_two_key_downs(struct rig *rig, int outage_ms)
 {
     for (int over = 0; over < 2; over++) {
-        assert_true(transmit_start(&rig->station, &ptt, &rig->station.failure));
+        assert_true(transmit_start(&rig->station, &ptt, &rig->station.state.failure));
         while (!rig_on_air(rig)) {
             rig_step(rig, rig->now_us + 100);
         }
@@ -264,8 +264,8 @@ static void a_keyer_type_that_cannot_be_read_leaves_the_key_line_usable(void **s
 {
     (void)state;
     struct rig *rig = rig_console("tx500", "freq 475000;spoil silent 3F4B");
-    rig->station.options.has_line[LINE_KEY] = true;
-    assert_true(keyer_send(&rig->station, "E", JOIN_WORD, &ptt.owner, &rig->station.failure));
+    rig->station.state.options.has_line[LINE_KEY] = true;
+    assert_true(keyer_send(&rig->station, "E", JOIN_WORD, &ptt.owner, &rig->station.state.failure));
     rig_run_ms(rig, 5000);
     assert_int_equal(rig->edge_count[LINE_KEY], 2);
     rig_destroy(rig);
