@@ -36,7 +36,7 @@ enum operate { OPERATE_STANDBY, OPERATE_ON, OPERATE_TUNE };
 
 #define BEACON_CONTINUOUS (-1)
 
-/* In the order in which the settings pane and `status` list them. */
+/* The settings pane and `status` list them in this order, which has no other meaning. */
 enum control {
     CTL_FREQ_A, /* on a radio that shows one VFO only, that one */
     CTL_FREQ_B,
@@ -125,6 +125,14 @@ enum control_group {
     GROUP_INTERNAL, /* has no command of its own */
 };
 
+enum control_trait {
+    TRAIT_READING = 1 << 0, /* the radio only reports it: a meter, PTT or the beacon's rounds */
+    TRAIT_RECEIVE_METER = 1 << 1,  /* means nothing while transmitting */
+    TRAIT_TRANSMIT_METER = 1 << 2, /* means nothing while receiving */
+    TRAIT_VFO = 1 << 3,            /* frequency, mode, filter, or which VFO is used for what */
+    TRAIT_EMISSION = 1 << 4,       /* decides where the transmitted signal lies */
+};
+
 struct control_info {
     const char *name;  /* the command, and the key in saved settings */
     const char *label; /* on the screen */
@@ -134,6 +142,7 @@ struct control_info {
     const char *const *words; /* names of the values from 0 up, NULL-ended; NULL for a number */
     int nudge;                /* one press of an arrow key; 0 means the radio's step */
     const char *help;
+    unsigned traits; /* enum control_trait */
 };
 
 extern const struct control_info control_table[CTL_COUNT];
@@ -167,6 +176,31 @@ struct control_caps {
     int poll_ms;       /* wanted period in receive; 0 for none. A slow line stretches them all */
     int keyed_poll_ms; /* the same in transmit */
 };
+
+static inline bool control_is(enum control control, enum control_trait trait)
+{
+    return control_table[control].traits & trait;
+}
+
+static inline enum control control_freq_of(enum vfo vfo)
+{
+    return vfo == VFO_B ? CTL_FREQ_B : CTL_FREQ_A;
+}
+
+static inline enum control control_mode_of(enum vfo vfo)
+{
+    return vfo == VFO_B ? CTL_MODE_B : CTL_MODE_A;
+}
+
+static inline bool control_is_freq(enum control control)
+{
+    return control == CTL_FREQ_A || control == CTL_FREQ_B;
+}
+
+static inline bool control_is_mode(enum control control)
+{
+    return control == CTL_MODE_A || control == CTL_MODE_B;
+}
 
 /* Returns CTL_COUNT for a name that is not in the table. */
 enum control control_by_name(const char *name);
