@@ -1,14 +1,25 @@
 #include "command/keymap.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
 
-const char *const keymap_contexts[] = {"any",      "empty",    "normal", "messages", "help",
-                                       "settings", "memories", "sweep",  "beacon",   "keyboard",
-                                       "contest",  "run",      "search", NULL};
+enum { CONTEXT_LIMIT = 64 };
+
+const char *keymap_contexts[CONTEXT_LIMIT + 1] = {"any", "empty", "normal"};
+
+void keymap_add_context(const char *name)
+{
+    size_t at = 0;
+    while (keymap_contexts[at] && !text_equal(keymap_contexts[at], name)) {
+        at++;
+    }
+    assert(at < CONTEXT_LIMIT);
+    keymap_contexts[at] = name;
+}
 
 const char *keymap_context(const char *name, struct error *error)
 {
@@ -61,12 +72,14 @@ static bool spell(const char *written, char name[KEY_NAME_SIZE])
     if (key[0] <= ' ' || key[0] > '~' || key[1]) {
         return spell_named(key, modifier, name);
     }
-    if (which == 0) {
+    if (text_equal(modifier, "Ctrl-")) {
         /* A terminal sends Backspace, Tab and Enter for the first three; C and Z are signals. */
         return text_is_letter(*key) && !strchr("HIMCZ", text_upper(*key)) &&
                text_format(name, KEY_NAME_SIZE, "Ctrl-%c", text_upper(*key));
     }
-    return which != 2 && text_format(name, KEY_NAME_SIZE, "%s%c", modifier, *key);
+    /* A shifted character is written as the character that it types. */
+    return !text_equal(modifier, "Shift-") &&
+           text_format(name, KEY_NAME_SIZE, "%s%c", modifier, *key);
 }
 
 bool keymap_key_name(const char *written, char name[KEY_NAME_SIZE], struct error *error)

@@ -21,8 +21,12 @@ struct keymap {
     bool modal; /* single keys act, and a command opens the command line */
 };
 
-#define KEYMAP_GENERAL_CONTEXTS 3           /* the rest belong to panes */
-extern const char *const keymap_contexts[]; /* NULL-ended */
+/* The contexts that keys can be bound in, NULL-ended: "any", "empty", "normal", and those added.
+ * They are the same for every keymap of the process. */
+extern const char *keymap_contexts[];
+
+/* Adds a context, unless it is there already. The name is not copied. */
+void keymap_add_context(const char *name);
 
 /* Returns the entry of keymap_contexts, or NULL. */
 const char *keymap_context(const char *name, struct error *error);

@@ -24,7 +24,7 @@ static enum async_status show(struct call *call, const struct pane *pane, bool t
                          station_title(call->station), pane->name);
     }
     if (toggle && pane == console->pane) {
-        pane = pane == console->home ? &pane_messages_pane : console->home;
+        pane = pane == console->home ? &messages_pane : console->home;
     }
     console_state_show(console, pane);
     return ASYNC_DONE;
@@ -89,8 +89,8 @@ static enum async_status run_cursor(struct call *call)
         return ASYNC_FAILED;
     }
     if (console->pane->move) {
-        struct view view = console_state_view(console, call->now_us);
-        console->pane->move(&view, move);
+        struct pane_call pane_call = console_state_call(console, console->pane, call->now_us);
+        console->pane->move(&pane_call, move);
     }
     console->dirty = true;
     return ASYNC_DONE;

@@ -24,7 +24,7 @@ static void print(void *context, const char *line)
     console_state_say(console, STYLE_STRONG, line);
     if (++console->printed == LINES_THAT_OPEN_MESSAGES) {
         const struct pane *home = console->home;
-        console_state_show(console, &pane_messages_pane);
+        console_state_show(console, &messages_pane);
         console->home = home;
     }
 }
@@ -195,8 +195,8 @@ bool console_open(struct console *console, struct error *error)
     }
     console->open = true;
     console->guard.marks_pastes = terminfo_marks_pastes();
-    console->pane = console->home = &pane_messages_pane;
-    console->messages = table_context(&shell->table, pane_messages_pane.feature);
+    console->pane = console->home = &messages_pane;
+    console->messages = table_context(&shell->table, messages_pane.feature);
     console->pending_us = console->input_us = NEVER;
     console->watch = (struct watch){.fd = -1,
                                     .events = POLLIN,

@@ -7,18 +7,29 @@ bool console_state_editing(const struct console *console)
     return console->prompting || !(console->pane->takes_text || console->shell->keymap.modal);
 }
 
-struct view console_state_view(struct console *console, int64_t now_us)
+struct pane_view console_state_view(const struct console *console, const struct pane *pane)
 {
-    return (struct view){
+    return (struct pane_view){
         .shell = console->shell,
-        .context = table_context(&console->shell->table, console->pane->feature),
-        .now_us = now_us,
-        .focused = console->pane->takes_text && !console->prompting,
+        .station = console->shell->station,
+        .state = table_context(&console->shell->table, pane->feature),
+        .has_cursor = pane->takes_text && !console->prompting,
         .slow = console->display.rate_bps > 0,
     };
 }
 
-struct contexts console_state_contexts(struct console *console, bool line_empty)
+struct pane_call console_state_call(struct console *console, const struct pane *pane,
+                                    int64_t now_us)
+{
+    return (struct pane_call){
+        .view = console_state_view(console, pane),
+        .shell = console->shell,
+        .state = table_context(&console->shell->table, pane->feature),
+        .now_us = now_us,
+    };
+}
+
+struct contexts console_state_contexts(const struct console *console, bool line_empty)
 {
     const struct pane *pane = console->pane;
     struct contexts contexts = {0};
@@ -26,10 +37,10 @@ struct contexts console_state_contexts(struct console *console, bool line_empty)
     bool text_pane = pane->takes_text && !pane->sends_keys;
     /* The contest's function keys go on working while a command is typed. */
     if ((line_empty && !console->prompting) || text_pane) {
-        struct view view = console_state_view(console, clock_now_us());
-        const char *own = pane->context ? pane->context(&view) : NULL;
-        contexts.names[count] = own;
-        count += own != NULL;
+        if (pane->subcontext) {
+            struct pane_view view = console_state_view(console, pane);
+            contexts.names[count++] = pane->subcontext(&view);
+        }
         contexts.names[count++] = pane->name;
     }
     if (line_empty && !console->prompting && !pane->takes_text) {
@@ -45,7 +56,7 @@ void console_state_show(struct console *console, const struct pane *pane)
         return;
     }
     console->pane = pane;
-    if (pane == &pane_messages_pane || (pane->takes_text && !pane->sends_keys)) {
+    if (pane == &messages_pane || (pane->takes_text && !pane->sends_keys)) {
         console->home = pane;
     }
     if (!console->guard.in_burst) { /* The rest of a burst must not hide the guard's warning. */

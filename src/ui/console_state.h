@@ -6,6 +6,7 @@
 #include "ui/input/key_repeat.h"
 #include "ui/layout.h"
 #include "ui/pane/pane_messages.h"
+#include "ui/pane/panes.h"
 #include "ui/panel/legend.h"
 #include "ui/panel/meter_history.h"
 #include "ui/terminal/display.h"
@@ -59,12 +60,14 @@ struct console {
     int64_t frame_us;
 };
 
-struct view console_state_view(struct console *console, int64_t now_us);
+struct pane_view console_state_view(const struct console *console, const struct pane *pane);
+struct pane_call console_state_call(struct console *console, const struct pane *pane,
+                                    int64_t now_us);
 
 /* Whether typed text goes to the command line. */
 bool console_state_editing(const struct console *console);
 
-struct contexts console_state_contexts(struct console *console, bool line_empty);
+struct contexts console_state_contexts(const struct console *console, bool line_empty);
 void console_state_show(struct console *console, const struct pane *pane);
 void console_state_say(struct console *console, enum style style, const char *text);
 

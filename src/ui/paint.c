@@ -75,7 +75,7 @@ static void draw_flash(struct console *console, int64_t now_us)
 {
     const struct shown_message *newest = pane_messages_back(console->messages, 0);
     struct area legend = console->layout.areas[ZONE_LEGEND];
-    if (!newest || console->pane == &pane_messages_pane || now_us >= console->flash_until_us) {
+    if (!newest || console->pane == &messages_pane || now_us >= console->flash_until_us) {
         return;
     }
     int rows = (int)min_i64(paragraph_rows(inset(legend), newest->text), MOST_NOTE_ROWS - 1);
@@ -88,11 +88,15 @@ static void draw_flash(struct console *console, int64_t now_us)
 static void draw_lower(struct console *console, int64_t now_us)
 {
     const struct area *areas = console->layout.areas;
-    struct view view = console_state_view(console, now_us);
+    struct pane_call call = console_state_call(console, console->pane, now_us);
+    struct pane_view view = call.view;
     struct contexts contexts = console_state_contexts(console, true);
     area_clear(areas[ZONE_PANE]);
     area_clear(areas[ZONE_LEGEND]);
     if (areas[ZONE_PANE].height > 0) {
+        if (console->pane->update) {
+            console->pane->update(&call, areas[ZONE_PANE]);
+        }
         console->pane->draw(&view, areas[ZONE_PANE]);
     }
     legend_draw(console->shell, &contexts, areas[ZONE_LEGEND]);
@@ -110,9 +114,10 @@ static void draw_all(struct console *console, int64_t now_us)
         header_draw(&view, area_part(whole, 0, 0, 1, whole.width));
         dial_draw(&view, area_part(whole, 1, 0, 1, whole.width));
         paragraph_draw(whole, 2, STYLE_WARNING, "Make the terminal at least 40x10.");
-        area_clear(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width));
-        command_line_draw(area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width),
-                          "> ", true);
+        struct area last_row = area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width);
+        area_clear(last_row);
+        command_line_scroll(last_row, "> ");
+        command_line_draw(last_row, "> ");
         return;
     }
     struct buf alert = {0};
@@ -133,16 +138,17 @@ static void draw_all(struct console *console, int64_t now_us)
     panes_draw_bar(view.station, console->pane, areas[ZONE_TITLE]);
     bool modal = console->prompting || !console_state_editing(console);
     if (console_state_editing(console)) {
-        command_line_draw(areas[ZONE_PROMPT], modal ? " :" : " > ", true);
+        command_line_scroll(areas[ZONE_PROMPT], modal ? " :" : " > ");
+        command_line_draw(areas[ZONE_PROMPT], modal ? " :" : " > ");
     } else {
         area_place_cursor(areas[ZONE_PROMPT], 0, 1);
     }
     draw_lower(console, now_us);
 }
 
-static bool pane_changed(struct console *console, int64_t now_us)
+static bool pane_changed(const struct console *console)
 {
-    struct view view = console_state_view(console, now_us);
+    struct pane_view view = console_state_view(console, console->pane);
     return console->pane->revision && console->pane->revision(&view) != console->pane_revision;
 }
 
@@ -160,7 +166,7 @@ static void draw_spare(struct console *console, int64_t now_us)
     }
     area_clear(meters);
     meters_draw(&view, meters);
-    if (pane_changed(console, now_us)) {
+    if (pane_changed(console)) {
         draw_lower(console, now_us);
     }
 }
@@ -187,7 +193,7 @@ static void notice_changes(struct console *console, int64_t now_us)
             console->shown_readings = console->readings;
         }
     }
-    console->meters_dirty |= pane_changed(console, now_us);
+    console->meters_dirty |= pane_changed(console);
     if (now_us >= console->tick_us) {
         console->stale = true;
         console->dirty |= transmit_busy(station); /* for the countdown */

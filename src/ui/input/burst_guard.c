@@ -36,7 +36,7 @@ static bool forbids_line(const struct console *console, const char *line, bool t
 bool burst_guard_forbids(struct console *console, const struct binding *binding)
 {
     const struct pane *pane = console->pane;
-    struct view view = console_state_view(console, clock_now_us());
+    struct pane_view view = console_state_view(console, pane);
     return forbids_line(console, binding->line, false) &&
            !(pane->sends_nothing && pane->sends_nothing(&view, binding->line));
 }

@@ -249,21 +249,40 @@ bool command_line_takes_escape(void)
     return inserting;
 }
 
-void command_line_draw(struct area area, const char *prompt, bool focused)
+/* Readline has a prompt of its own during a search. */
+static const char *shown_prompt(const char *usual)
 {
-    const char *own = rl_display_prompt ? rl_display_prompt : "";
-    int left = area_print(area, 0, 0, STYLE_ACCENT, "%s", *own ? own : prompt);
-    struct area field = area_part(area, 0, left, 1, area.width - left - 1);
+    return rl_display_prompt && *rl_display_prompt ? rl_display_prompt : usual;
+}
+
+static struct area text_field(struct area area, const char *prompt)
+{
+    int left = area_text_width(area, shown_prompt(prompt));
+    return area_part(area, 0, left, 1, area.width - left - 1);
+}
+
+static int width_before_cursor(struct area area)
+{
     char *before = must_copy(rl_line_buffer);
     before[rl_point] = '\0';
-    int cursor = area_text_width(area, before);
+    int width = area_text_width(area, before);
     free(before);
+    return width;
+}
+
+void command_line_scroll(struct area area, const char *prompt)
+{
+    int width = text_field(area, prompt).width;
+    int cursor = width_before_cursor(area);
     /* In jumps, so that a slow terminal does not redraw the line for each key. */
-    if (cursor < editor.scroll || cursor - editor.scroll >= field.width) {
-        editor.scroll = cursor < field.width ? 0 : cursor - field.width / 2;
+    if (cursor < editor.scroll || cursor - editor.scroll >= width) {
+        editor.scroll = cursor < width ? 0 : cursor - width / 2;
     }
-    area_print(field, 0, -editor.scroll, STYLE_PLAIN, "%s", rl_line_buffer);
-    if (focused) {
-        area_place_cursor(area, 0, left + cursor - editor.scroll);
-    }
+}
+
+void command_line_draw(struct area area, const char *prompt)
+{
+    int left = area_print(area, 0, 0, STYLE_ACCENT, "%s", shown_prompt(prompt));
+    area_print(text_field(area, prompt), 0, -editor.scroll, STYLE_PLAIN, "%s", rl_line_buffer);
+    area_place_cursor(area, 0, left + width_before_cursor(area) - editor.scroll);
 }

@@ -27,7 +27,10 @@ bool command_line_is_empty(void);
 /* Gives Esc to an inputrc that asks for vi editing. False if that has no use for it now. */
 bool command_line_takes_escape(void);
 
-/* Draws prompt and text, scrolled sideways to keep the cursor in view. */
-void command_line_draw(struct area area, const char *prompt, bool focused);
+/* Scrolls the text sideways, so that the cursor will be in view in this area. */
+void command_line_scroll(struct area area, const char *prompt);
+
+/* Draws prompt and text, and places the cursor. */
+void command_line_draw(struct area area, const char *prompt);
 
 #endif

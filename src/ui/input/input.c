@@ -12,8 +12,8 @@
 
 static void to_pane(struct console *console, const struct key *key, int64_t now_us)
 {
-    struct view view = console_state_view(console, now_us);
-    console->pane->key(&view, key);
+    struct pane_call call = console_state_call(console, console->pane, now_us);
+    console->pane->key(&call, key);
 }
 
 /* An Esc that found nothing to stop backs out of one thing. */

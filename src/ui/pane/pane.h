@@ -16,6 +16,7 @@ enum move {
     MOVE_HOME,
     MOVE_END,
     MOVE_SELECT,
+    MOVE_COUNT
 };
 
 struct key {
@@ -23,16 +24,25 @@ struct key {
     char text[5];             /* the character that it types, in UTF-8; empty if it types none */
 };
 
-struct view {
+/* What a pane is drawn from. Nothing can be changed through it. */
+struct pane_view {
+    const struct shell *shell;
+    const struct station *station;
+    const void *state; /* the context of the pane's feature */
+    bool has_cursor;   /* typed text goes to the pane, not to the command line */
+    bool slow;         /* the terminal's line is slow: change little, and seldom */
+};
+
+/* What a pane acts through. */
+struct pane_call {
+    struct pane_view view;
     struct shell *shell;
-    void *context; /* of the pane's feature */
+    void *state;
     int64_t now_us;
-    bool focused; /* keys go to the pane, not to the command line */
-    bool slow;    /* the terminal's line is slow: change little, and seldom */
 };
 
 struct pane {
-    const char *name; /* for `pane NAME`, and its context in keymaps */
+    const char *name; /* for `pane NAME`; it also becomes the pane's context in keymaps */
     const char *title;
     const char *hint; /* a few words for the title bar */
     /* Holds the pane's state and any commands of its own. May be NULL. */
@@ -40,24 +50,28 @@ struct pane {
     bool tall;              /* takes the rows of the filter table on a small screen */
     bool sends_keys;        /* what is typed into it goes on the air */
     const char *on_opening; /* a command line, or NULL */
-    bool takes_text; /* while it is in front, keys go to it; `prompt` opens the command line */
+    bool takes_text; /* while it is in focus, keys go to it; `prompt` opens the command line */
 
-    /* The area is clear, and may be as small as 3 rows by 38 columns. A pane that takes text places
-     * the cursor when it is focused. */
-    void (*draw)(const struct view *view, struct area area);
+    /* The area is clear, and may be as small as 3 rows by 38 columns. With `has_cursor`, the pane
+     * places the cursor. */
+    void (*draw)(const struct pane_view *view, struct area area);
 
     /* The rest is optional. */
+    /* Runs before each `draw`, with the same area: the place to scroll, and to ask for data. */
+    void (*update)(const struct pane_call *call, struct area area);
     /* It is drawn again after each key, notice and change of settings, each second, and when this
      * changes; that last at a lower rate on a slow line. */
-    uint64_t (*revision)(const struct view *view);
-    void (*move)(const struct view *view, enum move move);
+    uint64_t (*revision)(const struct pane_view *view);
+    void (*move)(const struct pane_call *call, enum move move);
     /* With `takes_text`: a key that no binding took. Pasted text comes this way too, with no Enter
      * and past the keymap. Esc comes only when nothing was transmitting. */
-    void (*key)(const struct view *view, const struct key *key);
-    /* A keymap context that is searched before the pane's own, such as "run". */
-    const char *(*context)(const struct view *view);
+    void (*key)(const struct pane_call *call, const struct key *key);
+    /* Further keymap contexts, NULL-ended, such as "run"; and which of them is now searched before
+     * the pane's own. */
+    const char *const *subcontexts;
+    const char *(*subcontext)(const struct pane_view *view);
     /* Whether a bound line that can transmit is sure not to, as things stand in the pane. */
-    bool (*sends_nothing)(const struct view *view, const char *line);
+    bool (*sends_nothing)(const struct pane_view *view, const char *line);
     bool (*offered)(const struct station *station);
 };
 

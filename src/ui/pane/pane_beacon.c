@@ -16,9 +16,9 @@ static int draw_state(const struct station *station, struct area area)
     return area_print(area, 0, 0, STYLE_PLAIN, "Stopped.");
 }
 
-static void draw(const struct view *view, struct area whole)
+static void draw(const struct pane_view *view, struct area whole)
 {
-    const struct station *station = view->shell->station;
+    const struct station *station = view->station;
     struct area area = area_part(whole, 0, 1, whole.height, whole.width - 2);
     const char *text = station_state(station)->radio.text;
     struct text_facts facts;
@@ -45,7 +45,7 @@ static void draw(const struct view *view, struct area whole)
     }
 }
 
-static void move(const struct view *view, enum move move)
+static void move(const struct pane_call *call, enum move move)
 {
     if (move != MOVE_SELECT) {
         return;
@@ -53,17 +53,17 @@ static void move(const struct view *view, enum move move)
     struct buf edit = {0};
     struct buf line = {0};
     buf_add_text(&edit, "beacon text ");
-    lexer_quote(&edit, station_state(view->shell->station)->radio.text);
+    lexer_quote(&edit, station_state(call->shell->station)->radio.text);
     buf_add_text(&line, "prompt ");
     lexer_quote(&line, edit.data);
-    shell_run(view->shell, line.data, false);
+    shell_run(call->shell, line.data, false);
     buf_free(&edit);
     buf_free(&line);
 }
 
-static uint64_t revision(const struct view *view)
+static uint64_t revision(const struct pane_view *view)
 {
-    const struct station *station = view->shell->station;
+    const struct station *station = view->station;
     uint64_t hash = (uint64_t)station_value(station, CTL_BEACON);
     for (const char *at = station_state(station)->radio.text; *at; at++) {
         hash = hash * 31 + (uint8_t)*at;

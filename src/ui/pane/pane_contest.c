@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "contest/entry_edit.h"
+#include "ui/pane/panes.h"
 #include "ui/terminal/paragraph.h"
 
 enum { NARROW = 60, ROWS_FOR_MATCHES = 6, ROWS_FOR_ADVICE = 8, PAGE_CONTACTS = 10 };
@@ -203,13 +204,20 @@ static bool has_log(const struct contest_state *state)
     return state->contest_log.log && !state->log_outdated;
 }
 
-static void draw(const struct view *view, struct area area)
+/* Asks for the log and the reference files. */
+static void update(const struct pane_call *call, struct area area)
 {
-    struct contest_state *state = view->context;
+    (void)area;
+    struct contest_state *state = call->state;
     if (!state->pane_wants) {
         state->pane_wants = true;
-        loop_again(view->shell->loop);
+        loop_again(call->shell->loop);
     }
+}
+
+static void draw(const struct pane_view *view, struct area area)
+{
+    const struct contest_state *state = view->state;
     if (!has_log(state)) {
         draw_trouble(&state->trouble, area);
         return;
@@ -220,22 +228,22 @@ static void draw(const struct view *view, struct area area)
     draw_checks(state, area_part(area, area.height - checks, 0, checks, area.width));
 }
 
-static uint64_t revision(const struct view *view)
+static uint64_t revision(const struct pane_view *view)
 {
-    const struct contest_state *state = view->context;
+    const struct contest_state *state = view->state;
     uint64_t counts =
         has_log(state) ? (state->contest_log.openings << 32) + state->contest_log.log->book.revision
                        : 0;
     return counts * 4 + (state->trouble.kind != FAIL_NONE ? 2 : 0) + (state->op.auto_cq.left > 0);
 }
 
-static void move(const struct view *view, enum move where)
+static void move(const struct pane_call *call, enum move where)
 {
-    static const int contacts[MOVE_SELECT + 1] = {[MOVE_UP] = -1,
-                                                  [MOVE_DOWN] = 1,
-                                                  [MOVE_PAGE_UP] = -PAGE_CONTACTS,
-                                                  [MOVE_PAGE_DOWN] = PAGE_CONTACTS};
-    struct contest_state *state = view->context;
+    static const int contacts[MOVE_COUNT] = {[MOVE_UP] = -1,
+                                             [MOVE_DOWN] = 1,
+                                             [MOVE_PAGE_UP] = -PAGE_CONTACTS,
+                                             [MOVE_PAGE_DOWN] = PAGE_CONTACTS};
+    struct contest_state *state = call->state;
     struct entry *entry = &state->op.entry;
     struct error error;
     if (where == MOVE_LEFT || where == MOVE_RIGHT) {
@@ -246,13 +254,13 @@ static void move(const struct view *view, enum move where)
         entry_go(entry, entry->at);
     } else if (contacts[where] && has_log(state) &&
                !entry_edit_move(&state->op, contacts[where], &error)) {
-        shell_notice(view->shell, NOTICE_WARNING, error.text);
+        shell_notice(call->shell, NOTICE_WARNING, error.text);
     }
 }
 
-static void key(const struct view *view, const struct key *pressed)
+static void key(const struct pane_call *call, const struct key *pressed)
 {
-    struct operating *op = &((struct contest_state *)view->context)->op;
+    struct operating *op = &((struct contest_state *)call->state)->op;
     if (*pressed->text) {
         operating_type(op, pressed->text);
     } else if (text_equal(pressed->name, "Esc") && !op->auto_cq.interrupted) {
@@ -260,17 +268,17 @@ static void key(const struct view *view, const struct key *pressed)
     }
 }
 
-static const char *context(const struct view *view)
+static const char *subcontext(const struct pane_view *view)
 {
-    return cw_message_tactic_names[((const struct contest_state *)view->context)->op.style];
+    return cw_message_tactic_names[((const struct contest_state *)view->state)->op.style];
 }
 
 /* Outside CW, or with a frequency in the call field, Enter only moves on, logs or tunes. */
-static bool sends_nothing(const struct view *view, const char *line)
+static bool sends_nothing(const struct pane_view *view, const char *line)
 {
-    const struct contest_state *state = view->context;
+    const struct contest_state *state = view->state;
     struct error ignored;
-    return text_equal(line, "entry enter") && has_log(state) && link_ready(view->shell->station) &&
+    return text_equal(line, "entry enter") && has_log(state) && link_ready(view->station) &&
            contest_log_read_radio(&state->contest_log, 0, &ignored) == ASYNC_DONE &&
            !operating_next_step(&state->op).messages[0];
 }
@@ -283,9 +291,11 @@ const struct pane contest_pane = {
     .tall = true,
     .takes_text = true,
     .draw = draw,
+    .update = update,
     .revision = revision,
     .move = move,
     .key = key,
-    .context = context,
+    .subcontexts = cw_message_tactic_names,
+    .subcontext = subcontext,
     .sends_nothing = sends_nothing,
 };

@@ -5,9 +5,7 @@
 #include "command/cmd/cmd_contest.h"
 #include "ui/pane/pane.h"
 
-extern const struct pane contest_pane;
-
-/* Draws the table in `area`, with the cursor in its last row. The desk has an open log. */
-void pane_contest_table(const struct view *view, struct area area);
+/* Draws the table in `area`, with the cursor in its last row. A log must be open. */
+void pane_contest_table(const struct pane_view *view, struct area area);
 
 #endif

@@ -1,3 +1,4 @@
+/* The table of the contest pane: its columns, the logged contacts and the entry fields. */
 #include <string.h>
 
 #include "base/text.h"
@@ -152,19 +153,19 @@ static void draw_contact(const struct sheet *sheet, int row, size_t index)
 }
 
 /* Text longer than its field slides, so that the cursor stays in sight. */
-static void draw_typed(struct area cell, const char *text, size_t cursor, bool focused)
+static void draw_typed(struct area cell, const char *text, size_t cursor, bool has_cursor)
 {
     struct adif_value before;
     text_format(before.text, sizeof before.text, "%.*s", (int)cursor, text);
     int column = area_text_width(cell, before.text);
     int slide = (int)max_i64(column - cell.width + 1, 0);
     area_print(cell, 0, -slide, STYLE_FIELD, "%s", text);
-    if (focused) {
+    if (has_cursor) {
         area_place_cursor(cell, 0, column - slide);
     }
 }
 
-static void draw_field(const struct sheet *sheet, int row, int at, bool labelled, bool focused)
+static void draw_field(const struct sheet *sheet, int row, int at, bool labelled, bool has_cursor)
 {
     const struct entry *entry = &sheet->op->entry;
     const struct contest_field *field =
@@ -177,12 +178,12 @@ static void draw_field(const struct sheet *sheet, int row, int at, bool labelled
     } else if (!*text && labelled) {
         area_print(cell, 0, 0, STYLE_FAINT, "%s", field ? field->label : "Call");
     }
-    draw_typed(cell, text, entry->at == at ? entry->cursor : 0, focused && entry->at == at);
+    draw_typed(cell, text, entry->at == at ? entry->cursor : 0, has_cursor && entry->at == at);
 }
 
-void pane_contest_table(const struct view *view, struct area area)
+void pane_contest_table(const struct pane_view *view, struct area area)
 {
-    const struct contest_state *state = view->context;
+    const struct contest_state *state = view->state;
     const struct revisit *revisit = &state->op.revisit;
     struct sheet sheet = {&state->op, &state->contest_log, area,
                           .now = contest_log_now(&state->contest_log, contact_now_s())};
@@ -203,6 +204,6 @@ void pane_contest_table(const struct view *view, struct area area)
     area_repeat(area, entry_row, 0, STYLE_ACCENT, 0x25B8, '>', 1);
     draw_facts(&sheet, entry_row, revisit->active ? revisit->index : (size_t)count);
     for (int at = AT_CALL; at < (int)state->contest_log.contest.field_count; at++) {
-        draw_field(&sheet, entry_row, at, !heading, view->focused);
+        draw_field(&sheet, entry_row, at, !heading, view->has_cursor);
     }
 }

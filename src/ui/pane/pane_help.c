@@ -26,6 +26,13 @@ static void add_context(const struct shell *shell, const char *context, const ch
     }
 }
 
+static void add_pane_context(const struct shell *shell, const char *context, struct buf *out)
+{
+    char heading[48];
+    text_format(heading, sizeof heading, "Keys in '%s'\n", context);
+    add_context(shell, context, heading, out);
+}
+
 /* A line is a heading, "KEY\vCOMMAND" or "SYNOPSIS\tHELP". */
 static void compose(const struct shell *shell, struct buf *out)
 {
@@ -36,11 +43,10 @@ static void compose(const struct shell *shell, struct buf *out)
         out, "Command line\n14025\ttunes; so do 14.025, 14025.5 and 14025000\n"
              "Tab\vcompletes\nUp\vhistory\nCtrl-R\vsearches it\nCtrl-C\vstop\nCtrl-L\vredraws\n");
     help_list(shell, out);
-    for (size_t i = 0; keymap_contexts[i]; i++) {
-        char heading[48];
-        text_format(heading, sizeof heading, "Keys in '%s'\n", keymap_contexts[i]);
-        if (i >= KEYMAP_GENERAL_CONTEXTS) {
-            add_context(shell, keymap_contexts[i], heading, out);
+    for (size_t i = 0; panes_at(i); i++) {
+        add_pane_context(shell, panes_at(i)->name, out);
+        for (const char *const *name = panes_at(i)->subcontexts; name && *name; name++) {
+            add_pane_context(shell, *name, out);
         }
     }
 }
@@ -85,7 +91,8 @@ static int lay_out(struct area area, int row, char *text)
     return row + (used > 0);
 }
 
-static int draw_from(const struct view *view, struct area area, int scroll)
+/* Returns the rows of the whole text. */
+static int draw_from(const struct pane_view *view, struct area area, int scroll)
 {
     struct buf text = {0};
     compose(view->shell, &text);
@@ -94,21 +101,26 @@ static int draw_from(const struct view *view, struct area area, int scroll)
     return rows;
 }
 
-static void draw(const struct view *view, struct area area)
+static void update(const struct pane_call *call, struct area area)
 {
-    struct help *help = view->context;
-    int last = (int)max_i64(draw_from(view, area, help->scroll) - area.height, 0);
+    struct help *help = call->state;
     help->page_rows = area.height;
-    if (help->scroll > last) {
-        help->scroll = last;
-        area_clear(area);
-        draw_from(view, area, last);
+    if (help->scroll > 0) {
+        /* An area without rows only measures. */
+        int rows = draw_from(&call->view, area_part(area, 0, 0, 0, area.width), 0);
+        help->scroll = (int)min_i64(help->scroll, max_i64(rows - area.height, 0));
     }
 }
 
-static void move(const struct view *view, enum move move)
+static void draw(const struct pane_view *view, struct area area)
 {
-    struct help *help = view->context;
+    const struct help *help = view->state;
+    draw_from(view, area, help->scroll);
+}
+
+static void move(const struct pane_call *call, enum move move)
+{
+    struct help *help = call->state;
     move = move == MOVE_SELECT ? MOVE_PAGE_DOWN : move;
     help->scroll =
         (int)clamp_i64(help->scroll + pane_move_rows(move, help->page_rows), 0, PANE_FAR);
@@ -123,5 +135,6 @@ const struct pane help_pane = {
     .feature = &feature,
     .tall = true,
     .draw = draw,
+    .update = update,
     .move = move,
 };

@@ -8,11 +8,11 @@ struct keyboard {
     char mark[16]; /* a "<...>" that is still being typed */
 };
 
-/* Draws the symbols from `first` on, and returns the row that the last one is in. */
-static int flow(const struct view *view, struct area area, int row)
+/* Draws the symbols from `row` down, and returns the row that the last one is in. */
+static int draw_symbols(const struct pane_view *view, struct area area, int row)
 {
-    const struct keyboard *keyboard = view->context;
-    const struct keyer *keyer = &station_state(view->shell->station)->keyer;
+    const struct keyboard *keyboard = view->state;
+    const struct keyer *keyer = &station_state(view->station)->keyer;
     int column = 0;
     for (size_t i = 0; i <= keyer->count; i++) {
         const char *text = i < keyer->count ? keyer->symbols[i].text : keyboard->mark;
@@ -23,27 +23,28 @@ static int flow(const struct view *view, struct area area, int row)
         enum style style = i == keyer->at && i < keyer->count ? STYLE_SELECTED : STYLE_STRONG;
         column = area_print(area, row, column, i < keyer->at ? STYLE_FAINT : style, "%s", text);
     }
-    if (view->focused) {
+    if (view->has_cursor) {
         area_place_cursor(area, row, column);
     }
     return row;
 }
 
-static void draw(const struct view *view, struct area whole)
+static void draw(const struct pane_view *view, struct area whole)
 {
     struct area area = area_part(whole, 0, 1, whole.height, whole.width - 1);
-    int last_row = flow(view, area_part(area, 0, 0, 0, area.width), 0);
-    flow(view, area, (int)min_i64(area.height - 1 - last_row, 0));
+    /* An area without rows measures the text, so that its end can be kept in view. */
+    int last_row = draw_symbols(view, area_part(area, 0, 0, 0, area.width), 0);
+    draw_symbols(view, area, (int)min_i64(area.height - 1 - last_row, 0));
 }
 
-static void key(const struct view *view, const struct key *key)
+static void key(const struct pane_call *call, const struct key *key)
 {
-    struct keyboard *keyboard = view->context;
-    struct station *station = view->shell->station;
+    struct keyboard *keyboard = call->state;
+    struct station *station = call->shell->station;
     size_t length = strlen(keyboard->mark);
     struct error error;
     if (text_equal(key->name, "Esc")) {
-        shell_show(view->shell, "messages");
+        shell_show(call->shell, "messages");
     } else if (text_equal(key->name, "Backspace") && length > 0) {
         keyboard->mark[length - 1] = '\0';
     } else if (text_equal(key->name, "Backspace")) {
@@ -55,15 +56,15 @@ static void key(const struct view *view, const struct key *key)
             return;
         }
         if (!station_send(station, keyboard->mark, JOIN_TIGHT, &(struct tx_owner){0}, &error)) {
-            shell_notice(view->shell, NOTICE_ERROR, error.text);
+            shell_notice(call->shell, NOTICE_ERROR, error.text);
         }
         keyboard->mark[0] = '\0';
     }
 }
 
-static uint64_t revision(const struct view *view)
+static uint64_t revision(const struct pane_view *view)
 {
-    return station_state(view->shell->station)->keyer.passed;
+    return station_state(view->station)->keyer.passed;
 }
 
 static const struct feature feature = {"Screen", .state_size = sizeof(struct keyboard)};

@@ -1,11 +1,11 @@
-#include "ui/pane/pane_memories.h"
-
+/* The list of memories, and the progress of a backup or a restore. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "command/cmd/cmd_channel.h"
 #include "command/cmd/cmd_memory.h"
+#include "ui/pane/panes.h"
 #include "ui/pane/plot.h"
 #include "ui/terminal/paragraph.h"
 
@@ -22,7 +22,7 @@ static const struct {
 };
 
 struct listing {
-    uint64_t revision; /* of the book that the rest was made from */
+    uint64_t revision; /* of the cache that the rest was made from */
     size_t *shown;     /* the memories that pass the filter, by their place in the list */
     size_t count;
     int number_width;
@@ -33,17 +33,23 @@ struct listing {
     int rows;
 };
 
-struct ruling {
-    int name_width;
-    int widths[COLUMN_COUNT]; /* 0 for one that has no room */
+struct widths {
+    int name;
+    int columns[COLUMN_COUNT]; /* 0 for one that has no room */
 };
 
-static struct memories *memories_of(const struct view *view)
+static const struct memories *memories_of(const struct pane_view *view)
 {
     return table_context(&view->shell->table, &memory_feature);
 }
 
-static const struct channel_copy *copy_of(const struct view *view)
+static struct memory_cache *cache_of(const struct pane_call *call)
+{
+    struct memories *memories = table_context(&call->shell->table, &memory_feature);
+    return &memories->book;
+}
+
+static const struct channel_copy *copy_of(const struct pane_view *view)
 {
     const struct channels *channels = table_context(&view->shell->table, &channel_feature);
     return channels->copy.running && channels->copy.set.count > 1 ? &channels->copy : NULL;
@@ -73,51 +79,50 @@ static void refilter(struct listing *listing, const struct memories *memories)
     listing->number_width = (int)max_i64((int64_t)strlen(number_text(last, 0).text), 2);
 }
 
-static const struct memory *shown_at(const struct listing *listing, const struct memory_cache *book,
-                                     int64_t at)
+static const struct memory *shown_at(const struct listing *listing,
+                                     const struct memory_cache *cache, int64_t at)
 {
-    return &book->list.items[listing->shown[at]];
+    return &cache->list.items[listing->shown[at]];
 }
 
 /* Brings the listing up to date, with the cursor on the selected memory or the next that shows. */
-static struct listing *listing_of(const struct view *view)
+static struct listing *update_listing(const struct pane_call *call)
 {
-    struct listing *listing = view->context;
-    struct memories *memories = memories_of(view);
-    struct memory_cache *book = &memories->book;
-    if (listing->revision != book->revision) {
-        refilter(listing, memories);
+    struct listing *listing = call->state;
+    struct memory_cache *cache = cache_of(call);
+    if (listing->revision != cache->revision) {
+        refilter(listing, memories_of(&call->view));
     }
     listing->at = 0;
     for (int64_t end = (int64_t)listing->count - 1; listing->at < end;) {
         int64_t middle = (listing->at + end) / 2;
-        if (shown_at(listing, book, middle)->number < book->selected) {
+        if (shown_at(listing, cache, middle)->number < cache->selected) {
             listing->at = middle + 1;
         } else {
             end = middle;
         }
     }
     if (listing->count > 0) {
-        book->selected = shown_at(listing, book, listing->at)->number;
+        cache->selected = shown_at(listing, cache, listing->at)->number;
     }
     return listing;
 }
 
-static struct ruling rule(const struct listing *listing, int width)
+static struct widths fit_columns(const struct listing *listing, int width)
 {
-    struct ruling ruling = {0};
+    struct widths widths = {0};
     int left = width - listing->number_width - LEAST_NAME - 3;
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         int wanted =
             (int)max_i64(abs(columns[column].width), column == MODE ? listing->mode_width : 0);
-        if (wanted >= left && column > MODE) {
+        if (wanted >= left && column != FREQ && column != MODE) {
             break;
         }
-        ruling.widths[column] = wanted;
+        widths.columns[column] = wanted;
         left -= wanted + 1;
     }
-    ruling.name_width = (int)min_i64(LEAST_NAME + left, listing->name_width);
-    return ruling;
+    widths.name = (int)min_i64(LEAST_NAME + left, listing->name_width);
+    return widths;
 }
 
 static struct short_text cell_of(const struct memory *memory, enum column column)
@@ -146,20 +151,21 @@ static struct short_text cell_of(const struct memory *memory, enum column column
 static int draw_cells(const struct listing *listing, struct area line,
                       const struct memory_list *list, const struct memory *memory)
 {
-    struct ruling ruling = rule(listing, line.width);
+    struct widths widths = fit_columns(listing, line.width);
     enum style style = memory && !memory->skip ? STYLE_PLAIN : STYLE_FAINT;
     int at = area_print(line, 0, 1, STYLE_FAINT, "%*s ", listing->number_width,
                         memory ? number_text(memory->number, 0).text : "No");
-    area_print(area_part(line, 0, at, 1, ruling.name_width), 0, 0,
+    area_print(area_part(line, 0, at, 1, widths.name), 0, 0,
                style == STYLE_PLAIN ? STYLE_STRONG : style, "%s",
                memory ? memory_name(list, memory) : "Name");
-    at += ruling.name_width;
-    for (enum column column = 0; column < COLUMN_COUNT && ruling.widths[column]; column++) {
-        at = area_print(line, 0, at, style, " %*s",
-                        columns[column].width < 0 ? -ruling.widths[column] : ruling.widths[column],
-                        memory ? cell_of(memory, column).text : columns[column].heading);
+    at += widths.name;
+    for (enum column column = 0; column < COLUMN_COUNT && widths.columns[column]; column++) {
+        at =
+            area_print(line, 0, at, style, " %*s",
+                       columns[column].width < 0 ? -widths.columns[column] : widths.columns[column],
+                       memory ? cell_of(memory, column).text : columns[column].heading);
     }
-    if (memory && ruling.widths[COLUMN_COUNT - 1]) {
+    if (memory && widths.columns[COLUMN_COUNT - 1]) {
         area_print(line, 0, at + 2, STYLE_FAINT, "%s", memory_comment(list, memory));
     }
     return at;
@@ -185,18 +191,14 @@ static void draw_heading(const struct listing *listing, const struct memories *m
     }
 }
 
-/* On a slow line the list turns by pages, and only the number is lit. */
-static void draw_rows(const struct view *view, struct listing *listing, struct area area)
+/* On a slow line only the number is highlighted. */
+static void draw_rows(const struct pane_view *view, const struct listing *listing, struct area area)
 {
-    const struct memory_cache *book = &memories_of(view)->book;
+    const struct memory_cache *cache = &memories_of(view)->book;
     int64_t count = (int64_t)listing->count;
-    listing->rows = (int)max_i64(area.height, 1);
-    listing->top = view->slow ? listing->at / listing->rows * listing->rows
-                              : clamp_i64(min_i64(listing->top, count - listing->rows),
-                                          max_i64(listing->at - listing->rows + 1, 0), listing->at);
     for (int row = 0; row < area.height && listing->top + row < count; row++) {
         struct area line = area_part(area, row, 0, 1, area.width);
-        draw_cells(listing, line, &book->list, shown_at(listing, book, listing->top + row));
+        draw_cells(listing, line, &cache->list, shown_at(listing, cache, listing->top + row));
         if (listing->top + row == listing->at) {
             area_print(line, 0, 0, STYLE_PLAIN, ">");
             area_restyle(line, 0, 0, view->slow ? listing->number_width + 1 : line.width,
@@ -205,67 +207,87 @@ static void draw_rows(const struct view *view, struct listing *listing, struct a
     }
 }
 
-static int percent_of(const struct view *view, const struct channel_copy *copy)
+static int percent_of(const struct pane_view *view, const struct channel_copy *copy)
 {
     int notch = view->slow ? 5 : 1;
     return channel_percent(copy) / notch * notch;
 }
 
-static void draw_copy(const struct view *view, const struct channel_copy *copy, struct area area)
+static void draw_copy(const struct pane_view *view, const struct channel_copy *copy,
+                      struct area area)
 {
     int percent = percent_of(view, copy);
     area_print(area, 0, 0, STYLE_STRONG, "%s the %s's channels", cmd_channel_activity(copy),
-               station_title(view->shell->station));
+               station_title(view->station));
     int at = plot_progress(area, 1, 0, (int)min_i64(area.width - 7, WIDEST_BAR), percent);
     area_print(area, 1, at, STYLE_PLAIN, "%4d%%", percent);
     area_print(area, 2, 0, STYLE_FAINT, "%s",
                copy->stage == STAGE_COMMITTING ? "Keep the radio switched on." : "Esc stops.");
 }
 
-static void draw(const struct view *view, struct area area)
+static int heading_rows(const struct memories *memories, struct area area)
 {
-    struct memories *memories = memories_of(view);
-    struct memory_cache *book = &memories->book;
+    return area.height >= HEADING_FROM_ROWS || *memories->filter ? 1 : 0;
+}
+
+/* On a slow line the list turns by pages. */
+static void update(const struct pane_call *call, struct area area)
+{
+    memory_cache_glance(cache_of(call), call->now_us);
+    struct listing *listing = update_listing(call);
+    int rows = (int)max_i64(area.height - heading_rows(memories_of(&call->view), area), 1);
+    listing->rows = rows;
+    if (call->view.slow) {
+        listing->top = listing->at / rows * rows;
+    } else {
+        int64_t top = min_i64(listing->top, (int64_t)listing->count - rows);
+        listing->top = clamp_i64(top, max_i64(listing->at - rows + 1, 0), listing->at);
+    }
+}
+
+static void draw(const struct pane_view *view, struct area area)
+{
+    const struct listing *listing = view->state;
+    const struct memories *memories = memories_of(view);
+    const struct memory_cache *cache = &memories->book;
     struct area inner = area_part(area, 0, 1, area.height, area.width - 2);
-    memory_cache_glance(book, view->now_us);
-    struct listing *listing = listing_of(view);
     if (copy_of(view)) {
         draw_copy(view, copy_of(view), inner);
-    } else if (book->trouble.kind != FAIL_NONE) {
-        paragraph_draw(inner, 0, STYLE_BAD, book->trouble.text);
-    } else if (book->loaded && book->list.count == 0) {
+    } else if (cache->trouble.kind != FAIL_NONE) {
+        paragraph_draw(inner, 0, STYLE_BAD, cache->trouble.text);
+    } else if (cache->loaded && cache->list.count == 0) {
         paragraph_draw(inner, 0, STYLE_PLAIN,
                        "No memories yet. 'memory store NAME' keeps this frequency, and 'memory "
                        "import FILE' reads a CSV list.");
-    } else if (book->loaded) {
-        int headed = area.height >= HEADING_FROM_ROWS || *memories->filter;
+    } else if (cache->loaded) {
+        int headed = heading_rows(memories, area);
         draw_heading(listing, memories, area_part(area, 0, 0, headed, area.width));
         draw_rows(view, listing, area_part(area, headed, 0, area.height - headed, area.width));
     }
 }
 
-static void move(const struct view *view, enum move move)
+static void move(const struct pane_call *call, enum move move)
 {
-    struct memory_cache *book = &memories_of(view)->book;
-    const struct listing *listing = listing_of(view);
-    if (listing->count == 0 || copy_of(view)) {
+    struct memory_cache *cache = cache_of(call);
+    const struct listing *listing = update_listing(call);
+    if (listing->count == 0 || copy_of(&call->view)) {
         return;
     }
     if (move == MOVE_SELECT) {
-        shell_run(view->shell, "memory recall", false);
+        shell_run(call->shell, "memory recall", false);
         return;
     }
-    int64_t at = clamp_i64(listing->at + pane_move_rows(move, listing->rows + view->slow), 0,
+    int64_t at = clamp_i64(listing->at + pane_move_rows(move, listing->rows + call->view.slow), 0,
                            (int64_t)listing->count - 1);
-    book->selected = shown_at(listing, book, at)->number;
+    cache->selected = shown_at(listing, cache, at)->number;
 }
 
-static uint64_t revision(const struct view *view)
+static uint64_t revision(const struct pane_view *view)
 {
-    const struct memory_cache *book = &memories_of(view)->book;
+    const struct memory_cache *cache = &memories_of(view)->book;
     const struct channel_copy *copy = copy_of(view);
     uint64_t progress = copy ? (uint64_t)percent_of(view, copy) + copy->stage + 1 : 0;
-    return (book->revision << 32) + ((uint64_t)book->selected << 8) + progress;
+    return (cache->revision << 32) + ((uint64_t)cache->selected << 8) + progress;
 }
 
 static bool destroy(void *context, struct error *error)
@@ -277,15 +299,16 @@ static bool destroy(void *context, struct error *error)
     return true;
 }
 
-const struct feature memory_pane_feature = {"Memories pane", .state_size = sizeof(struct listing),
-                                            .destroy = destroy};
+static const struct feature feature = {"Memories pane", .state_size = sizeof(struct listing),
+                                       .destroy = destroy};
 
 const struct pane memories_pane = {
     .name = "memories",
     .title = "Memories",
     .hint = "Enter recalls",
-    .feature = &memory_pane_feature,
+    .feature = &feature,
     .draw = draw,
+    .update = update,
     .revision = revision,
     .move = move,
 };

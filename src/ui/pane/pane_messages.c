@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "ui/pane/panes.h"
 #include "ui/terminal/paragraph.h"
 
 enum { STAMP_WIDTH = 7, STAMPS_FROM_WIDTH = 72 };
@@ -29,22 +30,50 @@ static void draw_stamp(struct area area, int row, const struct shown_message *me
     area_print(area, row, 1, STYLE_FAINT, "%02d:%02d", utc.tm_hour, utc.tm_min);
 }
 
-static void draw(const struct view *view, struct area area)
+static bool has_stamps(const struct pane_view *view, struct area area)
 {
-    struct message_log *messages = view->context;
-    int left = area.width >= STAMPS_FROM_WIDTH && !view->slow ? STAMP_WIDTH : 1;
-    struct area text = area_part(area, 0, left, area.height, area.width - left);
-    size_t count = 0;
-    int rows = 0;
-    while (rows < area.height + messages->scroll && pane_messages_back(messages, count)) {
-        rows += paragraph_rows(text, pane_messages_back(messages, count++)->text);
+    return area.width >= STAMPS_FROM_WIDTH && !view->slow;
+}
+
+static struct area text_area(const struct pane_view *view, struct area area)
+{
+    int left = has_stamps(view, area) ? STAMP_WIDTH : 1;
+    return area_part(area, 0, left, area.height, area.width - left);
+}
+
+/* The newest messages, back to the one at the top of the area. */
+struct extent {
+    size_t count;
+    int rows;
+};
+
+static struct extent measure(const struct message_log *messages, struct area text)
+{
+    struct extent extent = {0};
+    while (extent.rows < text.height + messages->scroll &&
+           pane_messages_back(messages, extent.count)) {
+        extent.rows += paragraph_rows(text, pane_messages_back(messages, extent.count++)->text);
     }
+    return extent;
+}
+
+static void update(const struct pane_call *call, struct area area)
+{
+    struct message_log *messages = call->state;
+    int rows = measure(messages, text_area(&call->view, area)).rows;
     messages->scroll = (int)clamp_i64(messages->scroll, 0, max_i64(rows - area.height, 0));
     messages->page_rows = area.height;
-    int row = (int)min_i64(area.height + messages->scroll - rows, 0);
-    while (count-- > 0 && row < area.height) {
-        const struct shown_message *message = pane_messages_back(messages, count);
-        if (left == STAMP_WIDTH) {
+}
+
+static void draw(const struct pane_view *view, struct area area)
+{
+    const struct message_log *messages = view->state;
+    struct area text = text_area(view, area);
+    struct extent extent = measure(messages, text);
+    int row = (int)min_i64(area.height + messages->scroll - extent.rows, 0);
+    for (size_t left = extent.count; left > 0 && row < area.height; left--) {
+        const struct shown_message *message = pane_messages_back(messages, left - 1);
+        if (has_stamps(view, area)) {
             draw_stamp(area, row, message);
         }
         row = paragraph_draw(text, row, message->style, message->text);
@@ -55,9 +84,9 @@ static void draw(const struct view *view, struct area area)
     }
 }
 
-static void move(const struct view *view, enum move move)
+static void move(const struct pane_call *call, enum move move)
 {
-    struct message_log *messages = view->context;
+    struct message_log *messages = call->state;
     messages->scroll -= pane_move_rows(move, messages->page_rows);
     messages->scroll = (int)clamp_i64(messages->scroll, 0, PANE_FAR);
 }
@@ -81,10 +110,11 @@ static bool destroy(void *context, struct error *error)
 
 static const struct feature feature = {"Screen", .create = create, .destroy = destroy};
 
-const struct pane pane_messages_pane = {
+const struct pane messages_pane = {
     .name = "messages",
     .title = "Messages",
     .feature = &feature,
     .draw = draw,
+    .update = update,
     .move = move,
 };

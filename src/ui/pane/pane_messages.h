@@ -12,15 +12,13 @@ struct shown_message {
     int64_t utc_us;
 };
 
+/* The state of messages_pane. */
 struct message_log {
     struct shown_message ring[PANE_MESSAGES_KEPT];
     size_t total;
     int scroll; /* rows back from the newest */
     int page_rows;
 };
-
-/* Its feature's context is a struct message_log. */
-extern const struct pane pane_messages_pane;
 
 void pane_messages_add(struct message_log *messages, enum style style, const char *text);
 

@@ -13,29 +13,39 @@ struct settings {
     int rows;
 };
 
+static bool is_listed(const struct station *station, enum control control)
+{
+    return controls_has(station, control) && !control_is(control, TRAIT_READING) &&
+           control_table[control].group != GROUP_INTERNAL && !control_is_freq(control) &&
+           !control_is_mode(control);
+}
+
 /* The receiver's and transmitter's settings come first: tuning has its own keys. */
 static int list(const struct station *station, enum control controls[CTL_COUNT])
 {
     int count = 0;
-    for (int i = 0; i < CTL_PTT; i++) {
-        enum control control = (enum control)((i + CTL_VOLUME) % CTL_PTT);
-        if (control > CTL_MODE_B && control_table[control].group != GROUP_INTERNAL &&
-            controls_has(station, control)) {
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (is_listed(station, control) && control_table[control].group != GROUP_TUNING) {
+            controls[count++] = control;
+        }
+    }
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (is_listed(station, control) && control_table[control].group == GROUP_TUNING) {
             controls[count++] = control;
         }
     }
     return count;
 }
 
-static void draw_setting(const struct panel_view *scene, struct area area, enum control control,
+static void draw_setting(const struct panel_view *panel, struct area area, enum control control,
                          bool selected)
 {
-    bool settable = controls_of(scene->station, control).can & CAN_SET;
+    bool settable = controls_of(panel->station, control).can & CAN_SET;
     bool arrows = selected && settable;
     area_print(area, 0, 1, STYLE_PLAIN, "%s", control_table[control].label);
     area_print(area, 0, LABEL_WIDTH,
-               panel_view_style(scene, control, settable ? STYLE_STRONG : STYLE_FAINT), "%s %s%s",
-               arrows ? "<" : " ", panel_view_value(scene->station, control).text,
+               panel_view_style(panel, control, settable ? STYLE_STRONG : STYLE_FAINT), "%s %s%s",
+               arrows ? "<" : " ", panel_view_value(panel->station, control).text,
                arrows ? " >" : "");
     if (selected) {
         area_restyle(area, 0, 0, area.width, STYLE_SELECTED);
@@ -56,43 +66,58 @@ static void draw_help(const struct station *station, struct area area, enum cont
     buf_free(&range);
 }
 
-static void draw(const struct view *view, struct area area)
+static int columns_across(struct area area)
 {
-    struct settings *settings = view->context;
-    const struct station *station = view->shell->station;
-    const struct panel_view scene = {.shell = view->shell, .station = station};
+    return (int)max_i64(area.width / COLUMN_WIDTH, 1);
+}
+
+/* Scrolls sideways to the selected setting. */
+static void update(const struct pane_call *call, struct area area)
+{
+    struct settings *settings = call->state;
+    enum control controls[CTL_COUNT];
+    int count = list(call->view.station, controls);
+    settings->rows = area.height > 3 ? area.height - 1 : area.height;
+    settings->selected = (int)clamp_i64(settings->selected, 0, max_i64(count - 1, 0));
+    int column = settings->selected / settings->rows;
+    settings->first_column =
+        (int)clamp_i64(settings->first_column, column - columns_across(area) + 1, column);
+}
+
+static void draw(const struct pane_view *view, struct area area)
+{
+    const struct settings *settings = view->state;
+    const struct station *station = view->station;
+    const struct panel_view panel = {.shell = view->shell, .station = station};
     enum control controls[CTL_COUNT];
     int count = list(station, controls);
-    if (count == 0 || area.height == 0) {
+    if (count == 0) {
         return;
     }
-    int rows = settings->rows = area.height > 3 ? area.height - 1 : area.height;
-    int across = (int)max_i64(area.width / COLUMN_WIDTH, 1);
-    settings->selected = (int)min_i64(settings->selected, count - 1);
-    int at = settings->selected / rows;
-    settings->first_column = (int)clamp_i64(settings->first_column, at - across + 1, at);
+    int rows = settings->rows;
+    int across = columns_across(area);
     int first = settings->first_column * rows;
     for (int i = first; i < count && i < first + rows * across; i++) {
         struct area cell = area_part(area, i % rows, (i - first) / rows * COLUMN_WIDTH, 1,
                                      COLUMN_WIDTH + (across == 1) * 4);
-        draw_setting(&scene, cell, controls[i], i == settings->selected);
+        draw_setting(&panel, cell, controls[i], i == settings->selected);
     }
     draw_help(station, area_part(area, rows, 0, 1, area.width - 7), controls[settings->selected]);
     area_print(area, area.height - 1, area.width - 6, STYLE_FAINT, "%2d/%d", settings->selected + 1,
                count);
 }
 
-static void move(const struct view *view, enum move move)
+static void move(const struct pane_call *call, enum move move)
 {
-    struct settings *settings = view->context;
+    struct settings *settings = call->state;
     enum control controls[CTL_COUNT];
-    int count = list(view->shell->station, controls);
+    int count = list(call->shell->station, controls);
     if (count == 0) {
         return;
     }
     int to = settings->selected + pane_move_rows(move, settings->rows + 1);
-    settings->selected =
-        move <= MOVE_DOWN ? (to + count) % count : (int)clamp_i64(to, 0, count - 1);
+    bool wraps = move == MOVE_UP || move == MOVE_DOWN;
+    settings->selected = wraps ? (to + count) % count : (int)clamp_i64(to, 0, count - 1);
     const struct control_info *info = &control_table[controls[settings->selected]];
     char line[64];
     if (move == MOVE_SELECT && !info->words) {
@@ -102,7 +127,7 @@ static void move(const struct view *view, enum move move)
     } else {
         return;
     }
-    shell_run(view->shell, line, false);
+    shell_run(call->shell, line, false);
 }
 
 static const struct feature feature = {"Screen", .state_size = sizeof(struct settings)};
@@ -113,5 +138,6 @@ const struct pane settings_pane = {
     .hint = "up/down choose, left/right change",
     .feature = &feature,
     .draw = draw,
+    .update = update,
     .move = move,
 };

@@ -1,10 +1,10 @@
-#include "ui/pane/pane_sweep.h"
-
+/* The band scope with its waterfall, and the SWR curve. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "command/cmd/cmd_sweep.h"
+#include "ui/pane/panes.h"
 #include "ui/pane/plot.h"
 #include "ui/terminal/paragraph.h"
 
@@ -35,7 +35,7 @@ struct cursor {
     size_t top; /* index of the scale */
 };
 
-static struct sweep_state *surveys_of(const struct view *view)
+static const struct sweep_state *sweep_state_of(const struct pane_view *view)
 {
     return table_context(&view->shell->table, &sweep_feature);
 }
@@ -46,9 +46,9 @@ static bool is_swr(const struct sweep *sweep)
 }
 
 /* Brings the cursor up to date with the readings. */
-static struct cursor *cursor_of(const struct view *view, const struct sweep *sweep)
+static struct cursor *update_cursor(const struct pane_call *call, const struct sweep *sweep)
 {
-    struct cursor *cursor = view->context;
+    struct cursor *cursor = call->state;
     size_t count = sweep->plan.grid.count;
     if (cursor->serial != sweep->serial) {
         *cursor = (struct cursor){.serial = sweep->serial,
@@ -57,7 +57,7 @@ static struct cursor *cursor_of(const struct view *view, const struct sweep *swe
         memcpy(cursor->shown, sweep->levels, count * sizeof(int16_t));
     }
     cursor->best = sweep_mark(sweep, cursor->marks);
-    /* A cursor that chased the fading would never rest. */
+    /* After the first pass the cursor stays put, since fading keeps changing the best point. */
     if (!cursor->moved && cursor->best < count) {
         cursor->at = cursor->best;
         cursor->moved = sweep->passes > 0;
@@ -65,7 +65,7 @@ static struct cursor *cursor_of(const struct view *view, const struct sweep *swe
     const int64_t *tops = is_swr(sweep) ? swr_tops : signal_tops;
     size_t last = (is_swr(sweep) ? COUNT_OF(swr_tops) : COUNT_OF(signal_tops)) - 1;
     for (size_t i = 0; i < count; i++) {
-        if (!view->slow || cursor->shown[i] == SWEEP_UNREAD ||
+        if (!call->view.slow || cursor->shown[i] == SWEEP_UNREAD ||
             abs(cursor->shown[i] - sweep->levels[i]) > LARGE_CHANGE) {
             cursor->shown[i] = sweep->levels[i];
         }
@@ -98,7 +98,7 @@ static int draw_reading(const struct sweep *sweep, const struct cursor *cursor, 
                       cursor->at == cursor->best ? " min" : "    ");
 }
 
-static void draw_status(const struct view *view, const struct sweep *sweep,
+static void draw_status(const struct pane_view *view, const struct sweep *sweep,
                         const struct cursor *cursor, struct area area)
 {
     const struct grid *grid = &sweep->plan.grid;
@@ -126,7 +126,7 @@ static void draw_status(const struct view *view, const struct sweep *sweep,
     }
 }
 
-static enum style style_of(const struct view *view, const struct sweep *sweep, int64_t level)
+static enum style style_of(const struct pane_view *view, const struct sweep *sweep, int64_t level)
 {
     if (view->slow) {
         return STYLE_PLAIN; /* A change of colour costs several characters. */
@@ -144,10 +144,10 @@ static int row_above(const struct plot *plot, struct area area, const struct cur
            plot_bar_rows(plot, area, plot_level(plot, area, cursor->shown, column));
 }
 
-static void draw_bars(const struct view *view, const struct sweep *sweep, const struct plot *plot,
-                      struct area area)
+static void draw_bars(const struct pane_view *view, const struct sweep *sweep,
+                      const struct plot *plot, struct area area)
 {
-    const struct cursor *cursor = view->context;
+    const struct cursor *cursor = view->state;
     for (int column = 0; column < area.width; column++) {
         int64_t level = plot_level(plot, area, cursor->shown, column);
         plot_bar(plot, area, column, level, style_of(view, sweep, level));
@@ -167,7 +167,7 @@ static void draw_bars(const struct view *view, const struct sweep *sweep, const 
 
 /* The newest pass is at the top. On a slow line nothing scrolls: each pass takes the row of the
  * oldest, and a mark shows which. */
-static void draw_waterfall(const struct view *view, const struct sweep *sweep,
+static void draw_waterfall(const struct pane_view *view, const struct sweep *sweep,
                            const struct plot *plot, struct area area)
 {
     struct area shades = area_part(area, 0, SCALE_WIDTH, area.height, area.width - SCALE_WIDTH - 1);
@@ -183,27 +183,28 @@ static void draw_waterfall(const struct view *view, const struct sweep *sweep,
     }
 }
 
-static void draw_sweep(const struct view *view, const struct sweep *sweep, struct area area)
+static void draw_sweep(const struct pane_view *view, const struct sweep *sweep, struct area area)
 {
-    const struct cursor *cursor = cursor_of(view, sweep);
+    const struct cursor *cursor = view->state;
     bool swr = is_swr(sweep);
     struct plot plot = {&sweep->plan.grid, swr ? 100 : 0,
                         (swr ? swr_tops : signal_tops)[cursor->top], swr, view->slow};
-    bool flowing = sweep->plan.passes != 1 && area.height >= WATERFALL_FROM_ROWS;
-    int water_rows = flowing ? (area.height - 2) * 2 / 5 : 0;
-    int rows = area.height - 2 - water_rows;
+    bool has_waterfall = sweep->plan.passes != 1 && area.height >= WATERFALL_FROM_ROWS;
+    int waterfall_rows = has_waterfall ? (area.height - 2) * 2 / 5 : 0;
+    int rows = area.height - 2 - waterfall_rows;
     int width = area.width - SCALE_WIDTH - 1;
     struct area axis = area_part(area, rows + 1, SCALE_WIDTH, 1, width);
     draw_status(view, sweep, cursor, area);
     plot_scale(&plot, area_part(area, 1, 0, rows, SCALE_WIDTH), swr ? swr_labels : signal_labels);
     draw_bars(view, sweep, &plot, area_part(area, 1, SCALE_WIDTH, rows, width));
     area_print(area, rows + 1, 1, STYLE_FAINT, "kHz");
-    area_repeat(area, rows + 1, SCALE_WIDTH - 1, STYLE_FAINT, flowing ? 0x251C : 0x2514, '+', 1);
+    area_repeat(area, rows + 1, SCALE_WIDTH - 1, STYLE_FAINT, has_waterfall ? 0x251C : 0x2514, '+',
+                1);
     plot_axis(&plot, axis);
     if (cursor->moved || cursor->best < plot.grid->count) {
         area_restyle(axis, 0, plot_column(&plot, axis, cursor->at), 1, STYLE_SELECTED);
     }
-    draw_waterfall(view, sweep, &plot, area_part(area, rows + 2, 0, water_rows, area.width));
+    draw_waterfall(view, sweep, &plot, area_part(area, rows + 2, 0, waterfall_rows, area.width));
 }
 
 static void draw_question(const char *question, struct area area)
@@ -235,16 +236,25 @@ static void draw_hints(const struct station *station, struct area area)
     }
 }
 
-static void draw(const struct view *view, struct area area)
+static void update(const struct pane_call *call, struct area area)
 {
-    const struct sweep_state *sweep_state = surveys_of(view);
+    (void)area;
+    const struct sweep_state *sweep_state = sweep_state_of(&call->view);
+    if (sweep_state->sweep.levels && !*sweep_state->question) {
+        update_cursor(call, &sweep_state->sweep);
+    }
+}
+
+static void draw(const struct pane_view *view, struct area area)
+{
+    const struct sweep_state *sweep_state = sweep_state_of(view);
     struct area inner = area_part(area, 0, 1, area.height, area.width - 2);
     if (*sweep_state->question) {
         draw_question(sweep_state->question, inner);
     } else if (sweep_state->sweep.levels) {
         draw_sweep(view, &sweep_state->sweep, area);
     } else {
-        draw_hints(view->shell->station, inner);
+        draw_hints(view->station, inner);
     }
 }
 
@@ -261,29 +271,29 @@ static size_t hop(const struct sweep *sweep, const struct cursor *cursor, int di
     return (size_t)clamp_i64((int64_t)cursor->at + direction, 0, count - 1);
 }
 
-static void tune_there(const struct view *view, struct sweep *sweep, size_t index)
+static void tune_there(const struct pane_call *call, struct sweep *sweep, size_t index)
 {
     char line[64];
     if (is_swr(sweep) && sweep->stepper.running) {
         return;
     }
     text_format(line, sizeof line, "freq %sHz", number_text(sweep_dial_hz(sweep, index), 0).text);
-    sweep_stop(sweep, view->shell->station);
-    shell_run(view->shell, line, false);
+    sweep_stop(sweep, call->shell->station);
+    shell_run(call->shell, line, false);
 }
 
-static void move(const struct view *view, enum move move)
+static void move(const struct pane_call *call, enum move move)
 {
-    struct sweep_state *sweep_state = surveys_of(view);
+    struct sweep_state *sweep_state = table_context(&call->shell->table, &sweep_feature);
     struct sweep *sweep = &sweep_state->sweep;
     if (!sweep->levels || *sweep_state->question) {
         return;
     }
-    struct cursor *cursor = cursor_of(view, sweep);
+    struct cursor *cursor = update_cursor(call, sweep);
     int64_t count = (int64_t)sweep->plan.grid.count;
     if (move == MOVE_SELECT) {
         if (cursor->moved || cursor->best < (size_t)count) {
-            tune_there(view, sweep, cursor->at);
+            tune_there(call, sweep, cursor->at);
         }
         return;
     }
@@ -298,9 +308,9 @@ static void move(const struct view *view, enum move move)
     cursor->moved = true;
 }
 
-static uint64_t revision(const struct view *view)
+static uint64_t revision(const struct pane_view *view)
 {
-    const struct sweep_state *sweep_state = surveys_of(view);
+    const struct sweep_state *sweep_state = sweep_state_of(view);
     return 2 * sweep_state->sweep.revision + (*sweep_state->question != '\0');
 }
 
@@ -319,16 +329,17 @@ static bool destroy(void *context, struct error *error)
     return true;
 }
 
-const struct feature sweep_pane_feature = {"Sweep pane", .state_size = sizeof(struct cursor),
-                                           .destroy = destroy};
+static const struct feature feature = {"Sweep pane", .state_size = sizeof(struct cursor),
+                                       .destroy = destroy};
 
 const struct pane sweep_pane = {
     .name = "sweep",
     .title = "Sweep",
     .hint = "Arrows hop, Enter tunes",
-    .feature = &sweep_pane_feature,
+    .feature = &feature,
     .tall = true,
     .draw = draw,
+    .update = update,
     .revision = revision,
     .move = move,
     .offered = offered,

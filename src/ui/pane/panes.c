@@ -1,14 +1,10 @@
 #include "ui/pane/panes.h"
 
 #include "base/text.h"
-#include "ui/pane/pane_contest.h"
-#include "ui/pane/pane_memories.h"
-#include "ui/pane/pane_messages.h"
-#include "ui/pane/pane_sweep.h"
 
 static const struct pane *const panes[] = {
-    &pane_messages_pane, &settings_pane, &beacon_pane,   &memories_pane,
-    &sweep_pane,         &contest_pane,  &keyboard_pane, &help_pane,
+    &messages_pane, &settings_pane, &beacon_pane,   &memories_pane,
+    &sweep_pane,    &contest_pane,  &keyboard_pane, &help_pane,
 };
 
 const struct pane *panes_at(size_t index)
@@ -46,8 +42,13 @@ const struct pane *panes_next(const struct station *station, const struct pane *
 void panes_register(struct shell *shell)
 {
     for (size_t i = 0; i < COUNT_OF(panes); i++) {
-        if (panes[i]->feature && !table_context(&shell->table, panes[i]->feature)) {
-            table_add(shell, panes[i]->feature);
+        const struct pane *pane = panes[i];
+        if (pane->feature && !table_context(&shell->table, pane->feature)) {
+            table_add(shell, pane->feature);
+        }
+        keymap_add_context(pane->name);
+        for (const char *const *name = pane->subcontexts; name && *name; name++) {
+            keymap_add_context(*name);
         }
     }
 }

@@ -4,10 +4,14 @@
 
 #include "ui/pane/pane.h"
 
+extern const struct pane messages_pane;
 extern const struct pane settings_pane;
-extern const struct pane help_pane;
 extern const struct pane beacon_pane;
+extern const struct pane memories_pane;
+extern const struct pane sweep_pane;
+extern const struct pane contest_pane;
 extern const struct pane keyboard_pane;
+extern const struct pane help_pane;
 
 /* In the order of the title bar. Returns NULL past the last. */
 const struct pane *panes_at(size_t index);
@@ -18,7 +22,7 @@ bool panes_offers(const struct station *station, const struct pane *pane);
 const struct pane *panes_next(const struct station *station, const struct pane *from,
                               int direction);
 
-/* Adds each pane's feature to the command table. */
+/* Adds each pane's feature to the command table, and its contexts to those of keymaps. */
 void panes_register(struct shell *shell);
 
 /* The bar above the pane, with `front` marked. */
