@@ -19,7 +19,7 @@ static bool has_screen(struct call *call)
 static enum async_status show(struct call *call, const struct pane *pane, bool toggle)
 {
     struct console *console = call->context;
-    if (!panes_offers(call->station, pane)) {
+    if (!panes_is_offered(call->station, pane)) {
         return call_fail(call, FAIL_UNSUPPORTED, "The %s has no '%s' pane.",
                          station_title(call->station), pane->name);
     }
@@ -37,9 +37,12 @@ static enum async_status run_pane(struct call *call)
     if (!has_screen(call)) {
         return ASYNC_FAILED;
     }
-    int direction = text_equal(name, "next") - text_equal(name, "previous");
-    const struct pane *pane =
-        direction ? panes_next(call->station, console->pane, direction) : panes_find(name);
+    const struct pane *pane = panes_find(name);
+    if (text_equal(name, "next")) {
+        pane = panes_next(call->station, console->pane, 1);
+    } else if (text_equal(name, "previous")) {
+        pane = panes_next(call->station, console->pane, -1);
+    }
     if (!pane) {
         for (size_t i = 0; panes_at(i); i++) {
             buf_printf(&call->text, "%s, ", panes_at(i)->name);
@@ -55,7 +58,7 @@ static enum async_status run_pane(struct call *call)
 static void complete_pane(struct completion *completion)
 {
     for (size_t i = 0; completion->count == 0 && panes_at(i); i++) {
-        if (panes_offers(completion->shell->station, panes_at(i))) {
+        if (panes_is_offered(completion->shell->station, panes_at(i))) {
             completion_offer(completion, panes_at(i)->name);
         }
     }

@@ -39,7 +39,7 @@ static void notice(void *context, enum notice_level level, const char *text)
     struct console *console = context;
     console_state_say(console, styles[level], text);
     if (!console->display.entered && !console->suspended) {
-        console->behind.notice(console->behind.context, level, text);
+        console->text_frontend.notice(console->text_frontend.context, level, text);
     }
 }
 
@@ -54,7 +54,10 @@ static void show(void *context, const char *name)
 static bool take_line(void *context, const char *line)
 {
     struct console *console = context;
-    if (line ? burst_guard_holds_line(console, line) : burst_guard_refuses_key(console, "Ctrl-D")) {
+    if (line && burst_guard_holds_line(console, line)) {
+        return false;
+    }
+    if (!line && burst_guard_refuses_key(console, "Ctrl-D")) {
         return false;
     }
     console->prompting = false;
@@ -73,7 +76,7 @@ static void show_matches(void *context, const char *words)
     console_state_say(context, STYLE_ACCENT, words);
 }
 
-/* The first key bound to the line, as a newcomer would press it. */
+/* A key that runs the line from the messages pane, if possible one in the legend; or NULL. */
 static const char *key_for(const struct shell *shell, const char *line)
 {
     const char *found = NULL;
@@ -103,9 +106,13 @@ static void welcome(struct console *console)
         const char *first = key_for(console->shell, tips[i].lines[0]);
         const char *second = tips[i].lines[1] ? key_for(console->shell, tips[i].lines[1]) : NULL;
         if (first) {
-            buf_printf(&text, "%s%s%s %s. ", first,
-                       second ? (first[1] || text_is_letter(*first) ? "/" : " ") : "",
-                       second ? second : "", tips[i].purpose);
+            buf_add_text(&text, first);
+            if (second) {
+                bool is_sign =
+                    !first[1] && !text_is_letter(*first); /* A '/' would look like a key. */
+                buf_printf(&text, "%s%s", is_sign ? " " : "/", second);
+            }
+            buf_printf(&text, " %s. ", tips[i].purpose);
         }
     }
     if (station_can(console->shell->station, OP_GET_TEXT)) {
@@ -135,7 +142,7 @@ static void reset(struct console *console)
     console->dirty = true;
 }
 
-/* The screen makes way while ssh may be asking for a password, and in the background. */
+/* The terminal is given back while ssh may be asking for a password, and in the background. */
 static void take_or_leave_terminal(struct console *console)
 {
     bool wanted = !console->suspended && !station_io_prompting(&console->shell->io);
@@ -206,7 +213,7 @@ bool console_open(struct console *console, struct error *error)
                                     .wake = wake,
                                     .prepare = prepare};
     loop_add(shell->loop, &console->watch);
-    console->behind = shell->frontend;
+    console->text_frontend = shell->frontend;
     shell->frontend = (struct frontend){console, print, notice, show};
     command_line_open(shell, &(struct command_line_listener){console, take_line, show_matches});
     multiplexer_check_start(&console->multiplexer, shell);
@@ -216,7 +223,7 @@ bool console_open(struct console *console, struct error *error)
 void console_close(struct console *console)
 {
     display_close(&console->display);
-    console->shell->frontend = console->behind;
+    console->shell->frontend = console->text_frontend;
     console->open = false;
     multiplexer_check_cancel(&console->multiplexer);
     command_line_close();

@@ -1,4 +1,4 @@
-/* The console: the screen and the command line, as a front on the shell. */
+/* The console: the screen and the command line, as a frontend of the shell. */
 #ifndef UI_CONSOLE_H
 #define UI_CONSOLE_H
 
@@ -6,11 +6,11 @@
 
 struct console;
 
-/* Its commands. The feature's context is the console, which holds their settings before it opens.
- */
+/* The screen's commands. Their context is the console, which exists before it opens so that it can
+ * hold their settings. */
 extern const struct feature screen_feature;
 
-/* Becomes the shell's front, and takes over the terminal on the loop's next turn. */
+/* Becomes the shell's frontend, and takes over the terminal on the loop's next turn. */
 bool console_open(struct console *console, struct error *error);
 
 /* Gives the terminal back, without waiting long for one that has stalled. */

@@ -14,7 +14,7 @@
 
 struct console {
     struct shell *shell;
-    struct frontend behind; /* has the terminal while the screen is away */
+    struct frontend text_frontend; /* prints notices while the screen is not shown */
     struct watch watch;
     bool open;
     bool welcomed;
@@ -28,12 +28,12 @@ struct console {
     struct burst_guard guard;
     int64_t input_us; /* when a half-read key or a held one must be judged */
     int64_t key_us;
-    bool escape_acted; /* an Esc that may still begin a sequence has already stopped a transmission
-                        */
-    struct key_repeat latch;
-    struct key_repeat sender;
-    struct buf entered; /* lines from readline, run once it has returned */
-    bool prompting;     /* the command line has been opened over a modal keymap or a text pane */
+    /* An Esc that may still begin a sequence has already stopped a transmission. */
+    bool escape_acted;
+    struct key_repeat latch_repeat; /* of a key such as PTT, which keys until pressed again */
+    struct key_repeat send_repeat;  /* of a key that sends a message */
+    struct buf entered;             /* lines from readline, run once it has returned */
+    bool prompting; /* the command line has been opened over a modal keymap or a text pane */
 
     const struct pane *pane;
     const struct pane *home; /* where a pane that closes leads back to */

@@ -21,7 +21,7 @@ static bool is_overdue(const struct console *console, int64_t now_us)
     return console->pending_us != NEVER && now_us - console->pending_us >= OVERDUE_US;
 }
 
-static struct panel_view scene_of(const struct console *console, int64_t now_us)
+static struct panel_view panel_view_of(const struct console *console, int64_t now_us)
 {
     return (struct panel_view){
         .shell = console->shell,
@@ -35,7 +35,7 @@ static struct panel_view scene_of(const struct console *console, int64_t now_us)
 
 static void mix(uint64_t *hash, int64_t value)
 {
-    *hash = (*hash ^ (uint64_t)value) * UINT64_C(0x100000001B3);
+    *hash = pane_mix(*hash, (uint64_t)value);
 }
 
 static uint64_t settings_fingerprint(const struct console *console, int64_t now_us)
@@ -43,20 +43,26 @@ static uint64_t settings_fingerprint(const struct console *console, int64_t now_
     const struct station *station = console->shell->station;
     bool overdue = is_overdue(console, now_us);
     uint64_t hash = 1;
-    for (enum control control = 0; control < CTL_PTT; control++) {
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (control_is(control, TRAIT_READING)) {
+            continue;
+        }
         const struct slot *slot = &station_state(station)->values.slots[control];
         mix(&hash, station_value(station, control));
-        mix(&hash,
-            slot->known | slot->delivered << 1 | (overdue && slot->state != SLOT_SETTLED) << 2);
+        mix(&hash, station_knows(station, control));
+        mix(&hash, slot->delivered);
+        mix(&hash, overdue && slot->state != SLOT_SETTLED);
     }
     return hash;
 }
 
-/* Of what is shown at once even on a slow line. */
+/* Covers what must be shown at once, even on a slow line. */
 static uint64_t urgent_fingerprint(const struct station *station)
 {
     uint64_t hash = 1;
-    mix(&hash, transmit_on_air(station) | keyer_busy(station) << 1 | link_ready(station) << 2);
+    mix(&hash, transmit_on_air(station));
+    mix(&hash, keyer_busy(station));
+    mix(&hash, link_ready(station));
     mix(&hash, station_state(station)->tx.phase);
     mix(&hash, station_state(station)->tx.forced.kind);
     for (const char *at = keypad_entry(station); *at; at++) {
@@ -106,7 +112,7 @@ static void draw_lower(struct console *console, int64_t now_us)
 
 static void draw_all(struct console *console, int64_t now_us)
 {
-    struct panel_view view = scene_of(console, now_us);
+    struct panel_view view = panel_view_of(console, now_us);
     struct area whole = area_whole(&console->canvas);
     area_clear(whole);
     if (whole.width < LAYOUT_LEAST_WIDTH || whole.height < LAYOUT_LEAST_HEIGHT) {
@@ -152,14 +158,14 @@ static bool pane_changed(const struct console *console)
     return console->pane->revision && console->pane->revision(&view) != console->pane_revision;
 }
 
-/* What may be left out when the line is busy. */
-static void draw_spare(struct console *console, int64_t now_us)
+/* Draws what may be left out when the line is busy: the meters, and a pane that has changed. */
+static void draw_optional(struct console *console, int64_t now_us)
 {
     console->shown_readings = console->readings;
     console->meters_dirty = false;
     console->dirty |= console->stale;
     console->frame_us = now_us + FRAME_US;
-    struct panel_view view = scene_of(console, now_us);
+    struct panel_view view = panel_view_of(console, now_us);
     struct area meters = console->layout.areas[ZONE_METERS];
     if (meters.height == 0 || console->dirty) {
         return;
@@ -174,22 +180,22 @@ static void draw_spare(struct console *console, int64_t now_us)
 static void notice_changes(struct console *console, int64_t now_us)
 {
     const struct station *station = console->shell->station;
-    bool turning_overdue = console->pending_us != NEVER;
-    if (station_state(station)->revision != console->revision || turning_overdue) {
+    bool may_be_overdue = console->pending_us != NEVER;
+    if (station_state(station)->revision != console->revision || may_be_overdue) {
         console->revision = station_state(station)->revision;
         console->pending_us =
             values_pending(station) ? min_i64(console->pending_us, now_us) : NEVER;
         uint64_t settings = settings_fingerprint(console, now_us);
         uint64_t urgent = urgent_fingerprint(station);
         console->stale |= settings != console->settings_fingerprint;
-        bool upheaval = urgent != console->urgent_fingerprint;
-        console->dirty |= upheaval;
+        bool urgent_change = urgent != console->urgent_fingerprint;
+        console->dirty |= urgent_change;
         console->settings_fingerprint = settings;
         console->urgent_fingerprint = urgent;
         console->meters_dirty |= meter_history_take(&console->readings, station, now_us) ||
                                  station_state(station)->keyer.passed != console->morse_revision;
         console->morse_revision = station_state(station)->keyer.passed;
-        if (upheaval) {
+        if (urgent_change) {
             console->shown_readings = console->readings;
         }
     }
@@ -200,7 +206,7 @@ static void notice_changes(struct console *console, int64_t now_us)
         console->tick_us = now_us + US_PER_S - clock_utc_us() % US_PER_S;
     }
     /* A scan or a client can tune faster than a slow line can show. Only the operator's own changes
-     * jump the queue there. */
+     * are drawn at once there. */
     bool own =
         now_us - console->key_us < OWN_CHANGE_US && !values_borrowed(station, BORROWER_STEPPER);
     console->dirty |= console->stale && (own || !console->display.rate_bps);
@@ -214,22 +220,22 @@ int64_t paint_update(struct console *console, int64_t now_us)
     if (!loop_has_time(console->shell->loop, FRAME_WORK_US, now_us)) {
         return NEVER;
     }
-    int64_t spare_us = max_i64(display_spare_us(display), console->frame_us);
-    bool spare = console->meters_dirty && now_us >= spare_us;
-    if (spare) {
-        draw_spare(console, now_us);
+    int64_t optional_us = max_i64(display_optional_us(display), console->frame_us);
+    bool optional = console->meters_dirty && now_us >= optional_us;
+    if (optional) {
+        draw_optional(console, now_us);
     }
     if (console->dirty) {
         draw_all(console, now_us);
     }
     int64_t next_us = console->tick_us;
-    if (spare || console->dirty || display->behind) {
+    if (optional || console->dirty || display->behind) {
         console->stale &= !console->dirty;
         console->dirty = false;
         next_us = min_i64(next_us, display_update(display, &console->canvas, now_us));
     }
     if (console->meters_dirty) {
-        next_us = min_i64(next_us, max_i64(display_spare_us(display), console->frame_us));
+        next_us = min_i64(next_us, max_i64(display_optional_us(display), console->frame_us));
     }
     if (console->pending_us != NEVER && !is_overdue(console, now_us)) {
         next_us = min_i64(next_us, console->pending_us + OVERDUE_US);

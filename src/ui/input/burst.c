@@ -20,7 +20,7 @@ static bool is_garbage(const struct key *key)
     return !key->name[0] && !key->text[0];
 }
 
-/* Keys that noise is full of, and that fingers do not run into their neighbours. */
+/* Keys that are common in noise, and that a typist never presses close to another. */
 static bool is_odd(const struct key *key)
 {
     return text_starts(key->name, "Ctrl-") || text_starts(key->name, "Alt-") ||
@@ -60,7 +60,7 @@ void burst_add(struct burst *burst, const struct keystroke *stroke, int64_t firs
             begin_run(burst, key, first_us);
         } else if (!burst->is_held_key || !is_same(key, &burst->last.key)) {
             burst->is_held_key = false;
-            burst->length += burst->length <= BURST_LONGEST_CLUMP;
+            burst->length = (int)min_i64(burst->length + 1, BURST_LONGEST_CLUMP + 1);
         }
         burst->has_odd_key |= is_odd(key);
     }

@@ -1,4 +1,5 @@
-/* Tells typing from input that comes faster than fingers: line noise, or a paste without marks.
+/* Tells typing from input that comes faster than anyone types: line noise, or a paste without
+ * marks.
  *
  * Keys that follow one another within a short gap form a run. A run of one is typing, and so is a
  * held key. Two or three ordinary keys in the middle of typing are fingers that overlap, or a

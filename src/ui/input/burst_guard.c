@@ -43,7 +43,7 @@ bool burst_guard_forbids(struct console *console, const struct binding *binding)
 
 static void stop(struct console *console)
 {
-    key_repeat_disarm(&console->latch);
+    key_repeat_disarm(&console->latch_repeat);
     if (transmit_active(console->shell->station)) {
         station_stop(console->shell->station);
     }

@@ -38,7 +38,7 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
                 values_borrowed(shell->station, BORROWER_STEPPER);
     busy |= table_key_pressed(&shell->table);
     station_escape(shell->station);
-    key_repeat_disarm(&console->latch);
+    key_repeat_disarm(&console->latch_repeat);
     struct contexts contexts = console_state_contexts(console, command_line_is_empty());
     const struct binding *binding = legend_lookup(&shell->keymap, &contexts, key->name);
     if (busy) {
@@ -61,9 +61,9 @@ static void run_binding(struct console *console, const struct binding *binding, 
     unsigned flags = table_line_facts(console->shell, binding->line).flags;
     bool run = true;
     if (flags & LATCHES) {
-        run = key_repeat_press(&console->latch, binding->key, now_us) == REPEAT_RUN;
+        run = key_repeat_press(&console->latch_repeat, binding->key, now_us) == REPEAT_RUN;
     } else if (flags & TRANSMITS) {
-        run = !key_repeat_is_automatic(&console->sender, binding->key, now_us);
+        run = !key_repeat_is_automatic(&console->send_repeat, binding->key, now_us);
     }
     if (run) {
         shell_run(console->shell, binding->line, false);
@@ -73,13 +73,13 @@ static void run_binding(struct console *console, const struct binding *binding, 
 static void judge_repeat(struct console *console, int64_t now_us)
 {
     struct station *station = console->shell->station;
-    enum key_repeat_verdict verdict = key_repeat_judge(&console->latch, now_us);
+    enum key_repeat_verdict verdict = key_repeat_judge(&console->latch_repeat, now_us);
     if (verdict != REPEAT_IGNORE && transmit_active(station)) {
         station_stop(station);
     } else if (verdict == REPEAT_RUN && station_state(station)->tx.forced.kind == FAIL_NONE) {
         struct contexts contexts = console_state_contexts(console, command_line_is_empty());
         const struct binding *binding =
-            legend_lookup(&console->shell->keymap, &contexts, console->latch.key);
+            legend_lookup(&console->shell->keymap, &contexts, console->latch_repeat.key);
         shell_run(console->shell, binding ? binding->line : "", false);
     }
 }
@@ -113,7 +113,7 @@ static void send_signal(struct console *console, const struct key *key, int numb
 {
     if (burst_guard_refuses_key(console, key->name)) {
         station_escape(console->shell->station);
-        key_repeat_disarm(&console->latch);
+        key_repeat_disarm(&console->latch_repeat);
     } else {
         display_send_signal(number);
     }
@@ -136,8 +136,8 @@ static void press(struct console *console, const struct keystroke *stroke, int64
         return;
     }
     const struct binding *binding = binding_for(console, key, *bytes);
-    if (strcmp(key->name, console->sender.key) != 0) {
-        console->sender = (struct key_repeat){0};
+    if (strcmp(key->name, console->send_repeat.key) != 0) {
+        console->send_repeat = (struct key_repeat){0};
     }
     if (binding) {
         run_binding(console, binding, now_us);
@@ -293,12 +293,12 @@ int64_t input_handle(struct console *console, int64_t now_us)
     int64_t key_us = is_key_arriving(console) ? key_decoder_deadline_us(&console->keys)
                                               : burst_deadline_us(&console->guard.burst);
     return min_i64(min_i64(stop_early(console, now_us), key_us),
-                   key_repeat_deadline_us(&console->latch));
+                   key_repeat_deadline_us(&console->latch_repeat));
 }
 
 void input_discard(struct console *console)
 {
     key_decoder_flush(&console->keys);
     burst_flush(&console->guard.burst);
-    key_repeat_disarm(&console->latch);
+    key_repeat_disarm(&console->latch_repeat);
 }

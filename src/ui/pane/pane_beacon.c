@@ -66,7 +66,7 @@ static uint64_t revision(const struct pane_view *view)
     const struct station *station = view->station;
     uint64_t hash = (uint64_t)station_value(station, CTL_BEACON);
     for (const char *at = station_state(station)->radio.text; *at; at++) {
-        hash = hash * 31 + (uint8_t)*at;
+        hash = pane_mix(hash, (uint8_t)*at);
     }
     return hash;
 }

@@ -19,7 +19,7 @@ static int add_if_room(struct area area, int column, enum style style, const cha
                : column;
 }
 
-static const char *badge_of(const struct operating *op)
+static const char *status_word(const struct operating *op)
 {
     if (op->revisit.active) {
         return "EDIT";
@@ -45,7 +45,7 @@ static void draw_status(const struct contest_state *state, struct area area)
     int left = area.width - 1 - (int)strlen(text);
     area_print(area, 0, left, STYLE_STRONG, "%s", text);
     area = area_part(area, 0, 0, 1, left - 1);
-    int column = area_print(area, 0, 1, STYLE_SELECTED, " %s ", badge_of(&state->op));
+    int column = area_print(area, 0, 1, STYLE_SELECTED, " %s ", status_word(&state->op));
     column = add_if_room(area, column, STYLE_ACCENT, contest_log->contest.name);
     if (state->op.run_hz && state->op.run_hz != tuning_freq(contest_log->station)) {
         text_format(text, sizeof text, "run %s",
@@ -160,7 +160,7 @@ static void draw_advice(const struct contest_state *state, struct area area)
     buf_free(&text);
 }
 
-static void draw_revisit(const struct revisit *revisit, struct area area)
+static void draw_edit_advice(const struct revisit *revisit, struct area area)
 {
     if (revisit->delete_armed) {
         area_print(area, 0, 1, STYLE_BAD, "Delete %s? Same key again, or Esc",
@@ -177,7 +177,7 @@ static void draw_checks(const struct contest_state *state, struct area area)
     struct area last = area_part(area, area.height - 1, 0, 1, area.width);
     const struct entry *entry = &state->op.entry;
     if (state->op.revisit.active) {
-        draw_revisit(&state->op.revisit, first);
+        draw_edit_advice(&state->op.revisit, first);
         return;
     }
     bool is_call = *entry->call.text && !entry_holds_frequency(entry);
@@ -191,7 +191,7 @@ static void draw_checks(const struct contest_state *state, struct area area)
     }
 }
 
-static void draw_trouble(const struct error *trouble, struct area area)
+static void draw_why_no_log(const struct error *trouble, struct area area)
 {
     const char *text = trouble->kind == FAIL_NONE ? "Opening the log..." : trouble->text;
     paragraph_draw(area_part(area, 0, 1, area.height, area.width - 2), 0,
@@ -219,7 +219,7 @@ static void draw(const struct pane_view *view, struct area area)
 {
     const struct contest_state *state = view->state;
     if (!has_log(state)) {
-        draw_trouble(&state->trouble, area);
+        draw_why_no_log(&state->trouble, area);
         return;
     }
     int checks = 1 + (area.height >= ROWS_FOR_MATCHES) + (area.height >= ROWS_FOR_ADVICE);
@@ -231,10 +231,13 @@ static void draw(const struct pane_view *view, struct area area)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct contest_state *state = view->state;
-    uint64_t counts =
-        has_log(state) ? (state->contest_log.openings << 32) + state->contest_log.log->book.revision
-                       : 0;
-    return counts * 4 + (state->trouble.kind != FAIL_NONE ? 2 : 0) + (state->op.auto_cq.left > 0);
+    uint64_t hash = pane_mix(0, state->trouble.kind != FAIL_NONE);
+    hash = pane_mix(hash, state->op.auto_cq.left > 0);
+    if (has_log(state)) {
+        hash = pane_mix(hash, state->contest_log.openings);
+        hash = pane_mix(hash, state->contest_log.log->book.revision);
+    }
+    return hash;
 }
 
 static void move(const struct pane_call *call, enum move where)

@@ -25,7 +25,7 @@ enum {
     ROWS_FOR_HEADING = 3
 };
 
-struct sheet {
+struct contact_table {
     const struct operating *op;
     const struct contest_log *contest_log;
     struct area area;
@@ -34,21 +34,21 @@ struct sheet {
     int gap;
 };
 
-static int spare_width(const struct sheet *sheet)
+static int spare_width(const struct contact_table *table)
 {
     int used = 0;
     for (int column = 0; column < COLUMN_COUNT; column++) {
-        used += sheet->widths[column] ? sheet->widths[column] + sheet->gap : 0;
+        used += table->widths[column] ? table->widths[column] + table->gap : 0;
     }
-    return sheet->area.width + sheet->gap - 1 - used;
+    return table->area.width + table->gap - 1 - used;
 }
 
-static void widen(struct sheet *sheet, int column, int width)
+static void widen(struct contact_table *table, int column, int width)
 {
-    int before = sheet->widths[column];
-    sheet->widths[column] = (int)max_i64(width, before);
-    if (spare_width(sheet) < 0) {
-        sheet->widths[column] = before;
+    int before = table->widths[column];
+    table->widths[column] = (int)max_i64(width, before);
+    if (spare_width(table) < 0) {
+        table->widths[column] = before;
     }
 }
 
@@ -58,97 +58,98 @@ static struct adif_value next_sent(const struct contest_log *contest_log)
 }
 
 /* The fields always; then the rest, the most useful first, as far as it fits. */
-static void lay_out(struct sheet *sheet)
+static void lay_out(struct contact_table *table)
 {
-    const struct contest *contest = &sheet->contest_log->contest;
+    const struct contest *contest = &table->contest_log->contest;
     const int fields = (int)contest->field_count;
-    int sent = (int)strlen(next_sent(sheet->contest_log).text);
-    int number = (int)strlen(number_text((int64_t)sheet->contest_log->log->book.count + 1, 0).text);
-    sheet->gap = sheet->area.width >= 72 && fields <= 2 + sheet->area.width / 100 * 2 ? 2 : 1;
-    sheet->widths[COLUMN_CALL] = NARROW_CALL;
+    int sent = (int)strlen(next_sent(table->contest_log).text);
+    int number = (int)strlen(number_text((int64_t)table->contest_log->log->book.count + 1, 0).text);
+    table->gap = table->area.width >= 72 && fields <= 2 + table->area.width / 100 * 2 ? 2 : 1;
+    table->widths[COLUMN_CALL] = NARROW_CALL;
     for (int i = 0; i < fields; i++) {
-        sheet->widths[COLUMN_FIELD + i] = fields > 4 ? NARROW_FIELD - 1 : NARROW_FIELD;
+        table->widths[COLUMN_FIELD + i] = fields > 4 ? NARROW_FIELD - 1 : NARROW_FIELD;
     }
-    widen(sheet, COLUMN_SENT, sent ? (int)max_i64(sent, 4) : 0);
-    widen(sheet, COLUMN_NUMBER, (int)max_i64(number, 2));
+    widen(table, COLUMN_SENT, sent ? (int)max_i64(sent, 4) : 0);
+    widen(table, COLUMN_NUMBER, (int)max_i64(number, 2));
     for (int i = 0; i < fields; i++) {
         const struct contest_field *field = &contest->fields[i];
-        widen(sheet, COLUMN_FIELD + i,
+        widen(table, COLUMN_FIELD + i,
               (int)max_i64(contest_field_width(field) + 1, (int64_t)strlen(field->label)));
     }
-    widen(sheet, COLUMN_TIME, 5);
-    widen(sheet, COLUMN_FREQ,
-          (int)max_i64(7, (int64_t)strlen(contact_place_text(&sheet->now).text)));
-    widen(sheet, COLUMN_MODE, 4);
-    widen(sheet, COLUMN_CALL, WIDE_CALL);
-    widen(sheet, COLUMN_COUNTRY, sheet->contest_log->lookup.countries.count ? COUNTRY_WIDTH : 0);
+    widen(table, COLUMN_TIME, 5);
+    widen(table, COLUMN_FREQ,
+          (int)max_i64(7, (int64_t)strlen(contact_place_text(&table->now).text)));
+    widen(table, COLUMN_MODE, 4);
+    widen(table, COLUMN_CALL, WIDE_CALL);
+    widen(table, COLUMN_COUNTRY, table->contest_log->lookup.countries.count ? COUNTRY_WIDTH : 0);
     int last =
         contest->fields[fields - 1].kind == FIELD_TEXT ? COLUMN_FIELD + fields - 1 : COLUMN_COUNTRY;
-    if (sheet->widths[last]) {
-        widen(sheet, last, sheet->widths[last] + spare_width(sheet));
+    if (table->widths[last]) {
+        widen(table, last, table->widths[last] + spare_width(table));
     }
 }
 
-static struct area cell_of(const struct sheet *sheet, int row, int column)
+static struct area cell_of(const struct contact_table *table, int row, int column)
 {
     int left = 1;
     for (int i = 0; i < column; i++) {
-        left += sheet->widths[i] ? sheet->widths[i] + sheet->gap : 0;
+        left += table->widths[i] ? table->widths[i] + table->gap : 0;
     }
-    return area_part(sheet->area, row, left, 1, sheet->widths[column]);
+    return area_part(table->area, row, left, 1, table->widths[column]);
 }
 
-static void put(const struct sheet *sheet, int row, int column, enum style style, const char *text)
+static void put(const struct contact_table *table, int row, int column, enum style style,
+                const char *text)
 {
     bool to_right = column == COLUMN_NUMBER || column == COLUMN_FREQ;
-    area_print(cell_of(sheet, row, column), 0, 0, style, "%*s",
-               to_right ? sheet->widths[column] : 0, text);
+    area_print(cell_of(table, row, column), 0, 0, style, "%*s",
+               to_right ? table->widths[column] : 0, text);
 }
 
-static void draw_heading(const struct sheet *sheet, int row)
+static void draw_heading(const struct contact_table *table, int row)
 {
     static const char *const titles[] = {"#", "UTC", "kHz", "Mode", "Call", "Sent"};
-    const struct contest *contest = &sheet->contest_log->contest;
+    const struct contest *contest = &table->contest_log->contest;
     for (int column = 0; column < COLUMN_FIELD + (int)contest->field_count; column++) {
-        put(sheet, row, column, STYLE_FAINT,
+        put(table, row, column, STYLE_FAINT,
             column < COLUMN_FIELD ? titles[column] : contest->fields[column - COLUMN_FIELD].label);
     }
-    put(sheet, row, COLUMN_COUNTRY, STYLE_FAINT, "Country");
+    put(table, row, COLUMN_COUNTRY, STYLE_FAINT, "Country");
 }
 
 /* The columns that are not typed in. With `index` past the log, those of the coming contact. */
-static void draw_facts(const struct sheet *sheet, int row, size_t index)
+static void draw_facts(const struct contact_table *table, int row, size_t index)
 {
-    const struct contest_log *contest_log = sheet->contest_log;
+    const struct contest_log *contest_log = table->contest_log;
     const struct logbook *book = &contest_log->log->book;
     bool logged = index < book->count;
-    const struct contact *contact = logged ? &book->rows[index].contact : &sheet->now;
+    const struct contact *contact = logged ? &book->rows[index].contact : &table->now;
     struct adif_value mode =
         logged ? adif_get(logbook_record(book, index), "MODE") : (struct adif_value){""};
-    put(sheet, row, COLUMN_NUMBER, STYLE_FAINT, number_text((int64_t)index + 1, 0).text);
-    put(sheet, row, COLUMN_TIME, STYLE_PLAIN, contact_time_text(contact->utc_s, "%H:%M").text);
-    put(sheet, row, COLUMN_FREQ, STYLE_PLAIN, contact_place_text(contact).text);
-    put(sheet, row, COLUMN_MODE, STYLE_PLAIN,
+    put(table, row, COLUMN_NUMBER, STYLE_FAINT, number_text((int64_t)index + 1, 0).text);
+    put(table, row, COLUMN_TIME, STYLE_PLAIN, contact_time_text(contact->utc_s, "%H:%M").text);
+    put(table, row, COLUMN_FREQ, STYLE_PLAIN, contact_place_text(contact).text);
+    put(table, row, COLUMN_MODE, STYLE_PLAIN,
         logged ? mode.text : contact_mode_name(contest_log_mode(contest_log)));
-    put(sheet, row, COLUMN_SENT, logged ? STYLE_PLAIN : STYLE_ACCENT,
+    put(table, row, COLUMN_SENT, logged ? STYLE_PLAIN : STYLE_ACCENT,
         logged ? contest_log_sent_in(contest_log, index).text : next_sent(contest_log).text);
 }
 
-static void draw_contact(const struct sheet *sheet, int row, size_t index)
+static void draw_contact(const struct contact_table *table, int row, size_t index)
 {
-    const struct contest_log *contest_log = sheet->contest_log;
+    const struct contest_log *contest_log = table->contest_log;
     const struct logbook *book = &contest_log->log->book;
     const char *call = book->calls.signs[index].text;
     struct received received = contest_read(&contest_log->contest, logbook_record(book, index));
     const struct country *country = country_find(&contest_log->lookup.countries, call);
-    draw_facts(sheet, row, index);
-    put(sheet, row, COLUMN_CALL, STYLE_STRONG, call);
+    draw_facts(table, row, index);
+    put(table, row, COLUMN_CALL, STYLE_STRONG, call);
     for (size_t i = 0; i < contest_log->contest.field_count; i++) {
-        put(sheet, row, COLUMN_FIELD + (int)i, STYLE_PLAIN, received.values[i].text);
+        put(table, row, COLUMN_FIELD + (int)i, STYLE_PLAIN, received.values[i].text);
     }
-    put(sheet, row, COLUMN_COUNTRY, STYLE_FAINT, country ? country->name : "");
-    if (sheet->op->revisit.active && sheet->op->revisit.index == index) {
-        area_restyle(sheet->area, row, 0, sheet->area.width, STYLE_SELECTED);
+    put(table, row, COLUMN_COUNTRY, STYLE_FAINT, country ? country->name : "");
+    if (table->op->revisit.active && table->op->revisit.index == index) {
+        area_restyle(table->area, row, 0, table->area.width, STYLE_SELECTED);
     }
 }
 
@@ -165,16 +166,17 @@ static void draw_typed(struct area cell, const char *text, size_t cursor, bool h
     }
 }
 
-static void draw_field(const struct sheet *sheet, int row, int at, bool labelled, bool has_cursor)
+static void draw_field(const struct contact_table *table, int row, int at, bool labelled,
+                       bool has_cursor)
 {
-    const struct entry *entry = &sheet->op->entry;
+    const struct entry *entry = &table->op->entry;
     const struct contest_field *field =
-        at == AT_CALL ? NULL : &sheet->contest_log->contest.fields[at];
-    struct area cell = cell_of(sheet, row, field ? COLUMN_FIELD + at : COLUMN_CALL);
+        at == AT_CALL ? NULL : &table->contest_log->contest.fields[at];
+    struct area cell = cell_of(table, row, field ? COLUMN_FIELD + at : COLUMN_CALL);
     const char *text = entry_text(entry, at);
     area_repeat(cell, 0, 0, STYLE_FIELD, ' ', '_', cell.width);
-    if (!*text && field && field->kind == FIELD_REPORT && !sheet->op->revisit.active) {
-        area_print(cell, 0, 0, STYLE_FIELD, "%s", contact_usual_report(sheet->now.mode));
+    if (!*text && field && field->kind == FIELD_REPORT && !table->op->revisit.active) {
+        area_print(cell, 0, 0, STYLE_FIELD, "%s", contact_usual_report(table->now.mode));
     } else if (!*text && labelled) {
         area_print(cell, 0, 0, STYLE_FAINT, "%s", field ? field->label : "Call");
     }
@@ -185,8 +187,8 @@ void pane_contest_table(const struct pane_view *view, struct area area)
 {
     const struct contest_state *state = view->state;
     const struct revisit *revisit = &state->op.revisit;
-    struct sheet sheet = {&state->op, &state->contest_log, area,
-                          .now = contest_log_now(&state->contest_log, contact_now_s())};
+    struct contact_table table = {&state->op, &state->contest_log, area,
+                                  .now = contest_log_now(&state->contest_log, contact_now_s())};
     int64_t count = (int64_t)state->contest_log.log->book.count;
     bool heading = area.height >= ROWS_FOR_HEADING;
     int entry_row = area.height - 1;
@@ -194,16 +196,16 @@ void pane_contest_table(const struct pane_view *view, struct area area)
     int64_t end = revisit->active
                       ? min_i64(max_i64((int64_t)revisit->index + 1 + rows / 2, rows), count)
                       : count;
-    lay_out(&sheet);
+    lay_out(&table);
     if (heading) {
-        draw_heading(&sheet, (int)max_i64(rows - end, 0));
+        draw_heading(&table, (int)max_i64(rows - end, 0));
     }
     for (int back = 1; back <= rows && back <= end; back++) {
-        draw_contact(&sheet, entry_row - back, (size_t)(end - back));
+        draw_contact(&table, entry_row - back, (size_t)(end - back));
     }
     area_repeat(area, entry_row, 0, STYLE_ACCENT, 0x25B8, '>', 1);
-    draw_facts(&sheet, entry_row, revisit->active ? revisit->index : (size_t)count);
+    draw_facts(&table, entry_row, revisit->active ? revisit->index : (size_t)count);
     for (int at = AT_CALL; at < (int)state->contest_log.contest.field_count; at++) {
-        draw_field(&sheet, entry_row, at, !heading, view->has_cursor);
+        draw_field(&table, entry_row, at, !heading, view->has_cursor);
     }
 }

@@ -286,8 +286,11 @@ static uint64_t revision(const struct pane_view *view)
 {
     const struct memory_cache *cache = &memories_of(view)->book;
     const struct channel_copy *copy = copy_of(view);
-    uint64_t progress = copy ? (uint64_t)percent_of(view, copy) + copy->stage + 1 : 0;
-    return (cache->revision << 32) + ((uint64_t)cache->selected << 8) + progress;
+    uint64_t hash = pane_mix(pane_mix(0, cache->revision), (uint64_t)cache->selected);
+    if (copy) {
+        hash = pane_mix(pane_mix(hash, (uint64_t)percent_of(view, copy)), copy->stage);
+    }
+    return hash;
 }
 
 static bool destroy(void *context, struct error *error)

@@ -22,7 +22,7 @@ const struct pane *panes_find(const char *name)
     return NULL;
 }
 
-bool panes_offers(const struct station *station, const struct pane *pane)
+bool panes_is_offered(const struct station *station, const struct pane *pane)
 {
     return !pane->offered || pane->offered(station);
 }
@@ -35,7 +35,7 @@ const struct pane *panes_next(const struct station *station, const struct pane *
     }
     do {
         at = (at + (direction > 0 ? 1 : COUNT_OF(panes) - 1)) % COUNT_OF(panes);
-    } while (!panes_offers(station, panes[at]) || panes[at]->sends_keys);
+    } while (!panes_is_offered(station, panes[at]) || panes[at]->sends_keys);
     return panes[at];
 }
 
@@ -56,7 +56,7 @@ void panes_register(struct shell *shell)
 static bool has_tab(const struct station *station, const struct pane *pane,
                     const struct pane *front)
 {
-    return pane == front || (panes_offers(station, pane) && !pane->sends_keys);
+    return pane == front || (panes_is_offered(station, pane) && !pane->sends_keys);
 }
 
 void panes_draw_bar(const struct station *station, const struct pane *front, struct area area)

@@ -16,7 +16,7 @@ extern const struct pane help_pane;
 /* In the order of the title bar. Returns NULL past the last. */
 const struct pane *panes_at(size_t index);
 const struct pane *panes_find(const char *name);
-bool panes_offers(const struct station *station, const struct pane *pane);
+bool panes_is_offered(const struct station *station, const struct pane *pane);
 
 /* The next one that the radio offers, to the right (1) or left (-1), going round. */
 const struct pane *panes_next(const struct station *station, const struct pane *from,

@@ -21,7 +21,7 @@ static int cell_width(const struct station *station)
     return 1 + (int)strlen(number_text(widest_hz, 0).text);
 }
 
-/* Likewise: the most that any mode needs. */
+/* The most widths that any mode has, so that the table keeps its height. */
 static int most_widths(const struct station *station)
 {
     const struct control_caps *radio = &station_caps(station)->controls[CTL_FILTER];
@@ -45,6 +45,13 @@ int filters_rows(const struct station *station, int width)
     return caps.can ? (cells + per_row(station, width) - 1) / per_row(station, width) : 0;
 }
 
+/* In AM and FM the passband lies on both sides of the carrier. */
+static bool is_centred(const struct station *station)
+{
+    enum mode_class class = tuning_class(tuning_mode(station));
+    return class == CLASS_AM || class == CLASS_FM;
+}
+
 /* Where the filter lies in the audio, as far as the controls tell. */
 static struct freq_range passband(const struct station *station)
 {
@@ -56,14 +63,14 @@ static struct freq_range passband(const struct station *station)
         centre_hz =
             max_i64(controls_has(station, CTL_PITCH) ? values[CTL_PITCH] : 700, half_hz + 300);
     }
-    centre_hz = class >= CLASS_AM ? 0 : centre_hz + values[CTL_PBT];
+    centre_hz = is_centred(station) ? 0 : centre_hz + values[CTL_PBT];
     return (struct freq_range){centre_hz - half_hz, centre_hz + half_hz};
 }
 
 static void draw_picture(const struct panel_view *view, struct area area)
 {
     struct freq_range band = passband(view->station);
-    bool centred = tuning_class(tuning_mode(view->station)) >= CLASS_AM;
+    bool centred = is_centred(view->station);
     int top_khz = (int)max_i64(centred ? 5 : 3, (band.high_hz + 1199) / 1000);
     int low_khz = centred ? -top_khz : 0;
     int left = area_print(area, 0, 0, STYLE_FAINT, "%d ", low_khz);

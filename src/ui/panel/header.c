@@ -31,7 +31,8 @@ static int draw_state(const struct panel_view *view, struct area area)
     }
     int column =
         area_print(area, 0, 0, STYLE_TRANSMIT, " >> TX << %s", kind_names[tx->request.kind]);
-    if (tx->phase >= PHASE_KEYING && tx->limit_us != NEVER) {
+    bool keyed = tx->phase == PHASE_KEYING || tx->phase == PHASE_ON;
+    if (keyed && tx->limit_us != NEVER) {
         int left_s = (int)((max_i64(tx->limit_us - view->now_us, 0) + US_PER_S - 1) / US_PER_S);
         return area_print(area, 0, column, STYLE_TRANSMIT, "%d:%02d left ", left_s / 60,
                           left_s % 60);

@@ -6,13 +6,16 @@
 #include "base/number.h"
 #include "base/text.h"
 
-enum { MOST_ENTRIES = 32, LONGEST_COMMAND = 10, OTHER_KEYS = 13, LAST = 14 };
+enum { MOST_ENTRIES = 32, LONGEST_COMMAND = 10 };
+
+/* Places in the line: F1 to F12 have their numbers. */
+enum { PLACE_OTHER = 13, PLACE_ESC = 14 };
 
 struct entry {
     char key[KEY_NAME_SIZE];
     char label[24];
     int place;
-    int need; /* the entry with the lowest is the first to go when the line is full */
+    int priority; /* the entry with the lowest is the first to go when the line is full */
 };
 
 const struct binding *legend_lookup(const struct keymap *keymap, const struct contexts *contexts,
@@ -31,7 +34,7 @@ static int place_of(const char *key)
     if (key[0] == 'F' && number_parse_int(key + 1, 1, 12, &number)) {
         return (int)number;
     }
-    return strcmp(key, "Esc") == 0 ? LAST : OTHER_KEYS;
+    return strcmp(key, "Esc") == 0 ? PLACE_ESC : PLACE_OTHER;
 }
 
 static size_t gather(const struct shell *shell, const struct contexts *contexts,
@@ -41,7 +44,7 @@ static size_t gather(const struct shell *shell, const struct contexts *contexts,
     for (size_t i = 0; i < shell->keymap.count && count < MOST_ENTRIES; i++) {
         const struct binding *binding = &shell->keymap.bindings[i];
         struct entry entry = {.place = place_of(binding->key)};
-        if ((!binding->label[0] && entry.place >= OTHER_KEYS) ||
+        if ((!binding->label[0] && entry.place >= PLACE_OTHER) ||
             legend_lookup(&shell->keymap, contexts, binding->key) != binding) {
             continue;
         }
@@ -55,9 +58,9 @@ static size_t gather(const struct shell *shell, const struct contexts *contexts,
         text_copy(entry.label, binding->label[0] ? sizeof entry.label : LONGEST_COMMAND + 1,
                   binding->label[0] ? binding->label : binding->line);
         /* Stopping and keying come first, then the pane's own keys, then the rest from the left. */
-        entry.need = 100 * (entry.place == LAST || (facts.flags & LATCHES)) +
-                     50 * (strcmp(binding->context, "any") != 0) + (binding->label[0] ? 20 : 0) -
-                     entry.place;
+        entry.priority = 100 * (entry.place == PLACE_ESC || (facts.flags & LATCHES)) +
+                         50 * (strcmp(binding->context, "any") != 0) +
+                         (binding->label[0] ? 20 : 0) - entry.place;
         size_t at = count++;
         for (; at > 0 && entries[at - 1].place > entry.place; at--) {
             entries[at] = entries[at - 1];
@@ -83,7 +86,7 @@ void legend_draw(const struct shell *shell, const struct contexts *contexts, str
     while (count > 1 && total_width(area, entries, count) > area.width) {
         size_t least = 0;
         for (size_t i = 1; i < count; i++) {
-            least = entries[i].need <= entries[least].need ? i : least;
+            least = entries[i].priority <= entries[least].priority ? i : least;
         }
         memmove(entries + least, entries + least + 1, (--count - least) * sizeof *entries);
     }

@@ -24,7 +24,7 @@ static bool record(struct meter_history *readings, int64_t now_us)
     }
     memmove(readings->history, readings->history + 1,
             sizeof readings->history - sizeof readings->strongest);
-    readings->history[METER_HISTORY_HISTORY - 1] = readings->strongest;
+    readings->history[METER_HISTORY_LENGTH - 1] = readings->strongest;
     readings->strongest = 0;
     readings->period_end_us = now_us + PERIOD_US;
     return true;
@@ -49,9 +49,11 @@ bool meter_history_take(struct meter_history *readings, const struct station *st
 {
     bool on_air = transmit_on_air(station);
     bool changed = false;
-    for (enum control control = CTL_SMETER; control < CTL_COUNT; control++) {
-        bool of_transmit = control >= CTL_FORWARD && control <= CTL_HIGH_SWR;
-        bool applies = of_transmit ? on_air : !(on_air && control <= CTL_AGC_LEVEL);
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (control_table[control].group != GROUP_METER) {
+            continue;
+        }
+        bool applies = !control_is(control, on_air ? TRAIT_RECEIVE_METER : TRAIT_TRANSMIT_METER);
         const struct slot *slot = &station_state(station)->values.slots[control];
         bool known = applies && slot->known && !slot->unreadable;
         int64_t value = known ? station_value(station, control) : 0;

@@ -4,7 +4,7 @@
 
 #include "station/station.h"
 
-#define METER_HISTORY_HISTORY 48
+#define METER_HISTORY_LENGTH 48
 
 struct peak {
     int64_t value;
@@ -19,8 +19,8 @@ struct meter_history {
     int64_t figures_end_us;
     struct peak signal_peak;
     struct peak forward_peak;
-    int64_t last_swr;                       /* held between CW elements */
-    int16_t history[METER_HISTORY_HISTORY]; /* the strongest signal of each period, newest last */
+    int64_t last_swr;                      /* held between CW elements */
+    int16_t history[METER_HISTORY_LENGTH]; /* the strongest signal of each period, newest last */
     int16_t strongest;
     int64_t period_end_us;
 };

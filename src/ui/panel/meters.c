@@ -50,7 +50,7 @@ static void draw_meter(const struct panel_view *view, struct area area, const ch
                "%s", figure);
 }
 
-static const char *about(const struct station *station, enum control control)
+static const char *estimate_mark(const struct station *station, enum control control)
 {
     return controls_of(station, control).can & CAN_ESTIMATE ? "~" : "";
 }
@@ -63,8 +63,8 @@ static const char *no_figure(const struct station *station, enum control control
 
 static void draw_history(const struct panel_view *view, struct area area)
 {
-    int count = (int)min_i64(area.width, METER_HISTORY_HISTORY);
-    const int16_t *history = view->readings->history + METER_HISTORY_HISTORY - count;
+    int count = (int)min_i64(area.width, METER_HISTORY_LENGTH);
+    const int16_t *history = view->readings->history + METER_HISTORY_LENGTH - count;
     for (int i = 0; i < count && !view->slow; i++) {
         int level = (int)clamp_i64(history[i] / 200, 0, 7);
         if (history[i] > 0) {
@@ -90,7 +90,7 @@ static void draw_signal(const struct panel_view *view, struct area area)
 {
     enum { FIGURE_WIDTH = 7 };
     const struct meter_history *readings = view->readings;
-    const char *mark = about(view->station, CTL_SMETER);
+    const char *mark = estimate_mark(view->station, CTL_SMETER);
     int64_t level = readings->signal_figure;
     int over_db = (int)divide_rounded((level - S9) * 6, 100);
     int width = area.width < WIDE ? area.width : area.width * 5 / 8 + 1;
@@ -132,7 +132,7 @@ static void draw_level(const struct panel_view *view, struct area area, enum con
     } else if (readings->known[control] && control == CTL_ALC) {
         text_format(figure, sizeof figure, "%d%%", (int)shown);
     } else if (readings->known[control]) {
-        text_format(figure, sizeof figure, "%s%s %s", about(station, control),
+        text_format(figure, sizeof figure, "%s%s %s", estimate_mark(station, control),
                     values_text(control, shown).text, controls_unit(station, control));
     }
     const char *label = control_table[control].label;
@@ -150,7 +150,7 @@ static void draw_swr(const struct panel_view *view, struct area area)
     char figure[16];
     text_copy(figure, sizeof figure, no_figure(station, CTL_SWR));
     if (swr > 0) {
-        text_format(figure, sizeof figure, "%s%s", about(station, CTL_SWR),
+        text_format(figure, sizeof figure, "%s%s", estimate_mark(station, CTL_SWR),
                     number_text(divide_rounded(swr, 10), 1).text);
     }
     if (controls_has(station, CTL_SWR)) {
@@ -218,6 +218,10 @@ void meters_draw(const struct panel_view *view, struct area area)
 {
     int power_rows = area.height == 1 ? transmit_on_air(view->station) : area.height / 2;
     struct area upper = area_part(area, 0, 0, area.height - power_rows, area.width);
-    (controls_has(view->station, CTL_SMETER) ? draw_signal : draw_supply)(view, upper);
+    if (controls_has(view->station, CTL_SMETER)) {
+        draw_signal(view, upper);
+    } else {
+        draw_supply(view, upper);
+    }
     draw_power(view, area_part(area, upper.height, 0, power_rows, area.width));
 }

@@ -4,12 +4,12 @@
 
 bool panel_view_unsure(const struct panel_view *view, enum control control)
 {
-    bool on_its_way = station_is_setting(view->station, control);
+    bool being_set = station_is_setting(view->station, control);
     if (!link_lively(view->station)) {
         return true;
     }
-    if (on_its_way && !view->overdue) {
-        return false; /* Or every step of the dial would flicker. */
+    if (being_set && !view->overdue) {
+        return false; /* Otherwise every step of the dial would flicker. */
     }
     return !values_confirmed(view->station, control);
 }

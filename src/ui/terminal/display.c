@@ -20,20 +20,22 @@
 #define PIECE_US (45 * US_PER_MS)
 #define LEAVE_PATIENCE_US (300 * US_PER_MS)
 
-enum { SPARE_SHARE = 5, SMALLEST_PIECE = 16, JUMP_BYTES = 7, LARGEST_SIDE = 1000 };
+enum { OPTIONAL_SHARE = 5, SMALLEST_PIECE = 16, JUMP_BYTES = 7, LARGEST_SIDE = 1000 };
 
 static const struct {
     short foreground; /* -1 for the terminal's own */
     attr_t with_colour;
     attr_t without;
+    bool decorative; /* left plain on a slow line, where a change of attribute costs as much as a
+                        word */
 } looks[STYLE_COUNT] = {
-    [STYLE_PLAIN] = {-1, A_NORMAL, A_NORMAL},
-    [STYLE_FAINT] = {-1, A_DIM, A_NORMAL},
-    [STYLE_STRONG] = {-1, A_BOLD, A_BOLD},
-    [STYLE_ACCENT] = {COLOR_CYAN, A_BOLD, A_BOLD},
+    [STYLE_PLAIN] = {-1, A_NORMAL, A_NORMAL, true},
+    [STYLE_FAINT] = {-1, A_DIM, A_NORMAL, true},
+    [STYLE_STRONG] = {-1, A_BOLD, A_BOLD, true},
+    [STYLE_ACCENT] = {COLOR_CYAN, A_BOLD, A_BOLD, true},
     [STYLE_SELECTED] = {COLOR_CYAN, A_REVERSE, A_REVERSE},
     [STYLE_FIELD] = {-1, A_UNDERLINE | A_BOLD, A_UNDERLINE},
-    [STYLE_GOOD] = {COLOR_GREEN, A_NORMAL, A_NORMAL},
+    [STYLE_GOOD] = {COLOR_GREEN, A_NORMAL, A_NORMAL, true},
     [STYLE_WARNING] = {COLOR_YELLOW, A_BOLD, A_BOLD},
     [STYLE_BAD] = {COLOR_RED, A_BOLD, A_BOLD},
     [STYLE_TRANSMIT] = {COLOR_RED, A_REVERSE | A_BOLD, A_REVERSE | A_BOLD},
@@ -44,10 +46,11 @@ static const struct {
 static void emit(struct display *display, const char *bytes, size_t length, int64_t now_us)
 {
     int64_t wire_us = clock_wire_us(length, display->rate_bps);
-    write_queue_write(&display->outlet, bytes, length);
+    write_queue_write(&display->output, bytes, length);
     display->line_free_us = max_i64(display->line_free_us, now_us) + wire_us;
-    display->spare_us = min_i64(max_i64(display->spare_us, now_us) + wire_us * SPARE_SHARE,
-                                display->line_free_us + max_i64(wire_us * SPARE_SHARE, US_PER_S));
+    display->optional_us =
+        min_i64(max_i64(display->optional_us, now_us) + wire_us * OPTIONAL_SHARE,
+                display->line_free_us + max_i64(wire_us * OPTIONAL_SHARE, US_PER_S));
 }
 
 /* Moves what curses has written to the terminal. */
@@ -83,7 +86,7 @@ static void restore_after_crash(void *context)
     if (!display->entered) {
         return;
     }
-    int fd = display->outlet.fd;
+    int fd = display->output.fd;
     int flags = fcntl(fd, F_GETFL);
     fcntl(fd, F_SETFL, flags | O_NONBLOCK);
     ssize_t written = write(fd, display->crash_bytes, display->crash_length);
@@ -126,7 +129,7 @@ bool display_open(struct display *display, struct loop *loop, struct key_decoder
         use_default_colors();
     }
     terminfo_teach_keys(keys);
-    write_queue_open(&display->outlet, loop, STDOUT_FILENO);
+    write_queue_open(&display->output, loop, STDOUT_FILENO);
     signals_on_crash(restore_after_crash, display);
     return true;
 }
@@ -134,7 +137,7 @@ bool display_open(struct display *display, struct loop *loop, struct key_decoder
 void display_enter(struct display *display)
 {
     if (display->entered ||
-        (!display->owes_modes && tcgetattr(STDIN_FILENO, &display->cooked) != 0)) {
+        (!display->modes_changed && tcgetattr(STDIN_FILENO, &display->cooked) != 0)) {
         return;
     }
     /* XON/XOFF stays, as serial terminals need it. Ctrl-C must not discard half a frame. */
@@ -147,7 +150,7 @@ void display_enter(struct display *display)
     modes.c_cc[VTIME] = 0;
     display->entered = tcsetattr(STDIN_FILENO, TCSANOW, &modes) == 0;
     if (display->entered) {
-        display->owes_modes = true;
+        display->modes_changed = true;
         prepare_for_crash(display);
         emit_mode(display, terminfo_add_keys_on);
     }
@@ -165,9 +168,9 @@ void display_leave(struct display *display)
     endwin();
     collect(display, now_us);
     emit_mode(display, terminfo_add_keys_off);
-    write_queue_drain(&display->outlet, LEAVE_PATIENCE_US);
+    write_queue_drain(&display->output, LEAVE_PATIENCE_US);
     tcsetattr(STDIN_FILENO, TCSANOW, &display->cooked);
-    display->entered = display->owes_modes = false;
+    display->entered = display->modes_changed = false;
 }
 
 void display_close(struct display *display)
@@ -175,7 +178,7 @@ void display_close(struct display *display)
     if (display->screen) {
         display_leave(display);
         signals_on_crash(NULL, NULL);
-        write_queue_close(&display->outlet);
+        write_queue_close(&display->output);
         delscreen(display->screen);
         fclose(display->memory);
         canvas_free(&display->shown);
@@ -193,9 +196,8 @@ static void choose_attributes(struct display *display, bool mono)
             init_pair((short)style, looks[style].foreground, -1);
             attributes |= (attr_t)COLOR_PAIR(style);
         }
-        /* On a slow line, each change of attribute costs as much as a word. */
-        bool decorative = style <= STYLE_ACCENT || style == STYLE_GOOD;
-        display->attributes[style] = display->rate_bps && decorative ? A_NORMAL : attributes;
+        display->attributes[style] =
+            display->rate_bps && looks[style].decorative ? A_NORMAL : attributes;
     }
 }
 
@@ -308,8 +310,8 @@ static bool copy_row(struct display *display, const struct canvas *canvas, int r
 int64_t display_update(struct display *display, const struct canvas *canvas, int64_t now_us)
 {
     display->behind = true;
-    if (!display->entered || display->outlet.pending.length > 0) {
-        return NEVER; /* The outlet turns the loop when the terminal reads again. */
+    if (!display->entered || display->output.pending.length > 0) {
+        return NEVER; /* The write queue wakes the loop when the terminal reads again. */
     }
     int64_t unlimited = INT32_MAX;
     int64_t budget = unlimited;
@@ -339,7 +341,7 @@ int64_t display_update(struct display *display, const struct canvas *canvas, int
     return whole ? NEVER : max_i64(display->line_free_us - BACKLOG_US, now_us);
 }
 
-int64_t display_spare_us(const struct display *display)
+int64_t display_optional_us(const struct display *display)
 {
-    return display->behind || display->outlet.pending.length > 0 ? NEVER : display->spare_us;
+    return display->behind || display->output.pending.length > 0 ? NEVER : display->optional_us;
 }

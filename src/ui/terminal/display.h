@@ -1,8 +1,8 @@
 /* Brings a canvas to the terminal through curses, and never waits for the terminal.
  *
  * Curses blocks when its reader stalls, even on a non-blocking descriptor. So it writes into a
- * memory file, which an outlet drains, and the terminal's modes are set here. On a slow line the
- * changes go out a little at a time, so that an echo is never stuck behind a whole screen. */
+ * memory file, which a write queue drains, and the terminal's modes are set here. On a slow line
+ * the changes go out a little at a time, so that an echo is never stuck behind a whole screen. */
 #ifndef UI_TERMINAL_DISPLAY_H
 #define UI_TERMINAL_DISPLAY_H
 
@@ -15,9 +15,9 @@
 struct display {
     struct screen *screen; /* curses' SCREEN */
     FILE *memory;
-    struct write_queue outlet;
+    struct write_queue output;
     struct termios cooked;
-    bool owes_modes; /* `cooked` has yet to be put back */
+    bool modes_changed; /* `cooked` has yet to be put back */
     bool entered;
     char crash_bytes[256]; /* what gives the screen back; a signal handler cannot ask curses */
     size_t crash_length;
@@ -27,7 +27,7 @@ struct display {
     struct canvas shown; /* what curses has been given */
     bool behind;         /* it has not been given all of the last canvas */
     int64_t line_free_us;
-    int64_t spare_us; /* when output that can be left out may next be sent */
+    int64_t optional_us; /* when output that can be left out may next be sent */
 };
 
 /* Teaches `keys` the terminal's sequences. Leaves the terminal as it is until display_enter. */
@@ -60,7 +60,8 @@ int display_line_rate(void);
 /* Sends what differs, as far as the line allows. Returns when to call again, or NEVER. */
 int64_t display_update(struct display *display, const struct canvas *canvas, int64_t now_us);
 
-/* When a meter frame may next be drawn: they get what a fifth of a slow line leaves over. */
-int64_t display_spare_us(const struct display *display);
+/* When a meter frame may next be drawn: on a slow line, only while all output stays
+ * within a fifth of its rate. */
+int64_t display_optional_us(const struct display *display);
 
 #endif

@@ -51,7 +51,7 @@ static char keypad_character(char final)
 void key_decoder_learn(struct key_decoder *keys, const char *bytes, const char *name)
 {
     keys->vt52_keypad |= text_starts(bytes, "\033?") && keypad_character(bytes[2]);
-    struct key_decoder_sequence *known = &keys->known[keys->known_count];
+    struct known_sequence *known = &keys->known[keys->known_count];
     if (keys->known_count < COUNT_OF(keys->known) && bytes[0] == ESC && bytes[1] &&
         text_copy(known->bytes, sizeof known->bytes, bytes)) {
         text_copy(known->name, sizeof known->name, name);
@@ -162,7 +162,7 @@ static void add_pasted(struct key_decoder *keys, char c)
     }
 }
 
-static enum key_decoder_event go_on_pasting(struct key_decoder *keys, int64_t now_us)
+static enum key_decoder_event continue_paste(struct key_decoder *keys, int64_t now_us)
 {
     const struct buf *input = &keys->input;
     const size_t marker = sizeof paste_end - 1;
@@ -298,7 +298,7 @@ enum key_decoder_event key_decoder_next(struct key_decoder *keys, int64_t now_us
         keys->pasting = true;
     }
     if (keys->pasting) {
-        return go_on_pasting(keys, now_us);
+        return continue_paste(keys, now_us);
     }
     if (keys->input.length == 0) {
         return KEYS_NONE;

@@ -10,7 +10,7 @@ enum key_decoder_event {
     KEYS_PASTE, /* the text is in `paste`, on one line */
 };
 
-struct key_decoder_sequence {
+struct known_sequence {
     char bytes[12];
     char name[KEY_NAME_SIZE];
 };
@@ -27,7 +27,7 @@ struct key_decoder {
     bool vt52_keypad;        /* keypad keys begin with "ESC ?" as well as with "ESC O" */
     bool pasting;
     struct buf paste;
-    struct key_decoder_sequence known[64]; /* from terminfo */
+    struct known_sequence known[64]; /* from terminfo */
     size_t known_count;
 };
 
