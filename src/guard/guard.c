@@ -13,21 +13,21 @@
 #include "guard/guard_process.h"
 #include "guard/guard_slot.h"
 
-#define BEAT_US (200 * US_PER_MS)
+#define HEARTBEAT_US (200 * US_PER_MS)
 
 struct guard {
     struct loop *loop;
-    struct watch watch; /* on the socket to the sentry; -1 while there is no sentry */
+    struct watch watch; /* on the socket to the guard's process; -1 while there is none */
     pid_t pid;
-    struct guard_process_board *board;
+    struct guard_shared *shared;
     unsigned trips_reported;
-    uint32_t armed; /* a bit for each post */
-    int fds[GUARD_PROCESS_POSTS];
-    int lines[GUARD_PROCESS_POSTS];
+    uint32_t armed; /* a bit for each slot */
+    int fds[GUARD_SLOT_COUNT];
+    int lines[GUARD_SLOT_COUNT];
     struct reaper reaper;
 };
 
-static bool spawn(struct guard *guard)
+static bool start_process(struct guard *guard)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
@@ -35,7 +35,7 @@ static bool spawn(struct guard *guard)
     }
     guard->pid = child_fork(&ends[1], 1);
     if (guard->pid == 0) {
-        guard_process_run(ends[1], guard->board);
+        guard_process_run(ends[1], guard->shared);
     }
     int cause = errno;
     close(ends[1]);
@@ -48,8 +48,8 @@ static bool spawn(struct guard *guard)
     return true;
 }
 
-/* The sentry is killed before its socket closes, or it would take that for our death. */
-static void dismiss(struct guard *guard)
+/* It is killed before its socket closes, or it would conclude that we had died, and unkey. */
+static void kill_process(struct guard *guard)
 {
     if (guard->watch.fd >= 0) {
         kill(guard->pid, SIGKILL);
@@ -59,16 +59,16 @@ static void dismiss(struct guard *guard)
     }
 }
 
-static void replace(struct guard *guard)
+static void replace_process(struct guard *guard)
 {
-    dismiss(guard);
-    bool ready = spawn(guard);
-    for (int post = 0; ready && post < GUARD_PROCESS_POSTS; post++) {
-        ready = guard->fds[post] < 0 ||
-                guard_process_assign(guard->watch.fd, post, guard->fds[post], guard->lines[post]);
+    kill_process(guard);
+    bool ready = start_process(guard);
+    for (int slot = 0; ready && slot < GUARD_SLOT_COUNT; slot++) {
+        ready = guard->fds[slot] < 0 ||
+                guard_process_assign(guard->watch.fd, slot, guard->fds[slot], guard->lines[slot]);
     }
     if (!ready) {
-        dismiss(guard);
+        kill_process(guard);
     }
 }
 
@@ -77,18 +77,18 @@ static void wake(void *context, short revents, int64_t now_us)
     (void)now_us;
     struct guard *guard = context;
     if (revents != 0 || guard->watch.fd < 0) {
-        replace(guard);
+        replace_process(guard);
     }
 }
 
-static void beat(void *context, int64_t now_us)
+static void renew_heartbeat(void *context, int64_t now_us)
 {
     struct guard *guard = context;
-    guard->board->heartbeat_us = now_us;
+    guard->shared->heartbeat_us = now_us;
     if (guard->armed == 0 && guard->watch.fd >= 0) {
         guard->watch.deadline_us = NEVER;
     } else if (guard->watch.deadline_us == NEVER) {
-        guard->watch.deadline_us = now_us + BEAT_US;
+        guard->watch.deadline_us = now_us + HEARTBEAT_US;
     }
 }
 
@@ -96,20 +96,23 @@ struct guard *guard_start(struct loop *loop, struct error *error)
 {
     struct guard *guard = must_alloc(sizeof *guard);
     guard->loop = loop;
-    guard->watch = (struct watch){
-        .events = POLLIN, .deadline_us = NEVER, .context = guard, .wake = wake, .prepare = beat};
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        guard->fds[post] = -1;
+    guard->watch = (struct watch){.events = POLLIN,
+                                  .deadline_us = NEVER,
+                                  .context = guard,
+                                  .wake = wake,
+                                  .prepare = renew_heartbeat};
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        guard->fds[slot] = -1;
     }
-    guard->board =
-        mmap(NULL, sizeof *guard->board, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (guard->board == MAP_FAILED || !spawn(guard)) {
+    guard->shared = mmap(NULL, sizeof *guard->shared, PROT_READ | PROT_WRITE,
+                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (guard->shared == MAP_FAILED || !start_process(guard)) {
         error_set(error, FAIL_SYSTEM,
                   "Cannot start the process that guards the transmitter: %s. Close some programs "
                   "and try again.",
                   strerror(errno));
-        if (guard->board != MAP_FAILED) {
-            munmap(guard->board, sizeof *guard->board);
+        if (guard->shared != MAP_FAILED) {
+            munmap(guard->shared, sizeof *guard->shared);
         }
         free(guard);
         return NULL;
@@ -121,15 +124,16 @@ struct guard *guard_start(struct loop *loop, struct error *error)
 
 bool guard_tripped(struct guard *guard)
 {
-    unsigned trips = guard->board->trips;
+    unsigned trips = guard->shared->trips;
     bool tripped = trips != guard->trips_reported;
     guard->trips_reported = trips;
-    return tripped || guard->watch.fd < 0; /* Nothing may be keyed while there is no sentry. */
+    /* Nothing may be keyed while the guard's process is missing. */
+    return tripped || guard->watch.fd < 0;
 }
 
 unsigned guard_trips(const struct guard *guard)
 {
-    return guard->board->trips;
+    return guard->shared->trips;
 }
 
 void guard_stop(struct guard *guard)
@@ -142,51 +146,56 @@ void guard_stop(struct guard *guard)
         reaper_wait(guard->pid);
     }
     reaper_close(&guard->reaper);
-    munmap(guard->board, sizeof *guard->board);
+    munmap(guard->shared, sizeof *guard->shared);
     free(guard);
 }
 
-static void assign(struct guard *guard, int post, int fd, int lines)
+static void assign(struct guard *guard, int slot, int fd, int lines)
 {
-    guard->fds[post] = fd;
-    guard->lines[post] = lines;
-    if (!guard_process_assign(guard->watch.fd, post, fd, lines)) {
-        replace(guard);
+    guard->fds[slot] = fd;
+    guard->lines[slot] = lines;
+    if (!guard_process_assign(guard->watch.fd, slot, fd, lines)) {
+        replace_process(guard);
     }
 }
 
 int guard_slot_open(struct guard *guard, int fd, int lines, struct error *error)
 {
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        if (guard->fds[post] < 0) {
-            assign(guard, post, fd, lines);
-            return post;
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        if (guard->fds[slot] < 0) {
+            assign(guard, slot, fd, lines);
+            return slot;
         }
     }
     error_set(error, FAIL_UNREACHABLE, "No more than %d ports and keying lines can be open.",
-              GUARD_PROCESS_POSTS);
+              GUARD_SLOT_COUNT);
     return -1;
 }
 
-void guard_slot_set_panic(struct guard *guard, int post, const struct panic *panic)
+void guard_slot_set_panic(struct guard *guard, int slot, const struct panic *panic)
 {
-    struct guard_process_post *shared = &guard->board->posts[post];
-    unsigned next = (shared->current + 1) % 2;
-    shared->panics[next] = *panic;
-    shared->current = next;
+    struct guard_shared_slot *entry = &guard->shared->slots[slot];
+    unsigned next = (entry->current + 1) % 2;
+    entry->panics[next] = *panic;
+    entry->current = next;
 }
 
-void guard_slot_arm(struct guard *guard, int post, bool armed)
+void guard_slot_arm(struct guard *guard, int slot, bool armed)
 {
-    guard->armed = armed ? guard->armed | BIT(post) : guard->armed & ~BIT(post);
-    beat(guard, clock_now_us()); /* First: the last beat is old if the loop has been at rest. */
-    guard->board->posts[post].armed = armed;
+    if (armed) {
+        guard->armed |= BIT(slot);
+    } else {
+        guard->armed &= ~BIT(slot);
+    }
+    /* First, because the heartbeat is old if the loop has been idle. */
+    renew_heartbeat(guard, clock_now_us());
+    guard->shared->slots[slot].armed = armed;
 }
 
-void guard_slot_close(struct guard *guard, int post)
+void guard_slot_close(struct guard *guard, int slot)
 {
-    guard_slot_arm(guard, post, false);
-    assign(guard, post, -1, 0);
+    guard_slot_arm(guard, slot, false);
+    assign(guard, slot, -1, 0);
 }
 
 void guard_adopt(struct guard *guard, pid_t pid)

@@ -18,135 +18,136 @@
 
 /* Without "rigcon" in it, so that `pkill -9 rigcon` leaves it to do its work. */
 #define PROCESS_NAME "tx-guard"
-#define PATIENCE_US US_PER_S
-#define CLOSE_PATIENCE_US (750 * US_PER_MS)
+#define HEARTBEAT_LIMIT_US US_PER_S
+#define CLOSE_LIMIT_US (750 * US_PER_MS)
 
-struct order {
-    int post;
+/* The message that gives a slot its descriptor, which travels with it. */
+struct assignment {
+    int slot;
     int lines;
 };
 
-union rights {
+union fd_control {
     struct cmsghdr header;
     char space[CMSG_SPACE(sizeof(int))];
 };
 
-struct sentry {
+struct guard_process {
     int socket_fd;
-    struct guard_process_board *board;
-    int fds[GUARD_PROCESS_POSTS];
-    int lines[GUARD_PROCESS_POSTS];
-    int64_t tripped_beat_us; /* the last heartbeat before the latest trip: one trip to a stall */
+    struct guard_shared *shared;
+    int fds[GUARD_SLOT_COUNT];
+    int lines[GUARD_SLOT_COUNT];
+    int64_t tripped_beat_us; /* the heartbeat last unkeyed for, so that a stall unkeys only once */
 };
 
-bool guard_process_assign(int socket_fd, int post, int fd, int lines)
+bool guard_process_assign(int socket_fd, int slot, int fd, int lines)
 {
-    struct order order = {.post = post, .lines = lines};
-    struct iovec part = {.iov_base = &order, .iov_len = sizeof order};
+    struct assignment assignment = {.slot = slot, .lines = lines};
+    struct iovec part = {.iov_base = &assignment, .iov_len = sizeof assignment};
     struct msghdr message = {.msg_iov = &part, .msg_iovlen = 1};
-    union rights rights = {.space = {0}};
+    union fd_control fd_control = {.space = {0}};
     if (fd >= 0) {
-        rights.header.cmsg_len = CMSG_LEN(sizeof fd);
-        rights.header.cmsg_level = SOL_SOCKET;
-        rights.header.cmsg_type = SCM_RIGHTS;
-        memcpy(CMSG_DATA(&rights.header), &fd, sizeof fd);
-        message.msg_control = &rights;
-        message.msg_controllen = sizeof rights;
+        fd_control.header.cmsg_len = CMSG_LEN(sizeof fd);
+        fd_control.header.cmsg_level = SOL_SOCKET;
+        fd_control.header.cmsg_type = SCM_RIGHTS;
+        memcpy(CMSG_DATA(&fd_control.header), &fd, sizeof fd);
+        message.msg_control = &fd_control;
+        message.msg_controllen = sizeof fd_control;
     }
     return sendmsg(socket_fd, &message, MSG_NOSIGNAL | MSG_DONTWAIT) > 0;
 }
 
 /* The last close of a serial port waits up to 30 s for its output to leave, unless a signal
- * comes. That close falls to this process, so that it never holds up the loop. */
-static void vacate(struct sentry *sentry, int post)
+ * comes. This process makes that close, so that it never holds up the loop. */
+static void close_slot(struct guard_process *process, int slot)
 {
-    if (sentry->fds[post] >= 0) {
-        fd_ops_discard_input(sentry->fds[post]);
-        setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = CLOSE_PATIENCE_US}, NULL);
-        close(sentry->fds[post]);
+    if (process->fds[slot] >= 0) {
+        fd_ops_discard_input(process->fds[slot]);
+        setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = CLOSE_LIMIT_US}, NULL);
+        close(process->fds[slot]);
         setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
-        sentry->fds[post] = -1;
+        process->fds[slot] = -1;
     }
 }
 
 /* Returns false once the watched process has gone. */
-static bool take_orders(struct sentry *sentry)
+static bool read_assignments(struct guard_process *process)
 {
     for (;;) {
-        struct order order;
-        union rights rights;
-        struct iovec part = {.iov_base = &order, .iov_len = sizeof order};
+        struct assignment assignment;
+        union fd_control fd_control;
+        struct iovec part = {.iov_base = &assignment, .iov_len = sizeof assignment};
         struct msghdr message = {.msg_iov = &part,
                                  .msg_iovlen = 1,
-                                 .msg_control = &rights,
-                                 .msg_controllen = sizeof rights};
-        ssize_t length = recvmsg(sentry->socket_fd, &message, MSG_DONTWAIT);
+                                 .msg_control = &fd_control,
+                                 .msg_controllen = sizeof fd_control};
+        ssize_t length = recvmsg(process->socket_fd, &message, MSG_DONTWAIT);
         if (length <= 0) {
             return length < 0 && (errno == EAGAIN || errno == EINTR);
         }
-        vacate(sentry, order.post);
-        sentry->lines[order.post] = order.lines;
+        close_slot(process, assignment.slot);
+        process->lines[assignment.slot] = assignment.lines;
         if (message.msg_controllen > 0) {
-            memcpy(&sentry->fds[order.post], CMSG_DATA(&rights.header), sizeof(int));
+            memcpy(&process->fds[assignment.slot], CMSG_DATA(&fd_control.header), sizeof(int));
         }
     }
 }
 
-static bool any_armed(const struct sentry *sentry)
+static bool any_armed(const struct guard_process *process)
 {
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        if (sentry->fds[post] >= 0 && sentry->board->posts[post].armed) {
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        if (process->fds[slot] >= 0 && process->shared->slots[slot].armed) {
             return true;
         }
     }
     return false;
 }
 
-static bool send_round(const struct sentry *sentry, const struct panic *panics)
+static bool send_round(const struct guard_process *process, const struct panic *panics)
 {
     bool sent = false;
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        const struct panic *panic = &panics[post];
-        if (panic->length > 0 && panic_send(sentry->fds[post], panic->bytes, panic->length) >= 0) {
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        const struct panic *panic = &panics[slot];
+        if (panic->length > 0 && panic_send(process->fds[slot], panic->bytes, panic->length) >= 0) {
             sent = true;
         }
     }
     return sent;
 }
 
-static void unkey(const struct sentry *sentry)
+static void unkey(const struct guard_process *process)
 {
-    struct panic panics[GUARD_PROCESS_POSTS] = {0};
-    sentry->board->trips++; /* First, so that a process that thaws now does not key again. */
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        const struct guard_process_post *shared = &sentry->board->posts[post];
-        if (sentry->fds[post] >= 0 && sentry->lines[post] != 0) {
-            fd_ops_set_lines(sentry->fds[post], sentry->lines[post], false);
-        } else if (sentry->fds[post] >= 0 && shared->armed) {
-            panics[post] = shared->panics[shared->current % 2];
-            panic_discard(sentry->fds[post]);
+    struct panic panics[GUARD_SLOT_COUNT] = {0};
+    process->shared->trips++; /* First, so that a process that resumes now does not key again. */
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        const struct guard_shared_slot *entry = &process->shared->slots[slot];
+        if (process->fds[slot] >= 0 && process->lines[slot] != 0) {
+            fd_ops_set_lines(process->fds[slot], process->lines[slot], false);
+        } else if (process->fds[slot] >= 0 && entry->armed) {
+            panics[slot] = entry->panics[entry->current % 2];
+            panic_discard(process->fds[slot]);
         }
     }
-    for (int round = 1; send_round(sentry, panics) && round < PANIC_ROUNDS; round++) {
+    for (int round = 1; send_round(process, panics) && round < PANIC_ROUNDS; round++) {
         poll(NULL, 0, PANIC_GAP_US / US_PER_MS);
     }
 }
 
 /* Returns how long it is safe to sleep. Arming renews the heartbeat, so nothing can fall due
- * sooner than PATIENCE_US from now, and nobody need wake this process to arm it. */
-static int64_t check_heartbeat(struct sentry *sentry)
+ * sooner than HEARTBEAT_LIMIT_US from now, and nobody need wake this process to arm it. */
+static int64_t check_heartbeat(struct guard_process *process)
 {
     int64_t now_us = clock_now_us();
-    bool armed = any_armed(sentry);
-    int64_t beat_us = sentry->board->heartbeat_us;
-    if (!armed || beat_us == sentry->tripped_beat_us) {
-        return PATIENCE_US;
+    bool armed = any_armed(process);
+    int64_t beat_us = process->shared->heartbeat_us;
+    if (!armed || beat_us == process->tripped_beat_us) {
+        return HEARTBEAT_LIMIT_US;
     }
-    if (now_us - beat_us < PATIENCE_US) {
-        return beat_us + PATIENCE_US - now_us;
+    if (now_us - beat_us < HEARTBEAT_LIMIT_US) {
+        return beat_us + HEARTBEAT_LIMIT_US - now_us;
     }
-    sentry->tripped_beat_us = beat_us;
-    unkey(sentry);
+    process->tripped_beat_us = beat_us;
+    unkey(process);
     return 0;
 }
 
@@ -156,7 +157,7 @@ static void on_alarm(int number)
 }
 
 /* Also overwrites the arguments, which is where `pkill -f` and `ps` look. */
-static void take_name(void)
+static void set_process_name(void)
 {
     prctl(PR_SET_NAME, PROCESS_NAME);
     int fd = open("/proc/self/cmdline", O_RDONLY);
@@ -183,6 +184,7 @@ static void avoid_oom_killer(void)
     }
     char text[16] = "";
     long allowed = read(fd, text, sizeof text - 1) > 0 ? strtol(text, NULL, 10) : OOM_SCORE_ADJ_MIN;
+    /* A binary search between a score that is refused and one that is allowed. */
     for (long refused = OOM_SCORE_ADJ_MIN - 1; allowed - refused > 1;) {
         long score = refused + (allowed - refused) / 2;
         text_format(text, sizeof text, "%ld", score);
@@ -208,33 +210,34 @@ static void detach(int socket_fd)
             close(fd);
         }
     }
-    take_name();
+    set_process_name();
 }
 
-_Noreturn void guard_process_run(int socket_fd, struct guard_process_board *board)
+_Noreturn void guard_process_run(int socket_fd, struct guard_shared *shared)
 {
     detach(socket_fd);
     avoid_oom_killer();
     int alarm_fd = clock_open_wake_alarm();
-    struct sentry sentry = {.socket_fd = socket_fd, .board = board};
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        sentry.fds[post] = -1;
+    struct guard_process process = {.socket_fd = socket_fd, .shared = shared};
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        process.fds[slot] = -1;
     }
-    while (take_orders(&sentry)) {
+    /* The guard's loop. */
+    while (read_assignments(&process)) {
         struct pollfd awaited[] = {{.fd = socket_fd, .events = POLLIN},
                                    {.fd = alarm_fd, .events = POLLIN}};
-        poll(awaited, COUNT_OF(awaited),
-             (int)((check_heartbeat(&sentry) + US_PER_MS - 1) / US_PER_MS));
+        int64_t sleep_us = check_heartbeat(&process);
+        poll(awaited, COUNT_OF(awaited), (int)((sleep_us + US_PER_MS - 1) / US_PER_MS));
         if (awaited[1].revents != 0) {
             clock_clear_wake_alarm(alarm_fd);
         }
     }
-    if (any_armed(&sentry)) {
-        unkey(&sentry);
+    if (any_armed(&process)) {
+        unkey(&process);
     }
-    for (int post = 0; post < GUARD_PROCESS_POSTS; post++) {
-        ioctl(sentry.fds[post], TIOCNXCL);
-        vacate(&sentry, post);
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        ioctl(process.fds[slot], TIOCNXCL);
+        close_slot(&process, slot);
     }
     _exit(0);
 }

@@ -6,28 +6,29 @@
 
 #include "guard/panic.h"
 
-#define GUARD_PROCESS_POSTS 8
+#define GUARD_SLOT_COUNT 8
 
 /* One descriptor that can key a transmitter: by bytes, or by a modem line. */
-struct guard_process_post {
+struct guard_shared_slot {
     atomic_bool armed;
-    /* The other one is filled and then made current, so a death part-way leaves a whole one. */
+    /* Which of `panics` is valid. The other is filled and then made current, so that a process that
+     * dies while writing leaves a complete one. */
     atomic_uint current;
     struct panic panics[2];
 };
 
 /* In shared memory, so that arming and the heartbeat cost no system call. */
-struct guard_process_board {
+struct guard_shared {
     _Atomic int64_t heartbeat_us;
-    atomic_uint trips; /* the only field that the sentry writes */
-    struct guard_process_post posts[GUARD_PROCESS_POSTS];
+    atomic_uint trips; /* the only field that the guard's process writes */
+    struct guard_shared_slot slots[GUARD_SLOT_COUNT];
 };
 
-/* Hands the sentry a copy of `fd` for a post, or with -1 has it close that copy. `lines` is the
- * mask of modem lines to drop; with 0 the post's panic bytes are written instead. */
-bool guard_process_assign(int socket_fd, int post, int fd, int lines);
+/* Hands the guard's process a copy of `fd` for a slot, or with -1 has it close that copy. `lines`
+ * is the mask of modem lines to drop; with 0 the slot's panic bytes are written instead. */
+bool guard_process_assign(int socket_fd, int slot, int fd, int lines);
 
 /* The whole life of the forked process. It ends when the other end of the socket closes. */
-_Noreturn void guard_process_run(int socket_fd, struct guard_process_board *board);
+_Noreturn void guard_process_run(int socket_fd, struct guard_shared *shared);
 
 #endif

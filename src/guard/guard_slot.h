@@ -1,4 +1,4 @@
-/* The guard as ports and keying lines use it. */
+/* The guard as ports and keying lines use it: each takes a slot, and arms it while it may key. */
 #ifndef GUARD_GUARD_SLOT_H
 #define GUARD_GUARD_SLOT_H
 
@@ -8,17 +8,16 @@
 #include "guard/panic.h"
 
 /* Shares `fd` with the guard, which will drop the modem `lines` or, if that mask is 0, write panic
- * bytes. Returns the number of the post, or -1. */
+ * bytes. Returns the number of the slot, or -1. */
 int guard_slot_open(struct guard *guard, int fd, int lines, struct error *error);
 
-void guard_slot_set_panic(struct guard *guard, int post, const struct panic *panic);
+void guard_slot_set_panic(struct guard *guard, int slot, const struct panic *panic);
 
 /* Makes no system call. */
-void guard_slot_arm(struct guard *guard, int post, bool armed);
+void guard_slot_arm(struct guard *guard, int slot, bool armed);
 
-/* Close the descriptor first: the guard's close is then the last one, which is the one that waits.
- */
-void guard_slot_close(struct guard *guard, int post);
+/* Close the descriptor first: only the last close can block, and that is then the guard's. */
+void guard_slot_close(struct guard *guard, int slot);
 
 /* How often the guard has unkeyed. Leaves guard_tripped as it is. */
 unsigned guard_trips(const struct guard *guard);

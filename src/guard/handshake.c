@@ -4,7 +4,7 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
-/* Longer than the gap between a console's polls, so that a radio that answers is never asked. */
+/* Longer than the gap between a console's polls, so that CTS is not read while a radio answers. */
 #define TRUST_US (100 * US_PER_MS)
 
 enum cts handshake_read_cts(int fd)
@@ -16,7 +16,7 @@ enum cts handshake_read_cts(int fd)
     return lines & TIOCM_CTS ? CTS_HIGH : CTS_LOW;
 }
 
-/* The driver answers this from memory. Not every driver counts. */
+/* Needs no USB round trip. Returns 0 where the kernel's driver keeps no count. */
 static int count_changes(int fd)
 {
     struct serial_icounter_struct counts = {0};
@@ -26,8 +26,9 @@ static int count_changes(int fd)
 bool handshake_allows(struct handshake *handshake, int fd, bool hurried, int64_t now_us)
 {
     int changes = count_changes(fd);
-    if (handshake->cts == CTS_LOW || changes != handshake->changes ||
-        (!hurried && now_us >= handshake->trusted_until_us)) {
+    bool may_have_changed = handshake->cts == CTS_LOW || changes != handshake->changes;
+    bool outdated = now_us >= handshake->trusted_until_us;
+    if (may_have_changed || (outdated && !hurried)) {
         *handshake = (struct handshake){.cts = handshake_read_cts(fd),
                                         .changes = changes,
                                         .trusted_until_us = now_us + TRUST_US};

@@ -11,7 +11,7 @@
 
 enum cts { CTS_UNKNOWN, CTS_LOW, CTS_HIGH }; /* a pseudo-terminal's is unknown */
 
-/* What was last seen of CTS. All zeros has seen nothing. */
+/* What was last seen of CTS. All zeros means that it has not been read. */
 struct handshake {
     enum cts cts;
     int changes; /* the driver's count of them */

@@ -16,7 +16,8 @@ bool panic_discard(int fd)
 
 ssize_t panic_send(int fd, const void *bytes, size_t length)
 {
-    if (!isatty(fd) && errno != EIO) {
+    bool is_socket = !isatty(fd) && errno != EIO; /* A terminal that has hung up gives EIO. */
+    if (is_socket) {
         return fd_ops_write(fd, true, bytes, length);
     }
     /* The write comes first, since reading CTS can take a USB round trip. */

@@ -37,7 +37,7 @@ static bool is_working(const struct port *port)
     return port->opened && port->failure.kind == FAIL_NONE;
 }
 
-static void announce(struct port *port, int64_t now_us)
+static void announce_opened(struct port *port, int64_t now_us)
 {
     if (port->opened && !port->announced) {
         port->announced = true;
@@ -49,7 +49,7 @@ static void notify_listener(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     struct port *port = context;
-    announce(port, now_us);
+    announce_opened(port, now_us);
     if (port->failure.kind != FAIL_NONE) {
         loop_remove(port->loop, &port->notify_watch);
         port->listener.failed(port->listener.context, &port->failure, now_us);
@@ -77,7 +77,7 @@ void port_fail(struct port *port, const struct error *why)
 void port_deliver(struct port *port, const uint8_t *bytes, size_t length, int64_t now_us)
 {
     if (is_working(port)) {
-        announce(port, now_us);
+        announce_opened(port, now_us);
         port->listener.received(port->listener.context, bytes, length, now_us);
     }
 }

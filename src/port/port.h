@@ -66,7 +66,7 @@ void port_write_unkey(struct port *port, const uint8_t *bytes, size_t length);
 void port_arm(struct port *port, const uint8_t *panic, size_t length);
 
 /* Says that the radio has identified itself. Until then, lines that were raised for it are dropped
- * after some seconds, and raised again only on a sign of it. */
+ * after some seconds, and raised again only when it raises CTS or sends bytes. */
 void port_identified(struct port *port);
 
 /* Whether what was written has left this process and, on a serial port, the kernel. */

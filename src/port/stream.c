@@ -10,7 +10,7 @@
 #define PENDING_LIMIT (64 * 1024)
 /* About three seconds, so that a link outlives a short break in the network. */
 #define STALLED_RETRIES 4
-#define CTS_LOOK_US (5 * US_PER_MS)
+#define CTS_CHECK_US (5 * US_PER_MS)
 /* How long after its time on the wire an unkey may still be inside an adapter. */
 #define UNKEY_MARGIN_US (50 * US_PER_MS)
 /* A pseudo-terminal passes bytes on within this time, and tells nobody if a flush catches them. */
@@ -25,7 +25,7 @@ static void give_up(struct port *port, const struct error *why)
 }
 
 /* `cause` is an errno, or 0 for an orderly end. */
-static void lose(struct port *port, int cause)
+static void fail_as_lost(struct port *port, int cause)
 {
     const struct stream *stream = port->state;
     struct error why;
@@ -105,12 +105,14 @@ static void flush(struct port *port)
     ssize_t written =
         length > 0 ? fd_ops_write(stream->fd, stream->is_socket, stream->pending.data, length) : 0;
     if (written < 0) {
-        lose(port, errno);
+        fail_as_lost(port, errno);
         return;
     }
     if ((size_t)written > stream->pending_unkey) {
         stream->handed_us = now_us;
-        stream->unanswered_us = stream->unanswered_us != 0 ? stream->unanswered_us : now_us;
+        if (stream->unanswered_us == 0) {
+            stream->unanswered_us = now_us;
+        }
         stream->pending_unkey = 0;
     } else {
         stream->pending_unkey -= (size_t)written;
@@ -118,7 +120,7 @@ static void flush(struct port *port)
     buf_consume(&stream->pending, (size_t)written);
     stream->watch.events = (size_t)written < length ? POLLIN | POLLOUT : POLLIN;
     if (stream->watch.deadline_us == NEVER && (held || stream->unkey_until_us != 0)) {
-        stream->watch.deadline_us = now_us + CTS_LOOK_US;
+        stream->watch.deadline_us = now_us + CTS_CHECK_US;
     }
     if (stream->pending.length > PENDING_LIMIT) {
         struct error why;
@@ -156,9 +158,9 @@ static void wake(void *context, short revents, int64_t now_us)
             handshake_heard(&stream->handshake, now_us);
             port_deliver(port, bytes, (size_t)length, now_us);
         } else if (length == 0) {
-            lose(port, 0);
+            fail_as_lost(port, 0);
         } else if ((errno != EAGAIN && errno != EINTR) || (revents & (POLLHUP | POLLERR))) {
-            lose(port, errno);
+            fail_as_lost(port, errno);
         }
     }
 }
@@ -176,10 +178,10 @@ bool stream_start(struct port *port, int fd, bool is_socket, struct error *error
                   .prepare = send_more},
         .fd = fd,
         .is_socket = is_socket,
-        .post = guard_slot_open(port->guard, fd, 0, error),
+        .guard_slot = guard_slot_open(port->guard, fd, 0, error),
         .trips = guard_trips(port->guard),
     };
-    if (stream->post < 0) {
+    if (stream->guard_slot < 0) {
         return false;
     }
     loop_add(port->loop, &stream->watch);
@@ -199,9 +201,9 @@ void stream_arm(struct port *port)
 {
     const struct stream *stream = port->state;
     if (port->panic.length > 0) {
-        guard_slot_set_panic(port->guard, stream->post, &port->panic);
+        guard_slot_set_panic(port->guard, stream->guard_slot, &port->panic);
     }
-    guard_slot_arm(port->guard, stream->post, port->panic.length > 0);
+    guard_slot_arm(port->guard, stream->guard_slot, port->panic.length > 0);
 }
 
 bool stream_drained(const struct port *port)
@@ -272,7 +274,7 @@ void stream_write_unkey(struct port *port, const uint8_t *bytes, size_t length)
     buf_free(&stream->pending);
     stream->pending = unkey;
     if (written < 0) {
-        lose(port, cause);
+        fail_as_lost(port, cause);
         return;
     }
     buf_consume(&stream->pending, (size_t)written);
@@ -285,6 +287,6 @@ void stream_stop(struct port *port)
 {
     struct stream *stream = port->state;
     loop_remove(port->loop, &stream->watch);
-    guard_slot_close(port->guard, stream->post);
+    guard_slot_close(port->guard, stream->guard_slot);
     buf_free(&stream->pending);
 }

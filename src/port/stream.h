@@ -10,7 +10,7 @@ struct stream {
     struct watch watch; /* its deadline is for looking at CTS again */
     int fd;
     bool is_socket;
-    int post;
+    int guard_slot;
     unsigned trips; /* of the guard, when last looked at */
     bool due;       /* the loop has woken it, and it has yet to write */
     struct buf pending;

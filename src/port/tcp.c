@@ -9,7 +9,7 @@
 #include "base/child.h"
 #include "base/fd_ops.h"
 #include "base/number.h"
-#include "port/host.h"
+#include "port/host_name.h"
 #include "port/stream.h"
 
 #define CONNECT_US (5 * US_PER_S)
@@ -21,7 +21,7 @@ struct address {
 
 struct tcp {
     struct stream stream;
-    struct host host;
+    struct host_name host;
     struct short_text service;
     struct child lookup;
     struct buf addresses; /* of struct address: those still to try */
@@ -29,9 +29,9 @@ struct tcp {
     int64_t give_up_us;
 };
 
-static bool split_name(const char *name, struct host *host, struct short_text *service)
+static bool split_name(const char *name, struct host_name *host, struct short_text *service)
 {
-    const char *rest = host_split(name, host);
+    const char *rest = host_name_split(name, host);
     int64_t number = 0;
     bool valid = rest && number_parse_int(rest, 1, UINT16_MAX, &number);
     *service = number_text(number, 0);
@@ -40,7 +40,7 @@ static bool split_name(const char *name, struct host *host, struct short_text *s
 
 static bool check_name(const char *name, struct error *error)
 {
-    struct host host;
+    struct host_name host;
     struct short_text service;
     return split_name(name, &host, &service) ||
            FAIL(error, FAIL_USAGE,
@@ -197,7 +197,7 @@ static void close_tcp(struct port *port)
     loop_remove(port->loop, &tcp->attempt);
     buf_free(&tcp->addresses);
     if (port->opened) {
-        /* The kernel would go on trying for minutes, which only an unkey is worth. */
+        /* The kernel would go on trying for minutes, which is wanted only for an unkey. */
         if (port->panic.length == 0 && fd_ops_retries(tcp->stream.fd) > 1) {
             fd_ops_reset(tcp->stream.fd);
         }

@@ -46,8 +46,8 @@ struct port {
 
 bool port_is_device(const char *name);
 
-/* These two may be called from anywhere: the listener hears of it later. The first failure counts.
- */
+/* These two may be called from anywhere: the listener is told later, from the loop. Only the first
+ * failure is kept. */
 void port_opened(struct port *port);
 void port_fail(struct port *port, const struct error *why);
 

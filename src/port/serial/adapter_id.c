@@ -12,7 +12,7 @@ struct known_name {
     struct known_name *next;
     char *name;
     struct adapter_id identity;
-    bool keys; /* it has been opened as a keying port */
+    bool is_keying_port; /* it has been opened as a keying port */
     bool refused;
 };
 
@@ -68,12 +68,13 @@ static bool is_own_serial_number(const char *serial)
     return true;
 }
 
-struct adapter_id adapter_id_of(const struct device_lock *node)
+struct adapter_id adapter_id_of(const struct device_node *node)
 {
     const char *terminal = node->path + (text_starts(node->path, "/dev/") ? strlen("/dev/") : 0);
     int usb = find_usb_device(terminal);
     if (usb < 1) {
-        return adapter_id_from(terminal, device_lock_is_pty(node) ? 0 : strlen(terminal));
+        return device_node_is_pty(node) ? (struct adapter_id){""}
+                                        : adapter_id_from(terminal, strlen(terminal));
     }
     struct attribute serial = read_attribute(terminal, usb, "serial");
     struct attribute port = read_attribute(terminal, 0, "port_number");
@@ -137,15 +138,15 @@ void adapter_id_note_keying(const char *name)
 {
     struct known_name *known = find(name);
     if (known) {
-        known->keys = true;
+        known->is_keying_port = true;
     }
 }
 
 /* The name under which this adapter was opened in the other role, as a keying port or not. */
-static const char *name_in_other_role(const struct adapter_id *identity, bool keys)
+static const char *name_in_other_role(const struct adapter_id *identity, bool is_keying_port)
 {
     for (const struct known_name *known = known_names; known; known = known->next) {
-        if (known->keys != keys && identity->text[0] != '\0' &&
+        if (known->is_keying_port != is_keying_port && identity->text[0] != '\0' &&
             strcmp(known->identity.text, identity->text) == 0) {
             return known->name;
         }
@@ -162,8 +163,9 @@ bool adapter_id_check(const char *name, const struct adapter_id *identity, bool 
     if (strcmp(before.text, identity->text) == 0 || (first && !raises_lines)) {
         return true;
     }
-    /* Nobody is offered to accept this one, since a radio's raised lines would key with it. */
-    const char *owner = name_in_other_role(identity, !raises_lines && known && known->keys);
+    /* 'reconnect' cannot accept this case, since the lines raised for a radio would key. */
+    bool is_keying_port = !raises_lines && known && known->is_keying_port;
+    const char *owner = name_in_other_role(identity, is_keying_port);
     if (owner) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "%s is now another adapter, so it is not opened: the one that was %s. Plug the "

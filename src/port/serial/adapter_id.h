@@ -3,7 +3,7 @@
 #ifndef PORT_SERIAL_ADAPTER_ID_H
 #define PORT_SERIAL_ADAPTER_ID_H
 
-#include "port/serial/device_lock.h"
+#include "port/serial/device_node.h"
 
 /* Such as usb-0403-6001-A6008isP-if00, usb-1a86-7523-at-1-1.2-if00 for an adapter that has no
  * serial number of its own, or ttyS0. Empty if there is none, as for a pseudo-terminal. */
@@ -12,7 +12,7 @@ struct adapter_id {
 };
 
 /* Reads /sys, and opens no device. */
-struct adapter_id adapter_id_of(const struct device_lock *node);
+struct adapter_id adapter_id_of(const struct device_node *node);
 
 /* Text from a device or from the far end of a link, cut to size and made safe to show. */
 struct adapter_id adapter_id_from(const void *bytes, size_t length);

@@ -25,8 +25,8 @@ struct device {
     int fd;
     bool is_pty;
     bool has_lines;
-    bool stray_seen;  /* at the last look */
-    bool slow_before; /* low latency is our doing */
+    bool stray_stuck;      /* a stray line would not drop at the last check */
+    bool restores_latency; /* we turned low latency on, and turn it off at the close */
     bool has_radio;
     int radio_lines; /* masks of modem lines: those that the radio's handshake needs, */
     int key_lines;   /* and those that key */
@@ -63,6 +63,13 @@ int device_spare_lines(const struct device *device)
     return device->has_lines ? BOTH_LINES & ~(device->radio_lines | device->key_lines) : 0;
 }
 
+static bool drop_and_verify(int fd, int mask)
+{
+    int lines = 0;
+    return fd_ops_set_lines(fd, mask, false) && ioctl(fd, TIOCMGET, &lines) == 0 &&
+           (lines & mask) == 0;
+}
+
 bool device_clear_stray_lines(struct device *device, bool keying_too, const char *name,
                               struct error *report)
 {
@@ -72,18 +79,16 @@ bool device_clear_stray_lines(struct device *device, bool keying_too, const char
         return false;
     }
     int stray = lines & idle;
-    bool news = stray != 0 && !device->stray_seen;
-    device->stray_seen =
-        stray != 0 && (!fd_ops_set_lines(device->fd, stray, false) ||
-                       ioctl(device->fd, TIOCMGET, &lines) != 0 || (lines & stray));
-    if (news) {
+    bool is_new = stray != 0 && !device->stray_stuck;
+    device->stray_stuck = stray != 0 && !drop_and_verify(device->fd, stray);
+    if (is_new) {
         error_set(report, FAIL_REFUSED,
                   "Something else raised %s of %s, which can key a transmitter. %s Keep other "
                   "programs, such as stty and ModemManager, away from that port.",
                   line_names(stray), name,
-                  device->stray_seen ? "IT WILL NOT DROP: pull the adapter." : "Dropped again.");
+                  device->stray_stuck ? "IT WILL NOT DROP: pull the adapter." : "Dropped again.");
     }
-    return news;
+    return is_new;
 }
 
 void device_raise_radio_lines(const struct device *device, bool raised)
@@ -125,7 +130,7 @@ static struct device *find_open(dev_t number)
             return device;
         }
         if (device->number == number) {
-            unlock(device); /* It hung up, and must not keep us from its successor. */
+            unlock(device); /* It has hung up, and its lock must not block the replugged device. */
         }
     }
     return NULL;
@@ -134,16 +139,16 @@ static struct device *find_open(dev_t number)
 /* sp_open changes settings, so the lock is first proved on `probe_fd`. It is then let go, since
  * libserialport takes it for itself from version 0.1.2 on. The lines are dropped only after the
  * second open, which would raise them again. */
-static bool open_serial(struct device *device, const struct device_lock *node, int probe_fd,
+static bool open_serial(struct device *device, const struct device_node *node, int probe_fd,
                         struct error *error)
 {
     flock(probe_fd, LOCK_UN);
     if (sp_open(device->serial, SP_MODE_READ_WRITE) != SP_OK) {
-        return device_lock_error(node, errno, error);
+        return device_node_error(node, errno, error);
     }
     sp_get_port_handle(device->serial, &device->fd);
     if (flock(device->fd, LOCK_EX | LOCK_NB) != 0) {
-        device_lock_error(node, errno, error);
+        device_node_error(node, errno, error);
         sp_close(device->serial);
         return false;
     }
@@ -164,17 +169,19 @@ static void make_raw(int fd)
     }
 }
 
-static bool open_node(struct device *device, const struct device_lock *node, bool for_keying,
+static bool open_node(struct device *device, const struct device_node *node, bool for_keying,
                       struct error *error)
 {
     struct sp_port *serial = NULL;
     device->has_lines = sp_get_port_by_name(node->path, &serial) == SP_OK;
     if (!device->has_lines) {
-        device->fd = device_lock_is_pty(node) ? device_lock_lock(node, false, error) : -1;
-        return device->fd >= 0 ||
-               (!device_lock_is_pty(node) && device_lock_error(node, ENOTTY, error));
+        if (!device_node_is_pty(node)) {
+            return device_node_error(node, ENOTTY, error);
+        }
+        device->fd = device_node_lock(node, false, error);
+        return device->fd >= 0;
     }
-    int fd = device_lock_lock(node, true, error);
+    int fd = device_node_lock(node, true, error);
     if (fd < 0 || for_keying) {
         sp_free_port(serial);
         device->fd = fd;
@@ -190,7 +197,7 @@ static bool open_node(struct device *device, const struct device_lock *node, boo
 }
 
 /* Opening has raised both lines. The second drop is for an adapter whose handshake held RTS. */
-static void take_over(struct device *device, int spare_lines)
+static void prepare_new_device(struct device *device, int spare_lines)
 {
     if (device->has_lines) {
         device->has_lines = fd_ops_set_lines(device->fd, spare_lines, false);
@@ -205,8 +212,8 @@ static void take_over(struct device *device, int spare_lines)
 static struct device *acquire(const char *name, int radio_lines, bool for_keying,
                               struct error *error)
 {
-    struct device_lock node;
-    if (!device_lock_find(&node, name, error)) {
+    struct device_node node;
+    if (!device_node_find(&node, name, error)) {
         return NULL;
     }
     struct adapter_id identity = adapter_id_of(&node);
@@ -220,9 +227,9 @@ static struct device *acquire(const char *name, int radio_lines, bool for_keying
             free(device);
             return NULL;
         }
-        take_over(device, BOTH_LINES & ~radio_lines);
+        prepare_new_device(device, BOTH_LINES & ~radio_lines);
         device->number = node.status.st_rdev;
-        device->is_pty = device_lock_is_pty(&node);
+        device->is_pty = device_node_is_pty(&node);
         device->next = open_devices;
         open_devices = device;
     }
@@ -296,8 +303,8 @@ static bool lines_agree(const char *name, int radio_lines, int key_lines, struct
                              line_names(both), name);
 }
 
-static bool admit_radio(struct device *device, const char *name, int lines,
-                        const struct port_settings *settings, struct error *error)
+static bool attach_radio(struct device *device, const char *name, int lines,
+                         const struct port_settings *settings, struct error *error)
 {
     if (device->has_radio) {
         return FAIL(error, FAIL_BUSY, "%s is already open for a radio.", name);
@@ -305,7 +312,9 @@ static bool admit_radio(struct device *device, const char *name, int lines,
     if (!lines_agree(name, lines, device->key_lines, error)) {
         return false;
     }
-    if (!(device->serial ? configure_serial : configure_termios)(device, settings)) {
+    bool configured =
+        device->serial ? configure_serial(device, settings) : configure_termios(device, settings);
+    if (!configured) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "Cannot set %s to %d baud, 8N1: %s. Check the rate, or try another adapter.",
                     name, settings->baud, strerror(errno));
@@ -313,7 +322,7 @@ static bool admit_radio(struct device *device, const char *name, int lines,
     /* Linux raises both lines when the speed was 0 before. */
     fd_ops_set_lines(device->fd, BOTH_LINES & ~(lines | device->key_lines), false);
     fd_ops_set_lines(device->fd, lines, true);
-    device->slow_before = set_low_latency(device->fd, true);
+    device->restores_latency = set_low_latency(device->fd, true);
     tcflush(device->fd, TCIFLUSH);
     device->has_radio = true;
     device->radio_lines = lines;
@@ -325,7 +334,7 @@ struct device *device_open_radio(const char *name, const struct port_settings *s
 {
     int lines = (settings->dtr ? TIOCM_DTR : 0) | (settings->rts_cts ? TIOCM_RTS : 0);
     struct device *device = acquire(name, lines, false, error);
-    if (device && !admit_radio(device, name, lines, settings, error)) {
+    if (device && !attach_radio(device, name, lines, settings, error)) {
         close_if_unused(device);
         return NULL;
     }
@@ -337,7 +346,7 @@ void device_close_radio(struct device *device)
     if (device->has_lines) {
         handshake_override(device->fd); /* Or the last close would wait for CTS. */
     }
-    if (device->slow_before) {
+    if (device->restores_latency) {
         set_low_latency(device->fd, false);
     }
     device->has_radio = false;
@@ -345,7 +354,7 @@ void device_close_radio(struct device *device)
     close_if_unused(device);
 }
 
-static bool admit_line(struct device *device, const char *name, int line, struct error *error)
+static bool attach_line(struct device *device, const char *name, int line, struct error *error)
 {
     if (!device->has_lines) {
         return FAIL(error, FAIL_UNREACHABLE,
@@ -362,7 +371,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
         return false;
     }
     if (line == TIOCM_RTS) {
-        handshake_set(device->fd, false); /* A radio that has left may have had it on. */
+        handshake_set(device->fd, false); /* A radio whose port is now closed may have had it on. */
     }
     fd_ops_set_lines(device->fd, line, false);
     device->key_lines |= line;
@@ -373,7 +382,7 @@ static bool admit_line(struct device *device, const char *name, int line, struct
 struct device *device_open_line(const char *name, int line, struct error *error)
 {
     struct device *device = acquire(name, 0, true, error);
-    if (device && !admit_line(device, name, line, error)) {
+    if (device && !attach_line(device, name, line, error)) {
         close_if_unused(device);
         return NULL;
     }

@@ -21,8 +21,8 @@ int device_fd(const struct device *device);
 
 bool device_has_lines(const struct device *device);
 
-/* The mask of those that neither key nor serve the radio. They are kept low, since a transmitter
- * may be wired to them all the same. */
+/* The mask of the lines that neither key nor serve the radio. They are kept low, since a
+ * transmitter may be wired to them all the same. */
 int device_spare_lines(const struct device *device);
 
 /* Reads back the spare lines and, if asked, the keying lines, and drops any that is high. Returns
@@ -30,7 +30,7 @@ int device_spare_lines(const struct device *device);
 bool device_clear_stray_lines(struct device *device, bool keying_too, const char *name,
                               struct error *report);
 
-/* Those that the radio's settings asked for. */
+/* Raises or drops the lines that the radio's settings asked for. */
 void device_raise_radio_lines(const struct device *device, bool raised);
 
 /* False once the adapter has been pulled. */

@@ -16,7 +16,7 @@ struct key_line {
     struct device *device;
     char *device_name;
     int mask;
-    int post;
+    int guard_slot;
 };
 
 /* By-id names hold colons of their own, so it is the last one that counts. */
@@ -51,11 +51,11 @@ static bool attach(struct key_line *line, struct error *error)
     if (!line->device) {
         return false;
     }
-    line->post = guard_slot_open(line->guard, device_fd(line->device), line->mask, error);
-    if (line->post < 0) {
+    line->guard_slot = guard_slot_open(line->guard, device_fd(line->device), line->mask, error);
+    if (line->guard_slot < 0) {
         device_close_line(line->device, line->mask);
     }
-    return line->post >= 0;
+    return line->guard_slot >= 0;
 }
 
 struct key_line *key_line_open(struct guard *guard, const char *name, struct error *error)
@@ -78,7 +78,7 @@ struct key_line *key_line_open(struct guard *guard, const char *name, struct err
 bool key_line_set(struct key_line *line, bool asserted, struct error *error)
 {
     if (asserted) {
-        guard_slot_arm(line->guard, line->post, true);
+        guard_slot_arm(line->guard, line->guard_slot, true);
     }
     int mask = line->mask | (asserted ? 0 : device_spare_lines(line->device));
     if (!fd_ops_set_lines(device_fd(line->device), mask, asserted)) {
@@ -87,7 +87,7 @@ bool key_line_set(struct key_line *line, bool asserted, struct error *error)
                     line->device_name, strerror(errno));
     }
     if (!asserted) {
-        guard_slot_arm(line->guard, line->post, false);
+        guard_slot_arm(line->guard, line->guard_slot, false);
     }
     return true;
 }
@@ -106,7 +106,7 @@ void key_line_close(struct key_line *line)
 {
     fd_ops_set_lines(device_fd(line->device), line->mask, false);
     device_close_line(line->device, line->mask);
-    guard_slot_close(line->guard, line->post);
+    guard_slot_close(line->guard, line->guard_slot);
     free(line->device_name);
     free(line);
 }

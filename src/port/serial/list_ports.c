@@ -1,5 +1,5 @@
-/* port_list. sp_list_ports would open the built-in ports to see whether they exist, and an open
- * raises DTR and RTS; this only reads /sys. */
+/* Lists the machine's serial ports by reading /sys. sp_list_ports would open the built-in ports to
+ * see whether they exist, and an open raises DTR and RTS. */
 #include <dirent.h>
 #include <errno.h>
 #include <libserialport.h>
@@ -26,7 +26,7 @@ static bool read_link(const char *path, char target[PATH_MAX])
     return length > 0;
 }
 
-/* Consoles have no hardware behind them, and a UART of type 0 is a place kept for one. */
+/* Consoles have no hardware behind them, and a UART of type 0 is only a placeholder. */
 static bool is_serial_port(const char *name)
 {
     char path[PATH_MAX];

@@ -3,7 +3,7 @@
 #include "port/serial/device.h"
 #include "port/stream.h"
 
-#define LOOK_US (500 * US_PER_MS)
+#define LINE_CHECK_US (500 * US_PER_MS)
 /* How long DTR and RTS stay raised for a radio that has not identified itself. They may be wired
  * to a transmitter instead. */
 #define SILENT_LIMIT_US (5 * US_PER_S)
@@ -12,11 +12,11 @@
 struct serial {
     struct stream stream;
     struct device *device;
-    struct watch lines; /* its deadline is the next look at them */
+    struct watch lines; /* its deadline is the next check of them */
     bool identified;
     int64_t changed_us; /* when the radio's lines were last raised or dropped */
-    bool cts;           /* at the last look */
-    bool has_spoken;    /* the radio, by the last look */
+    bool cts;           /* at the last check */
+    bool has_sent;      /* the radio had sent bytes by the last check */
 };
 
 static bool check_name(const char *name, struct error *error)
@@ -52,12 +52,12 @@ static void await_radio(struct port *port, int64_t now_us)
 {
     struct serial *serial = port->state;
     bool cts = handshake_read_cts(serial->stream.fd) == CTS_HIGH;
-    bool has_spoken = serial->stream.heard_us != 0;
-    bool appeared = (cts && !serial->cts) || (has_spoken && !serial->has_spoken);
+    bool has_sent = serial->stream.heard_us != 0;
+    bool appeared = (cts && !serial->cts) || (has_sent && !serial->has_sent);
     bool heard = serial->stream.heard_us > serial->changed_us;
     int64_t elapsed_us = now_us - serial->changed_us;
     serial->cts = cts;
-    serial->has_spoken = has_spoken;
+    serial->has_sent = has_sent;
     if (serial->stream.lines_dropped && appeared) {
         raise_lines(port, true, now_us);
     } else if (!serial->stream.lines_dropped &&
@@ -66,7 +66,7 @@ static void await_radio(struct port *port, int64_t now_us)
     }
 }
 
-static void look_at_lines(void *context, short revents, int64_t now_us)
+static void check_lines(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     struct port *port = context;
@@ -83,8 +83,9 @@ static void look_at_lines(void *context, short revents, int64_t now_us)
         device_clear_stray_lines(serial->device, false, port->name, &report)) {
         port->listener.notice(port->listener.context, report.text);
     }
-    if (awaiting || !port->settings.dtr || !port->settings.rts_cts) {
-        serial->lines.deadline_us = now_us + LOOK_US;
+    bool has_spare_line = !port->settings.dtr || !port->settings.rts_cts;
+    if (awaiting || has_spare_line) {
+        serial->lines.deadline_us = now_us + LINE_CHECK_US;
     }
 }
 
@@ -101,9 +102,9 @@ static bool open_device(struct port *port, struct error *error)
     }
     serial->changed_us = clock_now_us();
     serial->lines = (struct watch){.fd = -1,
-                                   .deadline_us = serial->changed_us + LOOK_US,
+                                   .deadline_us = serial->changed_us + LINE_CHECK_US,
                                    .context = port,
-                                   .wake = look_at_lines};
+                                   .wake = check_lines};
     if (device_has_lines(serial->device)) {
         loop_add(port->loop, &serial->lines);
     }

@@ -15,7 +15,7 @@
 #define BACKLOG_LIMIT (256 * 1024)
 /* Without a pong for this long, what arrives has been held up on its way. */
 #define HELD_UP_US (2 * FRAME_PING_US + FRAME_PING_US / 2)
-#define PARTING_US (300 * US_PER_MS)
+#define FINAL_OUTPUT_US (300 * US_PER_MS)
 
 struct bridge {
     struct loop loop;
@@ -152,11 +152,16 @@ static void discard(struct bridge *bridge)
     bridge->dropped_stale = false;
 }
 
-static bool obey_on_port(struct bridge *bridge, const struct frame *frame, struct error *why)
+static bool is_stale(const struct bridge *bridge, const struct frame *frame)
+{
+    return frame->payload < (const uint8_t *)bridge->in.data + bridge->stale_until;
+}
+
+static bool handle_port_frame(struct bridge *bridge, const struct frame *frame, struct error *why)
 {
     switch (frame->type) {
     case FRAME_DATA:
-        if (frame->payload < (const uint8_t *)bridge->in.data + bridge->stale_until) {
+        if (is_stale(bridge, frame)) {
             bridge->dropped_stale = true;
         } else if (!bridge->stalled) {
             port_write(bridge->port, frame->payload, frame->length);
@@ -185,18 +190,20 @@ static bool obey_on_port(struct bridge *bridge, const struct frame *frame, struc
     }
 }
 
-static bool obey(struct bridge *bridge, const struct frame *frame, int64_t now_us,
-                 struct error *why)
+static bool handle_frame(struct bridge *bridge, const struct frame *frame, int64_t now_us,
+                         struct error *why)
 {
     if (frame->type == FRAME_PONG && frame->length > 0) {
         bridge->expected = adapter_id_from(frame->payload, frame->length);
     }
     if (frame->type == FRAME_OPEN || frame->type == FRAME_PONG || frame->type == FRAME_RESUME) {
         bridge->heard_us = now_us;
-        bridge->stalled = bridge->stalled && frame->type != FRAME_RESUME;
-        return frame->type != FRAME_OPEN || open_device(bridge, frame, why);
+        if (frame->type == FRAME_RESUME) {
+            bridge->stalled = false;
+        }
+        return frame->type == FRAME_OPEN ? open_device(bridge, frame, why) : true;
     }
-    return bridge->port ? obey_on_port(bridge, frame, why) : garbled(why);
+    return bridge->port ? handle_port_frame(bridge, frame, why) : garbled(why);
 }
 
 /* The offset just past the last unkey that has come, or 0. A discard does not count: it follows
@@ -246,7 +253,7 @@ static void read_input(struct bridge *bridge, int64_t now_us)
     size_t offset = 0;
     struct error why;
     for (struct frame frame; !bridge->ending && frame_next(&bridge->in, &offset, &frame);) {
-        if (!obey(bridge, &frame, now_us, &why)) {
+        if (!handle_frame(bridge, &frame, now_us, &why)) {
             fail(bridge, &why, now_us);
         }
     }
@@ -314,7 +321,7 @@ static void serve(struct bridge *bridge)
         port_arm(bridge->port, NULL, 0); /* Its rounds have been sent. */
         port_close(bridge->port);
     }
-    write_queue_drain(&bridge->output, PARTING_US);
+    write_queue_drain(&bridge->output, FINAL_OUTPUT_US);
     write_queue_close(&bridge->output);
     buf_free(&bridge->in);
 }

@@ -43,9 +43,9 @@ void frame_add_open(struct buf *out, const char *device, const struct port_setti
     for (int i = BAUD_SIZE - 1; i >= 0; i--) {
         buf_add_char(&payload, (char)(settings->baud >> (8 * i)));
     }
-    buf_add_char(&payload,
-                 (char)((settings->rts_cts ? FLAG_RTS_CTS : 0) | (settings->dtr ? FLAG_DTR : 0) |
-                        (settings->reports_identified ? FLAG_REPORTS_IDENTIFIED : 0)));
+    int flags = (settings->rts_cts ? FLAG_RTS_CTS : 0) | (settings->dtr ? FLAG_DTR : 0) |
+                (settings->reports_identified ? FLAG_REPORTS_IDENTIFIED : 0);
+    buf_add_char(&payload, (char)flags);
     buf_add_text(&payload, device);
     frame_add(out, FRAME_OPEN, payload.data, payload.length);
     buf_free(&payload);
@@ -58,10 +58,10 @@ bool frame_read_open(const struct frame *frame, struct buf *device, struct port_
         memchr(frame->payload + name_at, '\0', frame->length - name_at)) {
         return false;
     }
-    *settings = (struct port_settings){.rts_cts = frame->payload[BAUD_SIZE] & FLAG_RTS_CTS,
-                                       .dtr = frame->payload[BAUD_SIZE] & FLAG_DTR,
-                                       .reports_identified =
-                                           frame->payload[BAUD_SIZE] & FLAG_REPORTS_IDENTIFIED};
+    uint8_t flags = frame->payload[BAUD_SIZE];
+    *settings = (struct port_settings){.rts_cts = flags & FLAG_RTS_CTS,
+                                       .dtr = flags & FLAG_DTR,
+                                       .reports_identified = flags & FLAG_REPORTS_IDENTIFIED};
     for (int i = 0; i < BAUD_SIZE; i++) {
         settings->baud = settings->baud << 8 | frame->payload[i];
     }

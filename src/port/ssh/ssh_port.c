@@ -1,4 +1,4 @@
-/* A port named ssh:HOST:DEVICE: the console's end of the protocol in frame.h. */
+/* A port named ssh:HOST:DEVICE: the console's end of the protocol in bridge_protocol.h. */
 #include <errno.h>
 #include <limits.h>
 #include <signal.h>
@@ -10,7 +10,7 @@
 #include "base/fd_ops.h"
 #include "base/text.h"
 #include "guard/guard_slot.h"
-#include "port/host.h"
+#include "port/host_name.h"
 #include "port/serial/adapter_id.h"
 #include "port/ssh/bridge_protocol.h"
 #include "port/ssh/ssh_spawn.h"
@@ -18,28 +18,28 @@
 #include "port/transport.h"
 
 #define GREETING_US (8 * US_PER_S)
-#define LAST_WORDS_US (500 * US_PER_MS)
-#define LAST_WORDS_LOOK_US (5 * US_PER_MS)
+#define EXIT_WAIT_US (500 * US_PER_MS)
+#define EXIT_CHECK_US (5 * US_PER_MS)
 
-struct keypad {
-    struct host host;
+struct ssh_port {
+    struct host_name host;
     const char *device;
     struct ssh ssh;
-    struct watch link; /* on ssh's output; its deadline is for silence */
-    struct watch room; /* on its input, while `out` holds something */
-    struct watch complaints;
+    struct watch link;     /* on ssh's output; its deadline is for silence */
+    struct watch writable; /* on its input, while `out` holds something */
+    struct watch stderr_watch;
     bool greeted;
     bool extended;    /* the bridge takes such frames */
     int64_t ended_us; /* when ssh's output ended, or 0 */
     struct buf in;
     struct buf out;
-    struct ssh_stderr complaint;
+    struct ssh_stderr stderr_text;
 };
 
 static bool check_name(const char *name, struct error *error)
 {
-    struct host host;
-    const char *device = host_split(name, &host);
+    struct host_name host;
+    const char *device = host_name_split(name, &host);
     if (!device || strlen(device) >= PATH_MAX) {
         return FAIL(error, FAIL_USAGE,
                     "\"%.200s\" is not an SSH port. Write ssh:HOST:DEVICE, such as "
@@ -55,30 +55,30 @@ static bool check_name(const char *name, struct error *error)
 
 static void stop_watching(struct port *port)
 {
-    const struct keypad *remote = port->state;
+    const struct ssh_port *remote = port->state;
     loop_remove(port->loop, &remote->link);
-    loop_remove(port->loop, &remote->room);
-    loop_remove(port->loop, &remote->complaints);
+    loop_remove(port->loop, &remote->writable);
+    loop_remove(port->loop, &remote->stderr_watch);
 }
 
 static void give_up(struct port *port, const struct error *why)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     stop_watching(port);
     shutdown(remote->ssh.in_fd, SHUT_WR); /* If the bridge can still hear, it unkeys. */
     port_fail(port, why);
 }
 
 /* A failure to write needs no handling here: the end of ssh's output follows it. */
-static void flush(struct keypad *remote)
+static void flush(struct ssh_port *remote)
 {
     ssize_t written =
         fd_ops_write(remote->ssh.in_fd, true, buf_text(&remote->out), remote->out.length);
     buf_consume(&remote->out, written < 0 ? remote->out.length : (size_t)written);
-    remote->room.fd = remote->out.length > 0 ? remote->ssh.in_fd : -1;
+    remote->writable.fd = remote->out.length > 0 ? remote->ssh.in_fd : -1;
 }
 
-static void wake_room(void *context, short revents, int64_t now_us)
+static void wake_writable(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     (void)now_us;
@@ -87,7 +87,7 @@ static void wake_room(void *context, short revents, int64_t now_us)
 
 static void send_frame(struct port *port, enum frame_type type, const void *payload, size_t length)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     frame_add(&remote->out, type, payload, length);
     flush(remote);
 }
@@ -99,7 +99,7 @@ static void write_data(struct port *port, const uint8_t *bytes, size_t length)
 
 static void send_extended(struct port *port, enum frame_type type)
 {
-    const struct keypad *remote = port->state;
+    const struct ssh_port *remote = port->state;
     if (remote->extended) {
         send_frame(port, type, NULL, 0);
     }
@@ -114,7 +114,7 @@ static bool discard(struct port *port)
 
 static void write_unkey(struct port *port, const uint8_t *bytes, size_t length)
 {
-    const struct keypad *remote = port->state;
+    const struct ssh_port *remote = port->state;
     send_frame(port, remote->extended ? FRAME_UNKEY : FRAME_DATA, bytes, length);
 }
 
@@ -130,45 +130,46 @@ static void arm(struct port *port)
 
 static bool drained(const struct port *port)
 {
-    const struct keypad *remote = port->state;
+    const struct ssh_port *remote = port->state;
     return remote->out.length == 0;
 }
 
-static void read_complaints(void *context, short revents, int64_t now_us)
+static void read_stderr(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     (void)now_us;
     struct port *port = context;
-    struct keypad *remote = port->state;
-    if (!ssh_stderr_read(&remote->complaint, remote->ssh.complaint_fd, &port->listener)) {
-        remote->complaints.fd = -1;
+    struct ssh_port *remote = port->state;
+    if (!ssh_stderr_read(&remote->stderr_text, remote->ssh.stderr_fd, &port->listener)) {
+        remote->stderr_watch.fd = -1;
     }
 }
 
-/* ssh's exit status and last words come a moment after the end of its output. */
+/* ssh's exit status and last message come a moment after the end of its output. */
 static void await_exit(struct port *port, int64_t now_us)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     int status = 0;
     if (waitpid(remote->ssh.pid, &status, WNOHANG) != 0) {
         remote->ssh.pid = 0;
-    } else if (now_us - remote->ended_us < LAST_WORDS_US) {
-        remote->link.deadline_us = now_us + LAST_WORDS_LOOK_US;
+    } else if (now_us - remote->ended_us < EXIT_WAIT_US) {
+        remote->link.deadline_us = now_us + EXIT_CHECK_US;
         return;
     }
-    read_complaints(port, POLLIN, now_us);
-    ssh_stderr_end_line(&remote->complaint, &port->listener);
+    read_stderr(port, POLLIN, now_us);
+    ssh_stderr_end_line(&remote->stderr_text, &port->listener);
     struct error why;
     if (remote->greeted) {
-        ssh_stderr_explain_loss(&remote->complaint, remote->host.text, &why);
+        ssh_stderr_explain_loss(&remote->stderr_text, remote->host.text, &why);
     } else {
-        ssh_stderr_explain_start(&remote->complaint, remote->host.text, status,
+        ssh_stderr_explain_start(&remote->stderr_text, remote->host.text, status,
                                  remote->ssh.has_terminal, &why);
     }
     give_up(port, &why);
 }
 
-static bool refused(const struct keypad *remote, const struct frame *frame, struct error *why)
+static bool fail_as_bridge_said(const struct ssh_port *remote, const struct frame *frame,
+                                struct error *why)
 {
     struct buf sent = {0};
     struct buf safe = {0};
@@ -183,7 +184,7 @@ static bool refused(const struct keypad *remote, const struct frame *frame, stru
 
 static void take_opened(struct port *port, const struct frame *frame)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     remote->extended = frame->length > 0 && frame->payload[0] == FRAME_TAKES_EXTENDED;
     if (remote->extended) {
         struct adapter_id identity = adapter_id_from(frame->payload + 1, frame->length - 1);
@@ -192,9 +193,10 @@ static void take_opened(struct port *port, const struct frame *frame)
     port_opened(port);
 }
 
-static bool obey(struct port *port, const struct frame *frame, int64_t now_us, struct error *why)
+static bool handle_frame(struct port *port, const struct frame *frame, int64_t now_us,
+                         struct error *why)
 {
-    const struct keypad *remote = port->state;
+    const struct ssh_port *remote = port->state;
     switch (frame->type) {
     case FRAME_DATA:
         port_deliver(port, frame->payload, frame->length, now_us);
@@ -222,7 +224,7 @@ static bool obey(struct port *port, const struct frame *frame, int64_t now_us, s
         return true;
     case FRAME_BUSY:
     case FRAME_FAILED:
-        return refused(remote, frame, why);
+        return fail_as_bridge_said(remote, frame, why);
     default:
         return FAIL(why, FAIL_UNREACHABLE,
                     "The link to %s is garbled. Check that nothing started by the login there "
@@ -233,7 +235,7 @@ static bool obey(struct port *port, const struct frame *frame, int64_t now_us, s
 
 static bool find_greeting(struct port *port, struct error *why)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     const size_t length = strlen(FRAME_GREETING);
     struct buf *in = &remote->in;
     /* One byte short, so that the version is there too. */
@@ -261,9 +263,9 @@ static bool find_greeting(struct port *port, struct error *why)
     return true;
 }
 
-static bool digest(struct port *port, int64_t now_us, struct error *why)
+static bool handle_input(struct port *port, int64_t now_us, struct error *why)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     if (!remote->greeted && !find_greeting(port, why)) {
         return false;
     }
@@ -273,7 +275,7 @@ static bool digest(struct port *port, int64_t now_us, struct error *why)
     remote->link.deadline_us = now_us + FRAME_DEAD_US;
     size_t offset = 0;
     for (struct frame frame; frame_next(&remote->in, &offset, &frame);) {
-        if (!obey(port, &frame, now_us, why)) {
+        if (!handle_frame(port, &frame, now_us, why)) {
             return false;
         }
     }
@@ -283,12 +285,12 @@ static bool digest(struct port *port, int64_t now_us, struct error *why)
 
 static bool read_link(struct port *port, int64_t now_us, struct error *why)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     char bytes[16384];
     ssize_t length = read(remote->ssh.out_fd, bytes, sizeof bytes);
     if (length > 0) {
         buf_add(&remote->in, bytes, (size_t)length);
-        return digest(port, now_us, why);
+        return handle_input(port, now_us, why);
     }
     if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
         remote->link.fd = -1;
@@ -300,9 +302,10 @@ static bool read_link(struct port *port, int64_t now_us, struct error *why)
 
 static void wake(void *context, short revents, int64_t now_us)
 {
-    (void)revents; /* Reads in any case: after a pause of ours, the deadline proves nothing. */
+    /* It reads even after a time-out, which may only mean that this process was stopped. */
+    (void)revents;
     struct port *port = context;
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     struct error why;
     if (remote->ended_us != 0) {
         await_exit(port, now_us);
@@ -323,27 +326,30 @@ static void wake(void *context, short revents, int64_t now_us)
 
 static bool open_remote(struct port *port, struct error *error)
 {
-    struct keypad *remote = port->state;
-    remote->device = host_split(port->name, &remote->host);
+    struct ssh_port *remote = port->state;
+    remote->device = host_name_split(port->name, &remote->host);
     if (!ssh_start(&remote->ssh, remote->host.text, port->settings.may_prompt, error)) {
         return false;
     }
-    remote->complaints = (struct watch){.fd = remote->ssh.complaint_fd,
-                                        .events = POLLIN,
-                                        .deadline_us = NEVER,
-                                        .context = port,
-                                        .wake = read_complaints};
-    remote->link = remote->complaints;
+    remote->stderr_watch = (struct watch){.fd = remote->ssh.stderr_fd,
+                                          .events = POLLIN,
+                                          .deadline_us = NEVER,
+                                          .context = port,
+                                          .wake = read_stderr};
+    remote->link = remote->stderr_watch;
     remote->link.fd = remote->ssh.out_fd;
     remote->link.wake = wake;
-    remote->room = (struct watch){
-        .fd = -1, .events = POLLOUT, .deadline_us = NEVER, .context = remote, .wake = wake_room};
+    remote->writable = (struct watch){.fd = -1,
+                                      .events = POLLOUT,
+                                      .deadline_us = NEVER,
+                                      .context = remote,
+                                      .wake = wake_writable};
     if (!remote->ssh.has_terminal) { /* With one, the user may be typing a password. */
         remote->link.deadline_us = clock_now_us() + GREETING_US;
     }
-    loop_add(port->loop, &remote->complaints);
+    loop_add(port->loop, &remote->stderr_watch);
     loop_add(port->loop, &remote->link);
-    loop_add(port->loop, &remote->room);
+    loop_add(port->loop, &remote->writable);
     return true;
 }
 
@@ -351,11 +357,11 @@ static bool open_remote(struct port *port, struct error *error)
  * unkeys by itself if it is still armed. */
 static void close_remote(struct port *port)
 {
-    struct keypad *remote = port->state;
+    struct ssh_port *remote = port->state;
     stop_watching(port);
     close(remote->ssh.in_fd);
     close(remote->ssh.out_fd);
-    close(remote->ssh.complaint_fd);
+    close(remote->ssh.stderr_fd);
     if (remote->ssh.pid != 0) {
         if (!port->opened || port->failure.kind != FAIL_NONE) {
             kill(remote->ssh.pid, SIGTERM);
@@ -364,12 +370,12 @@ static void close_remote(struct port *port)
     }
     buf_free(&remote->in);
     buf_free(&remote->out);
-    ssh_stderr_free(&remote->complaint);
+    ssh_stderr_free(&remote->stderr_text);
 }
 
 const struct transport ssh_transport = {
     .prefix = "ssh:",
-    .state_size = sizeof(struct keypad),
+    .state_size = sizeof(struct ssh_port),
     .check_name = check_name,
     .open = open_remote,
     .write = write_data,

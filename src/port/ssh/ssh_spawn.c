@@ -42,8 +42,10 @@ static char *cut_word(char *next)
     char *end = next;
     char quote = '\0';
     for (; *next != '\0' && (quote || !strchr(" \t\n", *next)); next++) {
-        if (quote ? *next == quote : *next == '\'' || *next == '"') {
-            quote = (char)(quote ? '\0' : *next);
+        if (quote && *next == quote) {
+            quote = '\0';
+        } else if (!quote && (*next == '\'' || *next == '"')) {
+            quote = *next;
         } else {
             *end++ = *next;
         }
@@ -86,7 +88,7 @@ static bool in_foreground(void)
     return foreground;
 }
 
-static void settle_child(bool has_terminal, int fds[STREAMS])
+static void prepare_child(bool has_terminal, int fds[STREAMS])
 {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (has_terminal) {
@@ -142,7 +144,7 @@ static bool spawn(struct ssh *ssh, struct command *command, const char *host)
     }
     ssh->pid = made == STREAMS ? child_fork(theirs, STREAMS) : -1;
     if (ssh->pid == 0) {
-        settle_child(ssh->has_terminal, theirs);
+        prepare_child(ssh->has_terminal, theirs);
         run_ssh(command, host, ssh->has_terminal);
     }
     for (int i = 0; i < made; i++) {
@@ -156,7 +158,7 @@ static bool spawn(struct ssh *ssh, struct command *command, const char *host)
     }
     ssh->in_fd = ours[STDIN_FILENO];
     ssh->out_fd = ours[STDOUT_FILENO];
-    ssh->complaint_fd = ours[STDERR_FILENO];
+    ssh->stderr_fd = ours[STDERR_FILENO];
     return true;
 }
 

@@ -10,7 +10,7 @@ struct ssh {
     pid_t pid;
     int in_fd; /* our non-blocking ends of its standard input, output and error: all sockets */
     int out_fd;
-    int complaint_fd;
+    int stderr_fd;
     bool has_terminal;
 };
 

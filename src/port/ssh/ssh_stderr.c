@@ -12,35 +12,35 @@ struct clause {
     char text[LINE_LIMIT + 8];
 };
 
-void ssh_stderr_end_line(struct ssh_stderr *complaint, const struct port_listener *listener)
+void ssh_stderr_end_line(struct ssh_stderr *output, const struct port_listener *listener)
 {
-    const char *line = complaint->line.data ? text_trim(complaint->line.data) : "";
+    const char *line = output->line.data ? text_trim(output->line.data) : "";
     if (line[0] != '\0') {
-        buf_truncate(&complaint->last, 0);
-        text_add_safe(&complaint->last, line, false);
-        listener->notice(listener->context, buf_text(&complaint->last));
+        buf_truncate(&output->last, 0);
+        text_add_safe(&output->last, line, false);
+        listener->notice(listener->context, buf_text(&output->last));
     }
-    buf_truncate(&complaint->line, 0);
+    buf_truncate(&output->line, 0);
 }
 
-bool ssh_stderr_read(struct ssh_stderr *complaint, int fd, const struct port_listener *listener)
+bool ssh_stderr_read(struct ssh_stderr *output, int fd, const struct port_listener *listener)
 {
     char bytes[8192];
     ssize_t length = read(fd, bytes, sizeof bytes);
     for (ssize_t i = 0; i < length; i++) {
         if (bytes[i] == '\n') {
-            ssh_stderr_end_line(complaint, listener);
-        } else if (complaint->line.length < LINE_LIMIT) {
-            buf_add_char(&complaint->line, bytes[i]);
+            ssh_stderr_end_line(output, listener);
+        } else if (output->line.length < LINE_LIMIT) {
+            buf_add_char(&output->line, bytes[i]);
         }
     }
     return length != 0;
 }
 
-/* Ends a sentence with ssh's last words, if it had any. */
-static struct clause last_words(const struct ssh_stderr *complaint)
+/* Ends a sentence with ssh's last line, if it printed any. */
+static struct clause last_line_clause(const struct ssh_stderr *output)
 {
-    const struct buf *last = &complaint->last;
+    const struct buf *last = &output->last;
     struct clause clause = {"."};
     if (last->length > 0) {
         text_format(clause.text, sizeof clause.text, ": %s%s", last->data,
@@ -49,7 +49,7 @@ static struct clause last_words(const struct ssh_stderr *complaint)
     return clause;
 }
 
-void ssh_stderr_explain_start(const struct ssh_stderr *complaint, const char *host, int status,
+void ssh_stderr_explain_start(const struct ssh_stderr *output, const char *host, int status,
                               bool could_ask, struct error *why)
 {
     if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_NOT_FOUND) {
@@ -61,20 +61,19 @@ void ssh_stderr_explain_start(const struct ssh_stderr *complaint, const char *ho
         error_set(why, FAIL_UNREACHABLE,
                   "ssh could not start rigcon on %s%s Check that `ssh %s rigcon --version` "
                   "works%s.",
-                  host, last_words(complaint).text, host,
+                  host, last_line_clause(output).text, host,
                   could_ask ? "" : " without asking anything");
     }
 }
 
-void ssh_stderr_explain_loss(const struct ssh_stderr *complaint, const char *host,
-                             struct error *why)
+void ssh_stderr_explain_loss(const struct ssh_stderr *output, const char *host, struct error *why)
 {
     error_set(why, FAIL_UNREACHABLE, "The link to %s has ended%s Check the network.", host,
-              last_words(complaint).text);
+              last_line_clause(output).text);
 }
 
-void ssh_stderr_free(struct ssh_stderr *complaint)
+void ssh_stderr_free(struct ssh_stderr *output)
 {
-    buf_free(&complaint->line);
-    buf_free(&complaint->last);
+    buf_free(&output->line);
+    buf_free(&output->last);
 }

@@ -11,17 +11,16 @@ struct ssh_stderr {
 };
 
 /* Passes each whole line to the listener. Returns false at the end of the input. */
-bool ssh_stderr_read(struct ssh_stderr *complaint, int fd, const struct port_listener *listener);
-void ssh_stderr_end_line(struct ssh_stderr *complaint, const struct port_listener *listener);
+bool ssh_stderr_read(struct ssh_stderr *output, int fd, const struct port_listener *listener);
+void ssh_stderr_end_line(struct ssh_stderr *output, const struct port_listener *listener);
 
 /* For an ssh that ended, with this wait status, before the bridge had greeted. */
-void ssh_stderr_explain_start(const struct ssh_stderr *complaint, const char *host, int status,
+void ssh_stderr_explain_start(const struct ssh_stderr *output, const char *host, int status,
                               bool could_ask, struct error *why);
 
 /* For one that ended later. */
-void ssh_stderr_explain_loss(const struct ssh_stderr *complaint, const char *host,
-                             struct error *why);
+void ssh_stderr_explain_loss(const struct ssh_stderr *output, const char *host, struct error *why);
 
-void ssh_stderr_free(struct ssh_stderr *complaint);
+void ssh_stderr_free(struct ssh_stderr *output);
 
 #endif

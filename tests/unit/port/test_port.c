@@ -10,7 +10,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "port/serial/device_lock.h"
+#include "port/serial/device_node.h"
 #include "support/port_bench.h"
 #include "support/scratch.h"
 
@@ -173,9 +173,9 @@ static void a_forbidden_port_names_its_group(void **state)
     struct port_bench *bench = *state;
     const struct group *group = getgrnam("tty");
     assert_non_null(group);
-    struct device_lock node = {.name = "/dev/ttyUSB0",
+    struct device_node node = {.name = "/dev/ttyUSB0",
                                .status = {.st_mode = 0660, .st_gid = group->gr_gid}};
-    assert_false(device_lock_error(&node, EACCES, &bench->error));
+    assert_false(device_node_error(&node, EACCES, &bench->error));
     assert_contains(bench->error.text, "usermod -aG tty ");
 
     char path[64];

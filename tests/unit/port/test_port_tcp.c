@@ -10,7 +10,7 @@
 
 static const struct port_settings settings = {.baud = 9600};
 
-static void talk(struct port_bench *bench, int listener, const char *name)
+static void exchange_bytes(struct port_bench *bench, int listener, const char *name)
 {
     assert_true(port_bench_open(bench, name, &settings));
     int server = port_bench_accept(bench, listener);
@@ -27,8 +27,8 @@ static void connects_by_number_and_by_name(void **state)
 {
     char name[64];
     int listener = port_bench_listen("127.0.0.1", name);
-    talk(*state, listener, name);
-    talk(*state, listener, scratch_text("tcp:localhost%s", strrchr(name, ':')));
+    exchange_bytes(*state, listener, name);
+    exchange_bytes(*state, listener, scratch_text("tcp:localhost%s", strrchr(name, ':')));
     close(listener);
 }
 
@@ -39,7 +39,7 @@ static void connects_over_ipv6(void **state)
     if (listener < 0) {
         skip();
     }
-    talk(*state, listener, name);
+    exchange_bytes(*state, listener, name);
     close(listener);
 }
 

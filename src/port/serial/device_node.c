@@ -1,4 +1,4 @@
-#include "port/serial/device_lock.h"
+#include "port/serial/device_node.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,7 +34,7 @@ static void name_group(gid_t id, char *name, size_t size)
     fclose(file);
 }
 
-static bool forbidden(const struct device_lock *node, struct error *error)
+static bool permission_error(const struct device_node *node, struct error *error)
 {
     const mode_t group_access = S_IRGRP | S_IWGRP;
     if (node->status.st_gid == 0 || (node->status.st_mode & group_access) != group_access) {
@@ -51,7 +51,7 @@ static bool forbidden(const struct device_lock *node, struct error *error)
                 node->name, group);
 }
 
-bool device_lock_error(const struct device_lock *node, int cause, struct error *error)
+bool device_node_error(const struct device_node *node, int cause, struct error *error)
 {
     switch (cause) {
     case ENOENT:
@@ -63,7 +63,7 @@ bool device_lock_error(const struct device_lock *node, int cause, struct error *
                     node->name);
     case EACCES:
     case EPERM:
-        return forbidden(node, error);
+        return permission_error(node, error);
     case EBUSY:
     case EWOULDBLOCK:
         return FAIL(error, FAIL_BUSY,
@@ -79,22 +79,22 @@ bool device_lock_error(const struct device_lock *node, int cause, struct error *
     }
 }
 
-bool device_lock_find(struct device_lock *node, const char *name, struct error *error)
+bool device_node_find(struct device_node *node, const char *name, struct error *error)
 {
-    *node = (struct device_lock){.name = name};
+    *node = (struct device_node){.name = name};
     if (!realpath(path_expand(name).text, node->path) || stat(node->path, &node->status) != 0) {
-        return device_lock_error(node, errno, error);
+        return device_node_error(node, errno, error);
     }
-    return S_ISCHR(node->status.st_mode) || device_lock_error(node, ENOTTY, error);
+    return S_ISCHR(node->status.st_mode) || device_node_error(node, ENOTTY, error);
 }
 
-bool device_lock_is_pty(const struct device_lock *node)
+bool device_node_is_pty(const struct device_node *node)
 {
     unsigned kind = major(node->status.st_rdev);
     return kind >= UNIX98_PTY_SLAVE_MAJOR && kind < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
 }
 
-static bool listed_as_locked(const struct device_lock *node)
+static bool listed_as_locked(const struct device_node *node)
 {
     FILE *file = fopen("/proc/locks", "re");
     if (!file) {
@@ -112,28 +112,28 @@ static bool listed_as_locked(const struct device_lock *node)
     return locked;
 }
 
-static bool take(const struct device_lock *node, int fd, struct error *error)
+static bool lock_unless_own_terminal(const struct device_node *node, int fd, struct error *error)
 {
     if (tcgetsid(fd) >= 0) {
         return FAIL(error, FAIL_UNREACHABLE,
                     "%s is the terminal that rigcon runs on, not a radio's port. " LIST_REMEDY,
                     node->name);
     }
-    return flock(fd, LOCK_EX | LOCK_NB) == 0 || device_lock_error(node, errno, error);
+    return flock(fd, LOCK_EX | LOCK_NB) == 0 || device_node_error(node, errno, error);
 }
 
-int device_lock_lock(const struct device_lock *node, bool has_lines, struct error *error)
+int device_node_lock(const struct device_node *node, bool has_lines, struct error *error)
 {
     /* Every open raises DTR and RTS, which may key another program's transmitter. TIOCEXCL keeps
      * other users out, but not root, who must look before opening. */
     if (has_lines && geteuid() == 0 && listed_as_locked(node)) {
-        device_lock_error(node, EBUSY, error);
+        device_node_error(node, EBUSY, error);
         return -1;
     }
     int fd = open(node->path, O_RDWR | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (fd < 0) {
-        device_lock_error(node, errno, error);
-    } else if (!take(node, fd, error)) {
+        device_node_error(node, errno, error);
+    } else if (!lock_unless_own_terminal(node, fd, error)) {
         close(fd);
         fd = -1;
     }

@@ -1,8 +1,8 @@
-#include "port/host.h"
+#include "port/host_name.h"
 
 #include <string.h>
 
-const char *host_split(const char *name, struct host *host)
+const char *host_name_split(const char *name, struct host_name *host)
 {
     const char *next = strchr(name, ':');
     size_t length = 0;
@@ -20,5 +20,6 @@ const char *host_split(const char *name, struct host *host)
         }
     }
     host->text[length] = '\0';
-    return length > 0 && next[0] == ':' && next[1] != '\0' ? next + 1 : NULL;
+    bool has_rest = next[0] == ':' && next[1] != '\0';
+    return length > 0 && has_rest ? next + 1 : NULL;
 }
