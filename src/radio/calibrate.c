@@ -36,7 +36,8 @@ static bool average(const int64_t *readings, size_t count, const struct plausibl
     return true;
 }
 
-static bool conclude(int64_t reference_centihz, struct calibration *out, struct error *error)
+static bool finish_calibration(int64_t reference_centihz, struct calibration *out,
+                               struct error *error)
 {
     out->reference_hz = divide_rounded(reference_centihz, 100);
     out->error_centippm = divide_rounded(reference_centihz - 100 * CALIBRATE_NOMINAL_HZ,
@@ -56,7 +57,7 @@ bool calibrate_direct(const int64_t *readings_centihz, size_t count, struct cali
 {
     static const struct plausible range = {2900000000, 3100000000, "the 30000000 Hz oscillator"};
     return average(readings_centihz, count, &range, &out->mean_centihz, error) &&
-           conclude(out->mean_centihz * MULTIPLIER, out, error);
+           finish_calibration(out->mean_centihz * MULTIPLIER, out, error);
 }
 
 bool calibrate_beat(int64_t stored_hz, int64_t standard_hz, const int64_t *readings_centihz,
@@ -79,5 +80,5 @@ bool calibrate_beat(int64_t stored_hz, int64_t standard_hz, const int64_t *readi
     }
     int64_t offset_centihz =
         divide_rounded(stored_hz * (out->mean_centihz - BEAT_CENTIHZ), standard_hz);
-    return conclude(stored_hz * 100 + offset_centihz, out, error);
+    return finish_calibration(stored_hz * 100 + offset_centihz, out, error);
 }

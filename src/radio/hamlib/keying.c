@@ -19,22 +19,25 @@ static const struct {
 static enum progress ask_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    protocol_ask(peer_begin(radio), out, "get_ptt", peer_any_vfo(radio), NULL, NULL);
-    return peer_await(out, "PTT query");
+    protocol_ask(hamlib_link_begin(radio), out, "get_ptt", hamlib_link_any_vfo(radio), NULL, NULL);
+    return hamlib_link_await(out, "PTT query");
 }
 
 static enum progress take_ptt(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct peer *peer = radio->state;
-    const struct protocol_reply *reply = &peer->talk.replies[0];
-    int64_t ptt = peer->keyed;
-    if (peer_is_lacking(reply->code)) {
+    const struct hamlib_link *link = radio->state;
+    const struct protocol_reply *reply = &link->protocol.replies[0];
+    int64_t ptt = link->keyed;
+    if (protocol_is_lacking(reply->code)) {
         radio->caps.controls[CTL_PTT].can |= CAN_ESTIMATE;
     } else {
-        enum progress progress = peer_judge(op, reply, 1);
-        if (progress != OP_DONE || !number_parse_int(reply->values[0], 0, 3, &ptt)) {
-            return progress == OP_DONE ? OP_RETRY : progress;
+        enum progress progress = hamlib_link_judge(op, reply, 1);
+        if (progress != OP_DONE) {
+            return progress;
+        }
+        if (!number_parse_int(reply->values[0], 0, 3, &ptt)) {
+            return OP_RETRY;
         }
     }
     radio_report(radio, CTL_PTT, ptt != 0);
@@ -47,23 +50,25 @@ static const char *ptt_argument(const struct radio *radio, enum ptt_source sourc
     static const char *const numbers[] = {
         [PTT_SOURCE_ANY] = "1", [PTT_SOURCE_MIC] = "2", [PTT_SOURCE_DATA] = "3"};
     static const uint32_t data_modes = BIT(MODE_PKTLSB) | BIT(MODE_PKTUSB) | BIT(MODE_PKTFM);
-    const struct peer *peer = radio->state;
-    bool on_b = (peer->vfo == VFO_B) != peer->split && radio_has(radio, CTL_MODE_B);
-    bool data = data_modes & BIT(radio->values[on_b ? CTL_MODE_B : CTL_MODE_A]);
-    bool implied = source == PTT_SOURCE_ANY && data && peer->profile.has_data_ptt;
+    const struct hamlib_link *link = radio->state;
+    bool sends_on_b = (link->vfo == VFO_B) != link->split;
+    enum control mode = sends_on_b && radio_has(radio, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
+    bool data = data_modes & BIT(radio->values[mode]);
+    bool implied = source == PTT_SOURCE_ANY && data && link->profile.has_data_ptt;
     return numbers[implied ? PTT_SOURCE_DATA : source];
 }
 
 static enum progress key(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct peer *peer = radio->state;
-    if (peer->profile.lacks_ptt) {
+    struct hamlib_link *link = radio->state;
+    if (link->profile.lacks_ptt) {
         return OP_FAIL(op, FAIL_UNSUPPORTED,
                        "The rigctld has no PTT. Start it with --ptt-type, or give --ptt-port.");
     }
     const char *argument = ptt_argument(radio, (enum ptt_source)op->value);
-    peer->keyed = true;
-    protocol_ask(peer_begin(radio), out, "set_ptt", peer_any_vfo(radio), argument, NULL);
+    link->keyed = true;
+    protocol_ask(hamlib_link_begin(radio), out, "set_ptt", hamlib_link_any_vfo(radio), argument,
+                 NULL);
     return exchange_await(out, 0, KEYING_MS, "key");
 }
 
@@ -72,45 +77,50 @@ static enum progress key(struct radio *radio, struct radio_op *op, struct exchan
  */
 static enum progress unkey(struct radio *radio, struct exchange *out)
 {
-    const struct peer *peer = radio->state;
-    struct protocol *talk = peer_begin(radio);
-    protocol_ask(talk, out, "set_ptt", peer_any_vfo(radio), "0", "0");
-    if (peer->morse_stops_left > 0 || !peer->stop_morse_stalls) {
-        exchange_printf(out, "+\\stop_morse%s\n", peer_any_vfo(radio) ? " currVFO" : "");
-        if (peer->is_hamlib) {
-            protocol_expect(talk, "stop_morse", NULL);
+    const struct hamlib_link *link = radio->state;
+    struct protocol *protocol = hamlib_link_begin(radio);
+    protocol_ask(protocol, out, "set_ptt", hamlib_link_any_vfo(radio), "0", "0");
+    if (link->morse_stops_left > 0 || !link->stop_morse_stalls) {
+        exchange_printf(out, "+\\stop_morse%s\n", hamlib_link_any_vfo(radio) ? " currVFO" : "");
+        if (link->is_hamlib) {
+            protocol_expect(protocol, "stop_morse", NULL);
         }
     }
-    return peer_await(out, "unkey");
+    return hamlib_link_await(out, "unkey");
 }
 
 /* Learns from the part of the exchange that was answered, even if the rest was not. */
 static enum progress note_unkey(struct radio *radio, const struct radio_op *op)
 {
-    struct peer *peer = radio->state;
-    const struct protocol_reply *replies = peer->talk.replies;
+    struct hamlib_link *link = radio->state;
+    const struct protocol_reply *replies = link->protocol.replies;
     if (replies[0].code == RPRT_OK) {
-        bool stalled = peer_is_unanswered(replies[1].code);
-        peer->keyed = false;
-        peer->morse_stops_left =
-            stalled && peer->morse_stops_left > 0 ? peer->morse_stops_left - 1 : 0;
-        peer->stop_morse_stalls |= stalled;
+        bool stalled = protocol_is_unanswered(replies[1].code);
+        link->keyed = false;
+        if (!stalled) {
+            link->morse_stops_left = 0;
+        } else if (link->morse_stops_left > 0) {
+            link->morse_stops_left--;
+        }
+        link->stop_morse_stalls |= stalled;
     }
-    return exchange_failed(op) || peer_is_unanswered(replies[1].code) ? OP_RETRY : OP_DONE;
+    return exchange_failed(op) || protocol_is_unanswered(replies[1].code) ? OP_RETRY : OP_DONE;
 }
 
 static enum progress move_tuner(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     if (op->value == TUNER_TUNE) {
-        protocol_ask(peer_begin(radio), out, "vfo_op", peer_any_vfo(radio), "TUNE", NULL);
+        protocol_ask(hamlib_link_begin(radio), out, "vfo_op", hamlib_link_any_vfo(radio), "TUNE",
+                     NULL);
         return exchange_await(out, 0, KEYING_MS, "tuner start");
     }
     if (op->value != TUNER_BYPASS || !(radio->caps.controls[CTL_TUNER_IN].can & CAN_SET)) {
         return OP_FAIL(op, FAIL_UNSUPPORTED,
                        "The rigctld has no such move for this tuner. 'tuner tune' starts it.");
     }
-    protocol_ask(peer_begin(radio), out, "set_func", peer_any_vfo(radio), "TUNER 0", NULL);
-    return peer_await(out, "tuner bypass");
+    protocol_ask(hamlib_link_begin(radio), out, "set_func", hamlib_link_any_vfo(radio), "TUNER 0",
+                 NULL);
+    return hamlib_link_await(out, "tuner bypass");
 }
 
 static enum progress note_tuner(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -130,7 +140,8 @@ static char spelling(const char *symbol)
             return prosigns[i].character;
         }
     }
-    return (char)(symbol[0] >= ' ' && symbol[0] <= '~' && !symbol[1] ? symbol[0] : '\0');
+    bool is_one_character = symbol[0] >= ' ' && symbol[0] <= '~' && symbol[1] == '\0';
+    return (char)(is_one_character ? symbol[0] : '\0');
 }
 
 bool keying_knows_symbol(const struct radio *radio, const char *text)
@@ -153,17 +164,17 @@ static enum progress send_morse(struct radio *radio, struct radio_op *op, struct
         exchange_add_byte(out, spelling(op->symbols[i].text));
     }
     exchange_add_byte(out, '\n');
-    protocol_expect(peer_begin(radio), "send_morse", NULL);
-    ((struct peer *)radio->state)->morse_stops_left = MORSE_STOP_TRIES;
+    protocol_expect(hamlib_link_begin(radio), "send_morse", NULL);
+    hamlib_link_of(radio)->morse_stops_left = MORSE_STOP_TRIES;
     return exchange_await(out, 0, KEYING_MS, "Morse");
 }
 
 enum progress keying_advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const reading[] = {ask_ptt, take_ptt, NULL};
-    static exchange_stage *const keying[] = {key, peer_confirm, NULL};
-    static exchange_stage *const tuning[] = {move_tuner, peer_confirm, note_tuner, NULL};
-    static exchange_stage *const sending[] = {send_morse, peer_confirm, NULL};
+    static exchange_stage *const keying[] = {key, hamlib_link_confirm, NULL};
+    static exchange_stage *const tuning[] = {move_tuner, hamlib_link_confirm, note_tuner, NULL};
+    static exchange_stage *const sending[] = {send_morse, hamlib_link_confirm, NULL};
     switch (op->kind) {
     case OP_GET:
         return op->control == CTL_PTT ? exchange_run(reading, radio, op, out)

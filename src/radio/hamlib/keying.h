@@ -2,7 +2,7 @@
 #ifndef RADIO_HAMLIB_KEYING_H
 #define RADIO_HAMLIB_KEYING_H
 
-#include "radio/hamlib/state.h"
+#include "radio/hamlib/hamlib_link.h"
 
 /* As a driver's `advance`, for those operations and a get of CTL_PTT. Fails any other. */
 enum progress keying_advance(struct radio *radio, struct radio_op *op, struct exchange *out);

@@ -10,7 +10,7 @@ enum { PLACES = 6, ONE = 1000000, S9 = 900, DB_PER_S_UNIT = 6 };
 /* No level comes near it, and below it no product here overflows. */
 #define LARGEST_LEVEL (INT64_C(1000000) * ONE)
 
-static const struct term terms[] = {
+static const struct term levels[] = {
     {"NB", 1, CTL_NB, SCALE_SWITCH, 0},
     {"COMP", 2, CTL_PROCESSOR, SCALE_SWITCH, 0},
     {"VOX", 3, CTL_VOX, SCALE_SWITCH, 0},
@@ -61,16 +61,16 @@ static const enum agc nearest_agc[] = {AGC_FAST,   AGC_FAST,   AGC_FAST,  AGC_SL
 
 const struct term *names_at(size_t index)
 {
-    return index < COUNT_OF(terms) ? &terms[index] : NULL;
+    return index < COUNT_OF(levels) ? &levels[index] : NULL;
 }
 
-struct short_text names_write(const struct term *term, int64_t value, int64_t full)
+struct short_text names_write(const struct term *level, int64_t value, int64_t full)
 {
-    switch (term->scale) {
+    switch (level->scale) {
     case SCALE_WHOLE:
-        return number_text(divide_rounded(value, term->per_unit), 0);
+        return number_text(divide_rounded(value, level->per_unit), 0);
     case SCALE_DECIMAL:
-        return number_text(value * ONE / term->per_unit, PLACES);
+        return number_text(value * ONE / level->per_unit, PLACES);
     case SCALE_FRACTION:
         return number_text(divide_rounded(value * ONE, max_i64(full, 1)), PLACES);
     case SCALE_SWITCH:
@@ -78,29 +78,31 @@ struct short_text names_write(const struct term *term, int64_t value, int64_t fu
     case SCALE_PAD:
         return number_text(value ? full : 0, 0);
     case SCALE_AGC:
-        return number_text(agc_numbers[clamp_i64(value, AGC_SLOW, AGC_FAST)], 0);
+        return number_text(agc_numbers[clamp_i64(value, 0, COUNT_OF(agc_numbers) - 1)], 0);
     default:
         return number_text(divide_rounded((value - S9) * DB_PER_S_UNIT, 100), 0);
     }
 }
 
-bool names_read(const struct term *term, const char *text, int64_t full, int64_t *value)
+bool names_read(const struct term *level, const char *text, int64_t full, int64_t *value)
 {
     int64_t wire = 0;
     if (!names_number(text, PLACES, &wire) || llabs(wire) > LARGEST_LEVEL) {
         return false;
     }
-    switch (term->scale) {
+    switch (level->scale) {
     case SCALE_WHOLE:
     case SCALE_DECIMAL:
-        *value = divide_rounded(wire * term->per_unit, ONE);
+        *value = divide_rounded(wire * level->per_unit, ONE);
         return true;
     case SCALE_FRACTION:
         *value = divide_rounded(wire * full, ONE);
         return wire >= 0;
     case SCALE_SWITCH:
+        *value = wire != 0 ? full : 0;
+        return wire >= 0;
     case SCALE_PAD:
-        *value = wire == 0 ? 0 : term->scale == SCALE_PAD ? 1 : full;
+        *value = wire != 0;
         return wire >= 0;
     case SCALE_AGC:
         if (wire < 0 || wire / ONE >= (int64_t)COUNT_OF(nearest_agc)) {
@@ -134,7 +136,10 @@ uint32_t names_modes_in(uint64_t mask)
 
 const char *names_mode_name(enum mode mode)
 {
-    return mode == MODE_PKTFM ? "FM-D" : mode >= MODE_UNKNOWN ? "None" : control_mode_name(mode);
+    if (mode == MODE_PKTFM) {
+        return "FM-D";
+    }
+    return mode >= MODE_UNKNOWN ? "None" : control_mode_name(mode);
 }
 
 const char *names_vfo_name(enum vfo vfo)
@@ -167,6 +172,8 @@ bool names_number(const char *text, int decimals, int64_t *value)
     for (; places < 0; places++) {
         *value /= 10;
     }
-    end += *end == '.';
+    if (*end == '.') {
+        end++;
+    }
     return power ? end == power : *end == '\0';
 }

@@ -26,7 +26,7 @@ enum rprt {
 };
 
 /* How a control's value appears on the wire. Some depend on a figure of the radio, `full`. */
-enum term_scale {
+enum level_scale {
     SCALE_WHOLE,    /* an integer, each unit being `per_unit` of the control's */
     SCALE_DECIMAL,  /* likewise, with a fraction */
     SCALE_FRACTION, /* 0 to 1 of `full` */
@@ -36,25 +36,25 @@ enum term_scale {
     SCALE_OVER_S9,
 };
 
-/* A level, or with SCALE_SWITCH a function. */
+/* One of Hamlib's levels, or with SCALE_SWITCH one of its functions, and the control that it is. */
 struct term {
     const char *name;
-    int bit; /* in the masks of \verbs_dump_state */
+    int bit; /* in the masks of \dump_state */
     enum control control;
-    enum term_scale scale;
+    enum level_scale scale;
     int per_unit;
 };
 
-/* Returns NULL past the last. Where several serve one control, the most telling comes first. */
+/* Returns NULL past the last. Where several serve one control, the most precise comes first. */
 const struct term *names_at(size_t index);
 
-static inline bool names_is_function(const struct term *term)
+static inline bool names_is_function(const struct term *level)
 {
-    return term->scale == SCALE_SWITCH;
+    return level->scale == SCALE_SWITCH;
 }
 
-struct short_text names_write(const struct term *term, int64_t value, int64_t full);
-bool names_read(const struct term *term, const char *text, int64_t full, int64_t *value);
+struct short_text names_write(const struct term *level, int64_t value, int64_t full);
+bool names_read(const struct term *level, const char *text, int64_t full, int64_t *value);
 
 /* Between sets of BIT(enum mode) and Hamlib's masks. */
 uint64_t names_mode_mask(uint32_t modes);

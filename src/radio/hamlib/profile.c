@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "radio/caps.h"
 
+/* The columns of a row of ranges. */
+enum { RANGE_LOW_HZ = 0, RANGE_HIGH_HZ = 1, RANGE_MODES = 2, RANGE_MOST_MW = 4, RANGE_VFOS = 5 };
 enum { RANGE_FIELDS = 7, VFO_B_BITS = 0x2 | 1 << 25 };
 enum { TARGETS_FREQ = 0x1, TARGETS_MODE = 0x2, TUNE_OPERATION = 0x800, PTT_TYPE_MIC_OR_DATA = 5 };
 enum { USUAL_WATTS = 100, LARGEST_OFFSET_HZ = 100000000, WIDEST_HZ = 10000000, NARROW_HZ = 50 };
@@ -17,7 +19,7 @@ enum { USUAL_WATTS = 100, LARGEST_OFFSET_HZ = 100000000, WIDEST_HZ = 10000000, N
 
 static const int32_t off_or_on[] = {0, 100};
 
-static const struct control_caps levels[CTL_COUNT] = {
+static const struct control_caps level_caps[CTL_COUNT] = {
     [CTL_LOCK] = {.max = 1, .poll_ms = 5000},
     [CTL_RIT_SWITCH] = {.max = 1, .poll_ms = 5000},
     [CTL_PBT] = {.tolerance = 50, .poll_ms = 5000},
@@ -61,7 +63,8 @@ static void add_to_list(struct control_list *list, int64_t value)
         (at < list->count && list->values[at] == value)) {
         return;
     }
-    memmove(list->values + at + 1, list->values + at, (list->count++ - at) * sizeof(int32_t));
+    memmove(list->values + at + 1, list->values + at, (list->count - at) * sizeof(int32_t));
+    list->count++;
     list->values[at] = (int32_t)value;
 }
 
@@ -90,17 +93,19 @@ static int read_fields(const char *line, int64_t *fields, int most)
 static void add_range(struct profile *profile, const int64_t *fields)
 {
     struct freq_range *range = &profile->range;
-    uint32_t modes = names_modes_in((uint64_t)fields[2]);
-    if (fields[0] < 0 || fields[1] < fields[0] || fields[1] > HIGHEST_HZ) {
+    int64_t low_hz = fields[RANGE_LOW_HZ];
+    int64_t high_hz = fields[RANGE_HIGH_HZ];
+    uint32_t modes = names_modes_in((uint64_t)fields[RANGE_MODES]);
+    if (low_hz < 0 || high_hz < low_hz || high_hz > HIGHEST_HZ) {
         return;
     }
-    range->low_hz = range->high_hz ? min_i64(range->low_hz, fields[0]) : fields[0];
-    range->high_hz = max_i64(range->high_hz, fields[1]);
+    range->low_hz = range->high_hz ? min_i64(range->low_hz, low_hz) : low_hz;
+    range->high_hz = max_i64(range->high_hz, high_hz);
     profile->modes |= modes;
-    profile->has_vfo_b |= ((uint64_t)fields[5] & VFO_B_BITS) != 0;
+    profile->has_vfo_b |= ((uint64_t)fields[RANGE_VFOS] & VFO_B_BITS) != 0;
     if (profile->part == PROFILE_TX_RANGES) {
         profile->tx_modes |= modes;
-        profile->most_mw = max_i64(profile->most_mw, min_i64(fields[4], 10000000));
+        profile->most_mw = max_i64(profile->most_mw, min_i64(fields[RANGE_MOST_MW], 10000000));
     }
 }
 
@@ -114,10 +119,15 @@ static void add_filter(struct profile *profile, uint32_t modes, int64_t width_hz
     }
 }
 
+static bool lists_ranges(enum profile_part part)
+{
+    return part == PROFILE_RX_RANGES || part == PROFILE_TX_RANGES;
+}
+
 /* A row of one of the four lists. Returns false for the row of zeros that ends it. */
 static bool add_row(struct profile *profile, const int64_t *fields, int count)
 {
-    bool is_range = profile->part <= PROFILE_TX_RANGES;
+    bool is_range = lists_ranges(profile->part);
     profile->garbled |= count != (is_range ? RANGE_FIELDS : 2);
     if (fields[0] == 0 && fields[1] == 0) {
         return false;
@@ -158,7 +168,9 @@ static void add_key(struct profile *profile, const char *line)
         /* "Hamlib 4.5.4 Jan 10 ..." or "rigcon 1.0.0" */
         const char *program = line + strlen(version_key);
         const char *number = program + strcspn(program, " ");
-        number += *number == ' ';
+        if (*number == ' ') {
+            number++;
+        }
         profile->says_hamlib = text_starts(program, "Hamlib ");
         profile->is_rigcon = text_starts(program, "rigcon ");
         const char *start = profile->is_rigcon ? program : number;
@@ -176,8 +188,10 @@ void profile_add_line(struct profile *profile, const char *line)
     }
     int64_t fields[RANGE_FIELDS + 1] = {0};
     int count = read_fields(line, fields, RANGE_FIELDS + 1);
-    if (part >= PROFILE_RX_RANGES && part <= PROFILE_FILTERS) {
-        profile->part += !add_row(profile, fields, count);
+    if (lists_ranges(part) || part == PROFILE_STEPS || part == PROFILE_FILTERS) {
+        if (!add_row(profile, fields, count)) {
+            profile->part++;
+        }
         return;
     }
     if (part == PROFILE_PREAMPS || part == PROFILE_ATTENUATORS) {
@@ -201,9 +215,10 @@ bool profile_is_whole(const struct profile *profile)
 
 static unsigned abilities_in(const struct profile *profile, bool function, int bit)
 {
-    const uint64_t *masks =
-        &profile->numbers[function ? PROFILE_GET_FUNCTIONS : PROFILE_GET_LEVELS];
-    return (masks[0] >> bit & 1 ? CAN_GET : 0) | (masks[1] >> bit & 1 ? CAN_SET : 0);
+    uint64_t readable = profile->numbers[function ? PROFILE_GET_FUNCTIONS : PROFILE_GET_LEVELS];
+    uint64_t settable = profile->numbers[function ? PROFILE_SET_FUNCTIONS : PROFILE_SET_LEVELS];
+    uint64_t mask = UINT64_C(1) << bit;
+    return (readable & mask ? CAN_GET : 0) | (settable & mask ? CAN_SET : 0);
 }
 
 bool profile_has_switch(const struct profile *profile, int bit)
@@ -211,15 +226,16 @@ bool profile_has_switch(const struct profile *profile, int bit)
     return abilities_in(profile, true, bit) == CAN_BOTH;
 }
 
-const struct term *profile_term(const struct profile *profile, enum control control)
+const struct term *profile_level(const struct profile *profile, enum control control)
 {
-    const struct term *term;
-    for (size_t i = 0; (term = names_at(i)); i++) {
-        if (term->control == control && abilities_in(profile, names_is_function(term), term->bit)) {
+    const struct term *level;
+    for (size_t i = 0; (level = names_at(i)); i++) {
+        if (level->control == control &&
+            abilities_in(profile, names_is_function(level), level->bit)) {
             break;
         }
     }
-    return term;
+    return level;
 }
 
 static int64_t largest_offset(const struct profile *profile, enum profile_part part)
@@ -235,12 +251,12 @@ static void take_list(struct control_caps *caps, const struct control_list *list
     caps->max = list->values[list->count - 1];
 }
 
-static struct control_caps describe_level(const struct profile *profile, const struct term *term)
+static struct control_caps describe_level(const struct profile *profile, const struct term *level)
 {
-    enum control control = term->control;
+    enum control control = level->control;
     int64_t watts = profile->most_mw > 0 ? (profile->most_mw + 999) / 1000 : USUAL_WATTS;
-    struct control_caps caps = levels[control];
-    caps.can = abilities_in(profile, names_is_function(term), term->bit);
+    struct control_caps caps = level_caps[control];
+    caps.can = abilities_in(profile, names_is_function(level), level->bit);
     if (control_table[control].group == GROUP_METER) {
         caps.can &= CAN_GET;
     }
@@ -248,7 +264,7 @@ static struct control_caps describe_level(const struct profile *profile, const s
         caps.initial = caps.max = watts;
         caps.tolerance = (int)(watts / 4);
     } else if (control == CTL_FORWARD) {
-        bool relative = term->scale == SCALE_FRACTION;
+        bool relative = level->scale == SCALE_FRACTION;
         caps.can |= relative && caps.can ? CAN_RELATIVE : 0;
         caps.max = relative ? 1000 : watts * 10;
     } else if (control == CTL_PBT) {
@@ -309,9 +325,9 @@ void profile_describe(const struct profile *profile, struct radio_caps *caps)
 {
     describe_dial(profile, caps);
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        const struct term *term = profile_term(profile, control);
-        if (term) {
-            caps->controls[control] = describe_level(profile, term);
+        const struct term *level = profile_level(profile, control);
+        if (level) {
+            caps->controls[control] = describe_level(profile, level);
         }
     }
     if (profile->modes) {

@@ -1,13 +1,11 @@
-/* What a rigctld says of its radio in \verbs_dump_state, and the capability table that follows from
- * it.
- */
+/* What a rigctld says of its radio in \dump_state, and the capability table made from that. */
 #ifndef RADIO_HAMLIB_PROFILE_H
 #define RADIO_HAMLIB_PROFILE_H
 
 #include "radio/hamlib/names.h"
 #include "radio/radio.h"
 
-/* In the order in which they come. */
+/* The parts of that reply, which the parser steps through in the order of the wire. */
 enum profile_part {
     PROFILE_VERSION,
     PROFILE_MODEL,
@@ -65,7 +63,7 @@ bool profile_is_whole(const struct profile *profile);
 void profile_describe(const struct profile *profile, struct radio_caps *caps);
 
 /* The level or function that serves a control, or NULL. */
-const struct term *profile_term(const struct profile *profile, enum control control);
+const struct term *profile_level(const struct profile *profile, enum control control);
 
 /* Whether a function of this bit can be both read and set. */
 bool profile_has_switch(const struct profile *profile, int bit);

@@ -6,7 +6,7 @@
 
 #include "radio/hamlib/profile.h"
 
-enum { TALK_COMMANDS = 5, TALK_VALUES = 2, TALK_OWED = 64 };
+enum { PROTOCOL_COMMANDS = 5, PROTOCOL_VALUES = 2, PROTOCOL_OWED = 64 };
 
 /* How a reply begins. */
 struct protocol_heading {
@@ -17,34 +17,41 @@ struct protocol_heading {
 struct protocol_reply {
     struct protocol_heading heading;
     int code; /* RPRT_TIMEOUT until one comes, and if it is passed over */
-    char values[TALK_VALUES][40];
+    char values[PROTOCOL_VALUES][40];
     size_t value_count; /* of those that came, which may be more than are kept */
 };
 
-/* All zeros expects nothing. */
+/* All zeros means that no reply is expected. */
 struct protocol {
-    struct protocol_reply replies[TALK_COMMANDS]; /* of the present exchange */
+    struct protocol_reply replies[PROTOCOL_COMMANDS]; /* of the present exchange */
     size_t count;
     size_t answered;
     bool inside;             /* the next reply's heading has come */
     struct profile *profile; /* takes the lines in place of `values` */
 
-    struct protocol_heading owed[TALK_OWED]; /* for exchanges that were given up, oldest first */
+    struct protocol_heading
+        owed[PROTOCOL_OWED]; /* for exchanges that were given up, oldest first */
     size_t owed_count;
 };
 
 /* Starts an exchange, whether or not the last one was answered. */
-void protocol_begin(struct protocol *talk);
+void protocol_begin(struct protocol *protocol);
 
 /* Appends "+\NAME", then `vfo` and `arguments` unless they are NULL. `mark` may be NULL too. */
-void protocol_ask(struct protocol *talk, struct exchange *out, const char *name, const char *vfo,
-                  const char *arguments, const char *mark);
+void protocol_ask(struct protocol *protocol, struct exchange *out, const char *name,
+                  const char *vfo, const char *arguments, const char *mark);
 
 /* For a command that the caller has spelt itself. */
-void protocol_expect(struct protocol *talk, const char *name, const char *mark);
+void protocol_expect(struct protocol *protocol, const char *name, const char *mark);
+
+/* Whether the code says that the radio will never do this. */
+bool protocol_is_lacking(int code);
+
+/* Whether the code says that the rigctld had no usable answer from the radio. */
+bool protocol_is_unanswered(int code);
 
 /* As a driver's `decode`. */
-size_t protocol_decode(struct protocol *talk, struct radio *radio, const uint8_t *bytes,
+size_t protocol_decode(struct protocol *protocol, struct radio *radio, const uint8_t *bytes,
                        size_t length);
 
 #endif

@@ -7,55 +7,57 @@
 
 enum { FREQ_POLL_MS = 300, MODE_POLL_MS = 800, OTHER_POLL_MS = 1500 };
 
-/* After each vain attempt to reopen a radio that is off, Hamlib gives the last frequency as if it
- * were fresh. It keeps no levels. */
+/* After each failed attempt to reopen a radio that is off, Hamlib gives the last frequency as if it
+ * were fresh. It caches no levels, so one of those is better. */
 static enum control first_witness(const struct radio *radio)
 {
     static const enum control levels[] = {CTL_POWER, CTL_VOLUME, CTL_SMETER};
-    const struct peer *peer = radio->state;
-    for (size_t i = 0; peer->is_hamlib && i < COUNT_OF(levels); i++) {
+    const struct hamlib_link *link = radio->state;
+    for (size_t i = 0; link->is_hamlib && i < COUNT_OF(levels); i++) {
         if (radio_can_read(radio, levels[i])) {
             return levels[i];
         }
     }
-    return CTL_FREQ_A + peer->vfo;
+    return control_freq_of(link->vfo);
 }
 
 /* The other VFO is polled only where that does not interrupt reception. */
 static void arrange_polls(struct radio *radio)
 {
-    const struct peer *peer = radio->state;
-    int other_freq_ms = route_other_is_free(peer, true) ? OTHER_POLL_MS : 0;
-    int other_mode_ms = route_other_is_free(peer, false) ? 2 * OTHER_POLL_MS : 0;
-    for (enum vfo vfo = VFO_A; vfo <= VFO_B; vfo++) {
-        struct control_caps *freq = &radio->caps.controls[CTL_FREQ_A + vfo];
-        struct control_caps *mode = &radio->caps.controls[CTL_MODE_A + vfo];
-        freq->poll_ms = vfo == peer->vfo ? FREQ_POLL_MS : other_freq_ms;
-        mode->poll_ms = vfo == peer->vfo ? MODE_POLL_MS : other_mode_ms;
+    const struct hamlib_link *link = radio->state;
+    int other_freq_ms = route_reads_other_directly(link, true) ? OTHER_POLL_MS : 0;
+    int other_mode_ms = route_reads_other_directly(link, false) ? 2 * OTHER_POLL_MS : 0;
+    static const enum vfo vfos[] = {VFO_A, VFO_B};
+    for (size_t i = 0; i < COUNT_OF(vfos); i++) {
+        enum vfo vfo = vfos[i];
+        struct control_caps *freq = &radio->caps.controls[control_freq_of(vfo)];
+        struct control_caps *mode = &radio->caps.controls[control_mode_of(vfo)];
+        freq->poll_ms = vfo == link->vfo ? FREQ_POLL_MS : other_freq_ms;
+        mode->poll_ms = vfo == link->vfo ? MODE_POLL_MS : other_mode_ms;
         freq->keyed_poll_ms = freq->poll_ms ? OTHER_POLL_MS : 0;
     }
     radio->caps.witnesses[0] = first_witness(radio);
-    radio->caps.witnesses[1] = CTL_MODE_A + peer->vfo;
+    radio->caps.witnesses[1] = control_mode_of(link->vfo);
 }
 
 static void note_vfo(struct radio *radio, const struct protocol_reply *reply)
 {
-    struct peer *peer = radio->state;
+    struct hamlib_link *link = radio->state;
     if (radio_has(radio, CTL_VFO) && reply->code == RPRT_OK) {
-        names_vfo_by_name(reply->values[0], &peer->vfo);
-        radio_report(radio, CTL_VFO, peer->vfo);
+        names_vfo_by_name(reply->values[0], &link->vfo);
+        radio_report(radio, CTL_VFO, link->vfo);
     }
     arrange_polls(radio);
 }
 
 static bool note_split(struct radio *radio, const struct protocol_reply *reply)
 {
-    struct peer *peer = radio->state;
+    struct hamlib_link *link = radio->state;
     int64_t split = 0;
     if (reply->code != RPRT_OK || !number_parse_int(reply->values[0], 0, 1, &split)) {
         return false;
     }
-    peer->split = split;
+    link->split = split;
     radio_report(radio, CTL_SPLIT, split);
     arrange_polls(radio);
     return true;
@@ -69,57 +71,58 @@ enum { ALL_VFO, ALL_SPLIT, ALL_CACHE };
 enum progress vfos_ask_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
-    struct protocol *talk = peer_begin(radio);
-    protocol_ask(talk, out, "get_vfo", NULL, NULL, NULL);
-    protocol_ask(talk, out, "get_split_vfo", peer_any_vfo(radio), NULL, NULL);
-    if (((const struct peer *)radio->state)->profile.says_hamlib) {
-        protocol_ask(talk, out, "get_cache", NULL, NULL, NULL);
+    struct protocol *protocol = hamlib_link_begin(radio);
+    protocol_ask(protocol, out, "get_vfo", NULL, NULL, NULL);
+    protocol_ask(protocol, out, "get_split_vfo", hamlib_link_any_vfo(radio), NULL, NULL);
+    if (hamlib_link_of(radio)->profile.says_hamlib) {
+        protocol_ask(protocol, out, "get_cache", NULL, NULL, NULL);
     }
-    protocol_ask(talk, out, "get_freq", peer_any_vfo(radio), NULL, NULL);
-    return peer_await(out, "VFO, split and frequency query");
+    protocol_ask(protocol, out, "get_freq", hamlib_link_any_vfo(radio), NULL, NULL);
+    return hamlib_link_await(out, "VFO, split and frequency query");
 }
 
 enum progress vfos_take_all(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct peer *peer = radio->state;
-    const struct protocol_reply *replies = peer->talk.replies;
+    struct hamlib_link *link = radio->state;
+    const struct protocol_reply *replies = link->protocol.replies;
     struct control_caps *controls = radio->caps.controls;
-    enum progress progress = peer_judge(op, &replies[peer->talk.count - 1], 1);
+    enum progress progress = hamlib_link_judge(op, &replies[link->protocol.count - 1], 1);
     if (progress != OP_DONE) {
         return progress;
     }
-    if (peer->profile.fixed_vfo || peer_is_lacking(replies[ALL_VFO].code)) {
+    if (link->profile.fixed_vfo || protocol_is_lacking(replies[ALL_VFO].code)) {
         controls[CTL_VFO] = (struct control_caps){0};
     }
-    if (peer_is_lacking(replies[ALL_SPLIT].code)) {
+    if (protocol_is_lacking(replies[ALL_SPLIT].code)) {
         controls[CTL_SPLIT].can = radio_has(radio, CTL_FREQ_B) ? CAN_SET : 0;
     }
-    peer->is_hamlib = peer->profile.says_hamlib &&
-                      number_parse_int(replies[ALL_CACHE].values[0], 0, INT32_MAX, &peer->cache_ms);
+    link->is_hamlib = link->profile.says_hamlib &&
+                      number_parse_int(replies[ALL_CACHE].values[0], 0, INT32_MAX, &link->cache_ms);
     note_vfo(radio, &replies[ALL_VFO]);
     note_split(radio, &replies[ALL_SPLIT]);
-    if (!peer_is_unanswered(replies[ALL_VFO].code) &&
-        !peer_is_unanswered(replies[ALL_SPLIT].code)) {
+    if (!protocol_is_unanswered(replies[ALL_VFO].code) &&
+        !protocol_is_unanswered(replies[ALL_SPLIT].code)) {
         return OP_DONE;
     }
     /* The radio may be off, and the frequency only from the rigctld's memory. */
-    protocol_ask(peer_begin(radio), out, "get_mode", peer_any_vfo(radio), NULL, NULL);
+    protocol_ask(hamlib_link_begin(radio), out, "get_mode", hamlib_link_any_vfo(radio), NULL, NULL);
     op->tries++;
-    return peer_await(out, "mode query");
+    return hamlib_link_await(out, "mode query");
 }
 
-enum progress vfos_take_proof(struct radio *radio, struct radio_op *op, struct exchange *out)
+enum progress vfos_check_mode_reply(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
-    return op->tries > 0 && peer_is_unanswered(reply->code) ? peer_judge(op, reply, 2) : OP_DONE;
+    const struct protocol_reply *reply = &hamlib_link_of(radio)->protocol.replies[0];
+    return op->tries > 0 && protocol_is_unanswered(reply->code) ? hamlib_link_judge(op, reply, 2)
+                                                                : OP_DONE;
 }
 
 /* The panel may have changed the VFO, and a reply about the one in use does not name it. */
 static bool checks_vfo_first(const struct radio *radio, const struct radio_op *op)
 {
-    const struct peer *peer = radio->state;
-    return !peer->vfo_mode && !op->checks_link && route_vfo(peer, op) == peer->vfo &&
+    const struct hamlib_link *link = radio->state;
+    return !link->vfo_mode && !op->checks_link && route_vfo(link, op) == link->vfo &&
            radio_can_read(radio, CTL_VFO);
 }
 
@@ -128,19 +131,19 @@ static enum progress ask_vfo_first(struct radio *radio, struct radio_op *op, str
     if (!checks_vfo_first(radio, op)) {
         return OP_DONE;
     }
-    protocol_ask(peer_begin(radio), out, "get_vfo", NULL, NULL, NULL);
-    return exchange_about(out, CTL_VFO, peer_await(out, "get_vfo"));
+    protocol_ask(hamlib_link_begin(radio), out, "get_vfo", NULL, NULL, NULL);
+    return exchange_about(out, CTL_VFO, hamlib_link_await(out, "get_vfo"));
 }
 
 static enum progress take_vfo_first(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
+    const struct protocol_reply *reply = &hamlib_link_of(radio)->protocol.replies[0];
     if (op->outcome == OUTCOME_FIRST) {
         return OP_DONE; /* It was not asked. */
     }
     note_vfo(radio, reply);
-    return peer_is_unanswered(reply->code) ? peer_judge(op, reply, 1) : OP_DONE;
+    return protocol_is_unanswered(reply->code) ? hamlib_link_judge(op, reply, 1) : OP_DONE;
 }
 
 static enum progress ask(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -151,18 +154,20 @@ static enum progress ask(struct radio *radio, struct radio_op *op, struct exchan
 static bool report(struct radio *radio, const struct radio_op *op,
                    const struct protocol_reply *reply)
 {
-    const struct peer *peer = radio->state;
-    enum vfo vfo = route_vfo(peer, op);
+    const struct hamlib_link *link = radio->state;
+    enum vfo vfo = route_vfo(link, op);
     int64_t hz = 0;
-    if (!names_number(reply->values[!route_is_freq(op)], 0, &hz) || hz < 0) {
+    /* The reply is a frequency, or a mode and then a width. */
+    const char *hz_text = reply->values[control_is_freq(op->control) ? 0 : 1];
+    if (!names_number(hz_text, 0, &hz) || hz < 0) {
         return false;
     }
-    if (route_is_freq(op)) {
+    if (control_is_freq(op->control)) {
         radio_report(radio, op->control, hz);
         return true;
     }
-    radio_report(radio, CTL_MODE_A + vfo, control_mode_by_name(reply->values[0]));
-    if (vfo == peer->vfo && radio_has(radio, CTL_FILTER)) {
+    radio_report(radio, control_mode_of(vfo), control_mode_by_name(reply->values[0]));
+    if (vfo == link->vfo && radio_has(radio, CTL_FILTER)) {
         radio_report(radio, CTL_FILTER, hz);
     }
     return true;
@@ -171,12 +176,12 @@ static bool report(struct radio *radio, const struct radio_op *op,
 static enum progress take(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    struct peer *peer = radio->state;
-    const struct protocol_reply *reply = route_reply(peer);
-    if (op->control == CTL_MODE_A && peer_is_lacking(reply->code)) {
+    struct hamlib_link *link = radio->state;
+    const struct protocol_reply *reply = route_reply(link);
+    if (op->control == CTL_MODE_A && protocol_is_lacking(reply->code)) {
         return OP_RETRY; /* Once withdrawn it can still be set, and the band check allows for it. */
     }
-    enum progress progress = route_judge(radio, op, route_is_freq(op) ? 1 : 2);
+    enum progress progress = route_judge(radio, op, control_is_freq(op->control) ? 1 : 2);
     if (progress != OP_DONE) {
         return progress;
     }
@@ -184,35 +189,37 @@ static enum progress take(struct radio *radio, struct radio_op *op, struct excha
     if (route_of(radio, op) == ROUTE_SPLIT && strcmp(reply->values[0], "0") == 0) {
         return OP_FAIL(op, FAIL_UNSUPPORTED, "The radio is no longer in split.");
     }
-    peer->mode_is_cached[route_vfo(peer, op)] &= route_is_freq(op);
+    if (!control_is_freq(op->control)) {
+        link->mode_is_cached[route_vfo(link, op)] = false;
+    }
     return report(radio, op, reply) ? OP_DONE : OP_RETRY;
 }
 
-/* If the radio refused the visit, the set would land on the VFO in use; so a read goes first. A
- * width can only be set together with the mode, which must be read too. */
+/* If the radio refused to select the other VFO, the set would land on the VFO in use; so a read
+ * goes first. A width can only be set together with the mode, which must be read too. */
 static bool reads_first(const struct radio *radio, const struct radio_op *op)
 {
-    return op->control == CTL_FILTER || route_of(radio, op) == ROUTE_VISIT;
+    return op->control == CTL_FILTER || route_of(radio, op) == ROUTE_SELECT;
 }
 
 static enum progress ask_first(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    const struct peer *peer = radio->state;
-    enum control query = op->control == CTL_FILTER ? CTL_MODE_A + peer->vfo : op->control;
+    const struct hamlib_link *link = radio->state;
+    enum control query = op->control == CTL_FILTER ? control_mode_of(link->vfo) : op->control;
     return reads_first(radio, op) ? exchange_about(out, query, ask(radio, op, out)) : OP_DONE;
 }
 
 static enum progress set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct peer *peer = radio->state;
+    struct hamlib_link *link = radio->state;
     enum progress progress = reads_first(radio, op) ? take(radio, op, out) : OP_DONE;
     char arguments[64];
-    if (route_is_freq(op)) {
+    if (control_is_freq(op->control)) {
         text_format(arguments, sizeof arguments, "%lld", (long long)op->value);
     } else if (op->control != CTL_FILTER) {
         text_format(arguments, sizeof arguments, "%s -1", names_mode_name((enum mode)op->value));
     } else {
-        enum mode mode = control_mode_by_name(route_reply(peer)->values[0]);
+        enum mode mode = control_mode_by_name(route_reply(link)->values[0]);
         if (progress == OP_DONE && mode == MODE_UNKNOWN) {
             return OP_FAIL(op, FAIL_REFUSED,
                            "The filter cannot be set in this mode. Choose another first.");
@@ -220,7 +227,9 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
         text_format(arguments, sizeof arguments, "%s %lld", names_mode_name(mode),
                     (long long)op->value);
     }
-    peer->mode_is_cached[route_vfo(peer, op)] |= !route_is_freq(op);
+    if (!control_is_freq(op->control)) {
+        link->mode_is_cached[route_vfo(link, op)] = true;
+    }
     return progress == OP_DONE ? route_send(radio, op, out, arguments) : progress;
 }
 
@@ -230,19 +239,22 @@ static enum progress confirm(struct radio *radio, struct radio_op *op, struct ex
     return route_judge(radio, op, 0);
 }
 
-static enum progress ask_choice(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress ask_vfo_or_split(struct radio *radio, struct radio_op *op,
+                                      struct exchange *out)
 {
     bool split = op->control == CTL_SPLIT;
     const char *name = split ? "get_split_vfo" : "get_vfo";
-    protocol_ask(peer_begin(radio), out, name, split ? peer_any_vfo(radio) : NULL, NULL, NULL);
-    return peer_await(out, name);
+    protocol_ask(hamlib_link_begin(radio), out, name, split ? hamlib_link_any_vfo(radio) : NULL,
+                 NULL, NULL);
+    return hamlib_link_await(out, name);
 }
 
-static enum progress take_choice(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress take_vfo_or_split(struct radio *radio, struct radio_op *op,
+                                       struct exchange *out)
 {
     (void)out;
-    const struct protocol_reply *reply = &((const struct peer *)radio->state)->talk.replies[0];
-    enum progress progress = peer_judge(op, reply, op->control == CTL_SPLIT ? 2 : 1);
+    const struct protocol_reply *reply = &hamlib_link_of(radio)->protocol.replies[0];
+    enum progress progress = hamlib_link_judge(op, reply, op->control == CTL_SPLIT ? 2 : 1);
     if (progress == OP_DONE && op->control == CTL_VFO) {
         note_vfo(radio, reply);
     } else if (progress == OP_DONE && !note_split(radio, reply)) {
@@ -251,32 +263,43 @@ static enum progress take_choice(struct radio *radio, struct radio_op *op, struc
     return progress;
 }
 
-static enum progress set_choice(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress set_vfo_or_split(struct radio *radio, struct radio_op *op,
+                                      struct exchange *out)
 {
-    const struct peer *peer = radio->state;
+    const struct hamlib_link *link = radio->state;
     if (op->control == CTL_VFO) {
-        protocol_ask(peer_begin(radio), out, "set_vfo", NULL, names_vfo_name((enum vfo)op->value),
-                     NULL);
-        return peer_await(out, "set_vfo");
+        protocol_ask(hamlib_link_begin(radio), out, "set_vfo", NULL,
+                     names_vfo_name((enum vfo)op->value), NULL);
+        return hamlib_link_await(out, "set_vfo");
     }
     char arguments[16];
-    text_format(arguments, sizeof arguments, "%d %s", op->value != 0,
-                names_vfo_name((peer->vfo == VFO_B) != (op->value != 0) ? VFO_B : VFO_A));
-    protocol_ask(peer_begin(radio), out, "set_split_vfo", peer_any_vfo(radio), arguments, NULL);
-    return peer_await(out, "set_split_vfo");
+    bool split = op->value != 0;
+    bool sends_on_b = (link->vfo == VFO_B) != split;
+    text_format(arguments, sizeof arguments, "%d %s", split,
+                names_vfo_name(sends_on_b ? VFO_B : VFO_A));
+    protocol_ask(hamlib_link_begin(radio), out, "set_split_vfo", hamlib_link_any_vfo(radio),
+                 arguments, NULL);
+    return hamlib_link_await(out, "set_split_vfo");
 }
 
-static enum progress note_choice(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress note_vfo_or_split(struct radio *radio, struct radio_op *op,
+                                       struct exchange *out)
 {
     (void)out;
-    struct peer *peer = radio->state;
+    struct hamlib_link *link = radio->state;
     if (op->control == CTL_VFO) {
-        peer->vfo = (enum vfo)op->value;
+        link->vfo = (enum vfo)op->value;
     } else {
-        peer->split = op->value;
+        link->split = op->value;
     }
     arrange_polls(radio);
     return OP_DONE;
+}
+
+bool vfos_handles(enum control control)
+{
+    return control_is_freq(control) || control_is_mode(control) || control == CTL_FILTER ||
+           control == CTL_VFO || control == CTL_SPLIT;
 }
 
 exchange_stage *const *vfos_stages(const struct radio_op *op)
@@ -285,10 +308,11 @@ exchange_stage *const *vfos_stages(const struct radio_op *op)
         ask_vfo_first, take_vfo_first, route_try_set_vfo, route_note_set_vfo, ask, take, NULL};
     static exchange_stage *const put[] = {
         route_try_set_vfo, route_note_set_vfo, ask_first, set, confirm, NULL};
-    static exchange_stage *const get_choice[] = {ask_choice, take_choice, NULL};
-    static exchange_stage *const put_choice[] = {set_choice, peer_confirm, note_choice, NULL};
+    static exchange_stage *const get_vfo_or_split[] = {ask_vfo_or_split, take_vfo_or_split, NULL};
+    static exchange_stage *const put_vfo_or_split[] = {set_vfo_or_split, hamlib_link_confirm,
+                                                       note_vfo_or_split, NULL};
     if (op->control == CTL_VFO || op->control == CTL_SPLIT) {
-        return op->kind == OP_GET ? get_choice : put_choice;
+        return op->kind == OP_GET ? get_vfo_or_split : put_vfo_or_split;
     }
     return op->kind == OP_GET ? get : put;
 }

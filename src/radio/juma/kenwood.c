@@ -76,15 +76,23 @@ static const struct query *query_for(enum control control)
     return &status;
 }
 
-static int code_of(int64_t mode)
+static int mode_code(int64_t mode)
 {
-    return mode == MODE_LSB ? 1 : 2 + (mode == MODE_CW);
+    return trx2_mode_code(mode) + 1;
 }
 
 static enum mode mode_of(int64_t code)
 {
-    static const enum mode modes[] = {MODE_LSB, MODE_USB, MODE_CW};
-    return code >= 1 && code <= 3 ? modes[code - 1] : MODE_UNKNOWN;
+    return trx2_mode(code - 1);
+}
+
+/* The nearest of the three filters to an "SH" code. */
+static int64_t filter_hz_of(int64_t code)
+{
+    if (code <= 1) {
+        return filters_hz[0];
+    }
+    return code <= 4 ? filters_hz[1] : filters_hz[2];
 }
 
 /* Returns -1 unless all are digits. */
@@ -106,8 +114,15 @@ static int64_t read_rit(const uint8_t *field, const uint8_t *end)
         field++;
     }
     int sign = *field == '-' ? -1 : 1;
-    field += *field == '-' || *field == '+';
+    if (*field == '-' || *field == '+') {
+        field++;
+    }
     return end - field < 4 ? 0 : sign * clamp_i64(read_digits(field, 4), 0, 1000);
+}
+
+static bool is_flag(int64_t number)
+{
+    return number == 0 || number == 1;
 }
 
 /* `end` is at the ';'. The frequency is left to "FA" and "FB", since this one may include RIT. */
@@ -119,7 +134,8 @@ static bool report_status(struct radio *radio, const uint8_t *reply, const uint8
     int64_t mode = read_digits(end - BACK_MODE, 1);
     int64_t vfo = read_digits(end - BACK_VFO, 1);
     int64_t split = read_digits(end - BACK_SPLIT, 1);
-    if (read_digits(reply + 2, 11) < 0 || ((rit | tx | split) & ~1) || mode < 0 || vfo < 0) {
+    bool flags_valid = is_flag(rit) && is_flag(tx) && is_flag(split);
+    if (read_digits(reply + 2, 11) < 0 || !flags_valid || mode < 0 || vfo < 0) {
         return false;
     }
     kenwood->split = split;
@@ -146,7 +162,7 @@ static bool report_number(struct radio *radio, enum control control, int64_t num
         value = mode_of(number);
         break;
     case CTL_FILTER:
-        value = filters_hz[(number > 1) + (number > 4)];
+        value = filter_hz_of(number);
         break;
     case CTL_SMETER:
         value = trx2_smeter(number, 15, 30);
@@ -154,8 +170,11 @@ static bool report_number(struct radio *radio, enum control control, int64_t num
     case CTL_VFO:
         value = number == 1 ? VFO_B : VFO_A;
         break;
+    case CTL_PROCESSOR:
+        value = is_flag(number) ? number * 100 : -1;
+        break;
     default:
-        value = number > 1 ? -1 : number * (control == CTL_PROCESSOR ? 100 : 1);
+        value = is_flag(number) ? number : -1;
     }
     if (number < 0 || value < 0) {
         return false;
@@ -189,7 +208,7 @@ static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
         return 0;
     }
     if (kenwood->trx2.identity.listening) {
-        return identity_decode(radio, &kenwood->trx2.identity, bytes, length);
+        return identify_decode(radio, &kenwood->trx2.identity, bytes, length);
     }
     const uint8_t *end = memchr(bytes, ';', length);
     if (!end) {
@@ -198,7 +217,9 @@ static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
     size_t used = (size_t)(end - bytes) + 1;
     const uint8_t *reply = NULL;
     for (const uint8_t *at = bytes; query && at + strlen(query->text) <= end; at++) {
-        reply = memcmp(at, query->text, strlen(query->text)) == 0 ? at : reply;
+        if (memcmp(at, query->text, strlen(query->text)) == 0) {
+            reply = at;
+        }
     }
     if (reply) {
         kenwood->awaited = NULL;
@@ -248,7 +269,7 @@ static enum progress send_set(struct radio *radio, struct radio_op *op, struct e
     const struct query *query = query_for(op->control);
     int64_t number = op->value;
     if (op->control == CTL_MODE_A) {
-        number = code_of(op->value);
+        number = mode_code(op->value);
     } else if (op->control == CTL_FILTER) {
         number = filter_codes[caps_nearest(filters_hz, COUNT_OF(filters_hz), op->value)];
     } else if (op->control == CTL_PROCESSOR) {
@@ -267,7 +288,7 @@ static enum progress send_split_on(struct radio *radio, struct radio_op *op, str
     return exchange_tell(out, "split on");
 }
 
-/* This selects VFO A as well, so it is not sent idly. */
+/* This selects VFO A as well, so it is sent only when split may be on. */
 static enum progress send_split_off(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
@@ -295,7 +316,7 @@ static enum progress send_mode(struct radio *radio, struct radio_op *op, struct 
     if (!kenwood->split || kenwood->keyed) {
         return send_set(radio, op, out);
     }
-    int code = code_of(op->value);
+    int code = mode_code(op->value);
     exchange_printf(out, "FR0;FT0;FR1;MD%d;FR0;MD%d;FT1;", code, code);
     return exchange_tell(out, "mode of both VFOs");
 }
@@ -346,10 +367,10 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
     }
     if (op->step == 0) {
         op->step++;
-        return identity_clear_line(&trx2->identity, out, ";");
+        return identify_clear_line(&trx2->identity, out, ";");
     }
-    if (op->tries++ < IDENTITY_TRIES && !identity_settled(&trx2->identity)) {
-        return identity_ask(&trx2->identity, out, "ID;", REPLY_MS);
+    if (op->tries++ < IDENTITY_TRIES && !identify_settled(&trx2->identity)) {
+        return identify_ask(&trx2->identity, out, "ID;", REPLY_MS);
     }
     return trx2_search(radio, op, out, IDENTITY_KENWOOD);
 }

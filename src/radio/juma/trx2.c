@@ -1,5 +1,7 @@
 #include "radio/juma/trx2.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "radio/calibrate.h"
 
@@ -33,6 +35,20 @@ void trx2_emission(const struct radio *radio, enum mode mode, struct freq_range 
     }
 }
 
+int trx2_mode_code(int64_t mode)
+{
+    if (mode == MODE_LSB) {
+        return 0;
+    }
+    return mode == MODE_CW ? 2 : 1;
+}
+
+enum mode trx2_mode(int64_t code)
+{
+    static const enum mode modes[] = {MODE_LSB, MODE_USB, MODE_CW};
+    return code >= 0 && code < (int64_t)COUNT_OF(modes) ? modes[code] : MODE_UNKNOWN;
+}
+
 int64_t trx2_smeter(int64_t reading, int64_t nine, int64_t top)
 {
     if (reading <= nine) {
@@ -49,19 +65,21 @@ enum progress trx2_search(struct radio *radio, struct radio_op *op, struct excha
      * lone bytes clear a half-received command. */
     static const char *const probes[] = {";", "ID;", "\r", "?I\r", "?V\r"};
     struct trx2 *trx2 = radio->state;
-    struct adapter_id *identity = &trx2->identity;
+    struct identity *identity = &trx2->identity;
     size_t count = COUNT_OF(probes) + (own == IDENTITY_YAESU ? 0 : 2 * TRX2_YAESU_ROUNDS - 1);
     size_t at = (size_t)trx2->probes++;
     if (identity->kind == own) {
         return OP_RETRY;
     }
-    if (identity_settled(identity) || at == count) {
-        return identity_refuse(radio, identity, op);
+    if (identify_settled(identity) || at == count) {
+        return identify_refuse(radio, identity, op);
     }
-    const char *probe = (at - COUNT_OF(probes)) % 2 ? "\xFF" : TRX2_YAESU_POLL;
-    probe = at < COUNT_OF(probes) ? probes[at] : probe;
-    if (probe[1] != '\0') {
-        return identity_ask(identity, out, probe, at < COUNT_OF(probes) ? PROBE_MS : TRX2_YAESU_MS);
+    if (at < COUNT_OF(probes)) {
+        return strlen(probes[at]) == 1 ? identify_clear_line(identity, out, probes[at])
+                                       : identify_ask(identity, out, probes[at], PROBE_MS);
     }
-    return identity_clear_line(identity, out, probe);
+    /* Yaesu polls follow, with a lone byte between them to try each position in a frame. */
+    bool polls = (at - COUNT_OF(probes)) % 2 == 0;
+    return polls ? identify_ask(identity, out, TRX2_YAESU_POLL, TRX2_YAESU_MS)
+                 : identify_clear_line(identity, out, "\xFF");
 }

@@ -5,7 +5,7 @@
 
 #include "radio/caps.h"
 #include "radio/exchange.h"
-#include "radio/identity.h"
+#include "radio/identify.h"
 
 #define TRX2_CHANNEL_COUNT 26
 #define TRX2_YAESU_POLL "\xFF\xFF\xFF\xFF\x03"
@@ -20,16 +20,20 @@
 
 /* The first member of either driver's state. */
 struct trx2 {
-    struct adapter_id identity;
+    struct identity identity;
     bool in_cat_mode;
     bool dumping; /* the decoder leaves all input where it is */
-    int probes;   /* of trx2_search */
+    int probes;   /* how many trx2_search has sent */
     bool has_channels;
     struct radio_channel channels[TRX2_CHANNEL_COUNT];
 };
 
 void trx2_describe(struct radio_caps *caps);
 void trx2_emission(const struct radio *radio, enum mode mode, struct freq_range *offsets);
+
+/* LSB, USB and CW are 0 to 2, as in the Yaesu protocol. The Kenwood protocol adds 1. */
+int trx2_mode_code(int64_t mode);
+enum mode trx2_mode(int64_t code);
 
 /* The S-meter, from a reading with S9 at `nine` and S9+40 dB at `top`. */
 int64_t trx2_smeter(int64_t reading, int64_t nine, int64_t top);

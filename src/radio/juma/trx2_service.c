@@ -8,6 +8,9 @@
 
 enum { FIRST_BYTE_MS = 1000, QUIET_MS = 300, LONGEST_DUMP = 1000, TRIES = 3, SETTING_COUNT = 30 };
 
+/* An operation's `step`. */
+enum { ASKED_NOTHING = 0, ASKED_HELP, ASKED_DUMP };
+
 #define REMEDY                                                                                     \
     "On its panel, hold DISPLAY and set RS-232 to Test; afterwards set it back to a CAT mode."
 
@@ -94,15 +97,15 @@ static enum progress ask_dump(struct trx2 *trx2, const struct radio_op *op, stru
 
 static enum progress check_help(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct adapter_id heard = {0};
+    struct identity heard = {0};
     bool ended = false;
-    identity_hear(&heard, op->held, op->held_length, &ended);
+    identify_hear(&heard, op->held, op->held_length, &ended);
     if (heard.kind == IDENTITY_TEST_MODE || heard.kind == IDENTITY_COMMAND_TABLE) {
-        op->step++;
+        op->step = ASKED_DUMP;
         return ask_dump(radio->state, op, out);
     }
-    if (identity_settled(&heard) && heard.kind != IDENTITY_AMPLIFIER_MODE) {
-        return identity_refuse(radio, &heard, op);
+    if (identify_settled(&heard) && heard.kind != IDENTITY_AMPLIFIER_MODE) {
+        return identify_refuse(radio, &heard, op);
     }
     return OP_FAIL(op, FAIL_UNREACHABLE, "No TRX-2 answers in Test mode. " REMEDY);
 }
@@ -128,13 +131,16 @@ static enum progress check_dump(struct trx2 *trx2, struct radio_op *op, struct e
 static enum progress fetch(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct trx2 *trx2 = radio->state;
-    if (op->step > 0) {
-        return op->step == 1 ? check_help(radio, op, out) : check_dump(trx2, op, out);
+    if (op->step == ASKED_HELP) {
+        return check_help(radio, op, out);
+    }
+    if (op->step == ASKED_DUMP) {
+        return check_dump(trx2, op, out);
     }
     if (op->kind == OP_READ_CHANNEL && op->value > 1 && trx2->has_channels) {
         return OP_DONE;
     }
-    op->step++;
+    op->step = ASKED_HELP;
     return ask(trx2, out, "I", "Test mode help");
 }
 

@@ -113,8 +113,16 @@ static void fit_caps(struct radio *radio)
     }
 }
 
+static enum tx136_firmware firmware_of(int64_t version)
+{
+    if (version >= FIRST_REDEFINED) {
+        return TX136_REDEFINED;
+    }
+    return version >= FIRST_UNEXAMINED ? TX136_UNEXAMINED : TX136_ORIGINAL;
+}
+
 /* From "=IIJUMA-TX500, SW v1.04, DATE 24.03.2010"; later firmware has no 'v'. */
-static void adopt(struct radio *radio)
+static void take_identity(struct radio *radio)
 {
     struct tx136_link *link = radio->state;
     const char *label = strstr(link->identity.answer, "SW ");
@@ -123,9 +131,7 @@ static void adopt(struct radio *radio)
     if (end && link->version >= 100) {
         text_format(radio->firmware, sizeof radio->firmware, "%.*s", (int)strcspn(number, ", "),
                     number);
-        link->firmware = link->version >= FIRST_REDEFINED    ? TX136_REDEFINED
-                         : link->version >= FIRST_UNEXAMINED ? TX136_UNEXAMINED
-                                                             : TX136_ORIGINAL;
+        link->firmware = firmware_of(link->version);
     } else {
         text_copy(radio->firmware, sizeof radio->firmware, "unknown");
         link->firmware = TX136_UNEXAMINED;
@@ -141,11 +147,12 @@ static void adopt(struct radio *radio)
 }
 
 /* A board that does not know its own model shows it by its frequency. */
-static enum progress place_unknown(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress identify_by_frequency(struct radio *radio, struct radio_op *op,
+                                           struct exchange *out)
 {
     struct tx136_link *link = radio->state;
     if (link->identity.listening) {
-        adopt(radio);
+        take_identity(radio);
         return tx136_link_ask(radio, out, "F");
     }
     if (exchange_failed(op)) {
@@ -154,35 +161,37 @@ static enum progress place_unknown(struct radio *radio, struct radio_op *op, str
     link->identity.kind = link->number <= tx136.range.high_hz ? tx136.kind : tx500.kind;
     return link->identity.kind == model_of(radio)->kind
                ? OP_DONE
-               : identity_refuse(radio, &link->identity, op);
+               : identify_refuse(radio, &link->identity, op);
 }
 
 /* In Terminal mode, the factory setting, most letters do something and 's' transmits. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct adapter_id *identity = &((struct tx136_link *)radio->state)->identity;
+    struct tx136_link *link = radio->state;
+    struct identity *identity = &link->identity;
     if (identity->kind == model_of(radio)->kind || identity->kind == IDENTITY_TX_TWO_BAND) {
-        adopt(radio);
+        take_identity(radio);
         return OP_DONE;
     }
     if (identity->kind == IDENTITY_TX_UNKNOWN) {
-        return place_unknown(radio, op, out);
+        return identify_by_frequency(radio, op, out);
     }
     int sent = op->step++;
     if (sent == 0) {
-        return identity_clear_line(identity, out, "\r");
+        return identify_clear_line(identity, out, "\r");
     }
-    bool open = !identity_settled(identity) || identity->kind == IDENTITY_AMPLIFIER_MODE;
-    if (open && sent <= IDENTITY_TRIES) {
-        return identity_ask(identity, out, "?II\r", TX136_REPLY_MS);
+    bool undecided = !identify_settled(identity) || identity->kind == IDENTITY_AMPLIFIER_MODE;
+    if (undecided && sent <= IDENTITY_TRIES) {
+        return identify_ask(identity, out, "?II\r", TX136_REPLY_MS);
     }
-    if (open && sent == IDENTITY_TRIES + 1 && identity->kind != IDENTITY_NOTHING) {
-        return identity_ask(identity, out, "?V\r", TX136_REPLY_MS); /* perhaps a Ten-Tec */
+    if (undecided && sent == IDENTITY_TRIES + 1 && identity->kind != IDENTITY_NOTHING) {
+        return identify_ask(identity, out, "?V\r", TX136_REPLY_MS); /* perhaps a Ten-Tec */
     }
-    return identity_refuse(radio, identity, op);
+    return identify_refuse(radio, identity, op);
 }
 
-/* After a stop, standby is part of the proof. When a text ends, standby means an alarm. */
+/* A stop is confirmed only if the radio is in standby too. When a text ends, standby means an
+ * alarm. */
 static enum progress ask_state(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)op;
@@ -200,11 +209,11 @@ static enum progress report_ptt(struct radio *radio, struct radio_op *op, struct
     (void)op;
     (void)out;
     struct tx136_link *link = radio->state;
-    bool live = link->stopping && link->number != OPERATE_STANDBY;
-    bool transmitting = link->rounds != 0 || link->keyed || live;
+    bool still_operating = link->stopping && link->number != OPERATE_STANDBY;
+    bool transmitting = link->rounds != 0 || link->keyed || still_operating;
     link->stopping = link->stopping && transmitting;
     link->running = link->running && transmitting;
-    radio_report(radio, CTL_BEACON, link->borrowed ? 0 : link->rounds);
+    radio_report(radio, CTL_BEACON, link->sending_morse ? 0 : link->rounds);
     radio_report(radio, CTL_PTT, transmitting);
     if (!transmitting) {
         radio_report(radio, CTL_FORWARD, 0);
@@ -278,7 +287,8 @@ static enum progress use_control(struct radio *radio, struct radio_op *op, struc
                                           report_ptt, NULL};
     static exchange_stage *const get[] = {ask_control, NULL};
     static exchange_stage *const set[] = {send_set, NULL};
-    static exchange_stage *const wake[] = {tx136_link_ask_mode, refuse_remote, send_set, NULL};
+    static exchange_stage *const leave_standby[] = {tx136_link_ask_mode, refuse_remote, send_set,
+                                                    NULL};
     unsigned can = radio->caps.controls[op->control].can;
     if (!(can & (op->kind == OP_GET ? CAN_GET : CAN_SET)) || !tx136_link_letters(op->control)) {
         return exchange_unsupported(radio, op);
@@ -287,15 +297,15 @@ static enum progress use_control(struct radio *radio, struct radio_op *op, struc
         bool status = op->control == CTL_PTT || op->control == CTL_BEACON;
         return exchange_run(status ? ptt : get, radio, op, out);
     }
-    bool waking = op->control == CTL_OPERATE && op->value != OPERATE_STANDBY;
-    return exchange_run(waking ? wake : set, radio, op, out);
+    bool leaves_standby = op->control == CTL_OPERATE && op->value != OPERATE_STANDBY;
+    return exchange_run(leaves_standby ? leave_standby : set, radio, op, out);
 }
 
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     static exchange_stage *const stop[] = {send_stop, NULL};
     static exchange_stage *const info[] = {tx136_link_ask_mode, write_info, NULL};
-    if (tx136_link_waits_on(radio, op, out)) {
+    if (tx136_link_extend_wait(radio, op, out)) {
         return OP_SEND;
     }
     switch (op->kind) {

@@ -36,7 +36,7 @@ static enum progress require_unkeyed(struct radio *radio, struct radio_op *op, s
 {
     (void)out;
     const struct tx136_link *link = radio->state;
-    if (link->keyed || link->borrowed) {
+    if (link->keyed || link->sending_morse) {
         return OP_FAIL(op, FAIL_REFUSED, "The %s is transmitting. Try again when it has stopped.",
                        radio->caps.title);
     }
@@ -108,8 +108,8 @@ static enum progress prepare_text(struct radio *radio, struct radio_op *op, stru
 {
     struct tx136_link *link = radio->state;
     tx136_text_to_wire(link, op->text, link->outgoing);
-    memcpy(link->message, link->outgoing,
-           sizeof link->message); /* what is put back, if it is held */
+    /* If a message is waiting to be put back, the new text takes its place. */
+    memcpy(link->message, link->outgoing, sizeof link->message);
 
     return write_message(radio, op, out);
 }
@@ -219,7 +219,7 @@ static enum progress check_frame(struct radio *radio, struct radio_op *op, struc
                    once ? "single play (0)" : "loop (1)");
 }
 
-/* The decoder fills in what is wanted. */
+/* Asks for one setting each time and runs again. The decoder saves those marked `wanted`. */
 static enum progress save_settings(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct tx136_link *link = radio->state;
@@ -253,7 +253,7 @@ static enum progress check_alarm(struct radio *radio, struct radio_op *op, struc
     if (link->operating) {
         return OP_DONE;
     }
-    if (!link->borrowed) {
+    if (!link->sending_morse) {
         memset(link->saved, 0, sizeof link->saved);
     }
     return OP_FAIL(
@@ -277,10 +277,11 @@ static enum progress ask_message_again(struct radio *radio, struct radio_op *op,
     return ask_message(radio, op, out);
 }
 
-static enum progress borrow_message(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress write_morse_message(struct radio *radio, struct radio_op *op,
+                                         struct exchange *out)
 {
     struct tx136_link *link = radio->state;
-    int64_t speed = link->speed_moved ? 0 : link->saved[CTL_WPM].number;
+    int64_t speed = link->speed_changed ? 0 : link->saved[CTL_WPM].number;
     if (!text_taken(link)) {
         return OP_FAIL(op, FAIL_REFUSED,
                        "The %s gave two different readings of its stored text, so nothing was "
@@ -289,11 +290,11 @@ static enum progress borrow_message(struct radio *radio, struct radio_op *op, st
     }
     memcpy(link->message, link->text, sizeof link->message);
     link->message_held = link->firmware == TX136_ORIGINAL;
-    link->borrowed = true;
+    link->sending_morse = true;
     link->stored_start = link->version < FIRST_WITH_ONCE;
     op->symbol_count =
         tx136_text_from_symbols(link, op->symbols, op->symbol_count, speed, link->outgoing);
-    link->speed_moved = link->speed_moved || tx136_text_has_escape(link->outgoing, 'S');
+    link->speed_changed = link->speed_changed || tx136_text_has_escape(link->outgoing, 'S');
     return write_message(radio, op, out);
 }
 
@@ -320,12 +321,12 @@ static enum progress check_start(struct radio *radio, struct radio_op *op, struc
         return OP_FAIL(op, FAIL_REFUSED, "The %s did not start. Check its panel and its key.",
                        radio->caps.title);
     }
-    radio_report(radio, CTL_BEACON, link->borrowed ? 0 : link->rounds);
+    radio_report(radio, CTL_BEACON, link->sending_morse ? 0 : link->rounds);
     radio_report(radio, CTL_PTT, 1);
     return OP_DONE;
 }
 
-static enum progress return_message(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress restore_message(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct tx136_link *link = radio->state;
     memcpy(link->outgoing, link->message, sizeof link->outgoing);
@@ -333,24 +334,25 @@ static enum progress return_message(struct radio *radio, struct radio_op *op, st
     return link->message_held ? write_message(radio, op, out) : OP_DONE;
 }
 
-/* One setting a visit; each is sent at most twice. */
-static enum progress return_settings(struct radio *radio, struct radio_op *op, struct exchange *out)
+/* Puts back one setting each time and runs again. Each is sent at most twice. */
+static enum progress restore_settings(struct radio *radio, struct radio_op *op,
+                                      struct exchange *out)
 {
     struct tx136_link *link = radio->state;
-    link->borrowed = false;
+    link->sending_morse = false;
     for (size_t i = 0; i < COUNT_OF(changeable); i++) {
         enum control control = changeable[i].control;
         struct tx136_saved *saved = &link->saved[control];
         bool stays = control == CTL_OPERATE && (op->value == 0 || link->alarmed);
-        bool back = saved->returns > 0 && link->number == saved->number;
-        if (saved->held && !stays && !back && saved->returns++ < 2) {
+        bool restored = saved->restore_tries > 0 && link->number == saved->number;
+        if (saved->held && !stays && !restored && saved->restore_tries++ < 2) {
             op->step--;
             tx136_link_add_set(radio, out, control, saved->number);
             return tx136_link_ask(radio, out, tx136_link_letters(control));
         }
         *saved = (struct tx136_saved){0};
     }
-    link->speed_moved = false;
+    link->speed_changed = false;
     link->message_held = link->message_held && !text_taken(link);
     return OP_DONE;
 }
@@ -377,13 +379,13 @@ enum progress tx136_beacon_advance(struct radio *radio, struct radio_op *op, str
                                             check_alarm,
                                             ask_message,
                                             ask_message_again,
-                                            borrow_message,
+                                            write_morse_message,
                                             repeat_message,
                                             compare_text,
                                             start,
                                             check_start,
                                             NULL};
-    static exchange_stage *const restore[] = {return_message, repeat_message, return_settings,
+    static exchange_stage *const restore[] = {restore_message, repeat_message, restore_settings,
                                               compare_text, NULL};
     const struct tx136_link *link = radio->state;
     if (link->firmware == TX136_UNEXAMINED) {

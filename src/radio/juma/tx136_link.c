@@ -12,6 +12,12 @@ enum { SHORT_WAITS = 4, LOST_IN_AN_OUTAGE = 2, ANSWERS_AFTER_SILENCE = 3 };
 const int32_t tx136_powers_w[4] = {4, 15, 35, 60};
 const int32_t tx136_preamps_db[3] = {0, 10, 20};
 
+_Static_assert(OPERATE_STANDBY == 0 && OPERATE_ON == 1 && OPERATE_TUNE == 2,
+               "these go on the wire as they are, after \"=O\"");
+_Static_assert(KEYER_DOT_PRIORITY == 0 && KEYER_IAMBIC_A == 1 && KEYER_IAMBIC_B == 2 &&
+                   KEYER_STRAIGHT == 3 && KEYER_BEACON == 4,
+               "these go on the wire as they are, after \"=K\"");
+
 struct field {
     const char *letters;
     const int32_t *values; /* if not NULL, what each number stands for */
@@ -108,10 +114,13 @@ enum progress tx136_link_ask(struct radio *radio, struct exchange *out, const ch
     return await_reply(link, out, NULL);
 }
 
-bool tx136_link_waits_on(struct radio *radio, const struct radio_op *op, struct exchange *out)
+bool tx136_link_extend_wait(struct radio *radio, const struct radio_op *op, struct exchange *out)
 {
     struct tx136_link *link = radio->state;
-    if (op->outcome != OUTCOME_SILENT || !link->running || ++link->short_waits >= SHORT_WAITS) {
+    if (op->outcome != OUTCOME_SILENT || !link->running) {
+        return false;
+    }
+    if (++link->short_waits >= SHORT_WAITS) {
         return false;
     }
     link->prompt_answers = 0;
@@ -202,7 +211,8 @@ static int64_t take_power(struct radio *radio, int64_t tenths_w)
     }
     link->powers[0] = tenths_w;
     if (link->firmware != TX136_ORIGINAL) {
-        link->keyed = (link->stopping || link->running ? tenths_w : peak) >= LEAST_CARRIER_TENTHS_W;
+        bool ours = link->stopping || link->running;
+        link->keyed = (ours ? tenths_w : peak) >= LEAST_CARRIER_TENTHS_W;
     }
     return peak;
 }
@@ -229,7 +239,9 @@ static void take_number(struct radio *radio, const struct field *field, int64_t 
         watch_for_alarm(radio, number);
         break;
     case CTL_WPM:
-        value = link->borrowed && saved->held ? saved->number : value; /* not the message's own */
+        if (link->sending_morse && saved->held) {
+            value = saved->number; /* The operator's speed is shown, not that of the message. */
+        }
         break;
     default:
         break;
@@ -264,7 +276,7 @@ size_t tx136_link_decode(struct radio *radio, const uint8_t *bytes, size_t lengt
 {
     struct tx136_link *link = radio->state;
     if (link->identity.listening) {
-        return identity_decode(radio, &link->identity, bytes, length);
+        return identify_decode(radio, &link->identity, bytes, length);
     }
     char line[LONGEST_LINE + 1];
     size_t used = 0;

@@ -5,7 +5,7 @@
 
 #include "radio/caps.h"
 #include "radio/exchange.h"
-#include "radio/identity.h"
+#include "radio/identify.h"
 
 #define TX136_REPLY_MS 1000
 #define TX136_TEXT_SIZE 256
@@ -24,26 +24,26 @@ struct tx136_saved {
     bool wanted;
     bool held;
     int64_t number;
-    int returns; /* attempts to put it back */
+    int restore_tries; /* attempts to put it back */
 };
 
 struct tx136_link {
-    /* What is owed to the radio or the operator outlasts a lost link. */
+    /* These first members outlast a lost link: what must be put back, and a text not yet sent. */
     struct tx136_saved saved[CTL_COUNT];
     char message[TX136_TEXT_SIZE];
     bool message_held;
-    bool borrowed; /* the RAM message and the speed are in use for OP_SEND_MORSE */
-    bool speed_moved;
+    bool sending_morse; /* the RAM message and the speed are in use for OP_SEND_MORSE */
+    bool speed_changed;
     bool text_in_host; /* the radio has not got the text that was set */
 
-    struct adapter_id identity;
+    struct identity identity;
     int64_t version; /* hundredths */
     enum tx136_firmware firmware;
     bool two_band;
 
     bool awaiting;
     const char *asked;          /* the letters of the last query */
-    int short_waits;            /* for its reply; see tx136_link_waits_on */
+    int short_waits;            /* for its reply; see tx136_link_extend_wait */
     int owed;                   /* replies to the queries that those have sent */
     int prompt_answers;         /* since the last of those */
     int64_t number;             /* of the last reply */
@@ -52,7 +52,7 @@ struct tx136_link {
     int64_t powers[5];          /* the last few, since it is near 0 between elements */
     bool keyed;                 /* by the last "?T", or the power that "?IP" showed */
 
-    bool operating; /* so that standby would come unasked */
+    bool operating; /* out of standby, so finding it in standby means an alarm */
     bool alarmed;
     bool stopping;                  /* a stop has been sent and not yet seen to have worked */
     bool running;                   /* a start likewise, and not yet seen to end */
@@ -78,7 +78,7 @@ enum progress tx136_link_ask(struct radio *radio, struct exchange *out, const ch
 /* While a text of ours is going out, the wait for a reply is cut into short ones, each with another
  * query, so that a loss of power shows as several of those lost. Returns whether it has made such
  * an exchange. */
-bool tx136_link_waits_on(struct radio *radio, const struct radio_op *op, struct exchange *out);
+bool tx136_link_extend_wait(struct radio *radio, const struct radio_op *op, struct exchange *out);
 
 /* Stages: "?B"; and whatever shows the key, unless a beacon is running. */
 enum progress tx136_link_ask_rounds(struct radio *radio, struct radio_op *op, struct exchange *out);

@@ -55,7 +55,7 @@ static const struct escape escapes[] = {
 };
 
 /* How far the inspection of a text has come. */
-struct reading {
+struct inspection {
     const struct radio *radio;
     const char *at;
     int64_t speed;
@@ -79,8 +79,9 @@ static uint32_t upper(uint32_t code)
 static int dots_of(const struct tx136_link *link, uint32_t code)
 {
     bool early = link->version > 0 && link->version < FIRST_WITH_DELIMITERS;
-    if (code == 0 || code > (link->firmware == TX136_REDEFINED ? 0x7F : 0xFF) ||
-        (early && (code == '=' || code == '?'))) {
+    uint32_t highest = link->firmware == TX136_REDEFINED ? 0x7F : 0xFF;
+    bool is_delimiter = code == '=' || code == '?';
+    if (code == 0 || code > highest || (early && is_delimiter)) {
         return 0;
     }
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
@@ -101,35 +102,35 @@ static const struct escape *find_escape(const struct tx136_link *link, char lett
     return NULL;
 }
 
-static void set_speed(struct reading *reading, int64_t speed)
+static void set_speed(struct inspection *inspection, int64_t speed)
 {
-    const struct tx136_link *link = reading->radio->state;
-    reading->speed = link->firmware == TX136_REDEFINED ? max_i64(speed / 10 * 10, 10) : speed;
+    const struct tx136_link *link = inspection->radio->state;
+    inspection->speed = link->firmware == TX136_REDEFINED ? max_i64(speed / 10 * 10, 10) : speed;
 }
 
-static void apply_escape(struct reading *reading, char letter, int64_t value)
+static void apply_escape(struct inspection *inspection, char letter, int64_t value)
 {
-    struct text_facts *facts = reading->facts;
+    struct text_facts *facts = inspection->facts;
     if (letter == 'S') {
-        set_speed(reading, value);
+        set_speed(inspection, value);
     } else if (letter == 'F' && facts->freq_count < COUNT_OF(facts->freqs_hz)) {
         facts->freqs_hz[facts->freq_count++] = value;
     } else if (letter == 'C' || (letter == 'G' && value != TX136_MODE_CW)) {
-        reading->untimed = true;
+        inspection->untimed = true;
     }
 }
 
 /* Too few digits would swallow the text after them, and too large a number would be clamped. */
-static bool read_escape(struct reading *reading, struct error *error)
+static bool read_escape(struct inspection *inspection, struct error *error)
 {
-    const struct tx136_link *link = reading->radio->state;
-    const struct control_caps *dial = &reading->radio->caps.controls[CTL_FREQ_A];
-    const char *start = reading->at;
+    const struct tx136_link *link = inspection->radio->state;
+    const struct control_caps *dial = &inspection->radio->caps.controls[CTL_FREQ_A];
+    const char *start = inspection->at;
     const struct escape *escape = find_escape(link, start[1]);
     if (!escape) {
         bool plain = start[1] > ' ' && start[1] < 0x7F;
-        return FAIL(error, FAIL_INVALID, "\"%.*s\" is no escape. This firmware has %s.", 1 + plain,
-                    start,
+        return FAIL(error, FAIL_INVALID, "\"%.*s\" is no escape. This firmware has %s.",
+                    plain ? 2 : 1, start,
                     link->firmware == TX136_REDEFINED
                         ? "\\Pn, \\Snnn, \\Fnnnnnn, \\Gn, \\Dnnn, \\Rnn and \\C"
                         : "\\Pn, \\Snnn, \\Fnnnnnn and \\Xn");
@@ -138,40 +139,40 @@ static bool read_escape(struct reading *reading, struct error *error)
     int64_t high = escape->letter == 'F' ? dial->max : escape->high;
     int64_t value = 0;
     int digits = 0;
-    for (reading->at += 2; digits < escape->digits && text_is_digit(*reading->at); digits++) {
-        value = value * 10 + *reading->at++ - '0';
+    for (inspection->at += 2; digits < escape->digits && text_is_digit(*inspection->at); digits++) {
+        value = value * 10 + *inspection->at++ - '0';
     }
     if (digits < escape->digits || value < low || value > high) {
         return FAIL(error, FAIL_INVALID, "\"%.*s\" needs %s, written as %0*lld to %lld.",
                     2 + digits, start, escape->meaning, escape->digits, (long long)low,
                     (long long)high);
     }
-    apply_escape(reading, escape->letter, value);
+    apply_escape(inspection, escape->letter, value);
     return true;
 }
 
-static bool read_character(struct reading *reading, struct error *error)
+static bool read_character(struct inspection *inspection, struct error *error)
 {
-    const struct radio *radio = reading->radio;
+    const struct radio *radio = inspection->radio;
     const struct tx136_link *link = radio->state;
-    const char *start = reading->at;
-    uint32_t code = text_next_char(&reading->at);
+    const char *start = inspection->at;
+    uint32_t code = text_next_char(&inspection->at);
     int dots = dots_of(link, code);
     if (dots == 0 && (code < ' ' || code == TEXT_INVALID || (code >= 0x7F && code <= 0xA0))) {
         return FAIL(error, FAIL_INVALID, "The text holds the byte 0x%02X, which has no Morse code.",
-                    (uint8_t)reading->at[-1]);
+                    (uint8_t)inspection->at[-1]);
     }
     if (dots == 0) {
         return FAIL(error, FAIL_INVALID,
                     "Firmware %s of the %s cannot send \"%.*s\". It takes letters, digits, common "
                     "punctuation, and # * & ! ( for the prosigns AR, SK, AS, KA and KN.",
-                    radio->firmware, radio->caps.title, (int)(reading->at - start), start);
+                    radio->firmware, radio->caps.title, (int)(inspection->at - start), start);
     }
-    char next = text_upper(*reading->at);
+    char next = text_upper(*inspection->at);
     if (link->firmware == TX136_REDEFINED && code == '#' && (next == 'C' || next == 'L')) {
-        reading->untimed = true; /* it becomes the call or the locator */
+        inspection->untimed = true; /* it becomes the call or the locator */
     }
-    reading->round_us += dots * (int64_t)DOT_US / reading->speed;
+    inspection->round_us += dots * (int64_t)DOT_US / inspection->speed;
     return true;
 }
 
@@ -192,14 +193,16 @@ bool tx136_text_inspect(const struct radio *radio, const char *text, struct text
         return FAIL(error, FAIL_INVALID, "The beacon text is empty. Give one with 'beacon text'.");
     }
     *facts = (struct text_facts){0};
-    struct reading reading = {.radio = radio, .at = text, .facts = facts};
-    set_speed(&reading, radio->values[CTL_WPM] > 0 ? radio->values[CTL_WPM] : USUAL_SPEED);
-    while (*reading.at) {
-        if (!(*reading.at == '\\' ? read_escape : read_character)(&reading, error)) {
+    struct inspection inspection = {.radio = radio, .at = text, .facts = facts};
+    set_speed(&inspection, radio->values[CTL_WPM] > 0 ? radio->values[CTL_WPM] : USUAL_SPEED);
+    while (*inspection.at) {
+        bool valid = *inspection.at == '\\' ? read_escape(&inspection, error)
+                                            : read_character(&inspection, error);
+        if (!valid) {
             return false;
         }
     }
-    facts->round_ms = reading.untimed ? 0 : divide_rounded(reading.round_us, 1000);
+    facts->round_ms = inspection.untimed ? 0 : divide_rounded(inspection.round_us, 1000);
     return true;
 }
 
@@ -234,7 +237,10 @@ void tx136_text_to_wire(const struct tx136_link *link, const char *text, char *w
     while (*text && length < TX136_TEXT_SIZE - 1) {
         uint32_t code = text_next_char(&text);
         bool keeps_case = link->firmware != TX136_REDEFINED && code < 0x80;
-        wire[length++] = (char)(code < ' ' || code > 0xFF ? ' ' : keeps_case ? code : upper(code));
+        if (code < ' ' || code > 0xFF) {
+            code = ' ';
+        }
+        wire[length++] = (char)(keeps_case ? code : upper(code));
     }
     wire[length] = '\0';
 }

@@ -31,7 +31,7 @@ enum {
 };
 
 /* What the last exchange was for. */
-enum phase { BEGUN, POLLED, POLL_DRAINED, NUDGED, ASKED, ASK_DRAINED, SENT };
+enum phase { BEGUN, POLLED, POLL_DRAINED, SHIFTED, ASKED, ASK_DRAINED, SENT };
 
 struct yaesu {
     struct trx2 trx2;
@@ -39,16 +39,15 @@ struct yaesu {
     size_t count;         /* since the last query */
     size_t wanted;        /* how many end the exchange; 0 when none is awaited */
     bool framed;          /* the last poll was answered, and nothing has gone wrong since */
-    bool littered;        /* a set has gone out, or a stray byte come in, since the last drain */
-    bool doubted;         /* a poll has gone unanswered, and its reply may yet come */
-    size_t status_length; /* 0 until it is known */
+    bool may_hold_strays; /* a set has gone out, or a stray byte come in, since the last drain */
+    bool late_reply_possible; /* a poll has gone unanswered, and its reply may yet come */
+    size_t status_length;     /* 0 until it is known */
     bool split_sent;
     bool split;
     bool split_seen[2]; /* the status bit has agreed with an "off", and with an "on" */
 };
 
 static const char unkey[] = "\x88\x88\x88\x88\x88"; /* works at any offset */
-static const enum mode modes[] = {MODE_LSB, MODE_USB, MODE_CW};
 
 static const struct control_caps controls[CTL_COUNT] = {
     [CTL_FREQ_A] = {TRX2_DIAL, .step = 10, .tolerance = 10, .poll_ms = 250, .keyed_poll_ms = 700},
@@ -75,20 +74,22 @@ static void describe(struct radio_caps *caps)
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     struct yaesu *yaesu = radio->state;
-    struct adapter_id *identity = &yaesu->trx2.identity;
+    struct identity *identity = &yaesu->trx2.identity;
     if (yaesu->trx2.dumping) {
         return 0;
     }
     if (identity->listening) {
-        return identity_decode(radio, identity, bytes, length);
+        return identify_decode(radio, identity, bytes, length);
     }
     if (!yaesu->trx2.in_cat_mode) {
         bool ended;
-        identity_hear(identity, bytes, 1, &ended);
+        identify_hear(identity, bytes, 1, &ended);
     }
     memmove(yaesu->reply, yaesu->reply + 1, FRAME - 1);
     yaesu->reply[FRAME - 1] = bytes[0];
-    yaesu->littered = yaesu->littered || yaesu->wanted == 0;
+    if (yaesu->wanted == 0) {
+        yaesu->may_hold_strays = true;
+    }
     if (++yaesu->count == yaesu->wanted) {
         yaesu->wanted = 0;
         radio_answer(radio, OUTCOME_DONE);
@@ -124,10 +125,10 @@ static enum progress poll_radio(struct yaesu *yaesu, struct radio_op *op, struct
     return exchange_about(out, CTL_FREQ_A, ask(yaesu, out, READ_FREQ, FRAME, "frequency query"));
 }
 
-/* One more byte moves the radio's idea of a frame on by one, unless the pause clears it. */
-static enum progress nudge(struct radio_op *op, struct exchange *out)
+/* One more byte shifts the radio's frame boundary by one, unless the pause resets it. */
+static enum progress shift_frame(struct radio_op *op, struct exchange *out)
 {
-    op->step = NUDGED;
+    op->step = SHIFTED;
     exchange_add_byte(out, 0xFF);
     out->pause_ms = TRX2_YAESU_MS;
     return exchange_tell(out, "resynchronise");
@@ -139,35 +140,36 @@ static enum progress synchronise(struct radio *radio, struct radio_op *op, struc
 {
     struct yaesu *yaesu = radio->state;
     int64_t hz;
-    if (op->step == BEGUN || op->step == NUDGED) {
+    if (op->step == BEGUN || op->step == SHIFTED) {
         return poll_radio(yaesu, op, out);
     }
     yaesu->wanted = 0;
-    if (op->step == POLLED && yaesu->count >= FRAME && (yaesu->littered || yaesu->count > FRAME)) {
+    if (op->step == POLLED && yaesu->count >= FRAME &&
+        (yaesu->may_hold_strays || yaesu->count > FRAME)) {
         return drain(op, out, POLL_DRAINED);
     }
-    yaesu->littered = false;
+    yaesu->may_hold_strays = false;
     yaesu->framed =
-        yaesu->count >= FRAME && yaesu->count < 2 * FRAME && identity_yaesu_hz(yaesu->reply, &hz);
-    if (yaesu->framed && !yaesu->doubted) {
-        uint8_t code = yaesu->reply[FRAME - 1];
+        yaesu->count >= FRAME && yaesu->count < 2 * FRAME && identify_yaesu_hz(yaesu->reply, &hz);
+    if (yaesu->framed && !yaesu->late_reply_possible) {
+
         radio_report(radio, CTL_FREQ_A, hz);
-        radio_report(radio, CTL_MODE_A, code < COUNT_OF(modes) ? modes[code] : MODE_UNKNOWN);
+        radio_report(radio, CTL_MODE_A, trx2_mode(yaesu->reply[FRAME - 1]));
         return OP_DONE;
     }
-    yaesu->doubted = !yaesu->framed;
+    yaesu->late_reply_possible = !yaesu->framed;
     if (yaesu->framed) {
         yaesu->framed = false;
         return poll_radio(yaesu, op, out); /* that may have been the reply to an earlier one */
     }
-    yaesu->littered = true;
+    yaesu->may_hold_strays = true;
     /* The station's own retries carry the search on, where it makes any. */
     bool retried = op->kind == OP_GET || op->kind == OP_SET;
     if (++op->tries > (retried ? ROUNDS_PER_TRY : TRX2_YAESU_ROUNDS)) {
         return OP_RETRY;
     }
     /* A damaged reply still shows that the radio took the frame. */
-    return yaesu->count >= FRAME - 1 ? poll_radio(yaesu, op, out) : nudge(op, out);
+    return yaesu->count >= FRAME - 1 ? poll_radio(yaesu, op, out) : shift_frame(op, out);
 }
 
 /* The manual and the radios that it imitates disagree on the sense of the split bit. */
@@ -208,14 +210,18 @@ static enum progress take_status(struct radio *radio, struct radio_op *op, struc
         return drain(op, out, ASK_DRAINED);
     }
     yaesu->wanted = 0;
-    if (count == 0 || count > FRAME || count < yaesu->status_length ||
-        memcmp(yaesu->reply + FRAME - count + 1, "\0\0\0\0", count - 1) != 0) {
+    bool fits = count > 0 && count <= FRAME && count >= yaesu->status_length;
+    bool padded_with_nuls =
+        fits && memcmp(yaesu->reply + FRAME - count + 1, "\0\0\0\0", count - 1) == 0;
+    if (!padded_with_nuls) {
         yaesu->framed = false;
-        yaesu->doubted = true;
+        yaesu->late_reply_possible = true;
         yaesu->status_length = 0;
         return OP_RETRY;
     }
-    yaesu->littered = yaesu->littered && yaesu->status_length != 0;
+    if (yaesu->status_length == 0) {
+        yaesu->may_hold_strays = false;
+    }
     yaesu->status_length = count;
     report_status(radio, opcode, yaesu->reply[FRAME - count]);
     return OP_DONE;
@@ -229,10 +235,10 @@ static enum progress get(struct radio *radio, struct radio_op *op, struct exchan
     if (op->control == CTL_FREQ_A || op->control == CTL_MODE_A) {
         return synchronise(radio, op, out);
     }
-    if (op->step >= ASKED) {
+    if (op->step == ASKED || op->step == ASK_DRAINED) {
         return take_status(radio, op, out, opcode);
     }
-    if (op->step != BEGUN || yaesu->littered || !yaesu->framed) {
+    if (op->step != BEGUN || yaesu->may_hold_strays || !yaesu->framed) {
         yaesu->status_length = yaesu->status_length == FRAME ? FRAME : 0;
         enum progress progress = synchronise(radio, op, out);
         if (progress != OP_DONE) {
@@ -261,7 +267,7 @@ static int add_set(struct yaesu *yaesu, const struct radio_op *op, struct exchan
         add_frequency(out, op->value);
         return SET_FREQ;
     case CTL_MODE_A:
-        exchange_add_byte(out, op->value == MODE_LSB ? 0 : 1 + (op->value == MODE_CW));
+        exchange_add_byte(out, trx2_mode_code(op->value));
         return SET_MODE;
     case CTL_SPLIT:
         yaesu->split_sent = true;
@@ -284,7 +290,7 @@ static enum progress command(struct radio *radio, struct radio_op *op, struct ex
         return progress;
     }
     op->step = SENT;
-    yaesu->littered = true;
+    yaesu->may_hold_strays = true;
     if (op->kind == OP_SET) {
         add_frame(out, add_set(yaesu, op, out));
         return exchange_tell(out, control_table[op->control].name);
@@ -327,7 +333,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         if (op->outcome != OUTCOME_FIRST) {
             return OP_DONE;
         }
-        yaesu->littered = true;
+        yaesu->may_hold_strays = true;
         exchange_add_text(out, unkey);
         return exchange_tell(out, "key up");
     case OP_DUMP_SETTINGS:

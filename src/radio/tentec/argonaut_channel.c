@@ -6,8 +6,17 @@
 #include "radio/tentec/tentec.h"
 
 /* Places in the record, and in the part of it that each VFO has. */
-enum { AT_USED, AT_SPLIT, AT_SKIP, AT_FILTER, AT_CW_FILTER, AT_TONE_ON, AT_TONE, AT_VFOS };
-enum { AT_MODE, AT_FREQ, AT_SHIFT = 5, VFO_SIZE };
+enum {
+    AT_USED = 0,
+    AT_SPLIT = 1,
+    AT_SKIP = 2,
+    AT_FILTER = 3,
+    AT_CW_FILTER = 4,
+    AT_TONE_ON = 5,
+    AT_TONE = 6,
+    AT_VFOS = 7,
+};
+enum { AT_MODE = 0, AT_FREQ = 1, AT_SHIFT = 5, VFO_SIZE = 6 };
 
 enum { SHIFT_HZ = 100000, NO_SHIFT = 2, LAST_SHIFT = 4 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { QUIET_MS = 200, MUTE_REFUSAL_MS = 100, ACK_LENGTH = 2 };
+enum { QUIET_MS = 200, REFUSAL_WAIT_MS = 100, ACK_LENGTH = 2 };
 
 static enum progress await(struct radio *radio, struct exchange *out, char letter,
                            size_t reply_length, const char *what)
@@ -20,7 +20,7 @@ enum progress argonaut_link_quiet_command(struct radio *radio, struct exchange *
     struct argonaut_link *link = radio->state;
     await(radio, out, 'G', 0, what);
     link->ack_optional = true;
-    out->timeout_ms = MUTE_REFUSAL_MS;
+    out->timeout_ms = REFUSAL_WAIT_MS;
     out->may_be_silent = true;
     return OP_SEND;
 }
@@ -28,8 +28,8 @@ enum progress argonaut_link_quiet_command(struct radio *radio, struct exchange *
 enum progress argonaut_link_command(struct radio *radio, struct exchange *out, const char *what)
 {
     const struct argonaut_link *link = radio->state;
-    return link->mute ? argonaut_link_quiet_command(radio, out, what)
-                      : await(radio, out, 'G', 0, what);
+    return link->lacks_ack ? argonaut_link_quiet_command(radio, out, what)
+                           : await(radio, out, 'G', 0, what);
 }
 
 enum progress argonaut_link_ask(struct radio *radio, struct exchange *out,
@@ -47,7 +47,7 @@ enum progress argonaut_link_ask_channel(struct radio *radio, struct exchange *ou
     return await(radio, out, '@', ARGONAUT_CHANNEL_SIZE + 3, "memory query");
 }
 
-void argonaut_link_excuse_silence(struct radio *radio, struct radio_op *op)
+void argonaut_link_end_exchange(struct radio *radio, struct radio_op *op)
 {
     struct argonaut_link *link = radio->state;
     if (op->outcome == OUTCOME_SILENT && link->ack_optional && link->awaited == 'G') {
@@ -60,10 +60,10 @@ enum progress argonaut_link_run(exchange_stage *const *stages, bool repeatable, 
                                 struct radio_op *op, struct exchange *out)
 {
     struct argonaut_link *link = radio->state;
-    argonaut_link_excuse_silence(radio, op);
+    argonaut_link_end_exchange(radio, op);
     if (op->outcome != OUTCOME_FIRST && link->draining) {
         link->draining = false;
-        if (link->trouble != OUTCOME_REJECTED) {
+        if (link->failed_outcome != OUTCOME_REJECTED) {
             return OP_RETRY;
         }
         if (!repeatable || op->tries++ > 0) {
@@ -72,12 +72,18 @@ enum progress argonaut_link_run(exchange_stage *const *stages, bool repeatable, 
         op->step = 0;
         op->outcome = OUTCOME_FIRST;
     }
-    if (!exchange_failed(op) || (op->outcome == OUTCOME_SILENT && op->held_length == 0)) {
+    bool line_is_quiet = op->outcome == OUTCOME_SILENT && op->held_length == 0;
+    if (!exchange_failed(op) || line_is_quiet) {
         return exchange_run(stages, radio, op, out);
     }
     link->draining = true;
-    link->trouble = op->outcome;
+    link->failed_outcome = op->outcome;
     return exchange_await_quiet(out, QUIET_MS, QUIET_MS, "wait for a quiet line");
+}
+
+bool argonaut_link_was_refused(enum progress progress, const struct radio_op *op)
+{
+    return progress == OP_FAILED && op->error.kind == FAIL_REFUSED;
 }
 
 static void answer(struct radio *radio, enum outcome outcome)
@@ -90,7 +96,7 @@ static void answer(struct radio *radio, enum outcome outcome)
 /* Whether CR and then "G" CR stand at `at`. Returns the length up to their end. */
 static int ended(const struct argonaut_link *link, const uint8_t *bytes, size_t length, size_t at)
 {
-    size_t whole = at + (link->mute ? 1 : 1 + ACK_LENGTH);
+    size_t whole = at + (link->lacks_ack ? 1 : 1 + ACK_LENGTH);
     if (length < whole) {
         return NEED_MORE;
     }
@@ -100,11 +106,14 @@ static int ended(const struct argonaut_link *link, const uint8_t *bytes, size_t 
 static int decode_result(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     struct argonaut_link *link = radio->state;
-    if (length < ACK_LENGTH || bytes[1] != CR) {
-        return length < ACK_LENGTH ? NEED_MORE : NO_FRAME;
+    if (length < ACK_LENGTH) {
+        return NEED_MORE;
+    }
+    if (bytes[1] != CR) {
+        return NO_FRAME;
     }
     if (bytes[0] == 'G') {
-        link->mute = false;
+        link->lacks_ack = false;
         radio->caps.acknowledges = true;
     }
     if (bytes[0] == 'Z' && link->awaited) {
@@ -122,7 +131,8 @@ static int decode_channel(struct radio *radio, const uint8_t *bytes, size_t leng
     size_t start = 1;
     int used = ended(link, bytes, length, start + ARGONAUT_CHANNEL_SIZE);
     if (used == NO_FRAME) {
-        used = ended(link, bytes, length, ++start + ARGONAUT_CHANNEL_SIZE);
+        start++;
+        used = ended(link, bytes, length, start + ARGONAUT_CHANNEL_SIZE);
     }
     if (used <= 0 || link->awaited != '@' || (start > 1 && bytes[1] != link->asked_channel)) {
         return used;
@@ -158,7 +168,7 @@ static int decode_reply(struct radio *radio, const struct tentec_query *query, c
 /* The guide shows these four replies as a bare byte. */
 static bool may_lack_letter(const struct argonaut_link *link, const uint8_t *bytes)
 {
-    return link->awaited && strchr("FRHY", link->awaited) && !link->mute && bytes[0] != 'Z' &&
+    return link->awaited && strchr("FRHY", link->awaited) && !link->lacks_ack && bytes[0] != 'Z' &&
            bytes[0] != CR;
 }
 
@@ -186,7 +196,7 @@ static size_t decode_identity(struct radio *radio, const uint8_t *bytes, size_t 
 {
     struct argonaut_link *link = radio->state;
     bool over;
-    size_t used = identity_hear(&link->identity, bytes, length, &over);
+    size_t used = identify_hear(&link->identity, bytes, length, &over);
     bool acknowledged = strstr(link->identity.answer, "-516G"); /* with no CR between */
     if (over && link->identity.kind == IDENTITY_ARGONAUT && !acknowledged) {
         link->identity.listening = false;

@@ -12,13 +12,13 @@
 
 /* The first member of the driver's state. */
 struct argonaut_link {
-    struct adapter_id identity;
-    char awaited;         /* the letter of the outstanding query, 'G' for a command, or 0 */
-    bool mute;            /* this firmware sends no "G" */
-    bool ack_optional;    /* silence is a good answer to the outstanding command */
-    size_t data_length;   /* of the last reply to a query */
-    bool draining;        /* what arrives is the rest of something that went wrong */
-    enum outcome trouble; /* and that was this */
+    struct identity identity;
+    char awaited;                /* the letter of the outstanding query, 'G' for a command, or 0 */
+    bool lacks_ack;              /* this firmware sends no "G" */
+    bool ack_optional;           /* silence is a good answer to the outstanding command */
+    size_t data_length;          /* of the last reply to a query */
+    bool draining;               /* what arrives is the rest of something that went wrong */
+    enum outcome failed_outcome; /* of the exchange that is being drained */
     int asked_channel;
     struct radio_channel channel; /* the reply to "?@" */
 };
@@ -35,13 +35,16 @@ enum progress argonaut_link_ask(struct radio *radio, struct exchange *out,
 enum progress argonaut_link_ask_channel(struct radio *radio, struct exchange *out, int number);
 
 /* Ends the last exchange. Silence is success after a command that need draw no "G". */
-void argonaut_link_excuse_silence(struct radio *radio, struct radio_op *op);
+void argonaut_link_end_exchange(struct radio *radio, struct radio_op *op);
 
 /* As exchange_run, but it lets the line fall quiet after a failed exchange. A "Z" may come from a
  * stray byte, so with `repeatable` the stages run once more. If the refusal stands the result is
  * OP_FAILED with FAIL_REFUSED. */
 enum progress argonaut_link_run(exchange_stage *const *stages, bool repeatable, struct radio *radio,
                                 struct radio_op *op, struct exchange *out);
+
+/* Whether argonaut_link_run ended in such a refusal. */
+bool argonaut_link_was_refused(enum progress progress, const struct radio_op *op);
 
 size_t argonaut_link_decode(struct radio *radio, const struct tentec_query *queries,
                             const uint8_t *bytes, size_t length);

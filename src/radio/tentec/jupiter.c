@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "radio/registry.h"
-#include "radio/tentec/pegasus_jupiter_link.h"
+#include "radio/tentec/pegasus_link.h"
 
 enum {
     LEVEL_TOP = 127,
@@ -14,8 +14,11 @@ enum {
     BUSY_MS = 3000, /* the last wait for its version */
 };
 
+/* The places in the data of "*K" and "?K". */
+enum { NOISE_BLANKER = 0, NOISE_REDUCTION = 1, NOISE_NOTCH = 2 };
+
 struct jupiter {
-    struct pegasus_jupiter_link link;
+    struct pegasus_link link;
     uint8_t modes[2]; /* these four as last read */
     uint8_t noise[3];
     uint8_t filter;
@@ -64,11 +67,11 @@ static const char letters[CTL_COUNT] = {
 
 static void describe(struct radio_caps *caps)
 {
-    /* The filler is no memory number, and has the bit that keys clear. */
+    /* The filler byte is not a valid memory number, and its lowest bit, which would key, is 0. */
     static const char panic[] = "\x80\x80\x80\x80\x80\rQ0\r";
     text_copy(caps->title, sizeof caps->title, "Jupiter");
     memcpy(caps->controls, controls, sizeof controls);
-    pegasus_jupiter_link_describe(caps);
+    pegasus_link_describe(caps);
     caps->tx_modes = TENTEC_MODES;
     caps->ops = BIT(OP_KEY) | BIT(OP_RESTART) | BIT(OP_STORE_CHANNEL) | BIT(OP_RECALL_CHANNEL);
     caps->overlap_ops = BIT(OP_UNKEY);
@@ -105,11 +108,12 @@ static bool report_pbt(struct radio *radio, const uint8_t *data)
 
 static bool report_agc(struct radio *radio, const uint8_t *data)
 {
+    static const enum agc speeds[] = {[1] = AGC_SLOW, [2] = AGC_MEDIUM, [3] = AGC_FAST};
     int code = data[0] & 0x0F;
     if (code < 1 || code > 3) {
         return false;
     }
-    radio_report(radio, CTL_AGC, code - 1);
+    radio_report(radio, CTL_AGC, speeds[code]);
     return true;
 }
 
@@ -136,13 +140,13 @@ static bool report_squelch(struct radio *radio, const uint8_t *data)
 static bool report_noise(struct radio *radio, const uint8_t *data)
 {
     struct jupiter *jupiter = radio->state;
-    if (data[0] > 15 || data[1] > 1 || data[2] > 1) {
+    if (data[NOISE_BLANKER] > 15 || data[NOISE_REDUCTION] > 1 || data[NOISE_NOTCH] > 1) {
         return false;
     }
     memcpy(jupiter->noise, data, sizeof jupiter->noise);
-    radio_report(radio, CTL_NB, min_i64(data[0], 7));
-    radio_report(radio, CTL_NR, data[1]);
-    radio_report(radio, CTL_NOTCH, data[2]);
+    radio_report(radio, CTL_NB, min_i64(data[NOISE_BLANKER], 7));
+    radio_report(radio, CTL_NR, data[NOISE_REDUCTION]);
+    radio_report(radio, CTL_NOTCH, data[NOISE_NOTCH]);
     return true;
 }
 
@@ -163,7 +167,7 @@ static const struct tentec_query queries[] = {
 
 static enum progress ask(struct radio *radio, struct exchange *out, char letter)
 {
-    return pegasus_jupiter_link_ask(radio, out, letter, tentec_find(queries, letter)->what);
+    return pegasus_link_ask(radio, out, letter, tentec_find(queries, letter)->what);
 }
 
 static enum progress ask_control(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -175,10 +179,10 @@ static enum progress get(struct radio *radio, struct radio_op *op, struct exchan
 {
     static exchange_stage *const stages[] = {ask_control, NULL};
     if (op->control == CTL_SPLIT) {
-        return pegasus_jupiter_link_probe(radio, op, out, 'O', "split query");
+        return pegasus_link_probe(radio, op, out, 'O', "split query");
     }
     if (!tentec_find(queries, letters[op->control])) {
-        return pegasus_jupiter_link_get_meter(radio, op, out);
+        return pegasus_link_get_meter(radio, op, out);
     }
     return exchange_run(stages, radio, op, out);
 }
@@ -188,34 +192,31 @@ static int64_t filter_code(int64_t hz)
     return (int64_t)(LAST_FILTER - caps_nearest(filters_hz, COUNT_OF(filters_hz), hz));
 }
 
+/* For the sets that have one byte of data. */
+static int64_t data_byte(const struct radio_op *op)
+{
+    switch (op->control) {
+    case CTL_FILTER:
+        return filter_code(op->value);
+    case CTL_AGC:
+        return tentec_agc_code(op->value);
+    case CTL_ATT:
+    case CTL_SPLIT:
+        return '0' + op->value;
+    default:
+        return tentec_percent_byte(op->value, LEVEL_TOP);
+    }
+}
+
 static enum progress send_set(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct jupiter *jupiter = radio->state;
-    char letter = letters[op->control];
-    exchange_printf(out, "*%c", letter);
-    switch (letter) {
-    case 'A':
-    case 'B':
-    case 'P':
-        exchange_add_number(out, op->value, letter == 'P' ? 2 : 4);
-        break;
-    case 'M':
-        tentec_add_modes(out, op, jupiter->modes);
-        break;
-    case 'W':
-        exchange_add_byte(out, filter_code(op->value));
-        break;
-
-    case 'G':
-    case 'J':
-    case 'O':
-        exchange_add_byte(out, (letter == 'G' ? '1' : '0') + op->value);
-        break;
-    default:
-        exchange_add_byte(out, tentec_percent_byte(op->value, LEVEL_TOP));
+    exchange_printf(out, "*%c", letters[op->control]);
+    if (!tentec_add_common_set(out, op, jupiter->modes)) {
+        exchange_add_byte(out, data_byte(op));
     }
     exchange_add_byte(out, CR);
-    return pegasus_jupiter_link_tell(radio, out, control_table[op->control].name);
+    return pegasus_link_tell(radio, out, control_table[op->control].name);
 }
 
 static enum progress ask_pbt(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -295,29 +296,35 @@ static enum progress send_noise(struct radio *radio, struct exchange *out)
 {
     const struct jupiter *jupiter = radio->state;
     const uint8_t *wanted = jupiter->wanted_noise;
-    exchange_printf(out, "*K%c%c%c\r", jupiter->plain_blanker ? wanted[0] : 2 * wanted[0] + 1,
-                    wanted[1], wanted[2]);
-    pegasus_jupiter_link_tell(radio, out, NULL);
-    return pegasus_jupiter_link_ask(radio, out, 'K', "blanker, noise reduction and notch");
+    int blanker = jupiter->plain_blanker ? wanted[NOISE_BLANKER] : 2 * wanted[NOISE_BLANKER] + 1;
+    exchange_printf(out, "*K%c%c%c\r", blanker, wanted[NOISE_REDUCTION], wanted[NOISE_NOTCH]);
+    pegasus_link_tell(radio, out, NULL);
+    return pegasus_link_ask(radio, out, 'K', "blanker, noise reduction and notch");
 }
 
 static enum progress change_noise(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct jupiter *jupiter = radio->state;
     memcpy(jupiter->wanted_noise, jupiter->noise, sizeof jupiter->noise);
-    jupiter->wanted_noise[0] = (uint8_t)min_i64(jupiter->noise[0], 7);
-    jupiter->wanted_noise[op->control == CTL_NB ? 0 : 1 + (op->control == CTL_NOTCH)] =
-        (uint8_t)op->value;
+    jupiter->wanted_noise[NOISE_BLANKER] = (uint8_t)min_i64(jupiter->noise[NOISE_BLANKER], 7);
+    if (op->control == CTL_NB) {
+        jupiter->wanted_noise[NOISE_BLANKER] = (uint8_t)op->value;
+    } else if (op->control == CTL_NOTCH) {
+        jupiter->wanted_noise[NOISE_NOTCH] = (uint8_t)op->value;
+    } else {
+        jupiter->wanted_noise[NOISE_REDUCTION] = (uint8_t)op->value;
+    }
     return send_noise(radio, out);
 }
 
-/* Only one firmware is known to use that bit. Run twice, this comes back to where it began. */
+/* Only one firmware is known to use that bit. If the other form fails too, a second run of this
+ * stage returns to the first. */
 static enum progress try_other_blanker(struct radio *radio, struct radio_op *op,
                                        struct exchange *out)
 {
     (void)op;
     struct jupiter *jupiter = radio->state;
-    if (jupiter->noise[0] == jupiter->wanted_noise[0]) {
+    if (jupiter->noise[NOISE_BLANKER] == jupiter->wanted_noise[NOISE_BLANKER]) {
         return OP_DONE;
     }
     jupiter->plain_blanker = !jupiter->plain_blanker;
@@ -357,21 +364,21 @@ static enum progress set(struct radio *radio, struct radio_op *op, struct exchan
     }
 }
 
-/* A command without a read-back. The query after it flushes out a "Z". */
+/* A command without a read-back. Any "Z" for it arrives before the reply to the query after it. */
 static enum progress send_command(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct jupiter *jupiter = radio->state;
     jupiter->link.refused = false;
     if (op->kind == OP_KEY) {
         jupiter->link.told_to_key = true;
-        jupiter->link.denials = 0;
+        jupiter->link.receive_replies = 0;
         exchange_add_text(out, "Q1\r");
-        return pegasus_jupiter_link_tell(radio, out, "key down");
+        return pegasus_link_tell(radio, out, "key down");
     }
     bool recall = op->kind == OP_RECALL_CHANNEL;
     exchange_printf(out, "*%c%c\r", recall ? 'R' : 'S', (int)op->value);
     out->pause_ms = recall ? RECALL_MS : 0;
-    return pegasus_jupiter_link_tell(radio, out, recall ? "memory recall" : "memory store");
+    return pegasus_link_tell(radio, out, recall ? "memory recall" : "memory store");
 }
 
 static enum progress await_refusal(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -379,7 +386,7 @@ static enum progress await_refusal(struct radio *radio, struct radio_op *op, str
     if (!radio_can_read(radio, CTL_PTT)) {
         return OP_DONE;
     }
-    return exchange_about(out, CTL_PTT, pegasus_jupiter_link_ask_status(radio, op, out));
+    return exchange_about(out, CTL_PTT, pegasus_link_ask_status(radio, op, out));
 }
 
 static enum progress judge_command(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -417,7 +424,8 @@ static enum progress command(struct radio *radio, struct radio_op *op, struct ex
  * because that would restart a Jupiter that is merely busy. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct adapter_id *identity = &((struct jupiter *)radio->state)->link.identity;
+    struct jupiter *jupiter = radio->state;
+    struct identity *identity = &jupiter->link.identity;
     if (identity->kind == IDENTITY_JUPITER) {
         int64_t version = tentec_take_version(radio, identity);
         if (version > 0 && version < FIRST_FIRMWARE) {
@@ -428,13 +436,14 @@ static enum progress connect_radio(struct radio *radio, struct radio_op *op, str
         }
         return OP_DONE;
     }
-    bool started = identity->kind == IDENTITY_STARTED;
-    if (identity_settled(identity) || op->step++ >= TENTEC_VERSION_TRIES + started) {
-        return identity_refuse(radio, identity, op);
+    /* A banner has used up one of the waits. */
+    int tries = TENTEC_VERSION_TRIES + (identity->kind == IDENTITY_STARTED ? 1 : 0);
+    if (identify_settled(identity) || op->step++ >= tries) {
+        return identify_refuse(radio, identity, op);
     }
     identity->refusal_ends_wait = true;
-    int timeout_ms = op->step == TENTEC_VERSION_TRIES ? BUSY_MS : PEGASUS_JUPITER_LINK_REPLY_MS;
-    return identity_ask(identity, out, "?V\r", timeout_ms);
+    int timeout_ms = op->step == TENTEC_VERSION_TRIES ? BUSY_MS : PEGASUS_LINK_REPLY_MS;
+    return identify_ask(identity, out, "?V\r", timeout_ms);
 }
 
 static enum progress advance(struct radio *radio, struct radio_op *op, struct exchange *out)
@@ -459,7 +468,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         }
         jupiter->link.told_to_key = false;
         exchange_add_text(out, "Q0\r");
-        return pegasus_jupiter_link_tell(radio, out, "key up");
+        return pegasus_link_tell(radio, out, "key up");
     case OP_RESTART:
         return tentec_restart(&jupiter->link.identity, op, out, "XX\r");
     default:
@@ -469,13 +478,13 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    return pegasus_jupiter_link_decode(radio, queries, bytes, length);
+    return pegasus_link_decode(radio, queries, bytes, length);
 }
 
 const struct radio_driver jupiter_driver = {
     .name = "jupiter",
     .summary = "Ten-Tec Jupiter (538), with its front panel working",
-    .silence_remedy = PEGASUS_JUPITER_LINK_REMEDY,
+    .silence_remedy = PEGASUS_LINK_REMEDY,
     .state_size = sizeof(struct jupiter),
     .describe = describe,
     .advance = advance,

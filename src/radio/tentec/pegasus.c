@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "radio/registry.h"
 #include "radio/tentec/pegasus_frames.h"
-#include "radio/tentec/pegasus_jupiter_link.h"
+#include "radio/tentec/pegasus_link.h"
 
 enum {
     LOWEST_HZ = 100000,
@@ -21,10 +21,17 @@ enum {
 };
 
 /* What OP_CONNECT sent last. */
-enum opening { SENT_NOTHING, SENT_RESTART, SENT_PROGRAM, SENT_VERSION, SENT_TRIAL, SENT_SETTINGS };
+enum connect_step {
+    SENT_NOTHING,
+    SENT_RESTART,
+    SENT_PROGRAM,
+    SENT_VERSION,
+    SENT_TRIAL,
+    SENT_SETTINGS
+};
 
 struct pegasus {
-    struct pegasus_jupiter_link link;
+    struct pegasus_link link;
     struct pegasus_frames frames;
     bool permitted; /* "#1" was sent last */
     bool permit_in_doubt;
@@ -97,7 +104,7 @@ static void describe(struct radio_caps *caps)
     static const char panic[] = "\0\0\0\0\0\0\0\rQ0\r";
     text_copy(caps->title, sizeof caps->title, "Pegasus");
     memcpy(caps->controls, controls, sizeof controls);
-    pegasus_jupiter_link_describe(caps);
+    pegasus_link_describe(caps);
     caps->tx_modes = TENTEC_MODES & ~BIT(MODE_AM);
     caps->witnesses[1] = CTL_FORWARD;
     caps->ops = BIT(OP_KEY) | BIT(OP_RESTART) | BIT(OP_TUNER);
@@ -123,7 +130,7 @@ static enum progress program(struct radio *radio, const int64_t *values, struct 
     }
     pegasus->permitted = permit;
     pegasus->permit_in_doubt = false;
-    return pegasus_jupiter_link_tell(radio, out, what);
+    return pegasus_link_tell(radio, out, what);
 }
 
 static void sets_lost(struct radio *radio)
@@ -133,22 +140,23 @@ static void sets_lost(struct radio *radio)
     pegasus->permit_in_doubt = true;
 }
 
-/* Any reply will do to flush out a "Z", so the second trial asks for another. */
+/* Tries "R" to see whether it draws a "Z". Any query can follow it, so the second trial uses a
+ * different one in case the first is what fails. */
 static enum progress send_trial(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct pegasus *pegasus = radio->state;
     pegasus->link.refused = false;
     op->step = SENT_TRIAL;
     exchange_add_text(out, "#0\r#9\rR\x0F\r");
-    pegasus_jupiter_link_tell(radio, out, NULL);
+    pegasus_link_tell(radio, out, NULL);
     bool by_status = op->tries == 0 ? radio_can_read(radio, CTL_PTT) : op->tries == MOST_TRIALS - 1;
-    pegasus_jupiter_link_ask(radio, out, by_status ? 'S' : 'F',
-                             "inhibit, keep-alive, and a trial of the later commands");
+    pegasus_link_ask(radio, out, by_status ? 'S' : 'F',
+                     "inhibit, keep-alive, and a trial of the later commands");
     out->timeout_ms = op->tries == 0 ? PATIENT_TRIAL_MS : out->timeout_ms;
     return OP_SEND;
 }
 
-static enum progress adopt(struct radio *radio, struct radio_op *op, struct exchange *out)
+static enum progress take_identity(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct pegasus *pegasus = radio->state;
     if (pegasus->link.identity.kind == IDENTITY_JUPITER) {
@@ -181,13 +189,13 @@ static enum progress set_up(struct radio *radio, struct radio_op *op, struct exc
     return program(radio, radio->values, out, "all settings");
 }
 
-static enum progress open_with(struct radio *radio, struct radio_op *op, struct exchange *out,
-                               enum opening next)
+static enum progress send_probe(struct radio *radio, struct radio_op *op, struct exchange *out,
+                                enum connect_step next)
 {
     static const char *const frames[] = {
         [SENT_RESTART] = "XX\r", [SENT_PROGRAM] = "P1\r", [SENT_VERSION] = "?V\r"};
     struct pegasus *pegasus = radio->state;
-    struct adapter_id *identity = &pegasus->link.identity;
+    struct identity *identity = &pegasus->link.identity;
     if (pegasus->probes++ == MOST_PROBES) {
         identity->listening = false;
         return OP_FAIL(op, FAIL_UNREACHABLE,
@@ -198,40 +206,44 @@ static enum progress open_with(struct radio *radio, struct radio_op *op, struct 
     identity->refusal_ends_wait = true;
     int timeouts_ms[] = {[SENT_RESTART] = op->tries == 0 ? FIRST_RESTART_MS : SECOND_RESTART_MS,
                          [SENT_PROGRAM] = TENTEC_RESTART_MS,
-                         [SENT_VERSION] = PEGASUS_JUPITER_LINK_REPLY_MS};
-    return identity_ask(identity, out, frames[next], timeouts_ms[next]);
+                         [SENT_VERSION] = PEGASUS_LINK_REPLY_MS};
+    return identify_ask(identity, out, frames[next], timeouts_ms[next]);
 }
 
 /* Until a banner shows the radio program running, it may be the monitor that listens, and that
  * can rewrite the flash: it gets nothing but "XX", and "P1" as the direct answer to its banner. */
 static enum progress connect_radio(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    struct adapter_id *identity = &((struct pegasus *)radio->state)->link.identity;
-    if (op->step == SENT_NOTHING || op->step == SENT_SETTINGS) {
-        return op->step == SENT_SETTINGS ? OP_DONE : open_with(radio, op, out, SENT_RESTART);
+    struct pegasus *pegasus = radio->state;
+    struct identity *identity = &pegasus->link.identity;
+    if (op->step == SENT_NOTHING) {
+        return send_probe(radio, op, out, SENT_RESTART);
+    }
+    if (op->step == SENT_SETTINGS) {
+        return OP_DONE;
     }
     if (op->step == SENT_TRIAL) {
         return set_up(radio, op, out);
     }
     switch (identity->kind) {
     case IDENTITY_MONITOR:
-        return open_with(radio, op, out, op->step == SENT_RESTART ? SENT_PROGRAM : SENT_RESTART);
+        return send_probe(radio, op, out, op->step == SENT_RESTART ? SENT_PROGRAM : SENT_RESTART);
     case IDENTITY_STARTED:
-        return open_with(radio, op, out, SENT_VERSION);
+        return send_probe(radio, op, out, SENT_VERSION);
     case IDENTITY_PEGASUS:
     case IDENTITY_JUPITER:
-        return adopt(radio, op, out);
+        return take_identity(radio, op, out);
     default:
         break;
     }
     bool asking = op->step == SENT_VERSION;
-    if (!identity_settled(identity) && ++op->tries < (asking ? 4 : 2)) {
-        return open_with(radio, op, out, asking ? SENT_VERSION : SENT_RESTART);
+    if (!identify_settled(identity) && ++op->tries < (asking ? 4 : 2)) {
+        return send_probe(radio, op, out, asking ? SENT_VERSION : SENT_RESTART);
     }
     if (identity->kind == IDENTITY_REFUSAL && !asking) {
-        return open_with(radio, op, out, SENT_VERSION); /* no monitor refuses "XX" twice */
+        return send_probe(radio, op, out, SENT_VERSION); /* no monitor refuses "XX" twice */
     }
-    return identity_refuse(radio, identity, op);
+    return identify_refuse(radio, identity, op);
 }
 
 static enum progress set(struct radio *radio, const struct radio_op *op, struct exchange *out)
@@ -255,15 +267,17 @@ static enum progress tell(struct radio *radio, struct radio_op *op, struct excha
         return set(radio, op, out);
     case OP_KEY:
         exchange_add_text(out, "Q1\r");
-        return pegasus_jupiter_link_tell(radio, out, "key down");
+        return pegasus_link_tell(radio, out, "key down");
     case OP_UNKEY:
     case OP_CLOSE:
         exchange_add_text(out, "Q0\r");
-        exchange_add(out, mute, op->kind == OP_CLOSE && op->value ? sizeof mute - 1 : 0);
-        return pegasus_jupiter_link_tell(radio, out, "key up");
+        if (op->kind == OP_CLOSE && op->value) {
+            exchange_add(out, mute, sizeof mute - 1);
+        }
+        return pegasus_link_tell(radio, out, "key up");
     case OP_TUNER:
         exchange_printf(out, "$%c\r", tuner_codes[op->value]);
-        return pegasus_jupiter_link_tell(radio, out, "tuner");
+        return pegasus_link_tell(radio, out, "tuner");
     case OP_RESTART:
         return OP_DONE; /* connecting begins with one */
     default:
@@ -277,10 +291,10 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
         return connect_radio(radio, op, out);
     }
     if (op->kind == OP_GET && op->control == CTL_AUX_PORT) {
-        return pegasus_jupiter_link_probe(radio, op, out, '!', "auxiliary port query");
+        return pegasus_link_probe(radio, op, out, '!', "auxiliary port query");
     }
     if (op->kind == OP_GET) {
-        return pegasus_jupiter_link_get_meter(radio, op, out);
+        return pegasus_link_get_meter(radio, op, out);
     }
     return op->outcome == OUTCOME_FIRST ? tell(radio, op, out) : OP_DONE;
 }
@@ -288,7 +302,7 @@ static enum progress advance(struct radio *radio, struct radio_op *op, struct ex
 static size_t decode(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     static const struct tentec_query none[] = {{0}};
-    return pegasus_jupiter_link_decode(radio, none, bytes, length);
+    return pegasus_link_decode(radio, none, bytes, length);
 }
 
 static void emission(const struct radio *radio, enum mode mode, struct freq_range *offsets)
@@ -305,7 +319,7 @@ static void emission(const struct radio *radio, enum mode mode, struct freq_rang
 const struct radio_driver pegasus_driver = {
     .name = "pegasus",
     .summary = "Ten-Tec Pegasus (550), or a Jupiter standing in for one",
-    .silence_remedy = PEGASUS_JUPITER_LINK_REMEDY,
+    .silence_remedy = PEGASUS_LINK_REMEDY,
     .state_size = sizeof(struct pegasus),
     .describe = describe,
     .advance = advance,

@@ -119,7 +119,12 @@ static void add_transmit_tuning(const struct command *command, const int64_t *va
 static void add_power(const struct command *command, const int64_t *values, struct exchange *out)
 {
     int level = tentec_level_byte(divide_rounded((values[command->control] - 5) * 255, 95));
-    exchange_add_byte(out, level == '0' ? level - 1 : level + (level == '1'));
+    if (level == '0') {
+        level--;
+    } else if (level == '1') {
+        level++;
+    }
+    exchange_add_byte(out, level);
 }
 
 static void add_percent(const struct command *command, const int64_t *values, struct exchange *out)
@@ -138,6 +143,11 @@ static void add_code(const struct command *command, const int64_t *values, struc
     exchange_add_byte(out, tentec_level_byte(command->base + values[command->control]));
 }
 
+static void add_agc(const struct command *command, const int64_t *values, struct exchange *out)
+{
+    exchange_add_byte(out, tentec_agc_code(values[command->control]));
+}
+
 /* `base` is the radio's unit in microseconds. */
 static void add_delay(const struct command *command, const int64_t *values, struct exchange *out)
 {
@@ -151,11 +161,17 @@ static void add_noise(const struct command *command, const int64_t *values, stru
     exchange_add_byte(out, '0' + values[CTL_NOTCH]);
 }
 
+static bool is_early_microphone(const struct command *command)
+{
+    return strcmp(command->prefix, "O") == 0;
+}
+
 /* The source is binary after "O1", and a digit in the older form. */
 static void add_microphone(const struct command *command, const int64_t *values,
                            struct exchange *out)
 {
-    exchange_add_byte(out, (command->prefix[1] ? 0 : '0') + values[CTL_MIC_SOURCE]);
+    int source = values[CTL_MIC_SOURCE] == SOURCE_LINE ? 1 : 0;
+    exchange_add_byte(out, is_early_microphone(command) ? '0' + source : source);
     add_percent(command, values, out);
 }
 
@@ -185,7 +201,7 @@ static const struct command commands[] = {
     {"P", add_power, CTL_POWER, 0},
     {"A", add_attenuation, CTL_RFGAIN, 255},
     {"B", add_code, CTL_ATT, '0'},
-    {"G", add_code, CTL_AGC, '1'},
+    {"G", add_agc, CTL_AGC, 0},
     {"S", add_percent, CTL_SQUELCH, 19},
     {"D", add_code, CTL_NB, 0},
     {"K", add_noise, CTL_NR, '0'},
@@ -219,7 +235,7 @@ bool pegasus_frames_is_later(enum control control)
 static bool is_known(const struct pegasus_frames *frames, const struct command *command)
 {
     if (command->add == add_microphone) {
-        return frames->early == !command->prefix[1];
+        return frames->early == is_early_microphone(command);
     }
     return !frames->early || !pegasus_frames_is_later(command->control);
 }
@@ -243,8 +259,10 @@ void pegasus_frames_update(struct pegasus_frames *frames, const int64_t *values,
         command->add(command, values, out);
         exchange_add_byte(out, CR);
         size_t length = out->length - start;
-        if (sent->length == length && memcmp(sent->bytes, out->bytes + start, length) == 0 &&
-            !(retune && command->control == CTL_FREQ_A)) {
+        bool unchanged =
+            sent->length == length && memcmp(sent->bytes, out->bytes + start, length) == 0;
+        bool forced = retune && command->control == CTL_FREQ_A;
+        if (unchanged && !forced) {
             out->length = start;
         } else {
             memcpy(sent->bytes, out->bytes + start, length);

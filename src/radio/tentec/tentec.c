@@ -33,6 +33,14 @@ enum mode tentec_mode(uint8_t code)
     return code >= '0' && code <= '4' ? modes_by_code[code - '0'] : MODE_UNKNOWN;
 }
 
+uint8_t tentec_agc_code(int64_t agc)
+{
+    if (agc == AGC_SLOW) {
+        return '1';
+    }
+    return agc == AGC_FAST ? '3' : '2';
+}
+
 int64_t tentec_number(const uint8_t *bytes, size_t length)
 {
     int64_t value = 0;
@@ -129,11 +137,20 @@ void tentec_report_no_power(struct radio *radio)
     radio_report(radio, CTL_SWR, 0);
 }
 
-void tentec_add_modes(struct exchange *out, const struct radio_op *op, const uint8_t *modes)
+bool tentec_add_common_set(struct exchange *out, const struct radio_op *op, const uint8_t *modes)
 {
-    uint8_t code = tentec_mode_code(op->value);
-    exchange_add_byte(out, op->control == CTL_MODE_A ? code : modes[0]);
-    exchange_add_byte(out, op->control == CTL_MODE_B ? code : modes[1]);
+    if (control_is_freq(op->control)) {
+        exchange_add_number(out, op->value, 4);
+    } else if (op->control == CTL_PBT) {
+        exchange_add_number(out, op->value, 2);
+    } else if (control_is_mode(op->control)) {
+        uint8_t code = tentec_mode_code(op->value);
+        exchange_add_byte(out, op->control == CTL_MODE_A ? code : modes[0]);
+        exchange_add_byte(out, op->control == CTL_MODE_B ? code : modes[1]);
+    } else {
+        return false;
+    }
+    return true;
 }
 
 int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *bytes, size_t length)
@@ -151,18 +168,18 @@ int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *byte
     return (int)whole;
 }
 
-enum progress tentec_restart(struct adapter_id *identity, const struct radio_op *op,
+enum progress tentec_restart(struct identity *identity, const struct radio_op *op,
                              struct exchange *out, const char *frame)
 {
     if (op->outcome != OUTCOME_FIRST) {
         identity->listening = false;
         return OP_DONE; /* with or without the banner: connecting shows whether it is back */
     }
-    identity_ask(identity, out, frame, TENTEC_RESTART_MS);
+    identify_ask(identity, out, frame, TENTEC_RESTART_MS);
     return exchange_tell(out, "restart");
 }
 
-int64_t tentec_take_version(struct radio *radio, struct adapter_id *identity)
+int64_t tentec_take_version(struct radio *radio, struct identity *identity)
 {
     const char *label = strstr(identity->answer, "VER ");
     const char *digits = label ? label + strlen("VER ") : "";

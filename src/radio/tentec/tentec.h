@@ -4,13 +4,13 @@
 
 #include "radio/caps.h"
 #include "radio/exchange.h"
-#include "radio/identity.h"
+#include "radio/identify.h"
 
 #define TENTEC_MODES (BIT(MODE_AM) | BIT(MODE_USB) | BIT(MODE_LSB) | BIT(MODE_CW) | BIT(MODE_FM))
 #define TENTEC_RESTART_MS 8000 /* no document gives a time, so it is generous */
 #define TENTEC_VERSION_TRIES 3
 #define TENTEC_SMETER_TOP 1900
-#define TENTEC_LEAST_FORWARD 5 /* below this byte, the bridge tells nothing */
+#define TENTEC_LEAST_FORWARD 5 /* below this byte, the SWR bridge gives no usable reading */
 
 /* What a decoder of one kind of frame returns, other than the frame's length. */
 enum { NEED_MORE = 0, NO_FRAME = -1 };
@@ -28,6 +28,8 @@ const struct tentec_query *tentec_find(const struct tentec_query *queries, int l
 
 uint8_t tentec_mode_code(int64_t mode);
 enum mode tentec_mode(uint8_t code);
+/* The digit for an enum agc, on the Pegasus and the Jupiter. */
+uint8_t tentec_agc_code(int64_t agc);
 
 /* High byte first. */
 int64_t tentec_number(const uint8_t *bytes, size_t length);
@@ -37,7 +39,7 @@ int64_t tentec_signed(const uint8_t *two_bytes);
 uint8_t tentec_level_byte(int64_t level);
 uint8_t tentec_percent_byte(int64_t percent, int full_scale);
 
-/* From the bridge's two voltages; 0 when there is too little power. */
+/* From the SWR bridge's two voltages; 0 when there is too little power. */
 int64_t tentec_swr(int64_t forward, int64_t reflected);
 
 /* Replies that the Jupiter and the Argonaut V give alike. */
@@ -55,17 +57,18 @@ void tentec_report_smeter(struct radio *radio, int64_t reading);
 /* Zeroes the transmit meters. */
 void tentec_report_no_power(struct radio *radio);
 
-/* Adds the data of "*M" for an OP_SET of one mode; `modes` is that of the last "?M". */
-void tentec_add_modes(struct exchange *out, const struct radio_op *op, const uint8_t *modes);
+/* Adds the data of "*A", "*B", "*P" or "*M", which the Jupiter and the Argonaut V take alike.
+ * `modes` is the data of the last "?M". Returns false for an OP_SET of any other control. */
+bool tentec_add_common_set(struct exchange *out, const struct radio_op *op, const uint8_t *modes);
 
 /* Decodes a start-up banner. No reply will follow one, so it clears `awaited`. */
 int tentec_decode_banner(struct radio *radio, char *awaited, const uint8_t *bytes, size_t length);
 
 /* OP_RESTART: sends `frame` and waits for the banner. */
-enum progress tentec_restart(struct adapter_id *identity, const struct radio_op *op,
+enum progress tentec_restart(struct identity *identity, const struct radio_op *op,
                              struct exchange *out, const char *frame);
 
 /* Takes the firmware version from "VER 1134", and returns it in thousandths. */
-int64_t tentec_take_version(struct radio *radio, struct adapter_id *identity);
+int64_t tentec_take_version(struct radio *radio, struct identity *identity);
 
 #endif

@@ -1,3 +1,4 @@
+/* The Argonaut V's driver, against literal bytes and against the simulator. */
 #include "support/check.h"
 
 #include "support/driver_bench.h"

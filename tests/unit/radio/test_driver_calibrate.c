@@ -1,3 +1,4 @@
+/* The TRX-2's reference frequency, worked out from a counter's readings or from a beat note. */
 #include "support/check.h"
 
 #include "radio/calibrate.h"

@@ -1,3 +1,4 @@
+/* The Jupiter's driver, against literal bytes and against the simulator. */
 #include "support/check.h"
 
 #include "support/driver_bench.h"

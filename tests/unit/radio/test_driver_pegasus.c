@@ -1,3 +1,4 @@
+/* The Pegasus's driver, against literal bytes and against the simulator. */
 #include "support/check.h"
 
 #include "base/rng.h"

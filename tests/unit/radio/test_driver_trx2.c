@@ -1,3 +1,4 @@
+/* The TRX-2's Kenwood and Yaesu drivers, against literal bytes and against the simulator. */
 #include "support/check.h"
 
 #include "base/text.h"

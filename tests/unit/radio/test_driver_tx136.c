@@ -1,3 +1,4 @@
+/* The driver of the TX136 and TX500, against literal bytes and against the simulator. */
 #include "support/check.h"
 
 #include "base/text.h"

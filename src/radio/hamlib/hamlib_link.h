@@ -1,19 +1,19 @@
-/* The hamlib driver's state, and what its operations have in common. */
-#ifndef RADIO_HAMLIB_STATE_H
-#define RADIO_HAMLIB_STATE_H
+/* The link to a rigctld: what is known of it, and how an exchange is started and judged. */
+#ifndef RADIO_HAMLIB_HAMLIB_LINK_H
+#define RADIO_HAMLIB_HAMLIB_LINK_H
 
 #include "radio/exchange.h"
 #include "radio/hamlib/protocol.h"
 
-struct peer {
+struct hamlib_link {
     struct profile profile;
-    struct protocol talk;
+    struct protocol protocol;
     bool is_hamlib; /* it says so, and knows a command that imitations of rigctld do not */
     bool vfo_mode;
     enum vfo vfo; /* that receives; A where the radio does not say */
     bool split;
     size_t routed;      /* which of the exchange's replies is the one about a VFO */
-    bool takes_set_vfo; /* it has been seen to */
+    bool takes_set_vfo; /* the radio has been seen to obey set_vfo */
 
     int64_t cache_ms;       /* how long the rigctld answers from memory; 0 if that is not known */
     bool mode_is_cached[2]; /* of each VFO: it was set, so the rigctld would only repeat that */
@@ -23,28 +23,28 @@ struct peer {
     bool stop_morse_stalls; /* the radio ignores it, which holds up all else for seconds */
 };
 
+static inline struct hamlib_link *hamlib_link_of(const struct radio *radio)
+{
+    return radio->state;
+}
+
 /* Starts an exchange. */
-struct protocol *peer_begin(struct radio *radio);
+struct protocol *hamlib_link_begin(struct radio *radio);
 
 /* The VFO argument for a command that is not about any one: "currVFO" in VFO mode, else NULL. */
-const char *peer_any_vfo(const struct radio *radio);
+const char *hamlib_link_any_vfo(const struct radio *radio);
 
-enum progress peer_await(struct exchange *out, const char *what);
-
-/* Whether the code says that the radio will never do this. */
-bool peer_is_lacking(int code);
-
-/* Whether the code says that the rigctld had no usable answer from the radio. */
-bool peer_is_unanswered(int code);
+enum progress hamlib_link_await(struct exchange *out, const char *what);
 
 /* OP_DONE for a good reply with that many values; otherwise why not. */
-enum progress peer_judge(struct radio_op *op, const struct protocol_reply *reply, size_t values);
+enum progress hamlib_link_judge(struct radio_op *op, const struct protocol_reply *reply,
+                                size_t values);
 
 /* The same for a query of the operation's control, which is withdrawn if the radio lacks it. */
-enum progress peer_judge_query(struct radio *radio, struct radio_op *op,
-                               const struct protocol_reply *reply, size_t values);
+enum progress hamlib_link_judge_query(struct radio *radio, struct radio_op *op,
+                                      const struct protocol_reply *reply, size_t values);
 
 /* The last stage of a set: judges the first reply. */
-exchange_stage peer_confirm;
+exchange_stage hamlib_link_confirm;
 
 #endif

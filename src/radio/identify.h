@@ -1,12 +1,12 @@
 /* Works out what is on the port from the answers to a driver's opening probes, so that a driver
  * knows its own radio and can name any other. */
-#ifndef RADIO_IDENTITY_H
-#define RADIO_IDENTITY_H
+#ifndef RADIO_IDENTIFY_H
+#define RADIO_IDENTIFY_H
 
 #include "radio/radio.h"
 
 enum identity_kind {
-    /* Hints, weakest first. They count only when nothing better has come by the time-out. */
+    /* Hints, which count only when nothing better has come by the time-out. */
     IDENTITY_NOTHING,
     IDENTITY_NOISE,
     IDENTITY_REFUSAL, /* a Ten-Tec radio's "Z" */
@@ -14,7 +14,7 @@ enum identity_kind {
     IDENTITY_MENU,
     IDENTITY_COMMAND_TABLE,
 
-    /* Answers, which end the wait. */
+    /* Answers, which end the wait. The table in identify.c says which kind is which. */
     IDENTITY_TERMINAL_MODE,
     IDENTITY_TEST_MODE,
     IDENTITY_MONITOR, /* "DSP START" */
@@ -31,8 +31,8 @@ enum identity_kind {
     IDENTITY_FOREIGN, /* a model that rigcon has no driver for */
 };
 
-struct adapter_id {
-    bool listening; /* the driver's decoder hands everything to identity_hear */
+struct identity {
+    bool listening; /* the driver's decoder hands everything to identify_hear */
     bool refusal_ends_wait;
     enum identity_kind kind;
     char answer[96]; /* the line that gave `kind`, in printable ASCII */
@@ -43,28 +43,28 @@ struct adapter_id {
 };
 
 /* Sends a probe and listens. The hints so far are kept; an earlier answer is not. */
-enum progress identity_ask(struct adapter_id *identity, struct exchange *out, const char *probe,
+enum progress identify_ask(struct identity *identity, struct exchange *out, const char *probe,
                            int timeout_ms);
 
 /* Sends a lone byte that ends whatever command the radio has half received, and listens. */
-enum progress identity_clear_line(struct adapter_id *identity, struct exchange *out,
+enum progress identify_clear_line(struct identity *identity, struct exchange *out,
                                   const char *byte);
 
 /* Takes bytes up to the end of the first answer. Returns how many, and whether there was one. */
-size_t identity_hear(struct adapter_id *identity, const uint8_t *bytes, size_t length, bool *ended);
+size_t identify_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended);
 
-/* identity_hear as a decoder: an answer ends the exchange. */
-size_t identity_decode(struct radio *radio, struct adapter_id *identity, const uint8_t *bytes,
+/* identify_hear as a decoder: an answer ends the exchange. */
+size_t identify_decode(struct radio *radio, struct identity *identity, const uint8_t *bytes,
                        size_t length);
 
-/* Whether it is known what is there, so that further probes would be idle or unsafe. */
-bool identity_settled(const struct adapter_id *identity);
+/* Whether it is known what is there, so that further probes would be useless or unsafe. */
+bool identify_settled(const struct identity *identity);
 
 /* Reads the frequency from a five-byte Yaesu reply, if it is one that a TRX-2 can give. */
-bool identity_yaesu_hz(const uint8_t *reply, int64_t *hz);
+bool identify_yaesu_hz(const uint8_t *reply, int64_t *hz);
 
 /* Fails with a message that says what answered, if anything did, and what to do. */
-enum progress identity_refuse(const struct radio *radio, struct adapter_id *identity,
+enum progress identify_refuse(const struct radio *radio, struct identity *identity,
                               struct radio_op *op);
 
 #endif

@@ -1,4 +1,4 @@
-#include "radio/tentec/pegasus_jupiter_link.h"
+#include "radio/tentec/pegasus_link.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,7 +8,7 @@ enum {
     DSP_METER_MS = 500,
     BYTE_QUIET_MS = 40,
     PROBE_TRIES = 3,
-    DENIALS = 15, /* about half a second of them */
+    RECEIVE_REPLY_LIMIT = 15, /* about half a second of them */
     LONGEST_REPLY = 6,
     KEY_RELEASED = 0x80,
     KEY_F1 = 0x11,
@@ -25,7 +25,7 @@ static void offer_power_meters(struct control_caps *controls, bool offered)
     controls[CTL_PTT].can = offered ? CAN_GET : CAN_GET | CAN_ESTIMATE;
 }
 
-void pegasus_jupiter_link_describe(struct radio_caps *caps)
+void pegasus_link_describe(struct radio_caps *caps)
 {
     struct control_caps *controls = caps->controls;
     caps->baud = 57600;
@@ -44,10 +44,12 @@ void pegasus_jupiter_link_describe(struct radio_caps *caps)
     offer_power_meters(controls, true);
 }
 
-enum progress pegasus_jupiter_link_tell(struct radio *radio, struct exchange *out, const char *what)
+enum progress pegasus_link_tell(struct radio *radio, struct exchange *out, const char *what)
 {
-    struct pegasus_jupiter_link *link = radio->state;
-    link->unconfirmed = link->unconfirmed || out->length > 0;
+    struct pegasus_link *link = radio->state;
+    if (out->length > 0) {
+        link->unconfirmed = true;
+    }
     return exchange_tell(out, what);
 }
 
@@ -58,26 +60,26 @@ static bool is_unframed(char letter)
     return letter == 'Y' || letter == '!';
 }
 
-enum progress pegasus_jupiter_link_ask(struct radio *radio, struct exchange *out, char letter,
-                                       const char *what)
+enum progress pegasus_link_ask(struct radio *radio, struct exchange *out, char letter,
+                               const char *what)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     link->awaited = letter;
     if (letter == 'U' && link->volumes_owed < PROBE_TRIES) {
         link->volumes_owed++;
     }
     exchange_printf(out, "?%c\r", letter);
     if (is_unframed(letter)) {
-        return exchange_await_quiet(out, PEGASUS_JUPITER_LINK_REPLY_MS, BYTE_QUIET_MS, what);
+        return exchange_await_quiet(out, PEGASUS_LINK_REPLY_MS, BYTE_QUIET_MS, what);
     }
-    return exchange_await(out, LONGEST_REPLY, PEGASUS_JUPITER_LINK_REPLY_MS, what);
+    return exchange_await(out, LONGEST_REPLY, PEGASUS_LINK_REPLY_MS, what);
 }
 
-enum progress pegasus_jupiter_link_ask_status(struct radio *radio, struct radio_op *op,
-                                              struct exchange *out)
+enum progress pegasus_link_ask_status(struct radio *radio, struct radio_op *op,
+                                      struct exchange *out)
 {
     (void)op;
-    return pegasus_jupiter_link_ask(radio, out, 'S', "meter query");
+    return pegasus_link_ask(radio, out, 'S', "meter query");
 }
 
 /* Returns -1 unless all four are hexadecimal digits. */
@@ -90,7 +92,8 @@ static int64_t hex_word(const uint8_t *digits)
         if (!at) {
             return -1;
         }
-        value = value * 16 + (at - hex < 16 ? at - hex : at - hex - 6);
+        int64_t place = at - hex;
+        value = value * 16 + (place < 16 ? place : place - 6); /* a to f count as A to F */
     }
     return value;
 }
@@ -124,13 +127,15 @@ static bool take_unframed(struct radio *radio, const struct radio_op *op, char l
 /* Whether the query was answered, also by bytes that the decoder could not frame. */
 static bool answered(struct radio *radio, const struct radio_op *op, char letter)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     link->awaited = 0;
     if (is_unframed(letter)) {
         return op->outcome == OUTCOME_DONE && take_unframed(radio, op, letter);
     }
-    if (letter == 'X' && op->outcome == OUTCOME_SILENT && !link->proven[CTL_DSP_LEVEL] &&
-        (op->held_length == 3 || op->held_length == 5) && op->held[0] == 'X') {
+    bool dsp_reply_without_cr = letter == 'X' && op->outcome == OUTCOME_SILENT &&
+                                (op->held_length == 3 || op->held_length == 5) &&
+                                op->held[0] == 'X';
+    if (dsp_reply_without_cr && !link->ever_answered[CTL_DSP_LEVEL]) {
         /* Twice, because a single reply may just have lost its end. */
         bool again = op->step > 1 && link->unended_length == op->held_length;
         link->dsp_length = again ? op->held_length : 0;
@@ -139,53 +144,52 @@ static bool answered(struct radio *radio, const struct radio_op *op, char letter
     return op->outcome == OUTCOME_DONE;
 }
 
-enum progress pegasus_jupiter_link_probe(struct radio *radio, struct radio_op *op,
-                                         struct exchange *out, char letter, const char *what)
+enum progress pegasus_link_probe(struct radio *radio, struct radio_op *op, struct exchange *out,
+                                 char letter, const char *what)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     if (op->step > PROBE_TRIES) {
         return exchange_failed(op) ? OP_RETRY : OP_DONE;
     }
     if (op->step > 0 && answered(radio, op, letter)) {
-        link->proven[op->control] = true;
+        link->ever_answered[op->control] = true;
         return OP_DONE;
     }
     bool in_status = letter == 'F' || letter == 'R'; /* the reply to "?S" holds these two as well */
     bool refused = op->outcome == OUTCOME_REJECTED || (op->held_length == 2 && op->held[0] == 'Z');
     bool unended = letter == 'X' && op->held_length > 0;
     bool worth_repeating =
-        !link->proven[op->control] && !op->checks_link && (in_status || refused || unended);
+        !link->ever_answered[op->control] && !op->checks_link && (in_status || refused || unended);
     if (op->step > 0 && !worth_repeating) {
         return OP_RETRY;
     }
     link->unended_length = op->held_length;
     if (op->step++ < PROBE_TRIES) {
         out->may_be_silent = true;
-        return pegasus_jupiter_link_ask(radio, out, letter, what);
+        return pegasus_link_ask(radio, out, letter, what);
     }
     if (in_status) {
-        return pegasus_jupiter_link_ask_status(radio, op, out);
+        return pegasus_link_ask_status(radio, op, out);
     }
     return refused ? exchange_withdraw(radio, op) : OP_RETRY;
 }
 
-enum progress pegasus_jupiter_link_get_meter(struct radio *radio, struct radio_op *op,
-                                             struct exchange *out)
+enum progress pegasus_link_get_meter(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    static exchange_stage *const status[] = {pegasus_jupiter_link_ask_status, NULL};
+    static exchange_stage *const status[] = {pegasus_link_ask_status, NULL};
     switch (op->control) {
     case CTL_PTT:
     case CTL_SMETER:
     case CTL_SWR:
         return exchange_run(status, radio, op, out);
     case CTL_FORWARD:
-        return pegasus_jupiter_link_probe(radio, op, out, 'F', "forward power query");
+        return pegasus_link_probe(radio, op, out, 'F', "forward power query");
     case CTL_REFLECTED:
-        return pegasus_jupiter_link_probe(radio, op, out, 'R', "reflected power query");
+        return pegasus_link_probe(radio, op, out, 'R', "reflected power query");
     case CTL_DSP_LEVEL:
-        return pegasus_jupiter_link_probe(radio, op, out, 'X', "DSP level query");
+        return pegasus_link_probe(radio, op, out, 'X', "DSP level query");
     case CTL_AGC_LEVEL:
-        return pegasus_jupiter_link_probe(radio, op, out, 'Y', "AGC level query");
+        return pegasus_link_probe(radio, op, out, 'Y', "AGC level query");
     default:
         return exchange_unsupported(radio, op);
     }
@@ -193,9 +197,11 @@ enum progress pegasus_jupiter_link_get_meter(struct radio *radio, struct radio_o
 
 static void answer(struct radio *radio, enum outcome outcome)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     link->awaited = 0;
-    link->unconfirmed = link->unconfirmed && outcome != OUTCOME_DONE;
+    if (outcome == OUTCOME_DONE) {
+        link->unconfirmed = false;
+    }
     radio_answer(radio, outcome);
 }
 
@@ -223,9 +229,12 @@ static bool report_reflected(struct radio *radio, const uint8_t *data)
 /* The Jupiter's guide has no transmit form of the reply, so some firmware may lack it. */
 static bool presumes_transmitting(struct radio *radio)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     bool presuming = radio->caps.controls[CTL_PTT].can & CAN_ESTIMATE;
-    if (!link->told_to_key || link->shows_transmit || (!presuming && ++link->denials < DENIALS)) {
+    if (!link->told_to_key || link->shows_transmit) {
+        return false;
+    }
+    if (!presuming && ++link->receive_replies < RECEIVE_REPLY_LIMIT) {
         return false;
     }
     if (!presuming) {
@@ -248,7 +257,7 @@ static int64_t estimate_swr(const struct radio *radio, int64_t forward, int64_t 
 
 static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     bool binary = length > 1 && bytes[1] < '0';
     int used = framed(bytes, length, binary ? 4 : 6);
     if (used <= 0) {
@@ -270,7 +279,7 @@ static int decode_receiving(struct radio *radio, const uint8_t *bytes, size_t le
 
 static int decode_transmitting(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     int used = framed(bytes, length, 4);
     if (used > 0 && link->awaited == 'S') {
         link->transmitting = link->shows_transmit = true;
@@ -288,7 +297,7 @@ static int decode_transmitting(struct radio *radio, const uint8_t *bytes, size_t
 /* Two binary bytes or four hexadecimal digits. */
 static int decode_dsp(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    const struct pegasus_jupiter_link *link = radio->state;
+    const struct pegasus_link *link = radio->state;
     int used = framed(bytes, length, 4);
     if (link->dsp_length) {
         used = length < link->dsp_length ? NEED_MORE : (int)link->dsp_length;
@@ -306,7 +315,7 @@ static int decode_dsp(struct radio *radio, const uint8_t *bytes, size_t length)
 
 static int decode_refusal(struct radio *radio, const uint8_t *bytes, size_t length)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     int used = framed(bytes, length, 2);
     if (used > 0 && link->unconfirmed) {
         link->refused = true;
@@ -322,12 +331,17 @@ static bool is_key(uint8_t code)
            (code >= KEY_F1 && code <= KEY_F3);
 }
 
+static int keypad_key_of(uint8_t code)
+{
+    static const enum keypad_key function_keys[] = {KEYPAD_F1, KEYPAD_F2, KEYPAD_F3};
+    return code >= KEY_F1 && code <= KEY_F3 ? (int)function_keys[code - KEY_F1] : code;
+}
+
 static int decode_key(struct radio *radio, const uint8_t *bytes, size_t length)
 {
     int used = framed(bytes, length, 3);
     if (used > 0 && is_key(bytes[1])) {
-        bool function = bytes[1] >= KEY_F1 && bytes[1] <= KEY_F3;
-        radio_signal(radio, EVENT_KEYPAD, function ? KEYPAD_F1 + bytes[1] - KEY_F1 : bytes[1]);
+        radio_signal(radio, EVENT_KEYPAD, keypad_key_of(bytes[1]));
     }
     return used;
 }
@@ -350,7 +364,7 @@ static int decode_knob(struct radio *radio, const uint8_t *bytes, size_t length)
 static int decode_reply(struct radio *radio, const struct tentec_query *query, const uint8_t *bytes,
                         size_t length)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     int used = framed(bytes, length, query->data_length + 2);
     if (used > 0 && query->letter == 'U') {
         link->volumes_owed--;
@@ -372,7 +386,7 @@ static int decode_frame(struct radio *radio, const struct tentec_query *queries,
         {'R', 1, NULL, report_reflected},
         {0},
     };
-    const struct pegasus_jupiter_link *link = radio->state;
+    const struct pegasus_link *link = radio->state;
     switch (bytes[0]) {
     case 'S':
         return decode_receiving(radio, bytes, length);
@@ -395,12 +409,12 @@ static int decode_frame(struct radio *radio, const struct tentec_query *queries,
     return query ? decode_reply(radio, query, bytes, length) : NO_FRAME;
 }
 
-size_t pegasus_jupiter_link_decode(struct radio *radio, const struct tentec_query *queries,
-                                   const uint8_t *bytes, size_t length)
+size_t pegasus_link_decode(struct radio *radio, const struct tentec_query *queries,
+                           const uint8_t *bytes, size_t length)
 {
-    struct pegasus_jupiter_link *link = radio->state;
+    struct pegasus_link *link = radio->state;
     if (link->identity.listening) {
-        return identity_decode(radio, &link->identity, bytes, length);
+        return identify_decode(radio, &link->identity, bytes, length);
     }
     if (is_unframed(link->awaited) && length <= 3) {
         return 0;

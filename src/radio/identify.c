@@ -1,4 +1,4 @@
-#include "radio/identity.h"
+#include "radio/identify.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ enum { GAP_MS = 10, USUAL_ANSWER = 15, LONGEST_ANSWER = 44, YAESU_TOP_HZ = 30000
 static const struct {
     const char *pattern;
     enum identity_kind kind;
-} signs[] = {
+} patterns[] = {
     {"DSP START", IDENTITY_MONITOR},
     {"RADIO START", IDENTITY_STARTED},
     {"#-538$", IDENTITY_JUPITER},
@@ -49,54 +49,65 @@ static const struct {
     "On its panel, hold DISPLAY and set RS-232 to Kenwood CAT for -r trx2-kenwood, or to Yaesu "   \
     "CAT for -r trx2-yaesu."
 #define TEST_MODE "A JUMA TRX-2 answered in Test mode, which cannot operate it. " CAT_REMEDY
-
-static const char *const modes[] = {
-    [IDENTITY_AMPLIFIER_MODE] = "A JUMA TRX-2 is sending band messages for its amplifier (port "
-                                "mode JUMA TRX2). " CAT_REMEDY,
-    [IDENTITY_MENU] = TERMINAL_MODE,
-    [IDENTITY_COMMAND_TABLE] = TEST_MODE,
-    [IDENTITY_TERMINAL_MODE] = TERMINAL_MODE,
-    [IDENTITY_TEST_MODE] = TEST_MODE,
-    [IDENTITY_FOREIGN] = NULL,
-};
+#define AMPLIFIER_MODE                                                                             \
+    "A JUMA TRX-2 is sending band messages for its amplifier (port mode JUMA TRX2). " CAT_REMEDY
 
 #define ANY_TENTEC "-r pegasus, -r jupiter or -r argonaut-v"
+#define ANY_TX136 "-r tx136 or -r tx500"
 
-static const struct {
-    const char *who;
+struct kind_info {
+    int hint_rank;          /* a hint replaces one of the same or a lower rank */
+    bool is_answer;         /* it ends the wait, and replaces any hint or earlier answer */
+    bool settles;           /* see identify_settled */
+    const char *wrong_mode; /* the whole message, for a radio whose port is in another mode; */
+    const char *who;        /* otherwise the radio, and the flag that drives it */
     const char *flag;
-} radios[] = {
-    [IDENTITY_REFUSAL] = {"A Ten-Tec radio", ANY_TENTEC},
-    [IDENTITY_MONITOR] = {"A Ten-Tec Pegasus", "-r pegasus"},
-    [IDENTITY_STARTED] = {"A Ten-Tec radio", ANY_TENTEC},
-    [IDENTITY_PEGASUS] = {"A Ten-Tec Pegasus", "-r pegasus"},
-    [IDENTITY_JUPITER] = {"A Ten-Tec Jupiter", "-r jupiter"},
-    [IDENTITY_ARGONAUT] = {"A Ten-Tec Argonaut V", "-r argonaut-v"},
-    [IDENTITY_KENWOOD] = {"A JUMA TRX-2 in Kenwood CAT mode", "-r trx2-kenwood"},
-    [IDENTITY_YAESU] = {"A JUMA TRX-2 in Yaesu CAT mode", "-r trx2-yaesu"},
-    [IDENTITY_TX136] = {"A JUMA TX136", "-r tx136"},
-    [IDENTITY_TX500] = {"A JUMA TX500", "-r tx500"},
-    [IDENTITY_TX_TWO_BAND] = {"A two-band JUMA TX136/TX500", "-r tx136 or -r tx500"},
-    [IDENTITY_TX_UNKNOWN] = {"A JUMA TX136 or TX500", "-r tx136 or -r tx500"},
-    [IDENTITY_FOREIGN] = {"Another model", "-r hamlib with a rigctld"},
 };
 
-static bool fits_here(const char *text, const char *pattern)
+#define ANSWER .is_answer = true, .settles = true
+
+static const struct kind_info kinds[] = {
+    [IDENTITY_NOTHING] = {.hint_rank = 0},
+    [IDENTITY_NOISE] = {.hint_rank = 1},
+    [IDENTITY_REFUSAL] = {.hint_rank = 2, .who = "A Ten-Tec radio", .flag = ANY_TENTEC},
+    [IDENTITY_AMPLIFIER_MODE] = {.hint_rank = 3, .settles = true, .wrong_mode = AMPLIFIER_MODE},
+    [IDENTITY_MENU] = {.hint_rank = 4, .settles = true, .wrong_mode = TERMINAL_MODE},
+    [IDENTITY_COMMAND_TABLE] = {.hint_rank = 5, .settles = true, .wrong_mode = TEST_MODE},
+    [IDENTITY_TERMINAL_MODE] = {ANSWER, .wrong_mode = TERMINAL_MODE},
+    [IDENTITY_TEST_MODE] = {ANSWER, .wrong_mode = TEST_MODE},
+    [IDENTITY_MONITOR] = {ANSWER, .who = "A Ten-Tec Pegasus", .flag = "-r pegasus"},
+    [IDENTITY_STARTED] = {.is_answer = true, .who = "A Ten-Tec radio", .flag = ANY_TENTEC},
+    [IDENTITY_PEGASUS] = {ANSWER, .who = "A Ten-Tec Pegasus", .flag = "-r pegasus"},
+    [IDENTITY_JUPITER] = {ANSWER, .who = "A Ten-Tec Jupiter", .flag = "-r jupiter"},
+    [IDENTITY_ARGONAUT] = {ANSWER, .who = "A Ten-Tec Argonaut V", .flag = "-r argonaut-v"},
+    [IDENTITY_KENWOOD] = {ANSWER, .who = "A JUMA TRX-2 in Kenwood CAT mode",
+                          .flag = "-r trx2-kenwood"},
+    [IDENTITY_YAESU] = {ANSWER, .who = "A JUMA TRX-2 in Yaesu CAT mode", .flag = "-r trx2-yaesu"},
+    [IDENTITY_TX136] = {ANSWER, .who = "A JUMA TX136", .flag = "-r tx136"},
+    [IDENTITY_TX500] = {ANSWER, .who = "A JUMA TX500", .flag = "-r tx500"},
+    [IDENTITY_TX_TWO_BAND] = {ANSWER, .who = "A two-band JUMA TX136/TX500", .flag = ANY_TX136},
+    [IDENTITY_TX_UNKNOWN] = {ANSWER, .who = "A JUMA TX136 or TX500", .flag = ANY_TX136},
+    [IDENTITY_FOREIGN] = {ANSWER, .who = "Another model", .flag = "-r hamlib with a rigctld"},
+};
+
+static bool matches_at(const char *text, const char *pattern)
 {
     for (; *pattern && *pattern != '$'; pattern++, text++) {
-        if (*pattern == '#' ? !text_is_digit(*text) : text_upper(*text) != text_upper(*pattern)) {
+        bool matches =
+            *pattern == '#' ? text_is_digit(*text) : text_upper(*text) == text_upper(*pattern);
+        if (!matches) {
             return false;
         }
     }
-    return !*pattern || !*text;
+    return *pattern != '$' || *text == '\0';
 }
 
 static enum identity_kind classify(const char *line)
 {
-    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+    for (size_t i = 0; i < COUNT_OF(patterns); i++) {
         for (const char *at = line; *at; at++) {
-            if (fits_here(at, signs[i].pattern)) {
-                return signs[i].kind;
+            if (matches_at(at, patterns[i].pattern)) {
+                return patterns[i].kind;
             }
         }
     }
@@ -105,20 +116,28 @@ static enum identity_kind classify(const char *line)
 
 static bool is_answer(enum identity_kind kind)
 {
-    return kind > IDENTITY_COMMAND_TABLE;
+    return kinds[kind].is_answer;
+}
+
+static bool replaces(enum identity_kind kind, enum identity_kind earlier)
+{
+    if (is_answer(kind)) {
+        return true;
+    }
+    return !is_answer(earlier) && kinds[kind].hint_rank >= kinds[earlier].hint_rank;
 }
 
 /* Returns whether it ends the wait. */
-static bool note(struct adapter_id *identity, enum identity_kind kind, const char *line)
+static bool note(struct identity *identity, enum identity_kind kind, const char *line)
 {
-    if (is_answer(kind) || kind >= identity->kind) {
+    if (replaces(kind, identity->kind)) {
         identity->kind = kind;
         text_copy(identity->answer, sizeof identity->answer, line);
     }
     return is_answer(kind) || (kind == IDENTITY_REFUSAL && identity->refusal_ends_wait);
 }
 
-static bool end_line(struct adapter_id *identity)
+static bool end_line(struct identity *identity)
 {
     identity->line[identity->line_length] = '\0';
     identity->line_length = 0;
@@ -126,13 +145,13 @@ static bool end_line(struct adapter_id *identity)
     return *line && note(identity, classify(line), line);
 }
 
-static bool hear_byte(struct adapter_id *identity, uint8_t byte)
+static bool hear_byte(struct identity *identity, uint8_t byte)
 {
     int64_t hz;
     if (identity->count < sizeof identity->first) {
         identity->first[identity->count] = byte;
     }
-    if (++identity->count == sizeof identity->first && identity_yaesu_hz(identity->first, &hz)) {
+    if (++identity->count == sizeof identity->first && identify_yaesu_hz(identity->first, &hz)) {
         identity->line_length = 0;
         return note(identity, IDENTITY_YAESU, "");
     }
@@ -147,7 +166,7 @@ static bool hear_byte(struct adapter_id *identity, uint8_t byte)
     return byte == ';' && end_line(identity);
 }
 
-enum progress identity_ask(struct adapter_id *identity, struct exchange *out, const char *probe,
+enum progress identify_ask(struct identity *identity, struct exchange *out, const char *probe,
                            int timeout_ms)
 {
     if (is_answer(identity->kind) || identity->refusal_ends_wait) {
@@ -160,10 +179,9 @@ enum progress identity_ask(struct adapter_id *identity, struct exchange *out, co
     return exchange_await(out, USUAL_ANSWER, timeout_ms, "identification");
 }
 
-/* Run together with a probe and heard at the wrong baud rate, it could key a TRX-2 in Yaesu mode.
- */
-enum progress identity_clear_line(struct adapter_id *identity, struct exchange *out,
-                                  const char *byte)
+/* The pause matters: joined to a probe and heard at the wrong baud rate, the byte could key a TRX-2
+ * in Yaesu mode. */
+enum progress identify_clear_line(struct identity *identity, struct exchange *out, const char *byte)
 {
     identity->listening = true;
     exchange_add_text(out, byte);
@@ -171,7 +189,7 @@ enum progress identity_clear_line(struct adapter_id *identity, struct exchange *
     return exchange_tell(out, "clear the line");
 }
 
-size_t identity_hear(struct adapter_id *identity, const uint8_t *bytes, size_t length, bool *ended)
+size_t identify_hear(struct identity *identity, const uint8_t *bytes, size_t length, bool *ended)
 {
     size_t used = 0;
     *ended = false;
@@ -181,27 +199,27 @@ size_t identity_hear(struct adapter_id *identity, const uint8_t *bytes, size_t l
     return used;
 }
 
-size_t identity_decode(struct radio *radio, struct adapter_id *identity, const uint8_t *bytes,
+size_t identify_decode(struct radio *radio, struct identity *identity, const uint8_t *bytes,
                        size_t length)
 {
     bool ended;
-    size_t used = identity_hear(identity, bytes, length, &ended);
+    size_t used = identify_hear(identity, bytes, length, &ended);
     if (ended) {
         radio_answer(radio, OUTCOME_DONE);
     }
     return used;
 }
 
-bool identity_settled(const struct adapter_id *identity)
+bool identify_settled(const struct identity *identity)
 {
-    return identity->kind >= IDENTITY_AMPLIFIER_MODE && identity->kind != IDENTITY_STARTED;
+    return kinds[identity->kind].settles;
 }
 
-bool identity_yaesu_hz(const uint8_t *reply, int64_t *hz)
+bool identify_yaesu_hz(const uint8_t *reply, int64_t *hz)
 {
     *hz = 0;
     for (int i = 0; i < 8; i++) {
-        int digit = reply[i / 2] >> (i % 2 ? 0 : 4) & 0x0F;
+        int digit = i % 2 == 0 ? reply[i / 2] >> 4 : reply[i / 2] & 0x0F;
         if (digit > 9) {
             return false;
         }
@@ -210,7 +228,7 @@ bool identity_yaesu_hz(const uint8_t *reply, int64_t *hz)
     return *hz <= YAESU_TOP_HZ;
 }
 
-enum progress identity_refuse(const struct radio *radio, struct adapter_id *identity,
+enum progress identify_refuse(const struct radio *radio, struct identity *identity,
                               struct radio_op *op)
 {
     end_line(identity);
@@ -224,13 +242,13 @@ enum progress identity_refuse(const struct radio *radio, struct adapter_id *iden
         return OP_FAIL(op, FAIL_UNREACHABLE, "The reply \"%.24s\" is not from the %s. %s",
                        identity->answer, radio->caps.title, remedy);
     }
-    if (modes[kind]) {
-        return OP_FAIL(op, FAIL_UNREACHABLE, "%s", modes[kind]);
+    if (kinds[kind].wrong_mode) {
+        return OP_FAIL(op, FAIL_UNREACHABLE, "%s", kinds[kind].wrong_mode);
     }
     char quote[LONGEST_ANSWER + 8] = "";
     if (identity->answer[0]) {
         text_format(quote, sizeof quote, " (\"%.*s\")", LONGEST_ANSWER, identity->answer);
     }
     return OP_FAIL(op, FAIL_UNREACHABLE, "%s answered%s, where -r %s was given. Use %s.",
-                   radios[kind].who, quote, radio->driver->name, radios[kind].flag);
+                   kinds[kind].who, quote, radio->driver->name, kinds[kind].flag);
 }
