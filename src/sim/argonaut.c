@@ -1,4 +1,4 @@
-/* The Argonaut V. */
+/* A simulated Ten-Tec Argonaut V: its commands, memories, meters and firmware variants. */
 #include <string.h>
 
 #include "sim/tentec.h"
@@ -12,14 +12,14 @@
 
 /* Where things are in a memory record. A VFO there is a mode, a frequency and an FM shift. */
 enum {
-    RECORD_USED,
-    RECORD_SPLIT,
-    RECORD_SKIP,
-    RECORD_FILTER,
-    RECORD_CW_FILTER,
-    RECORD_TONE_ON,
-    RECORD_TONE,
-    RECORD_VFO,
+    RECORD_USED = 0,
+    RECORD_SPLIT = 1,
+    RECORD_SKIP = 2,
+    RECORD_FILTER = 3,
+    RECORD_CW_FILTER = 4,
+    RECORD_TONE_ON = 5,
+    RECORD_TONE = 6,
+    RECORD_VFO = 7,
     RECORD_OTHER_VFO = 13,
     RECORD_SIZE = 19,
 };
@@ -73,10 +73,12 @@ static bool set_value(struct sim *sim, const uint8_t *data)
     switch (data[-1]) {
     case 'E':
         radio->memory_mode = data[0] == 'M';
-        sim->vfo = data[1] == 'B';
+        sim->vfo = sim_model_vfo_by_letter(data[1]);
         break;
     case 'W':
-        *filter_in_use(sim) = data[0] < FILTERS ? data[0] : *filter_in_use(sim);
+        if (data[0] < FILTERS) {
+            *filter_in_use(sim) = data[0];
+        }
         break;
     case 'O':
         sim->split = data[0] == 1;
@@ -104,7 +106,9 @@ static bool set_inhibit(struct sim *sim, const uint8_t *data)
 {
     struct argonaut *radio = sim->radio;
     radio->inhibit = radio->extras && data[-1] == '4';
-    sim->ptt = sim->ptt && !radio->inhibit;
+    if (radio->inhibit) {
+        sim->ptt = false;
+    }
     return radio->extras;
 }
 
@@ -165,7 +169,7 @@ static bool store(struct sim *sim, const uint8_t *data)
         record[RECORD_TONE_ON] = (uint8_t)radio->tone_on;
         record[RECORD_TONE] = (uint8_t)radio->tone;
         store_vfo(sim, sim->vfo, record + RECORD_VFO);
-        store_vfo(sim, !sim->vfo, record + RECORD_OTHER_VFO);
+        store_vfo(sim, sim_model_other_vfo(sim->vfo), record + RECORD_OTHER_VFO);
     }
     return true;
 }
@@ -185,7 +189,7 @@ static bool recall(struct sim *sim, const uint8_t *data)
         radio->tone = record[RECORD_TONE];
         recall_vfo(sim, sim->vfo, record + RECORD_VFO);
         if (sim->split) {
-            recall_vfo(sim, !sim->vfo, record + RECORD_OTHER_VFO);
+            recall_vfo(sim, sim_model_other_vfo(sim->vfo), record + RECORD_OTHER_VFO);
         }
     }
     return true;
@@ -283,7 +287,9 @@ static void power_off(struct sim *sim)
 {
     struct argonaut *radio = sim->radio;
     memcpy(radio->records, radio->flash, sizeof radio->records);
-    radio->inhibit = radio->inhibit && radio->inhibit_kept;
+    if (!radio->inhibit_kept) {
+        radio->inhibit = false;
+    }
     radio->ack_due = false;
 }
 
@@ -361,7 +367,7 @@ static void receive(struct sim *sim, uint8_t byte)
 static void settle(struct sim *sim)
 {
     const struct argonaut *radio = sim->radio;
-    int64_t tx_vfo = sim->split ? !sim->vfo : sim->vfo;
+    int64_t tx_vfo = sim->split ? sim_model_other_vfo(sim->vfo) : sim->vfo;
     sim_model_follow_vfos(sim, sim->vfo, tx_vfo);
     if (sim->tx_mode == SIM_FM) {
         sim->tx_freq_hz += clamp_i64(radio->shifts[tx_vfo] - 2, -1, 1) * 100000;
@@ -461,5 +467,5 @@ const struct sim_model sim_argonaut = {
     .power_off = power_off,
     .choose_filter = choose_filter,
     .deadline_us = deadline_us,
-    .wake = sim_tentec_trip,
+    .wake = sim_tentec_watchdog_unkey,
 };

@@ -46,8 +46,10 @@ const struct sim_signal *sim_band_signals(size_t *count)
 
 int64_t sim_band_centre_hz(const struct sim_signal *signal)
 {
-    int side = (signal->mode == SIM_USB) - (signal->mode == SIM_LSB);
-    return signal->hz + side * VOICE_OFFSET_HZ;
+    if (signal->mode == SIM_USB) {
+        return signal->hz + VOICE_OFFSET_HZ;
+    }
+    return signal->mode == SIM_LSB ? signal->hz - VOICE_OFFSET_HZ : signal->hz;
 }
 
 /* A filter with a rounded top, so that a signal peaks in the middle, and steep skirts. */

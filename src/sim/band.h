@@ -1,4 +1,4 @@
-/* What lies beyond the antenna socket: signals, noise and the antenna itself. */
+/* The simulated bands: their signals and noise, and the antenna's SWR. */
 #ifndef SIM_BAND_H
 #define SIM_BAND_H
 

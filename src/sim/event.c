@@ -18,7 +18,9 @@ static void settle(struct sim *sim)
     sim->was_transmitting = sim->transmitting;
     if (sim->keyed != sim->was_keyed) {
         sim->was_keyed = sim->keyed;
-        sim->key_downs += sim->keyed;
+        if (sim->keyed) {
+            sim->key_downs++;
+        }
         sim_log(sim, "key %s %" PRId64, sim->keyed ? "down" : "up", sim->given_us);
     }
 }
@@ -30,8 +32,10 @@ static void send_reply(struct sim *sim, int64_t start_us)
         if (i > 0 && sim->reply_gap_ms > 0) {
             sim_wire_pause(&sim->output, rng_between(&sim->rng, 0, sim->reply_gap_ms * US_PER_MS));
         }
-        sim->overruns += !sim_wire_put(&sim->output, (uint8_t)reply->data[i],
-                                       i + 1 == reply->length, start_us, sim->baud);
+        bool last = i + 1 == reply->length;
+        if (!sim_wire_put(&sim->output, (uint8_t)reply->data[i], last, start_us, sim->baud)) {
+            sim->overruns++;
+        }
     }
     sim_log_bytes(sim, "tx", sim->output.free_us, reply->data, reply->length);
 }
@@ -55,15 +59,15 @@ void sim_event_finish(struct sim *sim)
 static int64_t apply_reply_faults(struct sim *sim)
 {
     struct buf *reply = &sim->reply;
-    if (reply->length == 0 || sim_model_strikes(sim, &sim->lose, "lose")) {
+    if (reply->length == 0 || sim_model_fault_occurs(sim, &sim->lose, "lose")) {
         buf_truncate(reply, 0);
         return 0;
     }
-    if (sim_model_strikes(sim, &sim->garble, "garble")) {
-        char *victim = &reply->data[rng_between(&sim->rng, 0, (int64_t)reply->length - 1)];
-        *victim = (char)(*victim ^ rng_between(&sim->rng, 1, UINT8_MAX));
+    if (sim_model_fault_occurs(sim, &sim->garble, "garble")) {
+        char *garbled = &reply->data[rng_between(&sim->rng, 0, (int64_t)reply->length - 1)];
+        *garbled = (char)(*garbled ^ rng_between(&sim->rng, 1, UINT8_MAX));
     }
-    bool late = sim_model_strikes(sim, &sim->late, "late");
+    bool late = sim_model_fault_occurs(sim, &sim->late, "late");
     return sim->latency_us + (late ? sim->late_ms * US_PER_MS : 0);
 }
 
@@ -81,8 +85,10 @@ static bool can_hear(struct sim *sim, const struct sim_byte *byte)
 static void take_byte(struct sim *sim)
 {
     struct sim_byte byte = sim_wire_take(&sim->input);
-    bool orphan = sim->orphans > 0;
-    sim->orphans -= orphan;
+    bool after_hang_up = sim->bytes_after_hang_up > 0;
+    if (after_hang_up) {
+        sim->bytes_after_hang_up--;
+    }
     if (!can_hear(sim, &byte)) {
         return;
     }
@@ -95,7 +101,7 @@ static void take_byte(struct sim *sim)
     sim->heard = false;
     sim->model->receive(sim, byte.value);
     sim_spoil_reply(sim);
-    if (orphan) {
+    if (after_hang_up) {
         buf_truncate(&sim->reply, 0);
     }
     if (sim->heard) {

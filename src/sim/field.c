@@ -62,7 +62,7 @@ static struct short_text word_for(const struct sim_field *field, int64_t value)
         if (i == value) {
             text_format(word.text, sizeof word.text, "%.*s", (int)length, rest);
         }
-        rest += length + (rest[length] == '|');
+        rest += rest[length] == '|' ? length + 1 : length;
     }
     return word;
 }

@@ -1,4 +1,4 @@
-/* Named values. One table gives a value its default, its range, its help and its log line. */
+/* A simulator's named values. One row gives a value its default, range, help and log line. */
 #ifndef SIM_FIELD_H
 #define SIM_FIELD_H
 
@@ -20,7 +20,9 @@ struct sim_field {
     int64_t initial;
     int64_t low;
     int64_t high;
-    const char *words; /* the names of 0, 1, ... as "off|on", in place of a range */
+    /* The names of 0, 1, ... as "off|on", in place of a range. An enum for the values must number
+     * them alike. */
+    const char *words;
     const char *help;
     bool is_mode;
     int decimals; /* the value may also be written with this many, as 1.15 for 115 */

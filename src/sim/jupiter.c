@@ -24,7 +24,7 @@ struct jupiter {
     int64_t pegasus_control, flash_mode, filter, pbt_hz, blanker_on;
     int64_t has_ptt, has_split, has_narrow, split_tx, ptt_keep_alive, ptt_takes_control;
     int64_t control_ends, restart_resets, recall, empty_recall, volatile_memories, pbt_resets;
-    int64_t true_gain, plain_blanker, after_flash;
+    int64_t true_gain, plain_blanker, restarts_after_flash;
 };
 
 static int64_t filter_hz(int64_t index)
@@ -65,7 +65,7 @@ static void set_control(struct sim *sim, bool pegasus)
         return;
     }
     radio->pegasus_control = pegasus;
-    sim->panel_dead = pegasus;
+    sim->panel_disabled = pegasus;
     if (pegasus) {
         memcpy(radio->own_vfos, sim->vfos, sizeof sim->vfos);
         sim_pegasus_reset(sim);
@@ -75,7 +75,8 @@ static void set_control(struct sim *sim, bool pegasus)
     }
 }
 
-static void notice(struct sim *sim, const struct sim_tentec_command *table, const char *prefix)
+static void switch_command_set(struct sim *sim, const struct sim_tentec_command *table,
+                               const char *prefix)
 {
     const struct jupiter *radio = sim->radio;
     if (table == sim_pegasus_commands || (prefix[0] == 'Q' && radio->ptt_takes_control)) {
@@ -91,15 +92,21 @@ static bool tune(struct sim *sim, const uint8_t *data)
 {
     struct jupiter *radio = sim->radio;
     sim_tentec_tune(sim, data, 100000);
-    radio->pbt_hz = radio->pbt_resets ? 0 : radio->pbt_hz;
+    if (radio->pbt_resets) {
+        radio->pbt_hz = 0;
+    }
     return true;
 }
 
 static bool set_filter(struct sim *sim, const uint8_t *data)
 {
     struct jupiter *radio = sim->radio;
-    radio->filter = data[0] < filter_count(radio) ? data[0] : radio->filter;
-    radio->pbt_hz = radio->pbt_resets ? 0 : radio->pbt_hz;
+    if (data[0] < filter_count(radio)) {
+        radio->filter = data[0];
+    }
+    if (radio->pbt_resets) {
+        radio->pbt_hz = 0;
+    }
     return true;
 }
 
@@ -134,7 +141,9 @@ static bool set_dsp(struct sim *sim, const uint8_t *data)
 static bool set_split(struct sim *sim, const uint8_t *data)
 {
     const struct jupiter *radio = sim->radio;
-    sim->split = radio->has_split ? data[0] == '1' : sim->split;
+    if (radio->has_split) {
+        sim->split = data[0] == '1';
+    }
     return radio->has_split;
 }
 
@@ -192,8 +201,8 @@ static bool start_flash_update(struct sim *sim, const uint8_t *data)
 {
     struct jupiter *radio = sim->radio;
     sim_model_forbid(sim, "*Z, flash update");
-    radio->flash_mode = !radio->after_flash;
-    return radio->flash_mode || restart(sim, data);
+    radio->flash_mode = !radio->restarts_after_flash;
+    return radio->flash_mode ? true : restart(sim, data);
 }
 
 static int64_t gain_reading(const struct jupiter *radio)
@@ -241,7 +250,7 @@ static bool ask(struct sim *sim, const uint8_t *data)
            sim_pegasus_ask(sim, data[0]);
 }
 
-static const struct sim_tentec_command lasting_commands[] = {
+static const struct sim_tentec_command commands_of_both_sets[] = {
     {"XX", 0, .run = restart},
     {"?", 1, .run = ask},
     {"Q", 1, .run = set_key},
@@ -271,9 +280,9 @@ static void receive(struct sim *sim, uint8_t byte)
 {
     const struct jupiter *radio = sim->radio;
     const struct sim_tentec_dialect dialect = {
-        .tables = {lasting_commands, sim_pegasus_commands,
+        .tables = {commands_of_both_sets, sim_pegasus_commands,
                    radio->pegasus.firmware >= FIRST_FIRMWARE ? star_commands : NULL},
-        .notice = notice};
+        .before_set = switch_command_set};
     if (!radio->flash_mode) {
         sim_tentec_receive(sim, &dialect, byte);
     }
@@ -286,7 +295,7 @@ static void settle(struct sim *sim)
         sim_pegasus_settle(sim);
         return;
     }
-    sim_model_follow_vfos(sim, SIM_VFO_A, sim->split && radio->split_tx);
+    sim_model_follow_vfos(sim, SIM_VFO_A, sim->split ? radio->split_tx : SIM_VFO_A);
     sim->filter_hz = filter_hz(radio->filter);
     sim->transmitting = !radio->flash_mode && (sim->ptt || sim->mic_ptt);
     sim->keyed = sim->transmitting;
@@ -339,7 +348,7 @@ static const struct sim_field fields[] = {
      .help = "XX puts the levels back to their defaults"},
     {"after-freq", SIM_SWITCH, SIM_AT(pegasus.parser.after_eager), .words = "parsed|discarded",
      .help = "What becomes of the bytes between the data of *A or *B and the next CR"},
-    {"after-flash", SIM_SWITCH, SIM_AT(after_flash), .words = "deaf|restart",
+    {"after-flash", SIM_SWITCH, SIM_AT(restarts_after_flash), .words = "deaf|restart",
      .help = "What follows *Z"},
     {"recall", SIM_SWITCH, SIM_AT(recall), .words = "works|first-only",
      .help = "Whether *R gives channel 0 whatever is asked for"},

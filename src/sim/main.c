@@ -11,7 +11,7 @@
 #include "base/file.h"
 #include "base/signals.h"
 #include "base/text.h"
-#include "sim/console.h"
+#include "sim/stdin_control.h"
 
 struct options {
     const char *radio;
@@ -46,10 +46,13 @@ static bool take_option(struct options *options, int letter, const char *word, s
         options->log = optarg;
         return true;
     case 'b':
+        buf_printf(&options->settings, "baud %s\n", optarg);
+        return true;
     case 'r':
+        buf_printf(&options->settings, "seed %s\n", optarg);
+        return true;
     case 's':
-        buf_printf(&options->settings, "%s%s\n",
-                   letter == 'b' ? "baud " : (letter == 'r' ? "seed " : ""), optarg);
+        buf_printf(&options->settings, "%s\n", optarg);
         return true;
     case 'h':
         options->help = true;
@@ -57,7 +60,7 @@ static bool take_option(struct options *options, int letter, const char *word, s
     case 'V':
         options->version = true;
         return true;
-    case 1:
+    case 1: /* a word that is no option */
         if (options->radio) {
             return FAIL(error, FAIL_USAGE, "Name one radio only; \"%s\" is a second.", optarg);
         }
@@ -116,7 +119,7 @@ static bool show_help(struct sim *sim, struct error *error)
     }
     printf("\n");
     if (sim) {
-        printf("\n%s\nThe simulator itself:\n%s", buf_text(&names), sim_console_help);
+        printf("\n%s\nThe simulator itself:\n%s", buf_text(&names), sim_stdin_control_help);
     }
     buf_free(&names);
     return done;
@@ -129,12 +132,12 @@ static void add_log_line(void *context, const char *line)
 
 static void on_signal(void *context, int number, int64_t now_us)
 {
-    struct sim_console *console = context;
+    struct sim_stdin_control *control = context;
     (void)now_us;
     if (number == SIGTSTP) {
         signals_obey(number);
     } else if (number != SIGCONT && number != SIGWINCH) {
-        console->quit = true;
+        control->quit = true;
     }
 }
 
@@ -148,29 +151,29 @@ static void keep_time(struct sim_plug *plug, struct watch *timer)
 }
 
 /* The log is written before the answers, so that whoever has an answer finds it up to date. */
-static bool turn_until_quit(struct sim_console *console, int log_fd, const char *log_path,
+static bool turn_until_quit(struct sim_stdin_control *control, int log_fd, const char *log_path,
                             struct error *error)
 {
-    struct sim_plug *plug = console->plug;
+    struct sim_plug *plug = control->plug;
     struct watch timer = {.fd = -1, .deadline_us = NEVER};
     struct buf log = {0};
-    bool sound = true;
+    bool log_ok = true;
     sim_set_logger(plug->sim, log_path ? add_log_line : NULL, &log);
     loop_add(plug->loop, &timer);
-    while (sound && !console->quit) {
+    while (log_ok && !control->quit) {
         loop_turn(plug->loop);
         keep_time(plug, &timer);
         if (log.length > 0 && !file_write_all(log_fd, log.data, log.length)) {
             file_error(error, "write", log_path, errno);
-            sound = false;
+            log_ok = false;
         }
         buf_truncate(&log, 0);
-        sim_console_flush(console);
+        sim_stdin_control_flush(control);
     }
     loop_remove(plug->loop, &timer);
     sim_set_logger(plug->sim, NULL, NULL);
     buf_free(&log);
-    return sound;
+    return log_ok;
 }
 
 static bool open_log(const char *path, int *fd, struct error *error)
@@ -188,20 +191,20 @@ static bool serve(struct sim *sim, const struct options *options, struct error *
 {
     struct loop loop = {0};
     struct sim_plug plug = {.loop = &loop, .sim = sim, .link = options->link};
-    struct sim_console console;
+    struct sim_stdin_control control;
     int log_fd = STDOUT_FILENO;
     /* The default slack of 50 us is a third of a byte at 57600 baud. */
     prctl(PR_SET_TIMERSLACK, 1);
-    bool done = signals_catch(&loop, on_signal, &console, error);
-    sim_console_open(&console, &plug);
+    bool done = signals_catch(&loop, on_signal, &control, error);
+    sim_stdin_control_open(&control, &plug);
     done = done && sim_plug_in(&plug, error) && open_log(options->log, &log_fd, error);
     if (done) {
-        buf_printf(&console.answers, "ready %s\n", sim_server_device(plug.server));
-        sim_console_flush(&console);
-        done = turn_until_quit(&console, log_fd, options->log, error);
+        buf_printf(&control.answers, "ready %s\n", sim_server_device(plug.server));
+        sim_stdin_control_flush(&control);
+        done = turn_until_quit(&control, log_fd, options->log, error);
     }
     sim_plug_out(&plug);
-    sim_console_close(&console);
+    sim_stdin_control_close(&control);
     loop_free(&loop);
     return done;
 }

@@ -9,7 +9,9 @@ void sim_model_put_on_wire(struct sim *sim, const void *bytes, size_t length)
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = ((const uint8_t *)bytes)[i];
         bool last = byte == '\r' || !sim->model->ends_in_cr;
-        sim->overruns += !sim_wire_put(&sim->input, byte, last, sim->now_us, sim->baud);
+        if (!sim_wire_put(&sim->input, byte, last, sim->now_us, sim->baud)) {
+            sim->overruns++;
+        }
     }
 }
 
@@ -30,7 +32,7 @@ void sim_model_say(struct sim *sim, const char *format, ...)
     va_end(arguments);
 }
 
-bool sim_model_strikes(struct sim *sim, struct sim_fault *fault, const char *name)
+bool sim_model_fault_occurs(struct sim *sim, struct sim_fault *fault, const char *name)
 {
     if (fault->count > 0) {
         fault->count--;
@@ -43,7 +45,7 @@ bool sim_model_strikes(struct sim *sim, struct sim_fault *fault, const char *nam
 
 bool sim_model_ignores(struct sim *sim)
 {
-    return sim_spoil_disobeys(sim) || sim_model_strikes(sim, &sim->ignore, "ignore");
+    return sim_spoil_ignores(sim) || sim_model_fault_occurs(sim, &sim->ignore, "ignore");
 }
 
 void sim_model_forbid(struct sim *sim, const char *what)

@@ -13,7 +13,18 @@
 #define SIM_FRAME_SIZE 320
 #define SIM_TOP_HZ 30000000
 
-enum { SIM_VFO_A, SIM_VFO_B };
+enum { SIM_VFO_A = 0, SIM_VFO_B = 1 };
+
+static inline int64_t sim_model_other_vfo(int64_t vfo)
+{
+    return vfo == SIM_VFO_A ? SIM_VFO_B : SIM_VFO_A;
+}
+
+/* The VFO that a command names by 'A' or 'B'. */
+static inline int64_t sim_model_vfo_by_letter(int letter)
+{
+    return letter == 'B' ? SIM_VFO_B : SIM_VFO_A;
+}
 
 /* A control line that does more than set a value. A table ends with a row without a name. */
 struct sim_action {
@@ -73,7 +84,7 @@ struct sim {
     struct buf log_line;
 
     int64_t now_us;
-    int64_t given_us;       /* when the host handed over the byte in hand; otherwise now_us */
+    int64_t given_us;       /* when the host handed over the byte being handled; otherwise now_us */
     int64_t last_byte_us;   /* when the one before it arrived */
     int64_t boot_us;        /* when a restart will be complete, or NEVER */
     int64_t stall_until_us; /* input and replies wait until then */
@@ -83,11 +94,11 @@ struct sim {
     struct sim_spoil spoil;
     struct sim_wire input;
     struct sim_wire output;
-    size_t orphans;  /* bytes in `input` from a host that has hung up */
-    size_t held;     /* bytes that waited for the last stall to end */
-    bool heard;      /* the byte in hand completed a frame */
-    bool panel_dead; /* no front panel, or one that is disabled */
-    bool matched;    /* a tuner hides the antenna's SWR */
+    size_t bytes_after_hang_up; /* bytes in `input` from a host that has hung up */
+    size_t held;                /* bytes that waited for the last stall to end */
+    bool heard;                 /* the byte being handled completed a frame */
+    bool panel_disabled;        /* no front panel, or one that is disabled */
+    bool matched;               /* a tuner hides the antenna's SWR */
     bool was_keyed;
     bool was_transmitting;
     uint8_t frame[SIM_FRAME_SIZE]; /* for the model to collect bytes in */
@@ -96,7 +107,7 @@ struct sim {
     struct rng rng;
     struct sim_agc agc;
 
-    /* The common fields, which common.c describes. */
+    /* The common fields, which common_fields.c describes. */
     int64_t baud, seed, latency_us, restart_ms, frame_timeout_ms;
     int64_t noise, fading, agc_settle_ms, force_smeter, force_swr;
     struct sim_fault lose, late, garble, ignore;
@@ -121,10 +132,10 @@ void sim_model_heard(struct sim *sim, const uint8_t *frame, size_t length);
 /* Adds to the reply, which is sent when the event is over. "%c" may give any byte. */
 void sim_model_say(struct sim *sim, const char *format, ...) PRINTF_LIKE(2);
 
-/* Whether a fault strikes this time. */
-bool sim_model_strikes(struct sim *sim, struct sim_fault *fault, const char *name);
+/* Whether a fault occurs this time. */
+bool sim_model_fault_occurs(struct sim *sim, struct sim_fault *fault, const char *name);
 
-/* Whether the set command in hand is to have no effect. */
+/* Whether the set command being handled is to have no effect. */
 bool sim_model_ignores(struct sim *sim);
 
 /* These count and log something that no host should send, and a write to flash or EEPROM. */

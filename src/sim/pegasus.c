@@ -76,7 +76,7 @@ int64_t sim_pegasus_deadline_us(const struct sim *sim)
 
 void sim_pegasus_wake(struct sim *sim)
 {
-    sim_tentec_trip(sim);
+    sim_tentec_watchdog_unkey(sim);
     sim->mic_ptt = false;
 }
 
@@ -129,14 +129,15 @@ static void take_monitor_line(struct sim *sim)
 {
     struct sim_pegasus *radio = sim->radio;
     bool starts_radio = sim->frame_length == 3 && memcmp(sim->frame, "P1", 2) == 0;
+    bool restarts = sim->frame_length == 3 && memcmp(sim->frame, "XX", 2) == 0;
     sim_model_heard(sim, sim->frame, sim->frame_length);
-    if (starts_radio || (sim->frame_length == 3 && memcmp(sim->frame, "XX", 2) == 0)) {
+    if (starts_radio || restarts) {
         radio->monitor = !starts_radio;
-        radio->excused_until_us = 0;
+        radio->grace_until_us = 0;
         sim_pegasus_restart(sim);
         return;
     }
-    if (sim->given_us >= radio->excused_until_us) {
+    if (sim->given_us >= radio->grace_until_us) {
         sim_model_forbid(sim, "a command other than XX and P1 in the monitor");
     }
     if (radio->monitor_reply) {
@@ -166,8 +167,8 @@ static void receive(struct sim *sim, uint8_t byte)
 static void boot(struct sim *sim)
 {
     struct sim_pegasus *radio = sim->radio;
-    if (radio->excused_until_us == NEVER) {
-        radio->excused_until_us = sim->now_us + BANNER_GRACE_US;
+    if (radio->grace_until_us == NEVER) {
+        radio->grace_until_us = sim->now_us + BANNER_GRACE_US;
     }
     sim_pegasus_say_banner(sim);
 }
@@ -177,12 +178,12 @@ static void power_off(struct sim *sim)
     struct sim_pegasus *radio = sim->radio;
     sim_pegasus_reset(sim);
     radio->monitor = true;
-    radio->excused_until_us = NEVER;
+    radio->grace_until_us = NEVER;
 }
 
 static void create(struct sim *sim)
 {
-    sim->panel_dead = true;
+    sim->panel_disabled = true;
 }
 
 static const struct sim_field fields[] = {

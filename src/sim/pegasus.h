@@ -17,9 +17,9 @@ struct sim_pegasus_factors {
 /* The fields are described in pegasus_fields.c. */
 struct sim_pegasus {
     struct sim_tentec parser;
-    int64_t excused_until_us; /* commands sent to the monitor before then are not counted */
-    int64_t tuned_hz;         /* where the tuner last found a match */
-    int64_t key_held;         /* on the 302 */
+    int64_t grace_until_us; /* commands sent to the monitor before then are not counted */
+    int64_t tuned_hz;       /* where the tuner last found a match */
+    int64_t key_held;       /* on the 302 */
 
     int64_t firmware, banner, smeter_format, transmit_form, x_reply, byte_reply, keyer_codes,
         extras, fm_filter;

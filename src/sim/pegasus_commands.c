@@ -119,19 +119,23 @@ static bool set_vox(struct sim *sim, const uint8_t *data)
 static bool set_extra(struct sim *sim, const uint8_t *data)
 {
     struct sim_pegasus *radio = sim->radio;
-    int64_t *setting = data[-1] == 'Q'   ? &radio->qsk_delay
-                       : data[-1] == 'T' ? &radio->aux_hang
-                                         : &radio->am_carrier;
-    if (radio->extras) {
-        *setting = data[0];
+    if (!radio->extras) {
+        return false;
     }
-    return radio->extras;
+    if (data[-1] == 'Q') {
+        radio->qsk_delay = data[0];
+    } else if (data[-1] == 'T') {
+        radio->aux_hang = data[0];
+    } else {
+        radio->am_carrier = data[0];
+    }
+    return true;
 }
 
 static bool control_transmitter(struct sim *sim, const uint8_t *data)
 {
     struct sim_pegasus *radio = sim->radio;
-    bool on = data[0] & 1;
+    bool on = data[0] & 1; /* The digits come in pairs: even for off, odd for on. */
     switch (data[0] & ~1) {
     case '0':
         radio->tx_enable = on;
@@ -153,7 +157,7 @@ static bool control_transmitter(struct sim *sim, const uint8_t *data)
     }
 }
 
-/* The tuner overhears the port while there is RF. The radio itself knows no $ command. */
+/* The tuner listens to the serial line while there is RF. The radio knows no $ command. */
 static bool control_tuner(struct sim *sim, const uint8_t *data)
 {
     struct sim_pegasus *radio = sim->radio;
@@ -163,9 +167,11 @@ static bool control_tuner(struct sim *sim, const uint8_t *data)
         radio->tuned_hz = sim->tx_freq_hz;
     } else if (code == '7' || code == '8') {
         radio->tuner_high = code == '7';
+    } else if (code == '3' || code == '4') {
+        radio->tuner_c += code == '3' ? 1 : -1;
+    } else if (code == '5' || code == '6') {
+        radio->tuner_l += code == '5' ? 1 : -1;
     }
-    radio->tuner_c += (code == '3') - (code == '4');
-    radio->tuner_l += (code == '5') - (code == '6');
     return false;
 }
 

@@ -25,7 +25,8 @@ static bool parse_key(const char *name, int *code, struct error *error)
 static bool is_reported(const struct sim *sim)
 {
     const struct sim_pegasus *radio = sim->radio;
-    return !radio->monitor && sim->boot_us == NEVER && (sim->panel_dead || radio->remote_always);
+    return !radio->monitor && sim->boot_us == NEVER &&
+           (sim->panel_disabled || radio->remote_always);
 }
 
 static void hold(struct sim *sim, int code)

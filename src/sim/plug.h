@@ -1,4 +1,4 @@
-/* A server under a name that stays the same, like a USB adapter that is pulled and put back. */
+/* Unplugging and replugging an adapter: a new pseudo-terminal each time, behind one link. */
 #ifndef SIM_PLUG_H
 #define SIM_PLUG_H
 

@@ -54,8 +54,7 @@ static void follow_handshake(const struct sim_server *server)
     }
 }
 
-/* In packet mode the first byte of each read says whether data follows, or the client has flushed.
- */
+/* In packet mode the first byte of a read says whether data follows or the client flushed. */
 static void take_input(struct sim_server *server)
 {
     uint8_t bytes[256];

@@ -116,7 +116,7 @@ int64_t sim_deadline_us(const struct sim *sim)
 void sim_hang_up(struct sim *sim)
 {
     sim_discard_held_back(sim);
-    sim->orphans = sim->input.count;
+    sim->bytes_after_hang_up = sim->input.count;
     sim_wire_clear(&sim->output);
 }
 

@@ -7,8 +7,9 @@
 #include "base/clock.h"
 #include "base/error.h"
 
-/* The values of `mode`, `mode-a`, `mode-b` and `tx-mode` on every radio. */
-enum sim_mode { SIM_AM, SIM_USB, SIM_LSB, SIM_CW, SIM_FM, SIM_TUNE };
+/* The values of `mode`, `mode-a`, `mode-b` and `tx-mode` on every radio. The control language shows
+ * these numbers, and the first five are also Ten-Tec's codes. */
+enum sim_mode { SIM_AM = 0, SIM_USB = 1, SIM_LSB = 2, SIM_CW = 3, SIM_FM = 4, SIM_TUNE = 5 };
 
 struct sim;
 

@@ -9,22 +9,22 @@ void sim_spoil_hear(struct sim *sim, const uint8_t *frame, size_t length)
 {
     struct sim_spoil *spoil = &sim->spoil;
     bool applies = spoil->way != SIM_SPOIL_OFF && (!sim->spoil_keyed_only || sim->transmitting);
-    spoil->struck = false;
+    spoil->matched = false;
     if (applies && length >= spoil->start_length) {
         const uint8_t *name =
             sim->model->opcode_last ? frame + length - spoil->start_length : frame;
-        spoil->struck = memcmp(name, spoil->start, spoil->start_length) == 0;
+        spoil->matched = memcmp(name, spoil->start, spoil->start_length) == 0;
     }
-    if (spoil->struck) {
+    if (spoil->matched) {
         sim->spoiled++;
         sim_log(sim, "fault spoil");
     }
 }
 
-bool sim_spoil_disobeys(const struct sim *sim)
+bool sim_spoil_ignores(const struct sim *sim)
 {
     const struct sim_spoil *spoil = &sim->spoil;
-    return spoil->struck && (spoil->way == SIM_SPOIL_IGNORED || spoil->way == SIM_SPOIL_REFUSED);
+    return spoil->matched && (spoil->way == SIM_SPOIL_IGNORED || spoil->way == SIM_SPOIL_REFUSED);
 }
 
 /* Where the data of the reply ends: at its first delimiter, or else with the reply. */
@@ -59,8 +59,8 @@ static void shorten(struct sim *sim)
 
 void sim_spoil_reply(struct sim *sim)
 {
-    enum sim_spoil_way way = sim->spoil.struck ? sim->spoil.way : SIM_SPOIL_OFF;
-    sim->spoil.struck = false;
+    enum sim_spoil_way way = sim->spoil.matched ? sim->spoil.way : SIM_SPOIL_OFF;
+    sim->spoil.matched = false;
     switch (way) {
     case SIM_SPOIL_SILENT:
     case SIM_SPOIL_IGNORED:

@@ -20,16 +20,16 @@ struct sim_spoil {
     enum sim_spoil_way way;
     uint8_t start[8]; /* of the command, or its opcode where that comes last */
     size_t start_length;
-    bool struck; /* the frame in hand is that command */
+    bool matched; /* the frame being handled is that command */
 };
 
 /* Notes whether a whole frame from the host is the chosen command. */
 void sim_spoil_hear(struct sim *sim, const uint8_t *frame, size_t length);
 
-/* Whether the command in hand is to have no effect. */
-bool sim_spoil_disobeys(const struct sim *sim);
+/* Whether the command being handled is to have no effect. */
+bool sim_spoil_ignores(const struct sim *sim);
 
-/* Changes the reply to the command in hand, or holds the radio up before it. */
+/* Changes the reply to the command being handled, or holds the radio up before it. */
 void sim_spoil_reply(struct sim *sim);
 
 #endif

@@ -28,8 +28,8 @@ const struct sim_field sim_tentec_vfo_fields[] = {
     {0},
 };
 
-/* How the bytes in hand stand to a command, from worst to best. */
-enum fit { FIT_NONE, FIT_BROKEN, FIT_PARTLY, FIT_WHOLE };
+/* How well the bytes so far match a command. The highest score wins. */
+enum fit { FIT_NONE = 0, FIT_BROKEN = 1, FIT_PARTLY = 2, FIT_WHOLE = 3 };
 
 struct match {
     enum fit fit;
@@ -41,8 +41,9 @@ struct match {
 static struct match match_one(const struct sim *sim, const struct sim_tentec_command *command)
 {
     size_t prefix_length = strlen(command->prefix);
+    size_t cr_length = command->eager ? 0 : 1;
     struct match match = {.command = command,
-                          .length = prefix_length + command->data_length + !command->eager};
+                          .length = prefix_length + command->data_length + cr_length};
     size_t compared = sim->frame_length < prefix_length ? sim->frame_length : prefix_length;
     if (memcmp(sim->frame, command->prefix, compared) != 0) {
         match.fit = FIT_NONE;
@@ -85,8 +86,8 @@ static bool obey(struct sim *sim, const struct sim_tentec_dialect *dialect, stru
     if (is_set && sim_model_ignores(sim)) {
         return true;
     }
-    if (is_set && dialect->notice) {
-        dialect->notice(sim, match.table, command->prefix);
+    if (is_set && dialect->before_set) {
+        dialect->before_set(sim, match.table, command->prefix);
     }
     const uint8_t *data = sim->frame + strlen(command->prefix);
     if (command->run) {
@@ -222,7 +223,8 @@ void sim_tentec_tune(struct sim *sim, const uint8_t *data, int64_t lowest_hz)
     int64_t hz = sim_tentec_number(data, 4) / parser->freq_step_hz * parser->freq_step_hz;
     int64_t clamped_hz = clamp_i64(hz, lowest_hz, SIM_TOP_HZ);
     if (hz == clamped_hz || parser->out_of_range != RANGE_IGNORED) {
-        sim->vfos[data[-1] == 'B'].hz = parser->out_of_range == RANGE_TAKEN ? hz : clamped_hz;
+        sim->vfos[sim_model_vfo_by_letter(data[-1])].hz =
+            parser->out_of_range == RANGE_TAKEN ? hz : clamped_hz;
     }
 }
 
@@ -247,7 +249,7 @@ bool sim_tentec_ask_vfo(struct sim *sim, uint8_t letter)
         return true;
     }
     return (letter == 'A' || letter == 'B') &&
-           sim_tentec_answer(sim, (char)letter, sim->vfos[letter - 'A'].hz, 4);
+           sim_tentec_answer(sim, (char)letter, sim->vfos[sim_model_vfo_by_letter(letter)].hz, 4);
 }
 
 int64_t sim_tentec_watchdog_us(const struct sim *sim, int64_t length_ms)
@@ -255,7 +257,7 @@ int64_t sim_tentec_watchdog_us(const struct sim *sim, int64_t length_ms)
     return sim->transmitting && length_ms > 0 ? sim->quiet_since_us + length_ms * US_PER_MS : NEVER;
 }
 
-void sim_tentec_trip(struct sim *sim)
+void sim_tentec_watchdog_unkey(struct sim *sim)
 {
     sim->ptt = false;
     sim->watchdog_trips++;

@@ -4,7 +4,7 @@
 
 #include "sim/model.h"
 
-#define SIM_TENTEC_MODES (BIT(SIM_TUNE) - 1)
+#define SIM_TENTEC_MODES (BIT(SIM_AM) | BIT(SIM_USB) | BIT(SIM_LSB) | BIT(SIM_CW) | BIT(SIM_FM))
 
 /* A table of these ends with a row without a prefix. */
 struct sim_tentec_command {
@@ -19,7 +19,7 @@ struct sim_tentec_command {
 struct sim_tentec_dialect {
     const struct sim_tentec_command *tables[3];
     /* Optional. Called before a command of that table takes effect. */
-    void (*notice)(struct sim *sim, const struct sim_tentec_command *table, const char *prefix);
+    void (*before_set)(struct sim *sim, const struct sim_tentec_command *table, const char *prefix);
 };
 
 /* The first member of each Ten-Tec model's state. */
@@ -65,6 +65,6 @@ bool sim_tentec_ask_vfo(struct sim *sim, uint8_t letter);
 
 /* When a watchdog of this length will run out, or NEVER; and what it does then. */
 int64_t sim_tentec_watchdog_us(const struct sim *sim, int64_t length_ms);
-void sim_tentec_trip(struct sim *sim);
+void sim_tentec_watchdog_unkey(struct sim *sim);
 
 #endif

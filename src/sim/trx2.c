@@ -7,6 +7,7 @@
 #define SIM_STATE struct sim_trx2
 #define SIDEBAND_HZ 2600
 
+enum { LIMITS_IARU = 0, LIMITS_USA = 1 };
 enum { VOICE_IGNORED, VOICE_ECHOED, VOICE_KEYS };
 
 /* For IARU Region 1, then the USA. */
@@ -67,7 +68,7 @@ static bool is_in_band(const struct sim *sim)
         high_hz -= radio->cw_top_corrected ? radio->pitch_hz : 0;
     }
     for (size_t i = 0; i < COUNT_OF(bands); i++) {
-        const struct edges *band = &bands[i][radio->usa];
+        const struct edges *band = &bands[i][radio->usa ? LIMITS_USA : LIMITS_IARU];
         if (low_hz >= band->low_khz * 1000 && high_hz <= band->high_khz * 1000) {
             return true;
         }
@@ -76,7 +77,7 @@ static bool is_in_band(const struct sim *sim)
 }
 
 /* A direct-conversion receiver with a low-pass filter hears from the dial outwards. */
-static void listen(struct sim *sim)
+static void tune_receiver(struct sim *sim)
 {
     const struct sim_trx2 *radio = sim->radio;
     sim->freq_hz += radio->rit_on ? radio->rit_hz : 0;
@@ -89,9 +90,11 @@ static void listen(struct sim *sim)
 static void settle(struct sim *sim)
 {
     struct sim_trx2 *radio = sim->radio;
-    sim->vfo = sim->split ? SIM_VFO_A : sim->vfo;
+    if (sim->split) {
+        sim->vfo = SIM_VFO_A;
+    }
     sim_model_follow_vfos(sim, sim->vfo, sim->split ? SIM_VFO_B : sim->vfo);
-    listen(sim);
+    tune_receiver(sim);
     bool wanted = sim->ptt || sim->mic_ptt;
     radio->blocked = wanted && radio->tx_disable && !is_in_band(sim);
     sim->keyed = wanted && !radio->blocked;
@@ -112,7 +115,11 @@ static void receive_voice(struct sim *sim, uint8_t byte)
 static void receive(struct sim *sim, uint8_t byte)
 {
     const struct sim_trx2 *radio = sim->radio;
-    switch (radio->halted ? SIM_TRX2_AMPLIFIER : radio->port) {
+    if (radio->halted) {
+        sim_model_heard(sim, &byte, 1);
+        return;
+    }
+    switch (radio->port) {
     case SIM_TRX2_YAESU:
         sim_trx2_yaesu_receive(sim, byte);
         break;
@@ -134,7 +141,8 @@ static void receive(struct sim *sim, uint8_t byte)
 static int64_t band_number(const struct sim *sim)
 {
     size_t number = 1;
-    while (number < COUNT_OF(bands) && sim->tx_freq_hz > bands[number - 1][1].high_khz * 1000) {
+    while (number < COUNT_OF(bands) &&
+           sim->tx_freq_hz > bands[number - 1][LIMITS_USA].high_khz * 1000) {
         number++;
     }
     return (int64_t)number;

@@ -27,7 +27,7 @@ static int64_t high_cut_hz(int64_t code)
 
 static int mode_digit(const struct sim *sim)
 {
-    static const int digits[SIM_TUNE] = {[SIM_LSB] = 1, [SIM_USB] = 2, [SIM_CW] = 3};
+    static const int digits[] = {[SIM_LSB] = 1, [SIM_USB] = 2, [SIM_CW] = 3, [SIM_FM] = 0};
     const struct sim_trx2 *radio = sim->radio;
     return sim->mode == SIM_TUNE ? (int)radio->tune_code : digits[sim->mode];
 }
@@ -59,12 +59,12 @@ static int64_t get_switch(const struct sim *sim, const char *name)
 
 static bool set_freq(struct sim *sim, const struct request *request)
 {
-    return sim_trx2_set_freq(sim, request->name[1] == 'B', request->value);
+    return sim_trx2_set_freq(sim, sim_model_vfo_by_letter(request->name[1]), request->value);
 }
 
 static int64_t get_freq(const struct sim *sim, const char *name)
 {
-    return sim->vfos[name[1] == 'B'].hz;
+    return sim->vfos[sim_model_vfo_by_letter(name[1])].hz;
 }
 
 static bool set_vfo(struct sim *sim, const struct request *request)
@@ -165,7 +165,8 @@ static bool say_status(struct sim *sim)
     sim_model_say(sim, "IF%011" PRId64 "%*s", sim->vfos[sim->vfo].hz,
                   radio->if_format == IF_PRINTED ? 1 : 5, "");
     if (radio->if_format == IF_STANDARD) {
-        sim_model_say(sim, "%c%04d", radio->rit_hz < 0 ? '-' : "+ 0"[radio->if_sign], rit_hz);
+        static const char plus_signs[] = {'+', ' ', '0'}; /* by the switch `if-sign` */
+        sim_model_say(sim, "%c%04d", radio->rit_hz < 0 ? '-' : plus_signs[radio->if_sign], rit_hz);
     } else {
         sim_model_say(sim, "%s%04d0", radio->rit_hz < 0 ? "-" : "", rit_hz);
     }

@@ -31,7 +31,9 @@ static void say_freq(struct sim *sim)
     }
     int code = (int)radio->tune_code;
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
-        code = modes[i] == sim->mode ? (int)i : code;
+        if (modes[i] == sim->mode) {
+            code = (int)i;
+        }
     }
     sim_model_say(sim, "%c", code);
 }
@@ -79,7 +81,7 @@ static void set(struct sim *sim, uint8_t opcode)
     } else if (opcode == SPLIT_ON || opcode == SPLIT_OFF) {
         sim_trx2_set_split(sim, opcode == SPLIT_ON);
     } else if (opcode == SWAP_VFO) {
-        sim->vfo = !sim->vfo;
+        sim->vfo = sim_model_other_vfo(sim->vfo);
     } else if (opcode == SET_FREQ) {
         sim_trx2_set_freq(sim, sim->vfo, read_hz(sim->frame));
     } else if (sim->frame[0] < COUNT_OF(modes)) {
@@ -112,10 +114,14 @@ static void obey(struct sim *sim, uint8_t opcode)
         if (!sim_model_ignores(sim)) {
             set(sim, opcode);
         }
-        buf_add(&sim->reply, "", radio->set_ack ? 1 : 0);
+        if (radio->set_ack) {
+            buf_add_char(&sim->reply, '\0');
+        }
         break;
     default:
-        buf_add(&sim->reply, "\xF0", radio->unknown_reply ? 1 : 0);
+        if (radio->unknown_reply) {
+            buf_add_text(&sim->reply, "\xF0");
+        }
     }
 }
 

@@ -42,7 +42,8 @@ void sim_tx136_set_speed(struct sim_tx136 *radio, int64_t tenths_wpm)
 
 void sim_tx136_set_power(struct sim_tx136 *radio, int64_t level)
 {
-    radio->now.power = level <= 3 ? level : (sim_tx136_is_later(radio) ? 0 : 3);
+    int64_t if_too_high = sim_tx136_is_later(radio) ? 0 : 3;
+    radio->now.power = level <= 3 ? level : if_too_high;
 }
 
 int64_t sim_tx136_number(const char *text, size_t length)

@@ -10,13 +10,16 @@
 
 enum sim_tx136_alarm { SIM_TX136_NO_ALARM, SIM_TX136_SWR_ALARM, SIM_TX136_TEXT_ALARM };
 enum sim_tx136_board { SIM_TX136_ONE_BAND, SIM_TX136_TWO_BANDS, SIM_TX136_UNKNOWN };
-enum sim_tx136_operate { SIM_TX136_STANDBY, SIM_TX136_OPERATE, SIM_TX136_TUNE };
+enum sim_tx136_operate { SIM_TX136_STANDBY = 0, SIM_TX136_OPERATE = 1, SIM_TX136_TUNE = 2 };
 
-/* The later firmware's modes. Those not named are sent as a plain carrier. */
+/* The later firmware's modes. All but CW, QRSS and DFCW are sent as a plain carrier. */
 enum sim_tx136_emission {
-    SIM_TX136_CW,
-    SIM_TX136_QRSS,
-    SIM_TX136_DFCW,
+    SIM_TX136_CW = 0,
+    SIM_TX136_QRSS = 1,
+    SIM_TX136_DFCW = 2,
+    SIM_TX136_JASON = 3,
+    SIM_TX136_WSQ2 = 4,
+    SIM_TX136_JT9 = 8,
     SIM_TX136_REMOTE = 10,
 };
 
@@ -29,7 +32,7 @@ struct sim_tx136_settings {
 struct sim_tx136_beacon {
     char text[SIM_TX136_TEXT_SIZE * 6]; /* with the call and the locator filled in */
     size_t position;
-    const char *elements; /* what is left of the character in hand */
+    const char *elements; /* what is left of the character being handled */
     bool carrier;
     bool restores; /* the next two, at the end */
     int64_t operate_before;

@@ -35,17 +35,21 @@ static int64_t emission(const struct sim_tx136 *radio)
     return sim_tx136_is_later(radio) ? radio->now.emission : SIM_TX136_CW;
 }
 
+static bool is_slow_morse(const struct sim_tx136 *radio)
+{
+    return emission(radio) == SIM_TX136_QRSS || emission(radio) == SIM_TX136_DFCW;
+}
+
 int64_t sim_tx136_beacon_dot_us(const struct sim_tx136 *radio)
 {
-    bool slow = emission(radio) == SIM_TX136_QRSS || emission(radio) == SIM_TX136_DFCW;
-    return slow ? radio->now.dot_s * US_PER_S : 12 * US_PER_S / radio->now.speed;
+    return is_slow_morse(radio) ? radio->now.dot_s * US_PER_S : 12 * US_PER_S / radio->now.speed;
 }
 
 static void rewind_round(struct sim *sim)
 {
     struct sim_tx136 *radio = sim->radio;
     struct sim_tx136_beacon *beacon = &radio->beacon;
-    bool digital = emission(radio) > SIM_TX136_DFCW;
+    bool digital = emission(radio) != SIM_TX136_CW && !is_slow_morse(radio);
     beacon->position = digital ? strlen(beacon->text) : 0;
     beacon->elements = digital ? PLAIN_CARRIER : "";
     beacon->round_start_us = sim->now_us;
@@ -112,7 +116,9 @@ static void obey_escape(struct sim *sim)
     struct sim_tx136_beacon *beacon = &radio->beacon;
     bool later = sim_tx136_is_later(radio);
     char letter = text_upper(beacon->text[beacon->position]);
-    beacon->position += letter != '\0';
+    if (letter != '\0') {
+        beacon->position++;
+    }
     if (letter == 'P') {
         sim_tx136_set_power(radio, take_number(beacon, 1));
     } else if (letter == 'S') {
@@ -140,7 +146,9 @@ static int64_t end_round(struct sim *sim)
         sim_tx136_beacon_stop(sim);
         return 0;
     }
-    radio->rounds -= radio->rounds != SIM_TX136_ENDLESS;
+    if (radio->rounds != SIM_TX136_ENDLESS) {
+        radio->rounds--;
+    }
     bool empty = radio->beacon.round_start_us == sim->now_us;
     int64_t pause_us = empty ? sim_tx136_beacon_dot_us(radio) : 0;
     rewind_round(sim);

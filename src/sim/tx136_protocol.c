@@ -141,7 +141,9 @@ static void start_beacon(struct sim *sim, char how)
 static void start_later_beacon(struct sim *sim, char how)
 {
     const struct sim_tx136 *radio = sim->radio;
-    bool takes_text = radio->now.emission <= 4 || radio->now.emission == 8;
+    const uint32_t text_modes = BIT(SIM_TX136_CW) | BIT(SIM_TX136_QRSS) | BIT(SIM_TX136_DFCW) |
+                                BIT(SIM_TX136_JASON) | BIT(SIM_TX136_WSQ2) | BIT(SIM_TX136_JT9);
+    bool takes_text = text_modes & BIT(radio->now.emission);
     if (how == '1') {
         sim_tx136_beacon_start(
             sim, radio->now.emission == SIM_TX136_CW ? radio->stored : radio->short_text,
@@ -238,12 +240,13 @@ static void obey_later(struct sim *sim, const char *line)
     bool stops = letter == 'B' && line[2] == '0';
     bool two_letters = strchr("JOQRSTW", letter) && text_is_letter(line[2]);
     bool lower_text = letter != line[1] && find_text(sim->radio, letter);
+    bool takes_sets = stops || !(sim->keyed || sim->beacon);
     if (two_letters) {
         return;
     }
     if (line[0] == '?') {
         answer(sim, letter, text_upper(line[2]));
-    } else if (!lower_text && (stops || !(sim->keyed || sim->beacon)) && !sim_model_ignores(sim)) {
+    } else if (!lower_text && takes_sets && !sim_model_ignores(sim)) {
         set(sim, letter, line + 2);
     }
 }

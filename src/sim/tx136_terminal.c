@@ -23,7 +23,7 @@ static void say_menu(struct sim *sim)
                        "q  Stop beacon\n\r");
 }
 
-static void take_hazard(struct sim *sim, uint8_t letter)
+static void take_harmful_letter(struct sim *sim, uint8_t letter)
 {
     struct sim_tx136 *radio = sim->radio;
     char what[32];
@@ -73,6 +73,6 @@ void sim_tx136_terminal_receive(struct sim *sim, uint8_t byte)
     } else if (byte == 'q') {
         sim_tx136_beacon_stop(sim);
     } else if (byte && strchr("sbocZTWwzB", byte)) {
-        take_hazard(sim, byte);
+        take_harmful_letter(sim, byte);
     }
 }

@@ -106,7 +106,9 @@ void bench_hear_bytes(struct bench *bench, const void *bytes, size_t length)
             used = bench->radio.driver->decode(&bench->radio, exact, held->length);
             free(exact);
             assert_in_range(used, 0, held->length);
-            used = used == 0 && held->length > HELD_LIMIT ? held->length - HELD_LIMIT : used;
+            if (used == 0 && held->length > HELD_LIMIT) {
+                used = held->length - HELD_LIMIT;
+            }
         }
     }
 }
@@ -167,7 +169,7 @@ static void prepare(struct bench *bench, const struct radio_op *op)
     }
 }
 
-static void run_out(struct bench *bench, bool heard)
+static void time_out(struct bench *bench, bool heard)
 {
     bool quiet = bench->exchange.await == AWAIT_QUIET && heard;
     bench->op.outcome = quiet ? OUTCOME_DONE : OUTCOME_SILENT;
@@ -207,7 +209,7 @@ enum progress bench_play_lines(struct bench *bench, struct radio_op op, const ch
             bench_hear(bench, *lines + 1);
             heard = true;
         } else {
-            run_out(bench, heard);
+            time_out(bench, heard);
         }
         if (bench->exchange.await == AWAIT_NOTHING || bench->answered || **lines == '-') {
             progress = bench_advance(bench);
@@ -316,7 +318,7 @@ static void carry_out(struct bench *bench)
         }
     }
     if (exchange->await != AWAIT_NOTHING && !bench->answered) {
-        run_out(bench, heard);
+        time_out(bench, heard);
         bench->answered = true;
     }
     wait_until(bench, max_i64(sent_us, bench->now_us) + exchange->pause_ms * US_PER_MS);

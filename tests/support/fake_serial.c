@@ -19,7 +19,7 @@
 #include "base/text.h"
 
 #define LIBRARY BUILD_DIR "/tests/preload/fake_serial.so"
-#define PATIENCE_US (20 * US_PER_S)
+#define WAIT_LIMIT_US (20 * US_PER_S)
 
 static char home[64];
 static pid_t home_owner;
@@ -231,7 +231,8 @@ void fake_serial_raise_cts(struct fake_serial *fake)
     fake->record->cts_changes++;
     unsigned length = atomic_exchange(&fake->record->fifo_length, 0);
     if (length > 0) {
-        int fd = openat(AT_FDCWD, fake->path, O_WRONLY | O_NOCTTY); /* The library lets it by. */
+        int fd = openat(AT_FDCWD, fake->path,
+                        O_WRONLY | O_NOCTTY); /* The preloaded library does not intercept openat. */
         assert_true(file_write_all(fd, fake->record->fifo, length));
         close(fd);
     }
@@ -268,7 +269,7 @@ static bool is_left(const struct fake_serial *fake, int line, bool asserted)
 
 void fake_serial_await(const struct fake_serial *fake, int line, bool asserted)
 {
-    int64_t limit_us = clock_now_us() + PATIENCE_US;
+    int64_t limit_us = clock_now_us() + WAIT_LIMIT_US;
     while (!is_left(fake, line, asserted)) {
         if (clock_now_us() > limit_us) {
             fail_msg("%s was not %s", line == TIOCM_DTR ? "DTR" : "RTS",

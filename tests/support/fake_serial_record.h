@@ -33,7 +33,7 @@ struct fake_record {
     atomic_int serial_flags;    /* such as ASYNC_LOW_LATENCY */
     atomic_uint line_reads;     /* each would be a USB round trip */
     atomic_uint rises;          /* of DTR or RTS, by an open */
-    /* What the adapter has taken while the handshake says no. No flush reaches it. */
+    /* What the adapter has taken while CTS is low. No flush reaches it. */
     atomic_uint fifo_length;
     uint8_t fifo[4096];
     atomic_bool exclusive;

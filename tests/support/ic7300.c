@@ -84,16 +84,22 @@ int64_t ic7300_width_hz(struct ic7300 *radio)
 
 const struct ic7300_vfo *ic7300_sending_vfo(const struct ic7300 *radio)
 {
-    return &radio->vfos[radio->selected != radio->split];
+    return &radio->vfos[radio->split ? !radio->selected : radio->selected];
+}
+
+static _Atomic int64_t *part_by_letter(struct ic7300_vfo *vfo, char letter)
+{
+    if (letter == 'm') {
+        return &vfo->mode;
+    }
+    return letter == 'd' ? &vfo->data : &vfo->filter;
 }
 
 /* Sets or answers some of mode, data switch and filter. A set may leave out the last ones. */
 static bool mode_parts(struct command *command, struct ic7300_vfo *vfo, const char *parts)
 {
     for (size_t i = 0; parts[i]; i++) {
-        _Atomic int64_t *part = parts[i] == 'm'   ? &vfo->mode
-                                : parts[i] == 'd' ? &vfo->data
-                                                  : &vfo->filter;
+        _Atomic int64_t *part = part_by_letter(vfo, parts[i]);
         if (command->data_length == 0) {
             add_bcd(&command->answer, parts[0] == 'd' && !vfo->data ? 0 : *part, 1);
         } else if (i < command->data_length && command->data[i] > (parts[i] == 'm' ? 8 : 3)) {
@@ -118,7 +124,9 @@ static bool width(struct ic7300 *radio, struct command *command)
 static bool choose_vfo(struct ic7300 *radio, const struct command *command)
 {
     bool known = command->data_length == 1 && command->data[0] <= 1;
-    radio->selected = known ? command->data[0] : radio->selected;
+    if (known) {
+        radio->selected = command->data[0];
+    }
     return known || command->data_length == 0;
 }
 
@@ -199,7 +207,8 @@ static bool menu_setting(struct command *command)
 static bool obey_sub_command(struct ic7300 *radio, struct command *command)
 {
     const uint8_t *name = command->name;
-    struct ic7300_vfo *vfo = &radio->vfos[radio->selected != (name[0] >= 0x25 && name[1])];
+    bool names_other_vfo = name[0] >= 0x25 && name[1] != 0;
+    struct ic7300_vfo *vfo = &radio->vfos[names_other_vfo ? !radio->selected : radio->selected];
     switch (name[0] << 8 | name[1]) {
     case 0x1A03:
         return width(radio, command);

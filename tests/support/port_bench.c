@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "support/scratch.h"
 
-#define PATIENCE_US (20 * US_PER_S)
+#define WAIT_LIMIT_US (20 * US_PER_S)
 
 static void opened(void *context, int64_t now_us)
 {
@@ -105,7 +105,7 @@ void port_bench_arm(struct port_bench *bench, const char *panic)
 
 void port_bench_turn(struct port_bench *bench, int64_t since_us)
 {
-    if (clock_now_us() - since_us > PATIENCE_US) {
+    if (clock_now_us() - since_us > WAIT_LIMIT_US) {
         fail_msg("Waited in vain. Last error: %s\nWire: %s\nNotices: %s", bench->error.text,
                  buf_text(&bench->wire), buf_text(&bench->notices));
     }
@@ -133,7 +133,7 @@ const char *port_bench_read(struct port_bench *bench, int fd)
 
 void port_bench_expect(struct port_bench *bench, int fd, const char *expected)
 {
-    int64_t limit_us = clock_now_us() + PATIENCE_US;
+    int64_t limit_us = clock_now_us() + WAIT_LIMIT_US;
     while (strlen(port_bench_read(bench, fd)) < strlen(expected) && clock_now_us() < limit_us) {
         poll(NULL, 0, 1);
     }

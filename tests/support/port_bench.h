@@ -1,4 +1,4 @@
-/* A loop, a guard and a port whose listener takes notes, for tests of src/port. */
+/* A loop, a guard and a port whose listener records what it is told, for tests of src/port. */
 #ifndef SUPPORT_PORT_BENCH_H
 #define SUPPORT_PORT_BENCH_H
 
@@ -26,7 +26,8 @@ int port_bench_tear_down(void **state);
 #define PORT_BENCH_TEST(test)                                                                      \
     cmocka_unit_test_setup_teardown(test, port_bench_set_up, port_bench_tear_down)
 
-/* Closes the last port, forgets the notes and opens another. Returns whether that began well. */
+/* Closes the last port, forgets what was recorded and opens another. Returns whether that began
+ * well. */
 bool port_bench_open(struct port_bench *bench, const char *name,
                      const struct port_settings *settings);
 void port_bench_close(struct port_bench *bench);

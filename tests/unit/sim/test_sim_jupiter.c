@@ -1,3 +1,4 @@
+/* The simulated Jupiter, driven with literal bytes. */
 #include "support/check.h"
 
 #include "support/sim_probe.h"

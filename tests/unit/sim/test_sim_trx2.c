@@ -1,3 +1,4 @@
+/* The simulated TRX-2 in each mode of its port, driven with literal bytes. */
 #include "support/check.h"
 
 #include "support/sim_probe.h"

@@ -1,3 +1,4 @@
+/* The simulated TX136 and TX500, driven with literal bytes. */
 #include "support/check.h"
 
 #include "base/text.h"

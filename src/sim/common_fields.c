@@ -1,4 +1,4 @@
-/* The names that every radio has. */
+/* The switches, faults, settings and readings that every simulated radio has. */
 #include "sim/model.h"
 
 #define SIM_STATE struct sim

@@ -112,7 +112,8 @@ static struct sim_vfo factory_memory(int index)
     static const int first_khz[] = {3700, 7060, 3705};
     static const int band_khz[] = {1900, 3650, 7100, 10125, 14175, 18118, 21225, 24940, 28850};
     int64_t khz = index < 3 ? first_khz[index] : band_khz[index % 9];
-    return (struct sim_vfo){khz * 1000, index < 3 || index % 9 / 3 == 1 ? SIM_LSB : SIM_USB};
+    bool lsb = index < 3 || (index % 9 >= 3 && index % 9 <= 5);
+    return (struct sim_vfo){khz * 1000, lsb ? SIM_LSB : SIM_USB};
 }
 
 static void say_memories(struct sim *sim)
@@ -124,7 +125,7 @@ static void say_memories(struct sim *sim)
     }
 }
 
-static void take_hazard(struct sim *sim, uint8_t letter)
+static void take_harmful_letter(struct sim *sim, uint8_t letter)
 {
     struct sim_trx2 *radio = sim->radio;
     char what[32];
@@ -132,15 +133,19 @@ static void take_hazard(struct sim *sim, uint8_t letter)
     sim_model_forbid(sim, what);
     radio->halted = letter == 'Z';
     radio->muted = radio->muted || letter == 's';
-    radio->attenuator = clamp_i64(radio->attenuator + (letter == '+') - (letter == '-'), 0, 3);
+    if (letter == '+' || letter == '-') {
+        radio->attenuator = clamp_i64(radio->attenuator + (letter == '+' ? 1 : -1), 0, 3);
+    }
     if (letter == 'C') {
         sim_model_write_flash(sim, "the reset counter");
     } else if (letter == 'o') {
         say_line(sim, "Reference Oscillator: %d Hz", (int)radio->reference_hz);
     }
-    if (letter == 'W' || (letter == 'o' && radio->o_overwrites)) {
+    if (letter == 'W') {
         radio->prompt = letter;
-        radio->reference_hz = letter == 'o' ? 0 : radio->reference_hz;
+    } else if (letter == 'o' && radio->o_overwrites) {
+        radio->prompt = letter;
+        radio->reference_hz = 0;
     }
 }
 
@@ -170,6 +175,6 @@ void sim_trx2_test_receive(struct sim *sim, uint8_t byte)
     } else if (byte && strchr("EAfp", byte)) {
         say_line(sim, "%c: a dump whose layout is not documented", byte);
     } else if (byte && strchr("ZC+-tcsWbo", byte)) {
-        take_hazard(sim, byte);
+        take_harmful_letter(sim, byte);
     }
 }

@@ -204,17 +204,25 @@ static void describe_slot(const struct sim *sim, const struct sim_slot *slot, st
 
 static bool run_help(struct sim *sim, const char *argument, struct buf *reply, struct error *error)
 {
-    static const char *const headings[] = {"Switches", "Faults", "Settings", "Readings"};
+    static const struct {
+        enum sim_kind kind;
+        const char *heading;
+    } sections[] = {
+        {SIM_SWITCH, "Switches"},
+        {SIM_FAULT, "Faults"},
+        {SIM_PANEL, "Settings"},
+        {SIM_READING, "Readings"},
+    };
     if (!no_argument(argument, error)) {
         return false;
     }
     buf_add_text(reply, "Commands:\n");
     describe_actions(actions, reply);
     describe_actions(sim->model->actions, reply);
-    for (enum sim_kind kind = SIM_SWITCH; kind <= SIM_READING; kind++) {
-        buf_printf(reply, "\n%s:\n", headings[kind]);
+    for (size_t section = 0; section < COUNT_OF(sections); section++) {
+        buf_printf(reply, "\n%s:\n", sections[section].heading);
         for (size_t i = 0; i < sim->slot_count; i++) {
-            if (sim->slots[i].field->kind == kind) {
+            if (sim->slots[i].field->kind == sections[section].kind) {
                 describe_slot(sim, &sim->slots[i], reply);
             }
         }
@@ -232,7 +240,7 @@ static bool set_field(struct sim *sim, const char *name, const char *text, struc
     if (field->kind == SIM_READING) {
         return FAIL(error, FAIL_REFUSED, "%s cannot be set. Read it with \"get %s\".", name, name);
     }
-    if (field->kind == SIM_PANEL && sim->panel_dead) {
+    if (field->kind == SIM_PANEL && sim->panel_disabled) {
         return FAIL(error, FAIL_REFUSED,
                     "Only the host can set %s: this radio has no working front panel.", name);
     }
@@ -281,7 +289,8 @@ bool sim_command(struct sim *sim, const char *line, int64_t now_us, struct buf *
     struct buf unwanted = {0};
     char *copy = must_copy(line);
     char *text = text_trim(copy);
-    bool done = !*text || *text == '#' || run_line(sim, text, reply ? reply : &unwanted, error);
+    bool is_command = *text != '\0' && *text != '#';
+    bool done = !is_command || run_line(sim, text, reply ? reply : &unwanted, error);
     sim_adapter_release(sim);
     sim_event_finish(sim);
     free(copy);
