@@ -14,7 +14,7 @@
 #include "support/port_bench.h"
 #include "support/scratch.h"
 
-#define BRIDGE "'" BUILD_DIR "/tests/unit/test_remote_bridge' --bridge"
+#define BRIDGE "'" BUILD_DIR "/tests/unit/port/test_remote_bridge' --bridge"
 #define BRIDGE_NAME "test_remote_bri"
 
 static const struct port_settings settings = {.baud = 1200};
