@@ -7,7 +7,8 @@ static bool move_into_band(struct sim *sim, const struct station *station, struc
 {
     int64_t hz = 0;
     const struct band *band = tuning_next_band(station, 1);
-    if (station->state.radio.caps.stateless || !band || !sim_get(sim, "freq", &hz) || band_at(hz)) {
+    if (station_state(station)->radio.caps.stateless || !band || !sim_get(sim, "freq", &hz) ||
+        band_at(hz)) {
         return true;
     }
     char line[32];
@@ -18,15 +19,16 @@ static bool move_into_band(struct sim *sim, const struct station *station, struc
 static bool start(struct shell *shell, struct error *error)
 {
     struct demo *demo = shell->demo_context;
-    struct link *link = &shell->station->state.link;
-    demo->sim = sim_create(shell->station->state.radio.driver->name, clock_now_us(), error);
+
+    demo->sim =
+        sim_create(station_state(shell->station)->radio.driver->name, clock_now_us(), error);
     if (!demo->sim) {
         error->kind = FAIL_USAGE;
         return false;
     }
     demo->server = sim_server_start(shell->loop, demo->sim, error);
     return demo->server && move_into_band(demo->sim, shell->station, error) &&
-           text_copy(link->port_name, sizeof link->port_name, sim_server_device(demo->server));
+           station_name_port(shell->station, sim_server_device(demo->server));
 }
 
 void demo_offer(struct demo *demo, struct shell *shell)

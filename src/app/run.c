@@ -24,7 +24,7 @@ static const char suspended[] = "rigcon was suspended.";
 struct run {
     struct loop loop;
     struct shell shell;
-    struct text_output plain;
+    struct text_output output;
     struct frontend text_frontend;
     struct demo demo;
     struct watch watch;
@@ -39,11 +39,7 @@ struct run {
 static void resume(struct run *run)
 {
     station_clock(run->shell.station, clock_now_us());
-    transmit_may_key(run->shell.station);
-    if (station_state(run->shell.station)->tx.phase ==
-        PHASE_IDLE) { /* While keyed, the guard is the judge. */
-        transmit_break(run->shell.station, suspended);
-    }
+    station_resume(run->shell.station, suspended);
     if (run->console) {
         console_resume(run->console);
     }
@@ -64,7 +60,7 @@ static void on_signal(void *context, int number, int64_t now_us)
     } else if (number == SIGINT && run->console) {
         console_interrupt(run->console);
     } else if (number == SIGTSTP || number == SIGTTIN || number == SIGTTOU) {
-        transmit_break(station, suspended);
+        station_suspend(station, suspended);
         run->stop_signal = number;
         run->stop_by_us = now_us + SUSPEND_PATIENCE_US;
     } else if (!run->shell.quitting) {
@@ -78,7 +74,7 @@ static void suspend_when_safe(struct run *run, int64_t now_us)
 {
     struct station *station = run->shell.station;
     bool unsettled = transmit_busy(station) || (link_ready(station) && !station_settled(station));
-    transmit_break(station, suspended);
+    station_suspend(station, suspended);
     if (unsettled && now_us < run->stop_by_us) {
         run->watch.deadline_us = run->stop_by_us;
         return;
@@ -116,14 +112,14 @@ static void prepare(void *context, int64_t now_us)
         suspend_when_safe(run, now_us);
     }
     if (run->script.runner && !run->shell.quitting &&
-        (!script_goes_on(&run->script) || run->plain.out.error)) {
+        (!script_goes_on(&run->script) || run->output.out.error)) {
         end_script(run);
     }
 }
 
 static bool start_serving(struct run *run)
 {
-    run->shell.station->state.options.polls_continuously = true;
+    station_poll_continuously(run->shell.station);
     return shell_connect(&run->shell, true, &run->error) &&
            table_start(&run->shell.table, &run->error);
 }
@@ -149,20 +145,20 @@ static bool start(struct run *run, const struct flags *flags)
         !config_apply(shell, flags, later, radio_later, &run->error)) {
         return false;
     }
-    bool plain_script = scripted && !shell->headless;
-    if (plain_script) {
+    bool only_script = scripted && !shell->headless;
+    if (only_script) {
         runner_take_over(later, radio_later);
         later->mode = RUN_SCRIPT;
     }
     radio_later->detached = true;
-    later->detached = !plain_script;
-    if (plain_script) {
+    later->detached = !only_script;
+    if (only_script) {
         return script_start(&run->script, later, flags, &run->error);
     }
     if (!shell->headless) {
         return start_console(run);
     }
-    run->plain.logging = true;
+    run->output.logging = true;
     return start_serving(run) &&
            (!script_is_given(flags) ||
             script_start(&run->script, runner_create(shell, RUN_SCRIPT), flags, &run->error));
@@ -194,12 +190,12 @@ static void leave(struct run *run)
 static int finish(struct run *run)
 {
     struct shell *shell = &run->shell;
-    bool unconfirmed = shell->station->unkey.may_be_keyed;
+    bool unconfirmed = station_state(shell->station)->tx.may_be_keyed;
     if (run->console) {
         console_close(run->console);
     }
     shell->frontend = run->text_frontend;
-    run->plain.failures_too = true;
+    run->output.failures_too = true;
     int status = error_exit_status(run->error.kind);
     if (status != 0) {
         shell_notice(shell, NOTICE_ERROR, run->error.text);
@@ -215,7 +211,7 @@ static int finish(struct run *run)
     demo_stop(&run->demo);
     bool patient = !served && !run->ending_signal;
     signals_release();
-    int cause = text_output_close(&run->plain, patient ? NEVER : US_PER_S / 2);
+    int cause = text_output_close(&run->output, patient ? NEVER : US_PER_S / 2);
     if (cause && cause != EPIPE) {
         fprintf(stderr, "rigcon: Cannot write to standard output: %s.\n", strerror(cause));
     }
@@ -230,7 +226,7 @@ int run_program(const struct flags *flags)
 {
     struct run *run = must_alloc(sizeof *run);
     prctl(PR_SET_TIMERSLACK, 1); /* The default of 50 us would show in CW. */
-    run->text_frontend = text_output_open(&run->plain, &run->loop);
+    run->text_frontend = text_output_open(&run->output, &run->loop);
     shell_init(&run->shell, &run->loop, &run->text_frontend);
     commands_register(&run->shell);
     demo_offer(&run->demo, &run->shell);

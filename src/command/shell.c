@@ -59,16 +59,15 @@ static void prepare(void *context, int64_t now_us)
     shell->watch.deadline_us = runner_step_all(shell, now_us);
 }
 
-void shell_init(struct shell *shell, struct loop *loop, const struct frontend *front)
+void shell_init(struct shell *shell, struct loop *loop, const struct frontend *frontend)
 {
     *shell = (struct shell){
         .loop = loop,
-        .frontend = *front,
+        .frontend = *frontend,
         .watch = {.fd = -1, .deadline_us = NEVER, .context = shell, .prepare = prepare},
     };
-    shell->station = must_alloc(sizeof *shell->station);
-    station_init(shell->station);
-    shell->station->listener = (struct station_listener){shell, station_said, remote_key_pressed};
+    shell->station =
+        station_create(&(struct station_listener){shell, station_said, remote_key_pressed});
     station_io_init(&shell->io, loop, shell->station);
     loop_add(loop, &shell->watch);
 }
@@ -88,7 +87,7 @@ static bool choose_port(struct shell *shell, struct error *error)
         return FAIL(error, FAIL_USAGE, "The %s works only at %d baud, not %d. Leave the rate out.",
                     caps->title, caps->baud, shell->baud);
     }
-    station->state.link.baud = shell->baud && caps->baud ? shell->baud : caps->baud;
+    station_set_baud(station, shell->baud && caps->baud ? shell->baud : caps->baud);
     return true;
 }
 
@@ -96,7 +95,6 @@ bool shell_connect(struct shell *shell, bool identify, struct error *error)
 {
     struct station *station = shell->station;
     if (!station_state(station)->link.needed) {
-
         if (!station_state(station)->radio.driver) {
             return FAIL(error, FAIL_USAGE,
                         "No radio is named. Give -r RADIO -p PORT, or try 'rigcon --demo'.");
@@ -118,7 +116,7 @@ void shell_leave(struct shell *shell)
         runner_cancel(runner);
     }
     table_leave(&shell->table);
-    link_leave(shell->station);
+    station_leave(shell->station);
     loop_again(shell->loop);
 }
 
@@ -135,8 +133,7 @@ bool shell_close(struct shell *shell)
         shell_notice(shell, NOTICE_ERROR, error.text);
     }
     keymap_free(&shell->keymap);
-    station_free(shell->station);
-    free(shell->station);
+    station_destroy(shell->station);
     loop_remove(shell->loop, &shell->watch);
     return whole;
 }

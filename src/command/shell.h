@@ -1,14 +1,13 @@
-/* What every front shares: the station and its wiring, the command table, the keymap, and the
+/* What every frontend shares: the station and its ports, the command table, the keymap, and the
  * commands that are running. */
 #ifndef COMMAND_SHELL_H
 #define COMMAND_SHELL_H
 
 #include "command/keymap.h"
 #include "command/table.h"
-#include "station/io/settings_file.h"
-#include "station/io/station_io.h"
+#include "station/host.h"
 
-/* Text given to a front is raw: the front makes it safe for its terminal. */
+/* Text given to a frontend is raw: the frontend makes it safe for its terminal. */
 struct frontend {
     void *context;
     void (*print)(void *context, const char *line);
@@ -39,9 +38,9 @@ struct shell {
     void *demo_context;
 };
 
-void shell_init(struct shell *shell, struct loop *loop, const struct frontend *front);
+void shell_init(struct shell *shell, struct loop *loop, const struct frontend *frontend);
 
-/* Drops what is running, tells the features, and has the station unkey and take its leave. */
+/* Drops what is running, tells the features, and has the station unkey and close its link. */
 void shell_leave(struct shell *shell);
 
 /* Closes the port, saves what is unsaved, and frees everything. Fails if a feature lost data. */

@@ -33,7 +33,8 @@ enum async_status channel_await_link(struct station *station, struct error *erro
 void channel_start(struct channel_copy *copy, const struct station *station, enum channel_task task)
 {
     copy->task = task;
-    copy->stage = task >= CHANNEL_WRITE ? STAGE_WRITING : STAGE_READING;
+    bool writes = task == CHANNEL_WRITE || task == CHANNEL_RESTORE;
+    copy->stage = writes ? STAGE_WRITING : STAGE_READING;
     copy->running = true;
     copy->at = copy->rereads = 0;
     copy->stops = station_state(station)->tx.stops;
@@ -95,8 +96,10 @@ static bool take(struct channel_copy *copy, struct error *error)
 
 static bool submit(struct channel_copy *copy, struct station *station, struct error *error)
 {
-    static const enum op_kind kinds[] = {OP_READ_CHANNEL, OP_WRITE_CHANNEL, OP_READ_CHANNEL,
-                                         OP_COMMIT_CHANNELS};
+    static const enum op_kind kinds[] = {[STAGE_READING] = OP_READ_CHANNEL,
+                                         [STAGE_WRITING] = OP_WRITE_CHANNEL,
+                                         [STAGE_CHECKING] = OP_READ_CHANNEL,
+                                         [STAGE_COMMITTING] = OP_COMMIT_CHANNELS};
     struct radio_op op = {.kind = kinds[copy->stage], .value = copy->set.first + copy->at};
     if (copy->stage == STAGE_WRITING) {
         op.channel = copy->set.records[copy->at];
@@ -126,7 +129,7 @@ enum async_status channel_step(struct channel_copy *copy, struct station *statio
 
 int channel_percent(const struct channel_copy *copy)
 {
-    if (copy->stage >= STAGE_COMMITTING) {
+    if (copy->stage == STAGE_COMMITTING || copy->stage == STAGE_OVER) {
         return 100;
     }
     int percent = 100 * copy->at / copy->set.count;

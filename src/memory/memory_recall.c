@@ -5,11 +5,6 @@ static bool can_set(const struct station *station, enum control control)
     return controls_of(station, control).can & CAN_SET;
 }
 
-static bool in_split(const struct station *station)
-{
-    return controls_has(station, CTL_SPLIT) && station_value(station, CTL_SPLIT);
-}
-
 enum async_status memory_recall_read(struct station *station, int64_t since_us, struct error *error)
 {
     enum async_status reading =
@@ -17,7 +12,7 @@ enum async_status memory_recall_read(struct station *station, int64_t since_us, 
     if (reading == ASYNC_DONE && controls_has(station, CTL_SPLIT)) {
         reading = station_ask(station, CTL_SPLIT, since_us, error);
     }
-    if (reading == ASYNC_DONE && in_split(station)) {
+    if (reading == ASYNC_DONE && tuning_in_split(station, station_state(station)->values.now)) {
         enum control control = tuning_tx_freq_control(station, station_state(station)->values.now);
         reading = station_ask(station, control, since_us, error);
     }
@@ -37,7 +32,7 @@ struct memory memory_recall_capture(const struct station *station)
         .mode = controls_has(station, mode) ? memory_mode_of((enum mode)own[mode]) : MEMORY_NO_MODE,
         .filter_hz = (int32_t)own[CTL_FILTER],
     };
-    if (own[CTL_SPLIT] && controls_has(station, CTL_FREQ_B)) {
+    if (tuning_in_split(station, own) && controls_has(station, CTL_FREQ_B)) {
         memory.duplex = DUPLEX_SPLIT;
         memory.duplex_hz = own[tuning_tx_freq_control(station, own)];
     }
@@ -46,15 +41,8 @@ struct memory memory_recall_capture(const struct station *station)
 
 enum mode memory_recall_mode(const struct station *station, const struct memory *memory)
 {
-    static const enum mode plainer[][2] = {
-        {MODE_CWR, MODE_CW},   {MODE_PKTLSB, MODE_LSB}, {MODE_PKTUSB, MODE_USB},
-        {MODE_PKTFM, MODE_FM}, {MODE_RTTY, MODE_LSB},   {MODE_RTTYR, MODE_USB},
-    };
     uint32_t modes = station_caps(station)->modes;
-    enum mode mode = memory_modes[memory->mode].mode;
-    for (size_t i = 0; i < COUNT_OF(plainer); i++) {
-        mode = mode == plainer[i][0] && !(modes & BIT(mode)) ? plainer[i][1] : mode;
-    }
+    enum mode mode = control_mode_for(modes, memory_modes[memory->mode].mode);
     return modes & BIT(mode) ? mode : MODE_UNKNOWN;
 }
 
@@ -115,13 +103,15 @@ static int64_t split_freq(const struct station *station, const struct memory *me
 static bool apply_split(struct station *station, int64_t hz, struct error *error)
 {
     if (hz == 0) {
-        return !in_split(station) || station_set(station, CTL_SPLIT, 0, error);
+        return !tuning_in_split(station, station_state(station)->values.now) ||
+               station_set(station, CTL_SPLIT, 0, error);
     }
     enum mode mode = tuning_mode(station);
     return station_set(station, CTL_FREQ_B, hz, error) &&
            (!can_set(station, CTL_MODE_B) || mode == MODE_UNKNOWN ||
             station_set(station, CTL_MODE_B, mode, error)) &&
-           (in_split(station) || station_set(station, CTL_SPLIT, 1, error));
+           (tuning_in_split(station, station_state(station)->values.now) ||
+            station_set(station, CTL_SPLIT, 1, error));
 }
 
 static bool in_range(const struct station *station, const struct memory *memory,

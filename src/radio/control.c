@@ -126,3 +126,25 @@ enum mode control_mode_by_name(const char *name)
     }
     return mode;
 }
+
+bool control_mode_is_data(enum mode mode)
+{
+    return mode == MODE_PKTLSB || mode == MODE_PKTUSB || mode == MODE_PKTFM;
+}
+
+enum mode control_mode_for(uint32_t available, enum mode wanted)
+{
+    static const struct {
+        enum mode special;
+        enum mode plain;
+    } fallbacks[] = {
+        {MODE_PKTLSB, MODE_LSB}, {MODE_PKTUSB, MODE_USB}, {MODE_PKTFM, MODE_FM},
+        {MODE_CWR, MODE_CW},     {MODE_RTTY, MODE_LSB},   {MODE_RTTYR, MODE_USB},
+    };
+    for (size_t i = 0; i < COUNT_OF(fallbacks); i++) {
+        if (fallbacks[i].special == wanted && !(available & BIT(wanted))) {
+            return fallbacks[i].plain;
+        }
+    }
+    return wanted;
+}

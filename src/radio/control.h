@@ -210,4 +210,10 @@ const char *control_mode_name(enum mode mode);
 /* Also takes the usual aliases (CW-R, USB-D, FM-D, NFM). Returns MODE_UNKNOWN for the rest. */
 enum mode control_mode_by_name(const char *name);
 
+bool control_mode_is_data(enum mode mode);
+
+/* The mode `wanted`, or if that is not among the BITs `available`, the plain mode that can stand in
+ * for it: USB for PKTUSB, CW for CWR. The result may not be available either. */
+enum mode control_mode_for(uint32_t available, enum mode wanted);
+
 #endif

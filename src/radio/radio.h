@@ -240,7 +240,9 @@ struct radio_driver {
     /* Optional. Corrects the usual emission of `mode`, given in Hz relative to the dial. */
     void (*emission)(const struct radio *radio, enum mode mode, struct freq_range *offsets);
 
-    /* With OP_SET_TEXT. Checks length, characters and escapes; the station checks the bands. */
+    /* With OP_SET_TEXT. Checks length, characters and escapes; the station checks the bands. This,
+     * `emission` and `knows_symbol` are given a copy of the radio that holds `caps` and `values`,
+     * and `state` only if the driver has this function. That state must hold no pointers. */
     bool (*inspect_text)(const struct radio *radio, const char *text, struct text_facts *facts,
                          struct error *error);
 

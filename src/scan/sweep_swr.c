@@ -152,7 +152,7 @@ static enum dial_stepper_event measure(struct sweep *sweep, struct station *stat
     }
     if (station->state.values.now[CTL_SWR] == 0) {
         stepper->wake_us = stepper->read_from_us = station->state.now_us + BRIDGE_SETTLE_US;
-        bool late = station->state.now_us > station->state.tx.keyed_us + READING_PATIENCE_US;
+        bool late = station->state.now_us > station->tx.keyed_us + READING_PATIENCE_US;
         return late ? no_reading(sweep, station) : STEPPER_BUSY;
     }
     sweep_record(sweep, station->state.values.now[CTL_SWR]);

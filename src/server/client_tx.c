@@ -128,10 +128,10 @@ void client_tx_unkey(struct tx_client *sender)
     bool resting = !transmit_on_air(station) &&
                    station_state(station)->now_us - hub->unkeyed_us < UNKEY_REST_US;
     if (station_state(station)->tx.phase != PHASE_IDLE ||
-        (station->unkey.state == UNKEY_NONE && !resting)) {
+        (!station_state(station)->tx.unkeying && !resting)) {
         uint64_t stops = station_state(station)->tx.stops;
         hub->client_cuts += station_state(station)->tx.phase != PHASE_IDLE;
-        transmit_unkey(station);
+        station_unkey(station);
         hub->client_stops += station_state(station)->tx.stops - stops;
         hub->unkeyed_us = station_state(station)->now_us;
     }

@@ -1,105 +1,168 @@
-/* What frontends read from a station, and ask of it. */
+/* Turns each call of station/station.h into a struct station_request. */
+#include "station/internal.h"
 #include "station/station.h"
-#include "station/transmit/emission.h"
 
-const struct station_state *station_state(const struct station *station)
+static bool accepted(struct station *station, const struct station_request *request,
+                     struct error *error)
 {
-    return &station->state;
+    return station->serve(station, request, error) == ASYNC_DONE;
 }
 
-const struct radio_caps *station_caps(const struct station *station)
+/* For a request that cannot be refused. */
+static void tell(struct station *station, const struct station_request *request)
 {
-    return &station->state.radio.caps;
+    struct error ignored;
+    station->serve(station, request, &ignored);
 }
 
-int64_t station_value(const struct station *station, enum control control)
+void station_connect(struct station *station, bool identify)
 {
-    return station->state.values.now[control];
-}
-
-bool station_knows(const struct station *station, enum control control)
-{
-    return station->state.values.slots[control].known;
-}
-
-bool station_is_setting(const struct station *station, enum control control)
-{
-    return station->state.values.slots[control].state != SLOT_SETTLED;
+    tell(station, &(struct station_request){.verb = DO_CONNECT, .value = identify});
 }
 
 enum async_status station_ask(struct station *station, enum control control, int64_t since_us,
                               struct error *error)
 {
-    return values_read(station, control, since_us, error);
+    return station->serve(
+        station,
+        &(struct station_request){.verb = DO_ASK, .control = control, .since_us = since_us}, error);
 }
 
 enum async_status station_ask_optional(struct station *station, enum control control,
                                        int64_t since_us, struct error *error)
 {
-    return values_read_optional(station, control, since_us, error);
+    return station->serve(station,
+                          &(struct station_request){
+                              .verb = DO_ASK_OPTIONAL, .control = control, .since_us = since_us},
+                          error);
 }
 
 enum async_status station_ask_tuning(struct station *station, unsigned parts, int64_t since_us,
                                      struct error *error)
 {
-    return tuning_read(station, parts, since_us, error);
+    return station->serve(
+        station,
+        &(struct station_request){.verb = DO_ASK_TUNING, .value = parts, .since_us = since_us},
+        error);
 }
 
 enum async_status station_ask_emission(struct station *station, int64_t since_us,
                                        struct error *error)
 {
-    return emission_read(station, since_us, error);
+    return station->serve(
+        station, &(struct station_request){.verb = DO_ASK_EMISSION, .since_us = since_us}, error);
 }
 
 bool station_set(struct station *station, enum control control, int64_t value, struct error *error)
 {
-    return tuning_set(station, control, value, error);
+    return accepted(station,
+                    &(struct station_request){.verb = DO_SET, .control = control, .value = value},
+                    error);
 }
 
 bool station_jump(struct station *station, int64_t hz, struct error *error)
 {
-    return tuning_jump(station, hz, error);
+    return accepted(station, &(struct station_request){.verb = DO_JUMP, .value = hz}, error);
+}
+
+bool station_go_to_band(struct station *station, const struct band *band, struct error *error)
+{
+    return accepted(station,
+                    &(struct station_request){.verb = DO_GO_TO_BAND, .value = band - band_table},
+                    error);
+}
+
+bool station_copy_vfo(struct station *station, bool swap, struct error *error)
+{
+    return accepted(station, &(struct station_request){.verb = DO_COPY_VFO, .value = swap}, error);
+}
+
+void station_take_filter_of_mode(struct station *station, enum mode left)
+{
+    tell(station, &(struct station_request){.verb = DO_TAKE_FILTER_OF_MODE, .value = left});
 }
 
 bool station_transmit(struct station *station, const struct tx_request *request,
                       struct error *error)
 {
-    return transmit_start(station, request, error);
+    return accepted(station, &(struct station_request){.verb = DO_TRANSMIT, .tx = request}, error);
+}
+
+bool station_retune(struct station *station, int64_t hz, struct error *error)
+{
+    return accepted(station, &(struct station_request){.verb = DO_RETUNE, .value = hz}, error);
 }
 
 bool station_send(struct station *station, const char *text, enum keyer_join join,
                   const struct tx_owner *owner, struct error *error)
 {
-    return keyer_send(station, text, join, owner, error);
+    return accepted(station,
+                    &(struct station_request){.verb = DO_SEND,
+                                              .text = text,
+                                              .value = join,
+                                              .tx = &(struct tx_request){.owner = *owner}},
+                    error);
 }
 
 bool station_unsend(struct station *station)
 {
-    return keyer_unsend(station);
+    struct error ignored;
+    return accepted(station, &(struct station_request){.verb = DO_UNSEND}, &ignored);
 }
 
 void station_stop(struct station *station)
 {
-    transmit_stop(station);
+    tell(station, &(struct station_request){.verb = DO_STOP});
 }
 
 void station_escape(struct station *station)
 {
-    transmit_escape(station);
+    tell(station, &(struct station_request){.verb = DO_ESCAPE});
+}
+
+void station_unkey(struct station *station)
+{
+    tell(station, &(struct station_request){.verb = DO_UNKEY});
+}
+
+void station_force_off(struct station *station, const char *reason)
+{
+    tell(station, &(struct station_request){.verb = DO_FORCE_OFF, .text = reason});
 }
 
 bool station_submit(struct station *station, struct job *job, const struct radio_op *op,
                     struct error *error)
 {
-    return job_submit(station, job, op, error);
+    return accepted(station, &(struct station_request){.verb = DO_SUBMIT, .job = job, .op = op},
+                    error);
 }
 
 void station_release_job(struct station *station, struct job *job)
 {
-    job_release(station, job);
+    tell(station, &(struct station_request){.verb = DO_RELEASE_JOB, .job = job});
 }
 
-void station_connect(struct station *station, bool identify)
+void station_set_option(struct station *station, enum station_option option, int64_t value)
 {
-    link_want(station, identify);
+    tell(station,
+         &(struct station_request){.verb = DO_SET_OPTION, .option = option, .value = value});
+}
+
+void station_set_cut_digits(struct station *station, const char *digits)
+{
+    tell(station, &(struct station_request){.verb = DO_SET_CUT_DIGITS, .text = digits});
+}
+
+void station_fail(struct station *station, const struct error *why)
+{
+    tell(station,
+         &(struct station_request){.verb = DO_FAIL, .value = why->kind, .text = why->text});
+}
+
+void station_notice(struct station *station, enum notice_level level, const char *format, ...)
+{
+    struct buf text = {0};
+    BUF_PRINT_ARGUMENTS(&text, format);
+    tell(station, &(struct station_request){.verb = DO_NOTICE, .value = level, .text = text.data});
+    buf_free(&text);
 }

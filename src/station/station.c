@@ -1,26 +1,83 @@
+/* Holds the modules together: gives them their turns, and passes events to them. */
 #include "station/station.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/text.h"
+#include "station/cw/keyer_queue.h"
+#include "station/host.h"
+#include "station/internal.h"
+#include "station/keypad.h"
+#include "station/link/job.h"
+#include "station/link/link.h"
+#include "station/link/scheduler.h"
+#include "station/link/wire.h"
+#include "station/link/withdrawal.h"
+#include "station/report.h"
+#include "station/serve.h"
+#include "station/state/radio_facts.h"
 #include "station/trace.h"
+#include "station/transmit/transmit.h"
+#include "station/transmit/tx_gate.h"
+#include "station/transmit/tx_permit.h"
+#include "station/transmit/unkey.h"
+#include "station/values.h"
 
-static void dispatch(void *context, const struct radio_event *event)
+void station_publish(struct station *station)
+{
+    struct station_state *state = &station->state;
+    state->link.overdue_us = scheduler_overdue_us(station);
+    state->tx.unkeying = station->unkey.state != UNKEY_NONE;
+    state->tx.settled = transmit_settled(station);
+    state->tx.tuner_told = station->tx.tuner_started && station->tx.job.state != JOB_QUEUED;
+}
+
+static enum async_status serve(struct station *station, const struct station_request *request,
+                               struct error *error)
+{
+    enum async_status status = serve_request(station, request, error);
+    station_publish(station);
+    return status;
+}
+
+static void on_station_event(struct station *station, const struct station_event *event)
+{
+    switch (event->kind) {
+    case STATION_VALUE_SET:
+        if (event->control == CTL_WPM) {
+            keyer_queue_speed_set(station);
+        } else if (event->control == CTL_TX_ENABLE) {
+            tx_permit_resend(station);
+        }
+        break;
+    case STATION_SET_FAILED:
+        transmit_set_failed(station);
+        break;
+    case STATION_LINE_FAILED:
+        transmit_force_off(station, "%s", event->text);
+        break;
+    }
+}
+
+static void on_radio_event(void *context, const struct radio_event *event)
 {
     struct station *station = context;
+    radio_facts_take(&station->state.radio, &station->radio);
     trace_event(station, event);
     station->state.revision++;
     switch (event->kind) {
     case EVENT_VALUE:
-        values_reported(station, event->control, event->value);
+        scheduler_reported(station, event->control, event->value);
         break;
     case EVENT_ANSWER:
         scheduler_answered(station, (enum outcome)event->value);
         break;
     case EVENT_RESTARTED:
-        station->state.link.restart_seen = true;
+        station->link.restart_seen = true;
         break;
     case EVENT_NOTICE:
-        station_notice(station, NOTICE_WARNING, "%s", event->text);
+        report_notice(station, NOTICE_WARNING, "%s", event->text);
         break;
     case EVENT_ALARM:
         transmit_alarm(station, event->text);
@@ -46,28 +103,93 @@ void station_init(struct station *station)
                 .ptt_tail_us = 100 * US_PER_MS,
                 .cut_digits = "09",
             },
+        .serve = serve,
+        .on_event = on_station_event,
     };
+    station_publish(station);
 }
 
 void station_free(struct station *station)
 {
-    radio_close(&station->state.radio);
-    scheduler_free(&station->scheduler);
-    job_release(station, &station->state.tx.job);
+    radio_close(&station->radio);
+    wire_free(&station->wire);
+    job_release(station, &station->tx.job);
     free(station->state.keyer.symbols);
     buf_free(&station->link_check.reply);
     buf_free(&station->untraced);
 }
 
+struct station *station_create(const struct station_listener *listener)
+{
+    struct station *station = must_alloc(sizeof *station);
+    station_init(station);
+    station->listener = *listener;
+    return station;
+}
+
+void station_destroy(struct station *station)
+{
+    station_free(station);
+    free(station);
+}
+
 void station_choose(struct station *station, const struct radio_driver *driver)
 {
-    radio_close(&station->state.radio);
+    radio_close(&station->radio);
     station->state.values = (struct values){0};
+    memset(station->slots, 0, sizeof station->slots);
     station->tuning = (struct tuning){0};
-    radio_open(&station->state.radio, driver, station->state.values.now, dispatch, station);
+    radio_open(&station->radio, driver, station->state.values.now, on_radio_event, station);
+    radio_facts_take(&station->state.radio, &station->radio);
     station->state.link.baud = station->state.radio.caps.baud;
     values_fill_initial(station);
     station->state.revision++;
+}
+
+bool station_name_port(struct station *station, const char *name)
+{
+    return text_copy(station->state.link.port_name, sizeof station->state.link.port_name, name);
+}
+
+void station_set_baud(struct station *station, int baud)
+{
+    station->state.link.baud = baud;
+}
+
+void station_poll_continuously(struct station *station)
+{
+    station->state.options.polls_continuously = true;
+}
+
+void station_suspend(struct station *station, const char *reason)
+{
+    transmit_break(station, reason);
+    station_publish(station);
+}
+
+void station_resume(struct station *station, const char *reason)
+{
+    transmit_may_key(station);
+    /* A transmission goes on if the pause was too short for the guard to end it. */
+    if (station->state.tx.phase == PHASE_IDLE) {
+        transmit_break(station, reason);
+    }
+    station_publish(station);
+}
+
+void station_leave(struct station *station)
+{
+    link_leave(station);
+    station_publish(station);
+}
+
+void station_receive(struct station *station, const uint8_t *bytes, size_t length)
+{
+    scheduler_received(station, bytes, length);
+    if (station->link.restart_seen) {
+        link_take_restart(station);
+    }
+    station_publish(station);
 }
 
 void station_clock(struct station *station, int64_t now_us)
@@ -86,45 +208,12 @@ int64_t station_tick(struct station *station, int64_t now_us)
     int64_t deadline_us = NEVER;
     do {
         seen = station->state.revision;
-        deadline_us = transmit_tick(station);
+        deadline_us = tx_gate_tick(station);
         deadline_us = min_i64(deadline_us, unkey_tick(station));
         deadline_us = min_i64(deadline_us, link_tick(station));
         withdrawal_tick(station);
         deadline_us = min_i64(deadline_us, scheduler_tick(station));
     } while (station->state.revision != seen);
+    station_publish(station);
     return deadline_us;
-}
-
-bool station_settled(const struct station *station)
-{
-    return !values_pending(station) && transmit_settled(station);
-}
-
-const char *station_title(const struct station *station)
-{
-    return station->state.radio.driver ? station->state.radio.caps.title : "radio";
-}
-
-bool station_can(const struct station *station, enum op_kind kind)
-{
-    return (station->state.radio.caps.ops | station->state.radio.caps.service_ops) & BIT(kind);
-}
-
-void station_notice(struct station *station, enum notice_level level, const char *format, ...)
-{
-    struct buf text = {0};
-    BUF_PRINT_ARGUMENTS(&text, format);
-    trace_text(station, text.data);
-    if (station->listener.notice) {
-        station->listener.notice(station->listener.context, level, text.data);
-    }
-    buf_free(&text);
-    station->state.revision++;
-}
-
-void station_fail(struct station *station, const struct error *error)
-{
-    station->state.failure = *error;
-    station->state.failures++;
-    station_notice(station, NOTICE_FAILURE, "%s", error->text);
 }

@@ -1,6 +1,7 @@
 #include "station/trace.h"
 
 #include "base/text.h"
+#include "station/internal.h"
 
 enum { LONGEST_LINE_BYTES = 64 };
 
@@ -107,7 +108,8 @@ void trace_event(struct station *station, const struct radio_event *event)
 void trace_format(struct buf *out, int64_t elapsed_us, enum trace_kind kind, const uint8_t *bytes,
                   size_t length, const char *meaning)
 {
-    buf_printf(out, "%12s %c", number_text(elapsed_us, 6).text, "><="[kind]);
+    static const char signs[] = {[TRACE_SENT] = '>', [TRACE_RECEIVED] = '<', [TRACE_EVENT] = '='};
+    buf_printf(out, "%12s %c", number_text(elapsed_us, 6).text, signs[kind]);
     for (size_t i = 0; i < length; i++) {
         buf_printf(out, " %02X", bytes[i]);
     }

@@ -2,7 +2,9 @@
 #ifndef STATION_TRACE_H
 #define STATION_TRACE_H
 
-#include "station/station.h"
+#include "station/state.h"
+
+enum trace_kind { TRACE_SENT, TRACE_RECEIVED, TRACE_EVENT };
 
 void trace_sent(struct station *station, const struct radio_op *op, const struct exchange *sent);
 void trace_bytes(struct station *station, enum trace_kind kind, const uint8_t *bytes, size_t length,

@@ -2,11 +2,7 @@
 #ifndef STATION_TUNING_H
 #define STATION_TUNING_H
 
-#include "radio/band.h"
-#include "station/values.h"
-
-/* Modes that share a filter. */
-enum mode_class { CLASS_SSB, CLASS_CW, CLASS_AM, CLASS_FM, CLASS_COUNT };
+#include "station/state.h"
 
 struct band_memory {
     int64_t freq_hz; /* 0 for a band not yet visited */
@@ -19,36 +15,10 @@ struct tuning {
     int64_t filters_hz[CLASS_COUNT]; /* for a radio that does not remember them; 0 if unused */
 };
 
-extern const char *const tuning_class_names[CLASS_COUNT];
-
-enum mode_class tuning_class(enum mode mode);
-
-/* The controls behind `freq` and `mode`. They depend on CTL_VFO: see tuning_read. */
-enum control tuning_freq_control(const struct station *station);
-enum control tuning_mode_control(const struct station *station);
-
-/* Those of the VFO that transmits, by `values`. Without a CTL_FREQ_B, split cannot be followed. */
-enum control tuning_tx_freq_control(const struct station *station, const int64_t *values);
-enum control tuning_tx_mode_control(const struct station *station, const int64_t *values);
-
-/* "freq" or "mode" for the controls of the VFO in use; otherwise the control's own name. */
-const char *tuning_command_name(const struct station *station, enum control control);
-
-int64_t tuning_freq(const struct station *station);
-
-/* CW on a radio that has no modes; MODE_UNKNOWN before the radio has said. */
-enum mode tuning_mode(const struct station *station);
-
-struct freq_range tuning_range(const struct station *station);
-
-enum tuning_part { PART_FREQ = 1, PART_MODE = 2, PART_FILTER = 4 };
-
 /* values_read of the VFO selection and then of those parts that the radio has. Only the
  * frequency is vital: a mode that is not reported is MODE_UNKNOWN, and such a filter 0. */
 enum async_status tuning_read(struct station *station, unsigned parts, int64_t since_us,
                               struct error *error);
-
-bool tuning_require_unlocked(const struct station *station, struct error *error);
 
 /* values_set with what an operator expects around it: the dial lock, the memory of the band that
  * is left, and on a stateless radio the filter last used in the new mode. For any control. */
@@ -64,15 +34,7 @@ bool tuning_jump(struct station *station, int64_t hz, struct error *error);
 /* Goes back to the frequency, mode and filter last used on the band. */
 bool tuning_band(struct station *station, const struct band *band, struct error *error);
 
-/* The next band above (1) or below (-1) that the radio covers, going round; NULL if none. */
-const struct band *tuning_next_band(const struct station *station, int direction);
-
-bool tuning_covers(const struct station *station, const struct band *band);
-
-/* The filter that suits the mode, before rounding to the radio's table. */
-int64_t tuning_usual_filter(enum mode mode);
-
-/* Refuses while the dial is locked or the radio is transmitting. */
-bool tuning_may_step(const struct station *station, struct error *error);
+/* station_copy_vfo. */
+bool tuning_copy_vfo(struct station *station, bool swap, struct error *error);
 
 #endif

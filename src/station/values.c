@@ -1,14 +1,8 @@
 #include "station/values.h"
 
-#include <string.h>
-
-#include "base/text.h"
-#include "radio/frequency.h"
-#include "station/station.h"
-#include "station/transmit/tx_monitor.h"
+#include "station/internal.h"
+#include "station/report.h"
 #include "station/transmit/tx_rules.h"
-
-enum { NARROWEST_HZ = 20 };
 
 static int64_t scale_of(const struct station *station, enum control control)
 {
@@ -42,9 +36,9 @@ void values_queue(struct station *station, enum control control, int64_t value)
     values->changes++;
     if (!(controls_of(station, control).can & CAN_HOST)) {
         slot->state = SLOT_QUEUED;
-        slot->order = ++values->last_order;
-        slot->resends = 0;
-        slot->dispensable = false;
+        station->slots[control].order = ++station->last_order;
+        station->slots[control].resends = 0;
+        station->slots[control].dispensable = false;
     }
     station->state.revision++;
 }
@@ -53,9 +47,8 @@ void values_queue(struct station *station, enum control control, int64_t value)
 static bool speed_stays_in_host(const struct station *station)
 {
     const struct slot *keyer = &station->state.values.slots[CTL_KEYER];
-    return station->state.options.has_line[LINE_KEY] &&
-           radio_has(&station->state.radio, CTL_KEYER) && keyer->state == SLOT_SETTLED &&
-           !keyer->delivered;
+    return station->state.options.has_line[LINE_KEY] && station_radio_has(station, CTL_KEYER) &&
+           keyer->state == SLOT_SETTLED && !keyer->delivered;
 }
 
 bool values_set(struct station *station, enum control control, int64_t value, struct error *error)
@@ -79,12 +72,17 @@ bool values_set(struct station *station, enum control control, int64_t value, st
         station->state.values.slots[control].state = SLOT_SETTLED;
         station->state.values.slots[control].delivered = true;
     }
-    if (control == CTL_WPM) {
-        keyer_speed_set(station);
-    } else if (control == CTL_TX_ENABLE) {
-        tx_rules_resend_permit(station);
-    }
+    report_event(station, &(struct station_event){.kind = STATION_VALUE_SET, .control = control});
     return true;
+}
+
+void values_explain_withdrawn(const struct station *station, enum control control,
+                              struct error *error)
+{
+    error_set(error, FAIL_REFUSED,
+              "The %s does not report '%s' in a way that rigcon can read. 'reconnect' tries again, "
+              "and --trace shows the bytes.",
+              station_title(station), tuning_command_name(station, control));
 }
 
 enum async_status values_read(struct station *station, enum control control, int64_t since_us,
@@ -100,7 +98,7 @@ enum async_status values_read(struct station *station, enum control control, int
     }
     bool withdrawn = control != CTL_PTT && station->state.radio.withdrawn[control];
     if (withdrawn && !slot->known) {
-        withdrawal_explain(station, control, error);
+        values_explain_withdrawn(station, control, error);
         return ASYNC_FAILED;
     }
     if (!(can & CAN_GET) || withdrawn || slot->state != SLOT_SETTLED ||
@@ -130,24 +128,6 @@ enum async_status values_read_optional(struct station *station, enum control con
     return values_read(station, control, since_us, error);
 }
 
-bool values_confirmed(const struct station *station, enum control control)
-{
-    const struct slot *slot = &station->state.values.slots[control];
-    unsigned can = controls_of(station, control).can;
-    return link_ready(station) && slot->known && slot->state == SLOT_SETTLED &&
-           ((can & CAN_HOST) || slot->delivered);
-}
-
-bool values_pending(const struct station *station)
-{
-    for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (station->state.values.slots[control].state != SLOT_SETTLED) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool values_borrow(struct station *station, enum borrower borrower, enum control control,
                    int64_t value, struct error *error)
 {
@@ -155,7 +135,7 @@ bool values_borrow(struct station *station, enum borrower borrower, enum control
     int64_t before = station->state.values.now[control];
     bool known = station->state.values.slots[control].known;
     if (withdrawal_hides(station, control)) {
-        withdrawal_explain(station, control, error);
+        values_explain_withdrawn(station, control, error);
         return false;
     }
     if (!values_set(station, control, value, error)) {
@@ -193,74 +173,6 @@ void values_give_back(struct station *station, enum borrower borrower)
     give_back_one(station, loan, CTL_VOLUME);
 }
 
-bool values_borrowed(const struct station *station, enum borrower borrower)
-{
-    const struct loan *loan = &station->state.values.loans[borrower];
-    return memchr(loan->held, true, sizeof loan->held) != NULL;
-}
-
-int64_t values_own(const struct station *station, enum control control)
-{
-    int64_t value = station->state.values.now[control];
-    for (enum borrower borrower = 0; borrower < BORROWER_COUNT; borrower++) {
-        const struct loan *loan = &station->state.values.loans[borrower];
-        value = loan->held[control] ? loan->before[control] : value;
-    }
-    return value;
-}
-
-struct short_text values_text(enum control control, int64_t value)
-{
-    const struct control_info *info = &control_table[control];
-    for (int64_t i = 0; info->words && info->words[i]; i++) {
-        if (i == value) {
-            struct short_text word;
-            text_copy(word.text, sizeof word.text, info->words[i]);
-            return word;
-        }
-    }
-    return info->group == GROUP_METER ? number_text(value, info->decimals)
-                                      : number_brief(value, info->decimals);
-}
-
-static bool parse_word(const char *const *words, const char *text, int64_t *value)
-{
-    int matches = 0;
-    for (int64_t i = 0; words[i]; i++) {
-        if (text_equal(words[i], text)) {
-            *value = i;
-            return true;
-        }
-        if (*text && text_starts(words[i], text)) {
-            *value = i;
-            matches++;
-        }
-    }
-    return matches == 1 || (text_equal(words[0], "off") && number_parse_int(text, 0, 1, value));
-}
-
-bool values_parse(enum control control, const char *text, int64_t *value)
-{
-    const struct control_info *info = &control_table[control];
-    if (control == CTL_MODE_A || control == CTL_MODE_B) {
-        *value = control_mode_by_name(text);
-        return *value != MODE_UNKNOWN;
-    }
-    if (info->words) {
-        return parse_word(info->words, text, value);
-    }
-    bool width = control == CTL_FILTER || control == CTL_TX_FILTER;
-    if (width && strpbrk(text, ".,") && number_parse(text, 3, value) &&
-        *value < NARROWEST_HZ * 1000) {
-        return true; /* "2.4" can only be kilohertz. */
-    }
-    if (text_equal(info->unit, "Hz")) {
-        return frequency_parse_span(text, value);
-    }
-    const char *end = number_scan(text, info->decimals, value);
-    return end && (!*end || text_equal(end + strspn(end, " "), info->unit));
-}
-
 void values_fill_initial(struct station *station)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
@@ -273,21 +185,20 @@ void values_fill_initial(struct station *station)
     }
 }
 
-void values_reported(struct station *station, enum control control, int64_t value)
+void values_reported(struct station *station, enum control control, int64_t value, int64_t asked_us)
 {
     struct slot *slot = &station->state.values.slots[control];
-    int64_t asked_us = scheduler_query_time(station);
+
     value *= scale_of(station, control);
     if (slot->state == SLOT_CHECKING) {
-        slot->echo = value;
-        slot->echoed = true;
+        station->slots[control].echo = value;
+        station->slots[control].echoed = true;
     } else if (slot->state == SLOT_SETTLED) {
         values_store(station, control, value);
         slot->delivered = true;
         slot->asked = slot->unreadable = false;
         slot->read_us = asked_us;
     }
-    tx_monitor_reported(station, control, value);
 }
 
 void values_forget(struct station *station, enum control control)
@@ -297,24 +208,31 @@ void values_forget(struct station *station, enum control control)
         return; /* The operator's wish is now the best that is known. */
     }
     slot->known = slot->delivered = slot->asked = false;
-    if (control == CTL_MODE_A || control == CTL_MODE_B) {
+    if (control_is_mode(control)) {
         station->state.values.now[control] = MODE_UNKNOWN;
     } else if (control == CTL_FILTER || control_table[control].group == GROUP_METER) {
         station->state.values.now[control] = 0;
     }
 }
 
-void values_expire(struct station *station, enum control first, enum control last)
+void values_expire(struct station *station, enum control control)
 {
-    for (enum control control = first; control <= last; control++) {
-        station->state.values.slots[control].read_us = 0;
+    station->state.values.slots[control].read_us = 0;
+}
+
+void values_expire_settings(struct station *station)
+{
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (!control_is(control, TRAIT_READING)) {
+            values_expire(station, control);
+        }
     }
 }
 
 void values_retuned(struct station *station)
 {
-    for (enum control control = CTL_FREQ_A; control <= CTL_FILTER; control++) {
-        if (station->state.radio.withdrawn[control]) {
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (control_is(control, TRAIT_VFO) && station->state.radio.withdrawn[control]) {
             values_forget(station, control);
         }
     }
@@ -343,4 +261,19 @@ void values_link_ready(struct station *station)
             slot->delivered = true;
         }
     }
+}
+
+enum control values_witness(const struct station *station, int turn)
+{
+    const enum control *witnesses = station->state.radio.caps.witnesses;
+    enum control wanted = witnesses[turn % 2];
+    enum control other = witnesses[(turn + 1) % 2];
+    bool usable = radio_can_read(&station->radio, wanted);
+    return usable || !radio_can_read(&station->radio, other) ? wanted : other;
+}
+
+bool values_presumes_ptt(const struct station *station)
+{
+    return station->state.radio.withdrawn[CTL_PTT] ||
+           (station->state.radio.caps.controls[CTL_PTT].can & CAN_ESTIMATE);
 }

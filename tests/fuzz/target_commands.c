@@ -10,7 +10,9 @@
 #include "command/completion.h"
 #include "command/runner.h"
 #include "radio/registry.h"
+#include "station/internal.h"
 #include "station/io/settings_text.h"
+#include "station/link/scheduler.h"
 
 static void print(void *context, const char *line)
 {
@@ -68,9 +70,9 @@ static void pretend_connected(struct station *station, size_t which)
     station->state.link.state = LINK_READY;
     for (enum control control = 0; control < CTL_COUNT; control++) {
         if (controls_of(station, control).can & CAN_GET) {
-            values_reported(station, control,
-                            control <= CTL_FREQ_B ? tuning_range(station).low_hz
-                                                  : controls_of(station, control).min);
+            scheduler_reported(station, control,
+                               control_is_freq(control) ? tuning_range(station).low_hz
+                                                        : controls_of(station, control).min);
         }
     }
 }

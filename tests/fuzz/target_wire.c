@@ -44,22 +44,22 @@ void target_replies(const uint8_t *bytes, size_t length)
     if ((bytes[0] & 8) && which < SIMULATED) {
         assert_true(rig_connect(rig));
     }
-    link_want(station, true);
+    station_connect(station, true);
     station->state.options.polls_continuously = rig->cut = true;
-    job_submit(station, &job,
-               &(struct radio_op){.kind = OP_GET_TEXT + (bytes[0] >> 4), .value = 1, .text = "e"},
-               &error);
+    station_submit(
+        station, &job,
+        &(struct radio_op){.kind = OP_GET_TEXT + (bytes[0] >> 4), .value = 1, .text = "e"}, &error);
     for (const uint8_t *piece; next_piece(&pieces, &piece, &length);) {
         int64_t end_us = rig->now_us + US_PER_S;
         do {
             rig_step(rig, end_us);
-        } while (station->scheduler.await == AWAIT_NOTHING && rig->now_us < end_us);
-        link_port_received(station, piece, length);
+        } while (station->wire.await == AWAIT_NOTHING && rig->now_us < end_us);
+        station_receive(station, piece, length);
         assert_in_range(tuning_mode(station), 0, MODE_UNKNOWN);
         assert_int_equal(station->state.tx.serial, 0);
     }
     rig_run_ms(rig, 500);
-    job_release(station, &job);
+    station_release_job(station, &job);
     rig_destroy(rig);
 }
 
@@ -102,7 +102,7 @@ void target_rigctld(const uint8_t *bytes, size_t length)
         buf_truncate(&client.output, 0);
     }
     if (client.quit) {
-        transmit_stop(&rig->station);
+        station_stop(&rig->station);
     }
     session_close(&client);
     assert_unkeys(rig);

@@ -31,7 +31,7 @@ void client_bench_create(const char *radio)
     bench->station = bench->hub.station = &bench->rig->station;
     bench->station->state.options.polls_continuously = true;
     rig_keep_log(bench->rig);
-    link_want(bench->station, true);
+    station_connect(bench->station, true);
     open_session(0);
     open_session(1);
     cwdaemon_open(&bench->daemon, &bench->hub, keep_echo, NULL);

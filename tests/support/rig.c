@@ -150,7 +150,7 @@ void rig_step(struct rig *rig, int64_t limit_us)
     uint8_t bytes[256];
     for (size_t length; (length = sim_transmit(rig->sim, bytes, sizeof bytes, rig->now_us)) > 0;) {
         if (!rig->cut && rig->station.state.link.state != LINK_CLOSED) {
-            link_port_received(&rig->station, bytes, length);
+            station_receive(&rig->station, bytes, length);
         }
     }
 }
@@ -172,7 +172,7 @@ bool rig_connect(struct rig *rig)
 {
     struct station *station = &rig->station;
     uint64_t failures = station->state.failures;
-    link_want(station, true);
+    station_connect(station, true);
     RUN_WHILE(rig, !link_ready(station) && station->state.failures == failures)
     return link_ready(station) && rig_settle(rig);
 }
@@ -197,7 +197,7 @@ int64_t rig_read(struct rig *rig, enum control control)
     struct error error;
     enum async_status reading;
     int64_t since_us = rig->now_us;
-    RUN_WHILE(rig, (reading = values_read(&rig->station, control, since_us, &error)) == ASYNC_WAIT)
+    RUN_WHILE(rig, (reading = station_ask(&rig->station, control, since_us, &error)) == ASYNC_WAIT)
     if (reading == ASYNC_FAILED) {
         fail_msg("%s", error.text);
     }
@@ -206,7 +206,7 @@ int64_t rig_read(struct rig *rig, enum control control)
 
 bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op)
 {
-    if (!job_submit(&rig->station, job, op, &job->op.error)) {
+    if (!station_submit(&rig->station, job, op, &job->op.error)) {
         return false;
     }
     RUN_WHILE(rig, job->state == JOB_QUEUED)
@@ -215,7 +215,8 @@ bool rig_job(struct rig *rig, struct job *job, const struct radio_op *op)
 
 bool rig_transmit(struct rig *rig, struct tx_request request)
 {
-    return transmit_start(&rig->station, &request, &rig->station.state.failure) && rig_settle(rig);
+    return station_transmit(&rig->station, &request, &rig->station.state.failure) &&
+           rig_settle(rig);
 }
 
 void rig_command(struct rig *rig, const char *format, ...)
@@ -250,7 +251,7 @@ int rig_notices_with(const struct rig *rig, const char *text)
 
 void rig_leave(struct rig *rig)
 {
-    link_leave(&rig->station);
+    station_leave(&rig->station);
     RUN_WHILE(rig, rig->station.state.link.leaving != LEAVING_DONE)
     rig_run_ms(rig, 100);
 }

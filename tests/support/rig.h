@@ -4,7 +4,8 @@
 #define SUPPORT_RIG_H
 
 #include "sim/sim.h"
-#include "station/station.h"
+#include "station/host.h"
+#include "station/internal.h"
 
 struct rig_edge {
     int64_t at_us;

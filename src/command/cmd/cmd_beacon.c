@@ -73,9 +73,7 @@ static enum async_status run_time(struct call *call)
     if (result != ASYNC_DONE) {
         return result;
     }
-    if (!station_state(station)->radio.driver->inspect_text(&station_state(station)->radio,
-                                                            station_state(station)->radio.text,
-                                                            &facts, &call->error)) {
+    if (!emission_inspect_text(station, station_state(station)->radio.text, &facts, &call->error)) {
         return ASYNC_FAILED;
     }
     if (facts.round_ms == 0) {

@@ -11,11 +11,6 @@
 
 enum { WIDEST_HALF_HZ = 8000 }; /* of an FM signal */
 
-static bool is_dial(enum control control)
-{
-    return control == CTL_FREQ_A || control == CTL_FREQ_B;
-}
-
 static bool is_switch(enum control control)
 {
     return control_table[control].words && !control_table[control].words[2];
@@ -139,7 +134,7 @@ enum async_status cmd_control_run(struct call *call, enum control control)
     if (parse_change(call, control, &change)) {
         return step_control(call, control, change);
     }
-    if (is_dial(control)) {
+    if (control_is_freq(control)) {
         if (!frequency_parse(call_joined(call, 0), tuning_range(station), &value, &call->error)) {
             return ASYNC_FAILED;
         }

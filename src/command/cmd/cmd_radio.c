@@ -13,10 +13,13 @@ static bool in_status(const struct station *station, enum control control)
         withdrawal_hides(station, control)) {
         return false;
     }
-    if (control >= CTL_FORWARD && control <= CTL_HIGH_SWR) {
+    if (control_is(control, TRAIT_TRANSMIT_METER)) {
         return station_value(station, CTL_PTT);
     }
-    return control <= CTL_SMETER || (caps->poll_ms > 0 && control > CTL_HIGH_SWR);
+    if (!control_is(control, TRAIT_READING) || control == CTL_PTT || control == CTL_SMETER) {
+        return true;
+    }
+    return caps->poll_ms > 0 && control != CTL_DSP_LEVEL && control != CTL_AGC_LEVEL;
 }
 
 static void add_control(struct call *call, struct buf *record, const char *name,

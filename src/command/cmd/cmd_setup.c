@@ -7,9 +7,14 @@
 #include "command/completion.h"
 #include "radio/registry.h"
 
+static const struct station_options *options_of(const struct call *call)
+{
+    return &station_state(call->station)->options;
+}
+
 static bool before_connecting(struct call *call)
 {
-    return !call->station->state.link.needed ||
+    return !station_state(call->station)->link.needed ||
            FAIL(
                &call->error, FAIL_REFUSED,
                "'%s' cannot change once the port is open. Give it as a flag or in the config file.",
@@ -23,7 +28,7 @@ static enum async_status print_name(struct call *call, const char *name)
 
 static enum async_status run_radio(struct call *call)
 {
-    const struct radio_driver *driver = call->station->state.radio.driver;
+    const struct radio_driver *driver = station_state(call->station)->radio.driver;
     if (call->count == 0) {
         return print_name(call, driver ? driver->name : "");
     }
@@ -60,28 +65,30 @@ static bool fits_name(struct call *call, size_t size)
 
 static enum async_status run_port(struct call *call)
 {
-    struct link *link = &call->station->state.link;
+    const struct link *link = &station_state(call->station)->link;
     if (call->count == 0) {
         return print_name(call, link->port_name);
     }
     return call_result(before_connecting(call) && fits_name(call, sizeof link->port_name) &&
                        port_check_name(call->words[0], &call->error) &&
-                       text_copy(link->port_name, sizeof link->port_name, call->words[0]));
+                       station_name_port(call->station, call->words[0]));
 }
 
 static enum async_status run_baud(struct call *call)
 {
     static const int rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
-    int64_t baud = call->shell->baud ? call->shell->baud : call->station->state.link.baud;
+    int64_t baud = call->shell->baud ? call->shell->baud : station_state(call->station)->link.baud;
     if (call->count == 0) {
         return call_number(call, number_text(baud, 0).text, "");
     }
     bool number = number_parse_int(call->words[0], 0, INT32_MAX, &baud);
     for (size_t i = 0; number && i < COUNT_OF(rates); i++) {
         if (rates[i] == baud) {
-            bool free_to = before_connecting(call);
-            call->shell->baud = free_to ? rates[i] : call->shell->baud;
-            return call_result(free_to);
+            if (!before_connecting(call)) {
+                return ASYNC_FAILED;
+            }
+            call->shell->baud = rates[i];
+            return ASYNC_DONE;
         }
     }
     return call_misused(call);
@@ -89,13 +96,13 @@ static enum async_status run_baud(struct call *call)
 
 static enum async_status run_region(struct call *call)
 {
-    enum region *region = &call->station->state.options.region;
+
     if (call->count == 0) {
-        return call_word(call, band_region_names[*region]);
+        return call_word(call, band_region_names[options_of(call)->region]);
     }
     for (enum region named = REGION_ANY; band_region_names[named]; named++) {
         if (text_equal(band_region_names[named], call->words[0])) {
-            *region = named;
+            station_set_option(call->station, STATION_REGION, named);
             return ASYNC_DONE;
         }
     }
@@ -109,11 +116,12 @@ struct number_setting {
     const char *unit;
 };
 
-static enum async_status run_number(struct call *call, int64_t *value, struct number_setting form)
+static enum async_status run_number(struct call *call, enum station_option option, int64_t value,
+                                    struct number_setting form)
 {
     int64_t given = 0;
     if (call->count == 0) {
-        return call_number(call, number_brief(*value, form.decimals).text, form.unit);
+        return call_number(call, number_brief(value, form.decimals).text, form.unit);
     }
     if (!number_parse(call->words[0], form.decimals, &given) || given < form.least ||
         given > form.most) {
@@ -122,19 +130,19 @@ static enum async_status run_number(struct call *call, int64_t *value, struct nu
             call->command->name, number_brief(form.least, form.decimals).text,
             number_brief(form.most, form.decimals).text, *form.unit ? " " : "", form.unit);
     }
-    *value = given;
+    station_set_option(call->station, option, given);
     return ASYNC_DONE;
 }
 
 static enum async_status run_tx_timeout(struct call *call)
 {
-    return run_number(call, &call->station->state.options.tx_timeout_us,
+    return run_number(call, STATION_TX_TIMEOUT_US, options_of(call)->tx_timeout_us,
                       (struct number_setting){6, US_PER_S / 10, 3600 * US_PER_S, "s"});
 }
 
 static enum async_status run_swr_limit(struct call *call)
 {
-    return run_number(call, &call->station->state.options.swr_limit,
+    return run_number(call, STATION_SWR_LIMIT, options_of(call)->swr_limit,
                       (struct number_setting){2, 110, 9900, ""});
 }
 
@@ -142,19 +150,25 @@ static const struct number_setting ptt_delay = {3, 0, 2 * US_PER_S, "ms"};
 
 static enum async_status run_ptt_lead(struct call *call)
 {
-    return run_number(call, &call->station->state.options.ptt_lead_us, ptt_delay);
+    return run_number(call, STATION_PTT_LEAD_US, options_of(call)->ptt_lead_us, ptt_delay);
 }
 
 static enum async_status run_ptt_tail(struct call *call)
 {
-    return run_number(call, &call->station->state.options.ptt_tail_us, ptt_delay);
+    return run_number(call, STATION_PTT_TAIL_US, options_of(call)->ptt_tail_us, ptt_delay);
 }
 
 static enum async_status run_band_guard(struct call *call)
 {
-    bool *guard = &call->station->state.options.band_guard;
-    return call->count == 0 ? call_word(call, *guard ? "on" : "off")
-                            : call_result(call_switch(call, guard));
+    bool on = options_of(call)->band_guard;
+    if (call->count == 0) {
+        return call_word(call, on ? "on" : "off");
+    }
+    if (!call_switch(call, &on)) {
+        return ASYNC_FAILED;
+    }
+    station_set_option(call->station, STATION_BAND_GUARD, on);
+    return ASYNC_DONE;
 }
 
 static enum async_status run_no_tx(struct call *call)
@@ -167,15 +181,15 @@ static enum async_status run_no_tx(struct call *call)
         return call_fail(call, FAIL_REFUSED,
                          "--no-tx holds until rigcon ends. Start it again without.");
     }
-    call->station->state.options.no_tx = on;
+    station_set_option(call->station, STATION_NO_TX, on);
     return ASYNC_DONE;
 }
 
 static enum async_status run_line(struct call *call, enum line_role role)
 {
-    struct station_io *wiring = &call->shell->io;
+    struct station_io *io = &call->shell->io;
     if (call->count == 0) {
-        return print_name(call, wiring->lines[role].name);
+        return print_name(call, io->lines[role].name);
     }
     const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
     if (!transmit_require_silence(call->station, &call->error) ||
@@ -183,12 +197,13 @@ static enum async_status run_line(struct call *call, enum line_role role)
         (*name && !key_line_check_name(name, &call->error))) {
         return ASYNC_FAILED;
     }
-    if (*name && strcmp(name, wiring->lines[!role].name) == 0) {
+    enum line_role other = role == LINE_KEY ? LINE_PTT : LINE_KEY;
+    if (*name && strcmp(name, io->lines[other].name) == 0) {
         return call_fail(call, FAIL_INVALID,
                          "%s cannot be both key and PTT. Use DTR for one and RTS for the other.",
                          name);
     }
-    station_io_name_line(wiring, role, name);
+    station_io_name_line(io, role, name);
     return ASYNC_DONE;
 }
 
@@ -204,15 +219,16 @@ static enum async_status run_ptt_port(struct call *call)
 
 static enum async_status run_cut_numbers(struct call *call)
 {
-    struct station_options *options = &call->station->state.options;
+
     if (call->count == 0) {
-        return print_name(call, options->cut_digits);
+        return print_name(call, options_of(call)->cut_digits);
     }
     const char *digits = text_equal(call->words[0], "none") ? "" : call->words[0];
     if (digits[strspn(digits, "0123456789")] || strlen(digits) > 10) {
         return call_misused(call);
     }
-    return call_result(text_copy(options->cut_digits, sizeof options->cut_digits, digits));
+    station_set_cut_digits(call->station, digits);
+    return ASYNC_DONE;
 }
 
 static enum async_status run_trace(struct call *call)
@@ -231,7 +247,7 @@ static enum async_status run_demo(struct call *call)
     if (!before_connecting(call) || !call_switch(call, &call->shell->demo)) {
         return ASYNC_FAILED;
     }
-    if (call->shell->demo && !call->station->state.radio.driver) {
+    if (call->shell->demo && !station_state(call->station)->radio.driver) {
         station_choose(call->station, registry_at(0));
     }
     return ASYNC_DONE;

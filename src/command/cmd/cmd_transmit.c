@@ -116,19 +116,7 @@ static enum async_status run_tuner(struct call *call)
     if (call->index == CARRIER_NONE) {
         return call_job(call, &op);
     }
-    bool sent = tx->tuner_started && tx->job.state != JOB_QUEUED;
-    return sent && call->index == CARRIER_JOINED ? ASYNC_DONE : wait_if_scripted(call);
-}
-
-static bool can_key(const struct station *station)
-{
-    return station_can(station, OP_KEY) || station_state(station)->options.has_line[LINE_PTT];
-}
-
-static bool can_tune(const struct station *station)
-{
-    return station_caps(station)->carrier_mode != MODE_UNKNOWN ||
-           station_state(station)->options.has_line[LINE_KEY];
+    return tx->tuner_told && call->index == CARRIER_JOINED ? ASYNC_DONE : wait_if_scripted(call);
 }
 
 static bool has_tuner(const struct station *station)
@@ -138,9 +126,9 @@ static bool has_tuner(const struct station *station)
 
 static const struct command commands[] = {
     {"ptt", "[on|off|toggle]", "Key or unkey the transmitter", 0, 1,
-     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_ptt, .offered = can_key},
+     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_ptt, .offered = tx_rules_can_ptt},
     {"tune", "[SECONDS|on|off|toggle]", "Send a carrier at low power, for at most 10 s", 0, 1,
-     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_tune, .offered = can_tune},
+     NEEDS_RADIO | TRANSMITS | LATCHES, .run = run_tune, .offered = tx_rules_can_tune},
     {"send", "TEXT", "Send Morse; <AR> is a prosign, <+4> a change of speed", 1, MANY_WORDS,
      NEEDS_RADIO | TRANSMITS, .run = run_send},
     {"stop", "", "End every transmission, scan and sweep", 0, 0, NEEDS_RADIO, .run = run_stop},

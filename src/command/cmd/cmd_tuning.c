@@ -63,7 +63,7 @@ static enum async_status run_band(struct call *call)
     int direction = (text_equal(word, "up") || text_equal(word, "+1")) -
                     (text_equal(word, "down") || text_equal(word, "-1"));
     band = direction ? tuning_next_band(station, direction) : band_by_name(word);
-    return band ? call_result(tuning_band(station, band, &call->error)) : no_such_band(call);
+    return band ? call_result(station_go_to_band(station, band, &call->error)) : no_such_band(call);
 }
 
 static void complete_band(struct completion *completion)
@@ -86,19 +86,15 @@ static enum async_status move_vfos(struct call *call, bool swap)
                     : call_fail(call, FAIL_UNSUPPORTED, "The %s has no second VFO that can be set.",
                                 station_title(station));
     }
-    enum control last = controls_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_FREQ_B;
+    static const enum control needed[] = {CTL_FREQ_A, CTL_FREQ_B, CTL_MODE_A, CTL_MODE_B};
     enum async_status result = read_parts(call, 0);
-    for (enum control control = CTL_FREQ_A; control <= last && result == ASYNC_DONE; control++) {
-        result = station_ask(station, control, call_since(call), &call->error);
+    for (size_t i = 0; i < COUNT_OF(needed) && result == ASYNC_DONE; i++) {
+        if (control_is_freq(needed[i]) || controls_has(station, CTL_MODE_B)) {
+            result = station_ask(station, needed[i], call_since(call), &call->error);
+        }
     }
-    bool from_b = tuning_freq_control(station) == CTL_FREQ_B;
-    for (enum control a = CTL_FREQ_A; a < last && result == ASYNC_DONE; a += 2) {
-        int64_t here = station_value(station, a + from_b);
-        int64_t there = station_value(station, a + !from_b);
-        result = call_result((!swap || station_set(station, a + from_b, there, &call->error)) &&
-                             station_set(station, a + !from_b, here, &call->error));
-    }
-    return result;
+    return result == ASYNC_DONE ? call_result(station_copy_vfo(station, swap, &call->error))
+                                : result;
 }
 
 static enum async_status run_vfo_swap(struct call *call)
@@ -167,7 +163,7 @@ static bool has_bands(const struct station *station)
 static bool has_modes(const struct station *station)
 {
     uint32_t modes = station_caps(station)->modes;
-    return modes & (modes - 1);
+    return (modes & (modes - 1)) != 0; /* More than one bit is set. */
 }
 
 static bool can_swap(const struct station *station)

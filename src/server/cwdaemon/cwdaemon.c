@@ -51,7 +51,7 @@ void cwdaemon_tick(struct cwdaemon *daemon)
     size_t kept = 0;
     for (size_t i = 0; i < daemon->echo_count; i++) {
         struct cwdaemon_echo *echo = &daemon->echoes[i];
-        if (station->state.keyer.passed >= echo->due) {
+        if (station_state(station)->keyer.passed >= echo->due) {
             settle_echo(daemon, echo, client_tx_cuts(daemon->sender.hub) == echo->cuts);
         } else {
             daemon->echoes[kept++] = *echo;
@@ -64,7 +64,7 @@ void cwdaemon_tick(struct cwdaemon *daemon)
 static void await_echo(struct cwdaemon *daemon, struct cwdaemon_echo *echo, bool queued)
 {
     if (queued && echo->text.length > 0 && daemon->echo_count < CWDAEMON_ECHO_LIMIT) {
-        echo->due = station_of(daemon)->state.keyer.queued;
+        echo->due = station_state(station_of(daemon))->keyer.queued;
         echo->cuts = client_tx_cuts(daemon->sender.hub);
         daemon->echoes[daemon->echo_count++] = *echo;
         echo->text = (struct buf){0};
@@ -80,9 +80,7 @@ static bool can_send(const struct station *station, const char *text)
     if (morse_next(&text, &style, &symbol, &ignored) != MORSE_SYMBOL) {
         return false;
     }
-    enum keyer_backend way = keyer_backend(station);
-    return (way != WAY_STORED && way != WAY_QUEUED) || !symbol.code[0] ||
-           station->state.radio.driver->knows_symbol(&station->state.radio, symbol.text);
+    return keyer_backend_knows(station, &symbol);
 }
 
 /* Appends the next character, unless it has no code. */
@@ -108,9 +106,10 @@ static bool add_character(const struct station *station, const char **text, stru
 static void translate(struct cwdaemon *daemon, const char *text, struct buf *out)
 {
     const struct station *station = station_of(daemon);
-    int64_t base_wpm = clamp_i64(station->state.values.now[CTL_WPM] / 10, SLOWEST_WPM, FASTEST_WPM);
+    int64_t base_wpm =
+        clamp_i64(station_state(station)->values.now[CTL_WPM] / 10, SLOWEST_WPM, FASTEST_WPM);
     int64_t marked_wpm =
-        client_tx_continues(&daemon->sender) ? station->state.keyer.style.added_wpm : 0;
+        client_tx_continues(&daemon->sender) ? station_state(station)->keyer.added_wpm : 0;
     while (*text) {
         if (*text == '+' || *text == '-') {
             daemon->added_wpm += *text++ == '+' ? WPM_PER_MARK : -WPM_PER_MARK;
@@ -155,7 +154,7 @@ static void set(const struct cwdaemon *daemon, enum control control, int64_t val
     struct control_caps caps = controls_of(station, control);
     struct error error;
     if ((caps.can & CAN_SET) &&
-        !values_set(station, control, clamp_i64(value, caps.min, caps.max), &error)) {
+        !station_set(station, control, clamp_i64(value, caps.min, caps.max), &error)) {
         complain(daemon, error.text);
     }
 }
@@ -179,24 +178,24 @@ static void set_audio_source(struct cwdaemon *daemon, int64_t sound_card)
 /* The operator's own lead may be protecting an amplifier, so a client can only lengthen it. */
 static void set_lead(struct cwdaemon *daemon, int64_t ms)
 {
-    int64_t *lead_us = &station_of(daemon)->state.options.ptt_lead_us;
-    *lead_us = max_i64(*lead_us, min_i64(ms, LONGEST_LEAD_MS) * US_PER_MS);
+    struct station *station = station_of(daemon);
+    int64_t lead_us = min_i64(ms, LONGEST_LEAD_MS) * US_PER_MS;
+    if (lead_us > station_state(station)->options.ptt_lead_us) {
+        station_set_option(station, STATION_PTT_LEAD_US, lead_us);
+    }
     daemon->uses_ptt = ms > 0;
 }
 
 static bool is_sending(const struct cwdaemon *daemon, enum tx_kind kind)
 {
     return client_tx_is_sending(&daemon->sender) &&
-           station_of(daemon)->state.tx.request.kind == kind;
+           station_state(station_of(daemon))->tx.request.kind == kind;
 }
 
 /* In CW, a PTT that is itself a carrier, or that shuts out the keyer, would spoil the message. */
 static bool ptt_suits(const struct station *station)
 {
-    bool frames =
-        station->state.options.has_line[LINE_PTT] || station->state.radio.caps.ptt_frames_cw;
-    return tuning_class(tuning_mode(station)) != CLASS_CW ||
-           (frames && keyer_backend(station) == WAY_LINE);
+    return tuning_class(tuning_mode(station)) != CLASS_CW || keyer_backend_suits_ptt(station);
 }
 
 static void set_ptt(struct cwdaemon *daemon, int64_t on)

@@ -31,18 +31,13 @@ bool client_vfo_in_split(const struct session *session)
 {
     const struct station *station = session->sender.hub->station;
     return session->split.dial_tx_hz != 0 ||
-           (controls_has(station, CTL_SPLIT) && station_value(station, CTL_SPLIT));
+           tuning_in_split(station, station_state(station)->values.now);
 }
 
 enum vfo client_vfo_sending(const struct session *session)
 {
     enum vfo receiving = client_vfo_receiving(session->sender.hub->station);
     return client_vfo_in_split(session) ? client_vfo_opposite(receiving) : receiving;
-}
-
-enum control client_vfo_freq_control(enum vfo vfo)
-{
-    return vfo == VFO_B ? CTL_FREQ_B : CTL_FREQ_A;
 }
 
 enum control client_vfo_mode_control(const struct station *station, enum vfo vfo)
@@ -82,8 +77,8 @@ static enum rprt find(struct request *request, const char *name, enum vfo *vfo)
     } else if (!client_vfo_by_name(session, name, vfo)) {
         return RPRT_BAD_VFO;
     }
-    bool exists = controls_has(station, client_vfo_freq_control(*vfo)) ||
-                  session->split.dial_tx_hz != 0 || session->offered_vfo_b;
+    bool exists = controls_has(station, control_freq_of(*vfo)) || session->split.dial_tx_hz != 0 ||
+                  session->offered_vfo_b;
     return exists ? result : RPRT_UNAVAILABLE;
 }
 

@@ -16,7 +16,6 @@ enum vfo client_vfo_receiving(const struct station *station);
 bool client_vfo_in_split(const struct session *session);
 enum vfo client_vfo_sending(const struct session *session);
 
-enum control client_vfo_freq_control(enum vfo vfo);
 enum control client_vfo_mode_control(const struct station *station, enum vfo vfo);
 
 /* Between the radio's VFOs and this client's names for them. */

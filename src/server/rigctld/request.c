@@ -109,10 +109,14 @@ enum rprt request_refuse(struct request *request, enum rprt code, const char *fo
     return code;
 }
 
+bool request_sets_must_wait(const struct request *request)
+{
+    return station_state(request->station)->tx.phase == PHASE_WAITING;
+}
+
 enum rprt request_set(struct request *request, enum control control, int64_t value)
 {
-    /* A key-down waits for all sets, so a stream of them would keep it waiting for ever. */
-    if (station_state(request->station)->tx.phase == PHASE_WAITING) {
+    if (request_sets_must_wait(request)) {
         return RPRT_LATER;
     }
     return request_result(request, station_set(request->station, control, value, &request->error));

@@ -82,4 +82,7 @@ enum rprt request_refuse(struct request *request, enum rprt code, const char *fo
 
 enum rprt request_set(struct request *request, enum control control, int64_t value);
 
+/* A key-down waits for all sets, so a stream of them would keep it waiting for ever. */
+bool request_sets_must_wait(const struct request *request);
+
 #endif

@@ -224,8 +224,10 @@ int64_t session_deadline(const struct session *session)
 void session_close(struct session *session)
 {
     if (!session->quit && client_tx_is_sending(&session->sender)) {
-        transmit_force_off(session->sender.hub->station, "Client %s went away while transmitting.",
-                           session->sender.owner.name);
+        struct buf reason = {0};
+        buf_printf(&reason, "Client %s went away while transmitting.", session->sender.owner.name);
+        station_force_off(session->sender.hub->station, reason.data);
+        buf_free(&reason);
     }
     if (session->quit || session->ended) {
         client_vfo_follow(session);

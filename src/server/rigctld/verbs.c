@@ -50,7 +50,7 @@ static enum rprt set_power_status(struct request *request)
 
 static enum rprt get_info(struct request *request)
 {
-    const struct radio *radio = &station_state(request->station)->radio;
+    const struct radio_facts *radio = &station_state(request->station)->radio;
     request_say(request, "Info", "%s%s%s", radio->caps.title, radio->firmware[0] ? " " : "",
                 radio->firmware);
     return RPRT_OK;

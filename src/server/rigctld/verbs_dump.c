@@ -18,11 +18,6 @@ static bool can_set(const struct station *station, enum control control)
     return controls_of(station, control).can & CAN_SET;
 }
 
-static bool can_key(const struct station *station)
-{
-    return station_can(station, OP_KEY) || station_state(station)->options.has_line[LINE_PTT];
-}
-
 static uint64_t mask_of(uint32_t modes)
 {
     return names_mode_mask(verbs_mode_add_stand_ins(modes));
@@ -123,7 +118,7 @@ static void say_keys(struct request *request)
     bool has_power = controls_has(station, CTL_POWER);
     request_say(request, NULL, "vfo_ops=0x%x", verbs_vfo_operations(station));
     request_say(request, NULL, "ptt_type=0x%x",
-                can_key(station) ? (unsigned)PTT_BY_CAT_WITH_SOURCE : 0);
+                tx_rules_can_ptt(station) ? (unsigned)PTT_BY_CAT_WITH_SOURCE : 0);
     /* Outside VFO mode, Hamlib would send what is meant for VFO B with no name on it. */
     request_say(request, NULL, "targetable_vfo=0x%x",
                 request->session->vfo_mode ? (unsigned)TARGETS_FREQ_AND_MODE : 0);
@@ -211,7 +206,7 @@ static void say_abilities(struct request *request)
         {"get Mode", true},
         {"set VFO", two_vfos},
         {"get VFO", true},
-        {"set PTT", can_key(station)},
+        {"set PTT", tx_rules_can_ptt(station)},
         {"get PTT", true},
         {"get DCD", controls_has(station, CTL_SQUELCHED)},
         {"set Split Freq", two_vfos},
@@ -245,7 +240,7 @@ enum rprt verbs_dump_caps(struct request *request)
     /* The protocol that is spoken; CQRLOG uses \stop_morse only if it sees this line. */
     request_say(request, NULL, "Hamlib version:\tHamlib 4.5 protocol, rigcon " RIGCON_VERSION);
     request_say(request, NULL, "Backend version:\t" RIGCON_VERSION);
-    request_say(request, NULL, "PTT type:\t%s", can_key(station) ? "Rig capable" : "None");
+    request_say(request, NULL, "PTT type:\t%s", tx_rules_can_ptt(station) ? "Rig capable" : "None");
     say_lists(request);
     say_abilities(request);
     request_say(request, NULL, "Overall backend warnings: 0");

@@ -6,17 +6,15 @@
 
 enum { KEEP_WIDTH = -1, USUAL_WIDTH = 0, WIDEST_HZ = 100000000 };
 
-static const struct {
-    enum mode data;
-    enum mode plain;
-} stand_ins[] = {{MODE_PKTUSB, MODE_USB}, {MODE_PKTLSB, MODE_LSB}, {MODE_PKTFM, MODE_FM}};
-
 uint32_t verbs_mode_add_stand_ins(uint32_t modes)
 {
-    for (size_t i = 0; i < COUNT_OF(stand_ins); i++) {
-        modes |= modes & BIT(stand_ins[i].plain) ? BIT(stand_ins[i].data) : 0;
+    uint32_t offered = modes;
+    for (enum mode mode = 0; mode < MODE_UNKNOWN; mode++) {
+        if (control_mode_is_data(mode) && (modes & BIT(control_mode_for(modes, mode)))) {
+            offered |= BIT(mode);
+        }
     }
-    return modes;
+    return offered;
 }
 
 void verbs_mode_list(const struct station *station, struct buf *out)
@@ -28,19 +26,10 @@ void verbs_mode_list(const struct station *station, struct buf *out)
     }
 }
 
-static enum mode plain_of(enum mode mode)
-{
-    for (size_t i = 0; i < COUNT_OF(stand_ins); i++) {
-        if (stand_ins[i].data == mode) {
-            return stand_ins[i].plain;
-        }
-    }
-    return mode;
-}
-
+/* Only a data mode has a stand-in for a client. Any other that the radio lacks is refused. */
 static enum mode radio_mode_for(const struct station *station, enum mode mode)
 {
-    return station_caps(station)->modes & BIT(mode) ? mode : plain_of(mode);
+    return control_mode_is_data(mode) ? control_mode_for(station_caps(station)->modes, mode) : mode;
 }
 
 static enum mode radio_mode_of(const struct station *station, enum vfo vfo)
@@ -59,7 +48,7 @@ static enum mode clients_mode_of(const struct client_tx *hub, enum vfo vfo)
 
 bool verbs_mode_is_data(const struct client_tx *hub, enum vfo vfo)
 {
-    return plain_of(clients_mode_of(hub, vfo)) != clients_mode_of(hub, vfo);
+    return control_mode_is_data(clients_mode_of(hub, vfo));
 }
 
 bool verbs_mode_is_stand_in(const struct client_tx *hub, enum vfo vfo)
@@ -105,7 +94,8 @@ enum rprt verbs_mode_share_in_split(struct request *request)
         return RPRT_OK;
     }
     hub->asked_modes[client_vfo_opposite(receiving)] = hub->asked_modes[receiving];
-    hub->mode_share_due = station_value(station, CTL_SPLIT) && tuning_mode(station) != MODE_UNKNOWN;
+    hub->mode_share_due = tuning_in_split(station, station_state(station)->values.now) &&
+                          tuning_mode(station) != MODE_UNKNOWN;
     if (!hub->mode_share_due || transmit_on_air(station)) {
         return RPRT_OK;
     }
@@ -136,7 +126,7 @@ static enum rprt carry_to_sending_vfo(struct request *request, enum mode asked)
     const struct station *station = request->station;
     const struct client_split *split = &request->session->split;
     enum vfo vfo = client_vfo_sending(request->session);
-    bool wanted = split->arranged || split->tuned[vfo] || plain_of(asked) != asked;
+    bool wanted = split->arranged || split->tuned[vfo] || control_mode_is_data(asked);
     bool separate = controls_has(station, CTL_MODE_B);
     if (!client_vfo_in_split(request->session) || (separate && (!wanted || split->sets_tx_mode))) {
         return RPRT_OK;
@@ -164,7 +154,7 @@ static enum rprt replace_filter_left_behind(struct request *request)
         !request_is_late(request) && station_value(station, CTL_FILTER) == before->filter_hz;
     if (result == RPRT_OK && left_behind &&
         enters_or_leaves_cw(before->mode, tuning_mode(station))) {
-        tuning_take_filter_of_mode(station, before->mode);
+        station_take_filter_of_mode(station, before->mode);
     }
     return result;
 }

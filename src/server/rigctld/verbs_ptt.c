@@ -33,7 +33,7 @@ static enum rprt unkey(struct request *request)
     if (!link_ready(station)) {
         return RPRT_IO;
     }
-    if (station->unkey.state == UNKEY_NONE) {
+    if (!station_state(station)->tx.unkeying) {
         return RPRT_OK;
     }
     bool late = station_state(station)->now_us - request->session->started_us >= UNKEY_PATIENCE_US;

@@ -12,8 +12,7 @@ enum rprt verbs_split_read_freq(struct request *request, enum vfo vfo, int64_t *
 {
     const struct station *station = request->station;
     int64_t dial_tx_hz = request->session->split.dial_tx_hz;
-    enum control control =
-        verbs_split_needs_dial(station) ? CTL_FREQ_A : client_vfo_freq_control(vfo);
+    enum control control = verbs_split_needs_dial(station) ? CTL_FREQ_A : control_freq_of(vfo);
     if (dial_tx_hz == 0) {
         *hz = station_value(station, control);
     } else {
@@ -38,7 +37,7 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
     if (vfo == VFO_A) { /* The dial is on the transmit frequency, and must stay there. */
         return hz == values_own(station, CTL_FREQ_A) ? RPRT_OK : RPRT_REJECTED;
     }
-    if (sending && !transmit_retune(station, hz, &request->error)) {
+    if (sending && !station_retune(station, hz, &request->error)) {
         return request_result(request, false);
     }
     session->split.dial_tx_hz = hz;
@@ -63,9 +62,8 @@ enum rprt verbs_split_tune(struct request *request, enum vfo vfo, int64_t hz)
                               "The dial is on a split's transmit frequency until the unkey. Have "
                               "it tune after that.");
     }
-    enum rprt result = session->split.dial_tx_hz
-                           ? tune_dial_split(request, vfo, hz)
-                           : request_set(request, client_vfo_freq_control(vfo), hz);
+    enum rprt result = session->split.dial_tx_hz ? tune_dial_split(request, vfo, hz)
+                                                 : request_set(request, control_freq_of(vfo), hz);
     if (result == RPRT_OK) {
         session->split.tuned[vfo] = !receives || session->followed;
         session->split.arranged |= leaves_band && client_vfo_in_split(session);

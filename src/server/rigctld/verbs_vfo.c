@@ -11,14 +11,16 @@
 static const struct {
     const char *name;
     enum verbs_vfo_operation operation;
-} operations[] = {
-    {"CPY", DIAL_COPY}, {"XCHG", DIAL_EXCHANGE}, {"TUNE", DIAL_TUNE}, {"TOGGLE", DIAL_TOGGLE}};
+} operations[] = {{"CPY", VFO_OP_COPY},
+                  {"XCHG", VFO_OP_EXCHANGE},
+                  {"TUNE", VFO_OP_TUNE},
+                  {"TOGGLE", VFO_OP_TOGGLE}};
 
 unsigned verbs_vfo_operations(const struct station *station)
 {
-    return (controls_has(station, CTL_FREQ_B) ? DIAL_COPY | DIAL_EXCHANGE : 0) |
-           (station_can(station, OP_TUNER) ? DIAL_TUNE : 0) |
-           (controls_has(station, CTL_VFO) ? DIAL_TOGGLE : 0);
+    return (controls_has(station, CTL_FREQ_B) ? VFO_OP_COPY | VFO_OP_EXCHANGE : 0) |
+           (station_can(station, OP_TUNER) ? VFO_OP_TUNE : 0) |
+           (controls_has(station, CTL_VFO) ? VFO_OP_TOGGLE : 0);
 }
 
 void verbs_vfo_list_operations(const struct station *station, struct buf *out)
@@ -87,45 +89,31 @@ enum rprt verbs_vfo_get_info(struct request *request)
     return client_vfo_act(request, say_info);
 }
 
-/* Copies a pair of controls from the receiving VFO to the other, and with `back` the other way. */
-static enum rprt copy_pair(struct request *request, enum control here, enum control there,
-                           bool back)
-{
-    const int64_t *values = station_state(request->station)->values.now;
-    int64_t was_there = values[there];
-    if (here == there) {
-        return RPRT_OK;
-    }
-    enum rprt result = request_set(request, there, values[here]);
-    return result == RPRT_OK && back ? request_set(request, here, was_there) : result;
-}
-
 static enum rprt operate(struct request *request, enum verbs_vfo_operation operation)
 {
-    const struct station *station = request->station;
+    static const enum control needed[] = {CTL_FREQ_A, CTL_FREQ_B, CTL_MODE_A, CTL_MODE_B, CTL_VFO};
+    struct station *station = request->station;
     enum rprt result = RPRT_OK;
-    for (enum control control = CTL_FREQ_A; control <= CTL_VFO && result == RPRT_OK; control++) {
-        result = request_read_any(request, control);
+    for (size_t i = 0; i < COUNT_OF(needed) && result == RPRT_OK; i++) {
+        result = request_read_any(request, needed[i]);
     }
     if (result != RPRT_OK) {
         return result;
     }
     client_vfo_follow(request->session);
-    enum vfo here = client_vfo_receiving(station);
-    enum vfo there = client_vfo_opposite(here);
-    if (operation == DIAL_TOGGLE) {
+    enum vfo there = client_vfo_opposite(client_vfo_receiving(station));
+    if (operation == VFO_OP_TOGGLE) {
         return request_set(request, CTL_VFO, there);
     }
-    bool back = operation == DIAL_EXCHANGE;
-    if (back && station_value(station, CTL_LOCK)) {
-        return RPRT_REJECTED;
+    if (request_sets_must_wait(request)) {
+        return RPRT_LATER;
     }
-    request->session->split.tuned[there] = back;
-    result =
-        copy_pair(request, client_vfo_freq_control(here), client_vfo_freq_control(there), back);
-    return result == RPRT_OK ? copy_pair(request, client_vfo_mode_control(station, here),
-                                         client_vfo_mode_control(station, there), back)
-                             : result;
+    bool swap = operation == VFO_OP_EXCHANGE;
+    result = request_result(request, station_copy_vfo(station, swap, &request->error));
+    if (result == RPRT_OK) {
+        request->session->split.tuned[there] = swap;
+    }
+    return result;
 }
 
 enum rprt verbs_vfo_operate(struct request *request)
@@ -137,8 +125,8 @@ enum rprt verbs_vfo_operate(struct request *request)
         if (text_equal(operations[i].name, request->words[0]) &&
             (verbs_vfo_operations(request->station) & operations[i].operation)) {
             enum verbs_vfo_operation operation = operations[i].operation;
-            return operation == DIAL_TUNE ? verbs_ptt_run_tuner(request)
-                                          : operate(request, operation);
+            return operation == VFO_OP_TUNE ? verbs_ptt_run_tuner(request)
+                                            : operate(request, operation);
         }
     }
     return RPRT_UNAVAILABLE;

@@ -6,10 +6,10 @@
 
 /* The masks that \verbs_dump_state gives for verbs_vfo_operate. */
 enum verbs_vfo_operation {
-    DIAL_COPY = 0x1,
-    DIAL_EXCHANGE = 0x2,
-    DIAL_TUNE = 0x800,
-    DIAL_TOGGLE = 0x1000
+    VFO_OP_COPY = 0x1,
+    VFO_OP_EXCHANGE = 0x2,
+    VFO_OP_TUNE = 0x800,
+    VFO_OP_TOGGLE = 0x1000
 };
 
 /* Appends names with a space after each. */

@@ -1,10 +1,10 @@
-#include "station/cw/morse.h"
+/* Turns text into Morse symbols. */
 
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "station/cw/keyer.h"
+#include "station/state.h"
 
 /* clang-format off */
 static const struct {

@@ -3,7 +3,11 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "station/internal.h"
+#include "station/io/station_io.h"
+#include "station/report.h"
 #include "station/trace.h"
+#include "station/transmit/transmit.h"
 
 #define LINE_CHECK_US (500 * US_PER_MS)
 
@@ -23,7 +27,7 @@ static bool open_line(struct station_io *io, struct wired_line *wired, struct er
     return wired->line != NULL;
 }
 
-bool wiring_set_line(struct station_io *io, enum line_role role, bool asserted, struct error *error)
+bool key_lines_set(struct station_io *io, enum line_role role, bool asserted, struct error *error)
 {
     struct wired_line *wired = &io->lines[role];
     if (!wired->line && !asserted) {
@@ -51,18 +55,18 @@ static void check_line(struct station_io *io, enum line_role role)
     bool open = open_line(io, wired, &error);
     if (!open && strcmp(error.text, wired->trouble.text) != 0) {
         wired->trouble = error;
-        station_fail(io->station, &error);
+        report_failure(io->station, &error);
     } else if (open && wired->trouble.kind != FAIL_NONE) {
         wired->trouble = (struct error){0};
-        station_notice(io->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
+        report_notice(io->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
     }
     if (open && io->station->state.tx.phase == PHASE_IDLE &&
         key_line_clear_stray(wired->line, &error)) {
-        station_notice(io->station, NOTICE_WARNING, "%s", error.text);
+        report_notice(io->station, NOTICE_WARNING, "%s", error.text);
     }
 }
 
-int64_t wiring_check_lines(struct station_io *io, int64_t now_us)
+int64_t key_lines_check(struct station_io *io, int64_t now_us)
 {
     bool due = now_us >= io->lines_us;
     bool any = false;
@@ -85,7 +89,7 @@ void station_io_name_line(struct station_io *io, enum line_role role, const char
     io->lines_us = 0;
 }
 
-void wiring_close_lines(struct station_io *io)
+void key_lines_close(struct station_io *io)
 {
     for (enum line_role role = 0; role < LINE_COUNT; role++) {
         close_line(&io->lines[role]);

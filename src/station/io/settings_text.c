@@ -3,8 +3,12 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "station/internal.h"
 
 enum { FORMAT = 1, MOST_WORDS = 5 };
+
+static const char *const class_names[CLASS_COUNT] = {
+    [CLASS_SSB] = "ssb", [CLASS_CW] = "cw", [CLASS_AM] = "am", [CLASS_FM] = "fm"};
 
 /* What the radio cannot tell us. A lock left on would only puzzle the next script. */
 static bool is_kept(const struct station *station, enum control control)
@@ -26,7 +30,7 @@ void settings_text_format(const struct station *station, struct buf *out)
     }
     for (size_t i = 0; i < CLASS_COUNT; i++) {
         if (station->tuning.filters_hz[i]) {
-            buf_printf(out, "mode-filter %s %s\n", tuning_class_names[i],
+            buf_printf(out, "mode-filter %s %s\n", class_names[i],
                        number_text(station->tuning.filters_hz[i], 0).text);
         }
     }
@@ -57,8 +61,7 @@ static bool apply_mode_filter(struct station *station, char *const *words)
 {
     int64_t hz = 0;
     for (size_t i = 0; i < CLASS_COUNT; i++) {
-        if (text_equal(tuning_class_names[i], words[1]) &&
-            number_parse_int(words[2], 0, INT32_MAX, &hz)) {
+        if (text_equal(class_names[i], words[1]) && number_parse_int(words[2], 0, INT32_MAX, &hz)) {
             station->tuning.filters_hz[i] = hz;
             return true;
         }

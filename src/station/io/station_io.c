@@ -7,8 +7,14 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "port/serial/adapter_id.h"
+#include "station/cw/keyer.h"
+#include "station/internal.h"
 #include "station/io/key_lines.h"
+#include "station/link/link.h"
+#include "station/report.h"
+#include "station/station.h"
 #include "station/trace.h"
+#include "station/transmit/transmit.h"
 
 #define REOPEN_US (500 * US_PER_MS)
 #define REOPEN_REMOTE_US (2 * US_PER_S)
@@ -26,6 +32,7 @@ static bool catch_up(struct station_io *io, int64_t now_us)
     if (slept) {
         trace_text(io->station, "the computer has slept");
         transmit_break(io->station, "The computer went to sleep.");
+        station_publish(io->station);
         io->lines_us = 0; /* The kernel restores the lines as it wakes. */
     }
     return slept;
@@ -79,7 +86,7 @@ static bool io_was_frozen(void *context)
 static bool io_set_line(void *context, enum line_role role, bool asserted, struct error *error)
 {
     struct station_io *io = context;
-    return wiring_set_line(io, role, asserted && !slept_unnoticed(io), error);
+    return key_lines_set(io, role, asserted && !slept_unnoticed(io), error);
 }
 
 static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, size_t length,
@@ -99,7 +106,7 @@ static void port_opened(void *context, int64_t now_us)
     struct station_io *io = context;
     io->may_prompt = false;
     io->failed_logins = 0;
-    io->station->state.link.first_trip_us = port_round_trip_us(io->port);
+    io->station->link.first_trip_us = port_round_trip_us(io->port);
     station_clock(io->station, now_us);
     link_port_opened(io->station);
 }
@@ -108,7 +115,7 @@ static void port_received(void *context, const uint8_t *bytes, size_t length, in
 {
     struct station_io *io = context;
     catch_up(io, now_us);
-    link_port_received(io->station, bytes, length);
+    station_receive(io->station, bytes, length);
 }
 
 static void port_interrupted(void *context, int64_t now_us)
@@ -120,6 +127,7 @@ static void port_interrupted(void *context, int64_t now_us)
     catch_up(io, now_us);
     link_lost(io->station, &why);
     link_port_opened(io->station);
+    station_publish(io->station);
 }
 
 /* Connecting afresh is what puts a radio right that may have missed any set. */
@@ -133,6 +141,7 @@ static void port_lost_bytes(void *context, int64_t now_us)
     catch_up(io, now_us);
     if (link_ready(io->station)) {
         link_lost(io->station, &why);
+        station_publish(io->station);
     }
 }
 
@@ -143,7 +152,7 @@ static int64_t reopen_delay_us(struct station_io *io)
     if (port_may_prompt(link->port_name)) {
         return min_i64(REOPEN_REMOTE_US * ++io->failed_logins, LONGEST_REOPEN_US);
     }
-    return link->remote ? REOPEN_REMOTE_US : REOPEN_US;
+    return io->station->link.remote ? REOPEN_REMOTE_US : REOPEN_US;
 }
 
 static void port_failed(void *context, const struct error *why, int64_t now_us)
@@ -162,6 +171,7 @@ static void port_failed(void *context, const struct error *why, int64_t now_us)
     io->open_us = now_us + reopen_delay_us(io);
     catch_up(io, now_us);
     link_port_closed(station, why);
+    station_publish(station);
 }
 
 static void port_notice(void *context, const char *text)
@@ -169,7 +179,7 @@ static void port_notice(void *context, const char *text)
     const struct station_io *io = context;
     /* While the link is down, each attempt's words come as the cause of its failure. */
     if (io->may_prompt || io->station->state.link.trouble.kind == FAIL_NONE) {
-        station_notice(io->station, NOTICE_WARNING, "%s", text);
+        report_notice(io->station, NOTICE_WARNING, "%s", text);
     }
 }
 
@@ -197,14 +207,14 @@ static void open_port(struct station_io *io, int64_t now_us)
         io,          port_opened, port_received,  port_interrupted,
         port_failed, port_notice, port_lost_bytes};
     struct error error = {0};
-    station->state.link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
+    station->link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
     if (!io->guard) {
         io->guard = guard_start(io->loop, &error);
     }
     /* The radio's port may be a keying port too, which must be opened only once, and as such. */
     if (!settings.rts_cts && !settings.dtr) {
         io->lines_us = 0;
-        wiring_check_lines(io, now_us);
+        key_lines_check(io, now_us);
     }
     if (io->guard) {
         io->port = port_open(io->loop, io->guard, name, &settings, &listener, &error);
@@ -221,8 +231,7 @@ static void prepare(void *context, int64_t now_us)
     uint64_t revision = station->state.revision;
     catch_up(io, now_us);
     /* A connection can die without a word, and only a new one tells that from a silent radio. */
-    if (io->port && station->state.link.state == LINK_OPEN &&
-        station->state.link.failed_attempts > 0 &&
+    if (io->port && station->state.link.state == LINK_OPEN && station->link.failed_attempts > 0 &&
         text_starts(station->state.link.port_name, "tcp:")) {
         struct error why = station->state.link.trouble;
         port_failed(io, &why, now_us);
@@ -234,7 +243,7 @@ static void prepare(void *context, int64_t now_us)
     if (wanted && !io->port && now_us >= io->open_us) {
         open_port(io, now_us);
     }
-    int64_t deadline_us = wiring_check_lines(io, now_us);
+    int64_t deadline_us = key_lines_check(io, now_us);
     deadline_us = min_i64(deadline_us, station_tick(station, clock_now_us()));
     if (io->port && link_ready(station) && !io->identified) {
         io->identified = true;
@@ -257,6 +266,7 @@ static void wake(void *context, short revents, int64_t now_us)
     }
     catch_up(io, now_us);
     keyer_play(io->station);
+    station_publish(io->station);
 }
 
 void station_io_init(struct station_io *io, struct loop *loop, struct station *station)
@@ -321,6 +331,7 @@ void station_io_reopen(struct station_io *io)
     error_set(&why, FAIL_UNREACHABLE, "Reconnecting to %s.", io->station->state.link.port_name);
     io->station->state.link.trouble = why;
     link_port_closed(io->station, &why);
+    station_publish(io->station);
     close_port(io);
     io->may_prompt = true;
     io->open_us = io->lines_us = 0;
@@ -339,7 +350,7 @@ bool station_io_drained(const struct station_io *io)
 
 void station_io_close(struct station_io *io)
 {
-    wiring_close_lines(io);
+    key_lines_close(io);
     close_port(io);
     if (io->guard) {
         guard_stop(io->guard);

@@ -37,7 +37,8 @@ struct station_io {
     int64_t start_us;
 };
 
-/* The port is the one named in the station's link, and is opened once link_want asks for it. */
+/* The port is the one named in the station's link, and is opened once station_connect asks for it.
+ */
 void station_io_init(struct station_io *io, struct loop *loop, struct station *station);
 
 /* An empty name removes the line. It is opened with the port. */

@@ -1,6 +1,6 @@
 #include "station/link/job.h"
 
-#include "station/station.h"
+#include "station/internal.h"
 
 static void unlink_job(struct station *station, const struct job *job)
 {
@@ -10,7 +10,12 @@ static void unlink_job(struct station *station, const struct job *job)
             break;
         }
     }
-    scheduler_forget(station, job);
+    if (station->wire.job == job) {
+        station->wire.job = NULL;
+    }
+    if (station->link_check.first.job == job) {
+        station->link_check.first.job = NULL;
+    }
 }
 
 void job_release(struct station *station, struct job *job)
@@ -23,19 +28,13 @@ void job_release(struct station *station, struct job *job)
 void job_queue(struct station *station, struct job *job, const struct radio_op *op)
 {
     job_release(station, job);
-    *job =
-        (struct job){.op = *op, .state = JOB_QUEUED, .order = ++station->state.values.last_order};
+    *job = (struct job){.op = *op, .state = JOB_QUEUED, .order = ++station->last_order};
     struct job **end = &station->jobs;
     while (*end) {
         end = &(*end)->next;
     }
     *end = job;
     station->state.revision++;
-}
-
-bool job_is_service(const struct station *station, enum op_kind kind)
-{
-    return station->state.radio.caps.service_ops & BIT(kind);
 }
 
 bool job_submit(struct station *station, struct job *job, const struct radio_op *op,

@@ -2,9 +2,15 @@
 
 #include <string.h>
 
+#include "station/internal.h"
+#include "station/link/job.h"
+#include "station/link/link.h"
 #include "station/link/readback.h"
-#include "station/station.h"
+#include "station/link/wire.h"
+#include "station/link/withdrawal.h"
 #include "station/trace.h"
+#include "station/transmit/unkey.h"
+#include "station/values.h"
 
 /* The first answer may have waited behind a late one, so only the second shows the round trip. */
 enum { ANSWERS = 2 };
@@ -27,21 +33,21 @@ bool link_check_unanswered(const struct station *station)
 int64_t link_check_patience_us(const struct station *station)
 {
     const struct link_check *check = &station->link_check;
-    const struct radio_op *op = &station->scheduler.op;
+    const struct radio_op *op = &station->wire.op;
     if (station->state.radio.caps.far_end_retries) {
         return check->running || op->kind == OP_CONNECT ? FAR_END_PATIENCE_US : 0;
     }
-    bool urgent = station->unkey.may_be_keyed || station->state.link.leaving != LEAVING_NO;
-    bool last = check->answers > 0 || check->misses == SCHEDULER_ATTEMPTS - 1;
+    bool urgent = station->state.tx.may_be_keyed || station->state.link.leaving != LEAVING_NO;
+    bool last = check->answers > 0 || check->misses == WIRE_ATTEMPTS - 1;
     return op->checks_link && last && !urgent ? PATIENCE_US : 0;
 }
 
 struct radio_op link_check_next(const struct station *station)
 {
     const struct link_check *check = &station->link_check;
-    enum control witness = withdrawal_witness(station, check->turn);
+    enum control witness = values_witness(station, check->turn);
     if (witness == check->first.query) { /* If it is slow, asking again would hold up the rest. */
-        witness = withdrawal_witness(station, check->turn + 1);
+        witness = values_witness(station, check->turn + 1);
     }
     return (struct radio_op){.kind = OP_GET, .control = witness, .checks_link = true};
 }
@@ -67,7 +73,7 @@ void link_check_missed(struct station *station, const struct miss *miss, const s
         return;
     }
     check->turn = (check->turn + miss->op.checks_link) % 2;
-    if (!scheduler_gives_up(station, ++check->misses)) {
+    if (!wire_gives_up(station, ++check->misses)) {
         return;
     }
     struct error why = miss->op.error;
@@ -93,7 +99,7 @@ static void blame(struct station *station, struct miss *miss)
     }
     if (miss->op.kind == OP_SET) {
         readback_unanswered(station, &miss->op, miss->query != CTL_COUNT);
-    } else if (miss->job && ++miss->job->misses >= SCHEDULER_ATTEMPTS) {
+    } else if (miss->job && ++miss->job->misses >= WIRE_ATTEMPTS) {
         error_set(&miss->op.error, FAIL_REFUSED,
                   "The %s answers other commands, but not this one. --trace shows the bytes.",
                   station_title(station));
@@ -104,7 +110,7 @@ static void blame(struct station *station, struct miss *miss)
 
 void link_check_unkey_answered(struct station *station, enum control cut_off, int64_t started_us)
 {
-    int64_t waited_us = station->state.now_us - started_us - station->scheduler.round_trip_us;
+    int64_t waited_us = station->state.now_us - started_us - station->wire.round_trip_us;
     if (station->state.radio.caps.far_end_retries && cut_off != CTL_COUNT &&
         waited_us >= HELD_UP_US && !station->link_check.running) {
         withdrawal_missed(station, cut_off, waited_us, &(struct buf){0});

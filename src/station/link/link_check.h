@@ -1,9 +1,9 @@
 /* After an operation has drawn no usable reply, finds out whether the link or only that operation
- * is at fault, by asking the radio's witnesses. For station/ itself. */
+ * is at fault, by asking the radio's witnesses. */
 #ifndef STATION_LINK_LINK_CHECK_H
 #define STATION_LINK_LINK_CHECK_H
 
-#include "station/link/job.h"
+#include "station/request.h"
 
 /* An operation that went unanswered. It has been put back in its queue. */
 struct miss {

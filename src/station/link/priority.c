@@ -1,7 +1,14 @@
 #include "station/link/priority.h"
 
+#include "station/internal.h"
+#include "station/link/link.h"
+#include "station/link/link_check.h"
 #include "station/link/readback.h"
+#include "station/link/withdrawal.h"
+#include "station/transmit/transmit.h"
 #include "station/transmit/tx_monitor.h"
+#include "station/transmit/unkey.h"
+#include "station/values.h"
 
 /* The keep-alive of a keyed radio is fed at least this often. */
 #define KEYED_PTT_POLL_MS 400
@@ -10,7 +17,7 @@ bool priority_next_set(const struct station *station, struct radio_op *op)
 {
     enum control control = readback_next_set(station);
     if (control == CTL_COUNT || unkey_holds_sets(station) ||
-        (station->jobs && station->jobs->order < station->state.values.slots[control].order)) {
+        (station->jobs && station->jobs->order < station->slots[control].order)) {
         return false;
     }
     *op = (struct radio_op){
@@ -21,7 +28,7 @@ bool priority_next_set(const struct station *station, struct radio_op *op)
 /* A withdrawn CTL_PTT keeps its place, since a witness is read for it. */
 static bool may_ask(const struct station *station, enum control control)
 {
-    return control == CTL_PTT || radio_can_read(&station->state.radio, control);
+    return control == CTL_PTT || radio_can_read(&station->radio, control);
 }
 
 /* Any query to a server may be the one that holds up the unkey, so a script risks only those that
@@ -81,8 +88,9 @@ static enum control first_asked(const struct station *station)
 /* A value that no poll covers is still read once, so that a console can show it. */
 static enum control never_read(const struct station *station)
 {
-    for (enum control control = 0; control < CTL_PTT; control++) {
-        if (station->state.values.slots[control].read_us == 0 && may_ask(station, control)) {
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (!control_is(control, TRAIT_READING) &&
+            station->state.values.slots[control].read_us == 0 && may_ask(station, control)) {
             return control;
         }
     }
@@ -97,7 +105,7 @@ static enum control next_query(const struct station *station, int64_t *next_us)
     }
     bool monitoring =
         station->state.options.polls_continuously && station->state.link.leaving == LEAVING_NO;
-    if (control == CTL_COUNT && (monitoring || station->unkey.may_be_keyed)) {
+    if (control == CTL_COUNT && (monitoring || station->state.tx.may_be_keyed)) {
         control = stalest(station, next_us);
     }
     if (control == CTL_COUNT && monitoring && !transmit_on_air(station)) {
@@ -120,7 +128,7 @@ static struct priority_item query(const struct station *station, enum control co
 {
     struct priority_item item = from_op((struct radio_op){.kind = OP_GET, .control = control});
     if (control == CTL_PTT && station->state.radio.withdrawn[CTL_PTT]) {
-        item.op.control = withdrawal_witness(station, 0);
+        item.op.control = values_witness(station, 0);
         item.stands_for_ptt = true;
     }
     return item;
@@ -158,11 +166,11 @@ struct priority_item priority_next(struct station *station)
     if (unkey_wants_read(station) || tx_monitor_wants_read(station)) {
         return query(station, CTL_PTT);
     }
-    if (station->state.tx.job.state == JOB_QUEUED) {
-        return from_job(&station->state.tx.job);
+    if (station->tx.job.state == JOB_QUEUED) {
+        return from_job(&station->tx.job);
     }
     enum control control = overdue(station);
-    if (control != CTL_COUNT && station->scheduler.op.kind != OP_GET) {
+    if (control != CTL_COUNT && station->wire.op.kind != OP_GET) {
         return query(station, control);
     }
     item.found = priority_next_set(station, &item.op) || link_next_op(station, &item.op);
@@ -173,7 +181,8 @@ struct priority_item priority_next(struct station *station)
         return from_job(station->jobs);
     }
     bool may_retry = station->state.options.polls_continuously &&
-                     station->state.link.leaving == LEAVING_NO && station_settled(station);
+                     station->state.link.leaving == LEAVING_NO && !values_pending(station) &&
+                     transmit_settled(station);
     control = may_retry ? withdrawal_next_retry(station, &item.next_us) : CTL_COUNT;
     if (control != CTL_COUNT) {
         return from_op((struct radio_op){.kind = OP_GET, .control = control});

@@ -1,10 +1,10 @@
 /* What goes on the wire next. An unkey and keyer edges never come here: they go out at once. Then
  * the order is: a check of the link, a key-down and its confirmation, sets and jobs as they were
- * asked for, read-backs, reads that a front waits for, and the stalest poll. */
+ * asked for, read-backs, reads that a frontend waits for, and the stalest poll. */
 #ifndef STATION_LINK_PRIORITY_H
 #define STATION_LINK_PRIORITY_H
 
-#include "station/station.h"
+#include "station/request.h"
 
 struct priority_item {
     bool found;

@@ -2,11 +2,15 @@
 
 #include <stdlib.h>
 
+#include "station/internal.h"
+#include "station/report.h"
+#include "station/values.h"
+
 enum { RESENDS = 1 };
 
 static bool readable(const struct station *station, enum control control)
 {
-    return radio_can_read(&station->state.radio, control);
+    return radio_can_read(&station->radio, control);
 }
 
 /* What cannot be read back counts as received once a later query has been answered. */
@@ -15,7 +19,7 @@ static enum control witness(const struct station *station, enum control control)
     if (readable(station, control)) {
         return control;
     }
-    return readable(station, CTL_PTT) ? CTL_PTT : withdrawal_witness(station, 0);
+    return readable(station, CTL_PTT) ? CTL_PTT : values_witness(station, 0);
 }
 
 static enum control oldest_in(const struct station *station, enum slot_state state)
@@ -24,7 +28,7 @@ static enum control oldest_in(const struct station *station, enum slot_state sta
     enum control oldest = CTL_COUNT;
     for (enum control control = 0; control < CTL_COUNT; control++) {
         if (slots[control].state == state &&
-            (oldest == CTL_COUNT || slots[control].order < slots[oldest].order)) {
+            (oldest == CTL_COUNT || station->slots[control].order < station->slots[oldest].order)) {
             oldest = control;
         }
     }
@@ -51,7 +55,7 @@ void readback_started(struct station *station, const struct radio_op *op)
         struct slot *slot = &station->state.values.slots[control];
         if (slot->state == SLOT_SENT && witness(station, control) == op->control) {
             slot->state = SLOT_CHECKING;
-            slot->echoed = false;
+            station->slots[control].echoed = false;
         }
     }
 }
@@ -63,17 +67,35 @@ static void give_up(struct station *station, enum control control, const struct 
     slot->delivered = false;
     slot->read_us = 0;
     slot->asked = readable(station, control);
-    station_fail(station, why);
-    transmit_set_failed(station);
+    report_failure(station, why);
+    report_event(station, &(struct station_event){.kind = STATION_SET_FAILED});
+}
+
+/* A radio may change its other tuning settings along with a mode, the VFO or split. */
+static void expire_affected(struct station *station, enum control set)
+{
+    bool changes_dial = set == CTL_MEMORY_MODE;
+    bool changes_mode = changes_dial || set == CTL_VFO;
+    if (changes_dial) {
+        values_expire(station, CTL_FREQ_A);
+        values_expire(station, CTL_FREQ_B);
+    }
+    if (changes_mode) {
+        values_expire(station, CTL_MODE_A);
+        values_expire(station, CTL_MODE_B);
+    }
+    if (changes_mode || control_is_mode(set) || set == CTL_SPLIT) {
+        values_expire(station, CTL_VFO);
+        values_expire(station, CTL_SPLIT);
+        values_expire(station, CTL_FILTER);
+    }
 }
 
 static void set_ended(struct station *station, const struct radio_op *op, bool done)
 {
     struct slot *slot = &station->state.values.slots[op->control];
-    if (op->control >= CTL_MODE_A && op->control <= CTL_SPLIT) {
-        values_expire(station, op->control == CTL_VFO ? CTL_MODE_A : CTL_VFO, CTL_FILTER);
-    } else if (op->control == CTL_MEMORY_MODE) {
-        values_expire(station, CTL_FREQ_A, CTL_FILTER);
+    expire_affected(station, op->control);
+    if (op->control == CTL_MEMORY_MODE) {
         values_retuned(station);
     }
     if (slot->state != SLOT_SENDING) {
@@ -81,11 +103,11 @@ static void set_ended(struct station *station, const struct radio_op *op, bool d
     }
     if (!done && op->control == CTL_TX_PERMIT && op->error.kind == FAIL_UNSUPPORTED) {
         slot->state = SLOT_SETTLED; /* Old firmware has no inhibit; the gate still holds. */
-    } else if (!done && slot->dispensable) {
+    } else if (!done && station->slots[op->control].dispensable) {
         slot->state = SLOT_SETTLED;
         slot->delivered = true;
-        station_notice(station, NOTICE_WARNING, "%s Set '%s %s' on its panel.", op->error.text,
-                       control_table[op->control].name, values_text(op->control, op->value).text);
+        report_notice(station, NOTICE_WARNING, "%s Set '%s %s' on its panel.", op->error.text,
+                      control_table[op->control].name, values_text(op->control, op->value).text);
     } else if (!done) {
         give_up(station, op->control, &op->error);
     } else if (!readable(station, op->control) && station->state.radio.caps.acknowledges) {
@@ -100,11 +122,11 @@ static void compare(struct station *station, enum control control, int64_t start
 {
     struct slot *slot = &station->state.values.slots[control];
     int64_t wanted = station->state.values.now[control];
-    int64_t found = readable(station, control) ? slot->echo : wanted;
-    bool heard = slot->echoed || !readable(station, control);
+    int64_t found = readable(station, control) ? station->slots[control].echo : wanted;
+    bool heard = station->slots[control].echoed || !readable(station, control);
     bool taken =
         heard && llabs(found - wanted) <= station->state.radio.caps.controls[control].tolerance;
-    if (!taken && slot->resends++ < RESENDS) {
+    if (!taken && station->slots[control].resends++ < RESENDS) {
         slot->state = SLOT_QUEUED;
         return;
     }
@@ -173,9 +195,12 @@ void readback_abandoned(struct station *station, const struct radio_op *op)
 void readback_unanswered(struct station *station, const struct radio_op *op, bool unfinished)
 {
     struct slot *slot = &station->state.values.slots[op->control];
-    if (slot->state != SLOT_QUEUED || values_for_driver(station, op->control) != op->value ||
-        ((unfinished || !readable(station, op->control)) && slot->resends++ < RESENDS)) {
-        return; /* It goes out again, or a newer value does. */
+    if (slot->state != SLOT_QUEUED || values_for_driver(station, op->control) != op->value) {
+        return; /* A newer value goes out. */
+    }
+    bool worth_resending = unfinished || !readable(station, op->control);
+    if (worth_resending && station->slots[op->control].resends++ < RESENDS) {
+        return;
     }
     struct error error;
     error_set(&error, FAIL_REFUSED,
@@ -186,9 +211,9 @@ void readback_unanswered(struct station *station, const struct radio_op *op, boo
         give_up(station, op->control, &error);
         return;
     }
-    if (!readable(station, op->control) && !slot->warned) {
-        slot->warned = true;
-        station_notice(station, NOTICE_WARNING, "%s", error.text);
+    if (!readable(station, op->control) && !station->slots[op->control].warned) {
+        station->slots[op->control].warned = true;
+        report_notice(station, NOTICE_WARNING, "%s", error.text);
     }
     slot->state = SLOT_SENDING;
     set_ended(station, op, true);
@@ -202,12 +227,13 @@ void readback_output_lost(struct station *station, bool surely)
     for (enum control control = 0; control < CTL_COUNT; control++) {
         struct slot *slot = &station->state.values.slots[control];
         bool unconfirmed = slot->state == SLOT_SENT || slot->state == SLOT_CHECKING;
-        if (unconfirmed && (surely || (!readable(station, control) && slot->resends++ < RESENDS))) {
+        if (unconfirmed && (surely || (!readable(station, control) &&
+                                       station->slots[control].resends++ < RESENDS))) {
             slot->state = SLOT_QUEUED;
             any = true;
         }
     }
     if (any && station->state.radio.driver->sets_lost) {
-        station->state.radio.driver->sets_lost(&station->state.radio);
+        station->radio.driver->sets_lost(&station->radio);
     }
 }

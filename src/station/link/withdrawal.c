@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-#include "station/station.h"
+#include "station/internal.h"
+#include "station/report.h"
+#include "station/transmit/transmit.h"
+#include "station/values.h"
 
 /* A query that has worked before is more likely the victim of a noisy line, so it gets longer. */
 enum { MISSES_UNPROVEN = 3, MISSES_PROVEN = 5, LINK_LOSSES = 2, SHOWN_BYTES = 12 };
@@ -13,32 +16,18 @@ enum { MISSES_UNPROVEN = 3, MISSES_PROVEN = 5, LINK_LOSSES = 2, SHOWN_BYTES = 12
 
 static const int retry_waits_s[] = {15, 60, 240, 600};
 
-bool withdrawal_hides(const struct station *station, enum control control)
-{
-    return control != CTL_PTT && station->state.radio.withdrawn[control] &&
-           !station->state.values.slots[control].known;
-}
-
-void withdrawal_explain(const struct station *station, enum control control, struct error *error)
-{
-    error_set(error, FAIL_REFUSED,
-              "The %s does not report '%s' in a way that rigcon can read. 'reconnect' tries again, "
-              "and --trace shows the bytes.",
-              station_title(station), tuning_command_name(station, control));
-}
-
 /* While an unkey awaits its confirmation the radio should be receiving, so CTL_PTT is asked again.
  */
 static bool counts_as_keyed(const struct station *station, enum control control)
 {
-    return control == CTL_PTT ? station->state.tx.phase >= PHASE_KEYING : transmit_on_air(station);
+    return control == CTL_PTT ? transmit_keyed(station) : transmit_on_air(station);
 }
 
 void withdrawal_tick(struct station *station)
 {
     for (enum control control = 0; station->any_withdrawn && control < CTL_COUNT; control++) {
         enum withdrawal_scope scope = station->withdrawals[control].scope;
-        station->state.radio.withdrawn[control] =
+        station->radio.withdrawn[control] = station->state.radio.withdrawn[control] =
             scope == WITHDRAWN_ALWAYS ||
             (scope == WITHDRAWN_WHILE_KEYED && counts_as_keyed(station, control));
     }
@@ -46,14 +35,14 @@ void withdrawal_tick(struct station *station)
 
 static bool is_last_witness(const struct station *station, enum control control)
 {
-    return withdrawal_witness(station, 0) == control && withdrawal_witness(station, 1) == control;
+    return values_witness(station, 0) == control && values_witness(station, 1) == control;
 }
 
 /* An SWR reading without a poll of its own comes in the reply for CTL_PTT. */
 static bool brings_swr(const struct station *station, enum control control)
 {
-    enum control swr = radio_has(&station->state.radio, CTL_SWR) ? CTL_SWR : CTL_HIGH_SWR;
-    bool with_ptt = radio_has(&station->state.radio, swr) &&
+    enum control swr = station_radio_has(station, CTL_SWR) ? CTL_SWR : CTL_HIGH_SWR;
+    bool with_ptt = station_radio_has(station, swr) &&
                     station->state.radio.caps.controls[swr].keyed_poll_ms == 0;
     return control == swr || (control == CTL_PTT && with_ptt);
 }
@@ -78,13 +67,13 @@ static void announce(struct station *station, enum control control, const struct
     struct buf how = {0};
     say_how(station, reply, &how);
     bool keyed = station->withdrawals[control].scope == WITHDRAWN_WHILE_KEYED;
-    station_notice(station, NOTICE_WARNING,
-                   "The %s %s when asked for '%s', so rigcon does without that reading%s.%s%s",
-                   station_title(station), how.data, tuning_command_name(station, control),
-                   keyed ? " while transmitting" : "",
-                   control == CTL_PTT ? " An unkey is sent three times, but cannot be confirmed."
-                                      : "",
-                   brings_swr(station, control) ? " The SWR limit cannot act." : "");
+    report_notice(station, NOTICE_WARNING,
+                  "The %s %s when asked for '%s', so rigcon does without that reading%s.%s%s",
+                  station_title(station), how.data, tuning_command_name(station, control),
+                  keyed ? " while transmitting" : "",
+                  control == CTL_PTT ? " An unkey is sent three times, but cannot be confirmed."
+                                     : "",
+                  brings_swr(station, control) ? " The SWR limit cannot act." : "");
     buf_free(&how);
 }
 
@@ -199,8 +188,8 @@ void withdrawal_answered(struct station *station, enum control control)
     if (station->state.radio.withdrawn[control]) {
         withdrawal->scope = WITHDRAWN_NOT;
         withdrawal_tick(station);
-        station_notice(station, NOTICE_STATUS, "The %s reports '%s' again.", station_title(station),
-                       tuning_command_name(station, control));
+        report_notice(station, NOTICE_STATUS, "The %s reports '%s' again.", station_title(station),
+                      tuning_command_name(station, control));
     }
 }
 
@@ -218,7 +207,7 @@ enum control withdrawal_next_retry(const struct station *station, int64_t *next_
     for (enum control control = 0; station->any_withdrawn && control < CTL_COUNT; control++) {
         const struct withdrawal *withdrawal = &station->withdrawals[control];
         if (withdrawal->scope != scope || !station->state.radio.withdrawn[control] ||
-            !radio_has(&station->state.radio, control)) {
+            !station_radio_has(station, control)) {
             continue;
         }
         if (withdrawal->retry_us <= station->state.now_us) {
@@ -227,19 +216,4 @@ enum control withdrawal_next_retry(const struct station *station, int64_t *next_
         *next_us = min_i64(*next_us, withdrawal->retry_us);
     }
     return CTL_COUNT;
-}
-
-enum control withdrawal_witness(const struct station *station, int turn)
-{
-    const enum control *witnesses = station->state.radio.caps.witnesses;
-    enum control wanted = witnesses[turn % 2];
-    enum control other = witnesses[(turn + 1) % 2];
-    bool usable = radio_can_read(&station->state.radio, wanted);
-    return usable || !radio_can_read(&station->state.radio, other) ? wanted : other;
-}
-
-bool withdrawal_presumes_ptt(const struct station *station)
-{
-    return station->state.radio.withdrawn[CTL_PTT] ||
-           (station->state.radio.caps.controls[CTL_PTT].can & CAN_ESTIMATE);
 }

@@ -3,9 +3,7 @@
 #ifndef STATION_LINK_WITHDRAWAL_H
 #define STATION_LINK_WITHDRAWAL_H
 
-#include "radio/radio.h"
-
-struct station;
+#include "station/state.h"
 
 enum withdrawal_scope { WITHDRAWN_NOT, WITHDRAWN_WHILE_KEYED, WITHDRAWN_ALWAYS };
 
@@ -21,15 +19,6 @@ struct withdrawal {
     int times;            /* withdrawn, or tried again in vain; each lengthens the next wait */
     int64_t retry_us;
 };
-
-/* Whether the control is withdrawn, and has not been set or reported by other means since. Never
- * true of CTL_PTT, which is then presumed. */
-bool withdrawal_hides(const struct station *station, enum control control);
-
-/* Says that the radio does not report the control. */
-void withdrawal_explain(const struct station *station, enum control control, struct error *error);
-
-/* The rest is for station/ itself. */
 
 /* The query failed, after `wasted_us`, and others were answered. `reply` is what came, if anything.
  */
@@ -51,11 +40,5 @@ void withdrawal_tick(struct station *station);
 
 /* A control that is due to be tried again, or CTL_COUNT; then `*next_us` may be lowered. */
 enum control withdrawal_next_retry(const struct station *station, int64_t *next_us);
-
-/* One of the radio's witnesses that is not withdrawn; a different `turn` asks for the other. */
-enum control withdrawal_witness(const struct station *station, int turn);
-
-/* Whether CTL_PTT is only what the radio was last told. */
-bool withdrawal_presumes_ptt(const struct station *station);
 
 #endif

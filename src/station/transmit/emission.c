@@ -1,61 +1,19 @@
 #include "station/transmit/emission.h"
 
 #include "base/text.h"
-#include "station/station.h"
+#include "station/state.h"
+#include "station/state/radio_facts.h"
 
-static bool in_split(const struct station *station, const int64_t *values)
-{
-    return radio_has(&station->state.radio, CTL_SPLIT) && values[CTL_SPLIT];
-}
-
-/* Whether it cannot be told which of two VFOs would transmit. */
-static bool either_vfo_may_send(const struct station *station, const int64_t *values)
+bool emission_either_vfo(const struct station *station, const int64_t *values)
 {
     bool untold = withdrawal_hides(station, CTL_VFO) || withdrawal_hides(station, CTL_SPLIT);
-    return (untold && radio_has(&station->state.radio, CTL_FREQ_B)) ||
-           (in_split(station, values) && station->state.radio.caps.split_vfo_unknown);
-}
-
-static enum async_status read_needed(struct station *station, int64_t since_us, bool insist,
-                                     struct error *error)
-{
-    const int64_t *values = station->state.values.now;
-    bool both = either_vfo_may_send(station, values);
-    const enum control needed[] = {
-        CTL_VFO,
-        CTL_SPLIT,
-        tuning_tx_freq_control(station, values),
-        tuning_tx_mode_control(station, values),
-        both ? CTL_FREQ_A : CTL_VFO,
-        both ? CTL_FREQ_B : CTL_VFO,
-        both ? CTL_MODE_A : CTL_VFO,
-        both ? CTL_MODE_B : CTL_VFO,
-        CTL_XIT,
-    };
-    enum async_status reading = ASYNC_DONE;
-    for (size_t i = 0; i < COUNT_OF(needed) && reading == ASYNC_DONE; i++) {
-        bool tried = station->state.values.slots[needed[i]].read_us >= since_us;
-        if (radio_has(&station->state.radio, needed[i]) && (insist || !tried)) {
-            reading = values_read_optional(station, needed[i], since_us, error);
-        }
-    }
-    return reading;
-}
-
-enum async_status emission_read(struct station *station, int64_t since_us, struct error *error)
-{
-    return read_needed(station, since_us, true, error);
-}
-
-void emission_refresh(struct station *station, int64_t since_us)
-{
-    struct error ignored;
-    read_needed(station, since_us, false, &ignored);
+    return (untold && station_radio_has(station, CTL_FREQ_B)) ||
+           (tuning_in_split(station, values) && station_caps(station)->split_vfo_unknown);
 }
 
 static enum mode mode_in(const struct station *station, const int64_t *values, enum control control)
 {
-    return radio_has(&station->state.radio, control) ? (enum mode)values[control] : MODE_CW;
+    return station_radio_has(station, control) ? (enum mode)values[control] : MODE_CW;
 }
 
 enum mode emission_mode(const struct station *station, const int64_t *values)
@@ -82,9 +40,8 @@ static struct freq_range offsets_of(const struct station *station, const int64_t
         [MODE_UNKNOWN] = {-3000, 3000},
     };
     struct freq_range offsets = usual[mode];
-    if (station->state.radio.driver->emission) {
-        struct radio as_if = station->state.radio;
-        as_if.values = values;
+    if (station_state(station)->radio.driver->emission) {
+        struct radio as_if = radio_facts_radio(&station_state(station)->radio, values);
         as_if.driver->emission(&as_if, mode, &offsets);
     }
     return offsets;
@@ -93,9 +50,9 @@ static struct freq_range offsets_of(const struct station *station, const int64_t
 static bool check_range(const struct station *station, enum mode mode, int64_t hz,
                         struct freq_range offsets, struct error *error)
 {
-    enum region region = station->state.options.region;
+    enum region region = station_state(station)->options.region;
     struct freq_range range = {hz + offsets.low_hz, hz + offsets.high_hz};
-    if (!station->state.options.band_guard || band_allows(region, range)) {
+    if (!station_state(station)->options.band_guard || band_allows(region, range)) {
         return true;
     }
     int64_t centre_hz = band_channel_centre(region, hz);
@@ -124,7 +81,7 @@ static bool check_range(const struct station *station, enum mode mode, int64_t h
 static bool check_vfo(const struct station *station, const int64_t *values, enum control freq,
                       enum control mode_control, struct error *error)
 {
-    if (station->state.options.band_guard && withdrawal_hides(station, freq)) {
+    if (station_state(station)->options.band_guard && withdrawal_hides(station, freq)) {
         return FAIL(error, FAIL_REFUSED,
                     "The %s does not report '%s', so the band cannot be checked. Set it, or type "
                     "'band-guard off'.",
@@ -132,13 +89,13 @@ static bool check_vfo(const struct station *station, const int64_t *values, enum
     }
     enum mode mode = mode_in(station, values, mode_control);
     struct freq_range offsets = offsets_of(station, values, mode);
-    if (in_split(station, values) && radio_has(&station->state.radio, CTL_MODE_A) &&
-        !radio_has(&station->state.radio, CTL_MODE_B)) {
+    if (tuning_in_split(station, values) && station_radio_has(station, CTL_MODE_A) &&
+        !station_radio_has(station, CTL_MODE_B)) {
         /* The other VFO's mode cannot be read, so there must be room for either sideband. */
         offsets.low_hz = min_i64(offsets.low_hz, offsets_of(station, values, MODE_LSB).low_hz);
         offsets.high_hz = max_i64(offsets.high_hz, offsets_of(station, values, MODE_USB).high_hz);
     }
-    int64_t xit_hz = radio_has(&station->state.radio, CTL_XIT) ? values[CTL_XIT] : 0;
+    int64_t xit_hz = station_radio_has(station, CTL_XIT) ? values[CTL_XIT] : 0;
     return check_range(station, mode, values[freq] + xit_hz, offsets, error);
 }
 
@@ -150,23 +107,22 @@ bool emission_refuse_mode(const struct station *station, enum mode mode, struct 
 
 bool emission_check(const struct station *station, const int64_t *values, struct error *error)
 {
-    const struct radio_caps *caps = &station->state.radio.caps;
+    const struct radio_caps *caps = station_caps(station);
     enum mode mode = emission_mode(station, values);
-    if (radio_has(&station->state.radio, CTL_MODE_A) && mode != MODE_UNKNOWN &&
+    if (station_radio_has(station, CTL_MODE_A) && mode != MODE_UNKNOWN &&
         !((caps->tx_modes | caps->mic_modes) & BIT(mode))) {
         return emission_refuse_mode(station, mode, error);
     }
-    bool split = in_split(station, values);
-    if (split && station->state.options.band_guard &&
-        !radio_has(&station->state.radio, CTL_FREQ_B)) {
+    bool split = tuning_in_split(station, values);
+    if (split && station_state(station)->options.band_guard &&
+        !station_radio_has(station, CTL_FREQ_B)) {
         return FAIL(error, FAIL_REFUSED,
                     "In split the %s transmits on a VFO that cannot be read, so the band cannot be "
                     "checked. Type 'split off' or 'band-guard off'.",
                     caps->title);
     }
-    if (either_vfo_may_send(station, values)) {
-        enum control mode_b =
-            radio_has(&station->state.radio, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
+    if (emission_either_vfo(station, values)) {
+        enum control mode_b = station_radio_has(station, CTL_MODE_B) ? CTL_MODE_B : CTL_MODE_A;
         return check_vfo(station, values, CTL_FREQ_A, CTL_MODE_A, error) &&
                check_vfo(station, values, CTL_FREQ_B, mode_b, error);
     }
@@ -174,11 +130,19 @@ bool emission_check(const struct station *station, const int64_t *values, struct
                      tuning_tx_mode_control(station, values), error);
 }
 
+bool emission_inspect_text(const struct station *station, const char *text,
+                           struct text_facts *facts, struct error *error)
+{
+    struct radio radio =
+        radio_facts_radio(&station_state(station)->radio, station_state(station)->values.now);
+    *facts = (struct text_facts){0};
+    return radio.driver->inspect_text(&radio, text, facts, error);
+}
+
 bool emission_check_text(const struct station *station, const char *text, struct text_facts *facts,
                          struct error *error)
 {
-    *facts = (struct text_facts){0};
-    if (!station->state.radio.driver->inspect_text(&station->state.radio, text, facts, error)) {
+    if (!emission_inspect_text(station, text, facts, error)) {
         return false;
     }
     for (size_t i = 0; i < facts->freq_count; i++) {

@@ -1,19 +1,16 @@
 #include "station/transmit/keydown.h"
 
-#include "station/transmit/emission.h"
+#include "station/internal.h"
+#include "station/link/job.h"
+#include "station/transmit/transmit.h"
 #include "station/transmit/tx_rules.h"
+#include "station/transmit/tx_values.h"
+#include "station/transmit/unkey.h"
+#include "station/values.h"
 
 /* A key-down that has not gone out by then, and so many round trips, would come as a surprise. */
 #define WAIT_LIMIT_US (6 * US_PER_S)
 #define WAIT_TRIPS 8
-/* A console's polls keep its values younger than this. */
-#define POLLED_AGE_US (5 * US_PER_S)
-#define SCRIPT_AGE_US (1 * US_PER_S)
-
-int64_t keydown_oldest_usable_us(const struct station *station, int64_t asked_us)
-{
-    return asked_us - (station->state.options.polls_continuously ? POLLED_AGE_US : SCRIPT_AGE_US);
-}
 
 static enum async_status prepare_carrier(struct station *station, struct error *error)
 {
@@ -27,7 +24,7 @@ static enum async_status prepare_carrier(struct station *station, struct error *
     enum mode carrier = tx_rules_carrier_mode(station);
     int64_t watts = station->state.tx.request.lowest_power ? controls_of(station, CTL_POWER).min
                                                            : values[CTL_TUNE_POWER];
-    station->unkey.loan_out = station->state.tx.prepared = true;
+    station->unkey.loan_out = station->tx.prepared = true;
     bool good = (emission_mode(station, values) == carrier ||
                  values_borrow(station, BORROWER_TRANSMIT, mode, carrier, error)) &&
                 (!has_power || values[CTL_POWER] <= watts ||
@@ -43,12 +40,12 @@ static enum async_status borrow(struct station *station, enum control control, i
     if (!(station->state.radio.caps.controls[control].can & CAN_SET)) {
         return ASYNC_DONE;
     }
-    int64_t since_us = keydown_oldest_usable_us(station, station->state.tx.asked_us);
+    int64_t since_us = tx_values_oldest_us(station, station->tx.asked_us);
     enum async_status reading = values_read(station, control, since_us, error);
     if (reading != ASYNC_DONE || station->state.values.now[control] == value) {
         return reading;
     }
-    station->unkey.loan_out = station->state.tx.prepared = true;
+    station->unkey.loan_out = station->tx.prepared = true;
     bool lent = values_borrow(station, BORROWER_TRANSMIT, control, value, error);
     return lent ? ASYNC_WAIT : ASYNC_FAILED;
 }
@@ -70,10 +67,10 @@ static bool uses_key_line(const struct station *station)
  * put back: switching it on unasked would be worse than leaving it off. */
 static enum async_status prepare_key_line(struct station *station, struct error *error)
 {
-    if (radio_has(&station->state.radio, CTL_KEYER) &&
+    if (station_radio_has(station, CTL_KEYER) &&
         !station->state.values.slots[CTL_KEYER].delivered) {
         values_queue(station, CTL_KEYER, 0);
-        station->state.values.slots[CTL_KEYER].dispensable = true;
+        station->slots[CTL_KEYER].dispensable = true;
         return ASYNC_WAIT;
     }
     enum async_status reading = borrow(station, CTL_KEYER, 0, error);
@@ -96,21 +93,20 @@ static enum async_status prepare_inputs(struct station *station, struct error *e
 
 static enum async_status prepare_beacon(struct station *station, struct error *error)
 {
-    struct transmit *tx = &station->state.tx;
-    if (!tx->prepared) {
-        tx->prepared = true;
-        job_queue(station, &tx->job, &(struct radio_op){.kind = OP_GET_TEXT});
+    if (!station->tx.prepared) {
+        station->tx.prepared = true;
+        job_queue(station, &station->tx.job, &(struct radio_op){.kind = OP_GET_TEXT});
         return ASYNC_WAIT;
     }
     struct text_facts facts;
-    if (tx->job.state == JOB_FAILED) {
-        *error = tx->job.op.error;
+    if (station->tx.job.state == JOB_FAILED) {
+        *error = station->tx.job.op.error;
         return ASYNC_FAILED;
     }
     if (!emission_check_text(station, station->state.radio.text, &facts, error)) {
         return ASYNC_FAILED;
     }
-    tx->round_us = facts.round_ms * US_PER_MS;
+    station->tx.round_us = facts.round_ms * US_PER_MS;
     return ASYNC_DONE;
 }
 
@@ -118,12 +114,23 @@ static enum async_status prepare_beacon(struct station *station, struct error *e
 static bool resend_unread_dial(struct station *station)
 {
     enum control dial = tuning_tx_freq_control(station, station->state.values.now);
-    if (station->state.tx.dial_resent || !station->state.radio.withdrawn[dial] ||
+    if (station->tx.dial_resent || !station->state.radio.withdrawn[dial] ||
         withdrawal_hides(station, dial)) {
         return false;
     }
-    station->state.tx.dial_resent = true;
+    station->tx.dial_resent = true;
     values_queue(station, dial, station->state.values.now[dial]);
+    return true;
+}
+
+bool keydown_retune(struct station *station, int64_t hz, struct error *error)
+{
+    enum control dial = tuning_tx_freq_control(station, station->state.values.now);
+    if (!values_borrow(station, BORROWER_TRANSMIT, dial, hz, error)) {
+        return false;
+    }
+    station->state.tx.request.freq_hz = hz;
+    station->unkey.loan_out = station->tx.prepared = true;
     return true;
 }
 
@@ -141,28 +148,28 @@ static enum async_status prepare(struct station *station, struct error *error)
 {
     struct transmit *tx = &station->state.tx;
     enum tx_kind kind = tx->request.kind;
-    if ((!tx->prepared && unkey_pending(station)) || station->unkey.state != UNKEY_NONE ||
+    if ((!station->tx.prepared && unkey_pending(station)) || station->unkey.state != UNKEY_NONE ||
         values_pending(station) || station->jobs || station->link_check.running) {
         return ASYNC_WAIT;
     }
-    int64_t since_us = keydown_oldest_usable_us(station, tx->asked_us);
-    enum async_status reading = emission_read(station, since_us, error);
+    int64_t since_us = tx_values_oldest_us(station, station->tx.asked_us);
+    enum async_status reading = tx_values_read(station, since_us, error);
     if (reading == ASYNC_DONE && (kind == TX_CW || kind == TX_BEACON)) {
         reading = values_read_optional(station, CTL_WPM, since_us, error);
     }
     if (reading != ASYNC_DONE) {
         return reading;
     }
-    if (!tx_rules_allow_emission(station, &tx->request, error)) {
+    if (!tx_rules_allow_emission(station, &tx->request, station->tx.prepared, error)) {
         return ASYNC_FAILED;
     }
     if (resend_unread_dial(station)) {
         return ASYNC_WAIT;
     }
     if (dial_must_move(station)) {
-        return transmit_retune(station, tx->request.freq_hz, error) ? ASYNC_WAIT : ASYNC_FAILED;
+        return keydown_retune(station, tx->request.freq_hz, error) ? ASYNC_WAIT : ASYNC_FAILED;
     }
-    if (kind == TX_TUNE && !tx->prepared && !tx_rules_tuner_keys(station, &tx->request)) {
+    if (kind == TX_TUNE && !station->tx.prepared && !tx_rules_tuner_keys(station, &tx->request)) {
         return prepare_carrier(station, error);
     }
     return kind == TX_BEACON ? prepare_beacon(station, error) : prepare_inputs(station, error);
@@ -179,7 +186,7 @@ static bool keys_by_command(const struct station *station)
     case TX_TUNE:
         return caps->carrier_mode != MODE_UNKNOWN || frames;
     case TX_CW:
-        return keyer_backend(station) == WAY_LINE && frames &&
+        return keyer_backends[keyer_backend(station)].on_key_jack && frames &&
                station->state.options.ptt_lead_us > 0;
     default:
         return false;
@@ -188,10 +195,10 @@ static bool keys_by_command(const struct station *station)
 
 void keydown_expect_carrier(struct station *station)
 {
-    station->state.tx.seen_on = false;
-    station->state.tx.silences = 0;
-    station->state.tx.after_serial = station->scheduler.serial;
-    station->state.tx.keyed_us = station->state.tx.check_us = station->state.now_us;
+    station->tx.seen_on = false;
+    station->tx.silences = 0;
+    station->tx.after_serial = station->wire.serial;
+    station->tx.keyed_us = station->tx.check_us = station->state.now_us;
 }
 
 void keydown_confirmed(struct station *station)
@@ -210,9 +217,8 @@ void keydown_confirmed(struct station *station)
 
 void keydown_start_tuner(struct station *station)
 {
-    station->state.tx.tuner_started = true;
-    job_queue(station, &station->state.tx.job,
-              &(struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE});
+    station->tx.tuner_started = true;
+    job_queue(station, &station->tx.job, &(struct radio_op){.kind = OP_TUNER, .value = TUNER_TUNE});
 }
 
 static void key_down(struct station *station)
@@ -222,21 +228,21 @@ static void key_down(struct station *station)
     int64_t tune_us = tx->request.duration_us ? tx->request.duration_us : TUNE_LIMIT_US;
     int64_t limit_us = station->state.options.tx_timeout_us;
     tx->phase = PHASE_KEYING;
-    tx->prepared = true;
-    tx->swr_strikes = 0;
-    tx->by_command = keys_by_command(station);
+    station->tx.prepared = true;
+    station->tx.swr_strikes = 0;
+    station->tx.by_command = keys_by_command(station);
     tx->limit_us = station->state.now_us +
                    min_i64(limit_us, kind == TX_TUNE ? min_i64(tune_us, TUNE_LIMIT_US) : limit_us);
-    station->unkey.may_be_keyed = true;
+    unkey_set_may_be_keyed(station, true);
     station->state.revision++;
     unkey_update_guard(station);
     keydown_expect_carrier(station);
-    job_release(station, &tx->job);
+    job_release(station, &station->tx.job);
     if (kind == TX_BEACON) {
         tx->limit_us = NEVER;
         station->unkey.restore_due = true;
         station->unkey.ran_to_end = false;
-        job_queue(station, &tx->job,
+        job_queue(station, &station->tx.job,
                   &(struct radio_op){.kind = OP_START_BEACON, .value = tx->request.rounds});
         return;
     }
@@ -247,8 +253,8 @@ static void key_down(struct station *station)
     if (kind != TX_CW || station->state.options.ptt_lead_us > 0) {
         unkey_set_line(station, LINE_PTT, true);
     }
-    if (tx->phase == PHASE_KEYING && tx->by_command) {
-        job_queue(station, &tx->job,
+    if (tx->phase == PHASE_KEYING && station->tx.by_command) {
+        job_queue(station, &station->tx.job,
                   &(struct radio_op){.kind = OP_KEY, .value = tx->request.source});
     } else if (tx->phase == PHASE_KEYING) {
         keydown_confirmed(station);
@@ -257,8 +263,7 @@ static void key_down(struct station *station)
 
 int64_t keydown_deadline_us(const struct station *station)
 {
-    return station->state.tx.asked_us + WAIT_LIMIT_US +
-           WAIT_TRIPS * station->scheduler.round_trip_us;
+    return station->tx.asked_us + WAIT_LIMIT_US + WAIT_TRIPS * station->wire.round_trip_us;
 }
 
 void keydown_try(struct station *station)

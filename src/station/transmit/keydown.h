@@ -1,11 +1,8 @@
-/* Takes an accepted transmission from waiting to keyed. For station/ itself. */
+/* Takes an accepted transmission from waiting to keyed. */
 #ifndef STATION_TRANSMIT_KEYDOWN_H
 #define STATION_TRANSMIT_KEYDOWN_H
 
-#include "station/station.h"
-
-/* How old the values may be by which the rules judge a request made at `asked_us`. */
-int64_t keydown_oldest_usable_us(const struct station *station, int64_t asked_us);
+#include "station/state.h"
 
 /* Keys if everything before it is done and the rules allow it; gives up at the deadline. */
 void keydown_try(struct station *station);
@@ -16,5 +13,8 @@ void keydown_expect_carrier(struct station *station);
 void keydown_confirmed(struct station *station);
 
 void keydown_start_tuner(struct station *station);
+
+/* Changes the `freq_hz` of the transmission under way. */
+bool keydown_retune(struct station *station, int64_t hz, struct error *error);
 
 #endif

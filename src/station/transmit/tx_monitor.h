@@ -1,9 +1,9 @@
 /* Watches a transmission while it lasts: its time, its band, its SWR, and whether the radio is
- * doing what it was told. For station/ itself. */
+ * doing what it was told. */
 #ifndef STATION_TRANSMIT_TX_MONITOR_H
 #define STATION_TRANSMIT_TX_MONITOR_H
 
-#include "station/station.h"
+#include "station/state.h"
 
 /* Ends it if the time is up, or the rules no longer allow it. */
 void tx_monitor_enforce(struct station *station);

@@ -2,26 +2,37 @@
 
 #include <string.h>
 
-#include "station/station.h"
+#include "station/state.h"
 #include "station/transmit/emission.h"
 
 enum mode tx_rules_carrier_mode(const struct station *station)
 {
-    enum mode mode = station->state.radio.caps.carrier_mode;
-    return mode == MODE_UNKNOWN && station->state.options.has_line[LINE_KEY] ? MODE_CW : mode;
+    enum mode mode = station_caps(station)->carrier_mode;
+    return mode == MODE_UNKNOWN && station_state(station)->options.has_line[LINE_KEY] ? MODE_CW
+                                                                                      : mode;
+}
+
+bool tx_rules_can_ptt(const struct station *station)
+{
+    return station_can(station, OP_KEY) || station_state(station)->options.has_line[LINE_PTT];
+}
+
+bool tx_rules_can_tune(const struct station *station)
+{
+    return tx_rules_carrier_mode(station) != MODE_UNKNOWN;
 }
 
 bool tx_rules_tuner_keys(const struct station *station, const struct tx_request *request)
 {
-    return request->kind == TX_TUNE && request->works_tuner && station->state.radio.caps.tuner_keys;
+    return request->kind == TX_TUNE && request->works_tuner && station_caps(station)->tuner_keys;
 }
 
-static bool enabled(const struct station *station, struct error *error)
+bool tx_rules_enabled(const struct station *station, struct error *error)
 {
-    if (station->state.options.no_tx) {
+    if (station_state(station)->options.no_tx) {
         return FAIL(error, FAIL_REFUSED, "Transmitting is forbidden by no-tx.");
     }
-    return !controls_has(station, CTL_TX_ENABLE) || station->state.values.now[CTL_TX_ENABLE] ||
+    return !controls_has(station, CTL_TX_ENABLE) || station_value(station, CTL_TX_ENABLE) ||
            FAIL(error, FAIL_REFUSED, "The transmitter is disabled. Type 'tx-enable on'.");
 }
 
@@ -29,9 +40,8 @@ static bool has_means(const struct station *station, const struct tx_request *re
                       struct error *error)
 {
     const char *title = station_title(station);
-    int most_rounds = station->state.radio.caps.beacon_rounds;
-    if (request->kind == TX_PTT && !station_can(station, OP_KEY) &&
-        !station->state.options.has_line[LINE_PTT]) {
+    int most_rounds = station_caps(station)->beacon_rounds;
+    if (request->kind == TX_PTT && !tx_rules_can_ptt(station)) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s has no 'ptt' command. %s wire its PTT to a serial port and give "
                     "--ptt-port DEVICE:rts.",
@@ -40,7 +50,7 @@ static bool has_means(const struct station *station, const struct tx_request *re
     if (request->works_tuner && !station_can(station, OP_TUNER)) {
         return FAIL(error, FAIL_UNSUPPORTED, "The %s cannot do that.", title);
     }
-    if (request->kind == TX_TUNE && tx_rules_carrier_mode(station) == MODE_UNKNOWN &&
+    if (request->kind == TX_TUNE && !tx_rules_can_tune(station) &&
         !tx_rules_tuner_keys(station, request)) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s gives no carrier for 'tune' through its port. Wire its key jack to a "
@@ -59,13 +69,13 @@ static bool has_means(const struct station *station, const struct tx_request *re
 bool tx_rules_allow_request(const struct station *station, const struct tx_request *request,
                             struct error *error)
 {
-    if (station->state.link.leaving != LEAVING_NO) {
+    if (station_state(station)->link.leaving != LEAVING_NO) {
         return FAIL(error, FAIL_REFUSED, "rigcon is closing.");
     }
-    if (station->state.now_us < station->state.tx.refuse_until_us) {
+    if (station_state(station)->now_us < station_state(station)->tx.refuse_until_us) {
         return FAIL(error, FAIL_REFUSED, "rigcon has just stood still. Ask again to transmit.");
     }
-    return enabled(station, error) && link_require(station, error) &&
+    return tx_rules_enabled(station, error) && link_require(station, error) &&
            has_means(station, request, error);
 }
 
@@ -78,44 +88,40 @@ static bool allow_values(const struct station *station, enum tx_kind kind, const
                     "The %s would transmit in %s. Type 'mode cw' to send Morse.",
                     station_title(station), control_mode_name(mode));
     }
-    if (kind != TX_NONE && (station->state.radio.caps.mic_modes & BIT(mode))) {
+    if (kind != TX_NONE && (station_caps(station)->mic_modes & BIT(mode))) {
         return emission_refuse_mode(station, mode, error);
     }
     return emission_check(station, values, error);
 }
 
 bool tx_rules_allow_emission(const struct station *station, const struct tx_request *request,
-                             struct error *error)
+                             bool prepared, struct error *error)
 {
     int64_t values[CTL_COUNT];
-    memcpy(values, station->state.values.now, sizeof values);
-    if (request->kind == TX_TUNE && !station->state.tx.prepared &&
-        !tx_rules_tuner_keys(station, request)) {
+    memcpy(values, station_state(station)->values.now, sizeof values);
+    if (request->kind == TX_TUNE && !prepared && !tx_rules_tuner_keys(station, request)) {
         values[tuning_tx_mode_control(station, values)] = tx_rules_carrier_mode(station);
     }
-    return enabled(station, error) && allow_values(station, request->kind, values, error);
-}
-
-static bool shapes_emission(enum control control)
-{
-    return control <= CTL_SPLIT || control == CTL_XIT || control == CTL_TX_FILTER ||
-           control == CTL_PITCH || control == CTL_MEMORY_MODE;
+    return tx_rules_enabled(station, error) && allow_values(station, request->kind, values, error);
 }
 
 /* While a transmission of ours is being unkeyed, sets wait for that instead. */
 static bool keyed_at_the_radio(const struct station *station)
 {
-    bool recent = station->state.options.polls_continuously ||
-                  station->state.now_us - station->state.values.slots[CTL_PTT].read_us < US_PER_S;
-    return recent && transmit_on_air(station) && !station->unkey.may_be_keyed;
+    bool recent =
+        station_state(station)->options.polls_continuously ||
+        station_state(station)->now_us - station_state(station)->values.slots[CTL_PTT].read_us <
+            US_PER_S;
+    return recent && transmit_on_air(station) && !station_state(station)->tx.may_be_keyed;
 }
 
 bool tx_rules_allow_set(const struct station *station, enum control control, int64_t value,
                         struct error *error)
 {
-    const struct transmit *tx = &station->state.tx;
-    bool keyed = tx->phase >= PHASE_KEYING || keyed_at_the_radio(station);
-    if (!keyed || !shapes_emission(control) || value == station->state.values.now[control]) {
+    const struct transmit *tx = &station_state(station)->tx;
+    bool keyed = transmit_keyed(station) || keyed_at_the_radio(station);
+    if (!keyed || !control_is(control, TRAIT_EMISSION) ||
+        value == station_value(station, control)) {
         return true;
     }
     if (control == CTL_MEMORY_MODE) {
@@ -126,8 +132,8 @@ bool tx_rules_allow_set(const struct station *station, enum control control, int
     int64_t with[CTL_COUNT];
     int64_t without[CTL_COUNT];
     for (enum control other = 0; other < CTL_COUNT; other++) {
-        const struct slot *slot = &station->state.values.slots[other];
-        with[other] = other == control ? value : station->state.values.now[other];
+        const struct slot *slot = &station_state(station)->values.slots[other];
+        with[other] = other == control ? value : station_value(station, other);
         without[other] =
             other == control || slot->state == SLOT_SETTLED ? with[other] : slot->before;
     }
@@ -137,49 +143,4 @@ bool tx_rules_allow_set(const struct station *station, enum control control, int
         return false;
     }
     return true;
-}
-
-static bool permit_wanted(const struct station *station)
-{
-    struct error ignored;
-    if (!station->state.radio.caps.stateless) {
-        /* no-tx binds this run only, and must not leave the microphone dead after it. */
-        bool leaving = station->state.link.leaving != LEAVING_NO;
-        return leaving ? station->state.values.now[CTL_TX_ENABLE] : enabled(station, &ignored);
-    }
-    if (!enabled(station, &ignored)) {
-        return false;
-    }
-    /* A radio without a panel has no band limits but ours, and a script that never transmits has
-     * no need to enable it. */
-    bool wanted = station->state.options.polls_continuously || station->state.tx.serial > 0;
-    return wanted && emission_check(station, station->state.values.now, &ignored);
-}
-
-void tx_rules_update_permit(struct station *station)
-{
-    if (!radio_has(&station->state.radio, CTL_TX_PERMIT)) {
-        return;
-    }
-    const struct slot *slot = &station->state.values.slots[CTL_TX_PERMIT];
-    int64_t *permit = &station->state.values.now[CTL_TX_PERMIT];
-    bool wanted = permit_wanted(station);
-    if (!link_ready(station)) {
-        *permit = station->state.radio.caps.stateless ? wanted : *permit;
-        return;
-    }
-    /* An earlier run may have left either state, so it is sent whenever it matters. */
-    bool matters = !wanted || station->state.tx.phase == PHASE_WAITING;
-    bool unsure = slot->state == SLOT_SETTLED && !slot->delivered && !station->state.tx.permit_sent;
-    if (*permit != wanted || (matters && unsure)) {
-        station->state.tx.permit_sent = true;
-        values_queue(station, CTL_TX_PERMIT, wanted);
-    }
-}
-
-void tx_rules_resend_permit(struct station *station)
-{
-    if (link_ready(station)) {
-        values_queue(station, CTL_TX_PERMIT, permit_wanted(station));
-    }
 }

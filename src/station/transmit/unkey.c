@@ -1,6 +1,11 @@
 #include "station/transmit/unkey.h"
 
-#include "station/station.h"
+#include "station/cw/keyer_queue.h"
+#include "station/internal.h"
+#include "station/link/job.h"
+#include "station/link/wire.h"
+#include "station/report.h"
+#include "station/values.h"
 
 enum { QUICK_TRIES = 3, WARN_AT_TRY = 8 };
 
@@ -16,7 +21,8 @@ static void drive_line(struct station *station, enum line_role role, bool assert
     station->unkey.lines[role] = asserted;
     if (!station->hooks.set_line(station->hooks.context, role, asserted, &error)) {
         station->unkey.lines[role] = false;
-        transmit_force_off(station, "%s", error.text);
+        report_event(station,
+                     &(struct station_event){.kind = STATION_LINE_FAILED, .text = error.text});
     }
 }
 
@@ -42,12 +48,19 @@ void unkey_update_guard(struct station *station)
      * it unkeys by its own keep-alive. */
     bool reachable =
         caps->stateless ? link_ready(station) : station->state.link.state != LINK_CLOSED;
-    bool armed = reachable && (unkey->may_be_keyed || station->state.tx.phase != PHASE_IDLE);
+    bool armed =
+        reachable && (station->state.tx.may_be_keyed || station->state.tx.phase != PHASE_IDLE);
     if (armed != unkey->armed) {
         unkey->armed = armed;
         station->hooks.arm(station->hooks.context, (const uint8_t *)caps->panic,
                            armed ? caps->panic_length : 0);
     }
+}
+
+void unkey_set_may_be_keyed(struct station *station, bool keyed)
+{
+    station->state.tx.may_be_keyed = keyed;
+    station->unkey.may_be_keyed = keyed;
 }
 
 void unkey_port_opened(struct station *station)
@@ -67,7 +80,7 @@ void unkey_request(struct station *station)
 static void await_confirmation(struct station *station, enum unkey_state state)
 {
     station->unkey.state = state;
-    station->unkey.after_serial = station->scheduler.serial;
+    station->unkey.after_serial = station->wire.serial;
 }
 
 void unkey_if_keyed(struct station *station)
@@ -81,17 +94,18 @@ void unkey_if_keyed(struct station *station)
 void unkey_not_needed(struct station *station)
 {
     unkey_drop_lines(station);
-    station->unkey.may_be_keyed = false;
+    unkey_set_may_be_keyed(station, false);
     station->state.revision++;
 }
 
 bool unkey_blind(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
-    bool due = unkey->may_be_keyed && !station->state.radio.caps.stateless && !unkey->blind_sent;
+    bool due = station->state.tx.may_be_keyed && !station->state.radio.caps.stateless &&
+               !unkey->blind_sent;
     unkey->blind_sent = due;
     if (due) {
-        scheduler_panic(station);
+        wire_panic(station);
     }
     return due;
 }
@@ -114,7 +128,7 @@ bool unkey_wants_read(const struct station *station)
 
 bool unkey_holds_sets(const struct station *station)
 {
-    return station->unkey.state != UNKEY_NONE && station->unkey.may_be_keyed;
+    return station->unkey.state != UNKEY_NONE && station->state.tx.may_be_keyed;
 }
 
 void unkey_op_started(struct station *station, const struct radio_op *op)
@@ -135,7 +149,7 @@ static void repeat(struct station *station)
         error_set(&error, FAIL_REFUSED,
                   "The %s is STILL TRANSMITTING. Release its microphone or key, or switch it off.",
                   station_title(station));
-        station_fail(station, &error);
+        report_failure(station, &error);
     }
 }
 
@@ -145,17 +159,14 @@ void unkey_op_ended(struct station *station, const struct radio_op *op, bool don
     if (op->kind == OP_UNKEY && unkey->state == UNKEY_SENDING) {
         await_confirmation(station, UNKEY_SENT);
     } else if (op->kind == OP_GET && op->control == CTL_PTT && unkey_wants_read(station) &&
-               station->scheduler.serial > unkey->after_serial) {
+               station->wire.serial > unkey->after_serial) {
         repeat(station); /* The query is over, and has not reported CTL_PTT. */
     } else if (op->kind == OP_RESTORE && (done || op->error.kind != FAIL_UNREACHABLE)) {
         unkey->restore_due = false;
         if (!done) {
-            station_fail(station, &op->error);
+            report_failure(station, &op->error);
         }
-        if (station->state.keyer.speed_changed && station->state.keyer.way == WAY_STORED) {
-            station->state.keyer.speed_changed = false;
-            values_queue(station, CTL_WPM, station->state.keyer.wpm_tenths);
-        }
+        keyer_queue_restored(station);
     }
 }
 
@@ -169,17 +180,17 @@ void unkey_op_unanswered(struct station *station, const struct radio_op *op)
 void unkey_ptt_reported(struct station *station, bool keyed)
 {
     struct unkey *unkey = &station->unkey;
-    bool presumed = withdrawal_presumes_ptt(station);
+    bool presumed = values_presumes_ptt(station);
     unkey->has_shown_transmit |= keyed && !presumed;
-    if (!unkey_wants_read(station) || station->scheduler.serial <= unkey->after_serial) {
+    if (!unkey_wants_read(station) || station->wire.serial <= unkey->after_serial) {
         return;
     }
     /* Where no reading can confirm it, only repeating the unkey guards against its loss. */
-    bool unsure = (presumed || (unkey->may_be_keyed && !unkey->has_shown_transmit)) &&
+    bool unsure = (presumed || (station->state.tx.may_be_keyed && !unkey->has_shown_transmit)) &&
                   (unkey->state == UNKEY_IF_KEYED || unkey->tries + 1 < QUICK_TRIES);
     if (!keyed && !unsure) {
         unkey->state = UNKEY_NONE;
-        unkey->may_be_keyed = false;
+        unkey_set_may_be_keyed(station, false);
     } else if (unkey->state == UNKEY_IF_KEYED) {
         unkey_request(station);
     } else {
@@ -187,7 +198,7 @@ void unkey_ptt_reported(struct station *station, bool keyed)
     }
 }
 
-static void tidy(struct station *station)
+static void put_back(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
     if (unkey->loan_out) {
@@ -195,8 +206,8 @@ static void tidy(struct station *station)
         values_give_back(station, BORROWER_TRANSMIT);
         station->state.revision++;
     }
-    if (unkey->restore_due && link_ready(station) && station->state.tx.job.state != JOB_QUEUED) {
-        job_queue(station, &station->state.tx.job,
+    if (unkey->restore_due && link_ready(station) && station->tx.job.state != JOB_QUEUED) {
+        job_queue(station, &station->tx.job,
                   &(struct radio_op){.kind = OP_RESTORE, .value = unkey->ran_to_end});
     }
 }
@@ -208,9 +219,9 @@ int64_t unkey_tick(struct station *station)
     if (unkey->state == UNKEY_AGAIN && station->state.now_us >= unkey->again_us) {
         unkey->state = UNKEY_WANTED;
     }
-    bool between = tx->phase == PHASE_IDLE || (tx->phase == PHASE_WAITING && !tx->prepared);
+    bool between = tx->phase == PHASE_IDLE || (tx->phase == PHASE_WAITING && !station->tx.prepared);
     if (between && (unkey->state == UNKEY_NONE || !link_ready(station))) {
-        tidy(station);
+        put_back(station);
     }
     unkey_update_guard(station);
     return unkey->state == UNKEY_AGAIN ? unkey->again_us : NEVER;

@@ -1,13 +1,9 @@
 /* Getting a transmitter off and knowing that it is: the guard's arming, the keying lines, and an
- * unkey that is repeated until the radio confirms it. For station/ itself. */
+ * unkey that is repeated until the radio confirms it. */
 #ifndef STATION_TRANSMIT_UNKEY_H
 #define STATION_TRANSMIT_UNKEY_H
 
-#include "radio/radio.h"
-
-struct station;
-
-enum line_role { LINE_KEY, LINE_PTT, LINE_COUNT };
+#include "station/state.h"
 
 enum unkey_state {
     UNKEY_NONE,
@@ -20,7 +16,7 @@ enum unkey_state {
 
 struct unkey {
     enum unkey_state state;
-    bool may_be_keyed;       /* by us; only the radio's word clears it */
+    bool may_be_keyed;       /* a copy of the state's */
     bool has_shown_transmit; /* until a reading has, its "receiving" proves nothing */
     bool armed;
     bool lines[LINE_COUNT];
@@ -55,7 +51,7 @@ void unkey_update_guard(struct station *station);
  * Returns whether it did; the attempt then waits for the line to fall quiet. */
 bool unkey_blind(struct station *station);
 
-/* Whether an unkey, or the tidying after it, is still to be done. */
+/* Whether an unkey, or the putting back of settings after it, is still to be done. */
 bool unkey_pending(const struct station *station);
 
 bool unkey_wanted(const struct station *station);
@@ -66,6 +62,7 @@ bool unkey_holds_sets(const struct station *station);
 
 int64_t unkey_tick(struct station *station);
 void unkey_ptt_reported(struct station *station, bool keyed);
+void unkey_set_may_be_keyed(struct station *station, bool keyed);
 void unkey_port_opened(struct station *station);
 void unkey_op_started(struct station *station, const struct radio_op *op);
 void unkey_op_ended(struct station *station, const struct radio_op *op, bool done);

@@ -159,7 +159,7 @@ static void an_exchange_that_was_stopped_is_sent_again(void **state)
     assert_true(operating_enter(&bench.op, 1, &bench.error));
     queued();
     pass_ms(500);
-    transmit_stop(&bench.rig->station);
+    station_stop(&bench.rig->station);
     pass_ms(1000);
     assert_string_equal(enter(""), "G0XXX 5NN 001");
 }
@@ -226,7 +226,7 @@ static void auto_cq_repeats_until_anything_happens(void **state)
     expect_no_more_calls();
 
     start_auto_cq();
-    transmit_stop(&bench.rig->station);
+    station_stop(&bench.rig->station);
     expect_no_more_calls();
 
     start_auto_cq();

@@ -138,7 +138,7 @@ static void a_restore_that_is_stopped_is_not_committed(void **state)
     (void)state;
     channel_start(&copy, &rig->station, CHANNEL_RESTORE);
     run_to(STAGE_CHECKING, 99);
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     assert_int_equal(run_to(STAGE_OVER, 0), ASYNC_FAILED);
     rig_run_ms(rig, 3000);
     assert_int_equal(rig_get(rig, "flash-writes"), 0);

@@ -6,8 +6,8 @@
 
 static void send_on_the_line(struct rig *rig)
 {
-    assert_true(keyer_send(&rig->station, "T", JOIN_WORD, &(struct tx_owner){0},
-                           &rig->station.state.failure));
+    assert_true(station_send(&rig->station, "T", JOIN_WORD, &(struct tx_owner){0},
+                             &rig->station.state.failure));
     for (int i = 0; i < 5000 && !rig->lines[LINE_KEY]; i++) {
         rig_run_ms(rig, 1);
     }
@@ -120,7 +120,7 @@ static void a_slow_restart_is_waited_for(void **state)
         rig_run_ms(rig, 10000);
         assert_true(link_ready(&rig->station));
         assert_int_equal(rig->station.state.failures, 0);
-        job_release(&rig->station, &job);
+        station_release_job(&rig->station, &job);
         rig_destroy(rig);
     }
 }

@@ -126,7 +126,7 @@ static void read_if_possible(struct rig *rig, enum control control)
 {
     struct error error;
     int64_t since_us = rig->now_us;
-    while (values_read(&rig->station, control, since_us, &error) == ASYNC_WAIT) {
+    while (station_ask(&rig->station, control, since_us, &error) == ASYNC_WAIT) {
         assert_true(rig->now_us - since_us < 60 * US_PER_S);
         rig_step(rig, NEVER);
     }
@@ -144,7 +144,7 @@ static void use_every_control(const struct trial *trial)
         read_if_possible(rig, control);
         await_link(trial);
         int64_t before = station->state.values.now[control];
-        if (radio_has(&station->state.radio, control) && control != CTL_TX_PERMIT &&
+        if (radio_has(&station->radio, control) && control != CTL_TX_PERMIT &&
             !withdrawal_hides(station, control)) {
             int64_t moved = controls_nudge(station, control, before, 1);
             rig_set(rig, control,
@@ -158,7 +158,7 @@ static void use_every_control(const struct trial *trial)
         struct job job = {0};
         if (!job_is_service(station, jobs[i])) {
             rig_job(rig, &job, &(struct radio_op){.kind = jobs[i], .value = 1, .text = "TEST "});
-            job_release(station, &job);
+            station_release_job(station, &job);
             await_link(trial);
         }
     }
@@ -169,7 +169,7 @@ static bool tunes(const struct trial *trial)
     struct rig *rig = trial->rig;
     struct error error;
     enum async_status reading;
-    while ((reading = tuning_read(&rig->station, 0, 0, &error)) == ASYNC_WAIT) {
+    while ((reading = station_ask_tuning(&rig->station, 0, 0, &error)) == ASYNC_WAIT) {
         rig_step(rig, NEVER);
     }
     return reading == ASYNC_DONE &&
@@ -182,8 +182,8 @@ static bool keys(const struct trial *trial)
     struct rig *rig = trial->rig;
     struct tx_request request = {.kind = trial->subject->kind, .rounds = BEACON_CONTINUOUS};
     bool accepted = request.kind == TX_CW
-                        ? keyer_send(&rig->station, "00000 00000 00000 00000 00000", JOIN_WORD,
-                                     &request.owner, &rig->station.state.failure) &&
+                        ? station_send(&rig->station, "00000 00000 00000 00000 00000", JOIN_WORD,
+                                       &request.owner, &rig->station.state.failure) &&
                               rig_settle(rig)
                         : rig_transmit(rig, request);
     rig_run_ms(rig, 12000);
@@ -202,7 +202,7 @@ static bool succeeds(const struct trial *trial, bool (*attempt)(const struct tri
 {
     bool done = attempt(trial);
     for (int again = 0; !done && may_lose_link(trial) && again < 6; again++) {
-        transmit_stop(&trial->rig->station);
+        station_stop(&trial->rig->station);
         rig_run_ms(trial->rig, 10000);
         await_link(trial);
         done = attempt(trial);
@@ -240,7 +240,7 @@ static void run_trial(struct trial *trial)
                     strcmp(trial->command->misleading_way, trial->way->name) == 0;
     expect(trial, succeeds(trial, keys) || misleads || (need & (FOR_KEYING | FOR_UNKEYING)),
            "it does not key");
-    transmit_stop(station);
+    station_stop(station);
     rig_run_ms(rig, 200 + 2 * trial->way->late_ms);
     expect(trial, !rig_on_air(rig) || (need & FOR_UNKEYING), "it does not unkey at once");
     rig_run_ms(rig, 15000);

@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 #include "radio/registry.h"
-#include "station/station.h"
+#include "station/host.h"
+#include "station/internal.h"
 #include "support/scripted_rigctld.h"
 
 #define bench_test(test) cmocka_unit_test_teardown(test, close_bench)
@@ -82,10 +83,10 @@ static void open_bench(const struct rigctld_kind *kind, bool console)
     station.listener.notice = take_notice;
     station.state.options.polls_continuously = console;
     station_choose(&station, registry_find("hamlib"));
-    station.state.link.remote = true;
+    station.link.remote = true;
     station_clock(&station, now_us);
     link_port_opened(&station);
-    link_want(&station, true);
+    station_connect(&station, true);
 }
 
 static int close_bench(void **state)
@@ -104,7 +105,7 @@ static void step(int64_t limit_us)
     struct buf replies = {0};
     next_us = min_i64(next_us, scripted_rigctld_run(&server, now_us, &replies));
     if (replies.length > 0) {
-        link_port_received(&station, (const uint8_t *)replies.data, replies.length);
+        station_receive(&station, (const uint8_t *)replies.data, replies.length);
     } else if (station.state.revision == revision) {
         assert_true(next_us > now_us);
         now_us = min_i64(next_us, limit_us);
@@ -153,21 +154,21 @@ static bool reads(enum control control)
     struct error error;
     enum async_status reading;
     int64_t since_us = now_us;
-    RUN_WHILE((reading = values_read(&station, control, since_us, &error)) == ASYNC_WAIT)
+    RUN_WHILE((reading = station_ask(&station, control, since_us, &error)) == ASYNC_WAIT)
     return reading == ASYNC_DONE;
 }
 
 static bool keys(void)
 {
     struct error error;
-    return transmit_start(&station, &(struct tx_request){.kind = TX_PTT}, &error) && settles() &&
+    return station_transmit(&station, &(struct tx_request){.kind = TX_PTT}, &error) && settles() &&
            server.keyed;
 }
 
 static int64_t ms_to_unkey(void)
 {
     int64_t start_us = now_us;
-    transmit_stop(&station);
+    station_stop(&station);
     while (server.keyed && now_us < start_us + PATIENCE_US) {
         step(start_us + PATIENCE_US);
     }
@@ -193,7 +194,7 @@ static void spoil(const char *command, struct rigctld_fault fault)
 static void use_every_control(void)
 {
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        if (radio_has(&station.state.radio, control) && reads(control)) {
+        if (radio_has(&station.radio, control) && reads(control)) {
             int64_t before = station.state.values.now[control];
             int64_t moved = controls_nudge(&station, control, before, 1);
             sets(control, moved != before ? moved : controls_nudge(&station, control, before, -1));
@@ -211,7 +212,7 @@ static bool tunes(void)
 {
     struct error error;
     enum async_status reading;
-    RUN_WHILE((reading = tuning_read(&station, 0, 0, &error)) == ASYNC_WAIT)
+    RUN_WHILE((reading = station_ask_tuning(&station, 0, 0, &error)) == ASYNC_WAIT)
     return reading == ASYNC_DONE && sets(tuning_freq_control(&station), 7147000) &&
            text_equal(scripted_rigctld_setting(&server, server.vfo ? "freq B" : "freq A"),
                       "7147000");

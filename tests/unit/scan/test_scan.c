@@ -104,7 +104,7 @@ static void a_memory_scan_honours_skip_and_stays_when_stopped(void **state)
         assert_int_equal(next_signal(), 7030000);
         assert_int_equal(next_signal(), 14195000);
     }
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     assert_int_equal(next_signal(), 0);
     assert_int_equal(rig_get(rig, "freq"), 14195000);
     assert_int_equal(rig_get(rig, "filter"), 900);

@@ -140,7 +140,7 @@ static void every_setting_is_put_back_however_it_ends(void **state)
         run_to(3);
         assert_int_equal(rig->station.state.values.now[CTL_VOLUME], 0);
         if (i % 2) {
-            transmit_stop(&rig->station);
+            station_stop(&rig->station);
         }
         assert_int_equal(finish(), i % 2 ? STEPPER_STOPPED : STEPPER_DONE);
         for (size_t n = 0; n < COUNT_OF(names); n++) {
@@ -158,8 +158,8 @@ static void what_the_operator_changes_meanwhile_stays(void **state)
     open_radio("pegasus", 14100000, MODE_CW);
     start(&sweep_scope, twenty, 0);
     run_to(3);
-    assert_true(tuning_set(&rig->station, CTL_VOLUME, 55, &error));
-    assert_true(tuning_jump(&rig->station, 7030000, &error));
+    assert_true(station_set(&rig->station, CTL_VOLUME, 55, &error));
+    assert_true(station_jump(&rig->station, 7030000, &error));
     assert_int_equal(finish(), STEPPER_STOPPED);
     assert_int_equal(rig->station.state.values.now[CTL_VOLUME], 55);
     assert_int_equal(rig_get(rig, "freq"), 7030000);
@@ -174,7 +174,7 @@ static void ptt_during_a_sweep_keys_on_the_operators_frequency(void **state)
     open_radio("jupiter", 14250000, MODE_USB);
     start(&sweep_scope, twenty, 0);
     run_to(10);
-    assert_true(transmit_start(&rig->station, &(struct tx_request){.kind = TX_PTT}, &error));
+    assert_true(station_transmit(&rig->station, &(struct tx_request){.kind = TX_PTT}, &error));
     assert_int_equal(sweep_step(&sweep, &rig->station), STEPPER_STOPPED);
     while (!rig_get(rig, "transmitting")) {
         assert_int_equal(rig->station.state.failures, 0);
@@ -262,7 +262,7 @@ static void a_stop_at_any_moment_ends_the_swr_sweep_for_good(void **state)
             rig_step(rig, sweep.stepper.wake_us);
         }
         uint64_t serial = rig->station.state.tx.serial;
-        transmit_stop(&rig->station);
+        station_stop(&rig->station);
         assert_int_equal(finish(), STEPPER_STOPPED);
         rig_run_ms(rig, 1000);
         assert_int_equal(rig->station.state.tx.serial, serial);

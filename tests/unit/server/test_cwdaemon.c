@@ -124,7 +124,7 @@ static void a_change_of_speed_lasts_until_an_abort(void **state)
     assert_dots_at((const int[]){20, 60, 58, 0});
     POST("0000");
     client_bench_run_ms(100);
-    transmit_escape(bench->station);
+    station_escape(bench->station);
     client_bench_run_ms(1500);
     client_bench_heard(58);
     POST("E");
@@ -137,7 +137,7 @@ static void escape_overrides_word_mode_and_later_pieces(void **state)
     client_bench_open("pegasus");
     POST(ESC "6", "TEST TEST", ESC "4");
     client_bench_run_ms(1400);
-    transmit_escape(bench->station);
+    station_escape(bench->station);
     for (int i = 0; i < 10; i++) {
         POST("T");
         client_bench_run_ms(300);

@@ -159,9 +159,9 @@ static void data_modes_stand_on_plain_ones(void **state)
     assert_int_equal(rig_get(bench->rig, "mode"), SIM_USB);
     assert_string_equal(client_bench_ask(1, "m\n"), "PKTUSB\n3000\n");
     DIALOGUE("M USB -1\nm\nM LSB-D -1\nm\n", "RPRT 0\nUSB\n3000\nRPRT 0\nPKTLSB\n3000\n");
-    assert_true(tuning_set(bench->station, CTL_MODE_A, MODE_CW, &error));
+    assert_true(station_set(bench->station, CTL_MODE_A, MODE_CW, &error));
     DIALOGUE("m\n", "CW\n3000\n");
-    assert_true(tuning_set(bench->station, CTL_MODE_A, MODE_LSB, &error));
+    assert_true(station_set(bench->station, CTL_MODE_A, MODE_LSB, &error));
     DIALOGUE("m\n", "LSB\n3000\n");
 }
 

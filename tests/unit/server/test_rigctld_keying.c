@@ -76,7 +76,7 @@ static void a_client_that_repeats_its_key_down_stays_off(void **state)
     client_bench_open("pegasus");
     ACCEPTED("T 1\n");
     client_bench_run_ms(3000);
-    transmit_escape(bench->station);
+    station_escape(bench->station);
     for (int i = 0; i < 20; i++) {
         DIALOGUE("T 1\n", "RPRT -9\n");
         client_bench_run_ms(500);
@@ -165,7 +165,7 @@ static void escape_drops_the_pieces_still_to_come(void **state)
     ACCEPTED("b TEST TEST TEST TEST \n");
     client_bench_feed(0, "\\wait_morse\nb MORE\n");
     client_bench_run_ms(1350);
-    transmit_escape(bench->station);
+    station_escape(bench->station);
     DIALOGUE("", "RPRT -9\nRPRT -9\n");
     for (int i = 0; i < 5; i++) {
         client_bench_run_ms(800);
@@ -265,8 +265,8 @@ static void only_cutting_the_operator_short_is_a_stop(void **state)
             ACCEPTED("b 00000\n");
             client_bench_feed(0, "\\wait_morse\n");
         }
-        assert_true(!operator_sends ||
-                    keyer_send(bench->station, "00000", JOIN_WORD, &(struct tx_owner){0}, &error));
+        assert_true(!operator_sends || station_send(bench->station, "00000", JOIN_WORD,
+                                                    &(struct tx_owner){0}, &error));
         client_bench_run_ms(100);
         assert_true(rig_on_air(bench->rig));
         send_unkey(unkeys[i / 3]);

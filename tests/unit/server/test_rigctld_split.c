@@ -263,7 +263,7 @@ static void the_dial_comes_back_however_it_ends(void **state)
     assert_int_equal(rig_get(bench->rig, "key-downs"), 0);
     assert_int_equal(rig_get(bench->rig, "freq"), 14074000);
     ALL_ACCEPTED("I 14074500\nT 1\n");
-    transmit_escape(bench->station);
+    station_escape(bench->station);
     ACCEPTED("F 14076000\n");
     client_bench_unkey(14076000, SIM_USB);
     ACCEPTED("T 1\n");

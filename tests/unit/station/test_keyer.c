@@ -16,7 +16,7 @@ static struct rig *rig_with_line(void)
 static void send(struct rig *rig, const char *text, enum keyer_join join)
 {
     struct error error;
-    if (!keyer_send(&rig->station, text, join, &(struct tx_owner){0}, &error)) {
+    if (!station_send(&rig->station, text, join, &(struct tx_owner){0}, &error)) {
         fail_msg("%s", error.text);
     }
 }
@@ -141,7 +141,7 @@ static void a_stop_is_at_once_and_the_base_speed_is_back(void **state)
     send(rig, "<-10>tttt", JOIN_WORD);
     rig_run_ms(rig, 200);
     assert_true(rig->lines[LINE_KEY]);
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     assert_false(rig->lines[LINE_KEY]);
     rig->edge_count[LINE_KEY] = 0;
     send(rig, "e", JOIN_TIGHT);
@@ -172,12 +172,12 @@ static void what_cannot_be_sent_is_refused_whole(void **state)
         {"cq %", "'%' has no Morse code"}, {"cq <99>", "'<99>'"}, {"a<b", "'<'"}};
     struct rig *rig = rig_start("jupiter");
     struct error error;
-    assert_false(keyer_send(&rig->station, "cq", JOIN_WORD, &(struct tx_owner){0}, &error));
+    assert_false(station_send(&rig->station, "cq", JOIN_WORD, &(struct tx_owner){0}, &error));
     assert_contains(error.text, "--key-port");
     rig->station.state.options.has_line[LINE_KEY] = true;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_false(
-            keyer_send(&rig->station, cases[i][0], JOIN_WORD, &(struct tx_owner){0}, &error));
+            station_send(&rig->station, cases[i][0], JOIN_WORD, &(struct tx_owner){0}, &error));
         assert_contains(error.text, cases[i][1]);
     }
     rig_run_ms(rig, 1000);
@@ -199,7 +199,7 @@ static void a_stored_message_is_put_back(void **state)
     assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_GET_TEXT}));
     assert_string_equal(rig->station.state.radio.text, "my beacon");
     assert_int_equal(rig_get(rig, "flash-writes"), 0);
-    job_release(&rig->station, &job);
+    station_release_job(&rig->station, &job);
     rig_destroy(rig);
 }
 
@@ -211,7 +211,7 @@ static void a_message_that_a_freeze_cut_short_never_comes_back(void **state)
     send(rig, "paris paris", JOIN_WORD);
     rig_run_ms(rig, 300);
     rig->frozen = true;
-    assert_false(keyer_send(&rig->station, "t", JOIN_WORD, &(struct tx_owner){0}, &error));
+    assert_false(station_send(&rig->station, "t", JOIN_WORD, &(struct tx_owner){0}, &error));
     rig_run_ms(rig, 2000);
     rig->edge_count[LINE_KEY] = 0;
     send(rig, "e", JOIN_WORD);
@@ -228,7 +228,7 @@ static void taking_back_the_only_character_leaves_no_ptt(void **state)
     for (int ms = 0; ms < 300; ms += 5) {
         send(rig, "e", JOIN_WORD);
         rig_run_ms(rig, ms);
-        keyer_unsend(&rig->station);
+        station_unsend(&rig->station);
         rig_run_ms(rig, 1500);
         assert_false(transmit_busy(&rig->station) || rig_on_air(rig));
     }
@@ -245,7 +245,7 @@ static void a_garbled_copy_of_the_stored_message_is_never_put_back(void **state)
         rig_step(rig, NEVER);
     }
     rig_command(rig, "lose 1");
-    link_port_received(&rig->station, (const uint8_t *)"=Mmy bacon\n\r", 12);
+    station_receive(&rig->station, (const uint8_t *)"=Mmy bacon\n\r", 12);
     rig_run_ms(rig, 8000);
     assert_contains(rig->notices.data, "two different readings");
     assert_null(memmem(rig->sent.data, rig->sent.length, "bacon", 5));

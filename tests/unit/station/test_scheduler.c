@@ -77,7 +77,7 @@ static void time_outs_follow_the_round_trip_of_a_remote_port(void **state)
 {
     (void)state;
     struct rig *rig = rig_create("jupiter", "jupiter");
-    rig->station.state.link.remote = rig->station.state.options.polls_continuously = true;
+    rig->station.link.remote = rig->station.state.options.polls_continuously = true;
     link_port_opened(&rig->station);
     assert_true(rig_connect(rig));
     for (int latency_ms = 100; latency_ms <= 1500; latency_ms += 200) {

@@ -46,7 +46,7 @@ static void random_set(struct soak *soak)
     enum control last = rng_between(&soak->rng, 0, 1) ? CTL_FILTER : CTL_PTT - 1;
     enum control control = (enum control)rng_between(&soak->rng, 0, last);
     if (control != CTL_TX_PERMIT && control != CTL_LOCK) {
-        tuning_set(&soak->rig->station, control, random_value(soak, control), &refusal);
+        station_set(&soak->rig->station, control, random_value(soak, control), &refusal);
     }
 }
 
@@ -57,9 +57,9 @@ static void random_transmit(struct soak *soak)
                                  .rounds = 1};
     struct error refusal;
     if (request.kind == TX_CW) {
-        keyer_send(station, "<40>te", JOIN_WORD, &request.owner, &refusal);
+        station_send(station, "<40>te", JOIN_WORD, &request.owner, &refusal);
     } else {
-        transmit_start(station, &request, &refusal);
+        station_transmit(station, &request, &refusal);
     }
 }
 
@@ -113,7 +113,7 @@ static void one_command(struct soak *soak)
     } else if (dice < 30) {
         random_transmit(soak);
     } else if (dice < 36) {
-        transmit_stop(&soak->rig->station);
+        station_stop(&soak->rig->station);
     } else {
         random_set(soak);
     }
@@ -135,7 +135,7 @@ static void assert_same_state(struct soak *soak)
     struct rig *rig = soak->rig;
     const struct station *station = &rig->station;
     mend(soak);
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     let_time_pass(soak, 40 * US_PER_S);
     if (station->state.radio.caps
             .stateless) { /* What it missed cannot be read back; a restart resends all. */

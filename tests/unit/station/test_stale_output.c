@@ -15,7 +15,7 @@ static void a_stop_clears_lines_that_were_believed_low(void **state)
         rig->station.state.options.has_line[LINE_KEY] =
             rig->station.state.options.has_line[LINE_PTT] = true;
         rig->lines[LINE_KEY] = rig->lines[LINE_PTT] = true;
-        transmit_escape(&rig->station);
+        station_escape(&rig->station);
         assert_false(rig->lines[LINE_KEY] || rig->lines[LINE_PTT]);
         rig_destroy(rig);
     }
@@ -32,7 +32,7 @@ static void an_unkey_passes_a_low_cts(void **state)
         rig_run_ms(rig, 100);
         assert_true(rig_on_air(rig));
         if (by_hand) {
-            transmit_stop(&rig->station);
+            station_stop(&rig->station);
         }
         rig_run_ms(rig, by_hand ? 10 : 500);
         assert_false(rig_on_air(rig));
@@ -50,16 +50,16 @@ static void a_key_down_that_was_held_back_never_arrives(void **state)
     for (size_t i = 0; i < 2 * COUNT_OF(with_handshake); i++) {
         struct rig *rig = rig_console(with_handshake[i / 2], "keep-alive-ms 0");
         bool by_hand = i % 2;
-        while (rig->station.scheduler.active) {
+        while (rig->station.wire.active) {
             rig_step(rig, NEVER);
         }
         rig_command(rig, "cts low");
         buf_truncate(&rig->sent, 0);
-        assert_true(transmit_start(&rig->station, &ptt, &rig->station.state.failure));
+        assert_true(station_transmit(&rig->station, &ptt, &rig->station.state.failure));
         rig_run_ms(rig, 20);
         assert_contains(rig->sent.data, "Q1\r");
         if (by_hand) {
-            transmit_stop(&rig->station);
+            station_stop(&rig->station);
         }
         rig_run_ms(rig, by_hand ? 1 : 5000);
         rig_command(rig, "cts high");
@@ -95,14 +95,14 @@ static void a_set_that_an_unkey_discards_is_sent_again(void **state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(with_handshake); i++) {
         struct rig *rig = rig_console(with_handshake[i], "");
-        while (rig->station.scheduler.active) {
+        while (rig->station.wire.active) {
             rig_step(rig, NEVER);
         }
         rig_command(rig, "cts low");
         assert_true(values_set(&rig->station, CTL_ATT, 1, &rig->station.state.failure));
         rig_run_ms(rig, 20);
         assert_true(rig_get(rig, "held-back") > 0);
-        transmit_stop(&rig->station);
+        station_stop(&rig->station);
         rig_run_ms(rig, 5);
         rig_command(rig, "cts high");
         assert_true(rig_settle(rig));
@@ -116,8 +116,8 @@ static struct rig *sending(const char *radio, const char *settings, enum tx_kind
     struct rig *rig = rig_console(radio, settings);
     struct tx_request request = {.kind = kind, .rounds = BEACON_CONTINUOUS};
     if (kind == TX_CW) {
-        assert_true(keyer_send(&rig->station, "00000 00000 00000 00000", JOIN_WORD, &request.owner,
-                               &rig->station.state.failure));
+        assert_true(station_send(&rig->station, "00000 00000 00000 00000", JOIN_WORD,
+                                 &request.owner, &rig->station.state.failure));
     } else {
         assert_true(rig_transmit(rig, request));
     }
@@ -169,7 +169,7 @@ static void a_stop_that_cuts_a_frame_is_not_taken_for_an_alarm(void **state)
     (void)state;
     struct rig *rig = rig_console("tx500", "freq 475000");
     assert_true(
-        keyer_send(&rig->station, "00000", JOIN_WORD, &ptt.owner, &rig->station.state.failure));
+        station_send(&rig->station, "00000", JOIN_WORD, &ptt.owner, &rig->station.state.failure));
     rig_run_ms(rig, 2000);
     /* The handshake only serves to keep bytes in the host's queue, as a long text would. */
     sim_set_handshake(rig->sim, true, rig->now_us);
@@ -177,7 +177,7 @@ static void a_stop_that_cuts_a_frame_is_not_taken_for_an_alarm(void **state)
     while (sim_held_back(rig->sim) == 0) {
         rig_step(rig, NEVER);
     }
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     rig_run_ms(rig, 10000);
     assert_false(rig_on_air(rig));
     assert_int_equal(rig_notices_with(rig, "possible alarm"), 0);

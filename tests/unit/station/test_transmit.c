@@ -173,7 +173,7 @@ static void check_repeated_unkey(struct rig *rig)
 {
     assert_true(rig_transmit(rig, ptt));
     rig_command(rig, "ignore 3");
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     assert_true(rig_settle(rig));
     rig_run_ms(rig, 1);
     assert_false(rig_on_air(rig) || rig->armed);
@@ -190,9 +190,9 @@ static void check_flurry(struct rig *rig)
     struct error error;
     for (int gap_ms = 0; gap_ms <= 16; gap_ms += 2) {
         for (int i = 0; i < 2; i++) {
-            assert_true(transmit_start(&rig->station, &ptt, &error));
+            assert_true(station_transmit(&rig->station, &ptt, &error));
             rig_run_ms(rig, gap_ms);
-            transmit_stop(&rig->station);
+            station_stop(&rig->station);
             rig_run_ms(rig, gap_ms);
         }
         rig_run_ms(rig, 1000);
@@ -210,7 +210,7 @@ static void check_order(struct rig *rig)
 {
     struct error error;
     assert_true(values_set(&rig->station, CTL_FREQ_A, 7030000, &error));
-    assert_true(transmit_start(&rig->station, &ptt, &error));
+    assert_true(station_transmit(&rig->station, &ptt, &error));
     for (int64_t end_us = rig->now_us + 5 * US_PER_S; !rig_on_air(rig); rig_step(rig, end_us)) {
         assert_true(rig->now_us < end_us);
     }
@@ -253,10 +253,10 @@ static void ptt_goes_ahead_of_slow_polls(void **state)
     assert_true(rig_transmit(rig, ptt));
     for (int phase_ms = 0; phase_ms < 1500; phase_ms += 13) {
         rig_run_ms(rig, 300 + phase_ms);
-        transmit_stop(&rig->station);
+        station_stop(&rig->station);
         assert_in_range(ms_until(rig, false), 0, 118);
         rig_run_ms(rig, 3000 + phase_ms);
-        assert_true(transmit_start(&rig->station, &ptt, &error));
+        assert_true(station_transmit(&rig->station, &ptt, &error));
         assert_in_range(ms_until(rig, true), 0, 118);
     }
     rig_destroy(rig);
@@ -288,7 +288,7 @@ static void check_deaf_host(struct rig *rig)
     rig_command(rig, "lose-percent 100");
     rig_run_ms(rig, 8000);
     assert_false(rig_on_air(rig));
-    assert_true(rig->station.unkey.may_be_keyed); /* It cannot know. */
+    assert_true(rig->station.state.tx.may_be_keyed); /* It cannot know. */
 }
 
 static void a_radio_that_hears_but_is_not_heard_is_unkeyed(void **state)
@@ -333,7 +333,7 @@ static void a_beacon_outlasts_the_time_out_but_not_the_program(void **state)
         rig_transmit(rig, (struct tx_request){.kind = TX_BEACON, .rounds = BEACON_CONTINUOUS}));
     rig_run_ms(rig, 200000);
     assert_true(rig_on_air(rig));
-    link_leave(&rig->station);
+    station_leave(&rig->station);
     rig_run_ms(rig, 1000);
     assert_false(rig_on_air(rig));
     assert_int_equal(rig->station.state.link.leaving, LEAVING_DONE);
@@ -359,7 +359,7 @@ static void the_guard_holds_while_a_microphone_defies_the_unkey(void **state)
     rig->station.state.options.polls_continuously = true;
     rig_command(rig, "mic-ptt on");
     rig_run_ms(rig, 2000);
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     rig_run_ms(rig, 3000);
     assert_contains(rig->notices.data, "STILL TRANSMITTING");
     assert_false(values_set(&rig->station, CTL_FREQ_A, 14400000, &error));
@@ -402,7 +402,7 @@ static void one_false_reading_does_not_abandon_a_beacon(void **state)
     assert_true(rig_transmit(rig, (struct tx_request){.kind = TX_BEACON, .rounds = 1}));
     for (int i = 0; i < 3; i++) {
         rig_run_ms(rig, 1500);
-        radio_report(&rig->station.state.radio, CTL_PTT, 0);
+        radio_report(&rig->station.radio, CTL_PTT, 0);
     }
     rig_run_ms(rig, 1000);
     assert_true(rig->armed && rig_on_air(rig));

@@ -32,7 +32,7 @@ static void an_odd_control_is_withdrawn_once_and_tried_rarely(void **state)
         struct error error;
         rig_run_ms(rig, 15000);
         assert_contains(rig->notices.data, cases[i].notice);
-        assert_int_equal(values_read(&rig->station, cases[i].control, 0, &error), ASYNC_FAILED);
+        assert_int_equal(station_ask(&rig->station, cases[i].control, 0, &error), ASYNC_FAILED);
         assert_contains(error.text, "does not report");
         int64_t tries = rig_get(rig, "spoiled");
         rig_run_ms(rig, 600000);
@@ -121,7 +121,7 @@ static void a_meter_that_stalls_while_keyed_is_left_alone_only_then(void **state
     rig_run_ms(rig, 5000);
     assert_int_equal(rig_get(rig, "spoiled"), tries);
     assert_true(rig_on_air(rig));
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     assert_true(rig_settle(rig));
     assert_int_equal(rig_read(rig, CTL_SWR), 0);
     rig_destroy(rig);
@@ -141,7 +141,7 @@ static void an_unkey_that_cannot_be_confirmed_goes_three_times(void **state)
         rig_run_ms(rig, 5000);
         assert_true(rig_on_air(rig));
         rig_command(rig, "ignore 2");
-        transmit_stop(&rig->station);
+        station_stop(&rig->station);
         assert_true(rig_settle(rig));
         assert_false(rig_on_air(rig));
         assert_false(transmit_active(&rig->station));
@@ -157,8 +157,8 @@ static void a_jupiter_without_the_transmit_form_says_so_once(void **state)
         assert_true(rig_transmit(rig, ptt));
         rig_run_ms(rig, 10000);
         assert_true(rig_on_air(rig));
-        assert_false(radio_has(&rig->station.state.radio, CTL_SWR));
-        transmit_stop(&rig->station);
+        assert_false(radio_has(&rig->station.radio, CTL_SWR));
+        station_stop(&rig->station);
         assert_true(rig_settle(rig));
         assert_false(rig_on_air(rig));
     }
@@ -189,11 +189,11 @@ static void a_radio_that_has_never_shown_transmit_cannot_confirm_an_unkey(void *
 {
     (void)state;
     struct rig *rig = rig_console("jupiter", "keep-alive-ms 0;transmit-form off");
-    assert_true(transmit_start(&rig->station, &ptt, &rig->station.state.failure));
+    assert_true(station_transmit(&rig->station, &ptt, &rig->station.state.failure));
     rig_run_ms(rig, 300);
     assert_true(rig_on_air(rig));
     rig_command(rig, "ignore 2");
-    transmit_stop(&rig->station);
+    station_stop(&rig->station);
     assert_true(rig_settle(rig));
     assert_false(rig_on_air(rig));
 
@@ -215,10 +215,10 @@ static void a_recall_outdates_a_frequency_that_cannot_be_read(void **state)
         struct rig *rig = rig_console(radios[i], "freq 15000000;spoil silent 3F41");
         struct job job = {0};
         assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_STORE_CHANNEL, .value = 1}));
-        job_release(&rig->station, &job);
+        station_release_job(&rig->station, &job);
         assert_true(rig_set(rig, CTL_FREQ_A, 14030000));
         assert_true(rig_job(rig, &job, &(struct radio_op){.kind = OP_RECALL_CHANNEL, .value = 1}));
-        job_release(&rig->station, &job);
+        station_release_job(&rig->station, &job);
         assert_false(rig_transmit(rig, ptt));
         assert_int_equal(rig_get(rig, "key-downs"), 0);
         rig_destroy(rig);
@@ -228,7 +228,7 @@ static void a_recall_outdates_a_frequency_that_cannot_be_read(void **state)
 static void lose_the_link_at_two_key_downs(struct rig *rig, int outage_ms)
 {
     for (int over = 0; over < 2; over++) {
-        assert_true(transmit_start(&rig->station, &ptt, &rig->station.state.failure));
+        assert_true(station_transmit(&rig->station, &ptt, &rig->station.state.failure));
         while (!rig_on_air(rig)) {
             rig_step(rig, rig->now_us + 100);
         }
@@ -265,7 +265,8 @@ static void a_keyer_type_that_cannot_be_read_leaves_the_key_line_usable(void **s
     (void)state;
     struct rig *rig = rig_console("tx500", "freq 475000;spoil silent 3F4B");
     rig->station.state.options.has_line[LINE_KEY] = true;
-    assert_true(keyer_send(&rig->station, "E", JOIN_WORD, &ptt.owner, &rig->station.state.failure));
+    assert_true(
+        station_send(&rig->station, "E", JOIN_WORD, &ptt.owner, &rig->station.state.failure));
     rig_run_ms(rig, 5000);
     assert_int_equal(rig->edge_count[LINE_KEY], 2);
     rig_destroy(rig);

@@ -1,8 +1,8 @@
-#include "station/controls.h"
-
+/* What the station can do with each control: the radio's capability table, plus what the host adds
+ * to it. */
 #include <stdlib.h>
 
-#include "station/station.h"
+#include "station/state.h"
 
 #define HOST (CAN_SET | CAN_HOST)
 
@@ -52,7 +52,7 @@ static struct control_caps added_by_host(const struct radio_caps *radio, enum co
 
 static int64_t scale_of(const struct station *station, enum control control)
 {
-    return control == CTL_FILTER ? max_i64(station->state.values.filter_scale, 1) : 1;
+    return control == CTL_FILTER ? max_i64(station_state(station)->values.filter_scale, 1) : 1;
 }
 
 static bool is_only_listed(const struct control_caps *caps)
@@ -62,12 +62,12 @@ static bool is_only_listed(const struct control_caps *caps)
 
 struct control_caps controls_of(const struct station *station, enum control control)
 {
-    const struct radio_caps *radio = &station->state.radio.caps;
+    const struct radio_caps *radio = station_caps(station);
     struct control_caps caps = radio->controls[control];
-    if (!caps.can && station->state.radio.driver) {
+    if (!caps.can && station_state(station)->radio.driver) {
         caps = added_by_host(radio, control);
     }
-    if (control == CTL_WPM && station->state.options.has_line[LINE_KEY]) {
+    if (control == CTL_WPM && station_state(station)->options.has_line[LINE_KEY]) {
         caps.max = max_i64(caps.max, KEYER_FASTEST);
     }
     const char *const *words = control_table[control].words;
@@ -90,7 +90,7 @@ struct control_caps controls_of(const struct station *station, enum control cont
 
 bool controls_has(const struct station *station, enum control control)
 {
-    return radio_has(&station->state.radio, control) || controls_of(station, control).can;
+    return station_radio_has(station, control) || controls_of(station, control).can;
 }
 
 bool controls_require(const struct station *station, enum control control, struct error *error)
@@ -120,8 +120,8 @@ static size_t nearest_choice(const struct station *station, enum control control
 
 bool controls_has_word(const struct station *station, enum control control, int64_t value)
 {
-    if (control == CTL_MODE_A || control == CTL_MODE_B) {
-        return value >= 0 && value < MODE_UNKNOWN && (station->state.radio.caps.modes & BIT(value));
+    if (control_is_mode(control)) {
+        return value >= 0 && value < MODE_UNKNOWN && (station_caps(station)->modes & BIT(value));
     }
     struct control_caps caps = controls_of(station, control);
     if (caps.values) {
@@ -217,9 +217,9 @@ int64_t controls_nudge(const struct station *station, enum control control, int6
                                (size_t)clamp_i64(index, 0, (int64_t)caps.value_count - 1));
     }
     int64_t notch = max_i64(control_table[control].nudge, caps.step);
-    if (control == CTL_FREQ_A || control == CTL_FREQ_B) {
+    if (control_is_freq(control)) {
         /* The first notch lands on the grid of the tuning step. */
-        notch = max_i64(station->state.values.now[CTL_STEP], caps.step);
+        notch = max_i64(station_value(station, CTL_STEP), caps.step);
         from = (count > 0 ? from : from + notch - 1) / notch * notch;
     }
     return clamp_i64(from + count * notch, caps.min, caps.max);
@@ -252,7 +252,15 @@ void controls_describe(const struct station *station, enum control control, stru
 const char *controls_unit(const struct station *station, enum control control)
 {
     bool power = control == CTL_FORWARD || control == CTL_REFLECTED;
-    return power && (station->state.radio.caps.controls[control].can & CAN_RELATIVE)
+    return power && (station_caps(station)->controls[control].can & CAN_RELATIVE)
                ? "%"
                : control_table[control].unit;
+}
+
+bool values_confirmed(const struct station *station, enum control control)
+{
+    const struct slot *slot = &station_state(station)->values.slots[control];
+    unsigned can = controls_of(station, control).can;
+    return link_ready(station) && slot->known && slot->state == SLOT_SETTLED &&
+           ((can & CAN_HOST) || slot->delivered);
 }

@@ -1,0 +1,24 @@
+/* The ways of sending Morse, as a table. The rest of the station goes by a back end's row, and
+ * never by its name. Another one needs a row here, a rule in keyer_backend for when it is chosen,
+ * and a row of actions in keyer.c. */
+#ifndef STATION_CW_KEYER_BACKEND_H
+#define STATION_CW_KEYER_BACKEND_H
+
+#include "station/state.h"
+
+struct keyer_traits {
+    bool takes_text;    /* it makes its own Morse, and the keyer's edges only move the display */
+    bool tells_end;     /* it takes one piece at a time, and the keyer hears when that is over */
+    bool borrows_speed; /* it sends within the radio's range of speeds, and changes that setting */
+    bool on_radio_port; /* each edge is a command: the port is kept clear, and an unkey ends it */
+    bool on_key_jack;   /* it works the radio's key jack, so PTT can be held around it */
+    bool joins_ptt;     /* Morse may be added while PTT is on */
+
+    /* With `takes_text`. Whether it has a code for a struct morse_symbol's text. */
+    bool (*knows_symbol)(const struct station *station, const char *text);
+};
+
+/* By enum keyer_backend. */
+extern const struct keyer_traits keyer_backends[];
+
+#endif

@@ -1,0 +1,28 @@
+#include "station/report.h"
+
+#include "station/internal.h"
+#include "station/trace.h"
+
+void report_event(struct station *station, const struct station_event *event)
+{
+    station->on_event(station, event);
+}
+
+void report_notice(struct station *station, enum notice_level level, const char *format, ...)
+{
+    struct buf text = {0};
+    BUF_PRINT_ARGUMENTS(&text, format);
+    trace_text(station, text.data);
+    if (station->listener.notice) {
+        station->listener.notice(station->listener.context, level, text.data);
+    }
+    buf_free(&text);
+    station->state.revision++;
+}
+
+void report_failure(struct station *station, const struct error *error)
+{
+    station->state.failure = *error;
+    station->state.failures++;
+    report_notice(station, NOTICE_FAILURE, "%s", error->text);
+}
