@@ -102,6 +102,16 @@ struct binding *keymap_find(const struct keymap *keymap, const char *context, co
     return NULL;
 }
 
+const struct binding *keymap_lookup(const struct keymap *keymap, const struct contexts *contexts,
+                                    const char *key)
+{
+    const struct binding *binding = NULL;
+    for (size_t i = 0; contexts->names[i] && !binding; i++) {
+        binding = keymap_find(keymap, contexts->names[i], key);
+    }
+    return binding;
+}
+
 void keymap_bind(struct keymap *keymap, const char *context, const char *key, const char *line)
 {
     struct binding *binding = keymap_find(keymap, context, key);

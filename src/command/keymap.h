@@ -21,6 +21,11 @@ struct keymap {
     bool modal; /* single keys act, and a command opens the command line */
 };
 
+/* The contexts that apply at one time, the first winning; NULL-ended. */
+struct contexts {
+    const char *names[5];
+};
+
 /* The contexts that keys can be bound in, NULL-ended: "any", "empty", "normal", and those added.
  * They are the same for every keymap of the process. */
 extern const char *keymap_contexts[];
@@ -36,6 +41,8 @@ bool keymap_key_name(const char *written, char name[KEY_NAME_SIZE], struct error
 
 /* These take a key's one spelling. */
 struct binding *keymap_find(const struct keymap *keymap, const char *context, const char *key);
+const struct binding *keymap_lookup(const struct keymap *keymap, const struct contexts *contexts,
+                                    const char *key);
 void keymap_bind(struct keymap *keymap, const char *context, const char *key, const char *line);
 void keymap_unbind(struct keymap *keymap, const char *context, const char *key);
 

@@ -64,6 +64,45 @@ static void complete_pane(struct completion *completion)
     }
 }
 
+static bool is_too_small_for(const struct canvas *canvas, const struct arrangement *arrangement)
+{
+    return arrangement_tile_count(arrangement->forms[0]) > 1 &&
+           arrangement_tile_count(arrangement_form(arrangement, canvas->width, canvas->height)) ==
+               1;
+}
+
+static enum async_status run_layout(struct call *call)
+{
+    struct console *console = call->context;
+    if (call->count == 0) {
+        return call_word(call, console->arrangement ? console->arrangement->name : "auto");
+    }
+    const struct arrangement *chosen = arrangement_find(call->words[0]);
+    if (!chosen && !text_equal(call->words[0], "auto")) {
+        for (size_t i = 0; arrangement_at(i); i++) {
+            buf_printf(&call->text, "%s%s", i > 0 ? ", " : "", arrangement_at(i)->name);
+        }
+        return call_fail(call, FAIL_INVALID, "There is no layout '%s'. Use %s or auto.",
+                         call->words[0], call->text.data);
+    }
+    console->arrangement = chosen;
+    console->long_answer = false;
+    console->dirty = true;
+    if (chosen && call->typed && is_too_small_for(&console->canvas, chosen)) {
+        shell_notice(
+            call->shell, NOTICE_INFO,
+            "This terminal has room for one pane. The layout will apply when it is larger.");
+    }
+    return ASYNC_DONE;
+}
+
+static void complete_layout(struct completion *completion)
+{
+    for (size_t i = 0; completion->count == 0 && arrangement_at(i); i++) {
+        completion_offer(completion, arrangement_at(i)->name);
+    }
+}
+
 static enum async_status run_settings(struct call *call)
 {
     return has_screen(call) ? show(call, &settings_pane, false) : ASYNC_FAILED;
@@ -175,6 +214,8 @@ static void *create(struct shell *shell)
 static const struct command commands[] = {
     {"pane", "NAME|next|previous [toggle]", "Bring a pane to the front", 1, 2, 0, .run = run_pane,
      .complete = complete_pane},
+    {"layout", "[NAME|auto]", "Arrange the panes on a large terminal", 0, 1, IS_SETTING,
+     .run = run_layout, .complete = complete_layout},
     {"settings", "", "Browse and change every setting", 0, 0, 0, .run = run_settings},
     {"keyboard", "", "Send each key as Morse", 0, 0, TRANSMITS, .run = run_keyboard},
     {"cursor", "up|down|left|right|page-up|page-down|home|end|select", "Move about in the pane", 1,

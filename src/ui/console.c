@@ -27,6 +27,10 @@ static void print(void *context, const char *line)
         console_state_show(console, &messages_pane);
         console->home = home;
     }
+    if (console->pane == &messages_pane && console->message_rows > 0 &&
+        console->printed > console->message_rows) {
+        console->long_answer = true;
+    }
 }
 
 static void notice(void *context, enum notice_level level, const char *text)
@@ -60,7 +64,7 @@ static bool take_line(void *context, const char *line)
     if (!line && burst_guard_refuses_key(console, "Ctrl-D")) {
         return false;
     }
-    console->prompting = false;
+    console->prompting = console->long_answer = false;
     if (line && line[strspn(line, " ")]) {
         struct buf echo = {0};
         buf_printf(&echo, "> %s", line);
@@ -202,7 +206,7 @@ bool console_open(struct console *console, struct error *error)
     }
     console->open = true;
     console->guard.marks_pastes = terminfo_marks_pastes();
-    console->pane = console->home = &messages_pane;
+    console_state_show(console, &messages_pane);
     console->messages = table_context(&shell->table, messages_pane.feature);
     console->pending_us = console->input_us = NEVER;
     console->watch = (struct watch){.fd = -1,

@@ -7,15 +7,51 @@ bool console_state_editing(const struct console *console)
     return console->prompting || !(console->pane->takes_text || console->shell->keymap.modal);
 }
 
-struct pane_view console_state_view(const struct console *console, const struct pane *pane)
+static struct pane_view view_without_keys(const struct console *console, const struct pane *pane)
 {
+    bool focused = pane == console->pane;
     return (struct pane_view){
         .shell = console->shell,
         .station = console->shell->station,
         .state = table_context(&console->shell->table, pane->feature),
-        .has_cursor = pane->takes_text && !console->prompting,
+        .focused = focused,
+        .tiled = console->layout.tile_count > 1,
+        .has_cursor = focused && pane->takes_text && !console->prompting,
         .slow = console->display.rate_bps > 0,
     };
+}
+
+static struct contexts contexts_of(const struct console *console, bool typing_command)
+{
+    const struct pane *pane = console->pane;
+    struct contexts contexts = {0};
+    size_t count = 0;
+    bool text_pane = pane->takes_text && !pane->sends_keys;
+    /* The contest's function keys go on working while a command is typed. */
+    if (!typing_command || text_pane) {
+        if (pane->subcontext) {
+            struct pane_view view = view_without_keys(console, pane);
+            contexts.names[count++] = pane->subcontext(&view);
+        }
+        contexts.names[count++] = pane->name;
+    }
+    if (!typing_command && !pane->takes_text) {
+        contexts.names[count++] = console->shell->keymap.modal ? "normal" : "empty";
+    }
+    contexts.names[count] = "any";
+    return contexts;
+}
+
+struct contexts console_state_contexts(const struct console *console, bool line_empty)
+{
+    return contexts_of(console, !line_empty || console->prompting);
+}
+
+struct pane_view console_state_view(const struct console *console, const struct pane *pane)
+{
+    struct pane_view view = view_without_keys(console, pane);
+    view.key_contexts = contexts_of(console, false);
+    return view;
 }
 
 struct pane_call console_state_call(struct console *console, const struct pane *pane,
@@ -29,40 +65,21 @@ struct pane_call console_state_call(struct console *console, const struct pane *
     };
 }
 
-struct contexts console_state_contexts(const struct console *console, bool line_empty)
-{
-    const struct pane *pane = console->pane;
-    struct contexts contexts = {0};
-    size_t count = 0;
-    bool text_pane = pane->takes_text && !pane->sends_keys;
-    /* The contest's function keys go on working while a command is typed. */
-    if ((line_empty && !console->prompting) || text_pane) {
-        if (pane->subcontext) {
-            struct pane_view view = console_state_view(console, pane);
-            contexts.names[count++] = pane->subcontext(&view);
-        }
-        contexts.names[count++] = pane->name;
-    }
-    if (line_empty && !console->prompting && !pane->takes_text) {
-        contexts.names[count++] = console->shell->keymap.modal ? "normal" : "empty";
-    }
-    contexts.names[count] = "any";
-    return contexts;
-}
-
 void console_state_show(struct console *console, const struct pane *pane)
 {
+    console->long_answer = false;
+    console->dirty = true;
     if (pane == console->pane) {
         return;
     }
     console->pane = pane;
+    console->focus_serials[panes_index(pane)] = ++console->focus_count;
     if (pane == &messages_pane || (pane->takes_text && !pane->sends_keys)) {
         console->home = pane;
     }
     if (!console->guard.in_burst) { /* The rest of a burst must not hide the guard's warning. */
         console->flash_until_us = 0;
     }
-    console->dirty = true;
     if (pane->on_opening) {
         shell_run_later(console->shell, pane->on_opening);
     }

@@ -12,6 +12,11 @@
 #include "ui/terminal/display.h"
 #include "ui/terminal/multiplexer.h"
 
+struct shown_tile {
+    const struct pane *pane; /* NULL for none */
+    uint64_t revision;       /* the pane's, when it was drawn */
+};
+
 struct console {
     struct shell *shell;
     struct frontend text_frontend; /* prints notices while the screen is not shown */
@@ -35,15 +40,23 @@ struct console {
     struct buf entered;             /* lines from readline, run once it has returned */
     bool prompting; /* the command line has been opened over a modal keymap or a text pane */
 
-    const struct pane *pane;
+    const struct pane *pane; /* the one in focus */
     const struct pane *home; /* where a pane that closes leads back to */
+    /* For each pane, by its index: `focus_count` when it last got the focus, or 0. */
+    uint64_t focus_serials[PANES_LIMIT];
+    uint64_t focus_count;
+    const struct arrangement *arrangement; /* NULL for `layout auto` */
     struct message_log *messages;
+    int message_rows;       /* of their tile among several, at its usual size; otherwise 0 */
+    bool long_answer;       /* a command has printed more than that, so the tile is enlarged */
     int printed;            /* lines since the last key */
     int64_t flash_until_us; /* the newest message shows over another pane */
 
     struct display display;
     struct canvas canvas;
+    const struct form *form;
     struct layout layout;
+    struct shown_tile tiles[TILE_LIMIT];
     struct meter_history readings;
     struct meter_history shown_readings;
     bool needs_reset;
@@ -53,7 +66,6 @@ struct console {
     uint64_t revision;
     uint64_t settings_fingerprint;
     uint64_t urgent_fingerprint;
-    uint64_t pane_revision;
     uint64_t morse_revision;
     int64_t pending_us; /* since when sets have been unconfirmed, or NEVER */
     int64_t tick_us;    /* when the clock or a countdown next changes */
@@ -68,6 +80,8 @@ struct pane_call console_state_call(struct console *console, const struct pane *
 bool console_state_editing(const struct console *console);
 
 struct contexts console_state_contexts(const struct console *console, bool line_empty);
+
+/* Gives the pane the focus. */
 void console_state_show(struct console *console, const struct pane *pane);
 void console_state_say(struct console *console, enum style style, const char *text);
 

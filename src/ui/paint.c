@@ -7,6 +7,8 @@
 #include "ui/panel/header.h"
 #include "ui/panel/meters.h"
 #include "ui/terminal/paragraph.h"
+#include "ui/tiles.h"
+#include "ui/title_bars.h"
 
 #define FRAME_US (25 * US_PER_MS)
 #define OVERDUE_US (150 * US_PER_MS)
@@ -76,90 +78,118 @@ static struct area inset(struct area area)
     return area_part(area, 0, 1, area.height, area.width - 1);
 }
 
-/* Over another pane, the newest message takes the legend's place for a while. */
-static void draw_flash(struct console *console, int64_t now_us)
+/* While the messages are out of view, the newest message takes the legend's place for a while. */
+static void draw_flash(const struct console *console, int64_t now_us)
 {
     const struct shown_message *newest = pane_messages_back(console->messages, 0);
     struct area legend = console->layout.areas[ZONE_LEGEND];
-    if (!newest || console->pane == &messages_pane || now_us >= console->flash_until_us) {
+    bool in_view = console->layout.tile_count > 1 || console->pane == &messages_pane;
+    if (!newest || in_view || now_us >= console->flash_until_us) {
         return;
     }
     int rows = (int)min_i64(paragraph_rows(inset(legend), newest->text), MOST_NOTE_ROWS - 1);
     struct area area =
-        area_part(area_whole(&console->canvas), legend.top + 1 - rows, 0, rows, legend.width);
+        area_part(area_whole(legend.canvas), legend.top + 1 - rows, 0, rows, legend.width);
     area_clear(area);
     paragraph_draw(inset(area), 0, newest->style, newest->text);
 }
 
-static void draw_lower(struct console *console, int64_t now_us)
+static void draw_legend(const struct console *console, int64_t now_us)
 {
-    const struct area *areas = console->layout.areas;
-    struct pane_call call = console_state_call(console, console->pane, now_us);
-    struct pane_view view = call.view;
     struct contexts contexts = console_state_contexts(console, true);
-    area_clear(areas[ZONE_PANE]);
-    area_clear(areas[ZONE_LEGEND]);
-    if (areas[ZONE_PANE].height > 0) {
-        if (console->pane->update) {
-            console->pane->update(&call, areas[ZONE_PANE]);
-        }
-        console->pane->draw(&view, areas[ZONE_PANE]);
-    }
-    legend_draw(console->shell, &contexts, areas[ZONE_LEGEND]);
+    area_clear(console->layout.areas[ZONE_LEGEND]);
+    legend_draw(console->shell, &contexts, console->layout.areas[ZONE_LEGEND]);
     draw_flash(console, now_us);
-    console->pane_revision = console->pane->revision ? console->pane->revision(&view) : 0;
 }
 
-static void draw_all(struct console *console, int64_t now_us)
+static void draw_panel(const struct panel_view *view, const struct layout *layout)
+{
+    const struct area *areas = layout->areas;
+    header_draw(view, areas[ZONE_HEADER]);
+    dial_draw(view, areas[ZONE_DIAL]);
+    meters_draw(view, areas[ZONE_METERS]);
+    if (areas[ZONE_FILTERS].height > 0) {
+        filters_draw(view, areas[ZONE_FILTERS]);
+    }
+    filters_draw_settings(view, areas[ZONE_SETTINGS]);
+}
+
+static void paint_command_line(struct area area, const char *prompt)
+{
+    command_line_scroll(area, prompt);
+    command_line_draw(area, prompt);
+}
+
+static void paint_too_small(const struct panel_view *view, struct area whole)
+{
+    struct area last_row = area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width);
+    header_draw(view, area_part(whole, 0, 0, 1, whole.width));
+    dial_draw(view, area_part(whole, 1, 0, 1, whole.width));
+    paragraph_draw(whole, 2, STYLE_WARNING, "Make the terminal at least 40x10.");
+    area_clear(last_row);
+    paint_command_line(last_row, "> ");
+}
+
+/* Decides where everything goes, and which panes are in view. */
+static void arrange(struct console *console, const char *alert)
+{
+    const struct station *station = console->shell->station;
+    struct area whole = area_whole(&console->canvas);
+    const struct form *form =
+        arrangement_form(tiles_arrangement(console), whole.width, whole.height);
+    bool tiled = arrangement_tile_count(form) > 1;
+    int width = layout_panel_width(form, whole.width);
+    int alert_rows = *alert ? paragraph_rows(inset(area_part(whole, 0, 0, 1, width)), alert) : 0;
+    /* On a slow line, the tiles' bars take the time that the huge digits would. */
+    bool saves_bytes = tiled && console->display.rate_bps > 0;
+    console->form = form;
+    console->layout = layout_make(&(struct layout_request){
+        .screen = whole,
+        .form = form,
+        .filter_rows = filters_rows(station, width),
+        .alert_rows = (int)min_i64(alert_rows, MOST_NOTE_ROWS),
+        .large_dial_fits = width >= dial_width(station, DIAL_LARGE_ROWS),
+        .huge_dial_fits = width >= dial_width(station, DIAL_HUGE_ROWS) && !saves_bytes,
+        .tall_pane = console->pane->tall,
+    });
+    size_t messages = arrangement_tile_of(form, &messages_pane);
+    console->message_rows = tiled ? console->layout.tiles[messages].body.height : 0;
+    if (console->long_answer) {
+        layout_enlarge(&console->layout, form, messages);
+    }
+    tiles_choose(console);
+}
+
+static void paint_all(struct console *console, int64_t now_us)
 {
     struct panel_view view = panel_view_of(console, now_us);
     struct area whole = area_whole(&console->canvas);
     area_clear(whole);
+    area_mark_echo(whole);
     if (whole.width < LAYOUT_LEAST_WIDTH || whole.height < LAYOUT_LEAST_HEIGHT) {
         console->layout = (struct layout){0};
-        header_draw(&view, area_part(whole, 0, 0, 1, whole.width));
-        dial_draw(&view, area_part(whole, 1, 0, 1, whole.width));
-        paragraph_draw(whole, 2, STYLE_WARNING, "Make the terminal at least 40x10.");
-        struct area last_row = area_part(whole, whole.height - 1, 0, whole.height > 1, whole.width);
-        area_clear(last_row);
-        command_line_scroll(last_row, "> ");
-        command_line_draw(last_row, "> ");
+        paint_too_small(&view, whole);
         return;
     }
     struct buf alert = {0};
     header_alert(view.station, &alert);
-    int alert_rows =
-        alert.length ? (int)min_i64(paragraph_rows(inset(whole), alert.data), MOST_NOTE_ROWS) : 0;
-    console->layout = layout_make(&console->canvas, view.station, console->pane->tall, alert_rows);
+    arrange(console, buf_text(&alert));
     const struct area *areas = console->layout.areas;
-    header_draw(&view, areas[ZONE_HEADER]);
-    dial_draw(&view, areas[ZONE_DIAL]);
-    meters_draw(&view, areas[ZONE_METERS]);
-    if (areas[ZONE_FILTERS].height > 0) {
-        filters_draw(&view, areas[ZONE_FILTERS]);
-    }
-    filters_draw_settings(&view, areas[ZONE_SETTINGS]);
+    draw_panel(&view, &console->layout);
     paragraph_draw(inset(areas[ZONE_ALERT]), 0, STYLE_BAD, buf_text(&alert));
     buf_free(&alert);
-    panes_draw_bar(view.station, console->pane, areas[ZONE_TITLE]);
-    bool modal = console->prompting || !console_state_editing(console);
+    title_bars_draw(console);
     if (console_state_editing(console)) {
-        command_line_scroll(areas[ZONE_PROMPT], modal ? " :" : " > ");
-        command_line_draw(areas[ZONE_PROMPT], modal ? " :" : " > ");
+        paint_command_line(areas[ZONE_PROMPT], console->prompting ? " :" : " > ");
     } else {
         area_place_cursor(areas[ZONE_PROMPT], 0, 1);
     }
-    draw_lower(console, now_us);
-}
-
-static bool pane_changed(const struct console *console)
-{
-    struct pane_view view = console_state_view(console, console->pane);
-    return console->pane->revision && console->pane->revision(&view) != console->pane_revision;
+    tiles_paint_all(console, now_us);
+    draw_legend(console, now_us);
 }
 
 /* Draws what may be left out when the line is busy: the meters, and a pane that has changed. */
-static void draw_optional(struct console *console, int64_t now_us)
+static void paint_optional(struct console *console, int64_t now_us)
 {
     console->shown_readings = console->readings;
     console->meters_dirty = false;
@@ -172,8 +202,9 @@ static void draw_optional(struct console *console, int64_t now_us)
     }
     area_clear(meters);
     meters_draw(&view, meters);
-    if (pane_changed(console)) {
-        draw_lower(console, now_us);
+    if (tiles_changed(console)) {
+        tiles_paint_changed(console, now_us);
+        draw_legend(console, now_us);
     }
 }
 
@@ -199,7 +230,7 @@ static void notice_changes(struct console *console, int64_t now_us)
             console->shown_readings = console->readings;
         }
     }
-    console->meters_dirty |= pane_changed(console);
+    console->meters_dirty |= tiles_changed(console);
     if (now_us >= console->tick_us) {
         console->stale = true;
         console->dirty |= transmit_busy(station); /* for the countdown */
@@ -223,10 +254,10 @@ int64_t paint_update(struct console *console, int64_t now_us)
     int64_t optional_us = max_i64(display_optional_us(display), console->frame_us);
     bool optional = console->meters_dirty && now_us >= optional_us;
     if (optional) {
-        draw_optional(console, now_us);
+        paint_optional(console, now_us);
     }
     if (console->dirty) {
-        draw_all(console, now_us);
+        paint_all(console, now_us);
     }
     int64_t next_us = console->tick_us;
     if (optional || console->dirty || display->behind) {

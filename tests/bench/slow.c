@@ -9,14 +9,14 @@
 
 enum { METER_S = 20, ECHOES = 40 };
 
-struct key_line {
+struct slow_line {
     struct terminal *terminal;
     int bps;
     size_t counted;
     int64_t free_us; /* when all that was written so far will have reached the screen */
 };
 
-static void watch(struct key_line *line, int ms)
+static void watch(struct slow_line *line, int ms)
 {
     int64_t end_us = clock_now_us() + ms * US_PER_MS;
     do {
@@ -27,7 +27,7 @@ static void watch(struct key_line *line, int ms)
     } while (clock_now_us() < end_us);
 }
 
-static double bytes_a_second(struct key_line *line, const struct simulator *radio)
+static double bytes_a_second(struct slow_line *line, const struct simulator *radio)
 {
     struct rng rng = {1};
     size_t before = line->counted;
@@ -40,7 +40,7 @@ static double bytes_a_second(struct key_line *line, const struct simulator *radi
 }
 
 /* Each key is typed while the line is busy with a change of pane. */
-static double worst_echo_ms(struct key_line *line)
+static double worst_echo_ms(struct slow_line *line)
 {
     int64_t worst_us = 0;
     for (int i = 0; i < ECHOES; i++) {
@@ -59,17 +59,18 @@ static double worst_echo_ms(struct key_line *line)
     return (double)worst_us / US_PER_MS;
 }
 
-static void measure(int bps, unsigned speed, bool has_goals)
+static void measure(int bps, unsigned speed, int columns, int rows, bool has_goals)
 {
     struct simulator radio = simulator_start("pegasus", NULL);
-    struct terminal_options options = {.type = "vt100", .locale = "C", .speed = speed};
-    struct key_line line = {bench_console("pegasus", &radio, WORDS("--keymap", "vt100"), &options),
-                            bps};
+    struct terminal_options options = {
+        .type = "vt100", .locale = "C", .speed = speed, .rows = rows, .columns = columns};
+    struct slow_line line = {bench_console("pegasus", &radio, WORDS("--keymap", "vt100"), &options),
+                             bps};
     terminal_wait(line.terminal, "Esc Stop");
     terminal_wait(line.terminal, "[600]");
     line.counted = line.terminal->output.length;
-    bench_report((struct row){scratch_text("VT100 at %d: first screen", bps), "bytes",
-                              (double)line.counted, .goal = has_goals * 2000});
+    bench_report((struct row){scratch_text("VT100 at %d, %dx%d: first screen", bps, columns, rows),
+                              "bytes", (double)line.counted, .goal = has_goals * 2000});
     watch(&line, 1000);
     bench_report((struct row){"The same, with a moving S-meter", "bytes/s",
                               bytes_a_second(&line, &radio), .wire = bps / 10.0,
@@ -81,6 +82,7 @@ static void measure(int bps, unsigned speed, bool has_goals)
 
 void bench_slow_terminal(void)
 {
-    measure(9600, B9600, true);
-    measure(1200, B1200, false);
+    measure(9600, B9600, 80, 24, true);
+    measure(9600, B9600, 160, 48, true);
+    measure(1200, B1200, 80, 24, false);
 }

@@ -40,7 +40,7 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
     station_escape(shell->station);
     key_repeat_disarm(&console->latch_repeat);
     struct contexts contexts = console_state_contexts(console, command_line_is_empty());
-    const struct binding *binding = legend_lookup(&shell->keymap, &contexts, key->name);
+    const struct binding *binding = keymap_lookup(&shell->keymap, &contexts, key->name);
     if (busy) {
         return;
     }
@@ -79,7 +79,7 @@ static void judge_repeat(struct console *console, int64_t now_us)
     } else if (verdict == REPEAT_RUN && station_state(station)->tx.forced.kind == FAIL_NONE) {
         struct contexts contexts = console_state_contexts(console, command_line_is_empty());
         const struct binding *binding =
-            legend_lookup(&console->shell->keymap, &contexts, console->latch_repeat.key);
+            keymap_lookup(&console->shell->keymap, &contexts, console->latch_repeat.key);
         shell_run(console->shell, binding ? binding->line : "", false);
     }
 }
@@ -87,7 +87,7 @@ static void judge_repeat(struct console *console, int64_t now_us)
 static const struct binding *binding_for(struct console *console, const struct key *key, bool edits)
 {
     struct contexts contexts = console_state_contexts(console, command_line_is_empty());
-    const struct binding *binding = legend_lookup(&console->shell->keymap, &contexts, key->name);
+    const struct binding *binding = keymap_lookup(&console->shell->keymap, &contexts, key->name);
     /* While a command is being typed, no binding takes a character, and a pane takes no editing
      * key. */
     bool typing =

@@ -1,4 +1,5 @@
-/* A pane fills the lower part of the screen: messages, help, settings, the contest and so on. */
+/* A pane shows one subject in a tile of the screen: messages, help, settings, the contest and so
+ * on. Several may be in view; only the one in focus gets keys and moves. */
 #ifndef UI_PANE_PANE_H
 #define UI_PANE_PANE_H
 
@@ -28,9 +29,12 @@ struct key {
 struct pane_view {
     const struct shell *shell;
     const struct station *station;
-    const void *state; /* the context of the pane's feature */
-    bool has_cursor;   /* typed text goes to the pane, not to the command line */
-    bool slow;         /* the terminal's line is slow: change little, and seldom */
+    const void *state;            /* the context of the pane's feature */
+    struct contexts key_contexts; /* those of the focus, while no command is being typed */
+    bool focused;
+    bool tiled;      /* the screen has other tiles too */
+    bool has_cursor; /* typed text goes to the pane, not to the command line */
+    bool slow;       /* the terminal's line is slow: change little, and seldom */
 };
 
 /* What a pane acts through. */
@@ -49,7 +53,7 @@ struct pane {
     const struct feature *feature;
     bool tall;              /* takes the rows of the filter table on a small screen */
     bool sends_keys;        /* what is typed into it goes on the air */
-    const char *on_opening; /* a command line, or NULL */
+    const char *on_opening; /* a command line to run when it gets the focus, or NULL */
     bool takes_text; /* while it is in focus, keys go to it; `prompt` opens the command line */
 
     /* The area is clear, and may be as small as 3 rows by 38 columns. With `has_cursor`, the pane
@@ -57,7 +61,8 @@ struct pane {
     void (*draw)(const struct pane_view *view, struct area area);
 
     /* The rest is optional. */
-    /* Runs before each `draw`, with the same area: the place to scroll, and to ask for data. */
+    /* Runs before each `draw`, with the same area: the place to scroll, and to ask for data. Out of
+     * focus it must not use the radio, write a file, or change what a command would do. */
     void (*update)(const struct pane_call *call, struct area area);
     /* It is drawn again after each key, notice and change of settings, each second, and when this
      * changes; that last at a lower rate on a slow line. */
@@ -72,6 +77,8 @@ struct pane {
     const char *(*subcontext)(const struct pane_view *view);
     /* Whether a bound line that can transmit is sure not to, as things stand in the pane. */
     bool (*sends_nothing)(const struct pane_view *view, const char *line);
+    /* Whether it has nothing worth keeping in view once it loses the focus. */
+    bool (*is_idle)(const struct pane_view *view);
     bool (*offered)(const struct station *station);
 };
 

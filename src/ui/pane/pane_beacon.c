@@ -31,7 +31,9 @@ static void draw(const struct pane_view *view, struct area whole)
                    number_text(divide_rounded(facts.round_ms, 100), 1).text);
     }
     int roomy = area.height > 5;
-    int row = paragraph_draw(area, 1 + roomy, STYLE_STRONG, *text ? text : "(no text)") + roomy;
+    /* The text is read from the radio only when the pane gets the focus. */
+    const char *no_text = view->focused ? "(no text)" : "('beacon' reads the text)";
+    int row = paragraph_draw(area, 1 + roomy, STYLE_STRONG, *text ? text : no_text) + roomy;
     if (!good && *text) {
         row = paragraph_draw(area, row, STYLE_WARNING, error.text);
     }

@@ -170,14 +170,17 @@ static void draw_edit_advice(const struct revisit *revisit, struct area area)
     }
 }
 
-/* The rows under the fields: one, two or three. */
-static void draw_checks(const struct contest_state *state, struct area area)
+/* The rows under the fields: one, two or three. What they say of keys holds only in focus. */
+static void draw_checks(const struct pane_view *view, struct area area)
 {
+    const struct contest_state *state = view->state;
     struct area first = area_part(area, 0, 0, 1, area.width);
     struct area last = area_part(area, area.height - 1, 0, 1, area.width);
     const struct entry *entry = &state->op.entry;
     if (state->op.revisit.active) {
-        draw_edit_advice(&state->op.revisit, first);
+        if (view->focused) {
+            draw_edit_advice(&state->op.revisit, first);
+        }
         return;
     }
     bool is_call = *entry->call.text && !entry_holds_frequency(entry);
@@ -186,7 +189,7 @@ static void draw_checks(const struct contest_state *state, struct area area)
         draw_matches(state, area_part(area, area.height > 1, 0, 1, area.width),
                      area.height > 1 ? 0 : column + 1);
     }
-    if (!is_call || area.height > 2) {
+    if (view->focused && (!is_call || area.height > 2)) {
         draw_advice(state, last);
     }
 }
@@ -196,7 +199,6 @@ static void draw_why_no_log(const struct error *trouble, struct area area)
     const char *text = trouble->kind == FAIL_NONE ? "Opening the log..." : trouble->text;
     paragraph_draw(area_part(area, 0, 1, area.height, area.width - 2), 0,
                    trouble->kind == FAIL_NONE ? STYLE_FAINT : STYLE_BAD, text);
-    area_place_cursor(area, 0, 0);
 }
 
 static bool has_log(const struct contest_state *state)
@@ -204,12 +206,12 @@ static bool has_log(const struct contest_state *state)
     return state->contest_log.log && !state->log_outdated;
 }
 
-/* Asks for the log and the reference files. */
+/* Asks for the log and the reference files, once the operator has shown a wish for them. */
 static void update(const struct pane_call *call, struct area area)
 {
     (void)area;
     struct contest_state *state = call->state;
-    if (!state->pane_wants) {
+    if (!state->pane_wants && (call->view.focused || state->chosen)) {
         state->pane_wants = true;
         loop_again(call->shell->loop);
     }
@@ -218,14 +220,22 @@ static void update(const struct pane_call *call, struct area area)
 static void draw(const struct pane_view *view, struct area area)
 {
     const struct contest_state *state = view->state;
+    if (!state->pane_wants) {
+        paragraph_draw(area_part(area, 0, 1, area.height, area.width - 2), 0, STYLE_FAINT,
+                       "'contest NAME' starts a contest, and 'pane contest' opens the log.");
+        return;
+    }
     if (!has_log(state)) {
         draw_why_no_log(&state->trouble, area);
+        if (view->has_cursor) {
+            area_place_cursor(area, 0, 0);
+        }
         return;
     }
     int checks = 1 + (area.height >= ROWS_FOR_MATCHES) + (area.height >= ROWS_FOR_ADVICE);
     draw_status(state, area_part(area, 0, 0, 1, area.width));
     pane_contest_table(view, area_part(area, 1, 0, area.height - 1 - checks, area.width));
-    draw_checks(state, area_part(area, area.height - checks, 0, checks, area.width));
+    draw_checks(view, area_part(area, area.height - checks, 0, checks, area.width));
 }
 
 static uint64_t revision(const struct pane_view *view)
@@ -286,6 +296,12 @@ static bool sends_nothing(const struct pane_view *view, const char *line)
            !operating_next_step(&state->op).messages[0];
 }
 
+static bool is_idle(const struct pane_view *view)
+{
+    const struct contest_state *state = view->state;
+    return !state->chosen;
+}
+
 const struct pane contest_pane = {
     .name = "contest",
     .title = "Contest",
@@ -301,4 +317,5 @@ const struct pane contest_pane = {
     .subcontexts = cw_message_tactic_names,
     .subcontext = subcontext,
     .sends_nothing = sends_nothing,
+    .is_idle = is_idle,
 };

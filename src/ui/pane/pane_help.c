@@ -6,48 +6,84 @@
 #include "ui/pane/panes.h"
 #include "ui/terminal/paragraph.h"
 
+enum { KEY_WIDTH = 38, TIGHT_KEY_WIDTH = 34 };
+
 struct help {
     int scroll;
     int page_rows;
 };
 
-static void add_context(const struct shell *shell, const char *context, const char *heading,
-                        struct buf *out)
+/* With `in_force`, only the bindings that win among those contexts. */
+static void add_context(const struct shell *shell, const char *context,
+                        const struct contexts *in_force, const char *heading, struct buf *out)
 {
-    size_t count = shell->keymap.count;
-    /* Those of the legend first. */
-    for (size_t i = 0; i < 2 * count; i++) {
-        const struct binding *binding = &shell->keymap.bindings[i < count ? i : i - count];
-        if ((i < count) == (binding->label[0] != '\0') && strcmp(binding->context, context) == 0 &&
-            table_line_facts(shell, binding->line).offered) {
-            buf_printf(out, "%s%s\v%s\n", heading, binding->key, binding->line);
-            heading = "";
+    const struct keymap *keymap = &shell->keymap;
+    static const bool passes[] = {true, false}; /* Those of the legend come first. */
+    for (size_t pass = 0; pass < COUNT_OF(passes); pass++) {
+        for (size_t i = 0; i < keymap->count; i++) {
+            const struct binding *binding = &keymap->bindings[i];
+            bool in_legend = binding->label[0] != '\0';
+            if (in_legend != passes[pass] || strcmp(binding->context, context) != 0 ||
+                (in_force && keymap_lookup(keymap, in_force, binding->key) != binding)) {
+                continue;
+            }
+            if (table_line_facts(shell, binding->line).offered) {
+                buf_printf(out, "%s%s\v%s\n", heading, binding->key, binding->line);
+                heading = "";
+            }
         }
     }
 }
 
-static void add_pane_context(const struct shell *shell, const char *context, struct buf *out)
+static void add_keys(const struct shell *shell, const char *context,
+                     const struct contexts *in_force, struct buf *out)
 {
+    static const struct {
+        const char *context;
+        const char *heading;
+    } general[] = {
+        {"normal", "Keys\n"},
+        {"any", "Keys, at any time\n"},
+        {"empty", "Keys, on an empty command line\n"},
+    };
     char heading[48];
     text_format(heading, sizeof heading, "Keys in '%s'\n", context);
-    add_context(shell, context, heading, out);
+    for (size_t i = 0; i < COUNT_OF(general); i++) {
+        if (text_equal(general[i].context, context)) {
+            text_copy(heading, sizeof heading, general[i].heading);
+        }
+    }
+    add_context(shell, context, in_force, heading, out);
 }
 
-/* A line is a heading, "KEY\vCOMMAND" or "SYNOPSIS\tHELP". */
-static void compose(const struct shell *shell, struct buf *out)
+/* Here and below, a line is a heading, "KEY\vCOMMAND" or "SYNOPSIS\tHELP". */
+static const char command_line_help[] =
+    "Command line\n14025\ttunes; so do 14.025, 14025.5 and 14025000\n"
+    "Tab\vcompletes\nUp\vhistory\nCtrl-R\vsearches it\nCtrl-C\vstop\nCtrl-L\vredraws\n";
+
+static void compose_all(const struct shell *shell, struct buf *out)
 {
-    add_context(shell, "normal", "Keys\n", out);
-    add_context(shell, "any", "Keys, at any time\n", out);
-    add_context(shell, shell->keymap.modal ? "" : "empty", "Keys, on an empty command line\n", out);
-    buf_add_text(
-        out, "Command line\n14025\ttunes; so do 14.025, 14025.5 and 14025000\n"
-             "Tab\vcompletes\nUp\vhistory\nCtrl-R\vsearches it\nCtrl-C\vstop\nCtrl-L\vredraws\n");
+    add_keys(shell, "normal", NULL, out);
+    add_keys(shell, "any", NULL, out);
+    if (!shell->keymap.modal) {
+        add_keys(shell, "empty", NULL, out);
+    }
+    buf_add_text(out, command_line_help);
     help_list(shell, out);
     for (size_t i = 0; panes_at(i); i++) {
-        add_pane_context(shell, panes_at(i)->name, out);
+        add_keys(shell, panes_at(i)->name, NULL, out);
         for (const char *const *name = panes_at(i)->subcontexts; name && *name; name++) {
-            add_pane_context(shell, *name, out);
+            add_keys(shell, *name, NULL, out);
         }
+    }
+}
+
+/* Beside the pane in focus, the help is a list of what each key does there. */
+static void compose_keys_in_force(const struct pane_view *view, struct buf *out)
+{
+    buf_add_text(out, "");
+    for (const char *const *name = view->key_contexts.names; *name; name++) {
+        add_keys(view->shell, *name, &view->key_contexts, out);
     }
 }
 
@@ -65,9 +101,9 @@ static int draw_command(struct area area, int row, const char *synopsis, const c
 }
 
 /* Keys are short, and stand several to a row. Returns the row after the last. */
-static int lay_out(struct area area, int row, char *text)
+static int lay_out(struct area area, int row, char *text, int key_width)
 {
-    int across = (int)max_i64(area.width / 38, 1);
+    int across = (int)max_i64(area.width / key_width, 1);
     int cell = area.width / across;
     int used = 0;
     for (char *line; (line = text_next_line(&text));) {
@@ -95,8 +131,8 @@ static int lay_out(struct area area, int row, char *text)
 static int draw_from(const struct pane_view *view, struct area area, int scroll)
 {
     struct buf text = {0};
-    compose(view->shell, &text);
-    int rows = scroll + lay_out(area, -scroll, text.data);
+    compose_all(view->shell, &text);
+    int rows = scroll + lay_out(area, -scroll, text.data, KEY_WIDTH);
     buf_free(&text);
     return rows;
 }
@@ -105,7 +141,7 @@ static void update(const struct pane_call *call, struct area area)
 {
     struct help *help = call->state;
     help->page_rows = area.height;
-    if (help->scroll > 0) {
+    if (help->scroll > 0 && call->view.focused) {
         /* An area without rows only measures. */
         int rows = draw_from(&call->view, area_part(area, 0, 0, 0, area.width), 0);
         help->scroll = (int)min_i64(help->scroll, max_i64(rows - area.height, 0));
@@ -115,7 +151,21 @@ static void update(const struct pane_call *call, struct area area)
 static void draw(const struct pane_view *view, struct area area)
 {
     const struct help *help = view->state;
-    draw_from(view, area, help->scroll);
+    if (view->focused) {
+        draw_from(view, area, help->scroll);
+        return;
+    }
+    struct buf text = {0};
+    compose_keys_in_force(view, &text);
+    lay_out(area, 0, text.data, TIGHT_KEY_WIDTH);
+    buf_free(&text);
+}
+
+/* It gives way to any other pane. */
+static bool is_idle(const struct pane_view *view)
+{
+    (void)view;
+    return true;
 }
 
 static void move(const struct pane_call *call, enum move move)
@@ -137,4 +187,5 @@ const struct pane help_pane = {
     .draw = draw,
     .update = update,
     .move = move,
+    .is_idle = is_idle,
 };

@@ -102,7 +102,7 @@ static struct listing *update_listing(const struct pane_call *call)
             end = middle;
         }
     }
-    if (listing->count > 0) {
+    if (listing->count > 0 && call->view.focused) {
         cache->selected = shown_at(listing, cache, listing->at)->number;
     }
     return listing;
@@ -198,9 +198,12 @@ static void draw_rows(const struct pane_view *view, const struct listing *listin
     int64_t count = (int64_t)listing->count;
     for (int row = 0; row < area.height && listing->top + row < count; row++) {
         struct area line = area_part(area, row, 0, 1, area.width);
-        draw_cells(listing, line, &cache->list, shown_at(listing, cache, listing->top + row));
-        if (listing->top + row == listing->at) {
+        const struct memory *memory = shown_at(listing, cache, listing->top + row);
+        draw_cells(listing, line, &cache->list, memory);
+        if (memory->number == cache->selected) {
             area_print(line, 0, 0, STYLE_PLAIN, ">");
+        }
+        if (memory->number == cache->selected && view->focused) {
             area_restyle(line, 0, 0, view->slow ? listing->number_width + 1 : line.width,
                          STYLE_SELECTED);
         }
@@ -233,7 +236,12 @@ static int heading_rows(const struct memories *memories, struct area area)
 /* On a slow line the list turns by pages. */
 static void update(const struct pane_call *call, struct area area)
 {
-    memory_cache_glance(cache_of(call), call->now_us);
+    struct memory_cache *cache = cache_of(call);
+    /* Out of focus the file is read once, and not watched. */
+    bool unread = !cache->loaded && cache->trouble.kind == FAIL_NONE;
+    if (call->view.focused || (unread && !transmit_busy(call->view.station))) {
+        memory_cache_glance(cache, call->now_us);
+    }
     struct listing *listing = update_listing(call);
     int rows = (int)max_i64(area.height - heading_rows(memories_of(&call->view), area), 1);
     listing->rows = rows;
@@ -293,6 +301,11 @@ static uint64_t revision(const struct pane_view *view)
     return hash;
 }
 
+static bool is_idle(const struct pane_view *view)
+{
+    return memories_of(view)->book.list.count == 0 && !copy_of(view);
+}
+
 static bool destroy(void *context, struct error *error)
 {
     (void)error;
@@ -314,4 +327,5 @@ const struct pane memories_pane = {
     .update = update,
     .revision = revision,
     .move = move,
+    .is_idle = is_idle,
 };

@@ -4,8 +4,9 @@
 #include "base/text.h"
 #include "ui/pane/panes.h"
 #include "ui/panel/panel_view.h"
+#include "ui/terminal/paragraph.h"
 
-enum { COLUMN_WIDTH = 26, LABEL_WIDTH = 12 };
+enum { COLUMN_WIDTH = 26, TIGHT_COLUMN_WIDTH = 24, LABEL_WIDTH = 12, ROWS_FOR_LONG_HELP = 12 };
 
 struct settings {
     int selected;
@@ -61,14 +62,38 @@ static void draw_help(const struct station *station, struct area area, enum cont
     const char *help = station_state(station)->radio.withdrawn[control]
                            ? "The radio does not report it"
                            : control_table[control].help;
-    area_print(area, 0, 1, STYLE_FAINT, "%s: %s (%s)", control_table[control].name, help,
+    struct buf text = {0};
+    buf_printf(&text, "%s: %s (%s)", control_table[control].name, help,
                range.length ? range.data : "set on the radio");
+    if (area.height > 1) {
+        paragraph_draw(area_part(area, 0, 1, area.height, area.width), 0, STYLE_FAINT, text.data);
+    } else {
+        area_print(area, 0, 1, STYLE_FAINT, "%s", text.data);
+    }
+    buf_free(&text);
     buf_free(&range);
 }
 
-static int columns_across(struct area area)
+/* A tile beside the panel is just too narrow for two usual columns. */
+static int column_width(const struct pane_view *view, struct area area)
 {
-    return (int)max_i64(area.width / COLUMN_WIDTH, 1);
+    bool tight =
+        view->tiled && area.width < 2 * COLUMN_WIDTH && area.width >= 2 * TIGHT_COLUMN_WIDTH;
+    return tight ? TIGHT_COLUMN_WIDTH : COLUMN_WIDTH;
+}
+
+static int columns_across(const struct pane_view *view, struct area area)
+{
+    return (int)max_i64(area.width / column_width(view, area), 1);
+}
+
+/* Kept out of focus too, so that the settings stay where they are. */
+static int help_rows(const struct pane_view *view, struct area area)
+{
+    if (view->tiled && area.width < 3 * COLUMN_WIDTH && area.height >= ROWS_FOR_LONG_HELP) {
+        return 2;
+    }
+    return area.height > 3 ? 1 : 0;
 }
 
 /* Scrolls sideways to the selected setting. */
@@ -77,11 +102,17 @@ static void update(const struct pane_call *call, struct area area)
     struct settings *settings = call->state;
     enum control controls[CTL_COUNT];
     int count = list(call->view.station, controls);
-    settings->rows = area.height > 3 ? area.height - 1 : area.height;
+    settings->rows = area.height - help_rows(&call->view, area);
+    int across = columns_across(&call->view, area);
+    if (call->view.tiled) { /* Columns of equal length, where all fit. */
+        settings->rows = (int)clamp_i64((count + across - 1) / across, 1, settings->rows);
+    }
     settings->selected = (int)clamp_i64(settings->selected, 0, max_i64(count - 1, 0));
     int column = settings->selected / settings->rows;
-    settings->first_column =
-        (int)clamp_i64(settings->first_column, column - columns_across(area) + 1, column);
+    settings->first_column = (int)clamp_i64(settings->first_column, column - across + 1, column);
+    if (call->view.tiled && count <= settings->rows * across) {
+        settings->first_column = 0;
+    }
 }
 
 static void draw(const struct pane_view *view, struct area area)
@@ -95,14 +126,23 @@ static void draw(const struct pane_view *view, struct area area)
         return;
     }
     int rows = settings->rows;
-    int across = columns_across(area);
+    int across = columns_across(view, area);
+    int width = column_width(view, area);
     int first = settings->first_column * rows;
     for (int i = first; i < count && i < first + rows * across; i++) {
-        struct area cell = area_part(area, i % rows, (i - first) / rows * COLUMN_WIDTH, 1,
-                                     COLUMN_WIDTH + (across == 1) * 4);
-        draw_setting(&panel, cell, controls[i], i == settings->selected);
+        struct area cell = area_part(area, i % rows, (i - first) / rows * width, 1,
+                                     across == 1 ? width + 4 : width);
+        draw_setting(&panel, cell, controls[i], view->focused && i == settings->selected);
     }
-    draw_help(station, area_part(area, rows, 0, 1, area.width - 7), controls[settings->selected]);
+    if (!view->focused) {
+        int hidden = count - (int)min_i64(count - first, rows * across);
+        if (hidden > 0) {
+            area_print(area, rows, 1, STYLE_FAINT, "and %d more", hidden);
+        }
+        return;
+    }
+    draw_help(station, area_part(area, rows, 0, area.height - rows, area.width - 7),
+              controls[settings->selected]);
     area_print(area, area.height - 1, area.width - 6, STYLE_FAINT, "%2d/%d", settings->selected + 1,
                count);
 }

@@ -314,6 +314,12 @@ static uint64_t revision(const struct pane_view *view)
     return 2 * sweep_state->sweep.revision + (*sweep_state->question != '\0');
 }
 
+static bool is_idle(const struct pane_view *view)
+{
+    const struct sweep_state *sweep_state = sweep_state_of(view);
+    return !sweep_state->sweep.levels && !*sweep_state->question;
+}
+
 static bool offered(const struct station *station)
 {
     return controls_has(station, CTL_SMETER) || sweep_swr_possible(station);
@@ -342,5 +348,6 @@ const struct pane sweep_pane = {
     .update = update,
     .revision = revision,
     .move = move,
+    .is_idle = is_idle,
     .offered = offered,
 };

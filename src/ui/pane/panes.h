@@ -4,6 +4,8 @@
 
 #include "ui/pane/pane.h"
 
+#define PANES_LIMIT 16
+
 extern const struct pane messages_pane;
 extern const struct pane settings_pane;
 extern const struct pane beacon_pane;
@@ -15,6 +17,7 @@ extern const struct pane help_pane;
 
 /* In the order of the title bar. Returns NULL past the last. */
 const struct pane *panes_at(size_t index);
+size_t panes_index(const struct pane *pane);
 const struct pane *panes_find(const char *name);
 bool panes_is_offered(const struct station *station, const struct pane *pane);
 
@@ -24,8 +27,5 @@ const struct pane *panes_next(const struct station *station, const struct pane *
 
 /* Adds each pane's feature to the command table, and its contexts to those of keymaps. */
 void panes_register(struct shell *shell);
-
-/* The bar above the pane, with `front` marked. */
-void panes_draw_bar(const struct station *station, const struct pane *front, struct area area);
 
 #endif

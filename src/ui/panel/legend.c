@@ -18,16 +18,6 @@ struct entry {
     int priority; /* the entry with the lowest is the first to go when the line is full */
 };
 
-const struct binding *legend_lookup(const struct keymap *keymap, const struct contexts *contexts,
-                                    const char *key)
-{
-    const struct binding *binding = NULL;
-    for (size_t i = 0; contexts->names[i] && !binding; i++) {
-        binding = keymap_find(keymap, contexts->names[i], key);
-    }
-    return binding;
-}
-
 static int place_of(const char *key)
 {
     int64_t number = 0;
@@ -45,7 +35,7 @@ static size_t gather(const struct shell *shell, const struct contexts *contexts,
         const struct binding *binding = &shell->keymap.bindings[i];
         struct entry entry = {.place = place_of(binding->key)};
         if ((!binding->label[0] && entry.place >= PLACE_OTHER) ||
-            legend_lookup(&shell->keymap, contexts, binding->key) != binding) {
+            keymap_lookup(&shell->keymap, contexts, binding->key) != binding) {
             continue;
         }
         struct line_facts facts = table_line_facts(shell, binding->line);

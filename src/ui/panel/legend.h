@@ -4,14 +4,6 @@
 
 #include "ui/pane/pane.h"
 
-/* The keymap contexts that apply now, the first winning; NULL-ended. */
-struct contexts {
-    const char *names[5];
-};
-
-const struct binding *legend_lookup(const struct keymap *keymap, const struct contexts *contexts,
-                                    const char *key);
-
 void legend_draw(const struct shell *shell, const struct contexts *contexts, struct area area);
 
 #endif

@@ -125,6 +125,12 @@ void area_place_cursor(struct area area, int row, int column)
     }
 }
 
+void area_mark_echo(struct area area)
+{
+    area.canvas->echo_left = area.left;
+    area.canvas->echo_width = area.width;
+}
+
 int area_text_width(struct area area, const char *text)
 {
     int width = 0;

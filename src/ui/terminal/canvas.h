@@ -34,6 +34,8 @@ struct canvas {
     bool ascii;
     int cursor_row; /* where the terminal's cursor rests */
     int cursor_column;
+    int echo_left; /* the part of the cursor's row that a slow line is sent first */
+    int echo_width;
 };
 
 /* A rectangle of a canvas. Rows and columns count from its corner, and all drawing is clipped. */
@@ -62,6 +64,9 @@ int area_repeat(struct area area, int row, int column, enum style style, uint32_
 
 void area_restyle(struct area area, int row, int column, int width, enum style style);
 void area_place_cursor(struct area area, int row, int column);
+
+/* Says that typed text appears within the columns of this area. */
+void area_mark_echo(struct area area);
 
 /* The columns that area_print would use. */
 int area_text_width(struct area area, const char *text);

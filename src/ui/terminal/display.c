@@ -271,9 +271,10 @@ int display_line_rate(void)
     return 0;
 }
 
-/* Gives curses the changed cells of a row for as long as `*budget`, in bytes, lasts. Returns
- * whether that was all of them. */
-static bool copy_row(struct display *display, const struct canvas *canvas, int row, int64_t *budget)
+/* Gives curses the changed cells of a row, from `left` up to `end`, for as long as `*budget`, in
+ * bytes, lasts. Returns whether that was all of them. */
+static bool copy_row(struct display *display, const struct canvas *canvas, int row, int left,
+                     int end, int64_t *budget)
 {
     const struct cell *wanted = canvas->cells + (ptrdiff_t)row * canvas->width;
     struct cell *shown = display->shown.cells + (ptrdiff_t)row * canvas->width;
@@ -282,7 +283,7 @@ static bool copy_row(struct display *display, const struct canvas *canvas, int r
     }
     unsigned long last_attributes = A_NORMAL;
     int last_column = -JUMP_BYTES;
-    for (int column = 0; column < canvas->width; column++) {
+    for (int column = left; column < end; column++) {
         struct cell cell = wanted[column];
         if (cell.character == shown[column].character && cell.style == shown[column].style) {
             continue;
@@ -321,9 +322,10 @@ int64_t display_update(struct display *display, const struct canvas *canvas, int
             has_room ? max_i64(display->rate_bps / 10 * PIECE_US / US_PER_S, SMALLEST_PIECE) : 0;
     }
     int64_t before = budget + unlimited;
-    bool whole = copy_row(display, canvas, canvas->cursor_row, &unlimited);
+    bool whole = copy_row(display, canvas, canvas->cursor_row, canvas->echo_left,
+                          canvas->echo_left + canvas->echo_width, &unlimited);
     for (int row = 0; row < canvas->height && whole; row++) {
-        whole = copy_row(display, canvas, row, &budget);
+        whole = copy_row(display, canvas, row, 0, canvas->width, &budget);
     }
     struct canvas *shown = &display->shown;
     bool moved =

@@ -77,6 +77,7 @@ static void rxvts_modified_keys_can_be_bound(void **state)
 static void a_tall_screen_does_not_scroll_at_its_24th_row(void **state)
 {
     (void)state;
+    scratch_write("config/rigcon/config", "layout single\n");
     struct terminal *terminal = console_seat_start(
         &radio, "default", &(struct terminal_options){.type = "vt100", .rows = 48, .columns = 160});
     for (int i = 0; i < 12; i++) {
