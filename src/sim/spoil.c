@@ -27,12 +27,16 @@ bool sim_spoil_ignores(const struct sim *sim)
     return spoil->matched && (spoil->way == SIM_SPOIL_IGNORED || spoil->way == SIM_SPOIL_REFUSED);
 }
 
+static bool is_delimiter(const struct sim *sim, char byte)
+{
+    return !sim->model->opcode_last && (byte == '\r' || byte == '\n' || byte == ';');
+}
+
 /* Where the data of the reply ends: at its first delimiter, or else with the reply. */
 static size_t data_end(const struct sim *sim)
 {
-    const char *ending = sim->model->opcode_last ? "" : "\r\n;";
     size_t end = sim->reply.length > 0 ? 1 : 0;
-    while (end < sim->reply.length && !memchr(ending, sim->reply.data[end], strlen(ending))) {
+    while (end < sim->reply.length && !is_delimiter(sim, sim->reply.data[end])) {
         end++;
     }
     return end;
