@@ -1,51 +1,34 @@
-/* Steps over a range or over memories, and pauses on each signal. */
+/* A frontend's side of a scan. The station steps the dial; this gives it the memories, and recalls
+ * the one that it ends on. */
 #ifndef SCAN_SCAN_H
 #define SCAN_SCAN_H
 
 #include "memory/memory.h"
-#include "scan/dial_stepper.h"
+#include "station/station.h"
 
-#define SCAN_HOLD NEVER
-
-struct scan_plan {
-    bool of_memories;
-    struct grid grid;  /* of a range */
-    int64_t threshold; /* as CTL_SMETER */
-    int64_t pause_us;  /* SCAN_HOLD ends the scan on the first signal */
-    int64_t passes;    /* or DIAL_STEPPER_ENDLESS */
-    int64_t settle_us;
-};
-
+/* All zeros is an idle one. */
 struct scan {
-    struct dial_stepper stepper;
-    struct scan_plan plan;
+    bool followed; /* it has been started, and its end has not been seen */
+    bool of_memories;
     struct memory_list memories; /* to visit, or in a range to pass over; without their texts */
-    size_t count;
-    size_t at;
-    int64_t passes;
-    enum mode first_mode;
-    int64_t resume_us; /* 0 unless it is pausing */
-
-    /* In a range, a signal is followed to its top and then passed whole. */
-    bool climbing;
-    bool leaving;
-    size_t top_at;
-    int64_t level; /* at the top; while leaving, the lowest since */
+    uint64_t finds_taken;
 };
 
 /* The step that suits the radio's mode. */
 int64_t scan_usual_step(const struct station *station);
 
-/* After dial_stepper_read. On failure the survey's `error` is set. */
+/* After station_ask_stepping. */
 bool scan_start(struct scan *scan, struct station *station, const struct scan_plan *plan,
-                const struct memory_list *memories);
+                const struct memory_list *memories, struct error *error);
 
-/* With STEPPER_NEWS the radio is on a signal, whose strength is `level`. A scan that runs to its
- * end goes back to where it began; one that is stopped stays where it is. */
-enum dial_stepper_event scan_step(struct scan *scan, struct station *station);
+/* True once for each signal, which the station's `scan.found` then describes. */
+bool scan_take_find(struct scan *scan, const struct station *station);
 
-/* The memory that it is on, or NULL. */
-const struct memory *scan_memory(const struct scan *scan);
+/* The memory of the latest signal, or NULL in a range. */
+const struct memory *scan_found_memory(const struct scan *scan, const struct station *station);
+
+/* Call it on every turn until the scan is no longer busy. */
+enum stepper_result scan_follow(struct scan *scan, struct station *station);
 
 void scan_stop(struct scan *scan, struct station *station, bool stay);
 void scan_free(struct scan *scan);

@@ -12,6 +12,10 @@
 #include "station/link/withdrawal.h"
 #include "station/listener.h"
 #include "station/report.h"
+#include "station/sweep/dial_stepper.h"
+#include "station/sweep/scanner.h"
+#include "station/sweep/scope.h"
+#include "station/sweep/swr.h"
 #include "station/trace.h"
 #include "station/transmit/transmit.h"
 #include "station/transmit/unkey.h"
@@ -57,6 +61,11 @@ struct station {
     struct tx_work tx;
     struct unkey unkey;
     struct keyer_work keyer;
+
+    struct dial_stepper stepper;
+    struct scanner scanner;
+    struct scope scope;
+    struct swr_sweep swr;
 
     struct buf untraced; /* received, and not yet in the trace */
 };

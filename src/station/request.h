@@ -63,6 +63,11 @@ enum station_verb {
     DO_ESCAPE,
     DO_UNKEY,
     DO_FORCE_OFF,
+    DO_ASK_STEPPING,
+    DO_SCAN,
+    DO_STOP_SCAN,
+    DO_SWEEP,
+    DO_STOP_SWEEP,
     DO_SUBMIT,
     DO_RELEASE_JOB,
     DO_SET_OPTION,
@@ -82,6 +87,9 @@ struct station_request {
     const char *text;
     const struct tx_request *tx;
     const struct radio_op *op;
+    const struct scan_plan *scan;
+    const struct scan_point *points; /* `value` of them */
+    const struct sweep_plan *sweep;  /* its kind is NULL: `control` is the meter that names it */
     struct job *job; /* where the result goes; it identifies the job and carries nothing */
 };
 

@@ -130,6 +130,40 @@ void station_force_off(struct station *station, const char *reason)
     tell(station, &(struct station_request){.verb = DO_FORCE_OFF, .text = reason});
 }
 
+enum async_status station_ask_stepping(struct station *station, int64_t since_us,
+                                       struct error *error)
+{
+    return station->serve(
+        station, &(struct station_request){.verb = DO_ASK_STEPPING, .since_us = since_us}, error);
+}
+
+bool station_scan(struct station *station, const struct scan_plan *plan,
+                  const struct scan_point *points, size_t point_count, struct error *error)
+{
+    struct station_request request = {
+        .verb = DO_SCAN, .scan = plan, .points = points, .value = (int64_t)point_count};
+    return accepted(station, &request, error);
+}
+
+void station_stop_scan(struct station *station, bool stay)
+{
+    tell(station, &(struct station_request){.verb = DO_STOP_SCAN, .value = stay});
+}
+
+bool station_sweep(struct station *station, const struct sweep_plan *plan, struct error *error)
+{
+    struct sweep_plan plain = *plan;
+    plain.kind = NULL;
+    struct station_request request = {
+        .verb = DO_SWEEP, .control = plan->kind->meter, .sweep = &plain};
+    return accepted(station, &request, error);
+}
+
+void station_stop_sweep(struct station *station)
+{
+    tell(station, &(struct station_request){.verb = DO_STOP_SWEEP});
+}
+
 bool station_submit(struct station *station, struct job *job, const struct radio_op *op,
                     struct error *error)
 {

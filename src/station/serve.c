@@ -6,6 +6,9 @@
 #include "station/link/job.h"
 #include "station/link/link.h"
 #include "station/report.h"
+#include "station/sweep/dial_stepper.h"
+#include "station/sweep/scanner.h"
+#include "station/sweep/sweeper.h"
 #include "station/transmit/keydown.h"
 #include "station/transmit/transmit.h"
 #include "station/transmit/tx_gate.h"
@@ -50,6 +53,20 @@ static void fail(struct station *station, enum failure kind, const char *text)
     struct error error;
     error_set(&error, kind, "%s", text);
     report_failure(station, &error);
+}
+
+static void stop_stepping(struct station *station)
+{
+    scanner_stop(station, false);
+    sweeper_stop(station);
+}
+
+static bool start_sweep(struct station *station, const struct station_request *request,
+                        struct error *error)
+{
+    struct sweep_plan plan = *request->sweep;
+    plan.kind = request->control == sweep_swr.meter ? &sweep_swr : &sweep_scope;
+    return sweeper_start(station, &plan, error);
 }
 
 enum async_status serve_request(struct station *station, const struct station_request *request,
@@ -98,6 +115,21 @@ enum async_status serve_request(struct station *station, const struct station_re
         break;
     case DO_FORCE_OFF:
         transmit_force_off(station, "%s", request->text);
+        break;
+    case DO_ASK_STEPPING:
+        return dial_stepper_read(station, request->since_us, error);
+    case DO_SCAN:
+        stop_stepping(station);
+        return result_of(
+            scanner_start(station, request->scan, request->points, (size_t)request->value, error));
+    case DO_STOP_SCAN:
+        scanner_stop(station, request->value);
+        break;
+    case DO_SWEEP:
+        stop_stepping(station);
+        return result_of(start_sweep(station, request, error));
+    case DO_STOP_SWEEP:
+        sweeper_stop(station);
         break;
     case DO_SUBMIT:
         return result_of(job_submit(station, request->job, request->op, error));

@@ -10,6 +10,7 @@
 #include "base/clock.h"
 #include "base/number.h"
 #include "radio/band.h"
+#include "station/state/sweeps.h"
 
 struct station;
 
@@ -216,6 +217,8 @@ struct station_state {
     struct transmit tx;
     struct keyer keyer;
     struct keypad keypad;
+    struct scan_status scan;
+    struct sweep sweep;
     uint64_t revision;    /* grows with every change that a frontend could show or wait for */
     uint64_t failures;    /* things that went wrong after they had been accepted */
     struct error failure; /* the latest of them */
@@ -319,6 +322,9 @@ struct short_text values_text(enum control control, int64_t value);
 
 /* A word, an unambiguous start of one, or a number with or without its unit. No range check. */
 bool values_parse(enum control control, const char *text, int64_t *value);
+
+/* An S-meter reading as "S7.5" or "S9+20". */
+struct short_text dial_stepper_level_text(int64_t level);
 
 /* The VFOs, modes and bands: state/vfo.c. */
 

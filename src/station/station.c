@@ -17,6 +17,9 @@
 #include "station/report.h"
 #include "station/serve.h"
 #include "station/state/radio_facts.h"
+#include "station/sweep/readings.h"
+#include "station/sweep/scanner.h"
+#include "station/sweep/sweeper.h"
 #include "station/trace.h"
 #include "station/transmit/transmit.h"
 #include "station/transmit/tx_gate.h"
@@ -115,6 +118,8 @@ void station_free(struct station *station)
     wire_free(&station->wire);
     job_release(station, &station->tx.job);
     free(station->state.keyer.symbols);
+    free(station->scanner.points);
+    readings_free(&station->state.sweep);
     buf_free(&station->link_check.reply);
     buf_free(&station->untraced);
 }
@@ -208,7 +213,10 @@ int64_t station_tick(struct station *station, int64_t now_us)
     int64_t deadline_us = NEVER;
     do {
         seen = station->state.revision;
-        deadline_us = tx_gate_tick(station);
+        /* These come first: they give back the dial before a waiting transmission keys. */
+        deadline_us = scanner_tick(station);
+        deadline_us = min_i64(deadline_us, sweeper_tick(station));
+        deadline_us = min_i64(deadline_us, tx_gate_tick(station));
         deadline_us = min_i64(deadline_us, unkey_tick(station));
         deadline_us = min_i64(deadline_us, link_tick(station));
         withdrawal_tick(station);

@@ -89,6 +89,23 @@ void station_unkey(struct station *station);
 /* Unkeys as a station failure, whose reason stays on the screen. Does nothing when idle. */
 void station_force_off(struct station *station, const char *reason);
 
+/* Scanning and sweeping. The station runs one at a time, and the state tells how it goes. A stop, a
+ * failure, a transmission or another's tuning ends it. */
+
+/* Asks for every setting that a scan or sweep may borrow. It must be done before either starts. */
+enum async_status station_ask_stepping(struct station *station, int64_t since_us,
+                                       struct error *error);
+
+/* The points are those to visit, or in a range those to pass over. A scan that runs to its end goes
+ * back to where it began; one that is stopped stays where it is. */
+bool station_scan(struct station *station, const struct scan_plan *plan,
+                  const struct scan_point *points, size_t point_count, struct error *error);
+void station_stop_scan(struct station *station, bool stay);
+
+/* The plan's grid comes from its kind's `lay_out`. However it ends, the settings are put back. */
+bool station_sweep(struct station *station, const struct sweep_plan *plan, struct error *error);
+void station_stop_sweep(struct station *station);
+
 /* The radio's other operations. */
 
 /* Queues `op`, first releasing whatever the job held. Refuses what the radio lacks, what would

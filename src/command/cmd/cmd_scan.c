@@ -16,7 +16,7 @@ static struct memory_cache *book_of(const struct call *call)
     return &((struct memories *)table_context(&call->shell->table, &memory_feature))->book;
 }
 
-static struct scan_plan plan_of(const struct call *call, const struct survey_words *words)
+static struct scan_plan plan_of(const struct call *call, const struct sweep_words *words)
 {
     const int64_t *values = words->values;
     int64_t step_hz = values[OPTION_STEP] ? values[OPTION_STEP] : scan_usual_step(call->station);
@@ -30,34 +30,35 @@ static struct scan_plan plan_of(const struct call *call, const struct survey_wor
         .pause_us = hold ? SCAN_HOLD : values[OPTION_PAUSE],
         .passes = once ? 1 : values[OPTION_REPEAT],
         .settle_us = values[OPTION_SETTLE],
+        .returns_after_failure = call->scripted,
     };
 }
 
-static void announce(struct call *call, const struct scan *scan)
+static void announce(struct call *call, const struct scan_plan *plan, size_t memory_count)
 {
-    const struct grid *grid = &scan->plan.grid;
-    if (scan->plan.of_memories) {
-        buf_printf(&call->text, "%zu memor%s", scan->count, scan->count == 1 ? "y" : "ies");
+    const struct grid *grid = &plan->grid;
+    if (plan->of_memories) {
+        buf_printf(&call->text, "%zu memor%s", memory_count, memory_count == 1 ? "y" : "ies");
     } else {
         buf_printf(&call->text, "%s to %s kHz", number_brief(grid->low_hz, 3).text,
                    number_brief(grid_hz(grid, grid->count - 1), 3).text);
     }
     call_say(call, NOTICE_STATUS, "Scanning %s for signals over S%s. Any key ends it.",
-             call->text.data, number_brief(scan->plan.threshold, 2).text);
+             call->text.data, number_brief(plan->threshold, 2).text);
     if (call->scripted && !call->shell->json) {
-        call_print(call, "freq,smeter%s", scan->plan.of_memories ? ",memory" : "");
+        call_print(call, "freq,smeter%s", plan->of_memories ? ",memory" : "");
     }
 }
 
 static enum async_status start(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
-    struct survey_words words;
+    struct sweep_words words;
     if (!controls_has(call->station, CTL_SMETER)) {
         return call_fail(call, FAIL_UNSUPPORTED, "The %s has no S-meter, so it has no 'scan'.",
                          station_title(call->station));
     }
-    enum async_status result = dial_stepper_read(call->station, call_since(call), &call->error);
+    enum async_status result = station_ask_stepping(call->station, call_since(call), &call->error);
     if (result != ASYNC_DONE) {
         return result;
     }
@@ -66,21 +67,21 @@ static enum async_status start(struct call *call)
         return ASYNC_FAILED;
     }
     struct scan_plan plan = plan_of(call, &words);
-    if (!scan_start(&sweep_state->scan, call->station, &plan, &book_of(call)->list)) {
-        call->error = sweep_state->scan.stepper.error;
+    if (!scan_start(&sweep_state->scan, call->station, &plan, &book_of(call)->list, &call->error)) {
         return ASYNC_FAILED;
     }
-    announce(call, &sweep_state->scan);
+    announce(call, &plan, sweep_state->scan.memories.count);
     return ASYNC_DONE;
 }
 
 static void tell_signal(struct call *call, const struct scan *scan)
 {
     const struct memory_list *list = &book_of(call)->list;
-    const struct memory *memory = scan_memory(scan);
+    const struct scan_status *status = &station_state(call->station)->scan;
+    const struct memory *memory = scan_found_memory(scan, call->station);
     const struct memory *listed = memory ? memory_at(list, memory->number) : NULL;
-    struct short_text hz = number_text(tuning_freq(call->station), 0);
-    struct short_text level = values_text(CTL_SMETER, scan->level);
+    struct short_text hz = number_text(status->found.freq_hz, 0);
+    struct short_text level = values_text(CTL_SMETER, status->found.level);
     struct short_text number = memory ? number_text(memory->number, 0) : (struct short_text){""};
     struct buf text = {0};
     if (call->shell->json) {
@@ -92,11 +93,12 @@ static void tell_signal(struct call *call, const struct scan *scan)
         call_print(call, "%s,%s%s%s", hz.text, level.text, memory ? "," : "", number.text);
     } else if (listed) {
         memory_describe(list, listed, &text);
-        call_print(call, "%s on memory %s", dial_stepper_level_text(scan->level).text, text.data);
+        call_print(call, "%s on memory %s", dial_stepper_level_text(status->found.level).text,
+                   text.data);
         book_of(call)->selected = listed->number;
     } else {
-        call_print(call, "%s on %s kHz", dial_stepper_level_text(scan->level).text,
-                   number_brief(tuning_freq(call->station), 3).text);
+        call_print(call, "%s on %s kHz", dial_stepper_level_text(status->found.level).text,
+                   number_brief(status->found.freq_hz, 3).text);
     }
     buf_free(&text);
 }
@@ -105,19 +107,19 @@ static enum async_status follow(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
     struct scan *scan = &sweep_state->scan;
-    enum dial_stepper_event event = sweep_state->user == call ? STEPPER_NEWS : STEPPER_STOPPED;
-    while (event == STEPPER_NEWS && (event = scan_step(scan, call->station)) == STEPPER_NEWS) {
+    if (sweep_state->user != call) {
+        return ASYNC_DONE;
+    }
+    if (scan_take_find(scan, call->station)) {
         tell_signal(call, scan);
     }
-    call->wake_us = scan->stepper.wake_us;
-    call->error = scan->stepper.error;
-    if (event == STEPPER_BUSY) {
+    enum stepper_result result = scan_follow(scan, call->station);
+    if (result == STEPPER_BUSY) {
         return ASYNC_WAIT;
     }
-    if (sweep_state->user == call) {
-        call_say(call, NOTICE_STATUS, "The scan has ended.");
-    }
-    return call_result(event != STEPPER_FAILED);
+    call_say(call, NOTICE_STATUS, "The scan has ended.");
+    call->error = station_state(call->station)->scan.stepper.error;
+    return call_result(result != STEPPER_FAILED);
 }
 
 enum async_status cmd_scan_run(struct call *call)
@@ -125,11 +127,11 @@ enum async_status cmd_scan_run(struct call *call)
     enum async_status result = ASYNC_DONE;
     if (call->step == READING_MEMORIES) {
         result = memory_cache_read(book_of(call), call, &call->error);
-        call->step += result == ASYNC_DONE;
+        call->step = result == ASYNC_DONE ? READING_RADIO : READING_MEMORIES;
     }
     if (call->step == READING_RADIO) {
         result = start(call);
-        call->step += result == ASYNC_DONE;
+        call->step = result == ASYNC_DONE ? SCANNING : READING_RADIO;
     }
     return call->step == SCANNING ? follow(call) : result;
 }

@@ -15,11 +15,23 @@
 
 enum { PLANNING, ASKING, STARTING, SWEEPING };
 
+static const struct sweep *sweep_of(const struct call *call)
+{
+    return &station_state(call->station)->sweep;
+}
+
+static void update_pane(struct sweep_state *sweep_state)
+{
+    sweep_state->sweep = station_state(sweep_state->shell->station)->sweep;
+    sweep_state->sweep.revision += sweep_state->questions;
+}
+
 void cmd_sweep_end(struct shell *shell)
 {
     struct sweep_state *sweep_state = table_context(&shell->table, &sweep_feature);
     scan_stop(&sweep_state->scan, shell->station, false);
-    sweep_stop(&sweep_state->sweep, shell->station);
+    station_stop_sweep(shell->station);
+    update_pane(sweep_state);
     sweep_state->question[0] = '\0';
     loop_again(shell->loop); /* Its call has to notice. */
 }
@@ -54,7 +66,8 @@ static enum async_status ask(struct call *call, bool agreed)
     } else {
         text_format(sweep_state->question, sizeof sweep_state->question, "Send %s?%s", carriers,
                     warning);
-        sweep_state->sweep.revision++;
+        sweep_state->questions++;
+        update_pane(sweep_state);
     }
     return ASYNC_DONE;
 }
@@ -69,13 +82,13 @@ static enum async_status plan(struct call *call, const struct sweep_kind *kind)
                          station_title(station), swr ? "SWR" : "signal strength",
                          call->command->name);
     }
-    enum async_status result = dial_stepper_read(station, call_since(call), &call->error);
+    enum async_status result = station_ask_stepping(station, call_since(call), &call->error);
     if (result != ASYNC_DONE) {
         return result;
     }
     /* The defaults go by the operator's own dial, not by where another sweep has it. */
     cmd_sweep_take_over(call);
-    struct survey_words words;
+    struct sweep_words words;
     sweep_state->plan = (struct sweep_plan){.kind = kind};
     if (!cmd_sweep_words_read(call, swr ? SWR_OPTIONS : SCOPE_OPTIONS, &words) ||
         (swr && !sweep_swr_allowed(station, &call->error)) ||
@@ -103,8 +116,9 @@ static enum async_status await_answer(struct call *call)
 static enum async_status start(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
-    if (!sweep_start(&sweep_state->sweep, call->station, &sweep_state->plan)) {
-        call->error = sweep_state->sweep.stepper.error;
+    bool started = station_sweep(call->station, &sweep_state->plan, &call->error);
+    update_pane(sweep_state);
+    if (!started) {
         return ASYNC_FAILED;
     }
     shell_show(call->shell, "sweep");
@@ -174,45 +188,64 @@ static void report(struct call *call, const struct sweep *sweep)
 /* What an SWR sweep has measured is told even if it was cut short. */
 static void conclude(struct call *call)
 {
-    struct sweep *sweep = &((struct sweep_state *)call->context)->sweep;
-    sweep_stop(sweep, call->station);
+    const struct sweep *sweep = sweep_of(call);
+    station_stop_sweep(call->station);
+    update_pane(call->context);
     if (sweep->plan.kind == &sweep_swr && sweep->done > 0) {
         report(call, sweep);
     }
 }
 
+/* The call's `index` counts the passes that it has reported. */
+static void report_new_passes(struct call *call)
+{
+    const struct sweep *sweep = sweep_of(call);
+    for (; call->index < sweep->passes; call->index++) {
+        if (sweep_pass(sweep, call->index)) {
+            struct sweep at_its_end = *sweep;
+            at_its_end.levels = sweep_history_row(sweep, call->index);
+            at_its_end.passes = call->index + 1;
+            report(call, &at_its_end);
+        }
+    }
+}
+
 static enum async_status follow(struct call *call)
 {
-    struct sweep *sweep = &((struct sweep_state *)call->context)->sweep;
-    enum dial_stepper_event event;
-    while ((event = sweep_step(sweep, call->station)) == STEPPER_NEWS) {
-        report(call, sweep);
-    }
-    call->wake_us = sweep->stepper.wake_us;
-    if (event == STEPPER_BUSY) {
+    const struct sweep *sweep = sweep_of(call);
+    enum stepper_result result = sweep->stepper.result;
+    update_pane(call->context);
+    report_new_passes(call);
+    if (result == STEPPER_BUSY) {
         return ASYNC_WAIT;
     }
     conclude(call);
-    if (event == STEPPER_STOPPED && call->scripted) {
+    if (result == STEPPER_STOPPED && call->scripted) {
         return call_fail(call, FAIL_REFUSED,
                          "The sweep was cut short, since the radio was tuned, keyed or stopped.");
     }
     call->error = sweep->stepper.error;
-    return call_result(event != STEPPER_FAILED);
+    return call_result(result != STEPPER_FAILED);
 }
 
 static enum async_status run(struct call *call, const struct sweep_kind *kind)
 {
     const struct sweep_state *sweep_state = call->context;
-    if (call->step > PLANNING && sweep_state->user != call) {
+    if (call->step != PLANNING && sweep_state->user != call) {
         return ASYNC_DONE;
     }
     enum async_status result = ASYNC_DONE;
-    while (result == ASYNC_DONE && call->step < SWEEPING) {
-        result = call->step == PLANNING ? plan(call, kind)
-                 : call->step == ASKING ? await_answer(call)
-                                        : start(call);
-        call->step += result == ASYNC_DONE;
+    if (call->step == PLANNING) {
+        result = plan(call, kind);
+        call->step = result == ASYNC_DONE ? ASKING : PLANNING;
+    }
+    if (call->step == ASKING) {
+        result = await_answer(call);
+        call->step = result == ASYNC_DONE ? STARTING : ASKING;
+    }
+    if (call->step == STARTING) {
+        result = start(call);
+        call->step = result == ASYNC_DONE ? SWEEPING : STARTING;
     }
     return result == ASYNC_DONE ? follow(call) : result;
 }
@@ -271,7 +304,7 @@ static void *create(struct shell *shell)
 static bool key_pressed(void *context)
 {
     struct sweep_state *sweep_state = context;
-    bool scanning = sweep_state->scan.stepper.running;
+    bool scanning = sweep_state->scan.followed;
     scan_stop(&sweep_state->scan, sweep_state->shell->station, true);
     return scanning;
 }
@@ -287,7 +320,7 @@ static bool destroy(void *context, struct error *error)
     (void)error;
     struct sweep_state *sweep_state = context;
     scan_free(&sweep_state->scan);
-    sweep_free(&sweep_state->sweep);
+
     free(sweep_state);
     return true;
 }

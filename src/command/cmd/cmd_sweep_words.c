@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "command/call.h"
 #include "radio/frequency.h"
-#include "scan/dial_stepper.h"
 
 static bool parse_ms(const char *text, int64_t *us)
 {
@@ -50,7 +49,7 @@ static const struct option {
     [OPTION_THRESHOLD] = {"threshold", parse_level, 0, 1900, 500, "S-units, such as 5 or S9+10"},
     [OPTION_PAUSE] = {"pause", parse_seconds, 0, 3600 * US_PER_S, 3 * US_PER_S,
                       "0 to 3600 seconds"},
-    [OPTION_REPEAT] = {"repeat", parse_count, 1, INT32_MAX, DIAL_STEPPER_ENDLESS,
+    [OPTION_REPEAT] = {"repeat", parse_count, 1, INT32_MAX, PASSES_ENDLESS,
                        "a number of passes, or nothing for no end"},
     [OPTION_HOLD] = {.name = "hold"},
     [OPTION_MEMORIES] = {.name = "memories"},
@@ -62,8 +61,8 @@ static const char *word_at(const struct call *call, size_t at)
     return at < call->count ? call->words[at] : "";
 }
 
-static bool read_value(struct call *call, enum survey_option which, const char *text,
-                       struct survey_words *words)
+static bool read_value(struct call *call, enum sweep_option which, const char *text,
+                       struct sweep_words *words)
 {
     const struct option *option = &options[which];
     int64_t *value = &words->values[which];
@@ -72,10 +71,10 @@ static bool read_value(struct call *call, enum survey_option which, const char *
                 option->name, option->wanted);
 }
 
-static bool read_option(struct call *call, uint32_t allowed, size_t *at, struct survey_words *words)
+static bool read_option(struct call *call, uint32_t allowed, size_t *at, struct sweep_words *words)
 {
     const char *word = call->words[(*at)++];
-    for (enum survey_option which = 0; which < OPTION_COUNT; which++) {
+    for (enum sweep_option which = 0; which < OPTION_COUNT; which++) {
         if ((allowed & BIT(which)) && text_equal(options[which].name, word)) {
             bool alone = !options[which].parse ||
                          (which == OPTION_REPEAT && !frequency_is_meant(word_at(call, *at)));
@@ -107,7 +106,7 @@ static bool parse_ends(struct call *call, const char *low, const char *high,
 }
 
 /* BAND, LOW HIGH or LOW-HIGH, and perhaps a step after it. */
-static bool read_place(struct call *call, size_t *at, struct survey_words *words)
+static bool read_place(struct call *call, size_t *at, struct sweep_words *words)
 {
     const char *first = call->words[(*at)++];
     const char *dash = strchr(first, '-');
@@ -128,7 +127,7 @@ static bool read_place(struct call *call, size_t *at, struct survey_words *words
 }
 
 static struct freq_range range_around_dial(const struct station *station,
-                                           const struct survey_words *words)
+                                           const struct sweep_words *words)
 {
     int64_t hz = tuning_freq(station);
     int64_t half_hz = words->values[OPTION_SPAN] / 2;
@@ -141,10 +140,10 @@ static struct freq_range range_around_dial(const struct station *station,
     return (struct freq_range){hz - half_hz, hz + half_hz};
 }
 
-bool cmd_sweep_words_read(struct call *call, uint32_t allowed, struct survey_words *words)
+bool cmd_sweep_words_read(struct call *call, uint32_t allowed, struct sweep_words *words)
 {
-    *words = (struct survey_words){0};
-    for (enum survey_option which = 0; which < OPTION_COUNT; which++) {
+    *words = (struct sweep_words){0};
+    for (enum sweep_option which = 0; which < OPTION_COUNT; which++) {
         words->values[which] = options[which].usual;
     }
     size_t at = 0;
@@ -171,7 +170,7 @@ void cmd_sweep_words_complete(struct completion *completion, uint32_t allowed)
             completion_offer(completion, band_table[i].name);
         }
     }
-    for (enum survey_option which = 0; which < OPTION_COUNT; which++) {
+    for (enum sweep_option which = 0; which < OPTION_COUNT; which++) {
         if (allowed & BIT(which)) {
             completion_offer(completion, options[which].name);
         }

@@ -4,7 +4,7 @@
 
 #include "command/completion.h"
 
-enum survey_option {
+enum sweep_option {
     OPTION_STEP,
     OPTION_SPAN,
     OPTION_SETTLE,
@@ -17,15 +17,15 @@ enum survey_option {
     OPTION_COUNT
 };
 
-struct survey_words {
+struct sweep_words {
     struct freq_range range; /* by default the band that the dial is in, or 100 kHz around it */
-    uint32_t given;          /* BIT(enum survey_option) */
+    uint32_t given;          /* BIT(enum sweep_option) */
     /* Hz, microseconds, hundredths of an S-unit or a count; the default where it is not given. */
     int64_t values[OPTION_COUNT];
 };
 
 /* After station_ask_tuning. `allowed` is a set like `given`. */
-bool cmd_sweep_words_read(struct call *call, uint32_t allowed, struct survey_words *words);
+bool cmd_sweep_words_read(struct call *call, uint32_t allowed, struct sweep_words *words);
 
 void cmd_sweep_words_complete(struct completion *completion, uint32_t allowed);
 

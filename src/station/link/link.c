@@ -157,8 +157,8 @@ bool link_next_op(struct station *station, struct radio_op *op)
         *op = (struct radio_op){.kind = OP_CONNECT, .value = station->link.after_restart};
         return true;
     }
-    if (link_ready(station) && link->leaving == LEAVING_UNKEY && !values_pending(station) &&
-        transmit_settled(station) && !station->jobs) {
+    if (link_ready(station) && link->leaving == LEAVING_UNKEY && transmit_all_settled(station) &&
+        !station->jobs) {
         link->leaving = LEAVING_CLOSE;
         *op =
             (struct radio_op){.kind = OP_CLOSE, .value = station->state.options.polls_continuously};

@@ -181,8 +181,7 @@ struct priority_item priority_next(struct station *station)
         return from_job(station->jobs);
     }
     bool may_retry = station->state.options.polls_continuously &&
-                     station->state.link.leaving == LEAVING_NO && !values_pending(station) &&
-                     transmit_settled(station);
+                     station->state.link.leaving == LEAVING_NO && transmit_all_settled(station);
     control = may_retry ? withdrawal_next_retry(station, &item.next_us) : CTL_COUNT;
     if (control != CTL_COUNT) {
         return from_op((struct radio_op){.kind = OP_GET, .control = control});

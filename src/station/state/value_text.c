@@ -58,3 +58,16 @@ bool values_parse(enum control control, const char *text, int64_t *value)
     const char *end = number_scan(text, info->decimals, value);
     return end && (!*end || text_equal(end + strspn(end, " "), info->unit));
 }
+
+struct short_text dial_stepper_level_text(int64_t level)
+{
+    struct short_text out;
+    int over_db = (int)divide_rounded((level - 900) * 6, 100);
+    if (over_db > 0) {
+        text_format(out.text, sizeof out.text, "S9+%d", over_db);
+    } else {
+        text_format(out.text, sizeof out.text, "S%s",
+                    number_brief(divide_rounded(min_i64(level, 900), 10), 1).text);
+    }
+    return out;
+}

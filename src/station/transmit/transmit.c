@@ -20,6 +20,11 @@ bool transmit_settled(const struct station *station)
     return tx->phase == PHASE_IDLE && !unkey_pending(station);
 }
 
+bool transmit_all_settled(const struct station *station)
+{
+    return !values_pending(station) && transmit_settled(station);
+}
+
 void transmit_clear(struct station *station)
 {
     struct transmit *tx = &station->state.tx;

@@ -45,7 +45,9 @@ void transmit_force_off(struct station *station, const char *format, ...) PRINTF
  * a second refuses the requests that have piled up. */
 void transmit_break(struct station *station, const char *reason);
 
+/* The state's `tx.settled`, and station_settled, as they are in the middle of a turn. */
 bool transmit_settled(const struct station *station);
+bool transmit_all_settled(const struct station *station);
 
 /* False, and the transmission is ended, if the guard has had to unkey since the last call. */
 bool transmit_may_key(struct station *station);

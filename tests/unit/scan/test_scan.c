@@ -12,6 +12,7 @@ static const struct scan_plan over_range = {.grid = {14000000, 500, 141},
 
 static struct rig *rig;
 static struct scan scan;
+static struct error error;
 static struct memory_list memories;
 
 static int tidy(void **state)
@@ -34,27 +35,27 @@ static void remember(int64_t hz, enum mode mode, bool skip)
 
 static bool start(const char *radio, struct scan_plan plan)
 {
-    struct error error;
     rig = rig_start(radio);
     rig_command(rig, "fading off");
     assert_true(rig_set(rig, CTL_FREQ_A, 14100000) && rig_set(rig, CTL_MODE_A, MODE_CW));
-    while (dial_stepper_read(&rig->station, 0, &error) == ASYNC_WAIT) {
+    while (station_ask_stepping(&rig->station, 0, &error) == ASYNC_WAIT) {
         rig_step(rig, NEVER);
     }
-    return scan_start(&scan, &rig->station, &plan, &memories);
+    return scan_start(&scan, &rig->station, &plan, &memories, &error);
 }
 
 /* The frequency of the next signal, or 0 at the end. */
 static int64_t next_signal(void)
 {
-    enum dial_stepper_event event;
+    bool found;
     int64_t end_us = rig->now_us + 120 * US_PER_S;
-    while ((event = scan_step(&scan, &rig->station)) == STEPPER_BUSY) {
+    while (!(found = scan_take_find(&scan, &rig->station)) &&
+           scan_follow(&scan, &rig->station) == STEPPER_BUSY) {
         assert_true(rig->now_us < end_us);
-        rig_step(rig, min_i64(scan.stepper.wake_us, end_us));
+        rig_step(rig, end_us);
     }
     assert_true(rig_settle(rig));
-    return event == STEPPER_NEWS ? rig_get(rig, "freq") : 0;
+    return found ? rig_get(rig, "freq") : 0;
 }
 
 static void a_range_scan_pauses_once_on_each_signal_and_goes_back(void **state)
@@ -65,8 +66,8 @@ static void a_range_scan_pauses_once_on_each_signal_and_goes_back(void **state)
     assert_int_equal(next_signal(), 14025000);
     int64_t found_us = rig->now_us;
     while (rig_get(rig, "freq") == 14025000) {
-        assert_int_equal(scan_step(&scan, &rig->station), STEPPER_BUSY);
-        rig_step(rig, scan.stepper.wake_us);
+        assert_int_equal(scan_follow(&scan, &rig->station), STEPPER_BUSY);
+        rig_step(rig, NEVER);
     }
     assert_in_range(rig->now_us - found_us, 1800 * US_PER_MS, 2200 * US_PER_MS);
     assert_int_equal(next_signal(), 14040000);
@@ -93,7 +94,7 @@ static void a_memory_scan_honours_skip_and_stays_when_stopped(void **state)
     (void)state;
     struct scan_plan plan = over_range;
     plan.of_memories = true;
-    plan.passes = DIAL_STEPPER_ENDLESS;
+    plan.passes = PASSES_ENDLESS;
     remember(7030000, MODE_CW, false);
     remember(7010000, MODE_CW, true);
     remember(7050000, MODE_CW, false);
@@ -132,7 +133,7 @@ static void nothing_to_scan_is_refused(void **state)
     plan.of_memories = true;
     remember(7030000, MODE_CW, true);
     assert_false(start("pegasus", plan));
-    assert_contains(scan.stepper.error.text, "no memory to scan");
+    assert_contains(error.text, "no memory to scan");
 }
 
 int main(void)

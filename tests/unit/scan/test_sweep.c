@@ -10,12 +10,12 @@ static const char *const receivers[] = {"pegasus", "jupiter", "argonaut-v", "trx
                                         "trx2-yaesu"};
 
 static struct rig *rig;
-static struct sweep sweep;
+static const struct sweep *sweep;
 
 static int tidy(void **state)
 {
     (void)state;
-    sweep_free(&sweep);
+
     if (rig) {
         rig_destroy(rig);
     }
@@ -27,6 +27,7 @@ static void open_radio(const char *name, int64_t hz, enum mode mode)
 {
     tidy(NULL);
     rig = rig_start(name);
+    sweep = &station_state(&rig->station)->sweep;
     assert_true(rig_set(rig, CTL_FREQ_A, hz) && rig_set(rig, CTL_MODE_A, mode));
 }
 
@@ -35,52 +36,51 @@ static void start(const struct sweep_kind *kind, struct freq_range range, int64_
     struct error error;
     struct sweep_plan plan = {.kind = kind, .passes = 1, .settle_us = -1};
     for (int64_t since_us = rig->now_us;
-         dial_stepper_read(&rig->station, since_us, &error) == ASYNC_WAIT;) {
+         station_ask_stepping(&rig->station, since_us, &error) == ASYNC_WAIT;) {
         rig_step(rig, NEVER);
     }
     assert_true(kind->lay_out(&rig->station, range, step_hz, &plan.grid, &error));
-    assert_true(sweep_start(&sweep, &rig->station, &plan));
+    assert_true(station_sweep(&rig->station, &plan, &error));
 }
 
 /* Steps until it is over, or has read that many points. Any carrier must be low and in the band. */
-static enum dial_stepper_event run_to(size_t points)
+static enum stepper_result run_to(size_t points)
 {
     int64_t end_us = rig->now_us + 600 * US_PER_S;
     for (;;) {
-        enum dial_stepper_event event = sweep_step(&sweep, &rig->station);
-        if (event > STEPPER_NEWS || sweep.done == points) {
-            return event;
+        if (!sweep->stepper.running || sweep->done == points) {
+            return sweep->stepper.result;
         }
         if (rig_get(rig, "keyed")) {
             int64_t half_hz = tuning_mode(&rig->station) == MODE_FM ? 8000 : 1;
             int64_t hz = rig_get(rig, "tx-freq");
             assert_true(band_allows(rig->station.state.options.region,
                                     (struct freq_range){hz - half_hz, hz + half_hz}));
-            assert_int_equal(hz, grid_hz(&sweep.plan.grid, sweep.at));
+            assert_int_equal(hz, grid_hz(&sweep->plan.grid, sweep->at));
             assert_true(rig->station.state.values.now[CTL_POWER] <= 5);
         }
         assert_true(rig->now_us < end_us);
-        rig_step(rig, event == STEPPER_NEWS ? rig->now_us : min_i64(sweep.stepper.wake_us, end_us));
+        rig_step(rig, end_us);
     }
 }
 
-static enum dial_stepper_event finish(void)
+static enum stepper_result finish(void)
 {
-    enum dial_stepper_event event = run_to(SIZE_MAX);
+    enum stepper_result result = run_to(SIZE_MAX);
     rig_settle(rig);
     assert_false(rig_on_air(rig));
-    return event;
+    return result;
 }
 
 static void assert_peaks_are_the_signals(struct freq_range range)
 {
-    const struct grid *grid = &sweep.plan.grid;
+    const struct grid *grid = &sweep->plan.grid;
     bool marks[1024];
     size_t count = 0;
     size_t at = 0;
     const struct sim_signal *signals = sim_band_signals(&count);
     assert_true(grid->count <= COUNT_OF(marks));
-    sweep_mark(&sweep, marks);
+    sweep_mark(sweep, marks);
     for (size_t i = 0; i < count; i++) {
         if (signals[i].hz > range.low_hz && signals[i].hz < range.high_hz) {
             while (at < grid->count && !marks[at]) {
@@ -113,7 +113,7 @@ static void a_slow_agc_is_waited_for(void **state)
     rig_command(rig, "fading off");
     start(&sweep_scope, twenty, 0);
     assert_int_equal(finish(), STEPPER_DONE);
-    assert_true(sweep.levels[dial_stepper_nearest(&sweep.plan.grid, 14202000)] < 400);
+    assert_true(sweep->levels[dial_stepper_nearest(&sweep->plan.grid, 14202000)] < 400);
 }
 
 static void every_setting_is_put_back_however_it_ends(void **state)
@@ -175,7 +175,8 @@ static void ptt_during_a_sweep_keys_on_the_operators_frequency(void **state)
     start(&sweep_scope, twenty, 0);
     run_to(10);
     assert_true(station_transmit(&rig->station, &(struct tx_request){.kind = TX_PTT}, &error));
-    assert_int_equal(sweep_step(&sweep, &rig->station), STEPPER_STOPPED);
+    station_tick(&rig->station, rig->now_us);
+    assert_int_equal(sweep->stepper.result, STEPPER_STOPPED);
     while (!rig_get(rig, "transmitting")) {
         assert_int_equal(rig->station.state.failures, 0);
         rig_step(rig, NEVER);
@@ -200,10 +201,10 @@ static void the_swr_sweep_finds_the_resonance(void **state)
         assert_true(rig_set(rig, CTL_SPLIT, 1));
         start(&sweep_swr, range, i % 2 ? 4000 : 0);
         assert_int_equal(finish(), STEPPER_DONE);
-        const struct grid *grid = &sweep.plan.grid;
+        const struct grid *grid = &sweep->plan.grid;
         bool marks[64];
         int64_t hz = sim_band_resonance_hz(range.low_hz);
-        assert_in_range(grid_hz(grid, sweep_mark(&sweep, marks)), hz - grid->step_hz,
+        assert_in_range(grid_hz(grid, sweep_mark(sweep, marks)), hz - grid->step_hz,
                         hz + grid->step_hz);
         assert_int_equal(rig_get(rig, "key-downs"), grid->count);
         assert_int_equal(rig_get(rig, "freq"), 14020000);
@@ -236,18 +237,19 @@ static void the_swr_sweep_goes_no_further_than_the_limit(void **state)
     rig->station.state.options.swr_limit = 150;
     start(&sweep_swr, twenty, 0);
     assert_int_equal(finish(), STEPPER_FAILED);
-    assert_contains(sweep.stepper.error.text, "over the limit of 1.5");
+    assert_contains(sweep->stepper.error.text, "over the limit of 1.5");
     int over = 0;
-    for (size_t i = 0; i < sweep.plan.grid.count; i++) {
-        over += sweep.levels[i] > 150;
+    for (size_t i = 0; i < sweep->plan.grid.count; i++) {
+        over += sweep->levels[i] > 150;
     }
     assert_int_equal(over, 2);
-    assert_in_range(sweep.done, 13, 17);
+    assert_in_range(sweep->done, 13, 17);
 
     open_radio("pegasus", 14150000, MODE_USB);
     rig_command(rig, "force-swr 900");
     start(&sweep_swr, twenty, 0);
-    assert_true(finish() >= STEPPER_STOPPED);
+    enum stepper_result result = finish();
+    assert_true(result == STEPPER_STOPPED || result == STEPPER_FAILED);
     rig_run_ms(rig, 2000);
     assert_int_equal(rig_get(rig, "key-downs"), 1);
 }
@@ -258,8 +260,8 @@ static void a_stop_at_any_moment_ends_the_swr_sweep_for_good(void **state)
     for (int steps = 1; steps < 400; steps += 7) {
         open_radio(receivers[steps % 3], 14200000, MODE_USB);
         start(&sweep_swr, twenty, 0);
-        for (int i = 0; i < steps && sweep_step(&sweep, &rig->station) == STEPPER_BUSY; i++) {
-            rig_step(rig, sweep.stepper.wake_us);
+        for (int i = 0; i < steps && sweep->stepper.running; i++) {
+            rig_step(rig, NEVER);
         }
         uint64_t serial = rig->station.state.tx.serial;
         station_stop(&rig->station);

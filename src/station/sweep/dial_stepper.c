@@ -1,8 +1,10 @@
-#include "scan/dial_stepper.h"
+#include "station/sweep/dial_stepper.h"
 
 #include <stdlib.h>
 
-#include "base/text.h"
+#include "station/internal.h"
+#include "station/tuning.h"
+#include "station/values.h"
 
 /* A reading this far below the one before may be the AGC still letting go of a signal. */
 enum { FALLING = 50, MOST_REREADS = 8 };
@@ -10,33 +12,14 @@ enum { FALLING = 50, MOST_REREADS = 8 };
 #define FAST_AGC_SETTLE_US (20 * US_PER_MS)
 #define SETTLE_US (40 * US_PER_MS)
 
-size_t dial_stepper_nearest(const struct grid *grid, int64_t hz)
-{
-    return (size_t)clamp_i64(divide_rounded(hz - grid->low_hz, grid->step_hz), 0,
-                             (int64_t)grid->count - 1);
-}
-
-struct short_text dial_stepper_level_text(int64_t level)
-{
-    struct short_text out;
-    int over_db = (int)divide_rounded((level - 900) * 6, 100);
-    if (over_db > 0) {
-        text_format(out.text, sizeof out.text, "S9+%d", over_db);
-    } else {
-        text_format(out.text, sizeof out.text, "S%s",
-                    number_brief(divide_rounded(min_i64(level, 900), 10), 1).text);
-    }
-    return out;
-}
-
 enum async_status dial_stepper_read(struct station *station, int64_t since_us, struct error *error)
 {
     static const enum control others[] = {CTL_SPLIT,  CTL_RIT, CTL_XIT,   CTL_PBT,
                                           CTL_VOLUME, CTL_AGC, CTL_POWER, CTL_PTT};
     enum async_status reading =
-        station_ask_tuning(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
+        tuning_read(station, PART_FREQ | PART_MODE | PART_FILTER, since_us, error);
     for (size_t i = 0; i < COUNT_OF(others) && reading == ASYNC_DONE; i++) {
-        reading = station_ask_optional(station, others[i], since_us, error);
+        reading = values_read_optional(station, others[i], since_us, error);
     }
     return reading;
 }
@@ -45,7 +28,7 @@ void dial_stepper_begin(struct dial_stepper *stepper, const struct station *stat
                         int64_t settle_us)
 {
     *stepper = (struct dial_stepper){
-        .running = true,
+
         .wake_us = NEVER,
         .stops = station->state.tx.stops,
         .failures = station->state.failures,
@@ -117,7 +100,7 @@ enum async_status dial_stepper_level(struct dial_stepper *stepper, struct statio
         return ASYNC_WAIT;
     }
     enum async_status reading =
-        station_ask(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
+        values_read(station, CTL_SMETER, stepper->read_from_us, &stepper->error);
     if (reading != ASYNC_DONE) {
         return reading;
     }
@@ -134,9 +117,7 @@ enum async_status dial_stepper_level(struct dial_stepper *stepper, struct statio
 
 void dial_stepper_end(struct dial_stepper *stepper, struct station *station, bool stay)
 {
-    if (!stepper->running) {
-        return;
-    }
+
     /* After a failure, a value that differs is more likely a set that the radio ignored. */
     bool trusted = station->state.failures == stepper->failures;
     bool keep[CTL_COUNT];
@@ -154,9 +135,9 @@ void dial_stepper_end(struct dial_stepper *stepper, struct station *station, boo
     for (enum control control = 0; control < CTL_COUNT; control++) {
         struct error ignored; /* With the link down, the old value will do. */
         if (keep[control]) {
-            station_set(station, control, kept[control], &ignored);
+            tuning_set(station, control, kept[control], &ignored);
         }
     }
-    stepper->running = false;
+
     station->state.revision++;
 }
