@@ -309,6 +309,10 @@ bool transmit_active(const struct station *station);
 /* Refuses what must wait until neither holds. */
 bool transmit_require_silence(const struct station *station, struct error *error);
 
+/* Whether the dial has been, or is about to be, moved for a transmission and is not yet put back.
+ * Tuning now would move the signal, and be undone after the unkey. */
+bool transmit_holds_dial(const struct station *station);
+
 /* Whether a message is waiting or going out. */
 bool keyer_busy(const struct station *station);
 

@@ -51,6 +51,11 @@ bool tuning_set(struct station *station, enum control control, int64_t value, st
     if (dial && !tuning_require_unlocked(station, error)) {
         return false;
     }
+    if (dial && transmit_holds_dial(station)) {
+        return FAIL(error, FAIL_REFUSED,
+                    "The dial is on a transmit frequency until the unkey. Tune after that, or type "
+                    "'stop'.");
+    }
     struct band_memory before = {
         .freq_hz = tuning_freq(station),
         .mode = tuning_mode(station),

@@ -44,20 +44,13 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
     return RPRT_OK;
 }
 
-/* Tuning now would move the signal, and be undone when the dial is put back. */
-static bool keyed_in_dial_split(const struct station *station)
-{
-    return station_state(station)->tx.phase != PHASE_IDLE &&
-           station_state(station)->tx.request.freq_hz != 0;
-}
-
 enum rprt verbs_split_tune(struct request *request, enum vfo vfo, int64_t hz)
 {
     const struct station *station = request->station;
     struct session *session = request->session;
     bool receives = vfo == client_vfo_receiving(station);
     bool leaves_band = receives && band_at(hz) != band_at(tuning_freq(station));
-    if (receives && session->split.dial_tx_hz == 0 && keyed_in_dial_split(station)) {
+    if (receives && session->split.dial_tx_hz == 0 && transmit_holds_dial(station)) {
         return request_refuse(request, RPRT_REJECTED,
                               "The dial is on a split's transmit frequency until the unkey. Have "
                               "it tune after that.");

@@ -129,6 +129,14 @@ bool transmit_active(const struct station *station)
     return transmit_busy(station) || transmit_on_air(station);
 }
 
+bool transmit_holds_dial(const struct station *station)
+{
+    const struct station_state *state = station_state(station);
+    const struct loan *loan = &state->values.loans[BORROWER_TRANSMIT];
+    bool asked = state->tx.phase != PHASE_IDLE && state->tx.request.freq_hz != 0;
+    return asked || loan->held[CTL_FREQ_A] || loan->held[CTL_FREQ_B];
+}
+
 bool transmit_require_silence(const struct station *station, struct error *error)
 {
     return !transmit_active(station) ||

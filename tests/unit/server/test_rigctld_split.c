@@ -254,6 +254,26 @@ static void another_client_cannot_move_a_dial_split_that_is_keyed(void **state)
     assert_string_equal(client_bench_ask(1, "F 14200000\n"), "RPRT 0\n");
 }
 
+static void nor_can_the_operator_until_the_dial_is_back(void **state)
+{
+    (void)state;
+    struct error error;
+    open_dial_split();
+    ACCEPTED("T 1\n");
+    assert_false(station_set(bench->station, CTL_FREQ_A, 14200000, &error));
+    assert_int_equal(error.kind, FAIL_REFUSED);
+    assert_contains(error.text, "until the unkey");
+    assert_false(station_jump(bench->station, 14200000, &error));
+    client_bench_run_ms(1000);
+    client_bench_assert_sending(14074500, SIM_USB);
+    station_stop(bench->station);
+    assert_false(station_set(bench->station, CTL_FREQ_A, 14200000, &error));
+    client_bench_unkey(14074000, SIM_USB);
+    assert_true(station_set(bench->station, CTL_FREQ_A, 14200000, &error));
+    client_bench_run_ms(1000);
+    assert_int_equal(rig_get(bench->rig, "freq"), 14200000);
+}
+
 static void the_dial_comes_back_however_it_ends(void **state)
 {
     (void)state;
@@ -305,6 +325,7 @@ int main(void)
         client_bench_test(without_a_second_vfo_voice_and_cw_are_refused_at_once),
         client_bench_test(a_dial_split_moves_only_its_own_transmissions),
         client_bench_test(another_client_cannot_move_a_dial_split_that_is_keyed),
+        client_bench_test(nor_can_the_operator_until_the_dial_is_back),
         client_bench_test(the_dial_comes_back_however_it_ends),
         client_bench_test(the_dial_comes_back_after_a_lost_link),
     };
