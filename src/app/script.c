@@ -5,29 +5,49 @@
 #include <unistd.h>
 
 #include "base/encoding.h"
-#include "base/file.h"
 
 bool script_is_given(const struct flags *flags)
 {
     return flags_find(flags, "command") || flags_find(flags, "file");
 }
 
-static void add(struct script *script, const struct given_flag *given)
+static bool is_stream(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode));
+}
+
+/* Ordinary files are read before anything runs, so that a wrong name is found in time. */
+static enum async_status add_file(struct script *script, const char *path)
 {
     struct buf text = {0};
-    if (given->flag->role == FLAG_COMMAND) {
-        buf_add_text(&text, given->value);
-        encoding_tidy(&text);
-        runner_add(script->runner, "-c", ++script->commands, text.data);
-    } else if (strcmp(given->value, "-") == 0) {
-        stdin_script_close(&script->feed);
-        stdin_script_open(&script->feed, script->runner);
-    } else if (file_read_text(given->value, SCRIPT_LIMIT_MIB, &text, &script->error)) {
-        runner_add(script->runner, given->value, 1, text.data);
+    bool at_once = !script->started && !is_stream(path);
+    enum async_status status = runner_read_script(script->runner->shell->loop, script, path,
+                                                  at_once, &text, &script->error);
+    if (status == ASYNC_DONE) {
+        runner_add(script->runner, path, 1, buf_text(&text));
     } else if (script->error.kind == FAIL_MISSING) {
         script->error.kind = FAIL_USAGE;
     }
     buf_free(&text);
+    return status;
+}
+
+static enum async_status add(struct script *script, const struct given_flag *given)
+{
+    if (given->flag->role == FLAG_COMMAND) {
+        struct buf text = {0};
+        buf_add_text(&text, given->value);
+        encoding_tidy(&text);
+        runner_add(script->runner, "-c", ++script->commands, text.data);
+        buf_free(&text);
+    } else if (given->flag->role == FLAG_FILE && strcmp(given->value, "-") == 0) {
+        stdin_script_close(&script->input);
+        stdin_script_open(&script->input, script->runner);
+    } else if (given->flag->role == FLAG_FILE) {
+        return add_file(script, given->value);
+    }
+    return ASYNC_DONE;
 }
 
 struct error script_error(const struct script *script)
@@ -35,20 +55,20 @@ struct error script_error(const struct script *script)
     if (script->runner && script->runner->error.kind != FAIL_NONE) {
         return script->runner->error;
     }
-    return script->error.kind != FAIL_NONE ? script->error : script->feed.error;
+    return script->error.kind != FAIL_NONE ? script->error : script->input.error;
 }
 
 bool script_goes_on(struct script *script)
 {
     const struct flags *flags = script->flags;
     while (script_error(script).kind == FAIL_NONE) {
-        if (script->feed.open || script->next_flag == flags->count) {
-            return script->feed.open || !runner_idle(script->runner);
+        if (script->input.open || script->next_flag == flags->count) {
+            return script->input.open || !runner_idle(script->runner);
         }
-        const struct given_flag *given = &flags->given[script->next_flag++];
-        if (given->flag->role == FLAG_COMMAND || given->flag->role == FLAG_FILE) {
-            add(script, given);
+        if (add(script, &flags->given[script->next_flag]) == ASYNC_WAIT) {
+            return true;
         }
+        script->next_flag++;
     }
     return false;
 }
@@ -70,15 +90,19 @@ bool script_start(struct script *script, struct runner *runner, const struct fla
                         "There is no terminal for a console and no script. Give -c, -f or "
                         "--headless; with ssh, add -t.");
         }
-        stdin_script_open(&script->feed, runner);
+        stdin_script_open(&script->input, runner);
     }
     script_goes_on(script);
+    script->started = true;
     *error = script_error(script);
     return error->kind == FAIL_NONE;
 }
 
 void script_close(struct script *script)
 {
-    stdin_script_close(&script->feed);
+    if (script->runner) {
+        background_forget(script->runner->shell->loop, script);
+    }
+    stdin_script_close(&script->input);
     *script = (struct script){0};
 }

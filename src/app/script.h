@@ -8,9 +8,10 @@
 struct script {
     struct runner *runner;
     const struct flags *flags;
-    size_t next_flag; /* those after "-f -" wait for the end of the input */
+    size_t next_flag; /* those after "-f -" or a FIFO wait for its end */
+    bool started;     /* the loop is turning, so a file is read in the background */
     int commands;
-    struct stdin_script feed;
+    struct stdin_script input;
     struct error error;
 };
 

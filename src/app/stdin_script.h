@@ -14,9 +14,9 @@ struct stdin_script {
     struct error error;
 };
 
-void stdin_script_open(struct stdin_script *feed, struct runner *runner);
+void stdin_script_open(struct stdin_script *input, struct runner *runner);
 
-/* Does nothing to an all-zero feed. */
-void stdin_script_close(struct stdin_script *feed);
+/* Does nothing to an all-zero input. */
+void stdin_script_close(struct stdin_script *input);
 
 #endif

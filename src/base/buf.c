@@ -87,6 +87,18 @@ void buf_truncate(struct buf *buf, size_t length)
     }
 }
 
+struct buf buf_take(struct buf *buf)
+{
+    struct buf taken = *buf;
+    *buf = (struct buf){0};
+    return taken;
+}
+
+struct buf buf_wrap(void *block, size_t length)
+{
+    return (struct buf){block, length, length};
+}
+
 void buf_free(struct buf *buf)
 {
     free(buf->data);

@@ -36,6 +36,14 @@ const char *buf_text(const struct buf *buf);
 /* Removes `length` bytes from the front. */
 void buf_consume(struct buf *buf, size_t length);
 void buf_truncate(struct buf *buf, size_t length);
+
+/* Returns the buffer and leaves an empty one in its place. */
+struct buf buf_take(struct buf *buf);
+
+/* A buffer that owns `block`, which is from malloc. It has no NUL, so it is only to send and free.
+ */
+struct buf buf_wrap(void *block, size_t length);
+
 void buf_free(struct buf *buf);
 
 #endif

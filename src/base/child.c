@@ -56,46 +56,18 @@ pid_t child_fork(const int *keep, size_t count)
     return pid;
 }
 
-/* The pipe carries this and then the result. */
-struct verdict {
-    struct error error;
-    struct error if_memory_is_short;
-};
-
-/* These are used only in a child. */
-static struct verdict own_verdict;
-static int own_pipe;
-
-void child_name_file(const char *verb, const char *path)
-{
-    file_error(&own_verdict.if_memory_is_short, verb, path, ENOMEM);
-}
-
-static _Noreturn void answer(const struct buf *result)
-{
-    bool sent = file_write_all(own_pipe, &own_verdict, sizeof own_verdict) &&
-                file_write_all(own_pipe, result->data, result->length);
-    _exit(sent ? 0 : 1);
-}
-
-static void answer_out_of_memory(void)
-{
-    own_verdict.error = own_verdict.if_memory_is_short;
-    answer(&(struct buf){0});
-}
-
+/* The pipe carries a struct error and then the result. */
 static _Noreturn void run_work(int fd, child_work *work, void *context)
 {
     setsid();
-    signal(SIGXFSZ, SIG_IGN);
-    own_pipe = fd;
-    error_no_memory(&own_verdict.if_memory_is_short);
-    out_of_memory_set_hook(answer_out_of_memory);
     struct buf result = {0};
-    if (work(context, &result, &own_verdict.error)) {
-        own_verdict.error.kind = FAIL_NONE;
+    struct error error = {0};
+    if (work(context, &result, &error)) {
+        error.kind = FAIL_NONE;
     }
-    answer(&result);
+    bool sent =
+        file_write_all(fd, &error, sizeof error) && file_write_all(fd, result.data, result.length);
+    _exit(sent ? 0 : 1);
 }
 
 static int reap(struct child *child)
@@ -111,21 +83,17 @@ static int reap(struct child *child)
 
 static void conclude(struct child *child)
 {
-    struct buf received = child->received;
-    child->received = (struct buf){0};
+    struct buf received = buf_take(&child->received);
     struct buf result = {0};
-    struct verdict verdict;
-    if (reap(child) != 0 || received.length < sizeof verdict) {
-        error_set(&verdict.error, FAIL_SYSTEM,
-                  "A background process was killed before it finished.");
+    struct error error;
+    if (reap(child) != 0 || received.length < sizeof error) {
+        error_set(&error, FAIL_SYSTEM, "A background process was killed before it finished.");
     } else {
-        memcpy(&verdict, received.data, sizeof verdict);
-        result = (struct buf){received.data + sizeof verdict, received.length - sizeof verdict};
+        memcpy(&error, received.data, sizeof error);
+        error_set(&error, error.kind, "%s", error.text); /* The child's ids are not ours. */
+        result = (struct buf){received.data + sizeof error, received.length - sizeof error};
     }
-    if (child->overflowed && verdict.error.kind == FAIL_NONE) {
-        verdict.error = verdict.if_memory_is_short;
-    }
-    child->done(child->context, &result, verdict.error.kind == FAIL_NONE ? NULL : &verdict.error);
+    child->done(child->context, &result, error.kind == FAIL_NONE ? NULL : &error);
     buf_free(&received);
 }
 
@@ -134,14 +102,10 @@ static void wake(void *context, short revents, int64_t now_us)
     (void)revents;
     (void)now_us;
     struct child *child = context;
-    struct buf *received = &child->received;
-    char bytes[65536];
-    bool in_result = received->length >= sizeof(struct verdict);
-    ssize_t length = read(child->watch.fd, bytes,
-                          in_result ? sizeof bytes : sizeof(struct verdict) - received->length);
+    char bytes[4096];
+    ssize_t length = read(child->watch.fd, bytes, sizeof bytes);
     if (length > 0) {
-        child->overflowed |= in_result && !buf_try_reserve(received, (size_t)length);
-        buf_add(received, bytes, child->overflowed ? 0 : (size_t)length);
+        buf_add(&child->received, bytes, (size_t)length);
     } else if (length == 0 || errno != EINTR) {
         conclude(child);
     }
@@ -174,13 +138,6 @@ bool child_start(struct child *child, struct loop *loop, child_work *work, child
     };
     loop_add(loop, &child->watch);
     return true;
-}
-
-void child_finish(struct child *child)
-{
-    while (child->pid != 0) {
-        wake(child, POLLIN, 0);
-    }
 }
 
 void child_cancel(struct child *child)

@@ -1,4 +1,5 @@
-/* Child processes: a clean fork, and slow work (disk, name lookups) kept out of the loop. */
+/* Child processes: a clean fork, and a question to the system or to another program, such as a
+ * name lookup, whose answer the loop must not wait for. Files go through base/background.h. */
 #ifndef BASE_CHILD_H
 #define BASE_CHILD_H
 
@@ -15,10 +16,6 @@ pid_t child_fork(const int *keep, size_t count);
 /* Runs in the child, on a copy of the parent's memory. */
 typedef bool child_work(void *context, struct buf *result, struct error *error);
 
-/* For the work to call: from now on, running out of memory in the child, or in the parent as it
- * takes the result, fails with "Cannot VERB PATH". Until then the error names no file. */
-void child_name_file(const char *verb, const char *path);
-
 /* Runs in the parent. `error` is NULL on success. */
 typedef void child_done(void *context, const struct buf *result, const struct error *error);
 
@@ -28,7 +25,6 @@ struct child {
     struct loop *loop;
     struct watch watch;
     struct buf received;
-    bool overflowed; /* memory could not hold the result, so the rest of it is dropped */
     child_done *done;
     void *context;
 };
@@ -36,9 +32,6 @@ struct child {
 /* Starts `work` in a child that outlasts a hang-up or Ctrl-C. `done` is called from the loop. */
 bool child_start(struct child *child, struct loop *loop, child_work *work, child_done *done,
                  void *context, struct error *error);
-
-/* Waits for the work and calls `done`. Only for the way out, after the radio is unkeyed. */
-void child_finish(struct child *child);
 
 /* Kills the child; `done` is not called. */
 void child_cancel(struct child *child);

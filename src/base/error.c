@@ -8,12 +8,14 @@
 
 void error_set(struct error *error, enum failure kind, const char *format, ...)
 {
+    static uint32_t last_id;
     char text[sizeof error->text]; /* The old text may be one of the arguments. */
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     error->kind = kind;
+    error->id = ++last_id;
     text_copy(error->text, sizeof error->text, text);
 }
 
@@ -31,7 +33,19 @@ void error_prefix(struct error *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(prefix, sizeof prefix, format, arguments);
     va_end(arguments);
-    error_set(error, error->kind, "%s%s", prefix, error->text);
+    struct error before = *error;
+    text_format(error->text, sizeof error->text, "%s%s", prefix, before.text);
+}
+
+void error_append(struct error *error, const char *sentence)
+{
+    struct error before = *error;
+    text_format(error->text, sizeof error->text, "%s %s", before.text, sentence);
+}
+
+bool error_is_same(const struct error *error, const struct error *other)
+{
+    return error->kind != FAIL_NONE && other->kind != FAIL_NONE && error->id == other->id;
 }
 
 int error_exit_status(enum failure kind)

@@ -1,4 +1,4 @@
-/* A failure on its way up to a front: its kind, and whole sentences giving cause and remedy. */
+/* A failure on its way up to a frontend: its kind, and whole sentences giving cause and remedy. */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 
@@ -20,6 +20,7 @@ enum failure {
 struct error {
     enum failure kind;
     char text[512];
+    uint32_t id; /* new with each error_set; a copy keeps it, even with text put around it */
 };
 
 void error_set(struct error *error, enum failure kind, const char *format, ...) PRINTF_LIKE(3);
@@ -32,6 +33,12 @@ bool error_no_memory(struct error *error);
 
 /* Puts context, such as "FILE:LINE: ", in front of the text. */
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);
+
+/* Puts a space and another sentence after the text. */
+void error_append(struct error *error, const char *sentence);
+
+/* Whether both tell of the same failure, because one is a copy of the other. */
+bool error_is_same(const struct error *error, const struct error *other);
 
 /* 0, 1, 2 or 3, as rigcon(1) lists them. */
 int error_exit_status(enum failure kind);

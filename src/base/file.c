@@ -61,7 +61,7 @@ static bool read_open(int fd, const char *path, size_t limit_mib, struct buf *ou
             }
             buf_add(out, bytes, (size_t)length);
             total += (size_t)length;
-        } else if (errno != EINTR) {
+        } else {
             file_error(error, "read", path, errno);
             return false;
         }
@@ -73,12 +73,11 @@ static bool read_open(int fd, const char *path, size_t limit_mib, struct buf *ou
 
 bool file_read(const char *path, size_t limit_mib, struct buf *out, struct error *error)
 {
-    int fd = open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC | O_NONBLOCK);
+    int fd = open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
     if (fd < 0) {
         file_error(error, "read", path, errno);
         return false;
     }
-    fcntl(fd, F_SETFL, 0); /* O_NONBLOCK was for a FIFO that has no writer. */
     bool whole = read_open(fd, path, limit_mib, out, error);
     close(fd);
     return whole;
@@ -113,7 +112,7 @@ bool file_write_all(int fd, const void *bytes, size_t length)
     return true;
 }
 
-static void sync_folder(const char *path)
+void file_sync_folder(const char *path)
 {
     char copy[PATH_MAX];
     text_copy(copy, sizeof copy, path);
@@ -139,7 +138,7 @@ static int write_and_rename(const char *target, mode_t mode, const void *bytes, 
     int cause = good ? 0 : errno;
     close(fd);
     if (good) {
-        sync_folder(target);
+        file_sync_folder(target);
     } else {
         unlink(temporary);
     }

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/background.h"
+
 void loop_add(struct loop *loop, struct watch *watch)
 {
     loop->watches = must_grow(loop->watches, loop->count, &loop->capacity, sizeof(struct watch *));
@@ -94,6 +96,7 @@ bool loop_has_time(const struct loop *loop, int64_t work_us, int64_t now_us)
 
 void loop_free(struct loop *loop)
 {
+    background_free(loop);
     free(loop->watches);
     free(loop->polled);
     *loop = (struct loop){0};

@@ -31,7 +31,8 @@ struct loop {
     struct pollfd *polled;
     size_t polled_capacity;
     bool again;
-    int64_t edge_us; /* the next deadline that must be met exactly, or 0 */
+    struct background *background; /* the queue of file work; NULL until there is some */
+    int64_t edge_us;               /* the next deadline that must be met exactly, or 0 */
 };
 
 /* Both may be called from a callback. Removing a watch that is not there does nothing. */

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/background_worker.h"
 #include "base/embedded.h"
 #include "base/file.h"
 #include "base/text.h"
@@ -22,27 +23,32 @@ static bool not_found(const struct named_kind *kind, const char *name, struct er
     return false;
 }
 
-bool named_file_read(const struct named_kind *kind, const char *name, const char *not_this,
-                     struct buf *out, struct path *origin, struct error *error)
+static bool read_text(struct named_file *file, struct error *error)
 {
+    background_worker_name_file("read", file->origin.text);
+    return file_read_text(file->origin.text, SCRIPT_LIMIT_MIB, &file->text, error);
+}
+
+bool named_file_read(const struct named_kind *kind, const char *name, const char *not_this,
+                     struct named_file *file, struct error *error)
+{
+    struct path *origin = &file->origin;
     if (strchr(name, '/')) {
         *origin = path_expand(name);
-        return file_read_text(origin->text, SCRIPT_LIMIT_MIB, out, error);
+        return read_text(file, error);
     }
     struct path relative;
     text_format(relative.text, sizeof relative.text, "%s/%s", kind->config_folder, name);
     *origin = path_in_home(HOME_CONFIG, false, relative.text);
-    bool own = *name && access(origin->text, F_OK) == 0 &&
-               (!not_this || strcmp(origin->text, not_this) != 0);
-    const char *shipped = own ? NULL : embedded_find(kind->shipped_folder, name);
-    if (!own) {
-        text_copy(origin->text, sizeof origin->text, name);
+    bool passed_over = not_this && strcmp(origin->text, not_this) == 0;
+    if (*name && !passed_over && access(origin->text, F_OK) == 0) {
+        return read_text(file, error);
     }
+    text_copy(origin->text, sizeof origin->text, name);
+    const char *shipped = embedded_find(kind->shipped_folder, name);
     if (shipped) {
-        buf_add_text(out, shipped);
+        buf_add_text(&file->text, shipped);
         return true;
     }
-    return access(origin->text, F_OK) == 0
-               ? file_read_text(origin->text, SCRIPT_LIMIT_MIB, out, error)
-               : not_found(kind, name, error);
+    return access(origin->text, F_OK) == 0 ? read_text(file, error) : not_found(kind, name, error);
 }

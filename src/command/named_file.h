@@ -12,9 +12,14 @@ struct named_kind {
     const char *config_folder;  /* under the config home */
 };
 
-/* Reads the text into `out`, and says where it is from. A file equal to `not_this` is passed over,
- * so that a user's file can build on the shipped one of the same name. */
+struct named_file {
+    struct path origin;
+    struct buf text;
+};
+
+/* Fills an all-zero `file`, waiting for the disk. A file equal to `not_this` is passed over, so
+ * that a user's file can build on the shipped one of the same name. */
 bool named_file_read(const struct named_kind *kind, const char *name, const char *not_this,
-                     struct buf *out, struct path *origin, struct error *error);
+                     struct named_file *file, struct error *error);
 
 #endif

@@ -1,8 +1,8 @@
 #include "command/runner.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "base/background_worker.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "command/call.h"
@@ -11,6 +11,8 @@
 /* A long file gives the loop a turn this often. A key's line is not cut, or later keys would pass
  * it. */
 #define SLICE_US (1 * US_PER_MS)
+/* For this long, a typed line that waits for a file keeps later ones from passing it. */
+#define FILE_PATIENCE_US (500 * US_PER_MS)
 
 struct runner *runner_create(struct shell *shell, enum run_mode mode)
 {
@@ -67,29 +69,59 @@ void runner_take_over(struct runner *runner, struct runner *other)
     other->sources = NULL;
 }
 
-bool runner_include(struct runner *runner, const char *path, struct error *error)
+enum async_status runner_await_file(struct call *call, struct background_job job,
+                                    struct background_result *result)
 {
+    job.at_once = call->runner->mode == RUN_LOAD;
+    return background_run(call->shell->loop, call, &job, result, &call->error);
+}
+
+static bool read_script(void *context, const struct buf *request, struct background_result *result,
+                        struct error *error)
+{
+    (void)request;
+    const char *const *path = context;
+    background_worker_name_file("read", *path);
+    return file_read_text(*path, SCRIPT_LIMIT_MIB, &result->parts[0], error);
+}
+
+enum async_status runner_read_script(struct loop *loop, const void *owner, const char *path,
+                                     bool at_once, struct buf *text, struct error *error)
+{
+    const struct background_job job = {
+        .work = read_script, .context = (void *)&path, .path = path, .at_once = at_once};
+    struct background_result result = {0};
+    enum async_status status = background_run(loop, owner, &job, &result, error);
+    *text = result.parts[0];
+    return status;
+}
+
+enum async_status runner_include(struct call *call, const char *path)
+{
+    struct runner *runner = call->runner;
     int depth = runner->sources ? runner->sources->depth + 1 : 1;
     struct buf text = {0};
     if (depth > SOURCE_DEPTH_LIMIT) {
-        return FAIL(error, FAIL_INVALID,
-                    "'source' is nested deeper than the limit of %d. Does %s read itself?",
-                    SOURCE_DEPTH_LIMIT, path);
+        return call_fail(call, FAIL_INVALID,
+                         "'source' is nested deeper than the limit of %d. Does %s read itself?",
+                         SOURCE_DEPTH_LIMIT, path);
     }
-    bool good = file_read_text(path, SCRIPT_LIMIT_MIB, &text, error);
-    if (good) {
-        struct source *source = new_source(path, 1, text.data);
+    enum async_status status = runner_read_script(call->shell->loop, call, path,
+                                                  runner->mode == RUN_LOAD, &text, &call->error);
+    if (status == ASYNC_DONE) {
+        struct source *source = new_source(path, 1, buf_text(&text));
         source->depth = depth;
         source->next = runner->sources;
         runner->sources = source;
     }
     buf_free(&text);
-    return good;
+    return status;
 }
 
 static void end_call(struct runner *runner)
 {
     station_release_job(runner->shell->station, &runner->call.job);
+    background_forget(runner->shell->loop, &runner->call);
     buf_free(&runner->call.text);
     lexer_free(&runner->statement);
     runner->calling = false;
@@ -129,6 +161,11 @@ static void fail(struct runner *runner, const struct error *error)
     error_prefix(&runner->error, "%s", runner->place);
     runner_cancel(runner);
     loop_again(runner->shell->loop);
+}
+
+static bool is_from_keyboard(const struct runner *runner)
+{
+    return runner->mode == RUN_TYPED || runner->mode == RUN_KEY;
 }
 
 static bool next_line(struct runner *runner, struct error *error)
@@ -181,16 +218,16 @@ static bool begin_call(struct runner *runner, struct error *error)
         *error = call->error;
         return false;
     }
-    if ((row->command->flags & TRANSMITS) && runner->mode <= RUN_KEY &&
+    if ((row->command->flags & TRANSMITS) && is_from_keyboard(runner) &&
         runner->failures != station_state(shell->station)->failures) {
         return FAIL(error, FAIL_REFUSED, "'%s' was left out, since something before it failed.",
                     row->command->name);
     }
-    enum filter_result sift =
-        runner->sieve ? runner->sieve(runner->sieve_context, call, source, error) : FILTER_RUN;
-    runner->calling = sift == FILTER_RUN;
+    enum filter_result verdict =
+        runner->filter ? runner->filter(runner->filter_context, call, source, error) : FILTER_RUN;
+    runner->calling = verdict == FILTER_RUN;
     runner->link_wait_us = 0;
-    return sift != FILTER_FAIL;
+    return verdict != FILTER_FAIL;
 }
 
 static void next_statement(struct runner *runner)
@@ -272,9 +309,31 @@ static void notice_interruptions(struct runner *runner)
         if (runner->error.kind == FAIL_NONE) {
             fail(runner, &station_state(station)->failure);
         }
-    } else if (runner->mode <= RUN_KEY && runner->stops != station_state(station)->tx.stops) {
+    } else if (is_from_keyboard(runner) && runner->stops != station_state(station)->tx.stops) {
         runner_cancel(runner); /* What follows a stop on the same line may not key again. */
     }
+}
+
+/* Pasted lines must act in order, even if one of them reads a file. Returns until when the runner
+ * is held back, or 0. While transmitting none is, since it may be the line that unkeys. */
+static int64_t held_until_us(const struct runner *runner, int64_t now_us)
+{
+    const struct shell *shell = runner->shell;
+    if (runner->mode != RUN_TYPED || runner->begun || transmit_busy(shell->station)) {
+        return 0;
+    }
+    for (const struct runner *earlier = shell->runners; earlier != runner;
+         earlier = earlier->next) {
+        if (earlier->mode != RUN_TYPED || runner_idle(earlier)) {
+            continue;
+        }
+        int64_t since_us =
+            earlier->begun ? background_awaited_since(shell->loop, &earlier->call) : now_us;
+        if (since_us != NEVER && now_us < since_us + FILE_PATIENCE_US) {
+            return since_us + FILE_PATIENCE_US;
+        }
+    }
+    return 0;
 }
 
 static int64_t step(struct runner *runner)
@@ -291,6 +350,11 @@ static int64_t step(struct runner *runner)
         if (runner_idle(runner) || shell->quitting) {
             return NEVER;
         }
+        int64_t held_us = held_until_us(runner, now_us);
+        if (held_us) {
+            return held_us;
+        }
+        runner->begun = true;
         if (runner->mode != RUN_LOAD && runner->place[0] && now_us - start_us > SLICE_US) {
             return now_us;
         }
@@ -309,10 +373,10 @@ static int64_t step_and_reap(struct runner *runner)
         const struct station *station = runner->shell->station;
         /* The station has already said why a call that was waiting for it failed. */
         bool said = runner->failures != station_state(station)->failures &&
-                    strstr(runner->error.text, station_state(station)->failure.text);
+                    error_is_same(&runner->error, &station_state(station)->failure);
         const struct error *trouble = &station_state(station)->link.trouble;
-        if (!runner->place[0] && trouble->kind != FAIL_NONE &&
-            strcmp(runner->error.text, trouble->text) == 0) { /* The cause is on the screen. */
+        /* The screen already shows why the link is down. */
+        if (!runner->place[0] && error_is_same(&runner->error, trouble)) {
             error_set(&runner->error, trouble->kind, "Not done: the link to the %s is down.",
                       station_title(station));
         }
@@ -330,12 +394,12 @@ void runner_detach(struct runner *runner)
     step_and_reap(runner);
 }
 
-bool runner_load(struct shell *shell, const char *origin, const char *text, statement_filter *sieve,
-                 void *context, struct error *error)
+bool runner_load(struct shell *shell, const char *origin, const char *text,
+                 statement_filter *filter, void *context, struct error *error)
 {
     struct runner *runner = runner_create(shell, RUN_LOAD);
-    runner->sieve = sieve;
-    runner->sieve_context = context;
+    runner->filter = filter;
+    runner->filter_context = context;
     runner_add(runner, origin, 1, text);
     step(runner);
     *error = runner->error;

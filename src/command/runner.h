@@ -2,6 +2,7 @@
 #ifndef COMMAND_RUNNER_H
 #define COMMAND_RUNNER_H
 
+#include "base/background.h"
 #include "command/shell.h"
 
 #define SOURCE_DEPTH_LIMIT 8
@@ -34,11 +35,12 @@ struct runner {
     struct shell *shell;
     enum run_mode mode;
     bool detached; /* destroys itself at its end */
-    statement_filter *sieve;
-    void *sieve_context;
+    statement_filter *filter;
+    void *filter_context;
     struct source *sources; /* the current one first */
     struct statement statement;
     struct call call;
+    bool begun;
     bool calling;
     bool settling;
     char place[320]; /* "FILE:LINE: " of the statement */
@@ -59,8 +61,17 @@ void runner_add(struct runner *runner, const char *origin, int line, const char 
 /* Moves what `other` has not begun to the end of the queue. */
 void runner_take_over(struct runner *runner, struct runner *other);
 
-/* For `source`: runs the file next. */
-bool runner_include(struct runner *runner, const char *path, struct error *error);
+/* For `source`: reads the file and runs it next. */
+enum async_status runner_include(struct call *call, const char *path);
+
+/* Reads a script's text into `text` as background_run does its job. */
+enum async_status runner_read_script(struct loop *loop, const void *owner, const char *path,
+                                     bool at_once, struct buf *text, struct error *error);
+
+/* background_run for a command. The call is the owner, and is forgotten when it ends. In the
+ * config file, before anything is served, the job is done at once. */
+enum async_status runner_await_file(struct call *call, struct background_job job,
+                                    struct background_result *result);
 
 /* Runs what it can now, and leaves the runner to report its own failure and go. */
 void runner_detach(struct runner *runner);
@@ -70,9 +81,9 @@ void runner_cancel(struct runner *runner);
 /* Whether it has run out of statements, or failed. */
 bool runner_idle(const struct runner *runner);
 
-/* Runs `text` to its end at once. Commands that would wait must be sieved out. */
-bool runner_load(struct shell *shell, const char *origin, const char *text, statement_filter *sieve,
-                 void *context, struct error *error);
+/* Runs `text` to its end at once. Commands that would wait must be filtered out. */
+bool runner_load(struct shell *shell, const char *origin, const char *text,
+                 statement_filter *filter, void *context, struct error *error);
 
 /* Returns when to be called again at the latest. */
 int64_t runner_step_all(struct shell *shell, int64_t now_us);

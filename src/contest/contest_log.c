@@ -6,36 +6,97 @@
 #include "radio/frequency.h"
 #include "station/station.h"
 
-void contest_log_close(struct contest_log *contest_log)
+static void release(struct contest_log *contest_log, struct logfile **log)
 {
-    struct error error;
-    if (contest_log->log && !logfile_close(contest_log->log, &error)) {
-        station_fail(contest_log->station, &error);
+    if (*log) {
+        logfile_release(*log);
+        (*log)->next = contest_log->released;
+        contest_log->released = *log;
+        *log = NULL;
     }
-    contest_log->log = NULL;
 }
 
-bool contest_log_open(struct contest_log *contest_log, const char *path, struct loop *loop,
-                      struct error *error)
+void contest_log_release(struct contest_log *contest_log)
 {
-    if (contest_log->log && logfile_is_at(contest_log->log, path)) {
-        contest_log_close(contest_log);
+    release(contest_log, &contest_log->log);
+    contest_log->adding = false;
+}
+
+void contest_log_abandon_opening(struct contest_log *contest_log)
+{
+    release(contest_log, &contest_log->opening);
+}
+
+void contest_log_tick(struct contest_log *contest_log)
+{
+    for (struct logfile **at = &contest_log->released; *at;) {
+        struct logfile *log = *at;
+        struct error error;
+        if (!logfile_has_ended(log)) {
+            at = &log->next;
+            continue;
+        }
+        *at = log->next;
+        if (!logfile_close(log, &error)) {
+            station_fail(contest_log->station, &error);
+        }
     }
-    struct logfile *log = logfile_open(path, loop, error);
-    if (!log) {
-        return false;
+}
+
+bool contest_log_close(struct contest_log *contest_log, struct error *error)
+{
+    bool whole = true;
+    contest_log_abandon_opening(contest_log);
+    contest_log_release(contest_log);
+    while (contest_log->released) {
+        struct logfile *log = contest_log->released;
+        struct error cause;
+        contest_log->released = log->next;
+        if (!logfile_close(log, &cause) && whole) {
+            *error = cause;
+            whole = false;
+        }
     }
-    contest_log_close(contest_log);
+    return whole;
+}
+
+enum async_status contest_log_open(struct contest_log *contest_log, const char *path,
+                                   bool make_folder, struct loop *loop, struct error *error)
+{
+    if (contest_log->opening && contest_log->opening->stage == LOGFILE_OPEN_ALREADY) {
+        contest_log_abandon_opening(contest_log);
+        contest_log_release(contest_log);
+    }
+    if (!contest_log->opening) {
+        const struct logfile_opening opening = {path, make_folder, contest_log->log,
+                                                .after_release = contest_log->released != NULL};
+        contest_log->opening = logfile_open(loop, &opening);
+    }
+    const struct logfile *log = contest_log->opening;
+    if (log->stage == LOGFILE_FAILED) {
+        *error = log->open_error;
+        return ASYNC_FAILED;
+    }
+    return log->stage == LOGFILE_OPEN ? ASYNC_DONE : ASYNC_WAIT;
+}
+
+void contest_log_use_opened(struct contest_log *contest_log, const char *path)
+{
+    struct logfile *log = contest_log->opening;
+    contest_log_release(contest_log);
+    contest_log->opening = NULL;
     contest_log->log = log;
     contest_log->next_serial = log->book.last_serial + 1;
     contest_log->openings++;
-    if (log->torn_bytes > 0) {
+    if (log->torn_bytes > 0 && log->unwritable) {
         station_notice(contest_log->station, NOTICE_WARNING,
-                       "The last record of %s is torn. Its %zu bytes are %s%s%s.", path,
-                       log->torn_bytes, log->unwritable ? "ignored" : "set aside in ",
-                       log->unwritable ? "" : log->path.text, log->unwritable ? "" : ".torn");
+                       "The last record of %s is torn. Its %zu bytes are ignored.", path,
+                       log->torn_bytes);
+    } else if (log->torn_bytes > 0) {
+        station_notice(contest_log->station, NOTICE_WARNING,
+                       "The last record of %s is torn. Its %zu bytes are set aside in %s.torn.",
+                       path, log->torn_bytes, log->path.text);
     }
-    return true;
 }
 
 static int64_t sending_hz(const struct station *station)
@@ -129,10 +190,32 @@ bool contest_log_add(struct contest_log *contest_log, const struct call_sign *ca
     good = good && logfile_append(contest_log->log, &record, error);
     buf_free(&record);
     if (good) {
+        contest_log->adding = true;
         contest_log->next_serial += contest_sends(&contest_log->contest, SENT_SERIAL);
         warn_about_contact(contest_log, mode);
     }
     return good;
+}
+
+enum async_status contest_log_added(struct contest_log *contest_log, struct error *error)
+{
+    if (!contest_log->adding) {
+        return ASYNC_DONE;
+    }
+    struct logfile *log = contest_log->log;
+    if (logfile_appending(log)) {
+        return ASYNC_WAIT;
+    }
+    contest_log->adding = false;
+    if (log->append_error.kind != FAIL_NONE) {
+        *error = log->append_error;
+        log->append_error.kind = FAIL_NONE;
+        if (log->first_lost_serial > 0) {
+            contest_log->next_serial = log->first_lost_serial;
+        }
+        return ASYNC_FAILED;
+    }
+    return ASYNC_DONE;
 }
 
 /* A record on its way to being changed. */

@@ -1,4 +1,4 @@
-/* The operator's desk: who is operating, in which contest, and the log that contacts go to. */
+/* Who is operating, in which contest, and the log that contacts go to. */
 #ifndef CONTEST_CONTEST_LOG_H
 #define CONTEST_CONTEST_LOG_H
 
@@ -17,15 +17,29 @@ struct contest_log {
     struct messages messages;     /* the usual ones, then the contest's, then the operator's */
     struct cabrillo header;
     struct reference_files lookup;
-    struct logfile *log; /* or NULL */
+    struct logfile *log;      /* or NULL */
+    struct logfile *opening;  /* may take its place; or NULL */
+    struct logfile *released; /* a list of those that have yet to end */
+    bool adding;              /* contest_log_added has yet to tell how it went */
     int32_t next_serial;
     uint64_t openings;
 };
 
-/* Takes the place of the log that is open, which stays if the new one cannot be had. */
-bool contest_log_open(struct contest_log *contest_log, const char *path, struct loop *loop,
-                      struct error *error);
-void contest_log_close(struct contest_log *contest_log);
+/* Opens a log as `opening`. Call it on each turn until it no longer waits, and then one of the next
+ * two. The log in use stays so meanwhile, unless it is the same file. */
+enum async_status contest_log_open(struct contest_log *contest_log, const char *path,
+                                   bool make_folder, struct loop *loop, struct error *error);
+void contest_log_use_opened(struct contest_log *contest_log, const char *path);
+void contest_log_abandon_opening(struct contest_log *contest_log);
+
+/* Gives up the log in use, without waiting for it. */
+void contest_log_release(struct contest_log *contest_log);
+
+/* Call once a turn. Frees the released logs that have ended, and reports their failures. */
+void contest_log_tick(struct contest_log *contest_log);
+
+/* For the way out: waits for every log. */
+bool contest_log_close(struct contest_log *contest_log, struct error *error);
 
 /* Waits for the frequency and the mode. A console whose link is down goes on with the last. */
 enum async_status contest_log_read_radio(const struct contest_log *contest_log, int64_t since_us,
@@ -38,8 +52,13 @@ enum mode contest_log_mode(const struct contest_log *contest_log);
 struct contact contest_log_now(const struct contest_log *contest_log, int64_t utc_s);
 
 /* The rest need an open log. */
+
+/* Adds a contact to the logbook. Call contest_log_added on each turn until it no longer waits, to
+ * learn whether all that were added have reached the file. */
 bool contest_log_add(struct contest_log *contest_log, const struct call_sign *call,
                      const struct received *received, int64_t utc_s, struct error *error);
+
+enum async_status contest_log_added(struct contest_log *contest_log, struct error *error);
 
 /* These begin a change: see logfile_change. */
 bool contest_log_correct(struct contest_log *contest_log, size_t index,

@@ -89,6 +89,7 @@ bool country_parse(struct countries *countries, const char *text, struct error *
 {
     struct country country = {0};
     char *rest = countries->storage = strdup(text);
+    countries->storage_size = strlen(text) + 1;
     int number = 0;
     enum failure failure = rest ? FAIL_NONE : FAIL_NO_MEMORY;
     for (char *line; failure == FAIL_NONE && (line = text_next_line(&rest)); number++) {
@@ -176,6 +177,33 @@ const struct country *country_find(const struct countries *countries, const char
     }
     country = by_whole_call(countries, place);
     return country ? country : by_prefix(countries, place);
+}
+
+void country_pack(struct countries *countries, struct buf parts[COUNTRY_PARTS])
+{
+    uintptr_t address = (uintptr_t)countries->storage;
+    parts[0] = buf_wrap(countries->storage, countries->storage_size);
+    parts[1] = buf_wrap(countries->prefixes, countries->count * sizeof *countries->prefixes);
+    buf_add(&parts[2], &address, sizeof address);
+    *countries = (struct countries){0};
+}
+
+/* The prefixes still point to where the storage was in the other process. */
+void country_unpack(struct countries *countries, struct buf parts[COUNTRY_PARTS])
+{
+    *countries = (struct countries){.storage_size = parts[0].length,
+                                    .count = parts[1].length / sizeof *countries->prefixes};
+    countries->capacity = countries->count;
+    countries->storage = buf_take(&parts[0]).data;
+    countries->prefixes = (void *)buf_take(&parts[1]).data;
+    uintptr_t address = 0;
+    memcpy(&address, buf_text(&parts[2]), parts[2].length);
+    buf_free(&parts[2]);
+    for (size_t i = 0; i < countries->count; i++) {
+        struct country_prefix *prefix = &countries->prefixes[i];
+        prefix->text = countries->storage + ((uintptr_t)prefix->text - address);
+        prefix->country.name = countries->storage + ((uintptr_t)prefix->country.name - address);
+    }
 }
 
 void country_free(struct countries *countries)

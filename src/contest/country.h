@@ -18,7 +18,8 @@ struct country_prefix {
 
 /* All zeros is an empty one. */
 struct countries {
-    char *storage;
+    char *storage; /* of every name and prefix */
+    size_t storage_size;
     struct country_prefix *prefixes; /* sorted */
     size_t count;
     size_t capacity;
@@ -29,6 +30,12 @@ bool country_parse(struct countries *countries, const char *text, struct error *
 
 /* Takes an upper-case call, such as EA8/G0XXX/P. NULL if it is unknown, at sea or in the air. */
 const struct country *country_find(const struct countries *countries, const char *call);
+
+/* A table as buffers, for another process of this program. Both move the memory, and leave their
+ * source empty. */
+#define COUNTRY_PARTS 3
+void country_pack(struct countries *countries, struct buf parts[COUNTRY_PARTS]);
+void country_unpack(struct countries *countries, struct buf parts[COUNTRY_PARTS]);
 
 void country_free(struct countries *countries);
 

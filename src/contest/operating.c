@@ -10,6 +10,8 @@
 
 /* Further than this from where we called, it is another station. */
 #define SAME_STATION_HZ 500
+/* After this long the operator no longer expects Enter to transmit. */
+#define DISK_PATIENCE_US (2 * US_PER_S)
 
 void operating_init(struct operating *op, struct contest_log *contest_log)
 {
@@ -99,10 +101,31 @@ bool operating_compose(const struct operating *op, const char *const *names, str
     return good;
 }
 
+static void queue_message(struct operating *op, const struct buf *text)
+{
+    struct buf *message = &op->unsaved.message;
+    if (text->length > 0) {
+        buf_printf(message, "%s%s", message->length > 0 ? " " : "", text->data);
+    }
+}
+
+/* It does not pass a message that is waiting for a contact to reach the file. */
 static bool send_text(struct operating *op, const struct buf *text, struct error *error)
 {
+    if (op->unsaved.message.length > 0) {
+        queue_message(op, text);
+        return true;
+    }
     return text->length == 0 || station_send(op->contest_log->station, text->data, JOIN_WORD,
                                              &(struct tx_owner){0}, error);
+}
+
+void operating_drop_message(struct operating *op)
+{
+    if (op->unsaved.message.length > 0) {
+        op->entry.said &= ~op->saying;
+    }
+    buf_free(&op->unsaved.message);
 }
 
 /* A message that Esc cut short has not been said. */
@@ -113,8 +136,9 @@ static void notice_stops(struct operating *op)
         op->stops = station_state(station)->tx.stops;
         op->entry.said &= ~op->saying;
         op->auto_cq.left = 0;
+        operating_drop_message(op);
     }
-    if (station_state(station)->keyer.passed >= op->said_by) {
+    if (station_state(station)->keyer.passed >= op->said_by && op->unsaved.message.length == 0) {
         op->saying = 0;
     }
 }
@@ -171,7 +195,13 @@ static bool add_contact(struct operating *op, int64_t utc_s, struct error *error
     if (op->style == OPERATING_RUN) {
         mark_run_frequency(op);
     }
-    return contest_log_add(op->contest_log, &call, &received, utc_s, error);
+    if (!contest_log_add(op->contest_log, &call, &received, utc_s, error)) {
+        return false;
+    }
+    op->unsaved.active = true;
+    op->unsaved.entry = op->entry;
+    op->unsaved.overdue_us = station_state(op->contest_log->station)->now_us + DISK_PATIENCE_US;
+    return true;
 }
 
 bool operating_log(struct operating *op, int64_t utc_s, struct error *error)
@@ -202,12 +232,62 @@ static bool log_and_send(struct operating *op, const char *const *names, int64_t
 {
     struct buf text = {0};
     bool good = operating_compose(op, names, &text, error) && operating_log(op, utc_s, error);
-    if (good && !send_text(op, &text, error)) {
-        error_prefix(error, "Logged, but not sent: ");
-        good = false;
+    if (good) {
+        queue_message(op, &text);
     }
     buf_free(&text);
     return good;
+}
+
+static bool send_due_message(struct operating *op, struct error *error)
+{
+    struct buf message = buf_take(&op->unsaved.message);
+    bool good = send_text(op, &message, error);
+    if (message.length > 0) {
+        op->said_by = station_state(op->contest_log->station)->keyer.queued;
+    }
+    buf_free(&message);
+    return good;
+}
+
+static void warn_if_overdue(struct operating *op)
+{
+    struct station *station = op->contest_log->station;
+    struct unsaved_contact *contact = &op->unsaved;
+    if (contact->active && station_state(station)->now_us >= contact->overdue_us) {
+        station_notice(station, NOTICE_WARNING,
+                       "The disk is slow, and %s is not in the file yet.%s",
+                       contact->entry.call.text,
+                       contact->message.length > 0 ? " The message is not sent." : "");
+        contact->overdue_us = NEVER;
+        operating_drop_message(op);
+    }
+}
+
+/* What has been typed since then can be brought back as if it had been wiped. */
+static void bring_back(struct operating *op, const struct entry *entry)
+{
+    operating_cancel(op);
+    op->entry = *entry;
+}
+
+enum async_status operating_finish_logging(struct operating *op, struct error *error)
+{
+    notice_stops(op);
+    warn_if_overdue(op);
+    enum async_status status = contest_log_added(op->contest_log, error);
+    if (status == ASYNC_WAIT || !op->unsaved.active) {
+        return status;
+    }
+    if (status == ASYNC_FAILED) {
+        operating_drop_message(op);
+        bring_back(op, &op->unsaved.entry);
+    } else if (!send_due_message(op, error)) {
+        error_prefix(error, "Logged, but not sent: ");
+        status = ASYNC_FAILED;
+    }
+    op->unsaved.active = false;
+    return status;
 }
 
 bool operating_enter(struct operating *op, int64_t utc_s, struct error *error)

@@ -1,5 +1,5 @@
 /* Operating from the keyboard: the entry joined to the keyer, the radio and the log. Whatever
- * takes an `error` needs the desk to have an open log. */
+ * takes an `error` needs an open log. */
 #ifndef CONTEST_OPERATING_H
 #define CONTEST_OPERATING_H
 
@@ -26,11 +26,20 @@ struct revisit {
     bool delete_armed;    /* one more `entry_edit_delete` deletes it */
 };
 
+/* The latest contact, while it is on its way to the file. */
+struct unsaved_contact {
+    bool active;
+    struct entry entry;
+    struct buf message; /* to send once it is there, with any that were asked for since */
+    int64_t overdue_us; /* NEVER once the operator has been told */
+};
+
 struct operating {
     struct contest_log *contest_log;
     struct entry entry;
     struct entry wiped;
     struct revisit revisit;
+    struct unsaved_contact unsaved;
     enum operating_style style;
     bool enter_sends;
     int64_t run_hz; /* 0 until there is one */
@@ -57,6 +66,13 @@ bool operating_enter(struct operating *op, int64_t utc_s, struct error *error);
 
 /* Logs the entry, or saves a correction, and sends nothing. */
 bool operating_log(struct operating *op, int64_t utc_s, struct error *error);
+
+/* Those two only begin to log a new contact. Call this on each turn until it no longer waits: it
+ * then sends the message that was due, or after a failure brings the entry back. */
+enum async_status operating_finish_logging(struct operating *op, struct error *error);
+
+/* The message that waits for a contact to reach the file is not sent. */
+void operating_drop_message(struct operating *op);
 
 /* Types text; a space in it acts as the space bar. */
 void operating_type(struct operating *op, const char *text);

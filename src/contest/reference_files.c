@@ -2,17 +2,22 @@
 
 #include <unistd.h>
 
+#include "base/background_worker.h"
 #include "base/file.h"
 #include "base/text.h"
 
-enum { LOOKUP_LIMIT_MIB = 16 };
+enum { LIMIT_MIB = 16 };
 
-struct path reference_files_path(const struct reference_files *lookup,
-                                 enum reference_files_file file)
+struct request {
+    enum reference_file file;
+    const struct path *given;
+};
+
+static struct path find(enum reference_file file, const struct path *given)
 {
-    const char *name = file == LOOKUP_CALLS ? "MASTER.SCP" : "cty.dat";
-    if (*lookup->given[file].text) {
-        return lookup->given[file];
+    const char *name = file == REFERENCE_CALLS ? "MASTER.SCP" : "cty.dat";
+    if (*given->text) {
+        return *given;
     }
     struct path path = path_in_home(HOME_DATA, false, name);
     if (access(path.text, F_OK) != 0) {
@@ -21,51 +26,93 @@ struct path reference_files_path(const struct reference_files *lookup,
     return access(path.text, F_OK) == 0 ? path : (struct path){"none"};
 }
 
-/* Without a text the table becomes empty. */
-static bool replace_calls(struct calls *calls, char *text, struct error *error)
+struct path reference_files_path(const struct reference_files *files, enum reference_file file)
 {
-    struct calls fresh = {0};
-    if (text && !calls_read_list(&fresh, text, error)) {
-        calls_free(&fresh);
-        return false;
-    }
-    calls_free(calls);
-    *calls = fresh;
-    return true;
+    return find(file, &files->given[file]);
 }
 
-static bool replace_countries(struct countries *countries, const char *text, struct error *error)
+static bool parse(enum reference_file file, char *text, struct buf *parts, struct error *error)
 {
-    struct countries fresh = {0};
-    if (text && !country_parse(&fresh, text, error)) {
-        return false;
+    struct calls calls = {0};
+    struct countries countries = {0};
+    bool good = false;
+    if (file == REFERENCE_CALLS) {
+        good = calls_read_list(&calls, text, error);
+        calls_pack(&calls, parts);
+    } else {
+        good = country_parse(&countries, text, error);
+        country_pack(&countries, parts);
     }
-    country_free(countries);
-    *countries = fresh;
-    return true;
+    return good;
 }
 
-bool reference_files_load(struct reference_files *lookup, enum reference_files_file file,
-                          struct error *error)
+/* With no file the result is empty, and so is the table that is made of it. */
+static bool read_file(void *context, const struct buf *unused, struct background_result *result,
+                      struct error *error)
 {
-    struct path path = reference_files_path(lookup, file);
+    (void)unused;
+    const struct request *request = context;
+    struct path path = find(request->file, request->given);
     struct buf text = {0};
-    lookup->tried[file] = true;
-    bool good =
-        text_equal(path.text, "none") || file_read_text(path.text, LOOKUP_LIMIT_MIB, &text, error);
-    if (good) {
-        good = file == LOOKUP_CALLS ? replace_calls(&lookup->calls, text.data, error)
-                                    : replace_countries(&lookup->countries, text.data, error);
-        if (!good) {
-            error_prefix(error, "%s: ", path.text);
-        }
+    if (text_equal(path.text, "none")) {
+        return true;
+    }
+    background_worker_name_file("read", path.text);
+    bool good = file_read_text(path.text, LIMIT_MIB, &text, error);
+    if (good && !parse(request->file, text.data, result->parts, error)) {
+        error_prefix(error, "%s: ", path.text);
+        good = false;
     }
     buf_free(&text);
     return good;
 }
 
-void reference_files_free(struct reference_files *lookup)
+static enum async_status load(struct reference_files *files, struct request request,
+                              struct loop *loop, const void *owner, struct error *error)
 {
-    calls_free(&lookup->calls);
-    country_free(&lookup->countries);
+    const struct background_job job = {
+        .work = read_file, .context = &request, .path = request.given->text};
+    struct background_result result = {0};
+    enum async_status status = background_run(loop, owner, &job, &result, error);
+    if (status == ASYNC_DONE && request.file == REFERENCE_CALLS) {
+        calls_free(&files->calls);
+        calls_unpack(&files->calls, result.parts);
+    } else if (status == ASYNC_DONE) {
+        country_free(&files->countries);
+        country_unpack(&files->countries, result.parts);
+    }
+    background_result_free(&result);
+    return status;
+}
+
+/* Whoever needs the file shares one task, whose owner is the file's flag. */
+enum async_status reference_files_need(struct reference_files *files, enum reference_file file,
+                                       struct loop *loop, struct error *error)
+{
+    if (files->tried[file]) {
+        return ASYNC_DONE;
+    }
+    enum async_status status =
+        load(files, (struct request){file, &files->given[file]}, loop, &files->tried[file], error);
+    files->tried[file] = status != ASYNC_WAIT;
+    return status;
+}
+
+enum async_status reference_files_replace(struct reference_files *files, enum reference_file file,
+                                          const struct path *path, struct loop *loop,
+                                          const void *owner, struct error *error)
+{
+    enum async_status status = load(files, (struct request){file, path}, loop, owner, error);
+    if (status == ASYNC_DONE) {
+        background_forget(loop, &files->tried[file]);
+        files->given[file] = *path;
+        files->tried[file] = true;
+    }
+    return status;
+}
+
+void reference_files_free(struct reference_files *files)
+{
+    calls_free(&files->calls);
+    country_free(&files->countries);
 }

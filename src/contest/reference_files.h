@@ -2,28 +2,36 @@
 #ifndef CONTEST_REFERENCE_FILES_H
 #define CONTEST_REFERENCE_FILES_H
 
+#include "base/background.h"
 #include "base/path.h"
 #include "contest/country.h"
 
-enum reference_files_file { LOOKUP_CALLS, LOOKUP_COUNTRIES, LOOKUP_FILE_COUNT };
+enum reference_file { REFERENCE_CALLS, REFERENCE_COUNTRIES, REFERENCE_FILE_COUNT };
 
 /* All zeros has read nothing, and will look in the usual places. */
 struct reference_files {
-    struct path given[LOOKUP_FILE_COUNT]; /* empty for the usual places, "none" for no file */
-    bool tried[LOOKUP_FILE_COUNT];
+    struct path given[REFERENCE_FILE_COUNT]; /* empty for the usual places, "none" for no file */
+    bool tried[REFERENCE_FILE_COUNT];
     struct calls calls;
     struct countries countries;
 };
 
-/* The path given, else the file in the data home, else that of the hamradio-files package. */
-struct path reference_files_path(const struct reference_files *lookup,
-                                 enum reference_files_file file);
+/* The path given, else the file in the data home, else that of the hamradio-files package. It
+ * waits for the disk. */
+struct path reference_files_path(const struct reference_files *files, enum reference_file file);
 
-/* Reads the file anew. It is no failure if none was given and none is found. After a
- * failure, what was known before is still known. */
-bool reference_files_load(struct reference_files *lookup, enum reference_files_file file,
-                          struct error *error);
+/* Call these two on each turn until they no longer wait. After a failure, what was known before is
+ * still known. */
 
-void reference_files_free(struct reference_files *lookup);
+/* Reads the file unless that has been tried. It is no failure if none was given or is found. */
+enum async_status reference_files_need(struct reference_files *files, enum reference_file file,
+                                       struct loop *loop, struct error *error);
+
+/* Reads another file, which is the given one from then on. `owner` is as for background_run. */
+enum async_status reference_files_replace(struct reference_files *files, enum reference_file file,
+                                          const struct path *path, struct loop *loop,
+                                          const void *owner, struct error *error);
+
+void reference_files_free(struct reference_files *files);
 
 #endif

@@ -90,6 +90,23 @@ void calls_free(struct calls *calls)
     *calls = (struct calls){0};
 }
 
+void calls_pack(struct calls *calls, struct buf parts[CALLS_PARTS])
+{
+    parts[0] = buf_wrap(calls->signs, calls->count * sizeof *calls->signs);
+    parts[1] = buf_wrap(calls->traits, calls->count * sizeof *calls->traits);
+    *calls = (struct calls){0};
+}
+
+void calls_unpack(struct calls *calls, struct buf parts[CALLS_PARTS])
+{
+    size_t count = parts[0].length / sizeof *calls->signs;
+    *calls = (struct calls){.signs = (void *)buf_take(&parts[0]).data,
+                            .traits = (void *)buf_take(&parts[1]).data,
+                            .count = count,
+                            .sign_capacity = count,
+                            .trait_capacity = count};
+}
+
 bool calls_previous(const struct calls *calls, const char *call, size_t *index)
 {
     uint64_t traits = traits_of(call);

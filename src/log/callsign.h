@@ -2,6 +2,7 @@
 #ifndef LOG_CALLSIGN_H
 #define LOG_CALLSIGN_H
 
+#include "base/buf.h"
 #include "base/error.h"
 
 #define CALL_SIZE 20
@@ -39,6 +40,12 @@ bool calls_make_room(struct calls *calls);
 void calls_put(struct calls *calls, size_t index, const struct call_sign *sign);
 void calls_remove(struct calls *calls, size_t index);
 void calls_free(struct calls *calls);
+
+/* A list as buffers, for another process of this program. Both move the memory, and leave their
+ * source empty. */
+#define CALLS_PARTS 2
+void calls_pack(struct calls *calls, struct buf parts[CALLS_PARTS]);
+void calls_unpack(struct calls *calls, struct buf parts[CALLS_PARTS]);
 
 /* Moves `*index` back to the previous entry that is `call`. Start it at the count. */
 bool calls_previous(const struct calls *calls, const char *call, size_t *index);

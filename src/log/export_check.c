@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
-#include "log/logfile.h"
+#include "log/log_disk.h"
 
 /* A contact is known by its time, so that correcting its call does not make it another. */
 static int by_time(const void *a, const void *b)
@@ -30,25 +30,27 @@ static size_t count_missing(const struct logbook *old, const struct logbook *suc
     return missing;
 }
 
-bool export_check_check(const char *path, const struct logbook *successor, struct error *error)
+bool export_check(const char *path, const struct logbook *successor, struct error *error)
 {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
         return true;
     }
-    if (logfile_in_use(path)) {
+    if (log_disk_in_use(path)) {
         return FAIL(error, FAIL_REFUSED, "%s is an open log. Export to another name.", path);
     }
     struct buf bytes = {0};
+    struct buf torn = {0};
     struct logbook old = {0};
     struct error cause = {0};
     size_t lost = 0;
     if (file_read(path, LOG_LIMIT_MIB, &bytes, &cause) &&
-        logbook_parse(&old, bytes.data, bytes.length, &cause)) {
+        logbook_take_file(&old, &bytes, &torn, &cause)) {
         lost = successor ? count_missing(&old, successor) : old.count;
     }
     logbook_free(&old);
     buf_free(&bytes);
+    buf_free(&torn);
     /* A file that could not be looked into may be a log. */
     if (cause.kind == FAIL_NO_MEMORY) {
         file_error(error, "check for contacts in", path, ENOMEM);

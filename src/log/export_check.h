@@ -6,6 +6,6 @@
 
 /* Refuses `path` if it is an open log, or an ADIF log with a contact that `successor` lacks. With
  * no `successor`, what is to be written is not ADIF. It waits for the disk. */
-bool export_check_check(const char *path, const struct logbook *successor, struct error *error);
+bool export_check(const char *path, const struct logbook *successor, struct error *error);
 
 #endif

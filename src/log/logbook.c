@@ -150,39 +150,96 @@ static bool explain_other_file(const struct buf *bytes, struct error *error)
     return good;
 }
 
-static bool take_text(struct logbook *book, const char *bytes, size_t length, struct error *error)
+/* A file in UTF-16 is decoded, and stays in `file`. Any other is moved into the logbook. */
+static bool take_text(struct logbook *book, struct buf *file, struct error *error)
 {
-    book->encoding = encoding_detect(bytes, length < 4 ? length : 4, &book->file_length);
+    book->encoding =
+        encoding_detect(file->data, file->length < 4 ? file->length : 4, &book->file_length);
     if (is_wide(book)) {
-        return encoding_to_utf8(bytes, length & ~(size_t)1, &book->text, error);
+        return encoding_to_utf8(file->data, file->length & ~(size_t)1, &book->text, error);
     }
     book->file_length = 0;
-    if (!buf_try_reserve(&book->text, length)) {
-        return error_no_memory(error);
-    }
-    buf_add(&book->text, bytes, length);
+    book->text = buf_take(file);
     return true;
 }
 
-bool logbook_parse(struct logbook *book, const char *bytes, size_t length, struct error *error)
+static bool keep_torn(const struct buf *file, size_t whole, struct buf *torn, struct error *error)
 {
-    bool good = take_text(book, bytes, length, error);
+    if (!buf_try_reserve(torn, file->length - whole)) {
+        return error_no_memory(error);
+    }
+    buf_add(torn, file->data + whole, file->length - whole);
+    return true;
+}
+
+static bool parse_file(struct logbook *book, struct buf *file, struct buf *torn,
+                       struct error *error)
+{
+    bool good = take_text(book, file, error);
     struct parse parse = {.whole = book->text.data};
     if (!good || !read_records(book, &parse, error) ||
         (!parse.is_adif && !explain_other_file(&book->text, error))) {
-        logbook_free(book);
         return false;
     }
     /* A power cut can leave zeros in place of the last bytes written. */
     const char *zeros = parse.whole + strlen(parse.whole);
     advance(book, &parse, parse.open && parse.open < zeros ? parse.open : zeros);
+    if (!keep_torn(is_wide(book) ? file : &book->text, book->file_length, torn, error)) {
+        return false;
+    }
     buf_truncate(&book->text, (size_t)(parse.whole - book->text.data));
     if (!is_wide(book)) {
         size_t mark_length = 0;
         book->encoding = encoding_detect(book->text.data, book->text.length, &mark_length);
     }
-    book->crlf = *strpbrk(strchr(book->text.data, '\n') ? book->text.data : "\n", "\r\n") == '\r';
+    const char *text = book->text.data;
+    book->crlf = strchr(text, '\n') && text[strcspn(text, "\r\n")] == '\r';
     return true;
+}
+
+bool logbook_take_file(struct logbook *book, struct buf *file, struct buf *torn,
+                       struct error *error)
+{
+    bool good = parse_file(book, file, torn, error);
+    buf_free(file);
+    if (!good) {
+        logbook_free(book);
+    }
+    return good;
+}
+
+bool logbook_parse(struct logbook *book, const char *bytes, size_t length, struct error *error)
+{
+    struct buf file = {0};
+    struct buf torn = {0};
+    if (!buf_try_reserve(&file, length)) {
+        return error_no_memory(error);
+    }
+    buf_add(&file, bytes, length);
+    bool good = logbook_take_file(book, &file, &torn, error);
+    buf_free(&torn);
+    return good;
+}
+
+/* A row points only to a band, which is at the same address in every process of the program. */
+void logbook_pack(struct logbook *book, struct buf parts[LOGBOOK_PARTS])
+{
+    buf_add(&parts[0], book, sizeof *book);
+    parts[1] = book->text;
+    parts[2] = buf_wrap(book->rows, book->count * sizeof *book->rows);
+    calls_pack(&book->calls, parts + 3);
+    *book = (struct logbook){0};
+}
+
+void logbook_unpack(struct logbook *book, struct buf parts[LOGBOOK_PARTS])
+{
+    memcpy(book, parts[0].data, sizeof *book);
+    buf_free(&parts[0]);
+    book->text = buf_take(&parts[1]);
+    buf_add_text(&book->text, ""); /* An empty part has no memory, and records point into it. */
+    book->rows = (void *)buf_take(&parts[2]).data;
+    book->capacity = book->count;
+    calls_unpack(&book->calls, parts + 3);
 }
 
 void logbook_free(struct logbook *book)

@@ -29,7 +29,17 @@ struct logbook {
 
 /* Fills an empty logbook. The bytes beyond its `file_length` are a torn record. */
 bool logbook_parse(struct logbook *book, const char *bytes, size_t length, struct error *error);
+
+/* The same without a copy: it takes the memory of `file`, and appends a torn record to `torn`. */
+bool logbook_take_file(struct logbook *book, struct buf *file, struct buf *torn,
+                       struct error *error);
 void logbook_free(struct logbook *book);
+
+/* A logbook as buffers, for another process of this program. Both move the memory, and leave their
+ * source empty. */
+#define LOGBOOK_PARTS (3 + CALLS_PARTS)
+void logbook_pack(struct logbook *book, struct buf parts[LOGBOOK_PARTS]);
+void logbook_unpack(struct logbook *book, struct buf parts[LOGBOOK_PARTS]);
 
 /* Lasts until the logbook changes. */
 struct adif_span logbook_record(const struct logbook *book, size_t index);

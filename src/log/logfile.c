@@ -1,343 +1,380 @@
 #include "log/logfile.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/file.h"
 #include "base/text.h"
 
-#define OPEN_FLAGS (O_CLOEXEC | O_NOCTTY | O_NONBLOCK)
+#define LOCK_PATIENCE_US (300 * US_PER_MS)
+#define OWN_LOCK_PATIENCE_US (10 * US_PER_S)
+#define CLOSE_PATIENCE_US (5 * US_PER_S)
 
-static bool failed(struct error *error, const char *verb, const char *path, int cause)
-{
-    if (cause == ECHILD) {
-        return FAIL(error, FAIL_SYSTEM,
-                    "Cannot %s %s: a background process was killed. Open the log again.", verb,
-                    path);
-    }
-    file_error(error, verb, path, cause);
-    return false;
-}
+_Static_assert(1 + LOGBOOK_PARTS <= BACKGROUND_PARTS,
+               "A result must hold an answer and a logbook.");
 
-static bool is_named(int fd, const char *path)
+bool logfile_appending(const struct logfile *log)
 {
-    struct stat own;
-    struct stat named;
-    return fstat(fd, &own) == 0 && stat(path, &named) == 0 && own.st_dev == named.st_dev &&
-           own.st_ino == named.st_ino;
-}
-
-/* On failure nothing of it stays, and errno tells why. */
-static bool write_at(int fd, const struct buf *bytes, int64_t at)
-{
-    if (lseek(fd, at, SEEK_SET) == at && file_write_all(fd, bytes->data, bytes->length)) {
-        return true;
-    }
-    int cause = errno;
-    if (ftruncate(fd, at) == 0) {
-        errno = cause;
-    }
-    return false;
+    return log->unwritten > 0;
 }
 
 bool logfile_changing(const struct logfile *log)
 {
-    return log->change.fd >= 0;
+    return log->change.next != LOG_NO_ORDER;
 }
 
-static void keep_scribe_busy(struct logfile *log)
+static struct log_order order_for(const struct logfile *log, enum log_order_kind kind)
 {
-    if (log->scribe.busy) {
-        return;
-    }
-    if (logfile_changing(log)) {
-        log->change.begun = true;
-        log_writer_splice(&log->scribe, &log->path, &log->change.splice, log->fd, log->change.fd);
-    } else if (log->unsynced) {
-        log->unsynced = false;
-        log_writer_sync(&log->scribe, &log->path);
-    }
+    struct log_order order = {.kind = kind,
+                              .path = log->path,
+                              .identity = log->identity,
+                              .length = (int64_t)log->book.file_length,
+                              .read_only = log->unwritable != 0};
+    const char *newline = log->book.crlf ? "\r\n" : "\n";
+    struct buf encoded = {0};
+    logbook_encode(&log->book, (struct adif_span){newline, newline + strlen(newline)}, &encoded);
+    memcpy(order.newline, encoded.data, encoded.length);
+    order.newline_length = encoded.length;
+    buf_free(&encoded);
+    return order;
 }
 
-static void end_change(struct logfile *log, int cause)
+/* `record` may be NULL. */
+static void post(const struct logfile *log, struct logfile_worker *worker,
+                 const struct log_order *order, const struct adif_span *record)
 {
+    struct buf request = {0};
+    buf_add(&request, order, sizeof *order);
+    if (record) {
+        logbook_encode(&log->book, *record, &request);
+    }
+    worker->doing = order->kind;
+    background_post(worker->task, request.data, request.length);
+    buf_free(&request);
+}
+
+static void post_plain(const struct logfile *log, struct logfile_worker *worker,
+                       enum log_order_kind kind)
+{
+    struct log_order order = order_for(log, kind);
+    post(log, worker, &order, NULL);
+}
+
+static size_t first_unwritten(const struct logfile *log)
+{
+    return log->book.count - log->unwritten;
+}
+
+static void post_append(struct logfile *log)
+{
+    struct log_order order = order_for(log, LOG_APPEND);
+    struct adif_span record = logbook_record(&log->book, first_unwritten(log));
+    post(log, &log->writer, &order, &record);
+}
+
+static void post_draft(struct logfile *log)
+{
+    const struct logbook *book = &log->book;
     struct logfile_change *change = &log->change;
-    if (is_named(change->fd, log->path.text)) {
-        close(log->fd);
-        log->fd = change->fd;
-        logbook_replace(&log->book, change->index, adif_span_of(&change->record), change->growth);
-    } else {
-        close(change->fd);
-        unlink(change->splice.draft.text);
-        failed(&log->change_error, "change", log->path.text, cause ? cause : ENOENT);
-    }
-    buf_free(&change->record);
-    *change = (struct logfile_change){.fd = -1};
+    struct log_order order = order_for(log, LOG_DRAFT);
+    order.from = book->rows[change->index].file_at;
+    order.to =
+        order.from + (int64_t)logbook_encoded_length(book, logbook_record(book, change->index));
+    change->copied = order.length;
+    struct adif_span record = adif_span_of(&change->record);
+    post(log, &log->syncer, &order, &record);
 }
 
-static void scribe_finished(void *context, int cause)
+static void post_commit(struct logfile *log)
 {
-    struct logfile *log = context;
-    if (log->change.begun) {
-        end_change(log, cause);
-        log->unsynced = true;
-    } else if (cause) {
-        failed(&log->sync_error, "sync", log->path.text, cause);
-    }
-    keep_scribe_busy(log);
+    struct log_order order = order_for(log, LOG_COMMIT);
+    order.other = log->change.draft;
+    order.from = log->change.copied;
+    post(log, &log->writer, &order, NULL);
 }
 
-static bool open_locked(struct logfile *log, const char *path, struct error *error)
+static void let_go(struct logfile_worker *worker)
 {
-    struct stat status;
-    log->fd = open(path, O_RDWR | O_CREAT | OPEN_FLAGS, 0666);
-    int cause = errno;
-    if (log->fd < 0 && (cause == EACCES || cause == EROFS)) {
-        log->unwritable = cause;
-        log->fd = open(path, O_RDONLY | OPEN_FLAGS);
-    }
-    if (log->fd < 0 || !realpath(path, log->path.text)) {
-        return failed(error, "open", path, log->fd < 0 ? cause : errno);
-    }
-    if (fstat(log->fd, &status) != 0 || !S_ISREG(status.st_mode)) {
-        return FAIL(error, FAIL_INVALID, "%s is not an ordinary file. Name one for the log.", path);
-    }
-    bool locked = flock(log->fd, LOCK_EX | LOCK_NB) == 0;
-    if (!locked && errno != EWOULDBLOCK) {
-        return failed(error, "lock", path, errno);
-    }
-    /* If the name has moved on, the other program has just renamed its draft. */
-    return (locked && is_named(log->fd, path)) ||
-           FAIL(error, FAIL_REFUSED,
-                "%s is open in another program. Close it there, or open another log.", path);
+    background_close(worker->task);
+    worker->task = NULL;
 }
 
-static bool set_aside(struct logfile *log, const struct buf *bytes, struct error *error)
+/* Each worker has one order at a time, since an order says how long the file is by then. */
+static void give_orders(struct logfile *log)
 {
-    size_t whole = log->book.file_length;
-    struct path path;
-    text_format(path.text, sizeof path.text, "%s.torn", log->path.text);
-    int fd = open(path.text, O_WRONLY | O_CREAT | O_APPEND | OPEN_FLAGS, 0666);
-    bool good = fd >= 0 && file_write_all(fd, bytes->data + whole, bytes->length - whole) &&
-                file_write_all(fd, "\n", 1) && fsync(fd) == 0 &&
-                ftruncate(log->fd, (off_t)whole) == 0;
-    int cause = errno;
-    if (fd >= 0) {
-        close(fd);
-    }
-    return good || failed(error, "set the log's torn last record aside in", path.text, cause);
-}
-
-static bool load(struct logfile *log, struct buf *bytes, struct error *error)
-{
-    if (!file_read(log->path.text, LOG_LIMIT_MIB, bytes, error)) {
-        return false;
-    }
-    if (bytes->length == 0 && !log->unwritable) {
-        log->created = true;
-        adif_add_header(bytes, adif_span_of(&(struct buf){0}));
-        if (!write_at(log->fd, bytes, 0)) {
-            return failed(error, "write", log->path.text, errno);
+    if (log->writer.doing == LOG_NO_ORDER) {
+        if (logfile_appending(log)) {
+            post_append(log);
+        } else if (log->change.next == LOG_COMMIT) {
+            post_commit(log);
         }
     }
-    if (!logbook_parse(&log->book, bytes->data, bytes->length, error)) {
-        error_prefix(error, "%s: ", log->path.text);
-        return false;
+    bool last = log->released && !logfile_appending(log) && !logfile_changing(log);
+    /* The last sync is queued even behind another, so that it is done if we cannot wait for it. */
+    if (log->unsynced && (log->syncer.doing == LOG_NO_ORDER || last)) {
+        log->unsynced = false;
+        post_plain(log, &log->syncer, LOG_SYNC);
     }
-    log->torn_bytes = bytes->length - log->book.file_length;
-    return log->torn_bytes == 0 || log->unwritable || set_aside(log, bytes, error);
+    if (log->syncer.doing == LOG_NO_ORDER && log->change.next == LOG_DRAFT &&
+        log->change.index < first_unwritten(log)) {
+        post_draft(log);
+    }
+    if (last && log->syncer.doing != LOG_READ) { /* Reading may write, so it needs the lock. */
+        let_go(&log->writer);
+        let_go(&log->syncer);
+    }
 }
 
-struct logfile *logfile_open(const char *path, struct loop *loop, struct error *error)
+static void end_change(struct logfile *log)
+{
+    buf_free(&log->change.record);
+    log->change = (struct logfile_change){0};
+}
+
+static void take_opening(struct logfile *log, const struct log_answer *answer)
+{
+    if (answer->is_open_already) {
+        log->stage = LOGFILE_OPEN_ALREADY;
+    } else if (!log->released) {
+        log->path = answer->path;
+        log->identity = answer->identity;
+        log->unwritable = answer->unwritable;
+        log->created = answer->created;
+        post_plain(log, &log->syncer, LOG_READ);
+    }
+}
+
+static void take_answer(struct logfile *log, enum log_order_kind kind, struct buf *parts)
+{
+    struct logbook *book = &log->book;
+    struct log_answer answer;
+    memcpy(&answer, parts[0].data, sizeof answer);
+    switch (kind) {
+    case LOG_OPEN:
+        take_opening(log, &answer);
+        break;
+    case LOG_READ:
+        logbook_unpack(book, parts + 1);
+        log->torn_bytes = answer.torn_bytes;
+        log->stage = LOGFILE_OPEN;
+        break;
+    case LOG_APPEND:
+        book->rows[first_unwritten(log)].file_at = (uint32_t)answer.record_at;
+        book->file_length = (size_t)answer.length;
+        log->unwritten--;
+        log->unsynced = true;
+        break;
+    case LOG_DRAFT:
+        log->change.draft = answer.path;
+        log->change.next = LOG_COMMIT;
+        break;
+    case LOG_COMMIT:
+        log->identity = answer.identity;
+        logbook_replace(book, log->change.index, adif_span_of(&log->change.record),
+                        answer.length - (int64_t)book->file_length);
+        end_change(log);
+        log->unsynced = true;
+        break;
+    case LOG_SYNC:
+    case LOG_NO_ORDER:
+        break;
+    }
+}
+
+static void keep_error(const struct logfile *log, struct error *kept, const char *verb,
+                       const struct background_outcome *outcome)
+{
+    *kept = outcome->error;
+    if (outcome->worker_killed) {
+        error_set(kept, FAIL_SYSTEM,
+                  "Cannot %s %s: a background process was killed. Open the log again.", verb,
+                  log->path.text);
+    }
+}
+
+/* Contacts behind the one that failed go too, so that the file keeps their order. */
+static void take_back_unwritten(struct logfile *log)
+{
+    struct logbook *book = &log->book;
+    size_t first = first_unwritten(log);
+    if (logfile_changing(log) && log->change.index >= first) {
+        end_change(log);
+    }
+    if (log->unwritten > 1) {
+        error_append(&log->append_error, "Not logged:");
+        for (size_t i = first; i < book->count; i++) {
+            error_append(&log->append_error, book->calls.signs[i].text);
+        }
+    }
+    log->first_lost_serial = book->rows[first].contact.serial;
+    for (; log->unwritten > 0; log->unwritten--) {
+        logbook_replace(book, book->count - 1, adif_span_of(&(struct buf){0}), 0);
+    }
+}
+
+static void take_failure(struct logfile *log, enum log_order_kind kind,
+                         const struct background_outcome *outcome)
+{
+    switch (kind) {
+    case LOG_OPEN:
+    case LOG_READ:
+        keep_error(log, &log->open_error, "open", outcome);
+        log->stage = LOGFILE_FAILED;
+        break;
+    case LOG_APPEND:
+        keep_error(log, &log->append_error, "write", outcome);
+        take_back_unwritten(log);
+        break;
+    case LOG_DRAFT:
+    case LOG_COMMIT:
+        keep_error(log, &log->change_error, "change", outcome);
+        end_change(log);
+        break;
+    case LOG_SYNC:
+    case LOG_NO_ORDER:
+        keep_error(log, &log->sync_error, "sync", outcome);
+        break;
+    }
+}
+
+static void order_done(void *listener, struct background_outcome *outcome)
+{
+    struct logfile *log = listener;
+    struct logfile_worker *worker =
+        outcome->task->job.context == &log->writer ? &log->writer : &log->syncer;
+    enum log_order_kind kind = worker->doing;
+    if (outcome->task->unanswered == 0) {
+        worker->doing = LOG_NO_ORDER;
+    }
+    if (outcome->error.kind == FAIL_NONE) {
+        take_answer(log, kind, outcome->result.parts);
+    } else {
+        take_failure(log, kind, outcome);
+    }
+    give_orders(log);
+}
+
+static void open_worker(struct logfile *log, struct logfile_worker *worker,
+                        struct background_job job)
+{
+    job.work = log_disk_carry_out;
+    job.context = worker;
+    job.clean_up = log_disk_clean_up;
+    job.done = order_done;
+    job.listener = log;
+    job.lifetime = BACKGROUND_TO_THE_END;
+    worker->task = background_open(log->loop, &job);
+}
+
+struct logfile *logfile_open(struct loop *loop, const struct logfile_opening *opening)
 {
     struct logfile *log = must_alloc(sizeof *log);
-    struct buf bytes = {0};
-    log->change.fd = -1;
-    bool good = open_locked(log, path, error) &&
-                log_writer_start(&log->scribe, loop, scribe_finished, log, error) &&
-                load(log, &bytes, error);
-    buf_free(&bytes);
-    if (!good) {
-        logfile_close(log, &(struct error){0});
-        return NULL;
+    log->loop = loop;
+    text_copy(log->path.text, sizeof log->path.text, opening->path);
+    open_worker(
+        log, &log->writer,
+        (struct background_job){.name = "log-writer", .path = opening->path, .urgent = true});
+    open_worker(log, &log->syncer, (struct background_job){.name = "log-syncer"});
+    struct log_order order = order_for(log, LOG_OPEN);
+    order.make_folder = opening->make_folder;
+    order.lock_patience_us = opening->after_release ? OWN_LOCK_PATIENCE_US : LOCK_PATIENCE_US;
+    if (opening->current) {
+        order.other = opening->current->path;
+        order.identity = opening->current->identity;
     }
+    post(log, &log->writer, &order, NULL);
     return log;
 }
 
-bool logfile_close(struct logfile *log, struct error *error)
+/* Memory is asked for before the file is written, so that the logbook can always follow it. */
+static bool may_write(struct logfile *log, const struct buf *record, size_t freed,
+                      struct error *error)
 {
-    log_writer_stop(&log->scribe);
-    *error = log->sync_error.kind != FAIL_NONE ? log->sync_error : log->change_error;
-    if (log->fd >= 0) {
-        close(log->fd);
-    }
-    logbook_free(&log->book);
-    free(log);
-    return error->kind == FAIL_NONE;
-}
-
-bool logfile_is_at(const struct logfile *log, const char *path)
-{
-    struct path real;
-    return is_named(log->fd, path) ||
-           (realpath(path, real.text) && strcmp(real.text, log->path.text) == 0);
-}
-
-bool logfile_in_use(const char *path)
-{
-    struct stat status;
-    int fd = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | OPEN_FLAGS)
-                                                                 : -1;
-    bool in_use = fd >= 0 && flock(fd, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-    if (fd >= 0) {
-        close(fd);
-    }
-    return in_use;
-}
-
-/* An editor takes no lock. Writing on after it would put contacts in a file that has no name. */
-static bool may_write(const struct logfile *log, size_t growth, struct error *error)
-{
-    const char *path = log->path.text;
+    struct logbook *book = &log->book;
+    size_t length = logbook_encoded_length(book, adif_span_of(record));
     if (log->unwritable) {
-        return failed(error, "write", path, log->unwritable);
+        file_error(error, "write", log->path.text, log->unwritable);
+        return false;
     }
-    if (!(is_named(log->fd, path) || is_named(log->change.fd, path)) ||
-        lseek(log->fd, 0, SEEK_END) != (off_t)log->book.file_length) {
-        return FAIL(error, FAIL_REFUSED,
-                    "Another program has changed or removed %s. Read it again with 'log open'.",
-                    path);
+    /* The record may need a line ending on each side. */
+    size_t endings = freed ? 0 : 2 * LOG_NEWLINE_SIZE;
+    if (book->file_length + length + endings > LOG_LIMIT_MIB * MIB + freed) {
+        return FAIL(error, FAIL_REFUSED, "%s has reached the limit of %d MiB. Open a new log.",
+                    log->path.text, LOG_LIMIT_MIB);
     }
-    return log->book.file_length + growth <= LOG_LIMIT_MIB * MIB ||
-           FAIL(error, FAIL_REFUSED, "%s has reached the limit of %d MiB. Open a new log.", path,
-                LOG_LIMIT_MIB);
-}
-
-/* Asked before the file is written, so that the logbook can always follow it. A change that is
- * under way keeps its room too. */
-static bool make_room(struct logfile *log, const struct buf *record, struct error *error)
-{
-    return logbook_make_room(&log->book, record->length + log->change.record.length, error) ||
-           failed(error, "write", log->path.text, ENOMEM);
-}
-
-static bool write_to_both(struct logfile *log, const struct buf *bytes, struct error *error)
-{
-    int64_t end = (int64_t)log->book.file_length;
-    if (!write_at(log->fd, bytes, end)) {
-        return failed(error, "write", log->path.text, errno);
-    }
-    if (logfile_changing(log) && !write_at(log->change.fd, bytes, end + log->change.growth)) {
-        int cause = errno;
-        return failed(error, "write", log->path.text, ftruncate(log->fd, end) == 0 ? cause : errno);
+    if (!logbook_make_room(book, record->length + log->change.record.length, error)) {
+        file_error(error, "write", log->path.text, ENOMEM);
+        return false;
     }
     return true;
 }
 
-static bool ends_in_newline(const struct logfile *log)
-{
-    char last[2] = "";
-    size_t length = log->book.file_length;
-    return length < sizeof last ||
-           (pread(log->fd, last, sizeof last, (off_t)(length - sizeof last)) == sizeof last &&
-            memchr(last, '\n', sizeof last));
-}
-
-static void add_newline(const struct logbook *book, struct buf *bytes)
-{
-    static const char crlf[] = "\r\n";
-    logbook_encode(book, (struct adif_span){crlf + !book->crlf, crlf + 2}, bytes);
-}
-
 bool logfile_append(struct logfile *log, const struct buf *record, struct error *error)
 {
-    struct logbook *book = &log->book;
-    struct buf bytes = {0};
-    if (!ends_in_newline(log)) {
-        add_newline(book, &bytes);
-    }
-    size_t file_at = book->file_length + bytes.length;
-    logbook_encode(book, adif_span_of(record), &bytes);
-    add_newline(book, &bytes);
-    bool good = may_write(log, bytes.length, error) && make_room(log, record, error) &&
-                write_to_both(log, &bytes, error);
-    if (good) {
-        logbook_add(book, adif_span_of(record), file_at);
-        book->file_length += bytes.length;
-        log->unsynced = true;
-        keep_scribe_busy(log);
-    }
-    buf_free(&bytes);
-    return good;
-}
-
-/* The bytes of the line ending at `at`, which goes when the record before it does. */
-static int64_t newline_length(const struct logfile *log, int64_t at)
-{
-    struct buf newline = {0};
-    char found[4];
-    add_newline(&log->book, &newline);
-    int64_t length = (int64_t)newline.length;
-    bool there = pread(log->fd, found, newline.length, at) == length &&
-                 memcmp(found, newline.data, newline.length) == 0;
-    buf_free(&newline);
-    return there ? length : 0;
-}
-
-static bool open_draft(struct logfile *log, const struct buf *bytes, struct error *error)
-{
-    struct logfile_change *change = &log->change;
-    char *path = change->splice.draft.text;
-    struct stat status;
-    text_format(path, sizeof change->splice.draft.text, "%s.tmp-XXXXXX", log->path.text);
-    change->fd = mkostemp(path, O_CLOEXEC);
-    if (change->fd < 0) {
-        return failed(error, "change", log->path.text, errno);
-    }
-    if (fstat(log->fd, &status) == 0) {
-        fchmod(change->fd, status.st_mode & 0777);
-    }
-    if (flock(change->fd, LOCK_EX | LOCK_NB) != 0 ||
-        !write_at(change->fd, bytes, change->splice.cut_at)) {
-        end_change(log, errno);
-        *error = log->change_error;
-        log->change_error.kind = FAIL_NONE;
+    if (!may_write(log, record, 0, error)) {
         return false;
     }
+    logbook_add(&log->book, adif_span_of(record), 0);
+    log->unwritten++;
+    give_orders(log);
     return true;
 }
 
 bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
                     struct error *error)
 {
-    const struct logbook *book = &log->book;
-    struct logfile_change *change = &log->change;
     if (logfile_changing(log)) {
         return FAIL(error, FAIL_REFUSED, "The last change is still being saved. Try again.");
     }
-    struct buf bytes = {0};
-    logbook_encode(book, adif_span_of(record), &bytes);
-    int64_t cut_at = book->rows[index].file_at;
-    int64_t resume_at = cut_at + (int64_t)logbook_encoded_length(book, logbook_record(book, index));
-    resume_at += record->length == 0 ? newline_length(log, resume_at) : 0;
-    change->index = index;
-    change->splice = (struct log_writer_splice){.cut_at = cut_at,
-                                                .gap = (int64_t)bytes.length,
-                                                .resume_at = resume_at,
-                                                .end = (int64_t)book->file_length};
-    change->growth = change->splice.gap - (resume_at - cut_at);
-    log->change_error.kind = FAIL_NONE;
-    bool good = may_write(log, (size_t)max_i64(change->growth, 0), error) &&
-                make_room(log, record, error) && open_draft(log, &bytes, error);
-    buf_free(&bytes);
-    if (good) {
-        buf_add(&change->record, buf_text(record), record->length);
-        keep_scribe_busy(log);
+    size_t old_length = logbook_encoded_length(&log->book, logbook_record(&log->book, index));
+    if (!may_write(log, record, old_length, error)) {
+        return false;
     }
-    return good;
+    log->change_error.kind = FAIL_NONE;
+    log->change = (struct logfile_change){.next = LOG_DRAFT, .index = index};
+    buf_add(&log->change.record, buf_text(record), record->length);
+    give_orders(log);
+    return true;
+}
+
+void logfile_release(struct logfile *log)
+{
+    log->released = true;
+    give_orders(log);
+}
+
+bool logfile_has_ended(const struct logfile *log)
+{
+    return !background_is_busy(log->loop, log);
+}
+
+static struct error first_error(const struct logfile *log)
+{
+    const struct error *errors[] = {&log->append_error, &log->sync_error, &log->change_error};
+    struct error error = {0};
+    for (size_t i = 0; i < COUNT_OF(errors) && error.kind == FAIL_NONE; i++) {
+        error = *errors[i];
+    }
+    if (logfile_appending(log) || logfile_changing(log)) {
+        error_set(&error, FAIL_SYSTEM,
+                  "The disk does not answer, so %s may lack the last %s. Check it.", log->path.text,
+                  logfile_appending(log) ? "contact" : "change");
+    }
+    return error;
+}
+
+bool logfile_close(struct logfile *log, struct error *error)
+{
+    logfile_release(log);
+    if (!logfile_has_ended(log)) {
+        background_finish(log->loop, log, log->stage == LOGFILE_OPEN ? CLOSE_PATIENCE_US : 0);
+    }
+    *error = first_error(log);
+    let_go(&log->writer);
+    let_go(&log->syncer);
+    end_change(log);
+    logbook_free(&log->book);
+    free(log);
+    return error->kind == FAIL_NONE;
 }

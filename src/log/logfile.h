@@ -1,54 +1,85 @@
-/* An open log: a locked ADIF file and its logbook. Only opening and closing wait for the disk. */
+/* An open log: a locked ADIF file, and a logbook that follows it. Two background tasks work on the
+ * file (log/log_disk.h), so that adding a contact never waits behind a sync or a copy. */
 #ifndef LOG_LOGFILE_H
 #define LOG_LOGFILE_H
 
-#include "log/log_writer.h"
+#include "log/log_disk.h"
 #include "log/logbook.h"
 
-/* A change to one record. The file is copied to a draft, which is then renamed over it. Contacts
- * added meanwhile go to both, so that whichever has the log's name holds them all. */
+enum logfile_stage {
+    LOGFILE_OPENING,
+    LOGFILE_OPEN,
+    LOGFILE_FAILED,       /* to open, as `open_error` says */
+    LOGFILE_OPEN_ALREADY, /* it is the `current` of the logfile_opening */
+};
+
+/* A change to one record. The file is copied to a draft, which is then renamed over it. */
 struct logfile_change {
-    int fd;     /* of the draft; -1 when there is no change under way */
-    bool begun; /* the scribe has it */
+    enum log_order_kind next; /* LOG_DRAFT, LOG_COMMIT, or LOG_NO_ORDER when there is no change */
     size_t index;
     struct buf record;
-    struct log_writer_splice splice;
-    int64_t growth;
+    struct path draft;
+    int64_t copied; /* bytes of the log that the draft stands for */
+};
+
+struct logfile_worker {
+    struct background_task *task; /* NULL once it has been let go */
+    enum log_order_kind doing;
 };
 
 struct logfile {
     struct logbook book;
-    struct path path; /* absolute */
-    int fd;
+    struct path path; /* absolute, once it is open */
+    struct log_identity identity;
+    enum logfile_stage stage;
     int unwritable;    /* an errno, if it could only be opened for reading */
     bool created;      /* by this opening */
     size_t torn_bytes; /* found at the opening, and moved to the path with ".torn" added */
-    struct log_writer scribe;
-    bool unsynced;
+
+    struct loop *loop;
+    struct logfile_worker writer;
+    struct logfile_worker syncer;
+    size_t unwritten; /* the last rows of the logbook, which are on their way to the file */
     struct logfile_change change;
-    struct error change_error; /* of the last change; FAIL_NONE if it was made */
-    struct error sync_error;   /* stays until the caller clears it */
+    bool unsynced;
+    bool released;
+    struct logfile *next; /* for its owner's use */
+
+    /* Each stays until the caller clears it. */
+    struct error open_error;
+    struct error append_error;
+    int32_t first_lost_serial; /* with that: of the first contact that was taken back */
+    struct error change_error;
+    struct error sync_error;
 };
 
-/* Makes the file if there is none. Returns NULL on failure. */
-struct logfile *logfile_open(const char *path, struct loop *loop, struct error *error);
+struct logfile_opening {
+    const char *path;
+    bool make_folder;
+    const struct logfile *current; /* a log that is open, and may be the same file; or NULL */
+    bool after_release;            /* a log that has just been released may still have the lock */
+};
 
-/* Finishes what is under way. Fails with an error that the caller has not cleared. */
-bool logfile_close(struct logfile *log, struct error *error);
+/* Begins to open a log, making the file if there is none. `stage` says how far it has got. */
+struct logfile *logfile_open(struct loop *loop, const struct logfile_opening *opening);
 
-/* Whether `path` names this log, or did so before another program replaced it. */
-bool logfile_is_at(const struct logfile *log, const char *path);
-
-/* Whether `path` is a log that this or another program has open. */
-bool logfile_in_use(const char *path);
-
-/* When it returns true, the record is in the file and a sync is on its way. */
+/* Adds a record to the logbook at once. When logfile_appending is false again, it is in the file
+ * and a sync is on its way, or else `append_error` is set and it has left the logbook. */
 bool logfile_append(struct logfile *log, const struct buf *record, struct error *error);
+bool logfile_appending(const struct logfile *log);
 
 /* Begins to replace a record, or with an empty one to remove it. The logbook follows once
  * logfile_changing is false again, unless `change_error` is set. */
 bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
                     struct error *error);
 bool logfile_changing(const struct logfile *log);
+
+/* Lets the file go as soon as what is under way is done. logfile_has_ended is true from then. */
+void logfile_release(struct logfile *log);
+bool logfile_has_ended(const struct logfile *log);
+
+/* Releases and frees it. It waits for one that has not ended, so that is only for the way out.
+ * Fails with an error that the caller has not cleared. */
+bool logfile_close(struct logfile *log, struct error *error);
 
 #endif

@@ -364,27 +364,18 @@ void memory_describe(const struct memory_list *list, const struct memory *memory
     buf_add_char(out, ')');
 }
 
-void memory_pack(const struct memory_list *list, struct buf *out)
+void memory_pack(struct memory_list *list, struct buf parts[MEMORY_PARTS])
 {
-    buf_add(out, &list->count, sizeof list->count);
-    buf_add(out, list->items, list->count * sizeof *list->items);
-    buf_add(out, list->texts.data, list->texts.length);
+    parts[0] = buf_wrap(list->items, list->count * sizeof *list->items);
+    parts[1] = list->texts;
+    *list = (struct memory_list){0};
 }
 
-bool memory_unpack(struct memory_list *list, const char *bytes, size_t length)
+void memory_unpack(struct memory_list *list, struct buf parts[MEMORY_PARTS])
 {
-    struct memory_list fresh = {0};
-    memcpy(&fresh.count, bytes, sizeof fresh.count);
-    size_t size = fresh.count * sizeof *fresh.items;
-    size_t text_length = length - sizeof fresh.count - size;
-    fresh.items = try_grow(NULL, fresh.count, &fresh.capacity, sizeof *fresh.items);
-    if (!fresh.items || !buf_try_reserve(&fresh.texts, text_length)) {
-        memory_free(&fresh);
-        return false;
-    }
-    memcpy(fresh.items, bytes + sizeof fresh.count, size);
-    buf_add(&fresh.texts, bytes + sizeof fresh.count + size, text_length);
-    memory_free(list);
-    *list = fresh;
-    return true;
+    size_t count = parts[0].length / sizeof *list->items;
+    *list = (struct memory_list){.items = (void *)buf_take(&parts[0]).data,
+                                 .count = count,
+                                 .capacity = count,
+                                 .texts = buf_take(&parts[1])};
 }

@@ -91,10 +91,10 @@ bool memory_merge(struct memory_list *list, struct memory_list *incoming,
 /* Appends "5 'QRP 40' (7030 kHz CW)". */
 void memory_describe(const struct memory_list *list, const struct memory *memory, struct buf *out);
 
-/* A list as bytes, for another process of this program. */
-void memory_pack(const struct memory_list *list, struct buf *out);
-
-/* Replaces `list`. If memory is short it returns false, and the list is as it was. */
-bool memory_unpack(struct memory_list *list, const char *bytes, size_t length);
+/* A list as buffers, for another process of this program. Both move the memory, and leave their
+ * source empty. */
+#define MEMORY_PARTS 2
+void memory_pack(struct memory_list *list, struct buf parts[MEMORY_PARTS]);
+void memory_unpack(struct memory_list *list, struct buf parts[MEMORY_PARTS]);
 
 #endif

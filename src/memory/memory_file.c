@@ -58,9 +58,7 @@ static bool load(const char *path, struct buf *bytes, struct memory_list *list, 
     good = good && (bytes->length == 0 || (parse(path, bytes, &rows, NULL, error) &&
                                            memory_merge(list, &rows, &tally, error)));
     if (!good && error->kind != FAIL_NO_MEMORY) {
-        struct error cause = *error;
-        error_set(error, cause.kind, "%s The file is left as it is: mend it or move it away.",
-                  cause.text);
+        error_append(error, "The file is left as it is: mend it or move it away.");
     }
     memory_free(&rows);
     return good;

@@ -1,6 +1,5 @@
 #include "command/cmd/cmd_channel.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/text.h"
@@ -52,7 +51,6 @@ enum async_status cmd_channel_finish(struct call *call, enum async_status result
     struct channels *channels = call->context;
     if (result != ASYNC_WAIT && channels->user == call) {
         channel_stop(&channels->copy, call->station);
-        memory_worker_forget(&channels->worker, call);
         channels->user = NULL;
     }
     return result;
@@ -91,8 +89,7 @@ enum async_status cmd_channel_copy(struct call *call, enum channel_task task)
     if (result == ASYNC_WAIT && copy->set.count > 1) {
         tell_progress(call);
     } else if (result == ASYNC_FAILED && leaves_mixture(copy)) {
-        struct error cause = call->error;
-        call_fail(call, cause.kind, "%s " UNCOMMITTED, cause.text);
+        error_append(&call->error, UNCOMMITTED);
     }
     return result;
 }
@@ -331,22 +328,6 @@ static bool can_write(const struct station *station)
     return station_can(station, OP_WRITE_CHANNEL);
 }
 
-static void *create(struct shell *shell)
-{
-    struct channels *channels = must_alloc(sizeof *channels);
-    channels->worker.loop = shell->loop;
-    return channels;
-}
-
-static bool destroy(void *context, struct error *error)
-{
-    (void)error;
-    struct channels *channels = context;
-    memory_worker_close(&channels->worker);
-    free(channels);
-    return true;
-}
-
 static const struct command commands[] = {
     {"channel store", "NUMBER", "Store the VFOs in one of the radio's own memories", 1, 1,
      NEEDS_RADIO, .run = run_store, .offered = can_store},
@@ -368,4 +349,4 @@ static const struct command commands[] = {
 };
 
 const struct feature channel_feature = {"The radio's own memories", commands, COUNT_OF(commands),
-                                        .create = create, .destroy = destroy};
+                                        .state_size = sizeof(struct channels)};

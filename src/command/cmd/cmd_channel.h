@@ -2,14 +2,14 @@
 #ifndef COMMAND_CMD_CMD_CHANNEL_H
 #define COMMAND_CMD_CMD_CHANNEL_H
 
+#include "base/path.h"
 #include "command/shell.h"
 #include "memory/channel_copy.h"
-#include "memory/memory_worker.h"
 
 /* The feature's context. One command at a time uses it. */
 struct channels {
     struct channel_copy copy;
-    struct memory_worker worker;
+    struct path restored_from;
     const struct call *user;
     int told_percent;
 };

@@ -8,21 +8,21 @@
 #include "command/cmd/cmd_log.h"
 #include "command/runner.h"
 
-static struct contest_log *desk_of(const struct call *call)
+static struct contest_log *contest_log_of(const struct call *call)
 {
     return &((struct contest_state *)call->context)->contest_log;
 }
 
 static enum async_status run_callsign(struct call *call)
 {
-    struct call_sign *sign = &desk_of(call)->callsign;
+    struct call_sign *sign = &contest_log_of(call)->callsign;
     return call->count == 0 ? call_word(call, sign->text)
                             : call_result(calls_parse(call->words[0], sign, &call->error));
 }
 
 static enum async_status run_exchange(struct call *call)
 {
-    char *exchange = desk_of(call)->exchange;
+    char *exchange = contest_log_of(call)->exchange;
     return call->count == 0
                ? call_word(call, exchange)
                : call_result(contest_parse_own(call_joined(call, 0), exchange, &call->error));
@@ -30,7 +30,7 @@ static enum async_status run_exchange(struct call *call)
 
 static void print_tag(struct call *call, const struct cabrillo_tag *tag, struct buf *record)
 {
-    const struct buf *lines = &desk_of(call)->header.values[tag - cabrillo_tags];
+    const struct buf *lines = &contest_log_of(call)->header.values[tag - cabrillo_tags];
     buf_truncate(&call->text, 0);
     buf_add_text(&call->text, lines->data ? lines->data : tag->usual ? tag->usual : "");
     char *rest = text_trim(call->text.data);
@@ -48,7 +48,7 @@ static enum async_status run_cabrillo(struct call *call)
     }
     if (call->count > 1) {
         const char *value = call_joined(call, 1);
-        return call_result(cabrillo_set(&desk_of(call)->header, tag,
+        return call_result(cabrillo_set(&contest_log_of(call)->header, tag,
                                         text_equal(value, "none") ? "" : value, &call->error));
     }
     struct buf record = {0};
@@ -87,55 +87,70 @@ static void complete_cabrillo(struct completion *completion)
     }
 }
 
-static enum async_status name_file(struct call *call, enum reference_files_file file)
+struct path_query {
+    const struct reference_files *files;
+    enum reference_file file;
+};
+
+static bool find_path(void *context, const struct buf *request, struct background_result *result,
+                      struct error *error)
 {
-    struct reference_files *lookup = &desk_of(call)->lookup;
+    (void)request;
+    (void)error;
+    const struct path_query *query = context;
+    buf_add_text(&result->parts[0], reference_files_path(query->files, query->file).text);
+    return true;
+}
+
+static enum async_status print_path(struct call *call, enum reference_file file)
+{
+    struct path_query query = {&contest_log_of(call)->lookup, file};
+    struct background_result found = {0};
+    enum async_status result = runner_await_file(
+        call, (struct background_job){.work = find_path, .context = &query}, &found);
+    if (result == ASYNC_DONE) {
+        call_word(call, buf_text(&found.parts[0]));
+    }
+    background_result_free(&found);
+    return result;
+}
+
+static enum async_status name_file(struct call *call, enum reference_file file)
+{
+    struct reference_files *lookup = &contest_log_of(call)->lookup;
     if (call->count == 0) {
-        return call_word(call, reference_files_path(lookup, file).text);
+        return print_path(call, file);
     }
-    bool later = call->runner->mode == RUN_LOAD;
-    if (!later && keyer_busy(call->station)) {
-        return ASYNC_WAIT;
-    }
-    struct path before = lookup->given[file];
-    bool tried = lookup->tried[file];
-    lookup->given[file] = path_expand(call->words[0]);
-    if (later || reference_files_load(lookup, file, &call->error)) {
+    struct path path = path_expand(call->words[0]);
+    if (call->runner->mode == RUN_LOAD) { /* It is read when it is first needed. */
+        lookup->given[file] = path;
         return ASYNC_DONE;
     }
-    lookup->given[file] = before;
-    lookup->tried[file] = tried;
-    return ASYNC_FAILED;
+    return reference_files_replace(lookup, file, &path, call->shell->loop, call, &call->error);
 }
 
 static enum async_status run_call_file(struct call *call)
 {
-    return name_file(call, LOOKUP_CALLS);
+    return name_file(call, REFERENCE_CALLS);
 }
 
 static enum async_status run_country_file(struct call *call)
 {
-    return name_file(call, LOOKUP_COUNTRIES);
-}
-
-static bool need_file(struct reference_files *lookup, enum reference_files_file file,
-                      struct error *error)
-{
-    return lookup->tried[file] || reference_files_load(lookup, file, error);
+    return name_file(call, REFERENCE_COUNTRIES);
 }
 
 static enum async_status run_lookup(struct call *call)
 {
-    struct reference_files *lookup = &desk_of(call)->lookup;
+    struct reference_files *lookup = &contest_log_of(call)->lookup;
     struct call_sign part = calls_fold(call->words[0]);
     struct matches matches = {0};
     struct buf record = {0};
-    if (keyer_busy(call->station)) {
-        return ASYNC_WAIT;
-    }
-    if (!need_file(lookup, LOOKUP_CALLS, &call->error) ||
-        !need_file(lookup, LOOKUP_COUNTRIES, &call->error)) {
-        return ASYNC_FAILED;
+    for (enum reference_file file = 0; file < REFERENCE_FILE_COUNT; file++) {
+        enum async_status result =
+            reference_files_need(lookup, file, call->shell->loop, &call->error);
+        if (result != ASYNC_DONE) {
+            return result;
+        }
     }
     const struct country *country = country_find(&lookup->countries, part.text);
     if (country) {
@@ -155,18 +170,24 @@ static enum async_status run_lookup(struct call *call)
 
 static void serve_pane(struct contest_state *state)
 {
-    struct station *station = state->shell->station;
-    bool had_log = state->contest_log.log && !state->log_outdated;
-    if (!had_log && state->trouble.kind == FAIL_NONE) {
+    struct contest_log *contest_log = &state->contest_log;
+    bool has_log = contest_log->log && !state->log_outdated;
+    if (!has_log && state->trouble.kind == FAIL_NONE) {
         struct error error;
         enum async_status result = cmd_log_prepare(state, &error);
         state->trouble = result == ASYNC_FAILED ? error : state->trouble;
     }
-    for (enum reference_files_file file = 0; file < LOOKUP_FILE_COUNT && !keyer_busy(station);
-         file++) {
+    for (enum reference_file file = 0; file < REFERENCE_FILE_COUNT; file++) {
         struct error error;
-        if (!need_file(&state->contest_log.lookup, file, &error)) {
+        if (contest_log->lookup.tried[file]) {
+            continue;
+        }
+        enum async_status result =
+            reference_files_need(&contest_log->lookup, file, state->shell->loop, &error);
+        if (result == ASYNC_FAILED) {
             shell_notice(state->shell, NOTICE_WARNING, error.text);
+        } else if (result == ASYNC_DONE && contest_log->log) {
+            contest_log->log->book.revision++; /* The pane has more to say of a call. */
         }
     }
 }
@@ -186,6 +207,14 @@ static void prepare(void *context, int64_t now_us)
     if (state->pane_wants) {
         serve_pane(state);
     }
+    struct error error = {0};
+    bool unawaited =
+        !state->contact_awaited && (state->contest_log.adding || state->op.unsaved.active);
+    if (unawaited && operating_finish_logging(&state->op, &error) != ASYNC_WAIT) {
+        report(state, &error);
+        loop_again(state->shell->loop);
+    }
+    contest_log_tick(&state->contest_log);
     struct logfile *log = state->contest_log.log;
     if (log) {
         report(state, &log->sync_error);
@@ -195,6 +224,9 @@ static void prepare(void *context, int64_t now_us)
     }
     station_clock(state->shell->station, clock_now_us());
     state->watch.deadline_us = operating_tick(&state->op, now_us);
+    if (state->op.unsaved.active) {
+        state->watch.deadline_us = min_i64(state->watch.deadline_us, state->op.unsaved.overdue_us);
+    }
 }
 
 static void *create(struct shell *shell)
@@ -231,8 +263,9 @@ static bool destroy(void *context, struct error *error)
     struct contest_state *state = context;
     struct contest_log *contest_log = &state->contest_log;
     leave(state);
-    child_finish(&state->exporter);
-    bool whole = !contest_log->log || logfile_close(contest_log->log, error);
+    bool whole = contest_log_close(contest_log, error);
+    background_finish(state->shell->loop, state, BACKGROUND_PATIENCE_US);
+    operating_drop_message(&state->op);
     cw_message_free(&state->own_messages);
     cw_message_free(&contest_log->messages);
     cabrillo_free(&contest_log->header);
@@ -253,9 +286,9 @@ static const struct command commands[] = {
      MANY_WORDS, IS_SETTING, .run = cmd_contest_rule},
     {"log", "", "Show the log's file, count and next serial number", 0, 0, 0, .run = cmd_log_show},
     {"log open", "[FILE]", "Open or start an ADIF log; alone, read it again", 0, 1, IS_SETTING,
-     .run = cmd_log_open},
+     .run = cmd_log_open, .cancel = cmd_log_abandon_open},
     {"log add", "CALL [EXCHANGE]", "Log a contact at the radio's frequency and mode", 1, MANY_WORDS,
-     NEEDS_RADIO, .run = cmd_log_add},
+     NEEDS_RADIO, .run = cmd_log_add, .cancel = cmd_log_abandon_contact},
     {"log list", "[COUNT|CALL|all]", "List the last contacts, or those with one station", 0, 1, 0,
      .run = cmd_log_list},
     {"log edit", "NUMBER|last FIELD VALUE", "Correct a contact", 3, MANY_WORDS, 0,
@@ -264,7 +297,7 @@ static const struct command commands[] = {
      .cancel = cmd_log_abandon_change},
     {"log serial", "[NUMBER]", "The next serial number", 0, 1, 0, .run = cmd_log_serial},
     {"log export", "cabrillo|adif FILE", "Write the log for a sponsor or another logger", 2, 2, 0,
-     .run = cmd_log_export, .cancel = cmd_log_abandon_export},
+     .run = cmd_log_export},
     {"cabrillo", "[TAG] [VALUE|none]", "Set a line of the Cabrillo header, or list them", 0,
      MANY_WORDS, IS_SETTING, .run = run_cabrillo, .complete = complete_cabrillo},
     {"lookup", "CALL", "The country of a call, and known calls that contain it", 1, 1, 0,

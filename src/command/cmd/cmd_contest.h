@@ -2,7 +2,7 @@
 #ifndef COMMAND_CMD_CMD_CONTEST_H
 #define COMMAND_CMD_CMD_CONTEST_H
 
-#include "base/child.h"
+#include "base/background.h"
 #include "command/call.h"
 #include "command/completion.h"
 #include "contest/operating.h"
@@ -11,6 +11,12 @@
 struct contest_draft {
     struct contest contest;
     struct messages messages;
+};
+
+/* A log that is being opened. */
+struct log_opening {
+    struct path path;
+    const struct call *call; /* the `log open` that asked for it, if any */
 };
 
 /* The context of both features. */
@@ -28,8 +34,8 @@ struct contest_state {
     bool pane_wants;      /* the pane has been drawn, so its files should be read */
     struct error trouble; /* why the pane has no log; it is not tried again unasked */
     bool change_awaited;  /* a command will report how the change to the log went */
-    struct child exporter;
-    struct call *export_call; /* that waits for it, or NULL */
+    const struct call *contact_awaited; /* will report how the new contact went; or NULL */
+    struct log_opening opening;
 };
 
 extern const struct feature contest_feature;
@@ -38,8 +44,12 @@ extern const struct feature contest_pane_feature;
 /* The index of `word` in a NULL-ended list, or -1. */
 int cmd_contest_choice(const char *const *names, const char *word);
 
-/* Loads the rules of a contest, or with NULL those of everyday logging if none are loaded. */
-bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error);
+/* Call these two on each turn until they no longer wait. `owner` and `at_once` are as for
+ * background_run. The second loads the rules of everyday logging, if none are loaded. */
+enum async_status cmd_contest_load(struct contest_state *state, const char *name, const void *owner,
+                                   bool at_once, struct error *error);
+enum async_status cmd_contest_need_rules(struct contest_state *state, bool at_once,
+                                         struct error *error);
 
 /* The commands of rules files. */
 enum async_status cmd_contest_choose(struct call *call);

@@ -22,15 +22,29 @@ static enum async_status after_sending(const struct call *call)
 
 static enum async_status act(struct call *call, bool radio, bool (*action)(struct call *call))
 {
-    if (call->step == 0) {
+    enum { ACTING, LOGGING, SENDING };
+    const struct contest_log *contest_log = operating_of(call)->contest_log;
+    if (call->step == ACTING) {
         enum async_status result = cmd_log_ready(call, radio);
         if (result != ASYNC_DONE) {
             return result;
         }
-        call->step++;
+        /* Keys that were typed ahead go on, and whoever waits already reports for them too. */
+        bool was_adding = contest_log->adding;
+        if (was_adding && call->scripted) {
+            return ASYNC_WAIT;
+        }
         if (!action(call)) {
             return ASYNC_FAILED;
         }
+        call->step = contest_log->adding && !was_adding ? LOGGING : SENDING;
+    }
+    if (call->step == LOGGING) {
+        enum async_status result = cmd_log_await_contact(call);
+        if (result != ASYNC_DONE) {
+            return result;
+        }
+        call->step = SENDING;
     }
     return after_sending(call);
 }
@@ -62,7 +76,7 @@ static bool enter(struct call *call)
 static enum async_status run_enter(struct call *call)
 {
     const char *typed = operating_of(call)->entry.call.text;
-    if (table_knows_word(&call->shell->table, typed)) {
+    if (call->step == 0 && table_knows_word(&call->shell->table, typed)) {
         return call_fail(
             call, FAIL_REFUSED,
             "%s is a command, not a call. Esc wipes it, and ':' opens the command line.", typed);
@@ -102,8 +116,9 @@ static enum async_status run_return(struct call *call)
 
 static enum async_status run_type(struct call *call)
 {
-    if (!cmd_contest_load(call->context, NULL, &call->error)) {
-        return ASYNC_FAILED;
+    enum async_status result = cmd_contest_need_rules(call->context, false, &call->error);
+    if (result != ASYNC_DONE) {
+        return result;
     }
     operating_type(operating_of(call), call->count > 0 ? call_joined(call, 0) : " ");
     return ASYNC_DONE;
@@ -150,7 +165,7 @@ static enum async_status run_match(struct call *call)
     return ASYNC_DONE;
 }
 
-static enum async_status run_tactic(struct call *call)
+static enum async_status run_style(struct call *call)
 {
     struct operating *op = operating_of(call);
     if (call->count == 0) {
@@ -237,10 +252,11 @@ static const struct command commands[] = {
     {"enter-sends", "[on|off]", "Whether Enter sends the next message in CW", 0, 1, IS_SETTING,
      .run = run_enter_sends},
     {"entry enter", "", "Send the next message, move on, log or tune", 0, 0,
-     NEEDS_RADIO | TRANSMITS, .run = run_enter},
-    {"entry log", "", "Log the contact and send nothing", 0, 0, NEEDS_RADIO, .run = run_log},
+     NEEDS_RADIO | TRANSMITS, .run = run_enter, .cancel = cmd_log_abandon_contact},
+    {"entry log", "", "Log the contact and send nothing", 0, 0, NEEDS_RADIO, .run = run_log,
+     .cancel = cmd_log_abandon_contact},
     {"entry mode", "[run|search|toggle]", "Run, or search and pounce", 0, 1, IS_SETTING,
-     .run = run_tactic},
+     .run = run_style},
     {"entry return", "", "Go back to the run frequency", 0, 0, NEEDS_RADIO, .run = run_return},
     {"entry type", "[TEXT]", "Type into the fields; alone, the space bar", 0, MANY_WORDS, 0,
      .run = run_type},

@@ -123,11 +123,11 @@ static void print_message(struct call *call, const struct cw_message *message,
     buf_free(&line);
 }
 
-static void list_messages(struct call *call, const struct messages *messages, unsigned tactics,
+static void list_messages(struct call *call, const struct messages *messages, unsigned styles,
                           const char *name)
 {
     for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
-        for (size_t i = 0; i < messages->count && (tactics & BIT(style)); i++) {
+        for (size_t i = 0; i < messages->count && (styles & BIT(style)); i++) {
             const struct cw_message *message = &messages->list[i];
             if (message->texts[style] && (!name || text_equal(name, message->name))) {
                 print_message(call, message, style);
@@ -144,18 +144,20 @@ enum async_status cmd_contest_message(struct call *call)
     if (named < 0 || (state->draft && call->count < 3)) {
         return call_misused(call);
     }
-    unsigned tactics = both ? BIT(OPERATING_RUN) | BIT(OPERATING_SEARCH) : BIT(named);
+    unsigned styles = both ? BIT(OPERATING_RUN) | BIT(OPERATING_SEARCH) : BIT(named);
     if (call->count < 3) {
-        if (!cmd_contest_load(state, NULL, &call->error)) {
-            return ASYNC_FAILED;
+        enum async_status result =
+            cmd_contest_need_rules(state, call->runner->mode == RUN_LOAD, &call->error);
+        if (result != ASYNC_DONE) {
+            return result;
         }
-        list_messages(call, &state->contest_log.messages, tactics,
+        list_messages(call, &state->contest_log.messages, styles,
                       call->count == 2 ? call->words[1] : NULL);
         return ASYNC_DONE;
     }
     struct messages *messages = state->draft ? &state->draft->messages : &state->own_messages;
     for (enum operating_style style = 0; style < OPERATING_COUNT; style++) {
-        if ((tactics & BIT(style)) &&
+        if ((styles & BIT(style)) &&
             !cw_message_set(messages, style, call->words[1], call_joined(call, 2), &call->error)) {
             return ASYNC_FAILED;
         }
@@ -178,11 +180,9 @@ static enum filter_result only_rules(void *context, const struct call *call,
     return FILTER_FAIL;
 }
 
-static bool read_rules(struct contest_state *state, const char *name, struct contest_draft *draft,
-                       struct error *error)
+static bool run_rules(struct contest_state *state, const char *name, const struct named_file *file,
+                      struct contest_draft *draft, struct error *error)
 {
-    struct buf text = {0};
-    struct path origin;
     const char *slash = strrchr(name, '/');
     text_copy(draft->contest.name, sizeof draft->contest.name, slash ? slash + 1 : name);
     for (char *at = draft->contest.name; *at; at++) {
@@ -190,24 +190,21 @@ static bool read_rules(struct contest_state *state, const char *name, struct con
     }
     cw_message_add_usual(&draft->messages);
     state->draft = draft;
-    bool good = named_file_read(&contest_kind, name, NULL, &text, &origin, error) &&
-                runner_load(state->shell, origin.text, buf_text(&text), only_rules, NULL, error);
+    bool good = runner_load(state->shell, file->origin.text, buf_text(&file->text), only_rules,
+                            NULL, error);
     state->draft = NULL;
-    buf_free(&text);
-    return good &&
-           (draft->contest.field_count > 0 ||
-            FAIL(error, FAIL_INVALID,
-                 "%s has no exchange. Add a line such as 'rule field Nr serial'.", origin.text));
+    return good && (draft->contest.field_count > 0 ||
+                    FAIL(error, FAIL_INVALID,
+                         "%s has no exchange. Add a line such as 'rule field Nr serial'.",
+                         file->origin.text));
 }
 
-bool cmd_contest_load(struct contest_state *state, const char *name, struct error *error)
+static bool use_rules(struct contest_state *state, const char *name, const struct named_file *file,
+                      struct error *error)
 {
     struct contest_log *contest_log = &state->contest_log;
     struct contest_draft draft = {0};
-    if (!name && *contest_log->contest.name) {
-        return true;
-    }
-    if (!read_rules(state, name ? name : "general", &draft, error)) {
+    if (!run_rules(state, name, file, &draft, error)) {
         cw_message_free(&draft.messages);
         return false;
     }
@@ -222,11 +219,56 @@ bool cmd_contest_load(struct contest_state *state, const char *name, struct erro
     return true;
 }
 
+static bool read_rules(void *context, const struct buf *request, struct background_result *result,
+                       struct error *error)
+{
+    (void)request;
+    const char *const *name = context;
+    struct named_file file = {0};
+    bool good = named_file_read(&contest_kind, *name, NULL, &file, error);
+    buf_add_text(&result->parts[0], file.origin.text);
+    result->parts[1] = file.text;
+    return good;
+}
+
+enum async_status cmd_contest_load(struct contest_state *state, const char *name, const void *owner,
+                                   bool at_once, struct error *error)
+{
+    struct loop *loop = state->shell->loop;
+    const struct background_job job = {
+        .work = read_rules, .context = (void *)&name, .path = name, .at_once = at_once};
+    struct background_result result = {0};
+    enum async_status status = background_run(loop, owner, &job, &result, error);
+    if (status == ASYNC_DONE) {
+        struct named_file file = {.text = result.parts[1]};
+        text_copy(file.origin.text, sizeof file.origin.text, buf_text(&result.parts[0]));
+        status = call_result(use_rules(state, name, &file, error));
+    }
+    if (status == ASYNC_DONE) {
+        background_forget(loop, &state->contest_log.contest);
+    }
+    background_result_free(&result);
+    return status;
+}
+
+/* Whoever needs them shares one task, whose owner is the contest. */
+enum async_status cmd_contest_need_rules(struct contest_state *state, bool at_once,
+                                         struct error *error)
+{
+    const struct contest *contest = &state->contest_log.contest;
+    return *contest->name ? ASYNC_DONE
+                          : cmd_contest_load(state, "general", contest, at_once, error);
+}
+
 enum async_status cmd_contest_choose(struct call *call)
 {
     struct contest_state *state = call->context;
-    if (!cmd_contest_load(state, call->count > 0 ? call->words[0] : NULL, &call->error)) {
-        return ASYNC_FAILED;
+    bool at_once = call->runner->mode == RUN_LOAD;
+    enum async_status result =
+        call->count > 0 ? cmd_contest_load(state, call->words[0], call, at_once, &call->error)
+                        : cmd_contest_need_rules(state, at_once, &call->error);
+    if (result != ASYNC_DONE) {
+        return result;
     }
     shell_show(call->shell, "contest");
     if (call->count == 0) {

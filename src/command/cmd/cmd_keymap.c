@@ -10,8 +10,20 @@
 
 static const struct named_kind keymap_kind = {"keymap", "keymaps", "keymaps"};
 
+/* A keymap may build on others, and is loaded in one turn so that no key meets half of it. So a
+ * worker first follows the `keymap` lines and packs every file that they lead to, in order. */
 struct loading {
     int depth;
+    struct buf *packing;      /* in the worker */
+    const struct buf *packed; /* as it is loaded; NULL at the start, when files are read at once */
+    size_t unpacked;          /* bytes of that */
+};
+
+/* The file's text follows it. */
+struct packed_file {
+    struct error error;
+    struct path origin;
+    size_t length;
 };
 
 static bool read_key(struct call *call, const char **context, char key[KEY_NAME_SIZE])
@@ -123,45 +135,115 @@ static enum filter_result only_bindings(void *context, const struct call *call,
     return FILTER_FAIL;
 }
 
+static enum async_status run_keymap(struct call *call);
+
+static enum filter_result only_keymaps(void *context, const struct call *call,
+                                       const struct source *source, struct error *error)
+{
+    (void)context;
+    (void)source;
+    (void)error;
+    return call->command->run == run_keymap && call->count > 0 ? FILTER_RUN : FILTER_SKIP;
+}
+
+static bool unpack_file(struct loading *loading, struct named_file *file, struct error *error)
+{
+    struct packed_file packed;
+    if (loading->unpacked == loading->packed->length) {
+        return FAIL(error, FAIL_SYSTEM, "The keymap could not be read whole. Try again.");
+    }
+    const char *at = loading->packed->data + loading->unpacked;
+    memcpy(&packed, at, sizeof packed);
+    file->origin = packed.origin;
+    buf_add(&file->text, at + sizeof packed, packed.length);
+    loading->unpacked += sizeof packed + packed.length;
+    return packed.error.kind == FAIL_NONE ||
+           FAIL(error, packed.error.kind, "%s", packed.error.text);
+}
+
+static bool get_file(const struct call *call, struct named_file *file, struct error *error)
+{
+    struct loading *loading = call->context;
+    if (loading->packed) {
+        return unpack_file(loading, file, error);
+    }
+    bool good =
+        named_file_read(&keymap_kind, call->words[0], call->runner->sources->origin, file, error);
+    if (loading->packing) {
+        const struct packed_file packed = {good ? (struct error){0} : *error, file->origin,
+                                           good ? file->text.length : 0};
+        buf_add(loading->packing, &packed, sizeof packed);
+        buf_add(loading->packing, file->text.data, packed.length);
+    }
+    return good;
+}
+
 static bool load(struct call *call)
 {
     struct loading *loading = call->context;
-    struct buf text = {0};
-    struct path origin;
+    struct named_file file = {0};
     if (loading->depth >= SOURCE_DEPTH_LIMIT) {
         return FAIL(&call->error, FAIL_INVALID, "Keymaps are nested deeper than the limit of %d.",
                     SOURCE_DEPTH_LIMIT);
     }
     loading->depth++;
-    bool good = named_file_read(&keymap_kind, call->words[0], call->runner->sources->origin, &text,
-                                &origin, &call->error) &&
-                runner_load(call->shell, origin.text, buf_text(&text), only_bindings, loading,
-                            &call->error);
+    bool good = get_file(call, &file, &call->error) &&
+                runner_load(call->shell, file.origin.text, buf_text(&file.text),
+                            loading->packing ? only_keymaps : only_bindings, loading, &call->error);
     loading->depth--;
-    buf_free(&text);
+    buf_free(&file.text);
     return good;
 }
 
-static enum async_status run_keymap(struct call *call)
+/* A failure here comes again, in its place, when the files are loaded. */
+static bool pack_files(void *context, const struct buf *request, struct background_result *result,
+                       struct error *error)
 {
-    const struct loading *loading = call->context;
+    (void)request;
+    (void)error;
+    struct call *call = context;
+    ((struct loading *)call->context)->packing = &result->parts[0];
+    load(call);
+    return true;
+}
+
+static bool replace_keymap(struct call *call)
+{
     struct keymap *keymap = &call->shell->keymap;
-    if (call->count == 0) {
-        return call_word(call, keymap->name);
-    }
-    if (loading->depth > 0) {
-        return call_result(load(call));
-    }
     struct keymap before = *keymap;
     *keymap = (struct keymap){0};
     text_copy(keymap->name, sizeof keymap->name, call->words[0]);
     if (!load(call)) {
         keymap_free(keymap);
         *keymap = before;
-        return ASYNC_FAILED;
+        return false;
     }
     keymap_free(&before);
-    return ASYNC_DONE;
+    return true;
+}
+
+static enum async_status run_keymap(struct call *call)
+{
+    struct loading *loading = call->context;
+    if (call->count == 0) {
+        return call_word(call, call->shell->keymap.name);
+    }
+    if (loading->depth > 0) {
+        return call_result(load(call));
+    }
+    if (call->runner->mode == RUN_LOAD) {
+        return call_result(replace_keymap(call));
+    }
+    const struct background_job job = {.work = pack_files, .context = call, .path = call->words[0]};
+    struct background_result files = {0};
+    enum async_status result = runner_await_file(call, job, &files);
+    if (result == ASYNC_DONE) {
+        loading->packed = &files.parts[0];
+        result = call_result(replace_keymap(call));
+        *loading = (struct loading){0};
+    }
+    background_result_free(&files);
+    return result;
 }
 
 static void complete_keymap(struct completion *completion)

@@ -1,109 +1,40 @@
 #include "command/cmd/cmd_log.h"
 
-#include "base/embedded.h"
-#include "base/file.h"
 #include "base/text.h"
-#include "command/runner.h"
 
 /* Work is counted in rows passed over. */
 enum { USUAL_LISTING = 20, WORK_A_TURN = 2000, WORK_A_LINE = 100 };
-
-/* A contest comes round every year, and last year's contacts are no duplicates. */
-static struct path own_file(const struct contest_state *state)
-{
-    const struct contest *contest = &state->contest_log.contest;
-    struct path name;
-    text_format(name.text, sizeof name.text, "logs/%s%s.adi", contest->name,
-                contact_time_text(*contest->cabrillo ? contact_now_s() : 0, "-%Y").text);
-    return path_in_home(HOME_DATA, state->shell->demo, name.text);
-}
-
-/* Unless the operator has said otherwise, a log is of the contest that its last record names. */
-static bool follow_log(struct contest_state *state, struct error *error)
-{
-    const struct logbook *book = &state->contest_log.log->book;
-    if (state->chosen || book->count == 0) {
-        return true;
-    }
-    struct adif_value name = adif_get(logbook_record(book, book->count - 1), "CONTEST_ID");
-    return cmd_contest_load(state, embedded_find("rules", name.text) ? name.text : "general",
-                            error);
-}
-
-static bool open_log(struct contest_state *state, const struct path *path, struct error *error)
-{
-    if (!contest_log_open(&state->contest_log, path->text, state->shell->loop, error)) {
-        return false;
-    }
-    state->log_outdated = false;
-    state->trouble.kind = FAIL_NONE;
-    return follow_log(state, error);
-}
-
-/* Opening waits for the disk, which Morse cannot, and must not pull a log from under a command. */
-static bool may_open(const struct contest_state *state)
-{
-    return !keyer_busy(state->shell->station) && !state->change_awaited;
-}
-
-enum async_status cmd_log_prepare(struct contest_state *state, struct error *error)
-{
-    if (state->contest_log.log && !state->log_outdated) {
-        return ASYNC_DONE;
-    }
-    if (!may_open(state)) {
-        return ASYNC_WAIT;
-    }
-    contest_log_close(&state->contest_log);
-    if (!cmd_contest_load(state, NULL, error)) {
-        return ASYNC_FAILED;
-    }
-    bool named = *state->log_path.text;
-    struct path path = named ? state->log_path : own_file(state);
-    return call_result((named || file_make_parents(path.text, error)) &&
-                       open_log(state, &path, error));
-}
 
 enum async_status cmd_log_ready(struct call *call, bool radio)
 {
     struct contest_state *state = call->context;
     enum async_status result = cmd_log_prepare(state, &call->error);
-    return result == ASYNC_DONE && radio
-               ? contest_log_read_radio(&state->contest_log, call_since(call), &call->error)
-               : result;
+    if (result != ASYNC_DONE) {
+        return result;
+    }
+    return radio ? contest_log_read_radio(&state->contest_log, call_since(call), &call->error)
+                 : ASYNC_DONE;
 }
 
-enum async_status cmd_log_open(struct call *call)
+enum async_status cmd_log_await_contact(struct call *call)
 {
     struct contest_state *state = call->context;
-    if (call->count == 0) {
-        state->log_outdated |= call->step++ == 0;
-        return call->runner->mode == RUN_LOAD ? call_misused(call) : cmd_log_ready(call, false);
+    enum async_status result = operating_finish_logging(&state->op, &call->error);
+    state->contact_awaited = result == ASYNC_WAIT ? call : NULL;
+    if (result != ASYNC_WAIT) {
+        loop_again(call->shell->loop);
     }
-    struct path path = path_expand(call->words[0]);
-    if (!*path.text) {
-        return call_misused(call);
+    return result;
+}
+
+/* The contact is still logged, and the contest's turn reports a failure. */
+void cmd_log_abandon_contact(struct call *call)
+{
+    struct contest_state *state = call->context;
+    if (state->contact_awaited == call) {
+        state->contact_awaited = NULL;
+        operating_drop_message(&state->op);
     }
-    /* From the config file it is only a name, so that a script that never logs takes no lock. */
-    if (call->runner->mode == RUN_LOAD) {
-        state->log_path = path;
-        return ASYNC_DONE;
-    }
-    if (!may_open(state)) {
-        return ASYNC_WAIT;
-    }
-    if (!cmd_contest_load(state, NULL, &call->error) || !open_log(state, &path, &call->error)) {
-        return ASYNC_FAILED;
-    }
-    const struct logfile *log = state->contest_log.log;
-    state->log_path = log->path;
-    if (log->created) {
-        call_say(call, NOTICE_STATUS, "Started the log %s.", log->path.text);
-    } else {
-        call_say(call, NOTICE_STATUS, "Opened %s, with %zu contact%s.", log->path.text,
-                 log->book.count, log->book.count == 1 ? "" : "s");
-    }
-    return ASYNC_DONE;
 }
 
 enum async_status cmd_log_show(struct call *call)
@@ -122,7 +53,7 @@ enum async_status cmd_log_show(struct call *call)
     return result;
 }
 
-enum async_status cmd_log_add(struct call *call)
+static enum async_status begin_adding(struct call *call)
 {
     struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
     struct call_sign sign;
@@ -131,22 +62,51 @@ enum async_status cmd_log_add(struct call *call)
     if (result != ASYNC_DONE) {
         return result;
     }
+    if (contest_log->adding) {
+        return ASYNC_WAIT;
+    }
+    call->index = (int64_t)contest_log->log->book.text.length;
+    return call_result(
+        calls_parse(call->words[0], &sign, &call->error) &&
+        contest_parse(&contest_log->contest, call->words + 1, call->count - 1, &received,
+                      &call->error) &&
+        contest_log_add(contest_log, &sign, &received, contact_now_s(), &call->error));
+}
+
+/* A deletion may have moved its row meanwhile, so the call knows it by its place in the text. */
+static void tell_of_contact(struct call *call, const struct contest_log *contest_log)
+{
     const struct logbook *book = &contest_log->log->book;
-    size_t earlier = book->count;
-    if (!calls_parse(call->words[0], &sign, &call->error) ||
-        !contest_parse(&contest_log->contest, call->words + 1, call->count - 1, &received,
-                       &call->error) ||
-        !contest_log_add(contest_log, &sign, &received, contact_now_s(), &call->error)) {
-        return ASYNC_FAILED;
+    size_t end = book->count;
+    while (end > 0 && book->rows[end - 1].text_at != call->index) {
+        end--;
     }
-    contest_log_describe(contest_log, earlier, &call->text);
+    if (end == 0) {
+        return;
+    }
+    size_t row = end - 1;
+    size_t earlier = row;
+    const char *sign = book->calls.signs[row].text;
+    contest_log_describe(contest_log, row, &call->text);
     call_say(call, NOTICE_STATUS, "Logged %s", call->text.data);
-    if (contest_log_find_dupe(book, &contest_log->contest, sign.text, &book->rows[earlier].contact,
+    if (contest_log_find_dupe(book, &contest_log->contest, sign, &book->rows[row].contact,
                               &earlier)) {
-        call_say(call, NOTICE_WARNING, "%s is logged, but is a duplicate of contact %zu.",
-                 sign.text, earlier + 1);
+        call_say(call, NOTICE_WARNING, "%s is logged, but is a duplicate of contact %zu.", sign,
+                 earlier + 1);
     }
-    return ASYNC_DONE;
+}
+
+enum async_status cmd_log_add(struct call *call)
+{
+    const struct contest_state *state = call->context;
+    enum async_status result = state->contact_awaited == call ? ASYNC_DONE : begin_adding(call);
+    if (result == ASYNC_DONE) {
+        result = cmd_log_await_contact(call);
+    }
+    if (result == ASYNC_DONE) {
+        tell_of_contact(call, &state->contest_log);
+    }
+    return result;
 }
 
 static void print_json(struct call *call, const struct contest_log *contest_log, size_t index)

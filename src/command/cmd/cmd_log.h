@@ -4,11 +4,16 @@
 
 #include "command/cmd/cmd_contest.h"
 
-/* Loads the rules and opens the log if that has not been done; waits while Morse is going out. */
+/* Loads the rules and opens the log if that has not been done. */
 enum async_status cmd_log_prepare(struct contest_state *state, struct error *error);
 
 /* The same for a call, and with `radio` also waits for the frequency and the mode. */
 enum async_status cmd_log_ready(struct call *call, bool radio);
+
+/* For a call that has added a contact while no other was on its way: waits until it is in the file.
+ */
+enum async_status cmd_log_await_contact(struct call *call);
+void cmd_log_abandon_contact(struct call *call);
 
 enum async_status cmd_log_show(struct call *call);
 enum async_status cmd_log_open(struct call *call);
@@ -17,10 +22,10 @@ enum async_status cmd_log_list(struct call *call);
 enum async_status cmd_log_edit(struct call *call);
 enum async_status cmd_log_delete(struct call *call);
 enum async_status cmd_log_serial(struct call *call);
+void cmd_log_abandon_open(struct call *call);
 void cmd_log_abandon_change(struct call *call);
 void cmd_log_complete_edit(struct completion *completion);
 
 enum async_status cmd_log_export(struct call *call);
-void cmd_log_abandon_export(struct call *call);
 
 #endif

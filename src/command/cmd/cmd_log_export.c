@@ -1,14 +1,14 @@
-/* `log export`. A child does the work, on its own copy of the log. */
+/* `log export`. A worker does it, on its own copy of the log. */
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/background_worker.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
+#include "command/runner.h"
 #include "log/export_check.h"
-
-/* What a fork may take when the log is large. */
-#define FORK_US (15 * US_PER_MS)
 
 static bool is_cabrillo(const struct call *call)
 {
@@ -19,7 +19,7 @@ static bool check_target(const struct call *call, const char *path, struct error
 {
     const struct logfile *log = ((struct contest_state *)call->context)->contest_log.log;
     const char *dot = strrchr(path, '.');
-    if (logfile_is_at(log, path)) {
+    if (log_disk_is_at(path, &log->path, log->identity)) {
         return FAIL(error, FAIL_REFUSED, "%s is an open log. Export to another name.", path);
     }
     return !is_cabrillo(call) || !dot || !text_starts(dot, ".adi") || access(path, F_OK) != 0 ||
@@ -44,20 +44,27 @@ static void add_advice(const struct contest_log *contest_log, struct buf *news)
     }
 }
 
-/* In the child, where the call is still as it was at the fork. */
-static bool work(void *context, struct buf *news, struct error *error)
+/* The result is what to tell the operator. */
+static bool export_log(void *context, const struct buf *request, struct background_result *result,
+                       struct error *error)
 {
-    const struct call *call = ((struct contest_state *)context)->export_call;
-    const struct contest_log *contest_log = &((struct contest_state *)context)->contest_log;
+    (void)request;
+    const struct call *call = context;
+    const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    struct buf *news = &result->parts[0];
     const struct logbook *book = &contest_log->log->book;
     const struct cabrillo_entrant entrant = {contest_log->callsign.text, contest_log->exchange};
     struct path path = path_expand(call->words[1]);
     struct buf out = {0};
-    log_writer_give_way();
-    child_name_file("write", path.text);
+    struct stat status;
+    if (stat(path.text, &status) == 0 && !S_ISREG(status.st_mode)) {
+        background_worker_end_with_program(); /* A FIFO may never get a reader. */
+    }
+    background_worker_name_file("write", path.text);
     buf_printf(news, "Wrote %zu contact%s to %s.", book->count, book->count == 1 ? "" : "s",
                path.text);
-    bool good = export_check_check(path.text, is_cabrillo(call) ? NULL : book, error);
+    bool good = check_target(call, path.text, error) &&
+                export_check(path.text, is_cabrillo(call) ? NULL : book, error);
     if (is_cabrillo(call)) {
         good = good && cabrillo_export(&contest_log->header, &contest_log->contest, &entrant, book,
                                        &out, error);
@@ -70,46 +77,14 @@ static bool work(void *context, struct buf *news, struct error *error)
     return good;
 }
 
-static void finished(void *context, const struct buf *news, const struct error *error)
+static void exported(void *listener, struct background_outcome *outcome)
 {
-    struct contest_state *state = context;
-    if (!error) {
-        shell_notice(state->shell, NOTICE_INFO, buf_text(news));
-    } else if (state->export_call) {
-        state->export_call->error = *error;
-    } else {
-        shell_notice(state->shell, NOTICE_ERROR, error->text);
+    const struct contest_state *state = listener;
+    if (outcome->error.kind == FAIL_NONE) {
+        shell_notice(state->shell, NOTICE_INFO, buf_text(&outcome->result.parts[0]));
+    } else if (!outcome->awaited) {
+        shell_notice(state->shell, NOTICE_ERROR, outcome->error.text);
     }
-}
-
-void cmd_log_abandon_export(struct call *call)
-{
-    struct contest_state *state = call->context;
-    state->export_call = state->export_call == call ? NULL : state->export_call;
-}
-
-static enum async_status begin(struct call *call)
-{
-    struct contest_state *state = call->context;
-    struct loop *loop = call->shell->loop;
-    enum async_status result = cmd_log_ready(call, false);
-    if (result != ASYNC_DONE) {
-        return result;
-    }
-    if (state->exporter.pid || state->export_call || logfile_changing(state->contest_log.log) ||
-        !loop_has_time(loop, FORK_US, call->now_us)) {
-        return ASYNC_WAIT;
-    }
-    if (!check_target(call, path_expand(call->words[1]).text, &call->error)) {
-        return ASYNC_FAILED;
-    }
-    state->export_call = call;
-    if (!child_start(&state->exporter, loop, work, finished, state, &call->error)) {
-        state->export_call = NULL;
-        return ASYNC_FAILED;
-    }
-    call->error.kind = FAIL_NONE;
-    return ASYNC_WAIT;
 }
 
 enum async_status cmd_log_export(struct call *call)
@@ -118,13 +93,20 @@ enum async_status cmd_log_export(struct call *call)
     if (!is_cabrillo(call) && !text_equal(call->words[0], "adif")) {
         return call_misused(call);
     }
-    if (state->export_call != call) {
-        return begin(call);
+    if (background_awaited_since(call->shell->loop, call) == NEVER) {
+        enum async_status result = cmd_log_ready(call, false);
+        if (result != ASYNC_DONE) {
+            return result;
+        }
+        if (logfile_changing(state->contest_log.log) || state->contest_log.adding) {
+            return ASYNC_WAIT;
+        }
     }
-    if (state->exporter.pid) {
-        return ASYNC_WAIT;
-    }
-    state->export_call = NULL;
-    loop_again(call->shell->loop);
-    return call_result(call->error.kind == FAIL_NONE);
+    const struct background_job job = {.work = export_log,
+                                       .context = call,
+                                       .done = exported,
+                                       .listener = state,
+                                       .lifetime = BACKGROUND_TO_THE_END,
+                                       .path = call->words[1]};
+    return runner_await_file(call, job, NULL);
 }

@@ -1,5 +1,4 @@
 #include "command/cmd/cmd_memory.h"
-#include "log/export_check.h"
 
 #include <stdlib.h>
 
@@ -8,29 +7,30 @@
 #include "command/cmd/cmd_memory_edit.h"
 #include "command/cmd/cmd_sweep.h"
 #include "command/completion.h"
+#include "log/export_check.h"
 #include "memory/memory_csv.h"
 #include "memory/memory_kept.h"
 #include "memory/memory_recall.h"
 
-static struct memory_cache *book_of(const struct call *call)
+static struct memory_cache *cache_of(const struct call *call)
 {
     return &((struct memories *)call->context)->book;
 }
 
 /* Reads the list, once for the call. */
-static enum async_status read_book(struct call *call)
+static enum async_status read_list(struct call *call)
 {
     if (call->step > 0) {
         return ASYNC_DONE;
     }
-    enum async_status result = memory_cache_read(book_of(call), call, &call->error);
+    enum async_status result = memory_cache_read(cache_of(call), call, &call->error);
     call->step = result == ASYNC_DONE;
     return result;
 }
 
 static enum async_status change(struct call *call, memory_change *how, struct memory_order order)
 {
-    return memory_cache_change(book_of(call), call, how, &order, &call->error);
+    return memory_cache_change(cache_of(call), call, how, &order, &call->error);
 }
 
 static enum async_status read_radio(struct call *call)
@@ -42,13 +42,13 @@ static enum async_status read_radio(struct call *call)
 static const char *target_of(struct call *call)
 {
     const struct memories *memories = call->context;
-    const struct memory_cache *book = &memories->book;
+    const struct memory_cache *cache = &memories->book;
     if (call->count > 0 || call->text.length > 0) {
         return call->count > 0 ? call_joined(call, 0) : call->text.data;
     }
-    const struct memory *memory = memory_at(&book->list, book->selected);
+    const struct memory *memory = memory_at(&cache->list, cache->selected);
     if (!call->shell->frontend.show || !memory ||
-        !memory_matches(&book->list, memory, memories->filter)) {
+        !memory_matches(&cache->list, memory, memories->filter)) {
         call_fail(call, FAIL_INVALID, "Say which: %s NUMBER|NAME. 'memory list' shows them.",
                   call->command->name);
         return NULL;
@@ -79,13 +79,13 @@ static enum async_status run_store(struct call *call)
 
 static enum async_status run_recall(struct call *call)
 {
-    struct memory_cache *book = book_of(call);
+    struct memory_cache *cache = cache_of(call);
     const char *target = target_of(call);
-    enum async_status result = target ? read_book(call) : ASYNC_FAILED;
+    enum async_status result = target ? read_list(call) : ASYNC_FAILED;
     if (result != ASYNC_DONE) {
         return result;
     }
-    const struct memory *memory = memory_find(&book->list, target, &call->error);
+    const struct memory *memory = memory_find(&cache->list, target, &call->error);
     result = memory ? read_radio(call) : ASYNC_FAILED;
     if (result != ASYNC_DONE) {
         return result;
@@ -93,20 +93,20 @@ static enum async_status run_recall(struct call *call)
     struct buf lacking = {0};
     cmd_sweep_end(call->shell);
     bool good = memory_recall_apply(call->station, memory, &lacking, &call->error);
-    struct memory_kept kept = memory_kept_of(&book->list, memory);
+    struct memory_kept kept = memory_kept_of(&cache->list, memory);
     if (memory_kept_sends_dcs(&kept)) {
         buf_printf(&lacking, "%sDCS code %s", lacking.length ? ", " : "",
                    memory_kept_text(&kept, KEPT_DCS_CODE));
     }
     buf_truncate(&call->text, 0);
-    memory_describe(&book->list, memory, &call->text);
+    memory_describe(&cache->list, memory, &call->text);
     if (good && lacking.length > 0) {
         call_say(call, NOTICE_WARNING, "Recalled %s, but the %s cannot be set to: %s.",
                  call->text.data, station_title(call->station), lacking.data);
     } else if (good) {
         call_say(call, NOTICE_STATUS, "Recalled %s.", call->text.data);
     }
-    book->selected = memory->number;
+    cache->selected = memory->number;
     buf_free(&lacking);
     return call_result(good);
 }
@@ -166,7 +166,7 @@ static enum async_status print_matching(struct call *call, const char *filter,
                                         memory_printer *print)
 {
     enum { BATCH = 200 };
-    const struct memory_list *list = &book_of(call)->list;
+    const struct memory_list *list = &cache_of(call)->list;
     for (int i = 0; (size_t)call->index < list->count; i++) {
         if (i == BATCH) {
             call->wake_us = call->now_us;
@@ -190,7 +190,7 @@ static enum async_status run_list(struct call *call)
         memories->book.next_look_us = 0;
         return ASYNC_DONE;
     }
-    enum async_status result = read_book(call);
+    enum async_status result = read_list(call);
     return result == ASYNC_DONE
                ? print_matching(call, filter, call->shell->json ? print_json : print_line)
                : result;
@@ -212,7 +212,7 @@ static enum async_status run_skip(struct call *call)
 /* With no memory named, it only writes the command out, for Enter to confirm. */
 static enum async_status run_delete(struct call *call)
 {
-    const struct memory_cache *book = book_of(call);
+    const struct memory_cache *cache = cache_of(call);
     struct memory_order order = {.target = target_of(call)};
     if (!order.target || call->count > 0) {
         return order.target ? change(call, cmd_memory_edit_delete, order) : ASYNC_FAILED;
@@ -221,7 +221,7 @@ static enum async_status run_delete(struct call *call)
     buf_printf(&text, "prompt 'memory delete %s'", order.target);
     shell_run_later(call->shell, text.data);
     buf_truncate(&text, 0);
-    memory_describe(&book->list, memory_at(&book->list, book->selected), &text);
+    memory_describe(&cache->list, memory_at(&cache->list, cache->selected), &text);
     call_say(call, NOTICE_WARNING, "Enter deletes memory %s.", text.data);
     buf_free(&text);
     return ASYNC_DONE;
@@ -229,7 +229,8 @@ static enum async_status run_delete(struct call *call)
 
 static enum async_status run_import(struct call *call)
 {
-    return memory_cache_import(book_of(call), call, path_expand(call->words[0]).text, &call->error);
+    return memory_cache_import(cache_of(call), call, path_expand(call->words[0]).text,
+                               &call->error);
 }
 
 static void print_csv_row(struct call *call, const struct memory_list *list,
@@ -240,27 +241,25 @@ static void print_csv_row(struct call *call, const struct memory_list *list,
     call_print(call, "%s", text_trim(call->text.data));
 }
 
+static bool is_not_a_log(const char *path, struct error *error)
+{
+    return export_check(path, NULL, error);
+}
+
 static enum async_status run_export(struct call *call)
 {
-    struct memory_cache *book = book_of(call);
+    struct memory_cache *cache = cache_of(call);
     if (call->count > 0 || !call->scripted) {
         struct path path = path_expand(call_joined(call, 0));
-        if (call->step++ == 0 && !export_check_check(path.text, NULL, &call->error)) {
-            return ASYNC_FAILED;
-        }
-        return memory_cache_export(book, call, call->count ? path.text : NULL, &call->error);
+        return memory_cache_export(cache, call, call->count ? path.text : NULL, is_not_a_log,
+                                   &call->error);
     }
-    enum async_status result = read_book(call);
+    enum async_status result = read_list(call);
     if (result == ASYNC_DONE && call->index == 0) {
         memory_csv_write_header(&call->text);
         call_print(call, "%s", text_trim(call->text.data));
     }
     return result == ASYNC_DONE ? print_matching(call, "", print_csv_row) : result;
-}
-
-static void cancel(struct call *call)
-{
-    memory_worker_forget(&book_of(call)->worker, call);
 }
 
 static void complete_name(struct completion *completion)
@@ -312,23 +311,22 @@ static bool destroy(void *context, struct error *error)
 }
 
 static const struct command commands[] = {
-    {"memory", "", "Show the memories", 0, 0, 0, .run = run_list, .cancel = cancel},
+    {"memory", "", "Show the memories", 0, 0, 0, .run = run_list},
     {"memory list", "[TEXT]", "Those with the text in their name, frequency, band or mode", 0,
-     MANY_WORDS, 0, .run = run_list, .cancel = cancel},
+     MANY_WORDS, 0, .run = run_list},
     {"memory store", "[NUMBER] [NAME]", "Keep the frequency, mode, filter and split", 0, MANY_WORDS,
-     NEEDS_RADIO, .run = run_store, .cancel = cancel},
+     NEEDS_RADIO, .run = run_store},
     {"memory recall", "[NUMBER|NAME]", "Tune to a memory", 0, MANY_WORDS, NEEDS_RADIO,
-     .run = run_recall, .complete = complete_name, .cancel = cancel},
+     .run = run_recall, .complete = complete_name},
     {"memory set", "NUMBER|NAME FIELD VALUE", "Change a memory's name, tone, shift and so on", 3,
-     MANY_WORDS, 0, .run = run_set, .complete = complete_set, .cancel = cancel},
+     MANY_WORDS, 0, .run = run_set, .complete = complete_set},
     {"memory skip", "[NUMBER|NAME]", "Switch whether scans pass over a memory", 0, MANY_WORDS, 0,
-     .run = run_skip, .complete = complete_name, .cancel = cancel},
+     .run = run_skip, .complete = complete_name},
     {"memory delete", "[NUMBER|NAME]", "Remove a memory", 0, MANY_WORDS, 0, .run = run_delete,
-     .complete = complete_name, .cancel = cancel},
+     .complete = complete_name},
     {"memory import", "FILE", "Add the memories in a CSV file, such as CHIRP's", 1, 1, 0,
-     .run = run_import, .cancel = cancel},
-    {"memory export", "[FILE]", "Write the memories as CSV for CHIRP", 0, 1, 0, .run = run_export,
-     .cancel = cancel},
+     .run = run_import},
+    {"memory export", "[FILE]", "Write the memories as CSV for CHIRP", 0, 1, 0, .run = run_export},
 };
 
 const struct feature memory_feature = {"Memories",       commands,       COUNT_OF(commands),

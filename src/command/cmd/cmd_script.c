@@ -12,8 +12,7 @@
 
 static enum async_status run_source(struct call *call)
 {
-    return call_result(
-        runner_include(call->runner, path_expand(call->words[0]).text, &call->error));
+    return runner_include(call, path_expand(call->words[0]).text);
 }
 
 static enum async_status run_wait(struct call *call)

@@ -13,6 +13,13 @@
 
 #define SAVE_DELAY_US (2 * US_PER_S)
 
+/* A request to the writer. The text of the file follows it. */
+struct save_order {
+    struct path source;
+    struct path path;
+    bool differs; /* the text is not what `source` holds */
+};
+
 static bool is_carried_over(const struct settings_file *file)
 {
     return strcmp(file->source.text, file->path.text) != 0;
@@ -20,27 +27,34 @@ static bool is_carried_over(const struct settings_file *file)
 
 /* An older file is renamed and not copied, so that no second radio takes its settings too. One
  * that may not be renamed serves where it is, for as long as nothing changes. */
-static bool write_file(void *context, struct buf *result, struct error *error)
+static bool write_file(void *context, const struct buf *request, struct background_result *result,
+                       struct error *error)
 {
+    (void)context;
     (void)result;
-    const struct settings_file *file = context;
-    bool kept = is_carried_over(file) &&
-                (rename(file->source.text, file->path.text) == 0 || errno != ENOENT);
-    if (kept && !file->differs) {
+    struct save_order order;
+    memcpy(&order, request->data, sizeof order);
+    bool kept = strcmp(order.source.text, order.path.text) != 0 &&
+                (rename(order.source.text, order.path.text) == 0 || errno != ENOENT);
+    if (kept && !order.differs) {
         return true;
     }
-    return file_make_parents(file->path.text, error) &&
-           file_replace(file->path.text, file->saved.data, file->saved.length, error);
+    return file_make_parents(order.path.text, error) &&
+           file_replace(order.path.text, request->data + sizeof order,
+                        request->length - sizeof order, error);
 }
 
-static void written(void *context, const struct buf *result, const struct error *error)
+static void written(void *listener, struct background_outcome *outcome)
 {
-    (void)result;
-    struct settings_file *file = context;
-    file->source = file->path;
-    if (error && file->writable) {
+    struct settings_file *file = listener;
+    if (file->writer && file->writer->unanswered == 0) {
+        background_close(file->writer);
+        file->writer = NULL;
+    }
+    if (outcome->error.kind != FAIL_NONE && file->writable) {
         file->writable = false;
-        station_notice(file->station, NOTICE_WARNING, "Settings are not saved. %s", error->text);
+        station_notice(file->station, NOTICE_WARNING, "Settings are not saved. %s",
+                       outcome->error.text);
     }
 }
 
@@ -51,40 +65,52 @@ static bool is_due(const struct settings_file *file)
                               (file->connected && is_carried_over(file)));
 }
 
-/* Brings `saved` up to date, and returns whether the file must follow. */
-static bool refresh(struct settings_file *file)
+static void post_save(struct settings_file *file, bool differs)
+{
+    const struct background_job writing = {.name = "settings-writer",
+                                           .work = write_file,
+                                           .done = written,
+                                           .listener = file,
+                                           .lifetime = BACKGROUND_TO_THE_END};
+    const struct save_order order = {file->source, file->path, differs};
+    struct buf request = {0};
+    buf_add(&request, &order, sizeof order);
+    buf_add(&request, file->saved.data, file->saved.length);
+    if (!file->writer) {
+        file->writer = background_open(file->loop, &writing);
+    }
+    background_post(file->writer, request.data, request.length);
+    buf_free(&request);
+    if (is_carried_over(file)) {
+        file->renamed = file->source;
+        file->source = file->path;
+    }
+}
+
+static void save_if_due(struct settings_file *file)
 {
     if (!is_due(file)) {
-        return false;
+        return;
     }
     struct buf text = {0};
     settings_text_format(file->station, &text);
-    file->differs = strcmp(text.data, buf_text(&file->saved)) != 0;
+    bool differs = strcmp(text.data, buf_text(&file->saved)) != 0;
     buf_free(&file->saved);
     file->saved = text;
     file->changes = file->station->state.values.changes;
-    return file->differs || (file->connected && is_carried_over(file));
-}
-
-static void save_now(struct settings_file *file)
-{
-    struct error error;
-    child_finish(&file->writer);
-    if (refresh(file)) {
-        written(file, NULL, write_file(file, NULL, &error) ? NULL : &error);
+    if (differs || (file->connected && is_carried_over(file))) {
+        post_save(file, differs);
     }
 }
 
+/* While the disk is busy with one save, `prepare` puts off the next. */
 static void wake(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     (void)now_us;
     struct settings_file *file = context;
-    struct error error;
-    /* A fork takes long enough to be heard in CW. */
-    if (file->writer.pid == 0 && !keyer_busy(file->station) && refresh(file) &&
-        !child_start(&file->writer, file->loop, write_file, written, file, &error)) {
-        written(file, NULL, &error);
+    if (!file->writer) {
+        save_if_due(file);
     }
 }
 
@@ -169,7 +195,8 @@ static struct path find_source(const struct settings_file *file,
 {
     for (size_t i = 0; i < KEY_COUNT; i++) {
         struct path path = path_of(file, "%s.settings", &keys[i]);
-        if (access(path.text, F_OK) == 0) {
+        bool taken = file->writer && strcmp(path.text, file->renamed.text) == 0;
+        if (!taken && access(path.text, F_OK) == 0) {
             return path;
         }
     }
@@ -195,7 +222,7 @@ static void choose_radio(struct settings_file *file)
         return;
     }
     bool first = file->key.text[0] == '\0';
-    save_now(file);
+    save_if_due(file);
     keyed_mark_close(&file->mark);
     file->key = keys[BY_ADAPTER];
     file->path = path_of(file, "%s.settings", &file->key);
@@ -258,7 +285,11 @@ void settings_file_close(struct settings_file *file)
         return;
     }
     keyed_mark_close(&file->mark);
-    save_now(file);
+    save_if_due(file);
+    background_close(file->writer);
+    file->writer = NULL;
+    background_finish(file->loop, &file->mark, BACKGROUND_PATIENCE_US);
+    background_finish(file->loop, file, BACKGROUND_PATIENCE_US);
     loop_remove(file->loop, &file->watch);
     buf_free(&file->initial);
     buf_free(&file->saved);

@@ -2,20 +2,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
-#include <string.h>
 #include <sys/file.h>
-#include <sys/prctl.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/child.h"
 #include "base/file.h"
 #include "base/text.h"
 
-enum { LIMIT_MIB = 8, CLOSE_PATIENCE_MS = 2000 };
+enum { LIMIT_MIB = 8 };
 
 /* Returns the file with its lock held, or -1. Shortening replaces the file, so the one whose lock
  * we waited for may have gone by then. */
@@ -76,100 +70,58 @@ static bool keep_newest_lines(const char *path, struct error *error)
     return good;
 }
 
-/* Appends whole lines until the console has gone. */
-static bool write_lines(int socket_fd, const char *path, struct error *error)
+/* An empty request only gets the worker started. */
+static bool write_line(void *context, const struct buf *line, struct background_result *result,
+                       struct error *error)
 {
-    struct buf unwritten = {0};
-    char bytes[LINE_LIMIT];
-    bool good = true;
-    bool appended = false;
-    for (ssize_t length; good && (length = read(socket_fd, bytes, sizeof bytes)) > 0;) {
-        buf_add(&unwritten, bytes, (size_t)length);
-        const char *last = memrchr(unwritten.data, '\n', unwritten.length);
-        if (last) {
-            size_t whole = (size_t)(last + 1 - unwritten.data);
-            good = append(path, unwritten.data, whole, error);
-            buf_consume(&unwritten, whole);
-            appended = true;
-        }
+    (void)result;
+    struct history_file *file = context;
+    if (line->length == 0) {
+        return true;
     }
-    buf_free(&unwritten);
-    return good && (!appended || keep_newest_lines(path, error));
+    bool good = append(file->path.text, line->data, line->length, error);
+    file->appended |= good;
+    return good;
 }
 
-/* It outlasts whatever ends the console, and must not keep the terminal open meanwhile. */
-static _Noreturn void run_writer(int socket_fd, const char *path)
+/* A file that cannot be shortened still has every line, so a failure is not reported. */
+static void shorten(void *context)
 {
-    static const int ignored[] = {SIGHUP, SIGINT, SIGTERM, SIGPIPE, SIGXFSZ};
-    setsid();
-    prctl(PR_SET_NAME, "history-writer");
-    for (size_t i = 0; i < COUNT_OF(ignored); i++) {
-        signal(ignored[i], SIG_IGN);
+    const struct history_file *file = context;
+    if (file->appended) {
+        keep_newest_lines(file->path.text, &(struct error){0});
     }
-    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-        close(fd);
-    }
-    struct error error = {0};
-    if (!write_lines(socket_fd, path, &error)) {
-        file_write_all(socket_fd, &error, sizeof error);
-    }
-    _exit(0);
 }
 
-static void give_up(struct history_file *file, const struct error *error)
+static void warn(const struct history_file *file, const struct error *error)
 {
-    file->writable = false;
     station_notice(file->shell->station, NOTICE_WARNING, "The history is not saved. %s",
                    error->text);
 }
 
-static void forget_writer(struct history_file *file)
+/* A writer that was killed is replaced with the next line. */
+static void line_written(void *listener, struct background_outcome *outcome)
 {
-    write_queue_close(&file->outlet);
-    loop_remove(file->shell->loop, &file->watch);
-    close(file->watch.fd);
-    file->writer = 0;
+    struct history_file *file = listener;
+    if (outcome->error.kind != FAIL_NONE && !outcome->worker_killed && file->writer) {
+        warn(file, &outcome->error);
+        background_close(file->writer);
+        file->writer = NULL;
+    }
 }
 
-/* The writer speaks only as it ends. One that was killed is replaced with the next line. */
-static void writer_ended(void *context, short revents, int64_t now_us)
-{
-    (void)revents;
-    (void)now_us;
-    struct history_file *file = context;
-    struct error error;
-    if (recv(file->watch.fd, &error, sizeof error, MSG_DONTWAIT) == (ssize_t)sizeof error) {
-        give_up(file, &error);
-    }
-    while (waitpid(file->writer, NULL, 0) < 0 && errno == EINTR) {
-    }
-    forget_writer(file);
-}
-
+/* Started before the first line, which might otherwise have to wait for a gap in the Morse. */
 static void start_writer(struct history_file *file)
 {
-    int ends[2] = {-1, -1};
-    bool paired = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0;
-    pid_t pid = paired ? child_fork(&ends[1], 1) : -1;
-    if (pid == 0) {
-        run_writer(ends[1], file->path.text);
-    }
-    if (pid < 0) {
-        struct error error;
-        error_set(&error, FAIL_SYSTEM, "Cannot start a process: %s.", strerror(errno));
-        give_up(file, &error);
-        close(ends[0]);
-    } else {
-        file->writer = pid;
-        file->watch = (struct watch){.fd = ends[0],
-                                     .events = POLLIN,
-                                     .deadline_us = NEVER,
-                                     .context = file,
-                                     .wake = writer_ended};
-        loop_add(file->shell->loop, &file->watch);
-        write_queue_open(&file->outlet, file->shell->loop, ends[0]);
-    }
-    close(ends[1]);
+    const struct background_job writing = {.name = "history-writer",
+                                           .work = write_line,
+                                           .context = file,
+                                           .clean_up = shorten,
+                                           .done = line_written,
+                                           .listener = file,
+                                           .lifetime = BACKGROUND_TO_THE_END};
+    file->writer = background_open(file->shell->loop, &writing);
+    background_post(file->writer, "", 0);
 }
 
 void history_file_open(struct history_file *file, struct shell *shell,
@@ -178,48 +130,39 @@ void history_file_open(struct history_file *file, struct shell *shell,
     *file = (struct history_file){
         .shell = shell,
         .path = path_in_home(HOME_STATE, shell->demo, "history"),
-        .writable = true,
     };
     struct buf text = {0};
     struct error error;
-    if (file_read_text(file->path.text, LIMIT_MIB, &text, &error)) {
+    bool read = file_read_text(file->path.text, LIMIT_MIB, &text, &error);
+    if (read) {
         char *rest = text.data;
         for (const char *line; (line = text_next_line(&rest));) {
             each(line);
         }
-    } else if (error.kind != FAIL_MISSING) {
-        give_up(file, &error);
     }
     buf_free(&text);
-    if (file->writable) {
-        start_writer(file); /* Now, since a fork during CW would delay an edge. */
+    if (read || error.kind == FAIL_MISSING) {
+        start_writer(file);
+    } else {
+        warn(file, &error);
     }
 }
 
 void history_file_add(struct history_file *file, const char *line)
 {
-    if (file->writable && !file->writer) {
-        start_writer(file);
-    }
     if (file->writer) {
         struct buf text = {0};
         buf_printf(&text, "%s\n", line);
-        write_queue_write(&file->outlet, text.data, text.length);
+        background_post(file->writer, text.data, text.length);
         buf_free(&text);
     }
 }
 
 void history_file_close(struct history_file *file)
 {
-    if (!file->writer) {
-        return;
-    }
-    write_queue_drain(&file->outlet, CLOSE_PATIENCE_MS * US_PER_MS);
-    shutdown(file->watch.fd, SHUT_WR);
-    struct pollfd ended = {.fd = file->watch.fd, .events = POLLIN};
-    if (poll(&ended, 1, CLOSE_PATIENCE_MS) > 0) {
-        writer_ended(file, ended.revents, 0);
-    } else {
-        forget_writer(file);
+    if (file->shell) {
+        background_close(file->writer);
+        file->writer = NULL;
+        background_finish(file->shell->loop, file, BACKGROUND_PATIENCE_US);
     }
 }

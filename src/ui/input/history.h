@@ -1,10 +1,10 @@
-/* The file of typed commands. Each line goes at once to a process that appends it under a lock. So
+/* The file of typed commands. Each line goes at once to a worker that appends it under a lock. So
  * the loop never waits for the disk, consoles lose nothing of each other's, and a console that is
  * killed has already handed its lines over. */
 #ifndef UI_INPUT_HISTORY_H
 #define UI_INPUT_HISTORY_H
 
-#include "base/write_queue.h"
+#include "base/background.h"
 #include "command/shell.h"
 
 #define HISTORY_LINES 1000
@@ -12,13 +12,12 @@
 struct history_file {
     struct shell *shell;
     struct path path;
-    pid_t writer;              /* 0 when there is none */
-    struct write_queue outlet; /* lines for the writer */
-    struct watch watch;        /* on the same socket: the writer's error, or its end */
-    bool writable;
+    struct background_task *writer; /* NULL when the history is not saved */
+    bool appended;                  /* only the writer's copy of this changes */
 };
 
-/* Calls `each` with every saved line, oldest first. */
+/* Calls `each` with every saved line, oldest first. It reads the file at once, so it is for the
+ * start of the program. */
 void history_file_open(struct history_file *file, struct shell *shell,
                        void (*each)(const char *line));
 void history_file_add(struct history_file *file, const char *line);

@@ -15,6 +15,33 @@ static struct {
     uint64_t seen;
 } bench;
 
+static bool open_log(const char *path)
+{
+    enum async_status status = ASYNC_WAIT;
+    while ((status = contest_log_open(&bench.contest_log, path, false, &bench.loop,
+                                      &bench.error)) == ASYNC_WAIT) {
+        loop_turn(&bench.loop);
+    }
+    if (status == ASYNC_DONE) {
+        contest_log_use_opened(&bench.contest_log, path);
+    }
+    return status == ASYNC_DONE;
+}
+
+static bool finish_logging(void)
+{
+    enum async_status status = ASYNC_WAIT;
+    while ((status = operating_finish_logging(&bench.op, &bench.error)) == ASYNC_WAIT) {
+        loop_turn(&bench.loop);
+    }
+    return status == ASYNC_DONE;
+}
+
+static bool press_enter(int64_t utc_s)
+{
+    return operating_enter(&bench.op, utc_s, &bench.error) && finish_logging();
+}
+
 static int set_up(void **state)
 {
     scratch_setup(state);
@@ -27,18 +54,17 @@ static int set_up(void **state)
     };
     cw_message_add_usual(&bench.contest_log.messages);
     operating_init(&bench.op, &bench.contest_log);
-    return !(
-        rig_set(bench.rig, CTL_MODE_A, MODE_CW) && rig_set(bench.rig, CTL_FREQ_A, 14025000) &&
-        contest_add_field(&bench.contest_log.contest, "RST", FIELD_REPORT, NULL, false,
-                          &bench.error) &&
-        contest_add_field(&bench.contest_log.contest, "Nr", FIELD_SERIAL, NULL, false,
-                          &bench.error) &&
-        contest_log_open(&bench.contest_log, scratch_path("log.adi"), &bench.loop, &bench.error));
+    return !(rig_set(bench.rig, CTL_MODE_A, MODE_CW) && rig_set(bench.rig, CTL_FREQ_A, 14025000) &&
+             contest_add_field(&bench.contest_log.contest, "RST", FIELD_REPORT, NULL, false,
+                               &bench.error) &&
+             contest_add_field(&bench.contest_log.contest, "Nr", FIELD_SERIAL, NULL, false,
+                               &bench.error) &&
+             open_log(scratch_path("log.adi")));
 }
 
 static int tear_down(void **state)
 {
-    contest_log_close(&bench.contest_log);
+    contest_log_close(&bench.contest_log, &bench.error);
     cw_message_free(&bench.contest_log.messages);
     rig_destroy(bench.rig);
     loop_free(&bench.loop);
@@ -77,7 +103,7 @@ static const char *sent(void)
 static const char *enter(const char *typed)
 {
     operating_type(&bench.op, typed);
-    assert_true(operating_enter(&bench.op, 1797777120, &bench.error));
+    assert_true(press_enter(1797777120));
     return sent();
 }
 
@@ -156,7 +182,7 @@ static void an_exchange_that_was_stopped_is_sent_again(void **state)
 {
     (void)state;
     operating_type(&bench.op, "g0xxx");
-    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    assert_true(press_enter(1));
     queued();
     pass_ms(500);
     station_stop(&bench.rig->station);
@@ -169,7 +195,7 @@ static void a_bad_exchange_sends_and_logs_nothing(void **state)
     (void)state;
     enter("g0xxx");
     operating_type(&bench.op, "1x");
-    assert_false(operating_enter(&bench.op, 1, &bench.error));
+    assert_false(press_enter(1));
     assert_contains(bench.error.text, "'1X' will not do for Nr");
     assert_string_equal(sent(), "");
     assert_int_equal(logged(), 0);
@@ -181,10 +207,42 @@ static void no_thanks_for_a_contact_that_is_not_in_the_file(void **state)
     enter("g0xxx");
     scratch_write("log.adi", "");
     operating_type(&bench.op, "1");
-    assert_false(operating_enter(&bench.op, 1, &bench.error));
+    assert_false(press_enter(1));
     assert_string_equal(sent(), "");
     assert_string_equal(bench.op.entry.call.text, "G0XXX");
     assert_int_equal(bench.contest_log.next_serial, 1);
+}
+
+static void keys_that_are_typed_ahead_are_sent_after_the_thanks(void **state)
+{
+    (void)state;
+    enter("g0xxx");
+    operating_type(&bench.op, "1");
+    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    operating_type(&bench.op, "g0yyy");
+    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    assert_string_equal(queued(), "");
+    assert_true(finish_logging());
+    assert_string_equal(sent(), "TU N0CALL G0YYY 5NN 002");
+}
+
+static void thanks_that_wait_for_the_disk_do_not_outlast_a_stop_or_a_long_wait(void **state)
+{
+    (void)state;
+    for (size_t round = 0; round < 2; round++) {
+        enter(round == 0 ? "g0xxx" : "g0yyy");
+        operating_type(&bench.op, "1");
+        assert_true(operating_enter(&bench.op, 1, &bench.error));
+        if (round == 0) {
+            station_stop(&bench.rig->station);
+        }
+        pass_ms(round == 0 ? 200 : 2100);
+        assert_true(finish_logging());
+        assert_string_equal(sent(), "");
+        assert_int_equal(logged(), round + 1);
+    }
+    assert_contains(bench.rig->notices.data,
+                    "G0YYY is not in the file yet. The message is not sent.");
 }
 
 static void on_phone_enter_only_moves_on_and_logs(void **state)
@@ -252,7 +310,7 @@ static void the_rate_counts_the_last_hour(void **state)
     static const int ages_s[] = {4000, 1800, 600, 60};
     for (size_t i = 0; i < COUNT_OF(ages_s); i++) {
         operating_type(&bench.op, "g0xxx 1");
-        assert_true(operating_log(&bench.op, now_s - ages_s[i], &bench.error));
+        assert_true(operating_log(&bench.op, now_s - ages_s[i], &bench.error) && finish_logging());
     }
     struct logbook_rate rate = logbook_rate(&bench.contest_log.log->book, now_s);
     assert_int_equal(rate.last_hour, 3);
@@ -270,6 +328,8 @@ int main(void)
         bench_test(an_exchange_that_was_stopped_is_sent_again),
         bench_test(a_bad_exchange_sends_and_logs_nothing),
         bench_test(no_thanks_for_a_contact_that_is_not_in_the_file),
+        bench_test(keys_that_are_typed_ahead_are_sent_after_the_thanks),
+        bench_test(thanks_that_wait_for_the_disk_do_not_outlast_a_stop_or_a_long_wait),
         bench_test(on_phone_enter_only_moves_on_and_logs),
         bench_test(auto_cq_repeats_until_anything_happens),
         bench_test(auto_cq_ends_by_itself),

@@ -19,9 +19,24 @@
 static struct loop loop;
 static struct error error;
 
+/* Returns NULL on failure. */
+static struct logfile *open_log(const char *path, const struct logfile *current)
+{
+    struct logfile *log = logfile_open(&loop, &(struct logfile_opening){path, .current = current});
+    while (log->stage == LOGFILE_OPENING) {
+        loop_turn(&loop);
+    }
+    if (log->stage == LOGFILE_FAILED) {
+        error = log->open_error;
+        logfile_close(log, &(struct error){0});
+        return NULL;
+    }
+    return log;
+}
+
 __attribute__((returns_nonnull)) static struct logfile *opened(void)
 {
-    struct logfile *log = logfile_open(scratch_path("log.adi"), &loop, &error);
+    struct logfile *log = open_log(scratch_path("log.adi"), NULL);
     assert_non_null(log);
     return log;
 }
@@ -34,7 +49,15 @@ static struct buf record_of(const char *text)
 static bool append(struct logfile *log, const char *text)
 {
     struct buf record = record_of(text);
-    return logfile_append(log, &record, &error);
+    if (!logfile_append(log, &record, &error)) {
+        return false;
+    }
+    while (logfile_appending(log)) {
+        loop_turn(&loop);
+    }
+    error = log->append_error;
+    log->append_error.kind = FAIL_NONE;
+    return error.kind == FAIL_NONE;
 }
 
 static bool change(struct logfile *log, size_t index, const char *text)
@@ -45,18 +68,17 @@ static bool change(struct logfile *log, size_t index, const char *text)
 
 static void settle(const struct logfile *log)
 {
-    while (log->scribe.busy) {
+    while (logfile_changing(log) || log->syncer.doing != LOG_NO_ORDER) {
         loop_turn(&loop);
     }
 }
 
-static void limit_files(rlim_t bytes)
+static void limit_files(const struct logfile_worker *worker, rlim_t bytes)
 {
     struct rlimit limit;
     getrlimit(RLIMIT_FSIZE, &limit);
     limit.rlim_cur = bytes ? bytes : limit.rlim_max;
-    signal(SIGXFSZ, SIG_IGN);
-    setrlimit(RLIMIT_FSIZE, &limit);
+    assert_int_equal(prlimit(worker->task->pid, RLIMIT_FSIZE, &limit, NULL), 0);
 }
 
 static void expect_no_draft(void)
@@ -77,11 +99,11 @@ static void the_lock_outlasts_a_change(void **state)
     struct logfile *log = opened();
     assert_true(change(log, 1, "<CALL:6>N0CALL <EOR>"));
     settle(log);
-    assert_null(logfile_open(path, &loop, &error));
+    assert_null(open_log(path, NULL));
     assert_contains(error.text, "open in another program");
-    assert_true(logfile_in_use(path));
+    assert_true(log_disk_in_use(path));
     assert_true(logfile_close(log, &error));
-    assert_false(logfile_in_use(path));
+    assert_false(log_disk_in_use(path));
     struct stat status;
     assert_int_equal(stat(path, &status), 0);
     assert_int_equal(status.st_mode & 0777, 0640);
@@ -92,10 +114,10 @@ static void a_contact_added_during_a_change_is_in_the_file_throughout(void **sta
     (void)state;
     scratch_write("log.adi", THREE);
     struct logfile *log = opened();
-    kill(log->scribe.pid, SIGSTOP);
+    kill(log->syncer.task->pid, SIGSTOP);
     bool good = change(log, 1, "") && append(log, RECORD("G0DDD"));
     const char *meanwhile = scratch_read("log.adi");
-    kill(log->scribe.pid, SIGCONT);
+    kill(log->syncer.task->pid, SIGCONT);
     assert_true(good);
     assert_string_equal(meanwhile, THREE RECORD("G0DDD") "\n");
     settle(log);
@@ -109,9 +131,9 @@ static void a_full_disk_refuses_the_contact_and_leaves_the_log_whole(void **stat
     (void)state;
     scratch_write("log.adi", THREE);
     struct logfile *log = opened();
-    limit_files(strlen(THREE) + 9);
+    limit_files(&log->writer, strlen(THREE) + 9);
     bool added = append(log, RECORD("G0DDD"));
-    limit_files(0);
+    limit_files(&log->writer, 0);
     assert_false(added);
     assert_contains(error.text, "Cannot write");
     assert_int_equal(log->book.count, 3);
@@ -125,9 +147,8 @@ static void a_change_that_does_not_fit_changes_nothing(void **state)
 {
     (void)state;
     scratch_write("log.adi", THREE);
-    limit_files(strlen(THREE));
     struct logfile *log = opened();
-    limit_files(0);
+    limit_files(&log->syncer, strlen(THREE));
     assert_true(change(log, 0, "<CALL:6>N0CALL <EOR>"));
     settle(log);
     assert_contains(log->change_error.text, "Cannot change");
@@ -137,18 +158,34 @@ static void a_change_that_does_not_fit_changes_nothing(void **state)
     assert_false(logfile_close(log, &error));
 }
 
-static void a_killed_scribe_is_reported_and_loses_nothing(void **state)
+static void a_killed_syncer_is_reported_and_loses_nothing(void **state)
 {
     (void)state;
     scratch_write("log.adi", THREE);
     struct logfile *log = opened();
-    kill(log->scribe.pid, SIGKILL);
-    assert_true(append(log, RECORD("G0DDD")));
+    kill(log->syncer.task->pid, SIGSTOP);
     assert_true(change(log, 0, ""));
+    assert_true(append(log, RECORD("G0DDD")));
+    kill(log->syncer.task->pid, SIGKILL);
     assert_false(logfile_close(log, &error));
     assert_contains(error.text, "background process was killed");
     assert_string_equal(scratch_read("log.adi"), THREE RECORD("G0DDD") "\n");
     expect_no_draft();
+}
+
+static void a_killed_writer_is_replaced_and_locks_the_log_again(void **state)
+{
+    (void)state;
+    const char *path = scratch_write("log.adi", THREE);
+    struct logfile *log = opened();
+    kill(log->writer.task->pid, SIGKILL);
+    while (log->writer.task->pid != 0) {
+        loop_turn(&loop);
+    }
+    assert_true(append(log, RECORD("G0DDD")));
+    assert_true(log_disk_in_use(path));
+    assert_string_equal(scratch_read("log.adi"), THREE RECORD("G0DDD") "\n");
+    assert_true(logfile_close(log, &error));
 }
 
 static void a_log_that_an_editor_has_replaced_is_not_written_to(void **state)
@@ -159,7 +196,10 @@ static void a_log_that_an_editor_has_replaced_is_not_written_to(void **state)
     assert_int_equal(rename(scratch_write("edited", THREE), path), 0);
     assert_false(append(log, RECORD("G0DDD")));
     assert_contains(error.text, "Another program has changed");
-    assert_true(logfile_is_at(log, path));
+    struct logfile *again = open_log(path, log);
+    assert_non_null(again);
+    assert_int_equal(again->stage, LOGFILE_OPEN_ALREADY);
+    assert_true(logfile_close(again, &error));
     assert_true(logfile_close(log, &error));
 }
 
@@ -168,7 +208,7 @@ static void a_file_past_the_limit_is_refused(void **state)
     (void)state;
     const char *path = scratch_write("log.adi", THREE);
     assert_int_equal(truncate(path, LOG_LIMIT_MIB * MIB + 1), 0);
-    assert_null(logfile_open(path, &loop, &error));
+    assert_null(open_log(path, NULL));
     assert_contains(error.text, "limit of 128 MiB");
 }
 
@@ -228,7 +268,8 @@ int main(void)
         scratch_test(a_contact_added_during_a_change_is_in_the_file_throughout),
         scratch_test(a_full_disk_refuses_the_contact_and_leaves_the_log_whole),
         scratch_test(a_change_that_does_not_fit_changes_nothing),
-        scratch_test(a_killed_scribe_is_reported_and_loses_nothing),
+        scratch_test(a_killed_syncer_is_reported_and_loses_nothing),
+        scratch_test(a_killed_writer_is_replaced_and_locks_the_log_again),
         scratch_test(a_log_that_an_editor_has_replaced_is_not_written_to),
         scratch_test(a_file_past_the_limit_is_refused),
         scratch_test(the_file_follows_the_logbook_in_every_encoding),
