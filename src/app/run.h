@@ -1,4 +1,4 @@
-/* One run of rigcon, from the flags to the one way out. */
+/* One run of rigcon, from the flags to the exit status. */
 #ifndef APP_RUN_H
 #define APP_RUN_H
 

@@ -13,8 +13,8 @@ struct runner;
 enum command_flag {
     NEEDS_RADIO = 1 << 0, /* connects first; in a console it still runs while the link is down */
     TRANSMITS = 1 << 1,   /* never by a prefix, from a config file, or by a key's auto-repeat */
-    LATCHES = 1 << 3,     /* with TRANSMITS: it stays keyed until it is told otherwise */
-    IS_SETTING = 1 << 2,  /* never waits, and in a config file runs before anything starts */
+    LATCHES = 1 << 2,     /* with TRANSMITS: it stays keyed until it is told otherwise */
+    IS_SETTING = 1 << 3,  /* never waits, and in a config file runs before anything starts */
     QUITS = 1 << 4,
     RUNS_FILE = 1 << 5, /* so it may do whatever another command does */
 };
@@ -74,7 +74,7 @@ struct feature {
     void *(*create)(struct shell *shell);
     bool (*start)(void *context, struct error *error); /* a console or server is starting */
     bool (*key_pressed)(void *context);                /* before the key acts; true swallows it */
-    void (*leave)(void *context); /* the way out begins; the radio is still there */
+    void (*leave)(void *context); /* rigcon is about to end; the radio is still there */
     bool (*destroy)(void *context, struct error *error); /* unkeyed by now; may wait for the disk */
 };
 

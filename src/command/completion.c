@@ -85,7 +85,7 @@ static void offer_from_usage(struct completion *completion)
     const char *usage = completion->command->usage;
     for (size_t i = 0; i < completion->count && *usage; i++) {
         usage += strcspn(usage, " ");
-        usage += *usage == ' ';
+        usage += strspn(usage, " ");
     }
     char choices[256];
     char *rest = NULL;

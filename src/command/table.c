@@ -88,7 +88,9 @@ bool table_offers(const struct station *station, const struct command *command)
     if (command->offered) {
         return command->offered(station);
     }
-    return command->control == CTL_FREQ_A || controls_has(station, command->control);
+    _Static_assert(CTL_FREQ_A == 0,
+                   "A command that names no control gets one that all radios have.");
+    return controls_has(station, command->control);
 }
 
 const struct table_row *table_by_name(const struct table *table, const char *name)
@@ -216,7 +218,7 @@ const struct table_row *table_find(const struct shell *shell, const char *const 
     const struct table *table = &shell->table;
     char name[NAME_SIZE] = "";
     bool shortened = false;
-    *taken = !frequency_is_meant(words[0]);
+    *taken = frequency_is_meant(words[0]) ? 0 : 1;
     if (!resolve(shell, name, *taken ? words[0] : "freq", typed, &shortened, error)) {
         return NULL;
     }

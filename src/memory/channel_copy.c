@@ -80,15 +80,17 @@ static bool take(struct channel_copy *copy, struct error *error)
     const struct radio_channel *read = &copy->job.op.channel;
     bool good = copy->stage != STAGE_CHECKING || same_record(record, read);
     if (copy->stage == STAGE_READING) {
-        good = copy->task != CHANNEL_BACKUP ||
-               (copy->rereads == 0 ? !read->used : same_record(record, read));
+        bool confirmed = copy->rereads == 0 ? !read->used : same_record(record, read);
+        good = copy->task != CHANNEL_BACKUP || confirmed;
         *record = *read;
     }
     if (good) {
         advance(copy);
     }
-    return good || copy->rereads++ < MOST_REREADS ||
-           FAIL(error, FAIL_REFUSED, "Channel %d %s. Check the cable and try again.",
+    if (good || copy->rereads++ < MOST_REREADS) {
+        return true;
+    }
+    return FAIL(error, FAIL_REFUSED, "Channel %d %s. Check the cable and try again.",
                 copy->set.first + copy->at,
                 copy->stage == STAGE_READING ? "reads differently each time"
                                              : "does not read back as it was written");
@@ -117,8 +119,12 @@ enum async_status channel_step(struct channel_copy *copy, struct station *statio
     } else if (station_state(station)->tx.stops != copy->stops && copy->stage != STAGE_COMMITTING) {
         good = FAIL(error, FAIL_REFUSED, "Stopped at channel %d.", copy->set.first + copy->at);
     } else if (copy->job.state != JOB_QUEUED) {
-        good = (copy->job.state == JOB_IDLE || take(copy, error)) &&
-               (copy->stage == STAGE_OVER || submit(copy, station, error));
+        if (copy->job.state == JOB_DONE) {
+            good = take(copy, error);
+        }
+        if (good && copy->stage != STAGE_OVER) {
+            good = submit(copy, station, error);
+        }
     }
     if (good && copy->stage != STAGE_OVER) {
         return ASYNC_WAIT;

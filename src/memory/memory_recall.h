@@ -1,4 +1,4 @@
-/* Between a memory and the radio. */
+/* Makes a memory of how the radio is set, and sets the radio as a memory says. */
 #ifndef MEMORY_MEMORY_RECALL_H
 #define MEMORY_MEMORY_RECALL_H
 

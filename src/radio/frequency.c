@@ -26,14 +26,14 @@ static int unit_exponent(const char *suffix)
 }
 
 /* The number read two ways: its last separator as a decimal mark, or as grouping thousands. */
-struct meter_history {
+struct number_readings {
     char decimal[LONGEST];
     char grouped[LONGEST]; /* empty unless three digits follow the last separator */
 };
 
-static bool read_digits(const char *text, size_t length, struct meter_history *out)
+static bool read_digits(const char *text, size_t length, struct number_readings *out)
 {
-    *out = (struct meter_history){0};
+    *out = (struct number_readings){0};
     if (length >= LONGEST) {
         return false;
     }
@@ -81,7 +81,7 @@ bool frequency_parse(const char *text, struct freq_range range, int64_t *hz, str
 {
     size_t length = strspn(text, "0123456789.,");
     int unit = unit_exponent(text + length);
-    struct meter_history readings;
+    struct number_readings readings;
     if (unit == BAD_UNIT || !read_digits(text, length, &readings)) {
         return FAIL(error, FAIL_INVALID,
                     "'%s' is not a frequency. Type it like 14025, 14.025 or 14025.5 kHz.", text);

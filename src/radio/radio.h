@@ -15,7 +15,7 @@ enum op_kind {
      * `lasting_size`, is zeroed before each one. It asks only what every script needs, and gives up
      * within 7 s. `value` is 1 when the radio has just announced a restart. */
     OP_CONNECT,
-    OP_CLOSE, /* last words; `value` is 1 when a console is leaving, 0 for a script */
+    OP_CLOSE, /* the last operation; `value` is 1 when a console is leaving, 0 for a script */
     OP_GET,   /* reports `control`, and whatever else the reply holds */
     OP_SET,   /* `control` to `value`; the station reads it back */
     OP_KEY,   /* `value` is an enum ptt_source */
@@ -188,7 +188,7 @@ struct radio_caps {
     uint32_t overlap_ops;
     uint32_t service_ops; /* run without OP_CONNECT, and check for themselves what answers */
 
-    bool stateless;       /* keeps nothing: the host's saved settings are the truth */
+    bool stateless;       /* keeps nothing: the host's saved settings stand in for its own */
     bool acknowledges;    /* a set that is done has been received */
     bool far_end_retries; /* a server repeats each query itself, and holds up an unkey meanwhile */
     bool tuner_keys;      /* TUNER_TUNE makes its own carrier */

@@ -10,31 +10,32 @@ enum protocol { PROTOCOL_RIGCTLD, PROTOCOL_CWDAEMON, PROTOCOL_COUNT };
 static const struct {
     const char *name;
     int socket_type;
-} protocols[PROTOCOL_COUNT] = {{"rigctld", SOCK_STREAM}, {"cwdaemon", SOCK_DGRAM}};
+} protocols[PROTOCOL_COUNT] = {
+    [PROTOCOL_RIGCTLD] = {"rigctld", SOCK_STREAM}, [PROTOCOL_CWDAEMON] = {"cwdaemon", SOCK_DGRAM}};
 
-struct net {
+struct servers {
     struct shell *shell;
-    struct client_tx hub;
+    struct client_tx shared;
     bool serving; /* a plain script only remembers the addresses */
     struct address addresses[PROTOCOL_COUNT];
-    struct listener server;
-    struct cwdaemon_socket postbox;
+    struct listener rigctld;
+    struct cwdaemon_socket cwdaemon;
 };
 
-static void close_service(struct net *net, enum protocol protocol)
+static void close_service(struct servers *servers, enum protocol protocol)
 {
     if (protocol == PROTOCOL_RIGCTLD) {
-        listener_close(&net->server);
+        listener_close(&servers->rigctld);
     } else {
-        cwdaemon_socket_close(&net->postbox);
+        cwdaemon_socket_close(&servers->cwdaemon);
     }
 }
 
 /* If the new address cannot be had, the service stays where it is. */
-static bool open_service(struct net *net, enum protocol protocol, const struct address *address,
-                         struct error *error)
+static bool open_service(struct servers *servers, enum protocol protocol,
+                         const struct address *address, struct error *error)
 {
-    struct station *station = net->hub.station;
+    struct station *station = servers->shared.station;
     struct address_text where = address_text(address);
     if (!address_is_loopback(address)) {
         station_notice(station, NOTICE_WARNING,
@@ -46,11 +47,11 @@ static bool open_service(struct net *net, enum protocol protocol, const struct a
     if (fd < 0) {
         return false;
     }
-    close_service(net, protocol);
+    close_service(servers, protocol);
     if (protocol == PROTOCOL_RIGCTLD) {
-        listener_open(&net->server, net->shell->loop, &net->hub, fd);
+        listener_open(&servers->rigctld, servers->shell->loop, &servers->shared, fd);
     } else {
-        cwdaemon_socket_open(&net->postbox, net->shell->loop, &net->hub, fd);
+        cwdaemon_socket_open(&servers->cwdaemon, servers->shell->loop, &servers->shared, fd);
     }
     station_notice(station, NOTICE_STATUS, "Serving %s on %s.", protocols[protocol].name,
                    where.text);
@@ -59,17 +60,17 @@ static bool open_service(struct net *net, enum protocol protocol, const struct a
 
 static enum async_status run_service(struct call *call, enum protocol protocol)
 {
-    struct net *net = call->context;
-    struct address *current = &net->addresses[protocol];
+    struct servers *servers = call->context;
+    struct address *current = &servers->addresses[protocol];
     struct address wanted = {0};
     if (call->count == 0) {
         return call_word(call, current->length ? address_text(current).text : "off");
     }
     if (text_equal(call->words[0], "off")) {
-        close_service(net, protocol);
+        close_service(servers, protocol);
     } else if (!address_parse(call->words[0], &wanted, &call->error) ||
-               (net->serving && !address_equal(current, &wanted) &&
-                !open_service(net, protocol, &wanted, &call->error))) {
+               (servers->serving && !address_equal(current, &wanted) &&
+                !open_service(servers, protocol, &wanted, &call->error))) {
         return ASYNC_FAILED;
     }
     *current = wanted;
@@ -87,11 +88,11 @@ static enum async_status run_cwdaemon(struct call *call)
 }
 
 static void print_client(struct call *call, enum protocol protocol, const char *address,
-                         int64_t since_us, const struct tx_client *sender)
+                         int64_t since_us, const struct tx_client *client)
 {
     long long seconds = (call->now_us - since_us) / US_PER_S;
     const char *name = protocols[protocol].name;
-    bool keyed = client_tx_is_sending(sender);
+    bool keyed = client_tx_is_sending(client);
     if (call->shell->json) {
         call_print(call, "{\"protocol\":\"%s\",\"address\":\"%s\",\"seconds\":%lld,\"keyed\":%s}",
                    name, address, seconds, keyed ? "true" : "false");
@@ -102,17 +103,17 @@ static void print_client(struct call *call, enum protocol protocol, const char *
 
 static enum async_status run_clients(struct call *call)
 {
-    const struct net *net = call->context;
-    const struct cwdaemon_socket *postbox = &net->postbox;
-    for (size_t i = 0; i < net->server.count; i++) {
-        const struct connection *client = net->server.clients[i];
-        const struct tx_client *sender = &client->session.sender;
-        print_client(call, PROTOCOL_RIGCTLD, sender->owner.name, client->since_us, sender);
+    const struct servers *servers = call->context;
+    const struct cwdaemon_socket *cwdaemon = &servers->cwdaemon;
+    for (size_t i = 0; i < servers->rigctld.count; i++) {
+        const struct connection *connection = servers->rigctld.clients[i];
+        const struct tx_client *client = &connection->session.client;
+        print_client(call, PROTOCOL_RIGCTLD, client->owner.name, connection->since_us, client);
     }
-    if (postbox->peer.length) {
-        print_client(call, PROTOCOL_CWDAEMON, address_text(&postbox->peer).text, postbox->since_us,
-                     &postbox->daemon.sender);
-    } else if (net->server.count == 0) {
+    if (cwdaemon->peer.length) {
+        print_client(call, PROTOCOL_CWDAEMON, address_text(&cwdaemon->peer).text,
+                     cwdaemon->since_us, &cwdaemon->daemon.client);
+    } else if (servers->rigctld.count == 0) {
         call_say(call, NOTICE_INFO, "No client is connected.");
     }
     return ASYNC_DONE;
@@ -120,33 +121,33 @@ static enum async_status run_clients(struct call *call)
 
 void cmd_server_summary(const void *context, struct buf *out)
 {
-    const struct net *net = context;
-    size_t count = net->server.count;
+    const struct servers *servers = context;
+    size_t count = servers->rigctld.count;
     if (count == 1) {
-        buf_printf(out, "client %s", net->server.clients[0]->session.sender.owner.name);
+        buf_printf(out, "client %s", servers->rigctld.clients[0]->session.client.owner.name);
     } else if (count > 1) {
         buf_printf(out, "%zu clients", count);
     }
-    if (net->postbox.peer.length) {
+    if (servers->cwdaemon.peer.length) {
         buf_add_text(out, count ? ", cwdaemon" : "cwdaemon client");
     }
 }
 
 static void *create(struct shell *shell)
 {
-    struct net *net = must_alloc(sizeof *net);
-    net->shell = shell;
-    net->hub.station = shell->station;
-    return net;
+    struct servers *servers = must_alloc(sizeof *servers);
+    servers->shell = shell;
+    servers->shared.station = shell->station;
+    return servers;
 }
 
 static bool start(void *context, struct error *error)
 {
-    struct net *net = context;
-    net->serving = true;
+    struct servers *servers = context;
+    servers->serving = true;
     for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++) {
-        const struct address *address = &net->addresses[protocol];
-        if (address->length && !open_service(net, protocol, address, error)) {
+        const struct address *address = &servers->addresses[protocol];
+        if (address->length && !open_service(servers, protocol, address, error)) {
             return false;
         }
     }
@@ -155,13 +156,14 @@ static bool start(void *context, struct error *error)
 
 static void leave(void *context)
 {
-    struct net *net = context;
-    net->serving = false;
-    if (net->server.count > 0 && transmit_busy(net->hub.station)) {
-        station_stop(net->hub.station); /* First, or the client would seem to have vanished. */
+    struct servers *servers = context;
+    servers->serving = false;
+    if (servers->rigctld.count > 0 && transmit_busy(servers->shared.station)) {
+        station_stop(
+            servers->shared.station); /* First, or the client would seem to have vanished. */
     }
     for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++) {
-        close_service(net, protocol);
+        close_service(servers, protocol);
     }
 }
 

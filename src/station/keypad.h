@@ -2,7 +2,7 @@
 #ifndef STATION_KEYPAD_H
 #define STATION_KEYPAD_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 void keypad_knob(struct station *station, int64_t steps);
 void keypad_key(struct station *station, int key);

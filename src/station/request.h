@@ -4,7 +4,7 @@
 #ifndef STATION_REQUEST_H
 #define STATION_REQUEST_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 enum tuning_part { PART_FREQ = 1, PART_MODE = 2, PART_FILTER = 4 };
 
@@ -34,7 +34,8 @@ enum station_option {
 
 enum job_state { JOB_IDLE, JOB_QUEUED, JOB_DONE, JOB_FAILED };
 
-/* Lives in its owner, who watches `state` and must call job_release. All zeros is an idle one. */
+/* Lives in its owner, who watches `state` and must call station_release_job. All zeros is an idle
+ * one. */
 struct job {
     struct radio_op op; /* its results, and its `error`, once the job has ended */
     enum job_state state;
@@ -86,7 +87,7 @@ struct station_request {
     int64_t since_us;
     const char *text;
     const struct tx_request *tx;
-    const struct radio_op *op;
+    const struct radio_op *op; /* its `text` is read until the job has ended */
     const struct scan_plan *scan;
     const struct scan_point *points; /* `value` of them */
     const struct sweep_plan *sweep;  /* its kind is NULL: `control` is the meter that names it */

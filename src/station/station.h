@@ -1,11 +1,11 @@
 /* The station: one radio's state, and everything that decides what is sent to it. Screen, scripts
  * and servers are frontends on it, and this is the only header of station/ that they include. They
- * read the state through station/state.h, and change it only by the requests below. */
+ * read station/state.h, ask station/questions.h, and change it only by the requests below. */
 #ifndef STATION_STATION_H
 #define STATION_STATION_H
 
+#include "station/questions.h"
 #include "station/request.h"
-#include "station/state.h"
 
 /* Brings the station's time forward. Call it before acting on a frontend's input. */
 void station_clock(struct station *station, int64_t now_us);

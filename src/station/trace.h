@@ -2,7 +2,7 @@
 #ifndef STATION_TRACE_H
 #define STATION_TRACE_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 enum trace_kind { TRACE_SENT, TRACE_RECEIVED, TRACE_EVENT };
 

@@ -19,8 +19,8 @@ enum async_status tuning_read(struct station *station, unsigned parts, int64_t s
     for (size_t i = 0; i < COUNT_OF(needed) && reading == ASYNC_DONE; i++) {
         if (station_radio_has(station, needed[i])) {
             bool vital = needed[i] == tuning_freq_control(station);
-            reading =
-                (vital ? values_read : values_read_optional)(station, needed[i], since_us, error);
+            reading = vital ? values_read(station, needed[i], since_us, error)
+                            : values_read_optional(station, needed[i], since_us, error);
         }
     }
     return reading;
@@ -87,8 +87,10 @@ bool tuning_jump(struct station *station, int64_t hz, struct error *error)
         return false;
     }
     bool entered = band_at(hz) && band_at(hz) != band_at(before_hz);
-    return !entered || !is_sideband(mode) || mode == band_sideband(hz) ||
-           tuning_set(station, tuning_mode_control(station), band_sideband(hz), error);
+    if (!entered || !is_sideband(mode) || mode == band_sideband(hz)) {
+        return true;
+    }
+    return tuning_set(station, tuning_mode_control(station), band_sideband(hz), error);
 }
 
 bool tuning_band(struct station *station, const struct band *band, struct error *error)
@@ -111,10 +113,14 @@ bool tuning_band(struct station *station, const struct band *band, struct error 
     }
     enum control mode_control = tuning_mode_control(station);
     bool new_mode = last.mode != mode && controls_has_word(station, mode_control, last.mode);
-    return tuning_set(station, tuning_freq_control(station), last.freq_hz, error) &&
-           (!new_mode || tuning_set(station, mode_control, last.mode, error)) &&
-           (last.filter_hz == 0 || !(controls_of(station, CTL_FILTER).can & CAN_SET) ||
-            values_set(station, CTL_FILTER, last.filter_hz, error));
+    bool has_filter = last.filter_hz != 0 && (controls_of(station, CTL_FILTER).can & CAN_SET);
+    if (!tuning_set(station, tuning_freq_control(station), last.freq_hz, error)) {
+        return false;
+    }
+    if (new_mode && !tuning_set(station, mode_control, last.mode, error)) {
+        return false;
+    }
+    return !has_filter || values_set(station, CTL_FILTER, last.filter_hz, error);
 }
 
 /* The VFO in use is set first, so that a locked dial refuses before anything has changed. */

@@ -1,8 +1,9 @@
-/* Tuning as an operator thinks of it: the VFO in use, bands, sidebands and each mode's filter. */
+/* Sets as an operator expects them: with the dial lock, the memory of each band, its sideband, and
+ * each mode's filter. */
 #ifndef STATION_TUNING_H
 #define STATION_TUNING_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 struct band_memory {
     int64_t freq_hz; /* 0 for a band not yet visited */

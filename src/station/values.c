@@ -161,7 +161,7 @@ void values_give_back(struct station *station, enum borrower borrower)
     struct loan *loan = &station->state.values.loans[borrower];
     struct loan *keyed = &station->state.values.loans[BORROWER_TRANSMIT];
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        /* Retuning under a carrier could leave the band, so these go back after the unkey. */
+        /* Retuning while keyed could leave the band, so these go back after the unkey. */
         if (loan != keyed && loan->held[control] && station->unkey.loan_out) {
             loan->held[control] = false;
             keyed->held[control] = true;
@@ -205,7 +205,7 @@ void values_forget(struct station *station, enum control control)
 {
     struct slot *slot = &station->state.values.slots[control];
     if (slot->state != SLOT_SETTLED) {
-        return; /* The operator's wish is now the best that is known. */
+        return; /* The value that is being set is the best that is known. */
     }
     slot->known = slot->delivered = slot->asked = false;
     if (control_is_mode(control)) {
@@ -240,7 +240,8 @@ void values_retuned(struct station *station)
 
 void values_link_lost(struct station *station)
 {
-    /* A set that did not get through stays queued: the newest wish goes out on the way back. */
+    /* A set that did not get through stays queued: the newest value goes out after the reconnect.
+     */
     for (enum control control = 0; control < CTL_COUNT; control++) {
         struct slot *slot = &station->state.values.slots[control];
         slot->state = slot->state == SLOT_SETTLED ? SLOT_SETTLED : SLOT_QUEUED;

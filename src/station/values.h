@@ -2,7 +2,7 @@
 #ifndef STATION_VALUES_H
 #define STATION_VALUES_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* The private half of struct slot. */
 struct slot_work {

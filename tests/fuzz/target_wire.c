@@ -85,17 +85,17 @@ void target_rigctld(const uint8_t *bytes, size_t length)
         return;
     }
     struct rig *rig = serving_rig(bytes[0]);
-    struct client_tx hub = {.station = &rig->station};
+    struct client_tx shared = {.station = &rig->station};
     struct pieces pieces = {bytes + 1, bytes + length};
     struct session client;
-    enum session_state state = RIGCTLD_HUNGRY;
-    session_open(&client, &hub, "fuzz");
-    for (const uint8_t *piece; state != RIGCTLD_OVER && next_piece(&pieces, &piece, &length);) {
+    enum session_state state = SESSION_NEEDS_INPUT;
+    session_open(&client, &shared, "fuzz");
+    for (const uint8_t *piece; state != SESSION_OVER && next_piece(&pieces, &piece, &length);) {
         session_feed(&client, piece, length);
-        for (int turn = 0;
-             turn < 40 && (state = session_run(&client)) != RIGCTLD_HUNGRY && state != RIGCTLD_OVER;
+        for (int turn = 0; turn < 40 && (state = session_run(&client)) != SESSION_NEEDS_INPUT &&
+                           state != SESSION_OVER;
              turn++) {
-            rig_run_ms(rig, state == RIGCTLD_WAITING ? 20 : 0);
+            rig_run_ms(rig, state == SESSION_WAITING ? 20 : 0);
         }
         assert_true(client.output.length == 0 ||
                     client.output.data[client.output.length - 1] == '\n');
@@ -121,13 +121,13 @@ void target_cwdaemon(const uint8_t *bytes, size_t length)
         return;
     }
     struct rig *rig = serving_rig(bytes[0]);
-    struct client_tx hub = {.station = &rig->station};
+    struct client_tx shared = {.station = &rig->station};
     struct pieces pieces = {bytes + 1, bytes + length};
     struct cwdaemon daemon;
     struct address peer;
     struct error error;
     assert_true(address_parse("6789", &peer, &error));
-    cwdaemon_open(&daemon, &hub, take_reply, NULL);
+    cwdaemon_open(&daemon, &shared, take_reply, NULL);
     for (const uint8_t *piece; next_piece(&pieces, &piece, &length);) {
         cwdaemon_receive(&daemon, &peer, piece, length);
         rig_run_ms(rig, 70);

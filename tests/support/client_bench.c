@@ -20,7 +20,7 @@ static void keep_echo(void *context, const struct address *peer, const char *tex
 
 static void open_session(size_t client)
 {
-    session_open(&client_bench.sessions[client], &client_bench.hub, client ? "second" : "first");
+    session_open(&client_bench.sessions[client], &client_bench.shared, client ? "second" : "first");
 }
 
 void client_bench_create(const char *radio)
@@ -28,13 +28,13 @@ void client_bench_create(const char *radio)
     struct client_bench *bench = &client_bench;
     client_bench_close(NULL);
     bench->rig = rig_create(radio, radio);
-    bench->station = bench->hub.station = &bench->rig->station;
+    bench->station = bench->shared.station = &bench->rig->station;
     bench->station->state.options.polls_continuously = true;
     rig_keep_log(bench->rig);
     station_connect(bench->station, true);
     open_session(0);
     open_session(1);
-    cwdaemon_open(&bench->daemon, &bench->hub, keep_echo, NULL);
+    cwdaemon_open(&bench->daemon, &bench->shared, keep_echo, NULL);
 }
 
 void client_bench_open(const char *radio)
@@ -101,7 +101,7 @@ static void step(int64_t limit_us)
 {
     struct client_bench *bench = &client_bench;
     for (size_t i = 0; i < COUNT_OF(bench->sessions); i++) {
-        bool busy = bench->states[i] == RIGCTLD_BUSY;
+        bool busy = bench->states[i] == SESSION_BUSY;
         limit_us =
             min_i64(limit_us, busy ? bench->rig->now_us : session_deadline(&bench->sessions[i]));
     }
@@ -133,7 +133,7 @@ const char *client_bench_ask(size_t client, const char *text)
     for (serve();; step(end_us)) {
         buf_add(&bench->text, output->data, output->length);
         buf_truncate(output, 0);
-        if (bench->states[client] == RIGCTLD_HUNGRY || bench->states[client] == RIGCTLD_OVER) {
+        if (bench->states[client] == SESSION_NEEDS_INPUT || bench->states[client] == SESSION_OVER) {
             return bench->text.data;
         }
         assert_true(bench->rig->now_us < end_us);

@@ -20,7 +20,7 @@ extern const char *const client_bench_transceivers[CLIENT_BENCH_TRANSCEIVERS];
 struct client_bench {
     struct rig *rig;
     struct station *station;
-    struct client_tx hub;
+    struct client_tx shared;
     struct session sessions[2];
     enum session_state states[2];
     struct cwdaemon daemon;

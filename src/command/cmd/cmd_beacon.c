@@ -87,7 +87,9 @@ static enum async_status run_start(struct call *call)
     struct tx_request request = {.kind = TX_BEACON, .rounds = 1};
     size_t count = call->count;
     request.detach = count > 0 && text_equal(call->words[count - 1], "detach");
-    count -= request.detach;
+    if (request.detach) {
+        count--;
+    }
     if (count == 1 && text_equal(call->words[0], "continuous")) {
         request.rounds = BEACON_CONTINUOUS;
     } else if (count > 1 ||

@@ -94,11 +94,16 @@ static bool parse_level_switch(const struct call *call, enum control control, in
 {
     struct control_caps caps = controls_of(call->station, control);
     bool on = text_equal(call->words[0], "on");
-    if (call->count > 1 || caps.min > 0 ||
-        (on ? caps.min < 0 : !text_equal(call->words[0], "off"))) {
+    bool off = text_equal(call->words[0], "off");
+    bool switchable = (on && caps.min == 0) || (off && caps.min <= 0);
+    if (call->count > 1 || !switchable) {
         return false;
     }
-    *value = caps.values ? caps.values[on] : on * (caps.max + 1) / 2;
+    if (caps.values) {
+        *value = caps.values[on ? 1 : 0];
+    } else {
+        *value = on ? (caps.max + 1) / 2 : 0;
+    }
     return true;
 }
 

@@ -11,7 +11,7 @@
 
 enum { READING_MEMORIES, READING_RADIO, SCANNING };
 
-static struct memory_cache *book_of(const struct call *call)
+static struct memory_cache *cache_of(const struct call *call)
 {
     return &((struct memories *)table_context(&call->shell->table, &memory_feature))->book;
 }
@@ -67,7 +67,8 @@ static enum async_status start(struct call *call)
         return ASYNC_FAILED;
     }
     struct scan_plan plan = plan_of(call, &words);
-    if (!scan_start(&sweep_state->scan, call->station, &plan, &book_of(call)->list, &call->error)) {
+    if (!scan_start(&sweep_state->scan, call->station, &plan, &cache_of(call)->list,
+                    &call->error)) {
         return ASYNC_FAILED;
     }
     announce(call, &plan, sweep_state->scan.memories.count);
@@ -76,7 +77,7 @@ static enum async_status start(struct call *call)
 
 static void tell_signal(struct call *call, const struct scan *scan)
 {
-    const struct memory_list *list = &book_of(call)->list;
+    const struct memory_list *list = &cache_of(call)->list;
     const struct scan_status *status = &station_state(call->station)->scan;
     const struct memory *memory = scan_found_memory(scan, call->station);
     const struct memory *listed = memory ? memory_at(list, memory->number) : NULL;
@@ -95,7 +96,7 @@ static void tell_signal(struct call *call, const struct scan *scan)
         memory_describe(list, listed, &text);
         call_print(call, "%s on memory %s", dial_stepper_level_text(status->found.level).text,
                    text.data);
-        book_of(call)->selected = listed->number;
+        cache_of(call)->selected = listed->number;
     } else {
         call_print(call, "%s on %s kHz", dial_stepper_level_text(status->found.level).text,
                    number_brief(status->found.freq_hz, 3).text);
@@ -126,7 +127,7 @@ enum async_status cmd_scan_run(struct call *call)
 {
     enum async_status result = ASYNC_DONE;
     if (call->step == READING_MEMORIES) {
-        result = memory_cache_read(book_of(call), call, &call->error);
+        result = memory_cache_read(cache_of(call), call, &call->error);
         call->step = result == ASYNC_DONE ? READING_RADIO : READING_MEMORIES;
     }
     if (call->step == READING_RADIO) {
@@ -144,7 +145,7 @@ void cmd_scan_complete(struct completion *completion)
 void cmd_scan_cancel(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
-    memory_worker_forget(&book_of(call)->worker, call);
+    memory_worker_forget(&cache_of(call)->worker, call);
     if (call->step == SCANNING && sweep_state->user == call) {
         scan_stop(&sweep_state->scan, call->station, !call->shell->quitting && !call->scripted);
         call_say(call, NOTICE_STATUS, "The scan has ended.");

@@ -60,9 +60,13 @@ static enum async_status run_band(struct call *call)
         return call_word(call, band ? band->name : "none");
     }
     const char *word = call->words[0];
-    int direction = (text_equal(word, "up") || text_equal(word, "+1")) -
-                    (text_equal(word, "down") || text_equal(word, "-1"));
-    band = direction ? tuning_next_band(station, direction) : band_by_name(word);
+    if (text_equal(word, "up") || text_equal(word, "+1")) {
+        band = tuning_next_band(station, 1);
+    } else if (text_equal(word, "down") || text_equal(word, "-1")) {
+        band = tuning_next_band(station, -1);
+    } else {
+        band = band_by_name(word);
+    }
     return band ? call_result(station_go_to_band(station, band, &call->error)) : no_such_band(call);
 }
 
@@ -125,21 +129,20 @@ static enum async_status run_split(struct call *call)
     if (call->count < 2) {
         return cmd_control_run(call, CTL_SPLIT);
     }
-    int direction = text_equal(call->words[0], "up") - text_equal(call->words[0], "down");
-    if (direction == 0 ||
-        !(number_parse(call->words[1], 3, &offset_hz) ||
-          frequency_parse_span(call->words[1], &offset_hz)) ||
-        offset_hz <= 0) {
+    bool up = text_equal(call->words[0], "up");
+    bool parsed = number_parse(call->words[1], 3, &offset_hz) ||
+                  frequency_parse_span(call->words[1], &offset_hz);
+    if ((!up && !text_equal(call->words[0], "down")) || !parsed || offset_hz <= 0) {
         return call_misused(call);
     }
     enum async_status result = move_vfos(call, false);
     enum control other = tuning_freq_control(station) == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A;
-    return result != ASYNC_DONE
-               ? result
-               : call_result(station_set(station, other,
-                                         tuning_freq(station) + direction * offset_hz,
-                                         &call->error) &&
-                             station_set(station, CTL_SPLIT, 1, &call->error));
+    if (result != ASYNC_DONE) {
+        return result;
+    }
+    int64_t hz = tuning_freq(station) + (up ? offset_hz : -offset_hz);
+    return call_result(station_set(station, other, hz, &call->error) &&
+                       station_set(station, CTL_SPLIT, 1, &call->error));
 }
 
 static enum async_status run_rit(struct call *call)

@@ -19,19 +19,19 @@ static const struct {
 
 static struct station *station_of(const struct cwdaemon *daemon)
 {
-    return daemon->sender.hub->station;
+    return daemon->client.shared->station;
 }
 
-void cwdaemon_open(struct cwdaemon *daemon, struct client_tx *hub, cwdaemon_reply *reply,
+void cwdaemon_open(struct cwdaemon *daemon, struct client_tx *shared, cwdaemon_reply *reply,
                    void *context)
 {
     *daemon = (struct cwdaemon){
-        .sender = client_tx_admit(hub, "cwdaemon"), .reply = reply, .context = context};
+        .client = client_tx_admit(shared, "cwdaemon"), .reply = reply, .context = context};
 }
 
-static void complain(const struct cwdaemon *daemon, const char *text)
+static void warn_operator(const struct cwdaemon *daemon, const char *text)
 {
-    client_tx_complain(daemon->sender.hub, daemon->sender.owner.name, text);
+    client_tx_warn(daemon->client.shared, daemon->client.owner.name, text);
 }
 
 static void settle_echo(const struct cwdaemon *daemon, struct cwdaemon_echo *echo, bool keyed)
@@ -45,14 +45,14 @@ static void settle_echo(const struct cwdaemon *daemon, struct cwdaemon_echo *ech
 void cwdaemon_tick(struct cwdaemon *daemon)
 {
     const struct station *station = station_of(daemon);
-    if (client_tx_watch(&daemon->sender)) {
+    if (client_tx_watch(&daemon->client)) {
         daemon->added_wpm = 0;
     }
     size_t kept = 0;
     for (size_t i = 0; i < daemon->echo_count; i++) {
         struct cwdaemon_echo *echo = &daemon->echoes[i];
         if (station_state(station)->keyer.passed >= echo->due) {
-            settle_echo(daemon, echo, client_tx_cuts(daemon->sender.hub) == echo->cuts);
+            settle_echo(daemon, echo, client_tx_cuts(daemon->client.shared) == echo->cuts);
         } else {
             daemon->echoes[kept++] = *echo;
         }
@@ -65,7 +65,7 @@ static void await_echo(struct cwdaemon *daemon, struct cwdaemon_echo *echo, bool
 {
     if (queued && echo->text.length > 0 && daemon->echo_count < CWDAEMON_ECHO_LIMIT) {
         echo->due = station_state(station_of(daemon))->keyer.queued;
-        echo->cuts = client_tx_cuts(daemon->sender.hub);
+        echo->cuts = client_tx_cuts(daemon->client.shared);
         daemon->echoes[daemon->echo_count++] = *echo;
         echo->text = (struct buf){0};
     }
@@ -109,7 +109,7 @@ static void translate(struct cwdaemon *daemon, const char *text, struct buf *out
     int64_t base_wpm =
         clamp_i64(station_state(station)->values.now[CTL_WPM] / 10, SLOWEST_WPM, FASTEST_WPM);
     int64_t marked_wpm =
-        client_tx_continues(&daemon->sender) ? station_state(station)->keyer.added_wpm : 0;
+        client_tx_continues(&daemon->client) ? station_state(station)->keyer.added_wpm : 0;
     while (*text) {
         if (*text == '+' || *text == '-') {
             daemon->added_wpm += *text++ == '+' ? WPM_PER_MARK : -WPM_PER_MARK;
@@ -141,7 +141,7 @@ static void send_text(struct cwdaemon *daemon, const struct address *peer, struc
     struct error error;
     int64_t before_wpm = daemon->added_wpm;
     translate(daemon, text->data, &morse);
-    bool queued = client_tx_send(&daemon->sender, buf_text(&morse), &error);
+    bool queued = client_tx_send(&daemon->client, buf_text(&morse), &error);
     buf_free(&morse);
     daemon->added_wpm = queued ? daemon->added_wpm : before_wpm;
     await_echo(daemon, &daemon->armed, queued);
@@ -155,7 +155,7 @@ static void set(const struct cwdaemon *daemon, enum control control, int64_t val
     struct error error;
     if ((caps.can & CAN_SET) &&
         !station_set(station, control, clamp_i64(value, caps.min, caps.max), &error)) {
-        complain(daemon, error.text);
+        warn_operator(daemon, error.text);
     }
 }
 
@@ -188,7 +188,7 @@ static void set_lead(struct cwdaemon *daemon, int64_t ms)
 
 static bool is_sending(const struct cwdaemon *daemon, enum tx_kind kind)
 {
-    return client_tx_is_sending(&daemon->sender) &&
+    return client_tx_is_sending(&daemon->client) &&
            station_state(station_of(daemon))->tx.request.kind == kind;
 }
 
@@ -202,9 +202,9 @@ static void set_ptt(struct cwdaemon *daemon, int64_t on)
 {
     struct error error;
     if (on && daemon->uses_ptt && ptt_suits(station_of(daemon))) {
-        client_tx_key(&daemon->sender, (struct tx_request){.kind = TX_PTT}, &error);
+        client_tx_key(&daemon->client, (struct tx_request){.kind = TX_PTT}, &error);
     } else if (!on && is_sending(daemon, TX_PTT)) {
-        client_tx_unkey(&daemon->sender);
+        client_tx_unkey(&daemon->client);
     }
 }
 
@@ -213,9 +213,9 @@ static void tune(struct cwdaemon *daemon, int64_t seconds)
     struct error error;
     struct tx_request request = {.kind = TX_TUNE, .duration_us = seconds * US_PER_S};
     if (seconds > 0) {
-        client_tx_key(&daemon->sender, request, &error);
+        client_tx_key(&daemon->client, request, &error);
     } else if (is_sending(daemon, TX_TUNE)) {
-        client_tx_unkey(&daemon->sender);
+        client_tx_unkey(&daemon->client);
     }
 }
 
@@ -229,15 +229,15 @@ static void forget_message(struct cwdaemon *daemon)
 static void abort_message(struct cwdaemon *daemon)
 {
     if (!daemon->word_mode || !is_sending(daemon, TX_CW)) {
-        client_tx_unkey(&daemon->sender);
+        client_tx_unkey(&daemon->client);
         forget_message(daemon);
     }
 }
 
 static void reset(struct cwdaemon *daemon)
 {
-    if (client_tx_is_sending(&daemon->sender)) {
-        client_tx_unkey(&daemon->sender);
+    if (client_tx_is_sending(&daemon->client)) {
+        client_tx_unkey(&daemon->client);
     }
     forget_message(daemon);
     daemon->word_mode = daemon->uses_ptt = false;
@@ -289,7 +289,7 @@ void cwdaemon_receive(struct cwdaemon *daemon, const struct address *peer, const
     const char *start = bytes;
     cwdaemon_tick(daemon);
     if (length > CLIENT_TX_LINE_LIMIT) {
-        complain(daemon, "A datagram is longer than the limit of 4096 bytes (4 KiB).");
+        warn_operator(daemon, "A datagram is longer than the limit of 4096 bytes (4 KiB).");
         return;
     }
     length = strnlen(start, length);
@@ -309,8 +309,8 @@ void cwdaemon_receive(struct cwdaemon *daemon, const struct address *peer, const
 
 void cwdaemon_close(struct cwdaemon *daemon)
 {
-    if (client_tx_is_sending(&daemon->sender)) {
-        client_tx_unkey(&daemon->sender);
+    if (client_tx_is_sending(&daemon->client)) {
+        client_tx_unkey(&daemon->client);
     }
     forget_message(daemon);
     for (size_t i = 0; i < daemon->echo_count; i++) {

@@ -19,7 +19,7 @@ struct cwdaemon_echo {
 typedef void cwdaemon_reply(void *context, const struct address *peer, const char *text);
 
 struct cwdaemon {
-    struct tx_client sender;
+    struct tx_client client;
     cwdaemon_reply *reply;
     void *context;
     int64_t added_wpm; /* by '+' and '-' */
@@ -31,7 +31,7 @@ struct cwdaemon {
     size_t echo_count;
 };
 
-void cwdaemon_open(struct cwdaemon *daemon, struct client_tx *hub, cwdaemon_reply *reply,
+void cwdaemon_open(struct cwdaemon *daemon, struct client_tx *shared, cwdaemon_reply *reply,
                    void *context);
 void cwdaemon_receive(struct cwdaemon *daemon, const struct address *peer, const void *bytes,
                       size_t length);

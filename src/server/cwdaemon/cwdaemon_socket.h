@@ -16,10 +16,10 @@ struct cwdaemon_socket {
 };
 
 /* Takes over a bound datagram socket. */
-void cwdaemon_socket_open(struct cwdaemon_socket *postbox, struct loop *loop, struct client_tx *hub,
-                          int fd);
+void cwdaemon_socket_open(struct cwdaemon_socket *server, struct loop *loop,
+                          struct client_tx *shared, int fd);
 
 /* All zeros is a closed one. */
-void cwdaemon_socket_close(struct cwdaemon_socket *postbox);
+void cwdaemon_socket_close(struct cwdaemon_socket *server);
 
 #endif

@@ -29,14 +29,14 @@ enum vfo client_vfo_receiving(const struct station *station)
 
 bool client_vfo_in_split(const struct session *session)
 {
-    const struct station *station = session->sender.hub->station;
+    const struct station *station = session->client.shared->station;
     return session->split.dial_tx_hz != 0 ||
            tuning_in_split(station, station_state(station)->values.now);
 }
 
 enum vfo client_vfo_sending(const struct session *session)
 {
-    enum vfo receiving = client_vfo_receiving(session->sender.hub->station);
+    enum vfo receiving = client_vfo_receiving(session->client.shared->station);
     return client_vfo_in_split(session) ? client_vfo_opposite(receiving) : receiving;
 }
 
@@ -118,19 +118,19 @@ void client_vfo_postpone_follow(struct session *session)
 {
     bool due = session->vfo_pending && !session->waiting;
     session->follow_us =
-        due ? station_state(session->sender.hub->station)->now_us + FOLLOW_US : NEVER;
+        due ? station_state(session->client.shared->station)->now_us + FOLLOW_US : NEVER;
 }
 
 void client_vfo_follow(struct session *session)
 {
-    struct client_tx *hub = session->sender.hub;
+    struct client_tx *shared = session->client.shared;
     struct error error;
     session->follow_us = NEVER;
-    if (session->vfo_pending && controls_has(hub->station, CTL_VFO)) {
+    if (session->vfo_pending && controls_has(shared->station, CTL_VFO)) {
         session->vfo_pending = false;
         session->followed = true;
-        if (!station_set(hub->station, CTL_VFO, session->pending_vfo, &error)) {
-            client_tx_complain(hub, session->sender.owner.name, error.text);
+        if (!station_set(shared->station, CTL_VFO, session->pending_vfo, &error)) {
+            client_tx_warn(shared, session->client.owner.name, error.text);
         }
     }
 }

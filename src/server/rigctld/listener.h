@@ -17,23 +17,23 @@ struct connection {
     enum session_state state;
     bool readable;
     bool hung_up;    /* it will send nothing beyond what is already here */
-    int64_t drop_us; /* when a hang-up stops waiting for a goodbye among that; else NEVER */
+    int64_t drop_us; /* when a hang-up stops waiting for a q among that; else NEVER */
     int64_t since_us;
 };
 
 struct listener {
     struct loop *loop;
-    struct client_tx *hub;
+    struct client_tx *shared;
     struct watch watch;
     struct connection *clients[LISTENER_CLIENT_LIMIT]; /* oldest first */
     size_t count;
     size_t next; /* whose turn it is */
-    bool knocked;
+    bool client_waits;
     int64_t accept_us;
 };
 
 /* Takes over a listening socket. */
-void listener_open(struct listener *server, struct loop *loop, struct client_tx *hub, int fd);
+void listener_open(struct listener *server, struct loop *loop, struct client_tx *shared, int fd);
 
 /* Drops every client. All zeros is a closed server. */
 void listener_close(struct listener *server);

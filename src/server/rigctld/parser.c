@@ -59,7 +59,9 @@ static bool take_word(struct cursor *cursor, char word[REQUEST_WORD_SIZE])
 
 static bool take_line(struct cursor *cursor, struct request *request)
 {
-    cursor->at += cursor->at < cursor->end && *cursor->at == ' ';
+    if (cursor->at < cursor->end && *cursor->at == ' ') {
+        cursor->at++;
+    }
     request->line = cursor->at;
     bool whole = skip(cursor, is_in_line);
     request->line_length = (size_t)(cursor->at - request->line);
@@ -181,5 +183,8 @@ enum opening parser_opening(const struct buf *input)
     }
     /* Some clients send a lone letter such as "f" and wait. No method starts in lower case. */
     bool lone_read = line.at - start == 1 && strchr("fmtvs", *start);
-    return whole ? OPENING_RIGCTLD : lone_read ? OPENING_HARMLESS_SO_FAR : OPENING_UNDECIDED;
+    if (whole) {
+        return OPENING_RIGCTLD;
+    }
+    return lone_read ? OPENING_HARMLESS_SO_FAR : OPENING_UNDECIDED;
 }

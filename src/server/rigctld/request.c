@@ -101,10 +101,10 @@ enum rprt request_await_effect(struct request *request, enum control changed, en
 
 enum rprt request_refuse(struct request *request, enum rprt code, const char *format, ...)
 {
-    const struct tx_client *sender = &request->session->sender;
+    const struct tx_client *client = &request->session->client;
     struct buf text = {0};
     BUF_PRINT_ARGUMENTS(&text, format);
-    client_tx_complain(sender->hub, sender->owner.name, text.data);
+    client_tx_warn(client->shared, client->owner.name, text.data);
     buf_free(&text);
     return code;
 }

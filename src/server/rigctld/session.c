@@ -11,9 +11,9 @@ enum { TOKENS_PER_RUN = 128, TOKENS_PER_SEARCH = 1024, BYTES_PER_RUN = 4096 };
 
 static const char line_too_long[] = "A line is longer than the limit of 4096 bytes (4 KiB).";
 
-void session_open(struct session *session, struct client_tx *hub, const char *name)
+void session_open(struct session *session, struct client_tx *shared, const char *name)
 {
-    *session = (struct session){.sender = client_tx_admit(hub, name), .follow_us = NEVER};
+    *session = (struct session){.client = client_tx_admit(shared, name), .follow_us = NEVER};
 }
 
 void session_feed(struct session *session, const void *bytes, size_t length)
@@ -104,7 +104,7 @@ static enum parsed read_request(struct session *session, size_t *offset, struct 
 {
     enum parsed parsed = parser_next(&session->input, offset, session->vfo_mode, request);
     request->session = session;
-    request->station = session->sender.hub->station;
+    request->station = session->client.shared->station;
     return parsed;
 }
 
@@ -114,13 +114,13 @@ static enum session_state run_commands(struct session *session, size_t *done)
     size_t enough = session->output.length + BYTES_PER_RUN;
     for (int i = 0; i < TOKENS_PER_RUN && *done < BYTES_PER_RUN; i++) {
         if (session->output.length >= SESSION_OUTPUT_LIMIT) {
-            return RIGCTLD_WAITING;
+            return SESSION_WAITING;
         }
         struct request request;
         size_t next = *done;
         enum parsed parsed = read_request(session, &next, &request);
         if (parsed == PARSED_PART) {
-            return RIGCTLD_HUNGRY;
+            return SESSION_NEEDS_INPUT;
         }
         if (parsed == PARSED_COMMAND) {
             if (!session->waiting || is_starting(request.station) != session->starting) {
@@ -134,7 +134,7 @@ static enum session_state run_commands(struct session *session, size_t *done)
             }
             if (session->waiting) {
                 session->scanned = session->scanned > next ? session->scanned : next;
-                return RIGCTLD_WAITING;
+                return SESSION_WAITING;
             }
             session->begun = false;
         }
@@ -143,7 +143,7 @@ static enum session_state run_commands(struct session *session, size_t *done)
             break;
         }
     }
-    return session->quit ? RIGCTLD_OVER : RIGCTLD_BUSY;
+    return session->quit ? SESSION_OVER : SESSION_BUSY;
 }
 
 static size_t moved_back(size_t offset, size_t by)
@@ -155,8 +155,8 @@ static void discard(struct session *session, size_t length)
 {
     buf_consume(&session->input, length);
     session->scanned = moved_back(session->scanned, length);
-    session->keys_void = moved_back(session->keys_void, length);
-    session->morse_void = moved_back(session->morse_void, length);
+    session->keys_cancelled_to = moved_back(session->keys_cancelled_to, length);
+    session->morse_cancelled_to = moved_back(session->morse_cancelled_to, length);
 }
 
 /* An unkey does not queue behind the client's own backlog. Returns whether the search is over. */
@@ -176,57 +176,58 @@ static bool search_for_unkey(struct session *session)
 }
 
 /* For when no whole command is left. */
-static enum session_state starve(struct session *session)
+static enum session_state out_of_commands(struct session *session)
 {
     if (session->overlong || session->input.length > 2 * CLIENT_TX_LINE_LIMIT) {
         session->fault = line_too_long;
         buf_printf(&session->output, "RPRT %d\n# %s\n", RPRT_LIMIT, session->fault);
     }
-    return session->fault || session->ended ? RIGCTLD_OVER : RIGCTLD_HUNGRY;
+    return session->fault || session->ended ? SESSION_OVER : SESSION_NEEDS_INPUT;
 }
 
 enum session_state session_run(struct session *session)
 {
     session->asked_radio = false;
     if (session->quit || session->fault) {
-        return RIGCTLD_OVER;
+        return SESSION_OVER;
     }
-    client_tx_watch(&session->sender);
-    if (station_state(session->sender.hub->station)->now_us >= session->follow_us) {
+    client_tx_watch(&session->client);
+    if (station_state(session->client.shared->station)->now_us >= session->follow_us) {
         client_vfo_follow(session);
     }
     enum opening opening = session->screened ? OPENING_RIGCTLD : parser_opening(&session->input);
     session->screened = opening == OPENING_RIGCTLD;
     if (opening == OPENING_WEB) {
         session->fault = "It opened with a web request, and nothing in that was run.";
-        return RIGCTLD_OVER;
+        return SESSION_OVER;
     }
     if (opening == OPENING_UNDECIDED) {
-        return starve(session);
+        return out_of_commands(session);
     }
     size_t done = 0;
     enum session_state state = run_commands(session, &done);
     discard(session, done);
-    if (state == RIGCTLD_HUNGRY) {
-        return starve(session);
+    if (state == SESSION_NEEDS_INPUT) {
+        return out_of_commands(session);
     }
-    return state == RIGCTLD_OVER || search_for_unkey(session) ? state : RIGCTLD_BUSY;
+    return state == SESSION_OVER || search_for_unkey(session) ? state : SESSION_BUSY;
 }
 
 int64_t session_deadline(const struct session *session)
 {
     int64_t limit_us =
         session->started_us + (session->starting ? START_PATIENCE_US : REQUEST_PATIENCE_US);
-    bool ahead = session->waiting && limit_us > station_state(session->sender.hub->station)->now_us;
+    bool ahead =
+        session->waiting && limit_us > station_state(session->client.shared->station)->now_us;
     return min_i64(session->follow_us, ahead ? limit_us : NEVER);
 }
 
 void session_close(struct session *session)
 {
-    if (!session->quit && client_tx_is_sending(&session->sender)) {
+    if (!session->quit && client_tx_is_sending(&session->client)) {
         struct buf reason = {0};
-        buf_printf(&reason, "Client %s went away while transmitting.", session->sender.owner.name);
-        station_force_off(session->sender.hub->station, reason.data);
+        buf_printf(&reason, "Client %s went away while transmitting.", session->client.owner.name);
+        station_force_off(session->client.shared->station, reason.data);
         buf_free(&reason);
     }
     if (session->quit || session->ended) {

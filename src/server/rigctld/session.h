@@ -12,10 +12,10 @@
 #define SESSION_OUTPUT_LIMIT ((size_t)64 * 1024)
 
 enum session_state {
-    RIGCTLD_HUNGRY,  /* for input */
-    RIGCTLD_BUSY,    /* run it again soon */
-    RIGCTLD_WAITING, /* for the station, or for `output` to be taken */
-    RIGCTLD_OVER,    /* send what is left of `output`, and close */
+    SESSION_NEEDS_INPUT,
+    SESSION_BUSY,    /* run it again soon */
+    SESSION_WAITING, /* for the station, or for `output` to be taken */
+    SESSION_OVER,    /* send what is left of `output`, and close */
 };
 
 /* What one client has done about split. The arrays are by the radio's own VFO. */
@@ -37,12 +37,12 @@ struct receiver_before {
 };
 
 struct session {
-    struct tx_client sender;
+    struct tx_client client;
     struct buf input;
     struct buf output; /* the owner takes bytes from its front */
     const char *fault; /* why the client is being dropped, or NULL */
     bool asked_radio;  /* in the last run; the station's revision does not show that */
-    bool quit;         /* it has said goodbye */
+    bool quit;         /* it has sent q */
 
     bool screened; /* its first line is not HTTP */
     bool ended;
@@ -55,23 +55,23 @@ struct session {
     bool starting; /* what it waits for is the first connection to the radio */
     int64_t started_us;
     struct receiver_before before;
-    uint64_t cuts;     /* client_tx_cuts, when it acted */
-    size_t scanned;    /* `input` has been searched this far for an unkey */
-    size_t keys_void;  /* and an unkey has overtaken the key-downs before this offset, */
-    size_t morse_void; /* and the Morse before this one */
+    uint64_t cuts;             /* client_tx_cuts, when it acted */
+    size_t scanned;            /* `input` has been searched this far for an unkey */
+    size_t keys_cancelled_to;  /* and an unkey has overtaken the key-downs before this offset, */
+    size_t morse_cancelled_to; /* and the Morse before this one */
 
-    bool vfo_pending; /* it has selected `aim`, and the radio has not followed */
+    bool vfo_pending; /* it has selected `pending_vfo`, and the radio has not followed */
     enum vfo pending_vfo;
     int64_t follow_us;
     bool followed;        /* the radio has at some time selected a VFO for it */
     bool names_exchanged; /* what it calls VFO A is the radio's B, and the other way round */
-    bool asked_power;     /* Hamlib does so before \verbs_dump_state from 4.6 on, and after it until
-                             then */
-    bool offered_vfo_b; /* by \verbs_dump_state, on a radio where only `dial_tx_hz` stands for it */
+    /* Hamlib asks for the power status before \dump_state from 4.6 on, and after it until then. */
+    bool asked_power;
+    bool offered_vfo_b; /* by \dump_state, on a radio where only `dial_tx_hz` stands for it */
     struct client_split split;
 };
 
-void session_open(struct session *session, struct client_tx *hub, const char *name);
+void session_open(struct session *session, struct client_tx *shared, const char *name);
 void session_feed(struct session *session, const void *bytes, size_t length);
 
 /* Nothing more will be fed. What has come still runs, as if its last line were ended. */
@@ -81,7 +81,7 @@ void session_end_input(struct session *session);
 enum session_state session_run(struct session *session);
 int64_t session_deadline(const struct session *session);
 
-/* Unkeys what the client keyed, unless it said goodbye. */
+/* Unkeys what the client keyed, unless it has sent q. */
 void session_close(struct session *session);
 
 #endif

@@ -10,7 +10,8 @@ enum { FRACTION_PLACES = 6, FRACTION_ONE = 1000000, MW_PER_W = 1000 };
 static bool offers(const struct station *station, const struct term *term,
                    enum verbs_level_kind kind)
 {
-    if (names_is_function(term) != (kind <= LEVELS_SET_FUNCTION)) {
+    bool wants_function = kind == LEVELS_GET_FUNCTION || kind == LEVELS_SET_FUNCTION;
+    if (names_is_function(term) != wants_function) {
         return false;
     }
     struct control_caps caps = controls_of(station, term->control);

@@ -39,33 +39,33 @@ static enum mode radio_mode_of(const struct station *station, enum vfo vfo)
     return known ? (enum mode)station_value(station, control) : MODE_UNKNOWN;
 }
 
-static enum mode clients_mode_of(const struct client_tx *hub, enum vfo vfo)
+static enum mode clients_mode_of(const struct client_tx *shared, enum vfo vfo)
 {
-    enum mode asked = hub->asked_modes[vfo];
-    enum mode mode = radio_mode_of(hub->station, vfo);
-    return radio_mode_for(hub->station, asked) == mode ? asked : mode;
+    enum mode asked = shared->asked_modes[vfo];
+    enum mode mode = radio_mode_of(shared->station, vfo);
+    return radio_mode_for(shared->station, asked) == mode ? asked : mode;
 }
 
-bool verbs_mode_is_data(const struct client_tx *hub, enum vfo vfo)
+bool verbs_mode_is_data(const struct client_tx *shared, enum vfo vfo)
 {
-    return control_mode_is_data(clients_mode_of(hub, vfo));
+    return control_mode_is_data(clients_mode_of(shared, vfo));
 }
 
-bool verbs_mode_is_stand_in(const struct client_tx *hub, enum vfo vfo)
+bool verbs_mode_is_stand_in(const struct client_tx *shared, enum vfo vfo)
 {
-    return clients_mode_of(hub, vfo) != radio_mode_of(hub->station, vfo);
+    return clients_mode_of(shared, vfo) != radio_mode_of(shared->station, vfo);
 }
 
 enum rprt verbs_mode_say(struct request *request, enum vfo vfo, const char *mode_label,
                          const char *width_label)
 {
     const struct station *station = request->station;
-    struct client_tx *hub = request->session->sender.hub;
+    struct client_tx *shared = request->session->client.shared;
     enum rprt result = request_read_minor(request, client_vfo_mode_control(station, vfo));
     if (result != RPRT_OK) {
         return result;
     }
-    enum mode mode = hub->asked_modes[vfo] = clients_mode_of(hub, vfo);
+    enum mode mode = shared->asked_modes[vfo] = clients_mode_of(shared, vfo);
     bool has_width = controls_has(station, CTL_FILTER) && station_knows(station, CTL_FILTER);
     request_say(request, mode_label, "%s", names_mode_name(mode));
     request_say_number(request, width_label,
@@ -88,20 +88,20 @@ enum rprt verbs_mode_get(struct request *request)
 enum rprt verbs_mode_share_in_split(struct request *request)
 {
     const struct station *station = request->station;
-    struct client_tx *hub = request->session->sender.hub;
+    struct client_tx *shared = request->session->client.shared;
     enum vfo receiving = client_vfo_receiving(station);
     if (controls_has(station, CTL_MODE_B)) {
         return RPRT_OK;
     }
-    hub->asked_modes[client_vfo_opposite(receiving)] = hub->asked_modes[receiving];
-    hub->mode_share_due = tuning_in_split(station, station_state(station)->values.now) &&
-                          tuning_mode(station) != MODE_UNKNOWN;
-    if (!hub->mode_share_due || transmit_on_air(station)) {
+    shared->asked_modes[client_vfo_opposite(receiving)] = shared->asked_modes[receiving];
+    shared->mode_share_due = tuning_in_split(station, station_state(station)->values.now) &&
+                             tuning_mode(station) != MODE_UNKNOWN;
+    if (!shared->mode_share_due || transmit_on_air(station)) {
         return RPRT_OK;
     }
     /* It goes to both VFOs. */
     enum rprt result = request_set(request, CTL_MODE_A, tuning_mode(station));
-    hub->mode_share_due = result != RPRT_OK;
+    shared->mode_share_due = result != RPRT_OK;
     return result;
 }
 
@@ -131,9 +131,9 @@ static enum rprt carry_to_sending_vfo(struct request *request, enum mode asked)
     if (!client_vfo_in_split(request->session) || (separate && (!wanted || split->sets_tx_mode))) {
         return RPRT_OK;
     }
-    struct client_tx *hub = request->session->sender.hub;
-    hub->asked_modes[vfo] = asked;
-    hub->mode_share_due = !separate && transmit_on_air(station);
+    struct client_tx *shared = request->session->client.shared;
+    shared->asked_modes[vfo] = asked;
+    shared->mode_share_due = !separate && transmit_on_air(station);
     return separate ? set_other_mode(request, vfo, radio_mode_for(station, asked)) : RPRT_OK;
 }
 
@@ -194,7 +194,7 @@ static enum rprt set_receiver_mode(struct request *request, enum mode asked, int
     if (result != RPRT_OK) {
         return result;
     }
-    request->session->sender.hub->asked_modes[client_vfo_receiving(station)] = asked;
+    request->session->client.shared->asked_modes[client_vfo_receiving(station)] = asked;
     result = carry_to_sending_vfo(request, asked);
     struct control_caps filter = controls_of(station, CTL_FILTER);
     if (result != RPRT_OK || !(filter.can & CAN_SET)) {
@@ -239,7 +239,7 @@ static enum rprt set_mode(struct request *request, enum vfo vfo)
     enum rprt result = set_other_mode(request, vfo, mode);
     if (result == RPRT_OK) {
         session->split.sets_tx_mode = true;
-        session->sender.hub->asked_modes[vfo] = asked;
+        session->client.shared->asked_modes[vfo] = asked;
     }
     return result;
 }

@@ -11,11 +11,11 @@ uint32_t verbs_mode_add_stand_ins(uint32_t modes);
 void verbs_mode_list(const struct station *station, struct buf *out);
 
 /* Whether clients see a data mode on that VFO, and whether it is one that the radio lacks. */
-bool verbs_mode_is_data(const struct client_tx *hub, enum vfo vfo);
-bool verbs_mode_is_stand_in(const struct client_tx *hub, enum vfo vfo);
+bool verbs_mode_is_data(const struct client_tx *shared, enum vfo vfo);
+bool verbs_mode_is_stand_in(const struct client_tx *shared, enum vfo vfo);
 
 /* On a radio whose other VFO has a mode that cannot be read, clients are told that it is the
- * receiver's. In split, this makes that true; while the radio transmits it only sets the hub's
+ * receiver's. In split, this makes that true; while the radio transmits it only sets the shared
  * `mode_share_due`. */
 enum rprt verbs_mode_share_in_split(struct request *request);
 

@@ -28,7 +28,7 @@ static enum rprt unkey(struct request *request)
 {
     struct station *station = request->station;
     if (begins(request)) {
-        client_tx_unkey(&request->session->sender);
+        client_tx_unkey(&request->session->client);
     }
     if (!link_ready(station)) {
         return RPRT_IO;
@@ -45,14 +45,14 @@ static enum rprt prepare_to_key(struct request *request)
 {
     client_vfo_follow(request->session);
     enum rprt result = verbs_split_allow_keying(request);
-    bool shares = result == RPRT_OK && request->session->sender.hub->mode_share_due;
+    bool shares = result == RPRT_OK && request->session->client.shared->mode_share_due;
     return shares ? verbs_mode_share_in_split(request) : result;
 }
 
 static enum rprt key(struct request *request, struct tx_request wanted)
 {
     struct session *session = request->session;
-    if (request->offset < session->keys_void) {
+    if (request->offset < session->keys_cancelled_to) {
         return RPRT_OK;
     }
     enum rprt result = session->begun ? RPRT_OK : prepare_to_key(request);
@@ -62,15 +62,15 @@ static enum rprt key(struct request *request, struct tx_request wanted)
     if (begins(request)) {
         /* The radio cannot choose its input by a data mode that it does not know of. */
         if (wanted.kind == TX_PTT &&
-            verbs_mode_is_stand_in(session->sender.hub, client_vfo_sending(session))) {
+            verbs_mode_is_stand_in(session->client.shared, client_vfo_sending(session))) {
             wanted.source = PTT_SOURCE_DATA;
         }
         wanted.freq_hz = session->split.dial_tx_hz;
-        if (!client_tx_key(&session->sender, wanted, &request->error)) {
+        if (!client_tx_key(&session->client, wanted, &request->error)) {
             return request_result(request, false);
         }
     }
-    if (!client_tx_is_sending(&session->sender)) {
+    if (!client_tx_is_sending(&session->client)) {
         return link_ready(request->station) ? RPRT_REJECTED : RPRT_IO;
     }
     return station_state(request->station)->tx.phase == PHASE_ON ? RPRT_OK : RPRT_LATER;
@@ -121,7 +121,7 @@ static void stop_morse(struct request *request)
 {
     const struct station *station = request->station;
     if (keyer_busy(station) || station_state(station)->tx.phase == PHASE_IDLE) {
-        client_tx_unkey(&request->session->sender);
+        client_tx_unkey(&request->session->client);
     }
 }
 
@@ -133,18 +133,18 @@ enum rprt verbs_ptt_stop_morse(struct request *request)
 
 static bool queue_text(struct request *request)
 {
-    struct tx_client *sender = &request->session->sender;
+    struct tx_client *client = &request->session->client;
     /* The keyer would take '<' for the start of a mark, and a NUL for the end. */
     if (memchr(request->line, '<', request->line_length) ||
         memchr(request->line, '\0', request->line_length)) {
         error_set(&request->error, FAIL_INVALID,
                   "'<' and NUL have no Morse code. Nothing was sent.");
-        client_tx_complain(sender->hub, sender->owner.name, request->error.text);
+        client_tx_warn(client->shared, client->owner.name, request->error.text);
         return false;
     }
     struct buf text = {0};
     buf_add(&text, request->line, request->line_length);
-    bool queued = client_tx_send(sender, buf_text(&text), &request->error);
+    bool queued = client_tx_send(client, buf_text(&text), &request->error);
     buf_free(&text);
     return queued;
 }
@@ -156,7 +156,7 @@ enum rprt verbs_ptt_send_morse(struct request *request)
     if (is_abort_text(request)) {
         return verbs_ptt_stop_morse(request);
     }
-    if (request->offset < session->morse_void) {
+    if (request->offset < session->morse_cancelled_to) {
         return RPRT_OK;
     }
     if (session->split.dial_tx_hz != 0) {
@@ -167,15 +167,15 @@ enum rprt verbs_ptt_send_morse(struct request *request)
         return result;
     }
     if (begins(request)) {
-        session->cuts = client_tx_cuts(session->sender.hub);
+        session->cuts = client_tx_cuts(session->client.shared);
         if (!queue_text(request)) {
             return request_result(request, false);
         }
     }
-    if (client_tx_cuts(session->sender.hub) != session->cuts) {
+    if (client_tx_cuts(session->client.shared) != session->cuts) {
         return RPRT_REJECTED;
     }
-    return client_tx_is_sending(&session->sender) && tx->phase == PHASE_WAITING ? RPRT_LATER
+    return client_tx_is_sending(&session->client) && tx->phase == PHASE_WAITING ? RPRT_LATER
                                                                                 : RPRT_OK;
 }
 
@@ -183,9 +183,9 @@ enum rprt verbs_ptt_wait_morse(struct request *request)
 {
     struct session *session = request->session;
     if (begins(request)) {
-        session->cuts = client_tx_cuts(session->sender.hub);
+        session->cuts = client_tx_cuts(session->client.shared);
     }
-    if (client_tx_cuts(session->sender.hub) != session->cuts) {
+    if (client_tx_cuts(session->client.shared) != session->cuts) {
         return RPRT_REJECTED;
     }
     return keyer_busy(request->station) ? RPRT_LATER : RPRT_OK;
@@ -196,10 +196,10 @@ void verbs_ptt_overtake(struct request *request)
     struct session *session = request->session;
     int64_t ptt = 0;
     if (request->verb->run == verbs_ptt_set_ptt && read_ptt(request, &ptt) && ptt == PTT_OFF) {
-        session->keys_void = session->morse_void = request->offset;
-        client_tx_unkey(&session->sender);
+        session->keys_cancelled_to = session->morse_cancelled_to = request->offset;
+        client_tx_unkey(&session->client);
     } else if (request->verb->run == verbs_ptt_stop_morse || is_abort_text(request)) {
-        session->morse_void = request->offset;
+        session->morse_cancelled_to = request->offset;
         stop_morse(request);
     }
 }

@@ -6,7 +6,7 @@
 
 #include "server/rigctld/request.h"
 
-/* If a command further back in the input unkeys, does that now and voids what it overtakes. */
+/* If a command further back in the input unkeys, does that now and cancels what it overtakes. */
 void verbs_ptt_overtake(struct request *request);
 
 enum rprt verbs_ptt_get_ptt(struct request *request);

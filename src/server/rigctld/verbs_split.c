@@ -25,7 +25,7 @@ static enum rprt tune_dial_split(struct request *request, enum vfo vfo, int64_t 
 {
     struct station *station = request->station;
     struct session *session = request->session;
-    bool sending = client_tx_is_sending(&session->sender);
+    bool sending = client_tx_is_sending(&session->client);
     if (!controls_fit(station, CTL_FREQ_A, &hz, &request->error)) {
         return request_result(request, false);
     }
@@ -113,7 +113,7 @@ static enum rprt begin_dial_split(struct request *request, enum vfo sending)
     if (session->split.dial_tx_hz != 0) {
         return RPRT_OK;
     }
-    if (sending != VFO_B || !verbs_mode_is_data(session->sender.hub, VFO_A)) {
+    if (sending != VFO_B || !verbs_mode_is_data(session->client.shared, VFO_A)) {
         return request_refuse(request, RPRT_UNAVAILABLE,
                               "The %s's second VFO cannot be tuned, so split needs a data mode. In "
                               "WSJT-X choose Data/Pkt, or Fake It.",
@@ -129,7 +129,7 @@ static enum rprt begin_dial_split(struct request *request, enum vfo sending)
     session->split.arranged = true;
     station_notice(station, NOTICE_INFO,
                    "%s: For its split the dial moves when it keys. It must use PTT by CAT.",
-                   session->sender.owner.name);
+                   session->client.owner.name);
     return verbs_mode_share_in_split(request);
 }
 
@@ -140,7 +140,7 @@ static enum rprt keep_receiving_on_b(struct request *request)
     const struct station *station = request->station;
     struct session *session = request->session;
     const struct receiver_before *before = &session->before;
-    enum mode *asked_modes = session->sender.hub->asked_modes;
+    enum mode *asked_modes = session->client.shared->asked_modes;
     enum rprt result = request_await_effect(request, CTL_SPLIT, CTL_VFO);
     if (result != RPRT_OK || client_vfo_receiving(station) == VFO_B) {
         return result;

@@ -4,7 +4,7 @@
 
 #include "server/rigctld/request.h"
 
-/* The masks that \verbs_dump_state gives for verbs_vfo_operate. */
+/* The masks that \dump_state gives for vfo_op. */
 enum verbs_vfo_operation {
     VFO_OP_COPY = 0x1,
     VFO_OP_EXCHANGE = 0x2,

@@ -1,6 +1,6 @@
 #include "station/cw/keyer_backend.h"
 
-#include "station/state.h"
+#include "station/questions.h"
 #include "station/state/radio_facts.h"
 
 static bool radio_knows(const struct station *station, const char *text)

@@ -4,7 +4,7 @@
 #ifndef STATION_CW_KEYER_BACKEND_H
 #define STATION_CW_KEYER_BACKEND_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 struct keyer_traits {
     bool takes_text;    /* it makes its own Morse, and the keyer's edges only move the display */

@@ -110,7 +110,8 @@ bool keyer_queue_unsend(struct station *station)
 {
     struct keyer *keyer = &station->state.keyer;
     bool begun = station->keyer.down || station->keyer.element > 0;
-    if (keyer->count <= keyer->at + begun || keyer->count <= station->keyer.handed ||
+    size_t first_unbegun = begun ? keyer->at + 1 : keyer->at;
+    if (keyer->count <= first_unbegun || keyer->count <= station->keyer.handed ||
         station->tx.job.state == JOB_QUEUED) {
         return false;
     }

@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "station/state.h"
+#include "station/questions.h"
 
 /* clang-format off */
 static const struct {

@@ -11,30 +11,30 @@
 
 #define LINE_CHECK_US (500 * US_PER_MS)
 
-static void close_line(struct wired_line *wired)
+static void close_line(struct named_line *named)
 {
-    if (wired->line) {
-        key_line_close(wired->line);
-        wired->line = NULL;
+    if (named->line) {
+        key_line_close(named->line);
+        named->line = NULL;
     }
 }
 
-static bool open_line(struct station_io *io, struct wired_line *wired, struct error *error)
+static bool open_line(struct station_io *io, struct named_line *named, struct error *error)
 {
-    if (!wired->line) {
-        wired->line = key_line_open(io->guard, wired->name, error);
+    if (!named->line) {
+        named->line = key_line_open(io->guard, named->name, error);
     }
-    return wired->line != NULL;
+    return named->line != NULL;
 }
 
 bool key_lines_set(struct station_io *io, enum line_role role, bool asserted, struct error *error)
 {
-    struct wired_line *wired = &io->lines[role];
-    if (!wired->line && !asserted) {
+    struct named_line *named = &io->lines[role];
+    if (!named->line && !asserted) {
         return true;
     }
-    if (!open_line(io, wired, error) || !key_line_set(wired->line, asserted, error)) {
-        close_line(wired);
+    if (!open_line(io, named, error) || !key_line_set(named->line, asserted, error)) {
+        close_line(named);
         return false;
     }
     static const char *const meanings[LINE_COUNT][2] = {{"key line up", "key line down"},
@@ -46,22 +46,22 @@ bool key_lines_set(struct station_io *io, enum line_role role, bool asserted, st
 /* A line is opened as soon as its adapter is there, since that is what drops DTR and RTS. */
 static void check_line(struct station_io *io, enum line_role role)
 {
-    struct wired_line *wired = &io->lines[role];
+    struct named_line *named = &io->lines[role];
     struct error error;
-    if (wired->line && !key_line_present(wired->line)) {
-        close_line(wired);
-        transmit_force_off(io->station, "The keying port %s has gone.", wired->name);
+    if (named->line && !key_line_present(named->line)) {
+        close_line(named);
+        transmit_force_off(io->station, "The keying port %s has gone.", named->name);
     }
-    bool open = open_line(io, wired, &error);
-    if (!open && strcmp(error.text, wired->trouble.text) != 0) {
-        wired->trouble = error;
+    bool open = open_line(io, named, &error);
+    if (!open && strcmp(error.text, named->trouble.text) != 0) {
+        named->trouble = error;
         report_failure(io->station, &error);
-    } else if (open && wired->trouble.kind != FAIL_NONE) {
-        wired->trouble = (struct error){0};
-        report_notice(io->station, NOTICE_STATUS, "The keying port %s is back.", wired->name);
+    } else if (open && named->trouble.kind != FAIL_NONE) {
+        named->trouble = (struct error){0};
+        report_notice(io->station, NOTICE_STATUS, "The keying port %s is back.", named->name);
     }
     if (open && io->station->state.tx.phase == PHASE_IDLE &&
-        key_line_clear_stray(wired->line, &error)) {
+        key_line_clear_stray(named->line, &error)) {
         report_notice(io->station, NOTICE_WARNING, "%s", error.text);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef STATION_IO_SETTINGS_TEXT_H
 #define STATION_IO_SETTINGS_TEXT_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 void settings_text_format(const struct station *station, struct buf *out);
 

@@ -10,7 +10,7 @@
 
 #define STATION_IO_NAME_SIZE 256
 
-struct wired_line {
+struct named_line {
     char name[STATION_IO_NAME_SIZE]; /* empty for none */
     struct key_line *line;
     struct error trouble; /* as last reported; FAIL_NONE while it is open */
@@ -29,7 +29,7 @@ struct station_io {
     int failed_logins; /* in a row */
     int64_t open_us;
     int64_t busy_until_us;
-    struct wired_line lines[LINE_COUNT];
+    struct named_line lines[LINE_COUNT];
     int64_t lines_us;
     bool tracing;
     int trace_fd;

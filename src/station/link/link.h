@@ -2,7 +2,7 @@
 #ifndef STATION_LINK_LINK_H
 #define STATION_LINK_LINK_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* The private half of struct link. */
 struct link_work {
@@ -19,8 +19,8 @@ struct link_work {
 /* Asks for the port to be opened and, with `identify`, for the radio to be identified. */
 void link_want(struct station *station, bool identify);
 
-/* Starts to close: unkeys, restores, and runs OP_CLOSE. It is over, within
- * a few seconds whatever the radio does, when `leaving` is LEAVING_DONE. */
+/* Starts to close: unkeys, restores, and runs OP_CLOSE. It is over, within a few seconds whatever
+ * the radio does, when `leaving` is LEAVING_DONE. */
 void link_leave(struct station *station);
 
 /* What the port tells. */

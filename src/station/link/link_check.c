@@ -72,7 +72,9 @@ void link_check_missed(struct station *station, const struct miss *miss, const s
         begin(station, miss, reply);
         return;
     }
-    check->turn = (check->turn + miss->op.checks_link) % 2;
+    if (miss->op.checks_link) {
+        check->turn = (check->turn + 1) % 2;
+    }
     if (!wire_gives_up(station, ++check->misses)) {
         return;
     }

@@ -2,7 +2,7 @@
 #ifndef STATION_LINK_READBACK_H
 #define STATION_LINK_READBACK_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* The oldest queued set, or CTL_COUNT. */
 enum control readback_next_set(const struct station *station);

@@ -3,7 +3,7 @@
 #ifndef STATION_LINK_SCHEDULER_H
 #define STATION_LINK_SCHEDULER_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 int64_t scheduler_tick(struct station *station);
 void scheduler_received(struct station *station, const uint8_t *bytes, size_t length);

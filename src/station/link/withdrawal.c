@@ -112,7 +112,7 @@ static void withdraw(struct station *station, enum control control, enum withdra
     station->state.revision++;
 }
 
-static bool has_had_enough(const struct station *station, const struct withdrawal *withdrawal)
+static bool should_withdraw(const struct station *station, const struct withdrawal *withdrawal)
 {
     if (station->state.radio.caps.far_end_retries) {
         return true;
@@ -136,7 +136,7 @@ void withdrawal_missed(struct station *station, enum control control, int64_t wa
     }
     withdrawal->misses++;
     withdrawal->wasted_us += wasted_us;
-    if (has_had_enough(station, withdrawal) && !is_last_witness(station, control)) {
+    if (should_withdraw(station, withdrawal) && !is_last_witness(station, control)) {
         bool keyed =
             counts_as_keyed(station, control) && (control != CTL_PTT || withdrawal->proven);
         withdraw(station, control, keyed ? WITHDRAWN_WHILE_KEYED : WITHDRAWN_ALWAYS, reply);

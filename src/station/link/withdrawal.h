@@ -3,7 +3,7 @@
 #ifndef STATION_LINK_WITHDRAWAL_H
 #define STATION_LINK_WITHDRAWAL_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 enum withdrawal_scope { WITHDRAWN_NOT, WITHDRAWN_WHILE_KEYED, WITHDRAWN_ALWAYS };
 

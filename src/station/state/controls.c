@@ -2,7 +2,7 @@
  * to it. */
 #include <stdlib.h>
 
-#include "station/state.h"
+#include "station/questions.h"
 
 #define HOST (CAN_SET | CAN_HOST)
 

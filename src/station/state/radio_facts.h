@@ -3,7 +3,7 @@
 #ifndef STATION_STATE_RADIO_FACTS_H
 #define STATION_STATE_RADIO_FACTS_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 void radio_facts_take(struct radio_facts *facts, const struct radio *radio);
 

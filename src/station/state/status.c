@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/state.h"
+#include "station/questions.h"
 
 /* Digits left this long are forgotten, since the keypad has no key that clears them. */
 #define ENTRY_LIFE_US (10 * US_PER_S)

@@ -1,6 +1,6 @@
 #include "station/state/sweep_layout.h"
 
-#include "station/state.h"
+#include "station/questions.h"
 #include "station/state/sweeps.h"
 #include "station/transmit/emission.h"
 #include "station/transmit/tx_rules.h"

@@ -2,7 +2,7 @@
 #ifndef STATION_STATE_SWEEP_LAYOUT_H
 #define STATION_STATE_SWEEP_LAYOUT_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* What an SWR sweep sends at each point. */
 extern const struct tx_request sweep_layout_carrier;

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "radio/frequency.h"
-#include "station/state.h"
+#include "station/questions.h"
 
 enum { NARROWEST_HZ = 20 };
 

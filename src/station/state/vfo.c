@@ -1,5 +1,5 @@
 /* Which VFO receives and which transmits, and where each is tuned. */
-#include "station/state.h"
+#include "station/questions.h"
 
 enum mode_class tuning_class(enum mode mode)
 {

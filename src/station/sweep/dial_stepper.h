@@ -3,7 +3,7 @@
 #ifndef STATION_SWEEP_DIAL_STEPPER_H
 #define STATION_SWEEP_DIAL_STEPPER_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 struct dial_stepper {
     int64_t wake_us; /* when to step again at the latest; any change in the station is a reason */

@@ -2,7 +2,7 @@
 #ifndef STATION_SWEEP_READINGS_H
 #define STATION_SWEEP_READINGS_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* Forgets those of the sweep before. */
 void readings_begin(struct sweep *sweep, const struct sweep_plan *plan);

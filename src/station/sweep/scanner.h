@@ -2,7 +2,7 @@
 #ifndef STATION_SWEEP_SCANNER_H
 #define STATION_SWEEP_SCANNER_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 struct scanner {
     struct scan_plan plan;

@@ -2,7 +2,7 @@
 #ifndef STATION_SWEEP_SCOPE_H
 #define STATION_SWEEP_SCOPE_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 struct scope {
     int64_t offset_hz; /* from the dial to the middle of the passband */

@@ -2,7 +2,7 @@
 #ifndef STATION_SWEEP_SWEEPER_H
 #define STATION_SWEEP_SWEEPER_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 bool sweeper_start(struct station *station, const struct sweep_plan *plan, struct error *error);
 void sweeper_stop(struct station *station);

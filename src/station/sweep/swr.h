@@ -4,7 +4,7 @@
 #ifndef STATION_SWEEP_SWR_H
 #define STATION_SWEEP_SWR_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 enum carrier { CARRIER_TUNING, CARRIER_KEYING, CARRIER_ON, CARRIER_ENDING };
 

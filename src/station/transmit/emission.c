@@ -1,7 +1,7 @@
 #include "station/transmit/emission.h"
 
 #include "base/text.h"
-#include "station/state.h"
+#include "station/questions.h"
 #include "station/state/radio_facts.h"
 
 bool emission_either_vfo(const struct station *station, const int64_t *values)

@@ -2,7 +2,7 @@
 #ifndef STATION_TRANSMIT_EMISSION_H
 #define STATION_TRANSMIT_EMISSION_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* Checks the mode and the band for `values`, which are the station's or a changed copy. */
 bool emission_check(const struct station *station, const int64_t *values, struct error *error);

@@ -229,7 +229,7 @@ static void key_down(struct station *station)
     int64_t limit_us = station->state.options.tx_timeout_us;
     tx->phase = PHASE_KEYING;
     station->tx.prepared = true;
-    station->tx.swr_strikes = 0;
+    station->tx.high_swr_count = 0;
     station->tx.by_command = keys_by_command(station);
     tx->limit_us = station->state.now_us +
                    min_i64(limit_us, kind == TX_TUNE ? min_i64(tune_us, TUNE_LIMIT_US) : limit_us);

@@ -2,7 +2,7 @@
 #ifndef STATION_TRANSMIT_KEYDOWN_H
 #define STATION_TRANSMIT_KEYDOWN_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* Keys if everything before it is done and the rules allow it; gives up at the deadline. */
 void keydown_try(struct station *station);

@@ -17,7 +17,7 @@ struct tx_work {
     bool tuner_started;
     bool seen_on;
     int64_t round_us;
-    int swr_strikes;
+    int high_swr_count;
     int silences;          /* readings in a row that show no transmission */
     uint64_t after_serial; /* only operations later than this one know of the last edge */
     int64_t check_us;      /* when to read CTL_PTT for a confirmation */
@@ -62,10 +62,10 @@ void transmit_set_failed(struct station *station);
 void transmit_link_lost(struct station *station, const struct error *why);
 void transmit_radio_restarted(struct station *station, const struct error *why);
 
-/* Back to idle, and nothing else. */
+/* Goes back to idle without unkeying. */
 void transmit_clear(struct station *station);
 
-/* Ends it against its owner's wish. One that never keyed needs no unkey. */
+/* Ends it early, as a station failure. One that never keyed needs no unkey. */
 void transmit_cut_short(struct station *station, const struct error *why);
 
 /* It has come to its end, and the radio is known to be silent or needs no unkey. */

@@ -10,7 +10,7 @@
 #include "station/transmit/tx_values.h"
 #include "station/transmit/unkey.h"
 
-enum { SWR_STRIKES = 3, SILENCES_AT_THE_END = 2 };
+enum { HIGH_SWR_READINGS = 3, SILENCES_AT_THE_END = 2 };
 
 #define CONFIRM_LIMIT_US (1500 * US_PER_MS)
 #define CONFIRM_PERIOD_US (30 * US_PER_MS)
@@ -130,10 +130,10 @@ static void radio_is_silent(struct station *station)
 
 static void swr_read(struct station *station, bool high, const char *figure)
 {
-    bool excused =
-        station->state.tx.request.works_tuner; /* A mismatch is what the tuner is there for. */
-    station->tx.swr_strikes = high && !excused ? station->tx.swr_strikes + 1 : 0;
-    if (station->tx.swr_strikes >= SWR_STRIKES) {
+    /* A mismatch is what the tuner is there for. */
+    bool excused = station->state.tx.request.works_tuner;
+    station->tx.high_swr_count = high && !excused ? station->tx.high_swr_count + 1 : 0;
+    if (station->tx.high_swr_count >= HIGH_SWR_READINGS) {
         transmit_force_off(station, "SWR %s is over the limit of %s. Check the antenna.", figure,
                            number_brief(station->state.options.swr_limit, 2).text);
     }

@@ -3,7 +3,7 @@
 #ifndef STATION_TRANSMIT_TX_MONITOR_H
 #define STATION_TRANSMIT_TX_MONITOR_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* Ends it if the time is up, or the rules no longer allow it. */
 void tx_monitor_enforce(struct station *station);

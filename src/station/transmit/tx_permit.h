@@ -3,7 +3,7 @@
 #ifndef STATION_TRANSMIT_TX_PERMIT_H
 #define STATION_TRANSMIT_TX_PERMIT_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 void tx_permit_update(struct station *station);
 void tx_permit_resend(struct station *station);

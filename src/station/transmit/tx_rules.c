@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "station/state.h"
+#include "station/questions.h"
 #include "station/transmit/emission.h"
 
 enum mode tx_rules_carrier_mode(const struct station *station)

@@ -2,7 +2,7 @@
 #ifndef STATION_TRANSMIT_TX_RULES_H
 #define STATION_TRANSMIT_TX_RULES_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* What can be judged without asking the radio: --no-tx, the link, and a means of keying. */
 bool tx_rules_allow_request(const struct station *station, const struct tx_request *request,

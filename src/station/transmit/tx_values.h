@@ -2,7 +2,7 @@
 #ifndef STATION_TRANSMIT_TX_VALUES_H
 #define STATION_TRANSMIT_TX_VALUES_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 /* values_read_optional of every control that emission_check depends on. */
 enum async_status tx_values_read(struct station *station, int64_t since_us, struct error *error);

@@ -33,7 +33,7 @@ void unkey_set_line(struct station *station, enum line_role role, bool asserted)
     }
 }
 
-/* Another program may have raised them, so what they are believed to be does not count. */
+/* Both are cleared whatever their last known state, since another program may have raised them. */
 void unkey_drop_lines(struct station *station)
 {
     drive_line(station, LINE_KEY, false);

@@ -3,7 +3,7 @@
 #ifndef STATION_TRANSMIT_UNKEY_H
 #define STATION_TRANSMIT_UNKEY_H
 
-#include "station/state.h"
+#include "station/questions.h"
 
 enum unkey_state {
     UNKEY_NONE,
@@ -11,7 +11,7 @@ enum unkey_state {
     UNKEY_SENDING,
     UNKEY_SENT,     /* to be confirmed by reading CTL_PTT */
     UNKEY_AGAIN,    /* the radio is still keyed */
-    UNKEY_IF_KEYED, /* look first */
+    UNKEY_IF_KEYED, /* read CTL_PTT, and unkey only if it is on */
 };
 
 struct unkey {

@@ -41,7 +41,7 @@ static void extended_forms(void **state)
                                        "Split: 0\nSatMode: 0\nRPRT 0\n");
     DIALOGUE("_\n", "Pegasus 1.134\n");
     DIALOGUE("q\nF 14000000\n", "RPRT 0\n");
-    assert_int_equal(bench->states[0], RIGCTLD_OVER);
+    assert_int_equal(bench->states[0], SESSION_OVER);
     assert_int_equal(tuning_freq(bench->station), 7030000);
 }
 
@@ -102,7 +102,7 @@ static void a_web_request_runs_nothing_however_it_is_cut(void **state)
                 session_feed(&bench->sessions[0], at, strnlen(at, piece));
                 DIALOGUE("", "");
             }
-            assert_int_equal(bench->states[0], RIGCTLD_OVER);
+            assert_int_equal(bench->states[0], SESSION_OVER);
         }
     }
     assert_int_equal(tuning_freq(bench->station), 14025000);
@@ -118,7 +118,7 @@ static void the_line_limit_is_exact_and_named(void **state)
     ACCEPTED(line);
     text_format(line, sizeof line, "f\nF%*d\n", CLIENT_TX_LINE_LIMIT, 7040000);
     DIALOGUE(line, "7030000\nRPRT -21\n# A line is longer than the limit of 4096 bytes (4 KiB).\n");
-    assert_int_equal(bench->states[0], RIGCTLD_OVER);
+    assert_int_equal(bench->states[0], SESSION_OVER);
     assert_int_equal(tuning_freq(bench->station), 7030000);
 }
 

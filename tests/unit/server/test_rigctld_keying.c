@@ -106,7 +106,7 @@ static void an_unkey_overtakes_a_backlog_that_nobody_reads(void **state)
         client_bench_feed(0, "\\dump_state\nT 1\n");
     }
     client_bench_run_ms(100);
-    assert_int_equal(bench->states[0], RIGCTLD_WAITING);
+    assert_int_equal(bench->states[0], SESSION_WAITING);
     client_bench_feed(0, "T 0\n");
     client_bench_run_ms(20);
     assert_false(rig_on_air(bench->rig));
