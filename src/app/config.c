@@ -3,7 +3,7 @@
 #include "base/file.h"
 #include "base/text.h"
 
-struct sorting {
+struct config_filter {
     const struct flags *flags;
     struct runner *later;
     struct runner *radio_later;
@@ -39,12 +39,13 @@ static bool is_of_the_real_station(const char *name)
     return false;
 }
 
-static enum filter_result sort(void *context, const struct call *call, const struct source *source,
-                               struct error *error)
+/* A setting runs now, unless a flag overrides it. Any other command is queued. */
+static enum filter_result sort_statement(void *context, const struct call *call,
+                                         const struct source *source, struct error *error)
 {
-    const struct sorting *sorting = context;
+    const struct config_filter *filter = context;
     const struct command *command = call->command;
-    bool demo = flags_find(sorting->flags, "demo");
+    bool demo = flags_find(filter->flags, "demo");
     if (command->flags & TRANSMITS) {
         error_set(error, FAIL_REFUSED,
                   "'%s' transmits, which a config file may not. Put it in a script.",
@@ -57,27 +58,28 @@ static enum filter_result sort(void *context, const struct call *call, const str
             "The demo leaves out the config file's 'log open', and keeps a log of its own.");
         return FILTER_SKIP;
     }
-    if (flags_find(sorting->flags, command->name) ||
+    if (flags_find(filter->flags, command->name) ||
         (demo && is_of_the_real_station(command->name))) {
         return FILTER_SKIP;
     }
     if (command->flags & IS_SETTING) {
         return FILTER_RUN;
     }
-    runner_add(command->flags & NEEDS_RADIO ? sorting->radio_later : sorting->later, source->origin,
+    runner_add(command->flags & NEEDS_RADIO ? filter->radio_later : filter->later, source->origin,
                source->line, call->statement->source);
     return FILTER_SKIP;
 }
 
-static bool apply_file(struct shell *shell, struct sorting *sorting, struct error *error)
+/* Nothing is served yet, so the file is read at once. */
+static bool apply_file(struct shell *shell, struct config_filter *filter, struct error *error)
 {
-    const struct given_flag *given = flags_find(sorting->flags, "config");
+    const struct given_flag *given = flags_find(filter->flags, "config");
     struct path path =
         given ? path_expand(given->value) : path_in_home(HOME_CONFIG, false, "config");
     struct buf text = {0};
     bool good = file_read_text(path.text, SCRIPT_LIMIT_MIB, &text, error);
     if (good) {
-        good = runner_load(shell, path.text, text.data, sort, sorting, error);
+        good = runner_load(shell, path.text, text.data, sort_statement, filter, error);
     } else if (given && error->kind != FAIL_NO_MEMORY) {
         error->kind = FAIL_USAGE;
     } else {
@@ -105,5 +107,5 @@ bool config_apply(struct shell *shell, const struct flags *flags, struct runner 
         }
     }
     shell->no_tx_pinned = station_state(shell->station)->options.no_tx;
-    return apply_file(shell, &(struct sorting){flags, later, radio_later}, error);
+    return apply_file(shell, &(struct config_filter){flags, later, radio_later}, error);
 }

@@ -1,3 +1,4 @@
+/* The start of rigcon: reads the flags, and answers them or runs the program. */
 #include <fcntl.h>
 #include <locale.h>
 #include <stdio.h>
@@ -19,7 +20,7 @@ static void fill_standard_descriptors(void)
     }
 }
 
-static int complain(const struct error *error)
+static int print_error(const struct error *error)
 {
     struct buf text = {0};
     text_add_safe(&text, error->text, false);
@@ -29,7 +30,7 @@ static int complain(const struct error *error)
 }
 
 /* Answers a flag that only prints something. Returns false for the rest. */
-static bool answer(enum flag_role role, struct buf *out, struct error *error)
+static bool print_information(enum flag_role role, struct buf *out, struct error *error)
 {
     switch (role) {
     case FLAG_HELP:
@@ -58,10 +59,10 @@ static int dispatch(const struct flags *flags)
     for (size_t i = 0; i < flags->count; i++) {
         struct buf out = {0};
         struct error error = {0};
-        if (answer(flags->given[i].flag->role, &out, &error)) {
+        if (print_information(flags->given[i].flag->role, &out, &error)) {
             bool written = fputs(buf_text(&out), stdout) >= 0 && fflush(stdout) == 0;
             buf_free(&out);
-            return error.kind == FAIL_NONE ? !written : complain(&error);
+            return error.kind == FAIL_NONE ? !written : print_error(&error);
         }
     }
     return flags_find(flags, "bridge") ? bridge_run() : run_program(flags);
@@ -73,7 +74,7 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "");
     struct flags flags;
     struct error error;
-    int status = flags_parse(&flags, argc, argv, &error) ? dispatch(&flags) : complain(&error);
+    int status = flags_parse(&flags, argc, argv, &error) ? dispatch(&flags) : print_error(&error);
     flags_free(&flags);
     return status;
 }

@@ -1,4 +1,4 @@
-/* Time. Modules take `now_us` as a parameter; only the loop and the fronts read the clock. */
+/* Time. Modules take `now_us` as a parameter; only the loop and the frontends read the clock. */
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 

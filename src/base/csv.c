@@ -446,11 +446,14 @@ bool csv_parse_int(const char *cell, int64_t low, int64_t high, int64_t *value)
 
 bool csv_parse_flag(const char *cell, bool *flag)
 {
-    static const char *const words[] = {"no", "yes", "off", "on", "false", "true",
-                                        "n",  "y",   "0",   "1",  "-",     "x"};
+    static const struct {
+        const char *no;
+        const char *yes;
+    } words[] = {{"no", "yes"}, {"off", "on"}, {"false", "true"},
+                 {"n", "y"},    {"0", "1"},    {"-", "x"}};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
-        if (text_equal(words[i], cell)) {
-            *flag = i % 2;
+        if (text_equal(words[i].no, cell) || text_equal(words[i].yes, cell)) {
+            *flag = text_equal(words[i].yes, cell);
             return true;
         }
     }

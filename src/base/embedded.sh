@@ -1,5 +1,5 @@
 #!/bin/sh
-# Prints the C source of the table in shipped.h for the files named.
+# Prints the C source of the table in embedded.h for the files named.
 set -eu
 
 echo '#include "base/embedded.h"'

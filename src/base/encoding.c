@@ -12,29 +12,31 @@ static bool begins(const void *bytes, size_t length, const char *magic)
 }
 
 /* Of the characters beyond ASCII, read as UTF-8. */
-struct census {
+struct utf8_count {
     size_t good;
     size_t bad;
     size_t bad_line; /* of the first bad one */
 };
 
-static struct census take_census(const char *bytes, size_t length)
+static struct utf8_count count_utf8(const char *bytes, size_t length)
 {
-    struct census census = {.bad_line = 1};
+    struct utf8_count count = {.bad_line = 1};
     for (size_t at = 0; at < length;) {
         if ((uint8_t)bytes[at] < 0x80) {
-            census.bad_line += bytes[at++] == '\n' && census.bad == 0;
+            if (bytes[at++] == '\n' && count.bad == 0) {
+                count.bad_line++;
+            }
             continue;
         }
         char one[5] = "";
         memcpy(one, bytes + at, length - at < 4 ? length - at : 4);
         const char *end = one;
         bool bad = text_next_char(&end) == TEXT_INVALID;
-        census.bad += bad;
-        census.good += !bad;
+        count.bad += bad;
+        count.good += !bad;
         at += (size_t)(end - one);
     }
-    return census;
+    return count;
 }
 
 enum encoding encoding_detect(const void *bytes, size_t length, size_t *mark_length)
@@ -58,7 +60,7 @@ enum encoding encoding_detect(const void *bytes, size_t length, size_t *mark_len
     if (length >= 4 && !text[0] && text[1] && !text[2] && text[3]) {
         return ENCODING_UTF16BE;
     }
-    return take_census(text, length).bad == 0 ? ENCODING_UTF8 : ENCODING_WINDOWS_1252;
+    return count_utf8(text, length).bad == 0 ? ENCODING_UTF8 : ENCODING_WINDOWS_1252;
 }
 
 static bool convert(const char *from, const char *bytes, size_t length, struct buf *out,
@@ -106,13 +108,13 @@ bool encoding_to_utf8(const void *bytes, size_t length, struct buf *out, struct 
     size_t mark = 0;
     enum encoding encoding = encoding_detect(bytes, length, &mark);
     const char *text = length > 0 ? (const char *)bytes + mark : "";
-    struct census census =
-        encoding == ENCODING_WINDOWS_1252 ? take_census(text, length) : (struct census){0};
-    if (census.good > census.bad) {
+    struct utf8_count count =
+        encoding == ENCODING_WINDOWS_1252 ? count_utf8(text, length) : (struct utf8_count){0};
+    if (count.good > count.bad) {
         return FAIL(
             error, FAIL_INVALID,
             "This is UTF-8, except for a byte on line %zu. Correct that, and save it as UTF-8.",
-            census.bad_line);
+            count.bad_line);
     }
     size_t unchanged = encoding == ENCODING_UTF8 ? length - mark : 0;
     if (!buf_try_reserve(out, unchanged)) {
@@ -142,5 +144,6 @@ void encoding_tidy(struct buf *text)
         }
         text->data[kept++] = c;
     }
-    buf_truncate(text, kept - (kept > 0 && text->data[kept - 1] == '\x1A'));
+    bool ends_in_ctrl_z = kept > 0 && text->data[kept - 1] == '\x1A';
+    buf_truncate(text, ends_in_ctrl_z ? kept - 1 : kept);
 }

@@ -33,7 +33,9 @@ void file_error(struct error *error, const char *verb, const char *path, int cau
     }
     const char *remedy = "";
     for (size_t i = 0; i < COUNT_OF(remedies); i++) {
-        remedy = remedies[i].cause == cause ? remedies[i].remedy : remedy;
+        if (remedies[i].cause == cause) {
+            remedy = remedies[i].remedy;
+        }
     }
     error_set(error, cause == ENOENT ? FAIL_MISSING : FAIL_SYSTEM, "Cannot %s %s: %s.%s", verb,
               path, strerror(cause), remedy);
@@ -45,7 +47,7 @@ static bool read_open(int fd, const char *path, size_t limit_mib, struct buf *ou
     struct stat status;
     size_t limit = limit_mib * MIB;
     size_t size = fstat(fd, &status) == 0 ? (size_t)status.st_size : 0;
-    size_t total = size > limit ? size : 0;
+    size_t total = size > limit ? size : 0; /* so that a file known to be too large is not read */
     buf_add(out, "", 0);
     while (total <= limit) {
         char bytes[65536];

@@ -22,10 +22,11 @@ void loop_remove(struct loop *loop, const struct watch *watch)
 
 static void prepare_all(struct loop *loop)
 {
-    for (enum loop_rank rank = RANK_INPUT; rank <= RANK_OUTPUT; rank++) {
+    static const enum loop_rank ranks[] = {RANK_INPUT, RANK_RADIO, RANK_OUTPUT};
+    for (size_t pass = 0; pass < COUNT_OF(ranks); pass++) {
         for (size_t i = 0; i < loop->count; i++) {
             struct watch *watch = loop->watches[i];
-            if (watch && watch->rank == rank && watch->prepare) {
+            if (watch && watch->rank == ranks[pass] && watch->prepare) {
                 watch->prepare(watch->context, clock_now_us());
             }
         }

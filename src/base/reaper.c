@@ -7,38 +7,38 @@
 
 #define GRACE_US US_PER_S
 #define TERM_GRACE_US (200 * US_PER_MS)
-#define LOOK_US (50 * US_PER_MS)
+#define CHECK_PERIOD_US (50 * US_PER_MS)
 
-struct leaver {
+struct exiting_child {
     pid_t pid;
     int64_t since_us;
 };
 
-static void sweep(void *context, short revents, int64_t now_us)
+static void collect(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     struct reaper *reaper = context;
     size_t kept = 0;
     for (size_t i = 0; i < reaper->count; i++) {
-        struct leaver leaver = reaper->leavers[i];
-        if (waitpid(leaver.pid, NULL, WNOHANG) != 0) {
+        struct exiting_child child = reaper->children[i];
+        if (waitpid(child.pid, NULL, WNOHANG) != 0) {
             continue;
         }
-        int64_t late_us = now_us - leaver.since_us - GRACE_US;
+        int64_t late_us = now_us - child.since_us - GRACE_US;
         if (late_us > 0) {
-            kill(leaver.pid, late_us > TERM_GRACE_US ? SIGKILL : SIGTERM);
+            kill(child.pid, late_us > TERM_GRACE_US ? SIGKILL : SIGTERM);
         }
-        reaper->leavers[kept++] = leaver;
+        reaper->children[kept++] = child;
     }
     reaper->count = kept;
-    reaper->watch.deadline_us = kept > 0 ? now_us + LOOK_US : NEVER;
+    reaper->watch.deadline_us = kept > 0 ? now_us + CHECK_PERIOD_US : NEVER;
 }
 
 void reaper_open(struct reaper *reaper, struct loop *loop)
 {
     *reaper = (struct reaper){
         .loop = loop,
-        .watch = {.fd = -1, .deadline_us = NEVER, .context = reaper, .wake = sweep},
+        .watch = {.fd = -1, .deadline_us = NEVER, .context = reaper, .wake = collect},
     };
     loop_add(loop, &reaper->watch);
 }
@@ -46,20 +46,20 @@ void reaper_open(struct reaper *reaper, struct loop *loop)
 void reaper_add(struct reaper *reaper, pid_t pid)
 {
     int64_t now_us = clock_now_us();
-    reaper->leavers =
-        must_grow(reaper->leavers, reaper->count, &reaper->capacity, sizeof *reaper->leavers);
-    reaper->leavers[reaper->count++] = (struct leaver){.pid = pid, .since_us = now_us};
-    sweep(reaper, 0, now_us);
+    reaper->children =
+        must_grow(reaper->children, reaper->count, &reaper->capacity, sizeof *reaper->children);
+    reaper->children[reaper->count++] = (struct exiting_child){.pid = pid, .since_us = now_us};
+    collect(reaper, 0, now_us);
 }
 
 void reaper_close(struct reaper *reaper)
 {
     while (reaper->count > 0) {
         poll(NULL, 0, 1);
-        sweep(reaper, 0, clock_now_us());
+        collect(reaper, 0, clock_now_us());
     }
     loop_remove(reaper->loop, &reaper->watch);
-    free(reaper->leavers);
+    free(reaper->children);
 }
 
 void reaper_wait(pid_t pid)

@@ -9,7 +9,7 @@
 struct reaper {
     struct loop *loop;
     struct watch watch;
-    struct leaver *leavers;
+    struct exiting_child *children;
     size_t count;
     size_t capacity;
 };

@@ -6,36 +6,36 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static ssize_t write_now(const struct write_queue *outlet)
+static ssize_t write_now(const struct write_queue *queue)
 {
-    if (outlet->reopened) {
-        return write(outlet->fd, outlet->pending.data, outlet->pending.length);
+    if (queue->reopened) {
+        return write(queue->fd, queue->pending.data, queue->pending.length);
     }
-    int flags = fcntl(outlet->fd, F_GETFL);
-    fcntl(outlet->fd, F_SETFL, flags | O_NONBLOCK);
-    ssize_t written = write(outlet->fd, outlet->pending.data, outlet->pending.length);
+    int flags = fcntl(queue->fd, F_GETFL);
+    fcntl(queue->fd, F_SETFL, flags | O_NONBLOCK);
+    ssize_t written = write(queue->fd, queue->pending.data, queue->pending.length);
     int cause = errno;
-    fcntl(outlet->fd, F_SETFL, flags);
+    fcntl(queue->fd, F_SETFL, flags);
     errno = cause;
     return written;
 }
 
-static void flush(struct write_queue *outlet)
+static void flush(struct write_queue *queue)
 {
-    while (outlet->pending.length > 0 && !outlet->error) {
-        ssize_t written = write_now(outlet);
+    while (queue->pending.length > 0 && !queue->error) {
+        ssize_t written = write_now(queue);
         if (written > 0) {
-            buf_consume(&outlet->pending, (size_t)written);
+            buf_consume(&queue->pending, (size_t)written);
         } else if (written == 0 || errno == EAGAIN) {
             break;
         } else if (errno != EINTR) {
-            outlet->error = errno;
+            queue->error = errno;
         }
     }
-    if (outlet->error) {
-        buf_truncate(&outlet->pending, 0);
+    if (queue->error) {
+        buf_truncate(&queue->pending, 0);
     }
-    outlet->watch.fd = outlet->pending.length > 0 ? outlet->fd : -1;
+    queue->watch.fd = queue->pending.length > 0 ? queue->fd : -1;
 }
 
 static void wake(void *context, short revents, int64_t now_us)
@@ -56,43 +56,43 @@ static int reopen(int fd)
     return open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 }
 
-void write_queue_open(struct write_queue *outlet, struct loop *loop, int fd)
+void write_queue_open(struct write_queue *queue, struct loop *loop, int fd)
 {
     int own = reopen(fd);
-    *outlet = (struct write_queue){
+    *queue = (struct write_queue){
         .loop = loop,
         .fd = own >= 0 ? own : fd,
         .reopened = own >= 0,
         .watch =
-            {.fd = -1, .events = POLLOUT, .deadline_us = NEVER, .context = outlet, .wake = wake},
+            {.fd = -1, .events = POLLOUT, .deadline_us = NEVER, .context = queue, .wake = wake},
     };
-    loop_add(loop, &outlet->watch);
+    loop_add(loop, &queue->watch);
 }
 
-void write_queue_write(struct write_queue *outlet, const void *bytes, size_t length)
+void write_queue_write(struct write_queue *queue, const void *bytes, size_t length)
 {
-    bool waiting = outlet->pending.length > 0;
-    buf_add(&outlet->pending, bytes, length);
+    bool waiting = queue->pending.length > 0;
+    buf_add(&queue->pending, bytes, length);
     if (!waiting) {
-        flush(outlet);
+        flush(queue);
     }
 }
 
-void write_queue_drain(struct write_queue *outlet, int64_t patience_us)
+void write_queue_drain(struct write_queue *queue, int64_t patience_us)
 {
     int64_t start_us = clock_now_us();
-    while (outlet->pending.length > 0 && clock_now_us() - start_us < patience_us) {
-        struct pollfd writable = {.fd = outlet->fd, .events = POLLOUT};
+    while (queue->pending.length > 0 && clock_now_us() - start_us < patience_us) {
+        struct pollfd writable = {.fd = queue->fd, .events = POLLOUT};
         poll(&writable, 1, 20);
-        flush(outlet);
+        flush(queue);
     }
 }
 
-void write_queue_close(struct write_queue *outlet)
+void write_queue_close(struct write_queue *queue)
 {
-    loop_remove(outlet->loop, &outlet->watch);
-    if (outlet->reopened) {
-        close(outlet->fd);
+    loop_remove(queue->loop, &queue->watch);
+    if (queue->reopened) {
+        close(queue->fd);
     }
-    buf_free(&outlet->pending);
+    buf_free(&queue->pending);
 }

@@ -128,7 +128,10 @@ void cabrillo_free(struct cabrillo *header)
 
 static const char *category_mode(const struct logbook *book)
 {
-    static const char *const names[] = {"", "CW", "SSB", "FM", "RTTY", "DIGI"};
+    static const char *const names[] = {
+        [CONTACT_NO_MODE] = "", [CONTACT_CW] = "CW",     [CONTACT_PHONE] = "SSB",
+        [CONTACT_FM] = "FM",    [CONTACT_RTTY] = "RTTY", [CONTACT_DATA] = "DIGI",
+    };
     for (size_t i = 1; i < book->count; i++) {
         if (book->rows[i].contact.mode != book->rows[0].contact.mode) {
             return "MIXED";
@@ -137,47 +140,49 @@ static const char *category_mode(const struct logbook *book)
     return book->count > 0 ? names[book->rows[0].contact.mode] : "";
 }
 
-struct export
-{
+struct exporter {
     const struct contest *contest;
     const struct cabrillo_entrant *entrant;
     const struct logbook *book;
     struct call_sign callsign;
     struct buf *out;
     const char *lacking; /* the first thing that the contact lacks, as 'log edit' names it */
+    bool lacks_own_exchange;
 };
 
-static void add_header(const struct export *export, const struct cabrillo *header)
+static void add_header(const struct exporter *exporter, const struct cabrillo *header)
 {
-    char contest[sizeof export->contest->name];
-    const char *named = export->contest->cabrillo;
-    text_copy(contest, sizeof contest, *named ? named : export->contest->name);
+    char contest[sizeof exporter->contest->name];
+    const char *named = exporter->contest->cabrillo;
+    text_copy(contest, sizeof contest, *named ? named : exporter->contest->name);
     calls_make_upper(contest);
-    buf_printf(export->out, "START-OF-LOG: 3.0\nCALLSIGN: %s\n", export->callsign.text);
+    buf_printf(exporter->out, "START-OF-LOG: 3.0\nCALLSIGN: %s\n", exporter->callsign.text);
     for (size_t i = 0; i < CABRILLO_TAG_COUNT; i++) {
-        const char *usual = i == TAG_MODE ? category_mode(export->book) : cabrillo_tags[i].usual;
+        const char *usual = i == TAG_MODE ? category_mode(exporter->book) : cabrillo_tags[i].usual;
         const char *lines = header->values[i].data;
-        lines = lines ? lines : i == TAG_CONTEST ? contest : usual;
+        if (!lines) {
+            lines = i == TAG_CONTEST ? contest : usual;
+        }
         while (lines && *lines) {
             int length = (int)strcspn(lines, "\n");
-            buf_printf(export->out, "%s: %.*s\n", cabrillo_tags[i].name, length, lines);
+            buf_printf(exporter->out, "%s: %.*s\n", cabrillo_tags[i].name, length, lines);
             lines += length + (lines[length] != '\0');
         }
     }
-    buf_add_text(export->out, "CREATED-BY: rigcon " RIGCON_VERSION "\n");
+    buf_add_text(exporter->out, "CREATED-BY: rigcon " RIGCON_VERSION "\n");
 }
 
 /* Whatever a foreign record holds, it stays on its line and is plain ASCII. */
-static void add_column(struct export *export, const char *what, int width, const char *value)
+static void add_column(struct exporter *exporter, const char *what, int width, const char *value)
 {
     struct buf safe = {0};
     text_add_safe(&safe, value, true);
     if (*value) {
         calls_make_upper(safe.data);
-    } else if (!export->lacking) {
-        export->lacking = what;
+    } else if (!exporter->lacking) {
+        exporter->lacking = what;
     }
-    buf_printf(export->out, " %*s", width, buf_text(&safe));
+    buf_printf(exporter->out, " %*s", width, buf_text(&safe));
     buf_free(&safe);
 }
 
@@ -201,53 +206,55 @@ static struct short_text frequency_of(const struct contact *contact)
     return *name.text || hz == 0 ? name : number_text(hz / 1000, 0);
 }
 
-static void add_sent(struct export *export, struct adif_span record, const struct contact *contact)
+static void add_sent(struct exporter *exporter, struct adif_span record,
+                     const struct contact *contact)
 {
-    const struct contest *contest = export->contest;
+    const struct contest *contest = exporter->contest;
     for (size_t i = 0; i < contest->sent_count; i++) {
         if (contest->sent[i] == SENT_SERIAL) {
-            add_column(export, "my-serial", -6,
+            add_column(exporter, "my-serial", -6,
                        contact->serial ? contact_serial_text(contact->serial).text : "");
         } else if (contest->sent[i] == SENT_REPORT) {
             struct adif_value report = adif_get(record, "RST_SENT");
-            add_column(export, "my-report", -3,
+            add_column(exporter, "my-report", -3,
                        *report.text ? report.text : contact_usual_report(contact->mode));
         } else {
             struct adif_value sent = adif_get(record, "STX_STRING");
-            add_column(export, "my-exchange", -6,
-                       *sent.text ? sent.text : export->entrant->exchange);
+            const char *exchange = *sent.text ? sent.text : exporter->entrant->exchange;
+            exporter->lacks_own_exchange = !*exchange && !exporter->lacking;
+            add_column(exporter, "my-exchange", -6, exchange);
         }
     }
 }
 
-static void add_received(struct export *export, struct adif_span record,
+static void add_received(struct exporter *exporter, struct adif_span record,
                          const struct contact *contact)
 {
-    const struct contest *contest = export->contest;
+    const struct contest *contest = exporter->contest;
     struct received received = contest_read(contest, record);
     contest_fill_reports(contest, contact->mode, &received);
     for (size_t i = 0; i < contest->field_count; i++) {
         const struct contest_field *field = &contest->fields[i];
         if (!field->optional || text_equal(field->adif, "RST_RCVD")) {
-            add_column(export, field->label, field->kind == FIELD_REPORT ? -3 : -6,
+            add_column(exporter, field->label, field->kind == FIELD_REPORT ? -3 : -6,
                        contest_shown(field, received.values[i].text).text);
         }
     }
 }
 
-static void add_contact(struct export *export, size_t index)
+static void add_contact(struct exporter *exporter, size_t index)
 {
-    const struct contact *contact = &export->book->rows[index].contact;
-    struct adif_span record = logbook_record(export->book, index);
-    struct buf *out = export->out;
+    const struct contact *contact = &exporter->book->rows[index].contact;
+    struct adif_span record = logbook_record(exporter->book, index);
+    struct buf *out = exporter->out;
     buf_add_text(out, "QSO:");
-    add_column(export, "freq", 5, frequency_of(contact).text);
-    add_column(export, "mode", -2, contact_mode_code(contact->mode));
-    add_column(export, "time", 0, contact_time_text(contact->utc_s, "%Y-%m-%d %H%M").text);
-    add_column(export, "", -13, export->callsign.text);
-    add_sent(export, record, contact);
-    add_column(export, "call", -13, export->book->calls.signs[index].text);
-    add_received(export, record, contact);
+    add_column(exporter, "freq", 5, frequency_of(contact).text);
+    add_column(exporter, "mode", -2, contact_mode_code(contact->mode));
+    add_column(exporter, "time", 0, contact_time_text(contact->utc_s, "%Y-%m-%d %H%M").text);
+    add_column(exporter, "", -13, exporter->callsign.text);
+    add_sent(exporter, record, contact);
+    add_column(exporter, "call", -13, exporter->book->calls.signs[index].text);
+    add_received(exporter, record, contact);
     while (out->data[out->length - 1] == ' ') {
         buf_truncate(out, out->length - 1);
     }
@@ -263,42 +270,43 @@ static int by_time(const void *a, const void *b, void *context)
     return (int)clamp_i64(gap_s ? gap_s : (int64_t)first - (int64_t)second, -1, 1);
 }
 
-static bool add_contacts(struct export *export, struct error *error)
+static bool add_contacts(struct exporter *exporter, struct error *error)
 {
-    const struct logbook *book = export->book;
+    const struct logbook *book = exporter->book;
     size_t *order = must_resize(NULL, book->count + 1, sizeof *order);
     for (size_t i = 0; i < book->count; i++) {
         order[i] = i;
     }
     qsort_r(order, book->count, sizeof *order, by_time, book->rows);
-    for (size_t i = 0; i < book->count && !export->lacking; i++) {
-        add_contact(export, order[i]);
-        if (export->lacking) {
-            bool mine = text_equal(export->lacking, "my-exchange");
+    for (size_t i = 0; i < book->count && !exporter->lacking; i++) {
+        add_contact(exporter, order[i]);
+        if (exporter->lacking) {
+            const char *for_all =
+                exporter->lacks_own_exchange ? ", or for all with 'exchange TEXT'" : "";
             error_set(error, FAIL_INVALID,
                       "Contact %zu (%s) has no usable %s. Give it with 'log edit %zu %s VALUE'%s.",
-                      order[i] + 1, book->calls.signs[order[i]].text, export->lacking, order[i] + 1,
-                      export->lacking, mine ? ", or for all with 'exchange TEXT'" : "");
+                      order[i] + 1, book->calls.signs[order[i]].text, exporter->lacking,
+                      order[i] + 1, exporter->lacking, for_all);
         }
     }
     free(order);
-    return !export->lacking;
+    return !exporter->lacking;
 }
 
 bool cabrillo_export(const struct cabrillo *header, const struct contest *contest,
                      const struct cabrillo_entrant *entrant, const struct logbook *book,
                      struct buf *out, struct error *error)
 {
-    struct export export = {contest, entrant, book, calls_fold(entrant->callsign), out, NULL};
+    struct exporter exporter = {contest, entrant, book, calls_fold(entrant->callsign), out, NULL};
     if (!*entrant->callsign && book->count > 0) {
         calls_parse(adif_get(logbook_record(book, book->count - 1), "STATION_CALLSIGN").text,
-                    &export.callsign, error);
+                    &exporter.callsign, error);
     }
-    if (!*export.callsign.text) {
+    if (!*exporter.callsign.text) {
         return FAIL(error, FAIL_INVALID, "Cabrillo needs your call. Give it with 'callsign CALL'.");
     }
-    add_header(&export, header);
-    bool whole = add_contacts(&export, error);
+    add_header(&exporter, header);
+    bool whole = add_contacts(&exporter, error);
     buf_add_text(out, "END-OF-LOG:\n");
     return whole;
 }

@@ -374,9 +374,11 @@ static bool apply(const struct contest_log *contest_log, const char *what, struc
                                  edit->error);
         }
     }
-    for (size_t i = 0; i < contest->field_count + COUNT_OF(editors); i++) {
-        size_t own = contest->field_count;
-        buf_printf(&names, " %s", i < own ? contest->fields[i].label : editors[i - own].name);
+    for (size_t i = 0; i < contest->field_count; i++) {
+        buf_printf(&names, " %s", contest->fields[i].label);
+    }
+    for (size_t i = 0; i < COUNT_OF(editors); i++) {
+        buf_printf(&names, " %s", editors[i].name);
     }
     error_set(edit->error, FAIL_INVALID, "A contact has no '%s'. Use one of:%s.", what, names.data);
     buf_free(&names);

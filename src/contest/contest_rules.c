@@ -4,12 +4,21 @@
 
 #include "base/text.h"
 
-const char *const contest_kind_names[] = {"report",      "serial", "number", "cq-zone", "itu-zone",
-                                          "itu-or-word", "word",   "name",   "text",    NULL};
-const char *const contest_sent_names[] = {"report", "serial", "exchange", NULL};
-const char *const contest_dupe_names[] = {"band", "band-mode", "mode", "once", "never", NULL};
-
-const char *const contest_mode_names[] = {"any", "cw", "ssb", "fm", "rtty", NULL};
+const char *const contest_kind_names[] = {
+    [FIELD_REPORT] = "report",     [FIELD_SERIAL] = "serial",
+    [FIELD_NUMBER] = "number",     [FIELD_CQ_ZONE] = "cq-zone",
+    [FIELD_ITU_ZONE] = "itu-zone", [FIELD_ITU_OR_WORD] = "itu-or-word",
+    [FIELD_WORD] = "word",         [FIELD_NAME] = "name",
+    [FIELD_TEXT] = "text",         NULL,
+};
+const char *const contest_sent_names[] = {
+    [SENT_REPORT] = "report", [SENT_SERIAL] = "serial", [SENT_EXCHANGE] = "exchange", NULL};
+const char *const contest_dupe_names[] = {
+    [DUPE_BAND] = "band", [DUPE_BAND_MODE] = "band-mode", [DUPE_MODE] = "mode",
+    [DUPE_ONCE] = "once", [DUPE_NEVER] = "never",         NULL};
+const char *const contest_mode_names[] = {
+    [CONTACT_NO_MODE] = "any", [CONTACT_CW] = "cw",     [CONTACT_PHONE] = "ssb",
+    [CONTACT_FM] = "fm",       [CONTACT_RTTY] = "rtty", NULL};
 
 static const struct kind {
     const char *adif;
@@ -102,6 +111,11 @@ bool contest_sends(const struct contest *contest, enum sent_part part)
     return false;
 }
 
+bool contest_is_free_text(enum field_kind kind)
+{
+    return kind == FIELD_NAME || kind == FIELD_TEXT;
+}
+
 int contest_field_width(const struct contest_field *field)
 {
     return kinds[field->kind].width;
@@ -111,10 +125,11 @@ int contest_field_width(const struct contest_field *field)
 static void spell_out_digits(char *text)
 {
     static const char cut[] = "TOAEN";
+    static const char digits[] = "00159";
     for (; *text; text++) {
         const char *found = strchr(cut, *text);
         if (found) {
-            *text = "00159"[found - cut];
+            *text = digits[found - cut];
         }
     }
 }
@@ -131,7 +146,7 @@ static bool is_report(const char *text)
 
 static bool tidy(enum field_kind kind, char text[ADIF_VALUE_SIZE])
 {
-    if (kind >= FIELD_NAME) {
+    if (contest_is_free_text(kind)) {
         return adif_can_hold(ENCODING_UTF8, text) && (kind == FIELD_TEXT || !strchr(text, ' '));
     }
     calls_make_upper(text);
@@ -182,15 +197,14 @@ void contest_fill_reports(const struct contest *contest, enum contact_mode mode,
     }
 }
 
-static bool misfit(const struct contest *contest, struct error *error)
+static bool explain_exchange(const struct contest *contest, struct error *error)
 {
     struct buf labels = {0};
     for (size_t i = 0; i < contest->field_count; i++) {
         const struct contest_field *field = &contest->fields[i];
         buf_printf(&labels, field->optional ? " [%s]" : " %s", field->label);
     }
-    struct error cause = *error;
-    error_set(error, FAIL_INVALID, "%s The exchange of %s is:%s", cause.text, contest->name,
+    error_set(error, FAIL_INVALID, "%s The exchange of %s is:%s", error->text, contest->name,
               buf_text(&labels));
     buf_free(&labels);
     return false;
@@ -214,12 +228,12 @@ bool contest_parse(const struct contest *contest, const char *const *words, size
         } else if (field->optional && field->kind == FIELD_REPORT && !text_is_digit(*words[used])) {
             received->values[i].text[0] = '\0';
         } else {
-            return misfit(contest, error);
+            return explain_exchange(contest, error);
         }
     }
     if (used < count) {
         error_set(error, FAIL_INVALID, "'%s' is one word too many.", words[used]);
-        return misfit(contest, error);
+        return explain_exchange(contest, error);
     }
     return true;
 }

@@ -16,7 +16,7 @@ enum field_kind {
     FIELD_ITU_ZONE,
     FIELD_ITU_OR_WORD,
     FIELD_WORD,
-    FIELD_NAME, /* this and the next keep their case */
+    FIELD_NAME,
     FIELD_TEXT,
 };
 
@@ -60,6 +60,9 @@ bool contest_add_field(struct contest *contest, const char *label, enum field_ki
                        const char *adif, bool optional, struct error *error);
 
 bool contest_sends(const struct contest *contest, enum sent_part part);
+
+/* Whether a value may hold any printable character, and keeps its case. */
+bool contest_is_free_text(enum field_kind kind);
 
 /* The columns that a value usually needs. */
 int contest_field_width(const struct contest_field *field);

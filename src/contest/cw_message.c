@@ -9,7 +9,8 @@
 
 enum { MESSAGE_LIMIT = 64 };
 
-const char *const cw_message_tactic_names[] = {"run", "search", NULL};
+const char *const cw_message_tactic_names[] = {
+    [OPERATING_RUN] = "run", [OPERATING_SEARCH] = "search", NULL};
 
 static const struct {
     const char *name;

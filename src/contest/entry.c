@@ -40,7 +40,7 @@ void entry_go(struct entry *entry, int at)
 {
     entry->at = at;
     entry->cursor = strlen(current(entry));
-    entry->led = false;
+    entry->moved_by_enter = false;
 }
 
 void entry_fill(struct entry *entry, const char *text)
@@ -62,7 +62,7 @@ int entry_neighbour(const struct entry *entry, const struct contest *contest, in
 
 void entry_type(struct entry *entry, const struct contest *contest, const char *character)
 {
-    bool free_text = entry->at != AT_CALL && contest->fields[entry->at].kind >= FIELD_NAME;
+    bool free_text = entry->at != AT_CALL && contest_is_free_text(contest->fields[entry->at].kind);
     bool usable = free_text ? adif_can_hold(ENCODING_UTF8, character)
                             : contest_is_made_of(character, entry->at == AT_CALL ? "/?.," : "/+-.");
     char *text = current(entry);
@@ -79,7 +79,7 @@ void entry_type(struct entry *entry, const struct contest *contest, const char *
         *at = text_upper(*at);
     }
     entry->cursor += length;
-    entry->led = false;
+    entry->moved_by_enter = false;
 }
 
 void entry_move(struct entry *entry, int direction)
@@ -132,24 +132,24 @@ bool entry_check(const struct entry *entry, const struct contest *contest, struc
 }
 
 /* The state of the exchange, as Enter sees it. */
-struct copy {
+struct exchange_state {
     bool whole;
-    int wanted; /* the field to work on: the first that is wrong or missing, else the first of all
-                 */
-    bool typed; /* something is in it */
+    int wanted; /* the first field that is wrong or missing, else the first of all */
+    bool typed; /* something is in that field */
 };
 
-static struct copy copy_of(const struct entry *entry, const struct contest *contest)
+static struct exchange_state exchange_state_of(const struct entry *entry,
+                                               const struct contest *contest)
 {
-    struct copy copy = {0};
+    struct exchange_state exchange = {0};
     struct received received;
     struct error ignored;
-    copy.whole = check_exchange(entry, contest, &received, &copy.wanted, &ignored);
-    if (copy.whole && entry->at == AT_CALL) {
-        copy.wanted = entry_neighbour(entry, contest, 1, false);
+    exchange.whole = check_exchange(entry, contest, &received, &exchange.wanted, &ignored);
+    if (exchange.whole && entry->at == AT_CALL) {
+        exchange.wanted = entry_neighbour(entry, contest, 1, false);
     }
-    copy.typed = copy.wanted != AT_CALL && *entry_text(entry, copy.wanted);
-    return copy;
+    exchange.typed = exchange.wanted != AT_CALL && *entry_text(entry, exchange.wanted);
+    return exchange;
 }
 
 static struct entry_step sending(const char *first, const char *second, int move_to)
@@ -170,32 +170,33 @@ static struct entry_step finishing(const struct entry *entry, const struct conte
 }
 
 static struct entry_step step_in_run(const struct entry *entry, const struct contest *contest,
-                                     struct copy copy)
+                                     struct exchange_state exchange)
 {
     bool corrected = strcmp(entry->call.text, entry->call_sent.text) != 0;
     if (strchr(entry->call.text, '?')) {
         return sending("their-call", NULL, AT_CALL);
     }
-    if (!(entry->said & SAID_EXCHANGE) || (!copy.whole && entry->at == AT_CALL)) {
-        return sending("their-call", "exchange", copy.wanted);
+    if (!(entry->said & SAID_EXCHANGE) || (!exchange.whole && entry->at == AT_CALL)) {
+        return sending("their-call", "exchange", exchange.wanted);
     }
-    if (!copy.whole && !copy.typed) {
-        return sending(copy.wanted == entry->at ? "again" : NULL, NULL, copy.wanted);
+    if (!exchange.whole && !exchange.typed) {
+        return sending(exchange.wanted == entry->at ? "again" : NULL, NULL, exchange.wanted);
     }
     bool thanked = (entry->said & SAID_THANKS) && !corrected;
     return finishing(entry, contest, corrected ? "their-call" : NULL, thanked ? NULL : "tu");
 }
 
 static struct entry_step step_in_search(const struct entry *entry, const struct contest *contest,
-                                        struct copy copy)
+                                        struct exchange_state exchange)
 {
     bool answered = entry->said & SAID_EXCHANGE;
     if (!answered && !(entry->said & SAID_MY_CALL)) {
-        return sending("my-call", NULL, copy.wanted);
+        return sending("my-call", NULL, exchange.wanted);
     }
-    if (!copy.whole && !copy.typed) {
-        bool stuck = copy.wanted == entry->at || entry->at == AT_CALL;
-        return sending(!stuck ? NULL : answered ? "again" : "my-call", NULL, copy.wanted);
+    if (!exchange.whole && !exchange.typed) {
+        bool stuck = exchange.wanted == entry->at || entry->at == AT_CALL;
+        const char *prompt = answered ? "again" : "my-call";
+        return sending(stuck ? prompt : NULL, NULL, exchange.wanted);
     }
     return finishing(entry, contest, answered ? NULL : "exchange", NULL);
 }
@@ -210,12 +211,13 @@ struct entry_step entry_next_step(const struct entry *entry, const struct contes
         const char *call = style == OPERATING_RUN ? "cq" : "my-call";
         return sending(sends ? call : NULL, NULL, AT_CALL);
     }
-    struct copy copy = copy_of(entry, contest);
+    struct exchange_state exchange = exchange_state_of(entry, contest);
     if (sends) {
-        return (style == OPERATING_RUN ? step_in_run : step_in_search)(entry, contest, copy);
+        return style == OPERATING_RUN ? step_in_run(entry, contest, exchange)
+                                      : step_in_search(entry, contest, exchange);
     }
-    return !copy.typed && copy.wanted != entry->at ? sending(NULL, NULL, copy.wanted)
-                                                   : finishing(entry, contest, NULL, NULL);
+    return !exchange.typed && exchange.wanted != entry->at ? sending(NULL, NULL, exchange.wanted)
+                                                           : finishing(entry, contest, NULL, NULL);
 }
 
 unsigned entry_note(struct entry *entry, const struct contest *contest, const char *message)
@@ -226,7 +228,7 @@ unsigned entry_note(struct entry *entry, const struct contest *contest, const ch
         entry->said |= SAID_MY_CALL;
     } else if (working && text_equal(message, "exchange")) {
         entry->said |= SAID_EXCHANGE;
-    } else if (working && text_equal(message, "tu") && copy_of(entry, contest).whole) {
+    } else if (working && text_equal(message, "tu") && exchange_state_of(entry, contest).whole) {
         entry->said |= SAID_THANKS;
     }
     if (text_equal(message, "their-call") || text_equal(message, "call-them") ||

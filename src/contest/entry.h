@@ -13,9 +13,9 @@ enum said { SAID_MY_CALL = 1, SAID_EXCHANGE = 2, SAID_THANKS = 4 };
 struct entry {
     struct call_sign call;
     struct received received;
-    int at;        /* the field with the cursor */
-    size_t cursor; /* in bytes */
-    bool led;      /* Enter has just moved the cursor, so a habitual Space must not */
+    int at;              /* the field with the cursor */
+    size_t cursor;       /* in bytes */
+    bool moved_by_enter; /* so a Space that follows by habit must not move the cursor again */
     unsigned said;
     struct call_sign call_sent;
 };

@@ -1,4 +1,4 @@
-/* Correcting and deleting earlier contacts in the entry's fields. The desk has an open log. */
+/* Correcting and deleting earlier contacts in the entry's fields. It needs an open log. */
 #ifndef CONTEST_ENTRY_EDIT_H
 #define CONTEST_ENTRY_EDIT_H
 

@@ -309,7 +309,7 @@ bool operating_enter(struct operating *op, int64_t utc_s, struct error *error)
     }
     if (step.move_to != op->entry.at) {
         entry_go(&op->entry, step.move_to);
-        op->entry.led = !refused;
+        op->entry.moved_by_enter = !refused;
     }
     *error = step.refusal;
     return !refused;
@@ -321,8 +321,8 @@ static void press_space(struct operating *op)
     struct entry *entry = &op->entry;
     if (entry->at != AT_CALL && contest_log->contest.fields[entry->at].kind == FIELD_TEXT) {
         entry_type(entry, &contest_log->contest, " ");
-    } else if (entry->led) {
-        entry->led = false;
+    } else if (entry->moved_by_enter) {
+        entry->moved_by_enter = false;
     } else {
         if (entry->at != AT_CALL && !*entry_text(entry, entry->at) && contest_log->log) {
             entry_fill(entry,

@@ -161,7 +161,10 @@ enum contact_mode contact_mode_of(enum mode mode)
 
 const char *contact_mode_code(enum contact_mode mode)
 {
-    static const char *const codes[] = {"", "CW", "PH", "FM", "RY", "DG"};
+    static const char *const codes[] = {
+        [CONTACT_NO_MODE] = "", [CONTACT_CW] = "CW",   [CONTACT_PHONE] = "PH",
+        [CONTACT_FM] = "FM",    [CONTACT_RTTY] = "RY", [CONTACT_DATA] = "DG",
+    };
     return codes[mode];
 }
 

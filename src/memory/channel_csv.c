@@ -4,8 +4,18 @@
 #include "memory/memory_parse.h"
 
 const char *const channel_csv_names[FIELD_COUNT] = {
-    "freq",  "mode",   "shift",     "other-freq", "other-mode", "other-shift",
-    "split", "filter", "cw-filter", "ctcss",      "tone",       "skip",
+    [FIELD_FREQ] = "freq",
+    [FIELD_MODE] = "mode",
+    [FIELD_SHIFT] = "shift",
+    [FIELD_OTHER_FREQ] = "other-freq",
+    [FIELD_OTHER_MODE] = "other-mode",
+    [FIELD_OTHER_SHIFT] = "other-shift",
+    [FIELD_SPLIT] = "split",
+    [FIELD_FILTER] = "filter",
+    [FIELD_CW_FILTER] = "cw-filter",
+    [FIELD_CTCSS] = "ctcss",
+    [FIELD_TONE] = "tone",
+    [FIELD_SKIP] = "skip",
 };
 
 enum { NUMBER_COLUMN = FIELD_COUNT };
@@ -29,7 +39,13 @@ static const struct csv_column columns[] = {
 
 bool channel_csv_kept(const struct station *station, enum channel_field field)
 {
-    return field <= FIELD_MODE || station_can(station, OP_WRITE_CHANNEL);
+    return field == FIELD_FREQ || field == FIELD_MODE || station_can(station, OP_WRITE_CHANNEL);
+}
+
+static size_t vfo_of(enum channel_field field)
+{
+    return field == FIELD_OTHER_FREQ || field == FIELD_OTHER_MODE || field == FIELD_OTHER_SHIFT ? 1
+                                                                                                : 0;
 }
 
 static bool is_switch(enum channel_field field)
@@ -44,15 +60,16 @@ bool channel_csv_is_number(enum channel_field field)
 
 static bool *switch_of(struct radio_channel *record, enum channel_field field)
 {
-    return field == FIELD_SPLIT   ? &record->split
-           : field == FIELD_CTCSS ? &record->tone_on
-                                  : &record->skip;
+    if (field == FIELD_SPLIT) {
+        return &record->split;
+    }
+    return field == FIELD_CTCSS ? &record->tone_on : &record->skip;
 }
 
 struct short_text channel_csv_get(const struct radio_channel *record, enum channel_field field)
 {
     struct radio_channel copy = *record;
-    size_t vfo = field >= FIELD_OTHER_FREQ;
+    size_t vfo = vfo_of(field);
     switch (field) {
     case FIELD_FREQ:
     case FIELD_OTHER_FREQ:
@@ -86,7 +103,7 @@ static bool set_shift(const char *text, const char *unit, int *shift_hz, struct 
 bool channel_csv_set(struct radio_channel *record, enum channel_field field, const char *text,
                      const char *unit, struct error *error)
 {
-    size_t vfo = field >= FIELD_OTHER_FREQ;
+    size_t vfo = vfo_of(field);
     switch (field) {
     case FIELD_FREQ:
     case FIELD_OTHER_FREQ:
@@ -141,8 +158,12 @@ static bool read_record(const struct csv_reader *csv, struct radio_channel *reco
     }
     for (enum channel_field field = 0; record->used && field < FIELD_COUNT; field++) {
         const char *cell = csv_cell(csv, field);
-        if (*cell ? !channel_csv_set(record, field, cell, csv->units[field], error)
-                  : !FAIL(error, FAIL_INVALID, "The cell is empty. Fill it, or empty them all.")) {
+        if (!*cell) {
+            error_set(error, FAIL_INVALID, "The cell is empty. Fill it, or empty them all.");
+            csv_blame(csv, field, error);
+            return false;
+        }
+        if (!channel_csv_set(record, field, cell, csv->units[field], error)) {
             csv_blame(csv, field, error);
             return false;
         }

@@ -23,7 +23,8 @@ enum channel_field {
 /* As commands spell them. */
 extern const char *const channel_csv_names[FIELD_COUNT];
 
-/* Whether the radio keeps the field: one whose channels can only be read has just the first two. */
+/* Whether the radio keeps the field: one whose channels can only be read has only a frequency and a
+ * mode. */
 bool channel_csv_kept(const struct station *station, enum channel_field field);
 
 bool channel_csv_is_number(enum channel_field field);

@@ -180,8 +180,12 @@ struct memory *memory_find(const struct memory_list *list, const char *wanted, s
         return memory_at(list, number);
     }
     size_t count = find_named(list, wanted, same_text, found);
-    count = count ? count : find_named(list, wanted, text_equal, found);
-    count = count || numeric ? count : find_named(list, wanted, text_starts, found);
+    if (count == 0) {
+        count = find_named(list, wanted, text_equal, found);
+    }
+    if (count == 0 && !numeric) {
+        count = find_named(list, wanted, text_starts, found);
+    }
     if (count == 0) {
         error_set(error, FAIL_INVALID, "There is no memory '%s'. 'memory list' shows them.",
                   wanted);
@@ -339,7 +343,11 @@ bool memory_merge(struct memory_list *list, struct memory_list *incoming,
         struct memory *old = memory_at(
             &(struct memory_list){.items = list->items, .count = old_count}, memory.number);
         if (old) {
-            ++*(same_memory(list, old, &memory) ? &tally->unchanged : &tally->replaced);
+            if (same_memory(list, old, &memory)) {
+                tally->unchanged++;
+            } else {
+                tally->replaced++;
+            }
             *old = memory;
         } else {
             tally->added++;

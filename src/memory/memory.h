@@ -24,7 +24,7 @@ extern const struct memory_mode memory_modes[];
 
 enum memory_duplex { DUPLEX_NONE, DUPLEX_SHIFT, DUPLEX_SPLIT, DUPLEX_RECEIVE_ONLY };
 
-/* Holds no pointer, so that a list can cross a pipe as it is. */
+/* Holds no pointer, so that a worker can send a list as it is. */
 struct memory {
     int64_t freq_hz;
     int64_t duplex_hz; /* the signed shift, or in split the transmit frequency */

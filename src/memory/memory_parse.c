@@ -52,7 +52,8 @@ static struct short_text compact(const char *cell)
         if (length + sizeof "MHz" == sizeof out.text) {
             return (struct short_text){""};
         }
-        out.text[length++] = (char)(code == 0x2212 ? '-' : code < 0x80 ? code : '?');
+        code = code == 0x2212 ? '-' : code;
+        out.text[length++] = (char)(code < 0x80 ? code : '?');
     }
     return without_exponent(out);
 }
@@ -85,16 +86,16 @@ static bool parse_in(const char *number, const char *unit, struct freq_range ran
     return frequency_parse(with_unit(number, unit).text, range, hz, &ignored);
 }
 
-struct meter_history {
+struct readings {
     size_t count;
     int64_t hz[UNIT_COUNT];
     enum freq_unit units[UNIT_COUNT];
 };
 
 /* The different frequencies that a bare number could be. */
-static struct meter_history read_bare(const char *number)
+static struct readings read_bare(const char *number)
 {
-    struct meter_history found = {0};
+    struct readings found = {0};
     size_t decimals = decimals_of(number);
     /* Six decimals are CHIRP's, and more than three of a kHz would be less than a hertz. */
     if (decimals > 3 && number_parse(number, 6, &found.hz[0]) && found.hz[0] >= possible.low_hz &&
@@ -112,16 +113,16 @@ static struct meter_history read_bare(const char *number)
     return found;
 }
 
-static uint32_t gather(struct unit_clues *clues)
+static uint32_t units_of_rows(struct unit_clues *clues)
 {
     if (!clues->gathered) {
         struct csv_reader reader;
-        struct error ignored; /* The reading proper comes to the same fault. */
+        struct error ignored; /* The import itself reports a bad row. */
         csv_open_again(&reader, clues->reader);
         while (csv_next(&reader, &ignored) == CSV_ROW) {
             struct short_text number = compact(csv_cell(&reader, clues->column));
-            struct meter_history found =
-                is_bare(number.text) ? read_bare(number.text) : (struct meter_history){0};
+            struct readings found =
+                is_bare(number.text) ? read_bare(number.text) : (struct readings){0};
             clues->units |=
                 found.count == 1 && clues->row_counts(&reader) ? BIT(found.units[0]) : 0;
         }
@@ -131,11 +132,11 @@ static uint32_t gather(struct unit_clues *clues)
     return clues->units;
 }
 
-/* The other rows and the amateur bands each get a say, and must not disagree. `*chosen` is the
- * index of the reading. */
-static bool choose(const struct meter_history *found, struct unit_clues *clues, size_t *chosen)
+/* Chooses the reading that the other rows and the amateur bands point to, if they agree. `*chosen`
+ * is the index of the reading. */
+static bool choose(const struct readings *found, struct unit_clues *clues, size_t *chosen)
 {
-    uint32_t units = clues ? gather(clues) : 0;
+    uint32_t units = clues ? units_of_rows(clues) : 0;
     *chosen = 0;
     if (clues && clues->chirp && (units & ~BIT(UNIT_MHZ)) == 0 && found->units[0] == UNIT_MHZ) {
         return true;
@@ -156,7 +157,7 @@ static bool choose(const struct meter_history *found, struct unit_clues *clues, 
     return *chosen < found->count;
 }
 
-static bool ask_for_unit(const char *cell, const struct meter_history *found, struct error *error)
+static bool ask_for_unit(const char *cell, const struct readings *found, struct error *error)
 {
     struct buf units = {0};
     struct buf headings = {0};
@@ -204,7 +205,7 @@ bool memory_parse_freq(const char *cell, const char *unit, struct unit_clues *cl
     if (*unit || !is_bare(number.text)) {
         return read_with_unit(cell, number.text, unit, hz, error);
     }
-    struct meter_history found = read_bare(number.text);
+    struct readings found = read_bare(number.text);
     if (found.count == 0) {
         return parse_in(number.text, "MHz", (struct freq_range){possible.low_hz, likely.low_hz},
                         hz) ||
@@ -228,7 +229,8 @@ bool memory_parse_shift(const char *cell, const char *unit, int64_t *hz, struct 
     *hz = 0;
     if (!*unit && number_scan(number.text, 0, &whole)) {
         bool mhz = llabs(whole) < 50 || decimals_of(number.text) == 6;
-        unit = memory_parse_unit_names[mhz ? UNIT_MHZ : llabs(whole) < 50000 ? UNIT_KHZ : UNIT_HZ];
+        enum freq_unit smaller = llabs(whole) < 50000 ? UNIT_KHZ : UNIT_HZ;
+        unit = memory_parse_unit_names[mhz ? UNIT_MHZ : smaller];
     }
     return memory_parse_is_none(cell) ||
            (frequency_parse_span(with_unit(number.text, unit).text, hz) &&

@@ -13,7 +13,7 @@ extern const char *const memory_parse_unit_names[UNIT_COUNT];
 struct unit_clues {
     const struct csv_reader *reader;
     size_t column;                                       /* of the frequency */
-    bool (*row_counts)(const struct csv_reader *reader); /* whether its current row has a say */
+    bool (*row_counts)(const struct csv_reader *reader); /* whether to count its current row */
     bool chirp; /* it has CHIRP's own columns, so MHz unless the rows say otherwise */
     bool gathered;
     uint32_t units; /* BIT(enum freq_unit) of the rows that leave no doubt */

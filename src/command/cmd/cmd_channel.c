@@ -11,11 +11,14 @@
 #define UNCOMMITTED                                                                                \
     "Flash is untouched, so switching the radio off and on brings the old ones back."
 
-enum { USUAL_TONE = 885, USUAL_CW_FILTER_HZ = 600, BAR_WIDTH = 20, PERCENT_NOTCH = 10 };
+enum { USUAL_TONE = 885, USUAL_CW_FILTER_HZ = 600, BAR_WIDTH = 20, PERCENT_STEP = 10 };
 
 const char *cmd_channel_activity(const struct channel_copy *copy)
 {
-    static const char *const names[] = {"Reading", "Writing", "Checking", "Saving", "Done"};
+    static const char *const names[] = {
+        [STAGE_READING] = "Reading",   [STAGE_WRITING] = "Writing", [STAGE_CHECKING] = "Checking",
+        [STAGE_COMMITTING] = "Saving", [STAGE_OVER] = "Done",
+    };
     return names[copy->stage];
 }
 
@@ -60,7 +63,7 @@ enum async_status cmd_channel_finish(struct call *call, enum async_status result
 static void tell_progress(struct call *call)
 {
     struct channels *channels = call->context;
-    int percent = channel_percent(&channels->copy) / PERCENT_NOTCH * PERCENT_NOTCH;
+    int percent = channel_percent(&channels->copy) / PERCENT_STEP * PERCENT_STEP;
     if (percent > channels->told_percent && call->scripted && isatty(STDERR_FILENO)) {
         int filled = percent * BAR_WIDTH / 100;
         call_say(call, NOTICE_INFO, "%-8s [%.*s%*s] %3d%%", cmd_channel_activity(&channels->copy),
@@ -69,7 +72,7 @@ static void tell_progress(struct call *call)
     channels->told_percent = percent;
 }
 
-static bool leaves_mixture(const struct channel_copy *copy)
+static bool is_half_written(const struct channel_copy *copy)
 {
     return copy->set.count > 1 && (copy->stage == STAGE_WRITING || copy->stage == STAGE_CHECKING);
 }
@@ -88,7 +91,7 @@ enum async_status cmd_channel_copy(struct call *call, enum channel_task task)
     enum async_status result = channel_step(copy, call->station, &call->error);
     if (result == ASYNC_WAIT && copy->set.count > 1) {
         tell_progress(call);
-    } else if (result == ASYNC_FAILED && leaves_mixture(copy)) {
+    } else if (result == ASYNC_FAILED && is_half_written(copy)) {
         error_append(&call->error, UNCOMMITTED);
     }
     return result;
@@ -100,7 +103,7 @@ static void cancel(struct call *call)
     const struct channel_copy *copy = &channels->copy;
     if (channels->user == call && copy->running && copy->stage != STAGE_COMMITTING) {
         call_say(call, NOTICE_WARNING, "'%s' stopped at channel %d.%s", call->command->name,
-                 copy->set.first + copy->at, leaves_mixture(copy) ? " " UNCOMMITTED : "");
+                 copy->set.first + copy->at, is_half_written(copy) ? " " UNCOMMITTED : "");
     }
     cmd_channel_finish(call, ASYNC_FAILED);
 }
@@ -294,8 +297,10 @@ static enum async_status run_write(struct call *call)
     enum async_status result = choose(call, OP_WRITE_CHANNEL, false);
     if (result == ASYNC_DONE && call->step == 1) {
         result = cmd_channel_copy(call, CHANNEL_BACKUP);
-        call->step += result == ASYNC_DONE;
-        result = result == ASYNC_DONE ? call_result(edit_record(call, set->records)) : result;
+        if (result == ASYNC_DONE) {
+            call->step++;
+            result = call_result(edit_record(call, set->records));
+        }
     }
     return cmd_channel_finish(call, result == ASYNC_DONE ? write_set(call, "Wrote") : result);
 }

@@ -32,7 +32,8 @@ static void print_tag(struct call *call, const struct cabrillo_tag *tag, struct 
 {
     const struct buf *lines = &contest_log_of(call)->header.values[tag - cabrillo_tags];
     buf_truncate(&call->text, 0);
-    buf_add_text(&call->text, lines->data ? lines->data : tag->usual ? tag->usual : "");
+    const char *usual = tag->usual ? tag->usual : "";
+    buf_add_text(&call->text, lines->data ? lines->data : usual);
     char *rest = text_trim(call->text.data);
     do {
         call_field(call, record, tag->name, strsep(&rest, call->shell->json ? "" : "\n"), false);

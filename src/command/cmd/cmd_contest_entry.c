@@ -124,10 +124,19 @@ static enum async_status run_type(struct call *call)
     return ASYNC_DONE;
 }
 
+/* -1 or 1, or 0 if the call's word is neither. */
+static int direction_of(const struct call *call, const char *backwards, const char *forwards)
+{
+    if (text_equal(call->words[0], backwards)) {
+        return -1;
+    }
+    return text_equal(call->words[0], forwards) ? 1 : 0;
+}
+
 static enum async_status run_field(struct call *call)
 {
     struct operating *op = operating_of(call);
-    int direction = text_equal(call->words[0], "next") - text_equal(call->words[0], "previous");
+    int direction = direction_of(call, "previous", "next");
     if (direction == 0) {
         return call_misused(call);
     }
@@ -137,7 +146,7 @@ static enum async_status run_field(struct call *call)
 
 static enum async_status run_erase(struct call *call)
 {
-    int direction = text_equal(call->words[0], "right") - text_equal(call->words[0], "left");
+    int direction = direction_of(call, "left", "right");
     if (direction == 0) {
         return call_misused(call);
     }
@@ -171,8 +180,9 @@ static enum async_status run_style(struct call *call)
     if (call->count == 0) {
         return call_word(call, cw_message_tactic_names[op->style]);
     }
+    int other = op->style == OPERATING_RUN ? OPERATING_SEARCH : OPERATING_RUN;
     int style = text_equal(call->words[0], "toggle")
-                    ? op->style == OPERATING_RUN
+                    ? other
                     : cmd_contest_choice(cw_message_tactic_names, call->words[0]);
     if (style < 0) {
         return call_misused(call);

@@ -147,7 +147,8 @@ static void print_contact(struct call *call, const struct contest_log *contest_l
 enum async_status cmd_log_list(struct call *call)
 {
     const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
-    const char *word = call->count > 0 ? call->words[0] : call->scripted ? "all" : "";
+    const char *usual = call->scripted ? "all" : "";
+    const char *word = call->count > 0 ? call->words[0] : usual;
     int64_t wanted = *word ? INT32_MAX : USUAL_LISTING;
     struct call_sign only = {""};
     if (*word && !text_equal(word, "all") && !number_parse_int(word, 0, INT32_MAX, &wanted) &&
@@ -207,8 +208,11 @@ static enum async_status change(struct call *call, bool deleting)
     size_t index = 0;
     if (call->step == 0) {
         enum async_status result = cmd_log_ready(call, false);
-        if (result != ASYNC_DONE || state->change_awaited || logfile_changing(contest_log->log)) {
-            return result == ASYNC_FAILED ? result : ASYNC_WAIT;
+        if (result != ASYNC_DONE) {
+            return result;
+        }
+        if (state->change_awaited || logfile_changing(contest_log->log)) {
+            return ASYNC_WAIT;
         }
         if (!read_number(call, &contest_log->log->book, &index) ||
             !(deleting ? contest_log_delete(contest_log, index, &call->error)

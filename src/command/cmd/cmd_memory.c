@@ -43,8 +43,11 @@ static const char *target_of(struct call *call)
 {
     const struct memories *memories = call->context;
     const struct memory_cache *cache = &memories->book;
-    if (call->count > 0 || call->text.length > 0) {
-        return call->count > 0 ? call_joined(call, 0) : call->text.data;
+    if (call->count > 0) {
+        return call_joined(call, 0);
+    }
+    if (call->text.length > 0) { /* An earlier turn has found it, and the cursor may have moved. */
+        return call->text.data;
     }
     const struct memory *memory = memory_at(&cache->list, cache->selected);
     if (!call->shell->frontend.show || !memory ||
@@ -214,8 +217,11 @@ static enum async_status run_delete(struct call *call)
 {
     const struct memory_cache *cache = cache_of(call);
     struct memory_order order = {.target = target_of(call)};
-    if (!order.target || call->count > 0) {
-        return order.target ? change(call, cmd_memory_edit_delete, order) : ASYNC_FAILED;
+    if (!order.target) {
+        return ASYNC_FAILED;
+    }
+    if (call->count > 0) {
+        return change(call, cmd_memory_edit_delete, order);
     }
     struct buf text = {0};
     buf_printf(&text, "prompt 'memory delete %s'", order.target);

@@ -4,10 +4,12 @@
 #include "memory/memory_kept.h"
 #include "memory/memory_parse.h"
 
-enum field { NAME, FREQ, MODE, FILTER, SPLIT, SHIFT, TONE, SKIP, COMMENT };
+enum field { NAME, FREQ, MODE, FILTER, SPLIT, SHIFT, TONE, SKIP, COMMENT, NO_FIELD };
 
-const char *const cmd_memory_edit_fields[] = {"name",  "freq", "mode", "filter",  "split",
-                                              "shift", "tone", "skip", "comment", NULL};
+const char *const cmd_memory_edit_fields[] = {
+    [NAME] = "name",   [FREQ] = "freq", [MODE] = "mode", [FILTER] = "filter",   [SPLIT] = "split",
+    [SHIFT] = "shift", [TONE] = "tone", [SKIP] = "skip", [COMMENT] = "comment", [NO_FIELD] = NULL,
+};
 
 static void tell(struct memory_report *report, const char *verb, const struct memory_list *list,
                  const struct memory *memory, const struct memory *replaced)
@@ -68,7 +70,8 @@ static bool set_duplex(struct memory *memory, enum field field, const char *valu
         return false;
     }
     memory->duplex_hz = hz;
-    memory->duplex = hz == 0 ? DUPLEX_NONE : field == SPLIT ? DUPLEX_SPLIT : DUPLEX_SHIFT;
+    enum memory_duplex kind = field == SPLIT ? DUPLEX_SPLIT : DUPLEX_SHIFT;
+    memory->duplex = hz == 0 ? DUPLEX_NONE : kind;
     return true;
 }
 
@@ -88,8 +91,10 @@ static bool set_field(struct memory_list *list, struct memory *memory, enum fiel
 {
     switch (field) {
     case NAME:
+        memory->name_at = memory_keep_text(list, value);
+        return true;
     case COMMENT:
-        *(field == NAME ? &memory->name_at : &memory->comment_at) = memory_keep_text(list, value);
+        memory->comment_at = memory_keep_text(list, value);
         return true;
     case FREQ:
         return memory_parse_freq(value, "", NULL, &memory->freq_hz, error);
@@ -115,7 +120,7 @@ bool cmd_memory_edit_set(void *context, struct memory_list *list, struct memory_
     const struct memory_order *order = context;
     enum field field = 0;
     while (!text_equal(cmd_memory_edit_fields[field], order->field)) {
-        if (field++ == COMMENT) {
+        if (++field == NO_FIELD) {
             return FAIL(error, FAIL_INVALID,
                         "A memory has no '%s'. Use name, freq, mode, filter, split, shift, tone, "
                         "skip or comment.",
