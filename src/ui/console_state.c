@@ -2,6 +2,13 @@
 
 #define FLASH_US (8 * US_PER_S)
 
+enum { AMPLE_BPS = 57600 };
+
+bool console_state_saves_bytes(const struct console *console)
+{
+    return console->display.rate_bps > 0 && console->display.rate_bps < AMPLE_BPS;
+}
+
 bool console_state_editing(const struct console *console)
 {
     return console->prompting || !(console->pane->takes_text || console->shell->keymap.modal);

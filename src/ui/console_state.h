@@ -76,6 +76,9 @@ struct pane_view console_state_view(const struct console *console, const struct 
 struct pane_call console_state_call(struct console *console, const struct pane *pane,
                                     int64_t now_us);
 
+/* Whether the line is too slow for what a large screen adds unasked: other panes, and dividers. */
+bool console_state_saves_bytes(const struct console *console);
+
 /* Whether typed text goes to the command line. */
 bool console_state_editing(const struct console *console);
 

@@ -141,7 +141,7 @@ static void arrange(struct console *console, const char *alert)
     int width = layout_panel_width(form, whole.width);
     int alert_rows = *alert ? paragraph_rows(inset(area_part(whole, 0, 0, 1, width)), alert) : 0;
     /* On a slow line, the tiles' bars take the time that the huge digits would. */
-    bool saves_bytes = tiled && console->display.rate_bps > 0;
+    bool saves_bytes = tiled && console_state_saves_bytes(console);
     console->form = form;
     console->layout = layout_make(&(struct layout_request){
         .screen = whole,

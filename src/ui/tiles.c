@@ -63,7 +63,7 @@ static const struct pane *pane_for(const struct console *console, size_t tile)
     }
     const struct pane *pane = last_in_focus(console, tile);
     /* A slow line spends no time on a pane that the operator has not asked for. */
-    if (pane || console->display.rate_bps > 0) {
+    if (pane || console_state_saves_bytes(console)) {
         return pane;
     }
     return first_named(console, &console->form->tiles[tile]);

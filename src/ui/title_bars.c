@@ -145,7 +145,7 @@ void title_bars_draw(const struct console *console)
         }
         draw_bar(console, i, layout->tiles[i].title);
         /* On a slow line it would cost a move of the cursor in every row. */
-        if (console->display.rate_bps == 0) {
+        if (!console_state_saves_bytes(console)) {
             draw_divider(layout, layout->tiles[i].divider);
         }
     }
