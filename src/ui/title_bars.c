@@ -73,6 +73,9 @@ static void draw_bar(const struct console *console, size_t tile, struct area bar
         area_repeat(bar, 0, 0, STYLE_ACCENT, DOUBLE_RULE, '=', bar.width);
         column = area_print(bar, 0, column, STYLE_SELECTED, "[%s]", shown->title);
         hint = console->long_answer ? "Esc goes back" : shown->hint;
+        if (column + hint_width(bar, hint) > bar.width) {
+            hint = shown->brief_hint;
+        }
     } else {
         area_repeat(bar, 0, 0, STYLE_FAINT, RULE, '-', bar.width);
         if (shown) {

@@ -48,7 +48,8 @@ struct pane_call {
 struct pane {
     const char *name; /* for `pane NAME`; it also becomes the pane's context in keymaps */
     const char *title;
-    const char *hint; /* a few words for the title bar */
+    const char *hint;       /* a few words for the title bar */
+    const char *brief_hint; /* optional: for a narrow tile, where the hint must not be lost */
     /* Holds the pane's state and any commands of its own. May be NULL. */
     const struct feature *feature;
     bool tall;              /* takes the rows of the filter table on a small screen */

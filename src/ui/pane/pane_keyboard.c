@@ -73,6 +73,7 @@ const struct pane keyboard_pane = {
     .name = "keyboard",
     .title = "Keyboard CW",
     .hint = "every key is sent; Esc stops, then leaves",
+    .brief_hint = "every key is sent",
     .feature = &feature,
     .takes_text = true,
     .sends_keys = true,

@@ -91,7 +91,9 @@ static void a_log_out_of_focus_takes_no_keys_and_sends_nothing(void **state)
 
     terminal_type(terminal, "pane contest\r" TERM_F7);
     simulator_wait_between(&contest_seat_radio, "key-downs", 1, 100);
-    contest_seat_command(terminal, "pane memories");
+    contest_seat_command(terminal, "keyboard");
+    terminal_wait(terminal, "every key is sent");
+    terminal_type(terminal, "\tpane memories\r");
     terminal_wait(terminal, "Esc returns here");
 }
 
