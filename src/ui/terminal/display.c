@@ -20,7 +20,10 @@
 #define PIECE_US (45 * US_PER_MS)
 #define LEAVE_PATIENCE_US (300 * US_PER_MS)
 
-enum { OPTIONAL_SHARE = 5, SMALLEST_PIECE = 16, JUMP_BYTES = 7, LARGEST_SIDE = 1000 };
+/* A move of the cursor takes about JUMP_BYTES, and more where columns have three digits. */
+enum { JUMP_BYTES = 7, THREE_DIGITS = 100 };
+
+enum { OPTIONAL_SHARE = 5, SMALLEST_PIECE = 16, LARGEST_SIDE = 1000 };
 
 static const struct {
     short foreground; /* -1 for the terminal's own */
@@ -282,7 +285,8 @@ static bool copy_row(struct display *display, const struct canvas *canvas, int r
         return true;
     }
     unsigned long last_attributes = A_NORMAL;
-    int last_column = -JUMP_BYTES;
+    int jump_bytes = canvas->width < THREE_DIGITS ? JUMP_BYTES : JUMP_BYTES + 2;
+    int last_column = -jump_bytes;
     for (int column = left; column < end; column++) {
         struct cell cell = wanted[column];
         if (cell.character == shown[column].character && cell.style == shown[column].style) {
@@ -300,7 +304,7 @@ static bool copy_row(struct display *display, const struct canvas *canvas, int r
                      (short)PAIR_NUMBER((int)attributes), NULL);
             mvadd_wch(row, column, &character);
         }
-        *budget -= (cell.character < 0x80 ? 1 : 3) + min_i64(column - last_column - 1, JUMP_BYTES) +
+        *budget -= (cell.character < 0x80 ? 1 : 3) + min_i64(column - last_column - 1, jump_bytes) +
                    (attributes != last_attributes ? 2 * JUMP_BYTES : 0);
         last_attributes = attributes;
         last_column = column;
