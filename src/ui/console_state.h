@@ -35,10 +35,10 @@ struct console {
     int64_t key_us;
     /* An Esc that may still begin a sequence has already stopped a transmission. */
     bool escape_acted;
+    bool prompting; /* the command line has been opened over a modal keymap or a text pane */
     struct key_repeat latch_repeat; /* of a key such as PTT, which keys until pressed again */
     struct key_repeat send_repeat;  /* of a key that sends a message */
     struct buf entered;             /* lines from readline, run once it has returned */
-    bool prompting; /* the command line has been opened over a modal keymap or a text pane */
 
     const struct pane *pane; /* the one in focus */
     const struct pane *home; /* where a pane that closes leads back to */
@@ -47,9 +47,9 @@ struct console {
     uint64_t focus_count;
     const struct arrangement *arrangement; /* NULL for `layout auto` */
     struct message_log *messages;
+    int printed;            /* lines since the last key */
     int message_rows;       /* of their tile among several, at its usual size; otherwise 0 */
     bool long_answer;       /* a command has printed more than that, so the tile is enlarged */
-    int printed;            /* lines since the last key */
     int64_t flash_until_us; /* the newest message shows over another pane */
 
     struct display display;

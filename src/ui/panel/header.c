@@ -15,7 +15,7 @@ static int draw_state(const struct panel_view *view, struct area area)
     const struct transmit *tx = &station_state(station)->tx;
     if (!link_ready(station)) {
         bool starting = station_state(station)->link.trouble.kind == FAIL_NONE;
-        if (station->unkey.may_be_keyed) {
+        if (station_state(station)->tx.may_be_keyed) {
             return area_print(area, 0, 0, STYLE_TRANSMIT, " TX? LINK DOWN ");
         }
         return area_print(area, 0, 0, starting ? STYLE_WARNING : STYLE_BAD,
@@ -97,7 +97,7 @@ void header_draw(const struct panel_view *view, struct area area)
 void header_alert(const struct station *station, struct buf *out)
 {
     if (station_state(station)->tx.forced.kind != FAIL_NONE) {
-        buf_printf(out, "%s: %s ", station->unkey.may_be_keyed ? "Unkeying" : "Unkeyed",
+        buf_printf(out, "%s: %s ", station_state(station)->tx.may_be_keyed ? "Unkeying" : "Unkeyed",
                    station_state(station)->tx.forced.text);
     }
     if (!link_ready(station) && station_state(station)->link.trouble.kind != FAIL_NONE) {
