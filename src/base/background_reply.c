@@ -71,8 +71,11 @@ enum async_status background_reply_read(struct background_reply *reply, int sock
             return ASYNC_WAIT;
         }
         size_t most = gap.at ? PIECE_BYTES : sizeof dropped;
-        ssize_t count = recv(socket_fd, gap.at ? gap.at : dropped,
-                             gap.length < most ? gap.length : most, MSG_DONTWAIT);
+        size_t length = gap.length < most ? gap.length : most;
+        if (gap.at) {
+            prepare_pages(gap.at, length);
+        }
+        ssize_t count = recv(socket_fd, gap.at ? gap.at : dropped, length, MSG_DONTWAIT);
         if (count <= 0) {
             return count < 0 && (errno == EAGAIN || errno == EINTR) ? ASYNC_WAIT : ASYNC_FAILED;
         }

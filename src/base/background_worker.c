@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -113,6 +114,8 @@ static void set_up(const struct background_task *task)
         sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
         setpriority(PRIO_PROCESS, 0, NICENESS);
     }
+    /* The system cuts this to what it allows. A large result then takes fewer turns of the loop. */
+    setsockopt(worker.socket_fd, SOL_SOCKET, SO_SNDBUF, &(int){(int)MIB}, sizeof(int));
     prctl(PR_SET_NAME, task->job.name ? task->job.name : "file-worker");
     out_of_memory_set_hook(reply_out_of_memory);
 }

@@ -18,20 +18,43 @@ struct utf8_count {
     size_t bad_line; /* of the first bad one */
 };
 
+/* Takes eight bytes at a time, since most of a large file is ASCII. */
+static size_t ascii_length(const char *bytes, size_t length)
+{
+    size_t at = 0;
+    for (uint64_t word = 0; at + sizeof word <= length; at += sizeof word) {
+        memcpy(&word, bytes + at, sizeof word);
+        if (word & UINT64_C(0x8080808080808080)) {
+            break;
+        }
+    }
+    while (at < length && (uint8_t)bytes[at] < 0x80) {
+        at++;
+    }
+    return at;
+}
+
+static size_t line_at(const char *bytes, size_t place)
+{
+    size_t line = 1;
+    for (size_t at = 0; at < place; at++) {
+        line += bytes[at] == '\n';
+    }
+    return line;
+}
+
 static struct utf8_count count_utf8(const char *bytes, size_t length)
 {
-    struct utf8_count count = {.bad_line = 1};
-    for (size_t at = 0; at < length;) {
-        if ((uint8_t)bytes[at] < 0x80) {
-            if (bytes[at++] == '\n' && count.bad == 0) {
-                count.bad_line++;
-            }
-            continue;
-        }
+    struct utf8_count count = {0};
+    for (size_t at = ascii_length(bytes, length); at < length;
+         at += ascii_length(bytes + at, length - at)) {
         char one[5] = "";
         memcpy(one, bytes + at, length - at < 4 ? length - at : 4);
         const char *end = one;
         bool bad = text_next_char(&end) == TEXT_INVALID;
+        if (bad && count.bad == 0) {
+            count.bad_line = line_at(bytes, at);
+        }
         count.bad += bad;
         count.good += !bad;
         at += (size_t)(end - one);

@@ -13,6 +13,8 @@
 #include "base/encoding.h"
 #include "base/text.h"
 
+enum { PIECE_BYTES = 16384 };
+
 void file_error(struct error *error, const char *verb, const char *path, int cause)
 {
     static const struct {
@@ -47,26 +49,26 @@ static bool read_open(int fd, const char *path, size_t limit_mib, struct buf *ou
     struct stat status;
     size_t limit = limit_mib * MIB;
     size_t size = fstat(fd, &status) == 0 ? (size_t)status.st_size : 0;
-    size_t total = size > limit ? size : 0; /* so that a file known to be too large is not read */
     buf_add(out, "", 0);
-    while (total <= limit) {
-        char bytes[65536];
-        ssize_t length = read(fd, bytes, sizeof bytes);
-        if (length == 0) {
-            return true;
+    for (size_t total = 0; size <= limit && total <= limit;) {
+        /* A byte more than the size shows whether there is more: a pipe has none, a file grows. */
+        size_t room = size >= total ? size - total + 1 : PIECE_BYTES;
+        if (!buf_try_reserve(out, room)) {
+            file_error(error, "read", path, ENOMEM);
+            return false;
         }
-        if (length > 0) {
-            /* A pipe has no size, and a file may have grown. */
-            if (!buf_try_reserve(out, (size_t)max_i64(length, (int64_t)size - (int64_t)total))) {
-                file_error(error, "read", path, ENOMEM);
-                return false;
-            }
-            buf_add(out, bytes, (size_t)length);
-            total += (size_t)length;
-        } else {
+        prepare_pages(out->data + out->length, room);
+        ssize_t length = read(fd, out->data + out->length, room);
+        if (length < 0) {
             file_error(error, "read", path, errno);
             return false;
         }
+        if (length == 0) {
+            return true;
+        }
+        total += (size_t)length;
+        out->length += (size_t)length;
+        out->data[out->length] = '\0';
     }
     return FAIL(error, FAIL_INVALID,
                 "%s is larger than the limit of %zu MiB. Check the name, or split the file.", path,

@@ -4,8 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
-enum { SMALL_BYTES = 16 * 1024, MARGIN_BYTES = 4 * 1024 * 1024 };
+enum {
+    SMALL_BYTES = 16 * 1024,
+    MARGIN_BYTES = 4 * 1024 * 1024,
+    HUGE_PAGES_BYTES = 4 * 1024 * 1024
+};
 
 static void (*out_of_memory_hook)(void);
 
@@ -64,6 +69,20 @@ bool can_allocate(size_t bytes)
     size_t length = bytes + MARGIN_BYTES;
     void *trial = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     return trial != MAP_FAILED && munmap(trial, length) == 0;
+}
+
+void prepare_pages(void *bytes, size_t length)
+{
+    size_t into_page = (uintptr_t)bytes % (size_t)getpagesize();
+    char *first_page = (char *)bytes - into_page;
+    if (length >= HUGE_PAGES_BYTES) {
+        madvise(first_page, into_page + length, MADV_HUGEPAGE);
+    }
+#ifdef MADV_POPULATE_WRITE
+    if (length > SMALL_BYTES) {
+        madvise(first_page, into_page + length, MADV_POPULATE_WRITE);
+    }
+#endif
 }
 
 void *try_grow(void *block, size_t wanted, size_t *capacity, size_t size)

@@ -49,6 +49,10 @@ void out_of_memory_set_hook(void (*hook)(void));
  * that the small allocations which abort cannot fail because of it. */
 void *try_grow(void *block, size_t wanted, size_t *capacity, size_t size);
 
+/* For new memory that is about to be filled: has the system provide its pages in one go, which is
+ * much faster than a fault for each. In the loop, give it only a small piece at a time. */
+void prepare_pages(void *bytes, size_t length);
+
 /* Whether that many more bytes could be had now, with the same margin. */
 bool can_allocate(size_t bytes);
 

@@ -15,7 +15,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { DELAY_US = 3000 };
+enum { DELAY_US = 3000, BYTES_A_US = 16 };
 
 static pid_t program;
 
@@ -24,7 +24,7 @@ __attribute__((constructor)) static void note_program(void)
     program = getpid();
 }
 
-static void on_path(const char *function, const char *path)
+static void on_path(const char *function, const char *path, size_t length)
 {
     const char *folder = getenv("SLOW_FILES_FOLDER");
     const char *switch_path = getenv("SLOW_FILES_SWITCH");
@@ -38,36 +38,36 @@ static void on_path(const char *function, const char *path)
             dprintf(fd, "%s %s\n", function, path);
         }
         close(fd);
-        usleep(DELAY_US);
+        usleep((useconds_t)(DELAY_US + length / BYTES_A_US));
     }
     errno = cause;
 }
 
-static void on_descriptor(const char *function, int fd)
+static void on_descriptor(const char *function, int fd, size_t length)
 {
     char link[32];
     char path[PATH_MAX] = "";
     int cause = errno;
     snprintf(link, sizeof link, "/proc/self/fd/%d", fd);
     if (readlink(link, path, sizeof path - 1) > 0) {
-        on_path(function, path);
+        on_path(function, path, length);
     }
     errno = cause;
 }
 
 /* Defines a stand-in that has a name of its own and takes libc's only as a symbol. */
-#define SLOW(type, name, parameters, arguments, hook, subject)                                     \
+#define SLOW(type, name, parameters, arguments, hook)                                              \
     type slow_##name parameters __asm__(#name);                                                    \
     type slow_##name parameters                                                                    \
     {                                                                                              \
-        hook(#name, subject);                                                                      \
+        hook;                                                                                      \
         __typeof__(&slow_##name) real = __extension__(__typeof__(real)) dlsym(RTLD_NEXT, #name);   \
         return real arguments;                                                                     \
     }
 #define BY_PATH(type, name, parameters, arguments)                                                 \
-    SLOW(type, name, parameters, arguments, on_path, path)
-#define BY_FD(type, name, parameters, arguments)                                                   \
-    SLOW(type, name, parameters, arguments, on_descriptor, fd)
+    SLOW(type, name, parameters, arguments, on_path(#name, path, 0))
+#define BY_FD(type, name, parameters, arguments, length)                                           \
+    SLOW(type, name, parameters, arguments, on_descriptor(#name, fd, length))
 
 BY_PATH(int, open, (const char *path, int flags, mode_t mode), (path, flags, mode))
 BY_PATH(int, __open_2, (const char *path, int flags), (path, flags))
@@ -79,8 +79,8 @@ BY_PATH(int, mkdir, (const char *path, mode_t mode), (path, mode))
 BY_PATH(int, mkostemp, (char *path, int flags), (path, flags))
 BY_PATH(int, rename, (const char *path, const char *to), (path, to))
 BY_PATH(int, unlink, (const char *path), (path))
-BY_FD(ssize_t, read, (int fd, void *bytes, size_t length), (fd, bytes, length))
-BY_FD(ssize_t, write, (int fd, const void *bytes, size_t length), (fd, bytes, length))
-BY_FD(int, flock, (int fd, int operation), (fd, operation))
-BY_FD(int, fsync, (int fd), (fd))
-BY_FD(int, fdatasync, (int fd), (fd))
+BY_FD(ssize_t, read, (int fd, void *bytes, size_t length), (fd, bytes, length), length)
+BY_FD(ssize_t, write, (int fd, const void *bytes, size_t length), (fd, bytes, length), length)
+BY_FD(int, flock, (int fd, int operation), (fd, operation), 0)
+BY_FD(int, fsync, (int fd), (fd), 0)
+BY_FD(int, fdatasync, (int fd), (fd), 0)
