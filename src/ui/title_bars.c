@@ -69,7 +69,7 @@ static void draw_bar(const struct console *console, size_t tile, struct area bar
     const struct pane *shown = console->tiles[tile].pane;
     const char *hint = NULL;
     int column = 1;
-    if (shown == console->pane) {
+    if (shown && shown == console->pane) {
         area_repeat(bar, 0, 0, STYLE_ACCENT, DOUBLE_RULE, '=', bar.width);
         column = area_print(bar, 0, column, STYLE_SELECTED, "[%s]", shown->title);
         hint = console->long_answer ? "Esc goes back" : shown->hint;
@@ -81,7 +81,7 @@ static void draw_bar(const struct console *console, size_t tile, struct area bar
         if (shown) {
             column = area_print(bar, 0, column, STYLE_STRONG, " %s ", shown->title);
         }
-        if (shown == console->home && shown->takes_text && !console->pane->takes_text) {
+        if (shown && shown == console->home && shown->takes_text && !console->pane->takes_text) {
             hint = "Esc returns here";
         }
     }

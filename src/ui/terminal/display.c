@@ -26,24 +26,23 @@ enum { JUMP_BYTES = 7, THREE_DIGITS = 100 };
 enum { OPTIONAL_SHARE = 5, SMALLEST_PIECE = 16, LARGEST_SIDE = 1000 };
 
 static const struct {
+    bool decorative;  /* plain on a slow line, where an attribute costs as much as a word */
     short foreground; /* -1 for the terminal's own */
     attr_t with_colour;
     attr_t without;
-    bool decorative; /* left plain on a slow line, where a change of attribute costs as much as a
-                        word */
 } looks[STYLE_COUNT] = {
-    [STYLE_PLAIN] = {-1, A_NORMAL, A_NORMAL, true},
-    [STYLE_FAINT] = {-1, A_DIM, A_NORMAL, true},
-    [STYLE_STRONG] = {-1, A_BOLD, A_BOLD, true},
-    [STYLE_ACCENT] = {COLOR_CYAN, A_BOLD, A_BOLD, true},
-    [STYLE_SELECTED] = {COLOR_CYAN, A_REVERSE, A_REVERSE},
-    [STYLE_FIELD] = {-1, A_UNDERLINE | A_BOLD, A_UNDERLINE},
-    [STYLE_GOOD] = {COLOR_GREEN, A_NORMAL, A_NORMAL, true},
-    [STYLE_WARNING] = {COLOR_YELLOW, A_BOLD, A_BOLD},
-    [STYLE_BAD] = {COLOR_RED, A_BOLD, A_BOLD},
-    [STYLE_TRANSMIT] = {COLOR_RED, A_REVERSE | A_BOLD, A_REVERSE | A_BOLD},
-    [STYLE_UNSURE] = {COLOR_MAGENTA, A_DIM, A_UNDERLINE},
-    [STYLE_MARK] = {COLOR_YELLOW, A_BOLD, A_BOLD},
+    [STYLE_PLAIN] = {true, -1, A_NORMAL, A_NORMAL},
+    [STYLE_FAINT] = {true, -1, A_DIM, A_NORMAL},
+    [STYLE_STRONG] = {true, -1, A_BOLD, A_BOLD},
+    [STYLE_ACCENT] = {true, COLOR_CYAN, A_BOLD, A_BOLD},
+    [STYLE_SELECTED] = {false, COLOR_CYAN, A_REVERSE, A_REVERSE},
+    [STYLE_FIELD] = {false, -1, A_UNDERLINE | A_BOLD, A_UNDERLINE},
+    [STYLE_GOOD] = {true, COLOR_GREEN, A_NORMAL, A_NORMAL},
+    [STYLE_WARNING] = {false, COLOR_YELLOW, A_BOLD, A_BOLD},
+    [STYLE_BAD] = {false, COLOR_RED, A_BOLD, A_BOLD},
+    [STYLE_TRANSMIT] = {false, COLOR_RED, A_REVERSE | A_BOLD, A_REVERSE | A_BOLD},
+    [STYLE_UNSURE] = {false, COLOR_MAGENTA, A_DIM, A_UNDERLINE},
+    [STYLE_MARK] = {false, COLOR_YELLOW, A_BOLD, A_BOLD},
 };
 
 static void emit(struct display *display, const char *bytes, size_t length, int64_t now_us)
