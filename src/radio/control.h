@@ -140,7 +140,7 @@ struct control_info {
     enum control_group group;
     int decimals;             /* the value counts units of 10^-decimals */
     const char *const *words; /* names of the values from 0 up, NULL-ended; NULL for a number */
-    int nudge;                /* one press of an arrow key; 0 means the radio's step */
+    int64_t nudge;            /* one press of an arrow key; 0 means the radio's step */
     const char *help;
     unsigned traits; /* enum control_trait */
 };
