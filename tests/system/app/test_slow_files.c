@@ -26,7 +26,7 @@ static struct process *start_on_slow_disk(const char *radio, const struct simula
 {
     const char *options = getenv("ASAN_OPTIONS");
     const char *const *environment = WORDS(
-        "LD_PRELOAD=" BUILD_DIR "/tests/preload/slow_files.so",
+        scratch_text("LD_PRELOAD=%s/tests/preload/slow_files.so", BUILD_DIR),
         scratch_text("ASAN_OPTIONS=verify_asan_link_order=0:%s", options ? options : ""),
         scratch_text("SLOW_FILES_FOLDER=%s", slow("")),
         scratch_text("SLOW_FILES_SWITCH=%s", scratch_path(SWITCH)),
