@@ -112,6 +112,9 @@ static void a_log_that_cannot_be_opened_is_explained_in_the_pane(void **state)
     terminal_wait(terminal, "0 QSOs");
     terminal_type(terminal, "g0xxx\rRen\xC3\xA9 a <EOR> b\r");
     terminal_wait(terminal, "1 QSO ");
+    /* The screen shows a contact before it is written; leaving waits for the write. */
+    contest_seat_command(terminal, "quit");
+    assert_int_equal(terminal_wait_exit(terminal), 0);
     assert_contains(scratch_read("new.adi"), "<NAME:5>Ren\xC3\xA9 <COMMENT:9>a <EOR> b ");
 }
 
