@@ -9,7 +9,7 @@
 
 enum { MESSAGE_LIMIT = 64 };
 
-const char *const cw_message_tactic_names[] = {
+const char *const cw_message_style_names[] = {
     [OPERATING_RUN] = "run", [OPERATING_SEARCH] = "search", NULL};
 
 static const struct {

@@ -7,7 +7,7 @@
 
 enum operating_style { OPERATING_RUN, OPERATING_SEARCH, OPERATING_COUNT };
 
-extern const char *const cw_message_tactic_names[]; /* NULL-ended */
+extern const char *const cw_message_style_names[]; /* NULL-ended */
 
 struct cw_message {
     char name[24];

@@ -95,7 +95,7 @@ bool operating_compose(const struct operating *op, const char *const *names, str
         good = text
                    ? cw_message_expand(text, values, out, error)
                    : FAIL(error, FAIL_INVALID, "There is no %s message '%s'. 'message' lists them.",
-                          cw_message_tactic_names[op->style], *names);
+                          cw_message_style_names[op->style], *names);
     }
     buf_free(&sent);
     return good;

@@ -59,7 +59,4 @@ enum async_status memory_cache_export(struct memory_cache *cache, const void *ow
                                       const char *path, memory_export_check *may_replace,
                                       struct error *error);
 
-/* For command/cmd/cmd_scan.c, which need not call it: a runner forgets its call's task. */
-#define memory_worker_forget(worker, owner) ((void)(owner))
-
 #endif

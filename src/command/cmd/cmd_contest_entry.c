@@ -178,12 +178,12 @@ static enum async_status run_style(struct call *call)
 {
     struct operating *op = operating_of(call);
     if (call->count == 0) {
-        return call_word(call, cw_message_tactic_names[op->style]);
+        return call_word(call, cw_message_style_names[op->style]);
     }
     int other = op->style == OPERATING_RUN ? OPERATING_SEARCH : OPERATING_RUN;
     int style = text_equal(call->words[0], "toggle")
                     ? other
-                    : cmd_contest_choice(cw_message_tactic_names, call->words[0]);
+                    : cmd_contest_choice(cw_message_style_names, call->words[0]);
     if (style < 0) {
         return call_misused(call);
     }

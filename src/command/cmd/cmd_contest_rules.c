@@ -113,13 +113,13 @@ static void print_message(struct call *call, const struct cw_message *message,
     struct buf line = {0};
     if (call->shell->json) {
         call_field(call, &line, "message", message->name, false);
-        call_field(call, &line, "when", cw_message_tactic_names[style], false);
+        call_field(call, &line, "when", cw_message_style_names[style], false);
         call_field(call, &line, "text", message->texts[style], false);
         call_print_record(call, &line);
         return;
     }
     lexer_quote(&line, message->texts[style]);
-    call_print(call, "message %s %s %s", cw_message_tactic_names[style], message->name, line.data);
+    call_print(call, "message %s %s %s", cw_message_style_names[style], message->name, line.data);
     buf_free(&line);
 }
 
@@ -140,7 +140,7 @@ enum async_status cmd_contest_message(struct call *call)
 {
     struct contest_state *state = call->context;
     bool both = call->count == 0 || text_equal(call->words[0], "both");
-    int named = both ? 0 : cmd_contest_choice(cw_message_tactic_names, call->words[0]);
+    int named = both ? 0 : cmd_contest_choice(cw_message_style_names, call->words[0]);
     if (named < 0 || (state->draft && call->count < 3)) {
         return call_misused(call);
     }

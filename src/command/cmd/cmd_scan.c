@@ -145,7 +145,6 @@ void cmd_scan_complete(struct completion *completion)
 void cmd_scan_cancel(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
-    memory_worker_forget(&cache_of(call)->worker, call);
     if (call->step == SCANNING && sweep_state->user == call) {
         scan_stop(&sweep_state->scan, call->station, !call->shell->quitting && !call->scripted);
         call_say(call, NOTICE_STATUS, "The scan has ended.");

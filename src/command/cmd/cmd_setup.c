@@ -5,6 +5,7 @@
 #include "command/call.h"
 #include "command/cmd/features.h"
 #include "command/completion.h"
+#include "command/runner.h"
 #include "radio/registry.h"
 
 static const struct station_options *options_of(const struct call *call)
@@ -233,8 +234,13 @@ static enum async_status run_cut_numbers(struct call *call)
 
 static enum async_status run_trace(struct call *call)
 {
-    return call_result(
-        station_io_trace(&call->shell->io, path_expand(call->words[0]).text, &call->error));
+    return station_io_trace(&call->shell->io, call, path_expand(call->words[0]).text,
+                            call->runner->mode == RUN_LOAD, &call->error);
+}
+
+static void cancel_trace(struct call *call)
+{
+    trace_file_forget(&call->shell->io.trace, call);
 }
 
 static enum async_status run_json(struct call *call)
@@ -283,7 +289,7 @@ static const struct command commands[] = {
     {"cut-numbers", "[DIGITS|none]", "The digits that <cut> sends as letters", 0, 1, IS_SETTING,
      .run = run_cut_numbers},
     {"trace", "FILE", "Append the timed, decoded bytes to a file", 1, 1, IS_SETTING,
-     .run = run_trace},
+     .run = run_trace, .cancel = cancel_trace},
     {"json", "[on|off]", "Print values as JSON", 0, 1, IS_SETTING, .run = run_json},
     {"demo", "[on|off]", "Use a simulated radio", 0, 1, IS_SETTING, .run = run_demo},
     {"headless", "[on|off]", "Serve the radio without a screen", 0, 1, IS_SETTING,

@@ -1,10 +1,7 @@
 #include "station/io/station_io.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/text.h"
 #include "port/serial/adapter_id.h"
 #include "station/cw/keyer.h"
@@ -22,7 +19,6 @@
 /* The guard of a run that was killed holds the port for a moment while it unkeys. */
 #define BUSY_PATIENCE_US (1500 * US_PER_MS)
 #define BUSY_RETRY_US (50 * US_PER_MS)
-#define TRACE_BACKLOG (4 * MIB)
 
 /* Brings the station's time forward, and ends any transmission if the computer has slept. */
 static bool catch_up(struct station_io *io, int64_t now_us)
@@ -94,11 +90,9 @@ static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, 
 {
     struct station_io *io = context;
     struct buf line = {0};
-    if (io->trace.pending.length < TRACE_BACKLOG) {
-        trace_format(&line, clock_now_us() - io->start_us, kind, bytes, length, meaning);
-        write_queue_write(&io->trace, line.data, line.length);
-        buf_free(&line);
-    }
+    trace_format(&line, clock_now_us() - io->start_us, kind, bytes, length, meaning);
+    trace_file_write(&io->trace, line.data, line.length);
+    buf_free(&line);
 }
 
 static void port_opened(void *context, int64_t now_us)
@@ -297,32 +291,15 @@ void station_io_init(struct station_io *io, struct loop *loop, struct station *s
     loop_add(loop, &io->watch);
 }
 
-static void close_trace(struct station_io *io, int64_t patience_us)
+enum async_status station_io_trace(struct station_io *io, const void *owner, const char *path,
+                                   bool at_once, struct error *error)
 {
-    if (io->tracing) {
-        trace_flush(io->station);
-        write_queue_drain(&io->trace, patience_us);
-        write_queue_close(&io->trace);
-        close(io->trace_fd);
+    enum async_status status = trace_file_open(&io->trace, io->loop, owner, path, at_once, error);
+    if (status == ASYNC_DONE) {
+        io->station->hooks.trace = io_trace;
+        trace_text(io->station, "rigcon " RIGCON_VERSION);
     }
-    io->tracing = false;
-    io->station->hooks.trace = NULL;
-}
-
-bool station_io_trace(struct station_io *io, const char *path, struct error *error)
-{
-    int fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOCTTY | O_NONBLOCK | O_CLOEXEC, 0666);
-    if (fd < 0) {
-        file_error(error, "write", path, errno);
-        return false;
-    }
-    close_trace(io, 0);
-    write_queue_open(&io->trace, io->loop, fd);
-    io->trace_fd = fd;
-    io->tracing = true;
-    io->station->hooks.trace = io_trace;
-    trace_text(io->station, "rigcon " RIGCON_VERSION);
-    return true;
+    return status;
 }
 
 void station_io_reopen(struct station_io *io)
@@ -355,7 +332,11 @@ void station_io_close(struct station_io *io)
     if (io->guard) {
         guard_stop(io->guard);
     }
-    close_trace(io, US_PER_S / 2);
+    if (io->station->hooks.trace) {
+        trace_flush(io->station);
+        io->station->hooks.trace = NULL;
+    }
+    trace_file_close(&io->trace);
     loop_remove(io->loop, &io->watch);
     if (io->watch.fd >= 0) {
         close(io->watch.fd);

@@ -3,9 +3,9 @@
 #ifndef STATION_IO_STATION_IO_H
 #define STATION_IO_STATION_IO_H
 
-#include "base/write_queue.h"
 #include "port/port.h"
 #include "port/serial/key_line.h"
+#include "station/io/trace_file.h"
 #include "station/station.h"
 
 #define STATION_IO_NAME_SIZE 256
@@ -31,9 +31,7 @@ struct station_io {
     int64_t busy_until_us;
     struct named_line lines[LINE_COUNT];
     int64_t lines_us;
-    bool tracing;
-    int trace_fd;
-    struct write_queue trace;
+    struct trace_file trace;
     int64_t start_us;
 };
 
@@ -44,7 +42,9 @@ void station_io_init(struct station_io *io, struct loop *loop, struct station *s
 /* An empty name removes the line. It is opened with the port. */
 void station_io_name_line(struct station_io *io, enum line_role role, const char *name);
 
-bool station_io_trace(struct station_io *io, const char *path, struct error *error);
+/* Traces to another file from now on. It is called as trace_file_open is. */
+enum async_status station_io_trace(struct station_io *io, const void *owner, const char *path,
+                                   bool at_once, struct error *error);
 
 /* Closes the port and opens it again at once; ssh may then use the terminal, and an
  * adapter that was refused as another is accepted. */

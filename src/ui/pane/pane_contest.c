@@ -283,7 +283,7 @@ static void key(const struct pane_call *call, const struct key *pressed)
 
 static const char *subcontext(const struct pane_view *view)
 {
-    return cw_message_tactic_names[((const struct contest_state *)view->state)->op.style];
+    return cw_message_style_names[((const struct contest_state *)view->state)->op.style];
 }
 
 /* Outside CW, or with a frequency in the call field, Enter only moves on, logs or tunes. */
@@ -314,7 +314,7 @@ const struct pane contest_pane = {
     .revision = revision,
     .move = move,
     .key = key,
-    .subcontexts = cw_message_tactic_names,
+    .subcontexts = cw_message_style_names,
     .subcontext = subcontext,
     .sends_nothing = sends_nothing,
     .is_idle = is_idle,

@@ -80,7 +80,8 @@ static void no_command_touches_a_file_in_the_loop(void **state)
     scratch_write(slow("countries"), "England: 14: 27: EU: 0: 0: 0: G: G;\n");
     struct process *rigcon = start_on_slow_disk("pegasus", &simulator, "freq 14025; mode cw");
     run_to_the_end(rigcon,
-                   "source ~/script; bind; callsign N0CALL; message run; log add G0AAA\n"
+                   "trace ~/trace; source ~/script\n"
+                   "bind; callsign N0CALL; message run; log add G0AAA\n"
                    "contest ~/sprint; log open ~/a.adi; log add G0XXX 1; log add G0YYY 2\n"
                    "log edit 1 nr 3; log delete 2; log open; log open ~/a.adi; log list\n"
                    "log export adif ~/b.adi; log export cabrillo ~/b.log\n"
@@ -91,6 +92,7 @@ static void no_command_touches_a_file_in_the_loop(void **state)
     assert_contains(rigcon->out.data, "country England\n");
     assert_contains(rigcon->out.data, "matches G0XXX\n");
     assert_contains(scratch_read(slow("b.log")), "G0XXX         003\nEND-OF-LOG");
+    assert_contains(scratch_read(slow("trace")), "rigcon " RIGCON_VERSION);
     assert_contains(scratch_read(slow("m.csv")), "home,14.025");
 }
 

@@ -7,6 +7,15 @@
 #include "support/client.h"
 #include "support/ic7300.h"
 
+/* Another process writes the trace. */
+static void await_trace(const char *text)
+{
+    for (int ms = 0; ms < PROCESS_PATIENCE_MS && !strstr(scratch_read("trace"), text); ms += 20) {
+        process_collect(20);
+    }
+    assert_contains(scratch_read("trace"), text);
+}
+
 static struct ic7300 *ic7300;
 
 /* Returns a client's connection. */
@@ -53,7 +62,7 @@ static void alc_and_tuner_reach_the_radio(void **state)
     client_await(fd, "l ALC\n", scratch_text("%s", client_ask(radio, "l ALC\n", 1)));
     client_expect(fd, "T 0\nG TUNE\n", "RPRT 0\nRPRT 0\n");
     client_expect(fd, "T 0\n", "RPRT 0\n");
-    assert_contains(scratch_read("trace"), "vfo_op TUNE");
+    await_trace("vfo_op TUNE");
     const char *dump = client_ask(fd, "\\dump_state\nq\n", 1000);
     assert_contains(dump, "\nvfo_ops=0x1803\n");
     assert_true(mask_before(dump, GET_FUNCTIONS) & BIT(TUNER_BIT));
@@ -72,7 +81,7 @@ static void the_kind_of_ptt_reaches_the_radio(void **state)
     for (int kind = 1; kind <= 3; kind++) {
         client_expect(fd, scratch_text("T %d\n", kind), "RPRT 0\n");
         client_expect(fd, "T 0\n", "RPRT 0\n");
-        assert_contains(scratch_read("trace"), scratch_text("set_ptt %d", kind));
+        await_trace(scratch_text("set_ptt %d", kind));
     }
     close(fd);
 }
