@@ -167,7 +167,7 @@ static bool enter_sends(const struct operating *op)
 {
     const struct station *station = op->contest_log->station;
     return op->enter_sends && !op->revisit.active && link_ready(station) &&
-           !station_state(station)->options.no_tx && keyer_backend(station) != WAY_NONE &&
+           !station_state(station)->options.no_tx && keyer_can_send(station) &&
            contest_log_now(op->contest_log, 0).mode == CONTACT_CW;
 }
 

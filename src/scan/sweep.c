@@ -96,10 +96,3 @@ int64_t sweep_dial_hz(const struct sweep *sweep, size_t index)
     }
     return hz - sweep->voice_side * VOICE_MIDDLE_HZ;
 }
-
-void sweep_stop(const struct sweep *sweep, struct station *station)
-{
-    if (sweep->stepper.running) {
-        station_stop_sweep(station);
-    }
-}

@@ -14,6 +14,4 @@ size_t sweep_mark(const struct sweep *sweep, bool *marks);
 /* Where the dial must be for the point: for a signal, in the operator's mode. */
 int64_t sweep_dial_hz(const struct sweep *sweep, size_t index);
 
-void sweep_stop(const struct sweep *sweep, struct station *station);
-
 #endif

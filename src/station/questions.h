@@ -81,7 +81,7 @@ struct short_text values_text(enum control control, int64_t value);
 bool values_parse(enum control control, const char *text, int64_t *value);
 
 /* An S-meter reading as "S7.5" or "S9+20". */
-struct short_text dial_stepper_level_text(int64_t level);
+struct short_text values_smeter_text(int64_t level);
 
 /* The VFOs, modes and bands: state/vfo.c. */
 
@@ -161,7 +161,7 @@ enum morse_result morse_next(const char **text, struct morse_style *style,
 
 /* The ways of sending Morse: cw/keyer_backend.c. */
 
-enum keyer_backend keyer_backend(const struct station *station);
+bool keyer_can_send(const struct station *station);
 
 /* Whether the back end in use can send the symbol. */
 bool keyer_backend_knows(const struct station *station, const struct morse_symbol *symbol);

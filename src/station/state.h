@@ -183,14 +183,6 @@ struct morse_style {
 
 enum morse_result { MORSE_SYMBOL, MORSE_END, MORSE_BAD };
 
-enum keyer_backend {
-    WAY_NONE,
-    WAY_LINE,   /* DTR or RTS */
-    WAY_EDGES,  /* the radio's key-down and key-up commands */
-    WAY_STORED, /* the radio's stored message, a piece at a time */
-    WAY_QUEUED, /* a queue of text in the radio */
-};
-
 struct keyer {
     struct morse_symbol *symbols; /* those before `at` have been sent, and stay to be shown */
     size_t count;

@@ -129,7 +129,4 @@ void station_fail(struct station *station, const struct error *why);
 void station_notice(struct station *station, enum notice_level level, const char *format, ...)
     PRINTF_LIKE(3);
 
-/* ui/panel/header.c and station/io/ still read `unkey.may_be_keyed` through this header. */
-#include "station/internal.h"
-
 #endif

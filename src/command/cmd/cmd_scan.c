@@ -94,11 +94,11 @@ static void tell_signal(struct call *call, const struct scan *scan)
         call_print(call, "%s,%s%s%s", hz.text, level.text, memory ? "," : "", number.text);
     } else if (listed) {
         memory_describe(list, listed, &text);
-        call_print(call, "%s on memory %s", dial_stepper_level_text(status->found.level).text,
+        call_print(call, "%s on memory %s", values_smeter_text(status->found.level).text,
                    text.data);
         cache_of(call)->selected = listed->number;
     } else {
-        call_print(call, "%s on %s kHz", dial_stepper_level_text(status->found.level).text,
+        call_print(call, "%s on %s kHz", values_smeter_text(status->found.level).text,
                    number_brief(status->found.freq_hz, 3).text);
     }
     buf_free(&text);

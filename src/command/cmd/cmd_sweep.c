@@ -20,18 +20,11 @@ static const struct sweep *sweep_of(const struct call *call)
     return &station_state(call->station)->sweep;
 }
 
-static void update_pane(struct sweep_state *sweep_state)
-{
-    sweep_state->sweep = station_state(sweep_state->shell->station)->sweep;
-    sweep_state->sweep.revision += sweep_state->questions;
-}
-
 void cmd_sweep_end(struct shell *shell)
 {
     struct sweep_state *sweep_state = table_context(&shell->table, &sweep_feature);
     scan_stop(&sweep_state->scan, shell->station, false);
     station_stop_sweep(shell->station);
-    update_pane(sweep_state);
     sweep_state->question[0] = '\0';
     loop_again(shell->loop); /* Its call has to notice. */
 }
@@ -67,7 +60,6 @@ static enum async_status ask(struct call *call, bool agreed)
         text_format(sweep_state->question, sizeof sweep_state->question, "Send %s?%s", carriers,
                     warning);
         sweep_state->questions++;
-        update_pane(sweep_state);
     }
     return ASYNC_DONE;
 }
@@ -116,9 +108,7 @@ static enum async_status await_answer(struct call *call)
 static enum async_status start(struct call *call)
 {
     struct sweep_state *sweep_state = call->context;
-    bool started = station_sweep(call->station, &sweep_state->plan, &call->error);
-    update_pane(sweep_state);
-    if (!started) {
+    if (!station_sweep(call->station, &sweep_state->plan, &call->error)) {
         return ASYNC_FAILED;
     }
     shell_show(call->shell, "sweep");
@@ -190,7 +180,6 @@ static void conclude(struct call *call)
 {
     const struct sweep *sweep = sweep_of(call);
     station_stop_sweep(call->station);
-    update_pane(call->context);
     if (sweep->plan.kind == &sweep_swr && sweep->done > 0) {
         report(call, sweep);
     }
@@ -214,7 +203,6 @@ static enum async_status follow(struct call *call)
 {
     const struct sweep *sweep = sweep_of(call);
     enum stepper_result result = sweep->stepper.result;
-    update_pane(call->context);
     report_new_passes(call);
     if (result == STEPPER_BUSY) {
         return ASYNC_WAIT;

@@ -10,7 +10,6 @@
 struct sweep_state {
     struct shell *shell;
     struct scan scan;
-    struct sweep sweep;      /* the station's, as the pane is to show it */
     uint64_t questions;      /* counts them */
     const struct call *user; /* the latest takes over */
     struct sweep_plan plan;  /* of the user's sweep */

@@ -195,7 +195,7 @@ static void say_abilities(struct request *request)
 {
     const struct station *station = request->station;
     bool two_vfos = controls_has(station, CTL_FREQ_B);
-    bool morse = keyer_backend(station) != WAY_NONE;
+    bool morse = keyer_can_send(station);
     const struct {
         const char *what;
         bool can;

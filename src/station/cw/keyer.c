@@ -33,10 +33,10 @@ static const struct {
     /* With `takes_text`. It answers through keyer_piece_taken. */
     void (*send_piece)(struct station *station, const struct radio_symbol *symbols, size_t count);
 } actions[] = {
-    [WAY_LINE] = {.set_key = set_line},
-    [WAY_EDGES] = {.set_key = send_edge},
-    [WAY_STORED] = {.send_piece = queue_text},
-    [WAY_QUEUED] = {.send_piece = queue_text},
+    [BACKEND_LINE] = {.set_key = set_line},
+    [BACKEND_EDGES] = {.set_key = send_edge},
+    [BACKEND_STORED] = {.send_piece = queue_text},
+    [BACKEND_QUEUED] = {.send_piece = queue_text},
 };
 
 static const struct keyer_traits *traits(const struct station *station)

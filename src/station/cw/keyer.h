@@ -2,7 +2,7 @@
 #ifndef STATION_CW_KEYER_H
 #define STATION_CW_KEYER_H
 
-#include "station/questions.h"
+#include "station/cw/keyer_backend.h"
 
 #define KEYER_PIECE_LIMIT 256
 

@@ -11,27 +11,32 @@ static bool radio_knows(const struct station *station, const char *text)
 }
 
 const struct keyer_traits keyer_backends[] = {
-    [WAY_NONE] = {0},
-    [WAY_LINE] = {.on_key_jack = true, .joins_ptt = true},
-    [WAY_EDGES] = {.on_radio_port = true},
-    [WAY_STORED] = {.takes_text = true,
-                    .tells_end = true,
-                    .borrows_speed = true,
-                    .knows_symbol = radio_knows},
-    [WAY_QUEUED] = {.takes_text = true, .joins_ptt = true, .knows_symbol = radio_knows},
+    [BACKEND_NONE] = {0},
+    [BACKEND_LINE] = {.on_key_jack = true, .joins_ptt = true},
+    [BACKEND_EDGES] = {.on_radio_port = true},
+    [BACKEND_STORED] = {.takes_text = true,
+                        .tells_end = true,
+                        .borrows_speed = true,
+                        .knows_symbol = radio_knows},
+    [BACKEND_QUEUED] = {.takes_text = true, .joins_ptt = true, .knows_symbol = radio_knows},
 };
 
 /* What the operator has wired to the key jack comes before what the radio offers. */
 enum keyer_backend keyer_backend(const struct station *station)
 {
-    static const enum keyer_backend of_radio[] = {[CW_NONE] = WAY_NONE,
-                                                  [CW_EDGES] = WAY_EDGES,
-                                                  [CW_STORED] = WAY_STORED,
-                                                  [CW_QUEUED] = WAY_QUEUED};
+    static const enum keyer_backend of_radio[] = {[CW_NONE] = BACKEND_NONE,
+                                                  [CW_EDGES] = BACKEND_EDGES,
+                                                  [CW_STORED] = BACKEND_STORED,
+                                                  [CW_QUEUED] = BACKEND_QUEUED};
     if (station_state(station)->options.has_line[LINE_KEY]) {
-        return WAY_LINE;
+        return BACKEND_LINE;
     }
     return of_radio[station_caps(station)->cw_method];
+}
+
+bool keyer_can_send(const struct station *station)
+{
+    return keyer_backend(station) != BACKEND_NONE;
 }
 
 bool keyer_backend_knows(const struct station *station, const struct morse_symbol *symbol)

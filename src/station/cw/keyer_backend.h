@@ -6,6 +6,14 @@
 
 #include "station/questions.h"
 
+enum keyer_backend {
+    BACKEND_NONE,
+    BACKEND_LINE,   /* DTR or RTS */
+    BACKEND_EDGES,  /* the radio's key-down and key-up commands */
+    BACKEND_STORED, /* the radio's stored message, a piece at a time */
+    BACKEND_QUEUED, /* a queue of text in the radio */
+};
+
 struct keyer_traits {
     bool takes_text;    /* it makes its own Morse, and the keyer's edges only move the display */
     bool tells_end;     /* it takes one piece at a time, and the keyer hears when that is over */
@@ -20,5 +28,8 @@ struct keyer_traits {
 
 /* By enum keyer_backend. */
 extern const struct keyer_traits keyer_backends[];
+
+/* The one that the next message will use. */
+enum keyer_backend keyer_backend(const struct station *station);
 
 #endif

@@ -10,6 +10,7 @@
 #include "base/background_worker.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "station/internal.h"
 
 /* One byte each. The first two are also what a mark's file holds. */
 enum order { ORDER_KEYED = '1', ORDER_SILENT = '0', ORDER_REMOVE_OLD = 'r' };
@@ -107,7 +108,7 @@ static void follow(void *context, int64_t now_us)
     (void)now_us;
     struct keyed_mark *mark = context;
     const struct station *station = mark->station;
-    bool keyed = station->unkey.may_be_keyed;
+    bool keyed = station_state(station)->tx.may_be_keyed;
     if (mark->failed) {
         return;
     }

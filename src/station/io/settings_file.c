@@ -9,6 +9,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "port/port.h"
+#include "station/internal.h"
 #include "station/io/settings_text.h"
 
 #define SAVE_DELAY_US (2 * US_PER_S)

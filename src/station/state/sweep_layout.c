@@ -14,7 +14,7 @@ enum { EDGE_MARGIN_HZ = 50 };
 const struct tx_request sweep_layout_carrier = {
     .kind = TX_TUNE, .duration_us = 4 * US_PER_S, .lowest_power = true};
 
-size_t dial_stepper_nearest(const struct grid *grid, int64_t hz)
+size_t grid_nearest(const struct grid *grid, int64_t hz)
 {
     return (size_t)clamp_i64(divide_rounded(hz - grid->low_hz, grid->step_hz), 0,
                              (int64_t)grid->count - 1);

@@ -105,7 +105,7 @@ static inline int16_t *sweep_history_row(const struct sweep *sweep, int64_t pass
 }
 
 /* The index of the frequency nearest to `hz`. */
-size_t dial_stepper_nearest(const struct grid *grid, int64_t hz);
+size_t grid_nearest(const struct grid *grid, int64_t hz);
 
 /* The smallest round step that crosses `span_hz` in at most that many. */
 int64_t sweep_round_step(int64_t span_hz, int64_t steps);

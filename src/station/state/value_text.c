@@ -59,7 +59,7 @@ bool values_parse(enum control control, const char *text, int64_t *value)
     return end && (!*end || text_equal(end + strspn(end, " "), info->unit));
 }
 
-struct short_text dial_stepper_level_text(int64_t level)
+struct short_text values_smeter_text(int64_t level)
 {
     struct short_text out;
     int over_db = (int)divide_rounded((level - 900) * 6, 100);

@@ -73,7 +73,7 @@ bool scanner_start(struct station *station, const struct scan_plan *plan,
     }
     if (!plan->of_memories && plan->passes == PASSES_ENDLESS) {
         /* Carry on from the dial, so that a scan that was ended on a signal moves past it. */
-        scan->at = dial_stepper_nearest(&plan->grid, tuning_freq(station));
+        scan->at = grid_nearest(&plan->grid, tuning_freq(station));
         scan->leaving = scan->at > 0 && scan->at + 1 < scan->count;
         scan->at = scan->leaving ? scan->at : 0;
         scan->level = INT32_MAX;

@@ -25,7 +25,7 @@ bool swr_begin(struct sweep *sweep, struct station *station)
     const struct grid *grid = &sweep->plan.grid;
     int64_t hz = tuning_freq(station);
     bool near = hz >= grid->low_hz - grid->step_hz && hz <= grid_hz(grid, grid->count);
-    sweep->at = station->swr.first_at = near ? dial_stepper_nearest(grid, hz) : grid->count / 2;
+    sweep->at = station->swr.first_at = near ? grid_nearest(grid, hz) : grid->count / 2;
     return dial_stepper_borrow(stepper, station, CTL_VOLUME, 0) &&
            dial_stepper_borrow(stepper, station, CTL_SPLIT, 0) &&
            dial_stepper_borrow(stepper, station, CTL_XIT, 0) &&

@@ -233,7 +233,7 @@ static void key_down(struct station *station)
     station->tx.by_command = keys_by_command(station);
     tx->limit_us = station->state.now_us +
                    min_i64(limit_us, kind == TX_TUNE ? min_i64(tune_us, TUNE_LIMIT_US) : limit_us);
-    unkey_set_may_be_keyed(station, true);
+    station->state.tx.may_be_keyed = true;
     station->state.revision++;
     unkey_update_guard(station);
     keydown_expect_carrier(station);

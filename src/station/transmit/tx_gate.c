@@ -71,7 +71,7 @@ bool tx_gate_start(struct station *station, const struct tx_request *request, st
 bool tx_gate_send(struct station *station, const char *text, enum keyer_join join,
                   const struct tx_owner *owner, struct error *error)
 {
-    if (keyer_backend(station) == WAY_NONE) {
+    if (!keyer_can_send(station)) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s cannot be keyed for CW through its port. Connect DTR or RTS of a "
                     "serial port to its key jack and give --key-port DEVICE:dtr.",

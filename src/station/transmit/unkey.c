@@ -57,12 +57,6 @@ void unkey_update_guard(struct station *station)
     }
 }
 
-void unkey_set_may_be_keyed(struct station *station, bool keyed)
-{
-    station->state.tx.may_be_keyed = keyed;
-    station->unkey.may_be_keyed = keyed;
-}
-
 void unkey_port_opened(struct station *station)
 {
     station->unkey.armed = station->unkey.blind_sent = false;
@@ -94,7 +88,7 @@ void unkey_if_keyed(struct station *station)
 void unkey_not_needed(struct station *station)
 {
     unkey_drop_lines(station);
-    unkey_set_may_be_keyed(station, false);
+    station->state.tx.may_be_keyed = false;
     station->state.revision++;
 }
 
@@ -190,7 +184,7 @@ void unkey_ptt_reported(struct station *station, bool keyed)
                   (unkey->state == UNKEY_IF_KEYED || unkey->tries + 1 < QUICK_TRIES);
     if (!keyed && !unsure) {
         unkey->state = UNKEY_NONE;
-        unkey_set_may_be_keyed(station, false);
+        station->state.tx.may_be_keyed = false;
     } else if (unkey->state == UNKEY_IF_KEYED) {
         unkey_request(station);
     } else {

@@ -16,7 +16,6 @@ enum unkey_state {
 
 struct unkey {
     enum unkey_state state;
-    bool may_be_keyed;       /* a copy of the state's */
     bool has_shown_transmit; /* until a reading has, its "receiving" proves nothing */
     bool armed;
     bool lines[LINE_COUNT];
@@ -62,7 +61,6 @@ bool unkey_holds_sets(const struct station *station);
 
 int64_t unkey_tick(struct station *station);
 void unkey_ptt_reported(struct station *station, bool keyed);
-void unkey_set_may_be_keyed(struct station *station, bool keyed);
 void unkey_port_opened(struct station *station);
 void unkey_op_started(struct station *station, const struct radio_op *op);
 void unkey_op_ended(struct station *station, const struct radio_op *op, bool done);

@@ -127,7 +127,7 @@ static void describe_enter(const struct operating *op, struct buf *out)
     } else {
         buf_add_text(out, "Type a call, or a frequency");
     }
-    if (keyer_backend(op->contest_log->station) == WAY_NONE &&
+    if (!keyer_can_send(op->contest_log->station) &&
         contest_log_now(op->contest_log, 0).mode == CONTACT_CW) {
         buf_add_text(out, " (sending CW on this radio needs --key-port)");
     }

@@ -40,6 +40,11 @@ static const struct sweep_state *sweep_state_of(const struct pane_view *view)
     return table_context(&view->shell->table, &sweep_feature);
 }
 
+static const struct sweep *sweep_of(const struct pane_view *view)
+{
+    return &station_state(view->station)->sweep;
+}
+
 static bool is_swr(const struct sweep *sweep)
 {
     return sweep->plan.kind == &sweep_swr;
@@ -92,7 +97,7 @@ static int draw_reading(const struct sweep *sweep, const struct cursor *cursor, 
                             number_dial(sweep_dial_hz(sweep, cursor->at)).text);
     if (!is_swr(sweep)) {
         return area_print(area, 0, column + 1, STYLE_ACCENT, "%-5s",
-                          dial_stepper_level_text(level).text);
+                          values_smeter_text(level).text);
     }
     return area_print(area, 0, column + 1, STYLE_ACCENT, "SWR %s%s", number_text(level, 2).text,
                       cursor->at == cursor->best ? " min" : "    ");
@@ -240,8 +245,8 @@ static void update(const struct pane_call *call, struct area area)
 {
     (void)area;
     const struct sweep_state *sweep_state = sweep_state_of(&call->view);
-    if (sweep_state->sweep.levels && !*sweep_state->question) {
-        update_cursor(call, &sweep_state->sweep);
+    if (sweep_of(&call->view)->levels && !*sweep_state->question) {
+        update_cursor(call, sweep_of(&call->view));
     }
 }
 
@@ -251,8 +256,8 @@ static void draw(const struct pane_view *view, struct area area)
     struct area inner = area_part(area, 0, 1, area.height, area.width - 2);
     if (*sweep_state->question) {
         draw_question(sweep_state->question, inner);
-    } else if (sweep_state->sweep.levels) {
-        draw_sweep(view, &sweep_state->sweep, area);
+    } else if (sweep_of(view)->levels) {
+        draw_sweep(view, sweep_of(view), area);
     } else {
         draw_hints(view->station, inner);
     }
@@ -271,21 +276,21 @@ static size_t hop(const struct sweep *sweep, const struct cursor *cursor, int di
     return (size_t)clamp_i64((int64_t)cursor->at + direction, 0, count - 1);
 }
 
-static void tune_there(const struct pane_call *call, struct sweep *sweep, size_t index)
+static void tune_there(const struct pane_call *call, const struct sweep *sweep, size_t index)
 {
     char line[64];
     if (is_swr(sweep) && sweep->stepper.running) {
         return;
     }
     text_format(line, sizeof line, "freq %sHz", number_text(sweep_dial_hz(sweep, index), 0).text);
-    sweep_stop(sweep, call->shell->station);
+    station_stop_sweep(call->shell->station);
     shell_run(call->shell, line, false);
 }
 
 static void move(const struct pane_call *call, enum move move)
 {
     struct sweep_state *sweep_state = table_context(&call->shell->table, &sweep_feature);
-    struct sweep *sweep = &sweep_state->sweep;
+    const struct sweep *sweep = sweep_of(&call->view);
     if (!sweep->levels || *sweep_state->question) {
         return;
     }
@@ -311,13 +316,14 @@ static void move(const struct pane_call *call, enum move move)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct sweep_state *sweep_state = sweep_state_of(view);
-    return 2 * sweep_state->sweep.revision + (*sweep_state->question != '\0');
+    return 2 * (sweep_of(view)->revision + sweep_state->questions) +
+           (*sweep_state->question != '\0');
 }
 
 static bool is_idle(const struct pane_view *view)
 {
     const struct sweep_state *sweep_state = sweep_state_of(view);
-    return !sweep_state->sweep.levels && !*sweep_state->question;
+    return !sweep_of(view)->levels && !*sweep_state->question;
 }
 
 static bool offered(const struct station *station)

@@ -83,7 +83,7 @@ void plot_axis(const struct plot *plot, struct area area)
          hz += tick_hz) {
         int column = (int)((hz - grid->low_hz + grid->step_hz / 2) * area.width / span_hz);
         if ((hz - grid->low_hz) % grid->step_hz == 0) {
-            column = plot_column(plot, area, dial_stepper_nearest(grid, hz));
+            column = plot_column(plot, area, grid_nearest(grid, hz));
         }
         struct short_text label = number_brief(hz, 3);
         int length = (int)strlen(label.text);

@@ -2,7 +2,7 @@
 #ifndef UI_PANE_PLOT_H
 #define UI_PANE_PLOT_H
 
-#include "scan/dial_stepper.h"
+#include "station/station.h"
 #include "ui/terminal/canvas.h"
 
 struct plot_label {

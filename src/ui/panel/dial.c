@@ -211,7 +211,7 @@ static void draw_lines(const struct panel_view *view, struct area area)
         column =
             draw_vfo(view, area, 0, column, in_use == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A, 0) + 1;
     }
-    if (station_value(station, CTL_SPLIT)) {
+    if (tuning_in_split(station, station_state(station)->values.now)) {
         column = area_print(area, 0, column, STYLE_WARNING, "split ");
     }
     draw_pair(view, area, area.height - 1, area.height > 1 ? 1 : column + 1, CTL_STEP);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "scan/dial_stepper.h"
+#include "station/station.h"
 
 enum { LABEL_WIDTH = 5, S9 = 900, S_FULL = 1900, SWR_FULL = 500, WIDE = 72 };
 
@@ -97,7 +97,7 @@ static void draw_signal(const struct panel_view *view, struct area area)
     char figure[16];
     text_copy(figure, sizeof figure, no_figure(view->station, CTL_SMETER));
     if (readings->known[CTL_SMETER]) {
-        text_format(figure, sizeof figure, "%s%s", mark, dial_stepper_level_text(level).text);
+        text_format(figure, sizeof figure, "%s%s", mark, values_smeter_text(level).text);
     }
     draw_meter(view, area_part(area, 0, 0, 1, width), "S",
                (struct bar){readings->values[CTL_SMETER], S_FULL, readings->signal_peak.value, S9,

@@ -113,7 +113,7 @@ static void a_slow_agc_is_waited_for(void **state)
     rig_command(rig, "fading off");
     start(&sweep_scope, twenty, 0);
     assert_int_equal(finish(), STEPPER_DONE);
-    assert_true(sweep->levels[dial_stepper_nearest(&sweep->plan.grid, 14202000)] < 400);
+    assert_true(sweep->levels[grid_nearest(&sweep->plan.grid, 14202000)] < 400);
 }
 
 static void every_setting_is_put_back_however_it_ends(void **state)
