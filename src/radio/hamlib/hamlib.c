@@ -78,21 +78,21 @@ static enum progress send_quit(struct radio *radio, struct radio_op *op, struct 
     return exchange_tell(out, "goodbye");
 }
 
-static int64_t full_scale_of(const struct radio *radio, const struct term *level)
+static int64_t full_scale_of(const struct radio *radio, const struct hamlib_level *level)
 {
     const struct hamlib_link *link = radio->state;
     return level->scale == SCALE_PAD ? link->profile.attenuators.values[1]
                                      : radio->caps.controls[level->control].max;
 }
 
-static const struct term *level_of(const struct radio *radio, const struct radio_op *op)
+static const struct hamlib_level *level_of(const struct radio *radio, const struct radio_op *op)
 {
     return profile_level(&hamlib_link_of(radio)->profile, op->control);
 }
 
 static enum progress ask_level(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    const struct term *level = level_of(radio, op);
+    const struct hamlib_level *level = level_of(radio, op);
     protocol_ask(hamlib_link_begin(radio), out, names_is_function(level) ? "get_func" : "get_level",
                  hamlib_link_any_vfo(radio), level->name, level->name);
     return hamlib_link_await(out, level->name);
@@ -101,7 +101,7 @@ static enum progress ask_level(struct radio *radio, struct radio_op *op, struct 
 static enum progress take_level(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     (void)out;
-    const struct term *level = level_of(radio, op);
+    const struct hamlib_level *level = level_of(radio, op);
     const struct protocol_reply *reply = &hamlib_link_of(radio)->protocol.replies[0];
     enum progress progress = hamlib_link_judge_query(radio, op, reply, 1);
     int64_t value = 0;
@@ -121,7 +121,7 @@ static enum progress take_level(struct radio *radio, struct radio_op *op, struct
 
 static enum progress set_level(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
-    const struct term *level = level_of(radio, op);
+    const struct hamlib_level *level = level_of(radio, op);
     char arguments[80];
     text_format(arguments, sizeof arguments, "%s %s", level->name,
                 names_write(level, op->value, full_scale_of(radio, level)).text);

@@ -10,7 +10,7 @@ enum { PLACES = 6, ONE = 1000000, S9 = 900, DB_PER_S_UNIT = 6 };
 /* No level comes near it, and below it no product here overflows. */
 #define LARGEST_LEVEL (INT64_C(1000000) * ONE)
 
-static const struct term levels[] = {
+static const struct hamlib_level levels[] = {
     {"NB", 1, CTL_NB, SCALE_SWITCH, 0},
     {"COMP", 2, CTL_PROCESSOR, SCALE_SWITCH, 0},
     {"VOX", 3, CTL_VOX, SCALE_SWITCH, 0},
@@ -59,12 +59,12 @@ static const int agc_numbers[] = {[AGC_SLOW] = 3, [AGC_MEDIUM] = 5, [AGC_FAST] =
 static const enum agc nearest_agc[] = {AGC_FAST,   AGC_FAST,   AGC_FAST,  AGC_SLOW,
                                        AGC_MEDIUM, AGC_MEDIUM, AGC_MEDIUM};
 
-const struct term *names_at(size_t index)
+const struct hamlib_level *names_at(size_t index)
 {
     return index < COUNT_OF(levels) ? &levels[index] : NULL;
 }
 
-struct short_text names_write(const struct term *level, int64_t value, int64_t full)
+struct short_text names_write(const struct hamlib_level *level, int64_t value, int64_t full)
 {
     switch (level->scale) {
     case SCALE_WHOLE:
@@ -84,7 +84,7 @@ struct short_text names_write(const struct term *level, int64_t value, int64_t f
     }
 }
 
-bool names_read(const struct term *level, const char *text, int64_t full, int64_t *value)
+bool names_read(const struct hamlib_level *level, const char *text, int64_t full, int64_t *value)
 {
     int64_t wire = 0;
     if (!names_number(text, PLACES, &wire) || llabs(wire) > LARGEST_LEVEL) {

@@ -37,7 +37,7 @@ enum level_scale {
 };
 
 /* One of Hamlib's levels, or with SCALE_SWITCH one of its functions, and the control that it is. */
-struct term {
+struct hamlib_level {
     const char *name;
     int bit; /* in the masks of \dump_state */
     enum control control;
@@ -46,15 +46,15 @@ struct term {
 };
 
 /* Returns NULL past the last. Where several serve one control, the most precise comes first. */
-const struct term *names_at(size_t index);
+const struct hamlib_level *names_at(size_t index);
 
-static inline bool names_is_function(const struct term *level)
+static inline bool names_is_function(const struct hamlib_level *level)
 {
     return level->scale == SCALE_SWITCH;
 }
 
-struct short_text names_write(const struct term *level, int64_t value, int64_t full);
-bool names_read(const struct term *level, const char *text, int64_t full, int64_t *value);
+struct short_text names_write(const struct hamlib_level *level, int64_t value, int64_t full);
+bool names_read(const struct hamlib_level *level, const char *text, int64_t full, int64_t *value);
 
 /* Between sets of BIT(enum mode) and Hamlib's masks. */
 uint64_t names_mode_mask(uint32_t modes);

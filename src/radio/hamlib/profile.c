@@ -226,9 +226,9 @@ bool profile_has_switch(const struct profile *profile, int bit)
     return abilities_in(profile, true, bit) == CAN_BOTH;
 }
 
-const struct term *profile_level(const struct profile *profile, enum control control)
+const struct hamlib_level *profile_level(const struct profile *profile, enum control control)
 {
-    const struct term *level;
+    const struct hamlib_level *level;
     for (size_t i = 0; (level = names_at(i)); i++) {
         if (level->control == control &&
             abilities_in(profile, names_is_function(level), level->bit)) {
@@ -251,7 +251,8 @@ static void take_list(struct control_caps *caps, const struct control_list *list
     caps->max = list->values[list->count - 1];
 }
 
-static struct control_caps describe_level(const struct profile *profile, const struct term *level)
+static struct control_caps describe_level(const struct profile *profile,
+                                          const struct hamlib_level *level)
 {
     enum control control = level->control;
     int64_t watts = profile->most_mw > 0 ? (profile->most_mw + 999) / 1000 : USUAL_WATTS;
@@ -325,7 +326,7 @@ void profile_describe(const struct profile *profile, struct radio_caps *caps)
 {
     describe_dial(profile, caps);
     for (enum control control = 0; control < CTL_COUNT; control++) {
-        const struct term *level = profile_level(profile, control);
+        const struct hamlib_level *level = profile_level(profile, control);
         if (level) {
             caps->controls[control] = describe_level(profile, level);
         }

@@ -63,7 +63,7 @@ bool profile_is_whole(const struct profile *profile);
 void profile_describe(const struct profile *profile, struct radio_caps *caps);
 
 /* The level or function that serves a control, or NULL. */
-const struct term *profile_level(const struct profile *profile, enum control control);
+const struct hamlib_level *profile_level(const struct profile *profile, enum control control);
 
 /* Whether a function of this bit can be both read and set. */
 bool profile_has_switch(const struct profile *profile, int bit);

@@ -7,17 +7,17 @@
 
 enum { FRACTION_PLACES = 6, FRACTION_ONE = 1000000, MW_PER_W = 1000 };
 
-static bool offers(const struct station *station, const struct term *term,
+static bool offers(const struct station *station, const struct hamlib_level *level,
                    enum verbs_level_kind kind)
 {
     bool wants_function = kind == LEVELS_GET_FUNCTION || kind == LEVELS_SET_FUNCTION;
-    if (names_is_function(term) != wants_function) {
+    if (names_is_function(level) != wants_function) {
         return false;
     }
-    struct control_caps caps = controls_of(station, term->control);
+    struct control_caps caps = controls_of(station, level->control);
     bool two_valued = caps.max == 1 || caps.value_count == 2;
-    if ((term->scale == SCALE_FRACTION && two_valued) ||
-        (term->scale == SCALE_DECIMAL && (caps.can & CAN_RELATIVE))) {
+    if ((level->scale == SCALE_FRACTION && two_valued) ||
+        (level->scale == SCALE_DECIMAL && (caps.can & CAN_RELATIVE))) {
         return false;
     }
     return kind == LEVELS_SET || kind == LEVELS_SET_FUNCTION ? caps.can & CAN_SET : caps.can;
@@ -26,31 +26,31 @@ static bool offers(const struct station *station, const struct term *term,
 uint64_t verbs_level_mask(const struct station *station, enum verbs_level_kind kind)
 {
     uint64_t mask = 0;
-    const struct term *term;
-    for (size_t i = 0; (term = names_at(i)); i++) {
-        mask |= offers(station, term, kind) ? UINT64_C(1) << term->bit : 0;
+    const struct hamlib_level *level;
+    for (size_t i = 0; (level = names_at(i)); i++) {
+        mask |= offers(station, level, kind) ? UINT64_C(1) << level->bit : 0;
     }
     return mask;
 }
 
 void verbs_level_list(const struct station *station, enum verbs_level_kind kind, struct buf *out)
 {
-    const struct term *term;
-    for (size_t i = 0; (term = names_at(i)); i++) {
-        if (offers(station, term, kind)) {
-            buf_printf(out, "%s ", term->name);
+    const struct hamlib_level *level;
+    for (size_t i = 0; (level = names_at(i)); i++) {
+        if (offers(station, level, kind)) {
+            buf_printf(out, "%s ", level->name);
         }
     }
 }
 
-static int64_t full_of(const struct station *station, const struct term *term)
+static int64_t full_of(const struct station *station, const struct hamlib_level *level)
 {
-    struct control_caps caps = controls_of(station, term->control);
-    if (term->control == CTL_FORWARD && !(caps.can & CAN_RELATIVE) &&
+    struct control_caps caps = controls_of(station, level->control);
+    if (level->control == CTL_FORWARD && !(caps.can & CAN_RELATIVE) &&
         controls_has(station, CTL_POWER)) {
         return controls_of(station, CTL_POWER).max * 10; /* So that it compares with RFPOWER. */
     }
-    return term->scale == SCALE_PAD ? VERBS_LEVEL_ATTENUATOR_DB : caps.max;
+    return level->scale == SCALE_PAD ? VERBS_LEVEL_ATTENUATOR_DB : caps.max;
 }
 
 /* The transmit meters have nothing to say in receive, nor the S-meter in transmit. */
@@ -60,13 +60,13 @@ static bool is_at_rest(const struct station *station, enum control control)
     return transmit_on_air(station) ? control == CTL_SMETER : transmit_meter;
 }
 
-static enum rprt get_term(struct request *request, const struct term *term)
+static enum rprt get_level_value(struct request *request, const struct hamlib_level *level)
 {
     const struct station *station = request->station;
-    bool resting = is_at_rest(station, term->control);
-    int64_t value = resting ? 0 : station_value(station, term->control);
-    request_say(request, NULL, "%s", names_write(term, value, full_of(station, term)).text);
-    return resting ? RPRT_OK : request_read(request, term->control);
+    bool resting = is_at_rest(station, level->control);
+    int64_t value = resting ? 0 : station_value(station, level->control);
+    request_say(request, NULL, "%s", names_write(level, value, full_of(station, level)).text);
+    return resting ? RPRT_OK : request_read(request, level->control);
 }
 
 /* A client cannot know the radio's steps, nor that it stops short of 0. */
@@ -78,27 +78,28 @@ static int64_t nearest_possible(const struct control_caps *caps, int64_t value)
     return max_i64(value, caps->min);
 }
 
-static enum rprt set_term(struct request *request, const struct term *term)
+static enum rprt set_level_value(struct request *request, const struct hamlib_level *level)
 {
     const struct station *station = request->station;
-    struct control_caps caps = controls_of(station, term->control);
+    struct control_caps caps = controls_of(station, level->control);
     int64_t value = 0;
-    if (!names_read(term, request->words[1], full_of(station, term), &value) || value > caps.max) {
+    if (!names_read(level, request->words[1], full_of(station, level), &value) ||
+        value > caps.max) {
         return RPRT_INVALID;
     }
-    if (names_is_function(term) && value && caps.max > 1 && !caps.values) {
+    if (names_is_function(level) && value && caps.max > 1 && !caps.values) {
         /* Switching on a level keeps the one it has, or takes the middle. */
-        enum rprt result = request_read(request, term->control);
-        if (result != RPRT_OK || station_value(station, term->control)) {
+        enum rprt result = request_read(request, level->control);
+        if (result != RPRT_OK || station_value(station, level->control)) {
             return result;
         }
         value = (caps.max + 1) / 2;
     }
-    return request_set(request, term->control,
-                       term->scale == SCALE_FRACTION ? nearest_possible(&caps, value) : value);
+    return request_set(request, level->control,
+                       level->scale == SCALE_FRACTION ? nearest_possible(&caps, value) : value);
 }
 
-static enum rprt on_term(struct request *request, enum verbs_level_kind kind)
+static enum rprt on_level(struct request *request, enum verbs_level_kind kind)
 {
     bool sets = kind == LEVELS_SET || kind == LEVELS_SET_FUNCTION;
     if (strcmp(request->words[0], "?") == 0) {
@@ -109,10 +110,10 @@ static enum rprt on_term(struct request *request, enum verbs_level_kind kind)
         request->lists = sets;
         return RPRT_OK;
     }
-    const struct term *term;
-    for (size_t i = 0; (term = names_at(i)); i++) {
-        if (text_equal(term->name, request->words[0]) && offers(request->station, term, kind)) {
-            return sets ? set_term(request, term) : get_term(request, term);
+    const struct hamlib_level *level;
+    for (size_t i = 0; (level = names_at(i)); i++) {
+        if (text_equal(level->name, request->words[0]) && offers(request->station, level, kind)) {
+            return sets ? set_level_value(request, level) : get_level_value(request, level);
         }
     }
     return RPRT_UNAVAILABLE;
@@ -120,22 +121,22 @@ static enum rprt on_term(struct request *request, enum verbs_level_kind kind)
 
 enum rprt verbs_level_get_level(struct request *request)
 {
-    return on_term(request, LEVELS_GET);
+    return on_level(request, LEVELS_GET);
 }
 
 enum rprt verbs_level_set_level(struct request *request)
 {
-    return on_term(request, LEVELS_SET);
+    return on_level(request, LEVELS_SET);
 }
 
 enum rprt verbs_level_get_function(struct request *request)
 {
-    return on_term(request, LEVELS_GET_FUNCTION);
+    return on_level(request, LEVELS_GET_FUNCTION);
 }
 
 enum rprt verbs_level_set_function(struct request *request)
 {
-    return on_term(request, LEVELS_SET_FUNCTION);
+    return on_level(request, LEVELS_SET_FUNCTION);
 }
 
 static enum rprt get_hertz(struct request *request, enum control control, const char *label)
