@@ -8,6 +8,17 @@
 #include "server/rigctld/verbs_split.h"
 #include "server/rigctld/verbs_vfo.h"
 
+/* In the order that the protocol gives them. */
+static const struct {
+    enum verbs_level_kind kind;
+    const char *title;
+} level_lists[] = {
+    {LEVELS_GET_FUNCTION, "Get functions"},
+    {LEVELS_SET_FUNCTION, "Set functions"},
+    {LEVELS_GET, "Get level"},
+    {LEVELS_SET, "Set level"},
+};
+
 enum { NETWORK_MODEL = 2, MOST_FILTERS = 59, MOST_PREAMPS = 7, TARGETS_FREQ_AND_MODE = 0x3 };
 
 /* With a plain CAT PTT, Hamlib would turn T 2 and T 3 into T 1. */
@@ -159,8 +170,8 @@ enum rprt verbs_dump_state(struct request *request)
     request_say_number(request, NULL, largest(station, CTL_PBT));
     request_say_number(request, NULL, 0); /* announcements */
     say_amplifiers(request);
-    for (enum verbs_level_kind kind = LEVELS_GET_FUNCTION; kind <= LEVELS_SET; kind++) {
-        request_say(request, NULL, "0x%" PRIx64, verbs_level_mask(station, kind));
+    for (size_t i = 0; i < COUNT_OF(level_lists); i++) {
+        request_say(request, NULL, "0x%" PRIx64, verbs_level_mask(station, level_lists[i].kind));
     }
     request_say(request, NULL, "0x0"); /* parameters to get, and to set */
     request_say(request, NULL, "0x0");
@@ -176,12 +187,10 @@ static void say_names(struct request *request, const char *title, struct buf *na
 
 static void say_lists(struct request *request)
 {
-    static const char *const titles[] = {"Get functions", "Set functions", "Get level",
-                                         "Set level"};
     struct buf names = {0};
-    for (enum verbs_level_kind kind = LEVELS_GET_FUNCTION; kind <= LEVELS_SET; kind++) {
-        verbs_level_list(request->station, kind, &names);
-        say_names(request, titles[kind], &names);
+    for (size_t i = 0; i < COUNT_OF(level_lists); i++) {
+        verbs_level_list(request->station, level_lists[i].kind, &names);
+        say_names(request, level_lists[i].title, &names);
     }
     verbs_mode_list(request->station, &names);
     say_names(request, "Mode list", &names);
