@@ -184,6 +184,8 @@ void station_resume(struct station *station, const char *reason)
 
 void station_leave(struct station *station)
 {
+    scanner_stop(station, false);
+    sweeper_stop(station);
     link_leave(station);
     station_publish(station);
 }

@@ -44,17 +44,12 @@ void tuning_take_filter_of_mode(struct station *station, enum mode left)
     values_set(station, CTL_FILTER, last_hz ? last_hz : tuning_usual_filter(mode), &ignored);
 }
 
-bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error)
+bool tuning_keep(struct station *station, enum control control, int64_t value, struct error *error)
 {
     const struct values *values = &station->state.values;
     bool dial = control == tuning_freq_control(station);
     if (dial && !tuning_require_unlocked(station, error)) {
         return false;
-    }
-    if (dial && transmit_holds_dial(station)) {
-        return FAIL(error, FAIL_REFUSED,
-                    "The dial is on a transmit frequency until the unkey. Tune after that, or type "
-                    "'stop'.");
     }
     struct band_memory before = {
         .freq_hz = tuning_freq(station),
@@ -72,6 +67,17 @@ bool tuning_set(struct station *station, enum control control, int64_t value, st
         tuning_take_filter_of_mode(station, before.mode);
     }
     return true;
+}
+
+bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error)
+{
+    if (control == tuning_freq_control(station) && transmit_holds_dial(station)) {
+        return tuning_require_unlocked(station, error) &&
+               FAIL(error, FAIL_REFUSED,
+                    "The dial is on a transmit frequency until the unkey. Tune after that, or type "
+                    "'stop'.");
+    }
+    return tuning_keep(station, control, value, error);
 }
 
 static bool is_sideband(enum mode mode)

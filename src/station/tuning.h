@@ -25,6 +25,10 @@ enum async_status tuning_read(struct station *station, unsigned parts, int64_t s
  * is left, and on a stateless radio the filter last used in the new mode. For any control. */
 bool tuning_set(struct station *station, enum control control, int64_t value, struct error *error);
 
+/* tuning_set for what a scan or sweep leaves behind. A transmission that waits to move the dial
+ * does not refuse it, and comes back to it after the unkey. */
+bool tuning_keep(struct station *station, enum control control, int64_t value, struct error *error);
+
 /* After a change of mode that has left the filter as it was: keeps that one for the mode `left`,
  * and sets the one last used in the new mode, or its usual one. */
 void tuning_take_filter_of_mode(struct station *station, enum mode left);

@@ -132,10 +132,14 @@ void dial_stepper_end(struct dial_stepper *stepper, struct station *station, boo
         keep[tuning_mode_control(station)] = false;
     }
     values_give_back(station, BORROWER_STEPPER);
+    /* After a carrier the settings go back only once it is off, which must not undo those kept. */
+    struct loan *until_unkey = &station->state.values.loans[BORROWER_TRANSMIT];
     for (enum control control = 0; control < CTL_COUNT; control++) {
         struct error ignored; /* With the link down, the old value will do. */
-        if (keep[control]) {
-            tuning_set(station, control, kept[control], &ignored);
+        if (keep[control] && until_unkey->held[control]) {
+            until_unkey->before[control] = kept[control];
+        } else if (keep[control]) {
+            tuning_keep(station, control, kept[control], &ignored);
         }
     }
 

@@ -126,6 +126,20 @@ static void a_finished_memory_scan_puts_the_mode_back(void **state)
     assert_int_equal(tuning_mode(&rig->station), MODE_CW);
 }
 
+static void a_transmission_on_another_frequency_comes_back_to_the_signal(void **state)
+{
+    (void)state;
+    const struct tx_request elsewhere = {.kind = TX_PTT, .freq_hz = 14012000};
+    assert_true(start("argonaut-v", over_range));
+    assert_int_equal(next_signal(), 14010000);
+    assert_true(station_transmit(&rig->station, &elsewhere, &error));
+    assert_true(rig_settle(rig) && rig_on_air(rig));
+    assert_int_equal(rig_get(rig, "freq"), 14012000);
+    station_unkey(&rig->station);
+    assert_true(rig_settle(rig) && !rig_on_air(rig));
+    assert_int_equal(rig_get(rig, "freq"), 14010000);
+}
+
 static void nothing_to_scan_is_refused(void **state)
 {
     (void)state;
@@ -143,6 +157,8 @@ int main(void)
         cmocka_unit_test_teardown(the_threshold_and_skip_apply_in_a_range, tidy),
         cmocka_unit_test_teardown(a_memory_scan_honours_skip_and_stays_when_stopped, tidy),
         cmocka_unit_test_teardown(a_finished_memory_scan_puts_the_mode_back, tidy),
+        cmocka_unit_test_teardown(a_transmission_on_another_frequency_comes_back_to_the_signal,
+                                  tidy),
         cmocka_unit_test_teardown(nothing_to_scan_is_refused, tidy),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -274,6 +274,35 @@ static void a_stop_at_any_moment_ends_the_swr_sweep_for_good(void **state)
     }
 }
 
+static void leaving_in_the_middle_of_a_sweep_puts_the_settings_back(void **state)
+{
+    (void)state;
+    open_radio("argonaut-v", 7123450, MODE_CW);
+    start(&sweep_scope, twenty, 0);
+    run_to(3);
+    rig_leave(rig);
+    assert_int_equal(rig_get(rig, "freq"), 7123450);
+    assert_false(sweep->stepper.running);
+}
+
+static void tuning_during_a_carrier_of_the_swr_sweep_stays(void **state)
+{
+    (void)state;
+    struct error error;
+    open_radio("jupiter", 14200000, MODE_USB);
+    start(&sweep_swr, twenty, 0);
+    while (station_state(&rig->station)->tx.phase != PHASE_ON) {
+        assert_true(sweep->stepper.running);
+        rig_step(rig, NEVER);
+    }
+    assert_true(station_jump(&rig->station, 14250000, &error));
+    rig_run_ms(rig, 2000);
+    assert_int_equal(sweep->stepper.result, STEPPER_STOPPED);
+    assert_false(rig_on_air(rig));
+    assert_int_equal(rig_get(rig, "freq"), 14250000);
+    assert_int_equal(rig_get(rig, "mode"), SIM_USB);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -286,6 +315,8 @@ int main(void)
         cmocka_unit_test(the_swr_sweep_keeps_to_the_band),
         cmocka_unit_test(the_swr_sweep_goes_no_further_than_the_limit),
         cmocka_unit_test(a_stop_at_any_moment_ends_the_swr_sweep_for_good),
+        cmocka_unit_test(leaving_in_the_middle_of_a_sweep_puts_the_settings_back),
+        cmocka_unit_test(tuning_during_a_carrier_of_the_swr_sweep_stays),
     };
     return cmocka_run_group_tests(tests, NULL, tidy);
 }
