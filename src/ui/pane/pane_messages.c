@@ -38,7 +38,8 @@ static bool has_stamps(const struct pane_view *view, struct area area)
 static struct area text_area(const struct pane_view *view, struct area area)
 {
     int left = has_stamps(view, area) ? STAMP_WIDTH : 1;
-    return area_part(area, 0, left, area.height, area.width - left);
+    int right_margin = view->tiled ? 1 : 0; /* so that no word touches the next tile's divider */
+    return area_part(area, 0, left, area.height, area.width - left - right_margin);
 }
 
 /* The newest messages, back to the one at the top of the area. */

@@ -216,6 +216,17 @@ static void a_large_slow_terminal_draws_only_the_panes_asked_for(void **state)
     assert_contains(terminal_screen(terminal), "Line level");
 }
 
+static void a_message_keeps_clear_of_the_next_tile(void **state)
+{
+    (void)state;
+    char long_word[201] = "";
+    memset(long_word, 'x', sizeof long_word - 1);
+    struct terminal *terminal = console_seat_start(&radio, "default", &large);
+    terminal_type(terminal, scratch_text("echo %s\r", long_word));
+    terminal_wait(terminal, "xxx |");
+    assert_lacks(terminal_screen(terminal), "xxx|");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -226,6 +237,7 @@ int main(void)
         terminal_test(a_pane_that_is_only_in_view_starts_nothing),
         terminal_test(a_sweep_stays_in_view_and_help_gives_its_tile_back),
         terminal_test(a_long_answer_gets_room_until_the_next_command),
+        terminal_test(a_message_keeps_clear_of_the_next_tile),
         terminal_test(resizing_keeps_the_focus_and_the_selection),
         terminal_test(layout_is_a_setting),
         terminal_test(a_large_slow_terminal_draws_only_the_panes_asked_for),
