@@ -24,8 +24,14 @@ void completion_offer(struct completion *completion, const char *word)
     completion->offers[completion->offer_count++] = must_copy(word);
 }
 
+/* Readline needs its answer at once, so the folder is read in the loop. A slow one would hold up
+ * the keying and the unkey. */
 static void offer_folder(struct completion *completion, const char *path, const char *lead)
 {
+    if (transmit_busy(completion->shell->station)) {
+        shell_notice(completion->shell, NOTICE_STATUS, "Tab lists no files while transmitting.");
+        return;
+    }
     DIR *folder = opendir(path);
     bool hidden_too = completion->partial[strlen(lead)] == '.';
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {

@@ -208,6 +208,22 @@ static void a_stuck_file_holds_up_neither_the_others_nor_the_way_out(void **stat
     family_await_end(worker);
 }
 
+static void tab_lists_no_folder_while_transmitting(void **state)
+{
+    (void)state;
+    struct simulator simulator = on_air_simulator(on_air_radio("pegasus"));
+    struct terminal *terminal = open_console(&simulator);
+    scratch_write("first-script", "echo the first ran\n");
+    scratch_write("second-script", "echo the second ran\n");
+    terminal_type(terminal, scratch_text("source %s\t\r", scratch_path("first")));
+    terminal_wait(terminal, "the first ran");
+    on_air_type(terminal, &simulator, "freq 14200; mode usb; ptt on");
+    terminal_type(terminal, scratch_text("source %s\t", scratch_path("second")));
+    terminal_wait(terminal, "Tab lists no files while transmitting.");
+    terminal_type(terminal, "-script\r");
+    terminal_wait(terminal, "the second ran");
+}
+
 static void pasted_lines_keep_their_order_around_a_file(void **state)
 {
     (void)state;
@@ -253,6 +269,7 @@ int main(void)
         scratch_test(sigterm_acts_while_a_silent_fifo_is_sourced),
         terminal_test(stop_acts_too_and_the_file_never_runs),
         terminal_test(a_stuck_file_holds_up_neither_the_others_nor_the_way_out),
+        terminal_test(tab_lists_no_folder_while_transmitting),
         terminal_test(pasted_lines_keep_their_order_around_a_file),
         scratch_test(a_script_in_a_fifo_waits_for_its_writer),
         scratch_test(a_descriptor_that_was_inherited_can_be_named),
