@@ -31,7 +31,7 @@ struct contest_state {
 
     struct path log_path; /* as the operator named it; empty for the contest's own file */
     bool log_outdated;    /* the log that is open is not the one wanted */
-    bool pane_wants;      /* the pane has been drawn, so its files should be read */
+    bool pane_wants;      /* the pane has had the focus or shows a chosen contest */
     struct error trouble; /* why the pane has no log; it is not tried again unasked */
     bool change_awaited;  /* a command will report how the change to the log went */
     const struct call *contact_awaited; /* will report how the new contact went; or NULL */
