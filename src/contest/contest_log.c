@@ -174,6 +174,11 @@ static void warn_about_contact(const struct contest_log *contest_log, enum conta
 bool contest_log_add(struct contest_log *contest_log, const struct call_sign *call,
                      const struct received *received, int64_t utc_s, struct error *error)
 {
+    /* Until contest_log_added has told of a failure, the serial number has not been put back. */
+    if (contest_log->log->append_error.kind != FAIL_NONE) {
+        *error = contest_log->log->append_error;
+        return false;
+    }
     enum contact_mode mode = contest_log_now(contest_log, utc_s).mode;
     struct received filled = *received;
     struct buf record = {0};

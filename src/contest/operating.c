@@ -128,6 +128,13 @@ void operating_drop_message(struct operating *op)
     buf_free(&op->unsaved.message);
 }
 
+void operating_forget_unsaved(struct operating *op)
+{
+    operating_drop_message(op);
+    free(op->unsaved.entries);
+    op->unsaved = (struct unsaved_contacts){0};
+}
+
 /* A message that Esc cut short has not been said. */
 static void notice_stops(struct operating *op)
 {
@@ -183,6 +190,18 @@ void operating_begin_anew(struct operating *op)
     op->saying = 0;
 }
 
+/* A later contact does not give an earlier one's message more time. */
+static void keep_unsaved(struct operating *op)
+{
+    struct unsaved_contacts *unsaved = &op->unsaved;
+    if (unsaved->message.length == 0) {
+        unsaved->overdue_us = station_state(op->contest_log->station)->now_us + DISK_PATIENCE_US;
+    }
+    unsaved->entries =
+        must_grow(unsaved->entries, unsaved->count, &unsaved->capacity, sizeof *unsaved->entries);
+    unsaved->entries[unsaved->count++] = op->entry;
+}
+
 static bool add_contact(struct operating *op, int64_t utc_s, struct error *error)
 {
     struct call_sign call;
@@ -198,9 +217,7 @@ static bool add_contact(struct operating *op, int64_t utc_s, struct error *error
     if (!contest_log_add(op->contest_log, &call, &received, utc_s, error)) {
         return false;
     }
-    op->unsaved.active = true;
-    op->unsaved.entry = op->entry;
-    op->unsaved.overdue_us = station_state(op->contest_log->station)->now_us + DISK_PATIENCE_US;
+    keep_unsaved(op);
     return true;
 }
 
@@ -253,22 +270,29 @@ static bool send_due_message(struct operating *op, struct error *error)
 static void warn_if_overdue(struct operating *op)
 {
     struct station *station = op->contest_log->station;
-    struct unsaved_contact *contact = &op->unsaved;
-    if (contact->active && station_state(station)->now_us >= contact->overdue_us) {
+    struct unsaved_contacts *unsaved = &op->unsaved;
+    if (unsaved->count > 0 && station_state(station)->now_us >= unsaved->overdue_us) {
         station_notice(station, NOTICE_WARNING,
                        "The disk is slow, and %s is not in the file yet.%s",
-                       contact->entry.call.text,
-                       contact->message.length > 0 ? " The message is not sent." : "");
-        contact->overdue_us = NEVER;
+                       unsaved->entries[unsaved->count - 1].call.text,
+                       unsaved->message.length > 0 ? " The message is not sent." : "");
+        unsaved->overdue_us = NEVER;
         operating_drop_message(op);
     }
 }
 
-/* What has been typed since then can be brought back as if it had been wiped. */
-static void bring_back(struct operating *op, const struct entry *entry)
+/* The first contact that was lost returns to the fields, since the serial number is its own again.
+ * The next one, or else what has been typed since, can be brought back as if it had been wiped. */
+static void bring_back_lost(struct operating *op)
 {
+    const struct unsaved_contacts *unsaved = &op->unsaved;
+    size_t lost = op->contest_log->log->lost_count;
+    size_t first = lost < unsaved->count ? unsaved->count - lost : 0;
     operating_cancel(op);
-    op->entry = *entry;
+    op->entry = unsaved->entries[first];
+    if (first + 1 < unsaved->count) {
+        op->wiped = unsaved->entries[first + 1];
+    }
 }
 
 enum async_status operating_finish_logging(struct operating *op, struct error *error)
@@ -276,17 +300,17 @@ enum async_status operating_finish_logging(struct operating *op, struct error *e
     notice_stops(op);
     warn_if_overdue(op);
     enum async_status status = contest_log_added(op->contest_log, error);
-    if (status == ASYNC_WAIT || !op->unsaved.active) {
+    if (status == ASYNC_WAIT || op->unsaved.count == 0) {
         return status;
     }
     if (status == ASYNC_FAILED) {
         operating_drop_message(op);
-        bring_back(op, &op->unsaved.entry);
+        bring_back_lost(op);
     } else if (!send_due_message(op, error)) {
         error_prefix(error, "Logged, but not sent: ");
         status = ASYNC_FAILED;
     }
-    op->unsaved.active = false;
+    operating_forget_unsaved(op);
     return status;
 }
 

@@ -26,11 +26,12 @@ struct revisit {
     bool delete_armed;    /* one more `entry_edit_delete` deletes it */
 };
 
-/* The latest contact, while it is on its way to the file. */
-struct unsaved_contact {
-    bool active;
-    struct entry entry;
-    struct buf message; /* to send once it is there, with any that were asked for since */
+/* The latest contacts, until the last of them has reached the file. */
+struct unsaved_contacts {
+    struct entry *entries; /* oldest first */
+    size_t count;
+    size_t capacity;
+    struct buf message; /* to send once they are there, with any that were asked for since */
     int64_t overdue_us; /* NEVER once the operator has been told */
 };
 
@@ -39,7 +40,7 @@ struct operating {
     struct entry entry;
     struct entry wiped;
     struct revisit revisit;
-    struct unsaved_contact unsaved;
+    struct unsaved_contacts unsaved;
     enum operating_style style;
     bool enter_sends;
     int64_t run_hz; /* 0 until there is one */
@@ -73,6 +74,9 @@ enum async_status operating_finish_logging(struct operating *op, struct error *e
 
 /* The message that waits for a contact to reach the file is not sent. */
 void operating_drop_message(struct operating *op);
+
+/* Frees what is kept of contacts that are on their way to the file. */
+void operating_forget_unsaved(struct operating *op);
 
 /* Types text; a space in it acts as the space bar. */
 void operating_type(struct operating *op, const char *text);

@@ -207,6 +207,7 @@ static void take_back_unwritten(struct logfile *log)
             error_append(&log->append_error, book->calls.signs[i].text);
         }
     }
+    log->lost_count = log->unwritten;
     log->first_lost_serial = book->rows[first].contact.serial;
     for (; log->unwritten > 0; log->unwritten--) {
         logbook_replace(book, book->count - 1, adif_span_of(&(struct buf){0}), 0);

@@ -48,7 +48,8 @@ struct logfile {
     /* Each stays until the caller clears it. */
     struct error open_error;
     struct error append_error;
-    int32_t first_lost_serial; /* with that: of the first contact that was taken back */
+    size_t lost_count;         /* with that: how many contacts were taken back */
+    int32_t first_lost_serial; /* and the serial number of the first */
     struct error change_error;
     struct error sync_error;
 };

@@ -210,7 +210,7 @@ static void prepare(void *context, int64_t now_us)
     }
     struct error error = {0};
     bool unawaited =
-        !state->contact_awaited && (state->contest_log.adding || state->op.unsaved.active);
+        !state->contact_awaited && (state->contest_log.adding || state->op.unsaved.count > 0);
     if (unawaited && operating_finish_logging(&state->op, &error) != ASYNC_WAIT) {
         report(state, &error);
         loop_again(state->shell->loop);
@@ -225,7 +225,7 @@ static void prepare(void *context, int64_t now_us)
     }
     station_clock(state->shell->station, clock_now_us());
     state->watch.deadline_us = operating_tick(&state->op, now_us);
-    if (state->op.unsaved.active) {
+    if (state->op.unsaved.count > 0) {
         state->watch.deadline_us = min_i64(state->watch.deadline_us, state->op.unsaved.overdue_us);
     }
 }
@@ -266,7 +266,7 @@ static bool destroy(void *context, struct error *error)
     leave(state);
     bool whole = contest_log_close(contest_log, error);
     background_finish(state->shell->loop, state, BACKGROUND_PATIENCE_US);
-    operating_drop_message(&state->op);
+    operating_forget_unsaved(&state->op);
     cw_message_free(&state->own_messages);
     cw_message_free(&contest_log->messages);
     cabrillo_free(&contest_log->header);

@@ -1,6 +1,8 @@
 /* What Enter and the message keys send and log, on a simulated clock. */
 #include "support/check.h"
 
+#include <stdio.h>
+
 #include "base/text.h"
 #include "contest/auto_cq.h"
 #include "support/rig.h"
@@ -64,6 +66,7 @@ static int set_up(void **state)
 
 static int tear_down(void **state)
 {
+    operating_forget_unsaved(&bench.op);
     contest_log_close(&bench.contest_log, &bench.error);
     cw_message_free(&bench.contest_log.messages);
     rig_destroy(bench.rig);
@@ -245,6 +248,68 @@ static void thanks_that_wait_for_the_disk_do_not_outlast_a_stop_or_a_long_wait(v
                     "G0YYY is not in the file yet. The message is not sent.");
 }
 
+static void begin_logging(const char *typed)
+{
+    operating_type(&bench.op, typed);
+    assert_true(operating_log(&bench.op, 1, &bench.error));
+}
+
+static void a_second_contact_does_not_let_the_thanks_wait_longer(void **state)
+{
+    (void)state;
+    enter("g0xxx");
+    operating_type(&bench.op, "1");
+    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    pass_ms(1500);
+    begin_logging("g0yyy 2");
+    pass_ms(1500);
+    assert_true(finish_logging());
+    assert_string_equal(sent(), "");
+    assert_int_equal(logged(), 2);
+}
+
+/* Writing fails while the log does not have its name. */
+static void rename_log(const char *from, const char *to)
+{
+    assert_int_equal(rename(scratch_path(from), scratch_path(to)), 0);
+}
+
+static void two_contacts_that_fail_together_come_back_in_their_order(void **state)
+{
+    (void)state;
+    rename_log("log.adi", "away.adi");
+    begin_logging("g0xxx 1");
+    begin_logging("g0yyy 2");
+    assert_false(finish_logging());
+    assert_int_equal(bench.contest_log.next_serial, 1);
+    assert_string_equal(bench.op.entry.call.text, "G0XXX");
+    rename_log("away.adi", "log.adi");
+    begin_logging("");
+    operating_wipe(&bench.op);
+    assert_string_equal(bench.op.entry.call.text, "G0YYY");
+    begin_logging("");
+    assert_true(finish_logging());
+    assert_int_equal(logged(), 2);
+    assert_int_equal(bench.contest_log.log->book.rows[1].contact.serial, 2);
+}
+
+static void no_contact_is_logged_past_a_failure_that_is_not_yet_reported(void **state)
+{
+    (void)state;
+    rename_log("log.adi", "away.adi");
+    begin_logging("g0xxx 1");
+    while (logfile_appending(bench.contest_log.log)) {
+        loop_turn(&bench.loop);
+    }
+    rename_log("away.adi", "log.adi");
+    operating_type(&bench.op, "g0yyy 2");
+    operating_log(&bench.op, 1, &bench.error);
+    assert_false(finish_logging());
+    assert_string_equal(bench.op.entry.call.text, "G0XXX");
+    assert_string_equal(bench.op.wiped.call.text, "G0YYY");
+    assert_int_equal(logged(), 0);
+}
+
 static void on_phone_enter_only_moves_on_and_logs(void **state)
 {
     (void)state;
@@ -330,6 +395,9 @@ int main(void)
         bench_test(no_thanks_for_a_contact_that_is_not_in_the_file),
         bench_test(keys_that_are_typed_ahead_are_sent_after_the_thanks),
         bench_test(thanks_that_wait_for_the_disk_do_not_outlast_a_stop_or_a_long_wait),
+        bench_test(a_second_contact_does_not_let_the_thanks_wait_longer),
+        bench_test(two_contacts_that_fail_together_come_back_in_their_order),
+        bench_test(no_contact_is_logged_past_a_failure_that_is_not_yet_reported),
         bench_test(on_phone_enter_only_moves_on_and_logs),
         bench_test(auto_cq_repeats_until_anything_happens),
         bench_test(auto_cq_ends_by_itself),
