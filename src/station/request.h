@@ -48,7 +48,6 @@ struct job {
 enum station_verb {
     DO_CONNECT,
     DO_ASK,
-    DO_ASK_OPTIONAL,
     DO_ASK_TUNING,
     DO_ASK_EMISSION,
     DO_SET,

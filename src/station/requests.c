@@ -28,15 +28,6 @@ enum async_status station_ask(struct station *station, enum control control, int
         &(struct station_request){.verb = DO_ASK, .control = control, .since_us = since_us}, error);
 }
 
-enum async_status station_ask_optional(struct station *station, enum control control,
-                                       int64_t since_us, struct error *error)
-{
-    return station->serve(station,
-                          &(struct station_request){
-                              .verb = DO_ASK_OPTIONAL, .control = control, .since_us = since_us},
-                          error);
-}
-
 enum async_status station_ask_tuning(struct station *station, unsigned parts, int64_t since_us,
                                      struct error *error)
 {

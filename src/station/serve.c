@@ -78,8 +78,6 @@ enum async_status serve_request(struct station *station, const struct station_re
         break;
     case DO_ASK:
         return values_read(station, request->control, request->since_us, error);
-    case DO_ASK_OPTIONAL:
-        return values_read_optional(station, request->control, request->since_us, error);
     case DO_ASK_TUNING:
         return tuning_read(station, (unsigned)request->value, request->since_us, error);
     case DO_ASK_EMISSION:

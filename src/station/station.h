@@ -21,11 +21,6 @@ void station_connect(struct station *station, bool identify);
 enum async_status station_ask(struct station *station, enum control control, int64_t since_us,
                               struct error *error);
 
-/* The same for a value that the caller can do without: done, too, if the radio lacks the control or
- * withdrawal_hides it. */
-enum async_status station_ask_optional(struct station *station, enum control control,
-                                       int64_t since_us, struct error *error);
-
 /* Asks for the VFO selection, and then for those of the enum tuning_part that the radio has. Only
  * the frequency is vital: a mode that is not reported is MODE_UNKNOWN, and such a filter 0. */
 enum async_status station_ask_tuning(struct station *station, unsigned parts, int64_t since_us,
