@@ -40,8 +40,15 @@ static void change_environment(const char *const *changes)
     }
 }
 
-static _Noreturn void become(const char *const *argv, const char *const *environment,
-                             const int fds[3], pid_t parent)
+static void execute(const void *context)
+{
+    char *const *argv = context;
+    execvp(argv[0], argv);
+    dprintf(STDERR_FILENO, "Cannot run %s: %s\n", argv[0], strerror(errno));
+    _exit(127);
+}
+
+static void prepare_child(const char *const *environment, const int fds[3], pid_t parent)
 {
     setpgid(0, 0);
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) {
@@ -51,9 +58,6 @@ static _Noreturn void become(const char *const *argv, const char *const *environ
         dup2(fds[i], i);
     }
     change_environment(environment);
-    execvp(argv[0], (char *const *)argv);
-    dprintf(STDERR_FILENO, "Cannot run %s: %s\n", argv[0], strerror(errno));
-    _exit(127);
 }
 
 /* Fixed input comes from a memory file, which holds any amount without a writer. */
@@ -73,10 +77,9 @@ static void make_input(const struct process_options *options, int *theirs, int *
     *ours = ends[1];
 }
 
-struct process *process_start(const char *const *argv, const struct process_options *options)
+static struct process *start(void (*run)(const void *context), const void *context,
+                             const struct process_options *options)
 {
-    static const struct process_options defaults = {0};
-    options = options ? options : &defaults;
     struct process *process = must_alloc(sizeof *process);
     *process = (struct process){.fds = {-1, -1, -1}, .next = processes, .ended = true};
     processes = process;
@@ -95,7 +98,9 @@ struct process *process_start(const char *const *argv, const struct process_opti
     pid_t parent = getpid();
     process->pid = child_fork(theirs, COUNT_OF(theirs));
     if (process->pid == 0) {
-        become(argv, options->environment, theirs, parent);
+        prepare_child(options->environment, theirs, parent);
+        run(context);
+        _exit(0);
     }
     for (int i = 0; i < 3; i++) {
         close(theirs[i]);
@@ -104,6 +109,16 @@ struct process *process_start(const char *const *argv, const struct process_opti
     setpgid(process->pid, process->pid);
     process->ended = false;
     return process;
+}
+
+struct process *process_start(const char *const *argv, const struct process_options *options)
+{
+    return start(execute, (const void *)argv, options ? options : &(struct process_options){0});
+}
+
+struct process *process_fork(void (*run)(const void *context), const void *context)
+{
+    return start(run, context, &(struct process_options){.keep_input = true});
 }
 
 struct process *process_run(const char *const *argv, const struct process_options *options)

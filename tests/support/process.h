@@ -37,6 +37,10 @@ struct process {
 __attribute__((returns_nonnull)) struct process *
 process_start(const char *const *argv, const struct process_options *options);
 
+/* Runs a function of the test program as such a process, with `keep_input`. */
+__attribute__((returns_nonnull)) struct process *process_fork(void (*run)(const void *context),
+                                                              const void *context);
+
 /* Starts a program and waits for its end. */
 __attribute__((returns_nonnull)) struct process *process_run(const char *const *argv,
                                                              const struct process_options *options);

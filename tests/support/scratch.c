@@ -9,6 +9,7 @@
 
 #include "base/file.h"
 #include "support/process.h"
+#include "support/stations.h"
 
 static const char *folder;
 static char **strings;
@@ -47,8 +48,9 @@ int scratch_setup(void **state)
     setenv("XDG_DATA_HOME", scratch_path("data"), 1);
     setenv("XDG_STATE_HOME", scratch_path("state"), 1);
     setenv("XDG_CACHE_HOME", scratch_path("cache"), 1);
+    setenv("XDG_RUNTIME_DIR", scratch_path("run"), 1);
     setenv("INPUTRC", "/dev/null", 1);
-    return 0;
+    return mkdir(scratch_path("run"), S_IRWXU);
 }
 
 /* A test may have taken away its own right to empty a folder. */
@@ -74,6 +76,7 @@ int scratch_teardown(void **state)
     process_end_all();
     if (folder) {
         nftw(folder, unlock_entry, 16, FTW_PHYS);
+        stations_end_all();
         nftw(folder, remove_entry, 16, FTW_PHYS | FTW_DEPTH);
         folder = NULL;
     }

@@ -9,11 +9,13 @@
 /* A cmocka test in a folder of its own, whose child processes are killed when it ends. */
 #define scratch_test(test) cmocka_unit_test_setup_teardown(test, scratch_setup, scratch_teardown)
 
-/* Sets HOME to the folder, XDG_CONFIG_HOME, XDG_DATA_HOME, XDG_STATE_HOME and XDG_CACHE_HOME to
- * "config", "data", "state" and "cache" in it, and INPUTRC to /dev/null. `state` is not used. */
+/* Sets HOME to the folder, XDG_CONFIG_HOME, XDG_DATA_HOME, XDG_STATE_HOME, XDG_CACHE_HOME and
+ * XDG_RUNTIME_DIR to "config", "data", "state", "cache" and "run" in it, and INPUTRC to /dev/null.
+ * Only "run" is made. `state` is not used. */
 int scratch_setup(void **state);
 
-/* Ends every process of support/process.h, removes the folder and frees the strings below. */
+/* Ends every process of support/process.h and every station, removes the folder and frees the
+ * strings below. */
 int scratch_teardown(void **state);
 
 /* A formatted string that lasts until the teardown. */
