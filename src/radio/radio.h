@@ -199,6 +199,7 @@ struct radio_caps {
     int beacon_rounds; /* most that OP_START_BEACON takes */
     int first_channel;
     int channel_count;
+    int firmware_version; /* the driver's own number, for its questions about texts */
     int64_t reference_hz; /* nominal reference that the operator can calibrate; 0 for none */
 
     /* Unkeys with no help from replies, even after part of another frame. For the guard. */
@@ -241,8 +242,8 @@ struct radio_driver {
     void (*emission)(const struct radio *radio, enum mode mode, struct freq_range *offsets);
 
     /* With OP_SET_TEXT. Checks length, characters and escapes; the station checks the bands. This,
-     * `emission` and `knows_symbol` are given a copy of the radio that holds `caps` and `values`,
-     * and `state` only if the driver has this function. That state must hold no pointers. */
+     * `emission` and `knows_symbol` are given a copy of the radio that holds only `caps`,
+     * `firmware` and `values`, since they may be asked on another machine. */
     bool (*inspect_text)(const struct radio *radio, const char *text, struct text_facts *facts,
                          struct error *error);
 

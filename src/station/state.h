@@ -34,7 +34,6 @@ struct station_options {
 /* The radio. */
 
 #define RADIO_FACTS_LISTS 8
-#define RADIO_FACTS_TEXT_RULES_SIZE 4096
 
 /* What the driver has found out. */
 struct radio_facts {
@@ -47,8 +46,6 @@ struct radio_facts {
     /* Lists of values that the driver has read from the radio, for `caps` to point to. */
     struct control_list lists[RADIO_FACTS_LISTS];
     struct control_list lists_by_mode[MODE_UNKNOWN + 1];
-    /* A copy of the state of a driver that has inspect_text, for the questions about texts. */
-    _Alignas(int64_t) uint8_t text_rules[RADIO_FACTS_TEXT_RULES_SIZE];
 };
 
 /* The values of the controls. */

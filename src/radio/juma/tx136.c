@@ -7,7 +7,7 @@
 #include "radio/juma/tx136_text.h"
 #include "radio/registry.h"
 
-enum { IDENTITY_TRIES = 3, FIRST_UNEXAMINED = 105, FIRST_REDEFINED = 109 };
+enum { IDENTITY_TRIES = 3 };
 
 struct model {
     const char *title;
@@ -113,29 +113,22 @@ static void fit_caps(struct radio *radio)
     }
 }
 
-static enum tx136_firmware firmware_of(int64_t version)
-{
-    if (version >= FIRST_REDEFINED) {
-        return TX136_REDEFINED;
-    }
-    return version >= FIRST_UNEXAMINED ? TX136_UNEXAMINED : TX136_ORIGINAL;
-}
-
 /* From "=IIJUMA-TX500, SW v1.04, DATE 24.03.2010"; later firmware has no 'v'. */
 static void take_identity(struct radio *radio)
 {
     struct tx136_link *link = radio->state;
     const char *label = strstr(link->identity.answer, "SW ");
     const char *number = label ? label + strspn(label, "SW vV") : "";
-    const char *end = number_scan(number, 2, &link->version);
-    if (end && link->version >= 100) {
+    int64_t version = 0;
+    if (number_scan(number, 2, &version) && version >= 100 && version <= INT32_MAX) {
         text_format(radio->firmware, sizeof radio->firmware, "%.*s", (int)strcspn(number, ", "),
                     number);
-        link->firmware = firmware_of(link->version);
+        radio->caps.firmware_version = (int)version;
     } else {
         text_copy(radio->firmware, sizeof radio->firmware, "unknown");
-        link->firmware = TX136_UNEXAMINED;
+        radio->caps.firmware_version = TX136_VERSION_UNKNOWN;
     }
+    link->firmware = tx136_link_firmware(&radio->caps);
     if (link->firmware == TX136_UNEXAMINED) {
         radio_tell(radio, EVENT_NOTICE,
                    "The commands of this firmware version are not known, so rigcon keeps to "

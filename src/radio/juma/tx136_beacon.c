@@ -107,7 +107,7 @@ static enum progress compare_text(struct radio *radio, struct radio_op *op, stru
 static enum progress prepare_text(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct tx136_link *link = radio->state;
-    tx136_text_to_wire(link, op->text, link->outgoing);
+    tx136_text_to_wire(&radio->caps, op->text, link->outgoing);
     /* If a message is waiting to be put back, the new text takes its place. */
     memcpy(link->message, link->outgoing, sizeof link->message);
 
@@ -117,7 +117,7 @@ static enum progress prepare_text(struct radio *radio, struct radio_op *op, stru
 static enum progress keep_text(struct radio *radio, const struct radio_op *op)
 {
     struct tx136_link *link = radio->state;
-    tx136_text_to_wire(link, op->text, link->outgoing);
+    tx136_text_to_wire(&radio->caps, op->text, link->outgoing);
     text_copy(radio->text, sizeof radio->text, link->outgoing);
     link->text_in_host = true;
     radio_tell(radio, EVENT_NOTICE,
@@ -132,7 +132,7 @@ static enum progress write_eeprom(struct radio *radio, struct radio_op *op, stru
     struct tx136_link *link = radio->state;
     link->outgoing[0] = '\0';
     if (link->firmware == TX136_REDEFINED) {
-        tx136_text_to_wire(link, radio->text, link->outgoing);
+        tx136_text_to_wire(&radio->caps, radio->text, link->outgoing);
         if (link->outgoing[strspn(link->outgoing, " ")] == '\0') {
             return OP_FAIL(op, FAIL_REFUSED, "An empty text would erase the stored one.");
         }
@@ -188,8 +188,8 @@ static enum progress require_cw(struct radio *radio, struct radio_op *op, struct
 static enum progress ask_frame(struct radio *radio, struct radio_op *op, struct exchange *out)
 {
     struct tx136_link *link = radio->state;
-    tx136_text_to_wire(link, radio->text, link->outgoing);
-    bool fits = strlen(link->outgoing) <= tx136_text_message_limit(link);
+    tx136_text_to_wire(&radio->caps, radio->text, link->outgoing);
+    bool fits = strlen(link->outgoing) <= tx136_text_message_limit(&radio->caps);
     link->stored_start = link->firmware != TX136_REDEFINED || op->value != 1 || !fits;
     if (link->firmware != TX136_REDEFINED || !link->stored_start) {
         return OP_DONE;
@@ -198,7 +198,7 @@ static enum progress ask_frame(struct radio *radio, struct radio_op *op, struct 
         return OP_FAIL(op, FAIL_REFUSED,
                        "Firmware %s sends a text that is not in its EEPROM only once, and only up "
                        "to %zu characters. Use 'beacon save' first.",
-                       radio->firmware, tx136_text_message_limit(link));
+                       radio->firmware, tx136_text_message_limit(&radio->caps));
     }
     return tx136_link_ask(radio, out, "Q");
 }
@@ -291,9 +291,9 @@ static enum progress write_morse_message(struct radio *radio, struct radio_op *o
     memcpy(link->message, link->text, sizeof link->message);
     link->message_held = link->firmware == TX136_ORIGINAL;
     link->sending_morse = true;
-    link->stored_start = link->version < FIRST_WITH_ONCE;
+    link->stored_start = radio->caps.firmware_version < FIRST_WITH_ONCE;
     op->symbol_count =
-        tx136_text_from_symbols(link, op->symbols, op->symbol_count, speed, link->outgoing);
+        tx136_text_from_symbols(&radio->caps, op->symbols, op->symbol_count, speed, link->outgoing);
     link->speed_changed = link->speed_changed || tx136_text_has_escape(link->outgoing, 'S');
     return write_message(radio, op, out);
 }

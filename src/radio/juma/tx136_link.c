@@ -67,6 +67,17 @@ static const struct field *field_asked(const char *letters)
     return NULL;
 }
 
+enum tx136_firmware tx136_link_firmware(const struct radio_caps *caps)
+{
+    enum { FIRST_UNEXAMINED = 105, FIRST_REDEFINED = 109 };
+    int version = caps->firmware_version;
+    if (version >= FIRST_REDEFINED) {
+        return TX136_REDEFINED;
+    }
+    return version >= FIRST_UNEXAMINED || version == TX136_VERSION_UNKNOWN ? TX136_UNEXAMINED
+                                                                           : TX136_ORIGINAL;
+}
+
 const char *tx136_link_letters(enum control control)
 {
     const struct field *field = field_of(control);

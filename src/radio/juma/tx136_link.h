@@ -9,6 +9,7 @@
 
 #define TX136_REPLY_MS 1000
 #define TX136_TEXT_SIZE 256
+#define TX136_VERSION_UNKNOWN (-1) /* a `firmware_version` is otherwise in hundredths */
 #define TX136_MODE_CW 0
 #define TX136_MODE_REMOTE 10
 
@@ -37,7 +38,6 @@ struct tx136_link {
     bool text_in_host; /* the radio has not got the text that was set */
 
     struct identity identity;
-    int64_t version; /* hundredths */
     enum tx136_firmware firmware;
     bool two_band;
 
@@ -62,6 +62,8 @@ struct tx136_link {
 
 extern const int32_t tx136_powers_w[4];
 extern const int32_t tx136_preamps_db[3];
+
+enum tx136_firmware tx136_link_firmware(const struct radio_caps *caps);
 
 /* The letters that ask for a control, or NULL. */
 const char *tx136_link_letters(enum control control);

@@ -64,9 +64,9 @@ struct inspection {
     struct text_facts *facts;
 };
 
-size_t tx136_text_message_limit(const struct tx136_link *link)
+size_t tx136_text_message_limit(const struct radio_caps *caps)
 {
-    return link->firmware == TX136_REDEFINED ? REDEFINED_MESSAGE_LIMIT : ORIGINAL_LIMIT;
+    return tx136_link_firmware(caps) == TX136_REDEFINED ? REDEFINED_MESSAGE_LIMIT : ORIGINAL_LIMIT;
 }
 
 static uint32_t upper(uint32_t code)
@@ -76,10 +76,10 @@ static uint32_t upper(uint32_t code)
 }
 
 /* Returns 0 for a character that this firmware cannot send. */
-static int dots_of(const struct tx136_link *link, uint32_t code)
+static int dots_of(const struct radio_caps *caps, uint32_t code)
 {
-    bool early = link->version > 0 && link->version < FIRST_WITH_DELIMITERS;
-    uint32_t highest = link->firmware == TX136_REDEFINED ? 0x7F : 0xFF;
+    bool early = caps->firmware_version > 0 && caps->firmware_version < FIRST_WITH_DELIMITERS;
+    uint32_t highest = tx136_link_firmware(caps) == TX136_REDEFINED ? 0x7F : 0xFF;
     bool is_delimiter = code == '=' || code == '?';
     if (code == 0 || code > highest || (early && is_delimiter)) {
         return 0;
@@ -92,10 +92,11 @@ static int dots_of(const struct tx136_link *link, uint32_t code)
     return 0;
 }
 
-static const struct escape *find_escape(const struct tx136_link *link, char letter)
+static const struct escape *find_escape(const struct radio_caps *caps, char letter)
 {
     for (size_t i = 0; i < COUNT_OF(escapes); i++) {
-        if (escapes[i].letter == text_upper(letter) && escapes[i].firmwares & BIT(link->firmware)) {
+        if (escapes[i].letter == text_upper(letter) &&
+            escapes[i].firmwares & BIT(tx136_link_firmware(caps))) {
             return &escapes[i];
         }
     }
@@ -104,8 +105,9 @@ static const struct escape *find_escape(const struct tx136_link *link, char lett
 
 static void set_speed(struct inspection *inspection, int64_t speed)
 {
-    const struct tx136_link *link = inspection->radio->state;
-    inspection->speed = link->firmware == TX136_REDEFINED ? max_i64(speed / 10 * 10, 10) : speed;
+    const struct radio_caps *caps = &inspection->radio->caps;
+    inspection->speed =
+        tx136_link_firmware(caps) == TX136_REDEFINED ? max_i64(speed / 10 * 10, 10) : speed;
 }
 
 static void apply_escape(struct inspection *inspection, char letter, int64_t value)
@@ -123,15 +125,15 @@ static void apply_escape(struct inspection *inspection, char letter, int64_t val
 /* Too few digits would swallow the text after them, and too large a number would be clamped. */
 static bool read_escape(struct inspection *inspection, struct error *error)
 {
-    const struct tx136_link *link = inspection->radio->state;
+    const struct radio_caps *caps = &inspection->radio->caps;
     const struct control_caps *dial = &inspection->radio->caps.controls[CTL_FREQ_A];
     const char *start = inspection->at;
-    const struct escape *escape = find_escape(link, start[1]);
+    const struct escape *escape = find_escape(caps, start[1]);
     if (!escape) {
         bool plain = start[1] > ' ' && start[1] < 0x7F;
         return FAIL(error, FAIL_INVALID, "\"%.*s\" is no escape. This firmware has %s.",
                     plain ? 2 : 1, start,
-                    link->firmware == TX136_REDEFINED
+                    tx136_link_firmware(caps) == TX136_REDEFINED
                         ? "\\Pn, \\Snnn, \\Fnnnnnn, \\Gn, \\Dnnn, \\Rnn and \\C"
                         : "\\Pn, \\Snnn, \\Fnnnnnn and \\Xn");
     }
@@ -154,10 +156,10 @@ static bool read_escape(struct inspection *inspection, struct error *error)
 static bool read_character(struct inspection *inspection, struct error *error)
 {
     const struct radio *radio = inspection->radio;
-    const struct tx136_link *link = radio->state;
+    const struct radio_caps *caps = &radio->caps;
     const char *start = inspection->at;
     uint32_t code = text_next_char(&inspection->at);
-    int dots = dots_of(link, code);
+    int dots = dots_of(caps, code);
     if (dots == 0 && (code < ' ' || code == TEXT_INVALID || (code >= 0x7F && code <= 0xA0))) {
         return FAIL(error, FAIL_INVALID, "The text holds the byte 0x%02X, which has no Morse code.",
                     (uint8_t)inspection->at[-1]);
@@ -169,7 +171,8 @@ static bool read_character(struct inspection *inspection, struct error *error)
                     radio->firmware, radio->caps.title, (int)(inspection->at - start), start);
     }
     char next = text_upper(*inspection->at);
-    if (link->firmware == TX136_REDEFINED && code == '#' && (next == 'C' || next == 'L')) {
+    if (tx136_link_firmware(caps) == TX136_REDEFINED && code == '#' &&
+        (next == 'C' || next == 'L')) {
         inspection->untimed = true; /* it becomes the call or the locator */
     }
     inspection->round_us += dots * (int64_t)DOT_US / inspection->speed;
@@ -179,8 +182,9 @@ static bool read_character(struct inspection *inspection, struct error *error)
 bool tx136_text_inspect(const struct radio *radio, const char *text, struct text_facts *facts,
                         struct error *error)
 {
-    const struct tx136_link *link = radio->state;
-    size_t limit = link->firmware == TX136_REDEFINED ? REDEFINED_STORED_LIMIT : ORIGINAL_LIMIT;
+    const struct radio_caps *caps = &radio->caps;
+    size_t limit =
+        tx136_link_firmware(caps) == TX136_REDEFINED ? REDEFINED_STORED_LIMIT : ORIGINAL_LIMIT;
     size_t length = 0;
     for (const char *at = text; *at; length++) {
         text_next_char(&at);
@@ -207,7 +211,7 @@ bool tx136_text_inspect(const struct radio *radio, const char *text, struct text
 }
 
 /* Returns 0 if there is none. AR is written '+', since '#' can begin a macro. */
-static uint32_t symbol_code(const struct tx136_link *link, const char *text)
+static uint32_t symbol_code(const struct radio_caps *caps, const char *text)
 {
     static const struct {
         const char *text;
@@ -218,25 +222,25 @@ static uint32_t symbol_code(const struct tx136_link *link, const char *text)
     };
     for (size_t i = 0; i < COUNT_OF(prosigns); i++) {
         if (strcmp(text, prosigns[i].text) == 0) {
-            return dots_of(link, prosigns[i].code) ? prosigns[i].code : 0;
+            return dots_of(caps, prosigns[i].code) ? prosigns[i].code : 0;
         }
     }
     uint32_t code = *text ? text_next_char(&text) : 0;
     bool prosign = code == '#' || code == '*' || code == '!';
-    return !*text && !prosign && dots_of(link, code) ? upper(code) : 0;
+    return !*text && !prosign && dots_of(caps, code) ? upper(code) : 0;
 }
 
 bool tx136_text_knows_symbol(const struct radio *radio, const char *text)
 {
-    return symbol_code(radio->state, text) != 0;
+    return symbol_code(&radio->caps, text) != 0;
 }
 
-void tx136_text_to_wire(const struct tx136_link *link, const char *text, char *wire)
+void tx136_text_to_wire(const struct radio_caps *caps, const char *text, char *wire)
 {
     size_t length = 0;
     while (*text && length < TX136_TEXT_SIZE - 1) {
         uint32_t code = text_next_char(&text);
-        bool keeps_case = link->firmware != TX136_REDEFINED && code < 0x80;
+        bool keeps_case = tx136_link_firmware(caps) != TX136_REDEFINED && code < 0x80;
         if (code < ' ' || code > 0xFF) {
             code = ' ';
         }
@@ -260,7 +264,7 @@ bool tx136_text_has_escape(const char *text, char letter)
     return text_contains(text, (char[]){'\\', letter, '\0'});
 }
 
-size_t tx136_text_from_symbols(const struct tx136_link *link, const struct radio_symbol *symbols,
+size_t tx136_text_from_symbols(const struct radio_caps *caps, const struct radio_symbol *symbols,
                                size_t count, int64_t speed, char *wire)
 {
     size_t length = 0;
@@ -270,7 +274,7 @@ size_t tx136_text_from_symbols(const struct tx136_link *link, const struct radio
     for (; taken < count; taken++) {
         char piece[8] = "";
         int64_t wanted = clamp_i64(symbols[taken].wpm_tenths, 1, TOP_SPEED);
-        uint32_t code = symbol_code(link, symbols[taken].text);
+        uint32_t code = symbol_code(caps, symbols[taken].text);
         if (wanted != speed) {
             text_format(piece, sizeof piece, "\\S%03d", (int)wanted);
         }
@@ -280,7 +284,7 @@ size_t tx136_text_from_symbols(const struct tx136_link *link, const struct radio
             word_length = length;
             word_count = taken + 1;
         }
-        if (length + strlen(piece) > tx136_text_message_limit(link)) {
+        if (length + strlen(piece) > tx136_text_message_limit(caps)) {
             break;
         }
         length = (size_t)(stpcpy(wire + length, piece) - wire);

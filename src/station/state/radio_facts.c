@@ -36,16 +36,11 @@ void radio_facts_take(struct radio_facts *facts, const struct radio *radio)
     memcpy(facts->firmware, radio->firmware, sizeof facts->firmware);
     memcpy(facts->text, radio->text, sizeof facts->text);
     take_lists(facts, radio);
-    if (radio->driver->inspect_text) {
-        assert(radio->driver->state_size <= sizeof facts->text_rules);
-        memcpy(facts->text_rules, radio->state, radio->driver->state_size);
-    }
 }
 
 struct radio radio_facts_radio(const struct radio_facts *facts, const int64_t *values)
 {
-    return (struct radio){.driver = facts->driver,
-                          .caps = facts->caps,
-                          .state = (void *)facts->text_rules,
-                          .values = values};
+    struct radio radio = {.driver = facts->driver, .caps = facts->caps, .values = values};
+    memcpy(radio.firmware, facts->firmware, sizeof radio.firmware);
+    return radio;
 }

@@ -2,7 +2,6 @@
  * requests pass one function. */
 #include "support/check.h"
 
-#include "radio/registry.h"
 #include "station/state/radio_facts.h"
 #include "support/rig.h"
 
@@ -93,22 +92,12 @@ static void lists_that_a_driver_has_read_are_copied_into_the_state(void **state)
     assert_int_equal(facts.caps.controls[CTL_FILTER].by_mode[MODE_CW].values[0], 250);
 }
 
-static void the_state_has_room_for_every_drivers_text_rules(void **state)
-{
-    (void)state;
-    for (size_t i = 0; registry_at(i); i++) {
-        const struct radio_driver *driver = registry_at(i);
-        assert_true(!driver->inspect_text || driver->state_size <= RADIO_FACTS_TEXT_RULES_SIZE);
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(a_stand_in_with_only_a_state_works_the_radio, tidy),
         cmocka_unit_test_teardown(a_copy_of_the_state_judges_a_beacon_text_by_itself, tidy),
         cmocka_unit_test(lists_that_a_driver_has_read_are_copied_into_the_state),
-        cmocka_unit_test(the_state_has_room_for_every_drivers_text_rules),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
