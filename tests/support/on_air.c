@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "support/scratch.h"
+#include "support/sshd.h"
 
 #define PTT "freq 14100; mode cw; ptt on"
 #define BEACON "operate operate; beacon start continuous"
@@ -23,14 +24,21 @@ static const struct on_air_radio radios[] = {
     {"tx500", {"freq=475000"}, BEACON, LONG_SEND, "3D463437353030300D", 9600, false},
 };
 
-int on_air_run_matrix(const struct on_air_case *cases, size_t count)
+static struct slow_link link_to_station;
+
+static int run_matrix(const struct on_air_case *cases, size_t count, bool remote)
 {
+    struct on_air_radio reached[COUNT_OF(radios)];
+    for (size_t i = 0; i < COUNT_OF(radios); i++) {
+        reached[i] = radios[i];
+        reached[i].remote = remote;
+    }
     size_t total = count * COUNT_OF(radios);
     struct CMUnitTest *tests = must_alloc(total * sizeof *tests);
     char(*names)[128] = must_alloc(total * sizeof *names);
     for (size_t i = 0; i < total; i++) {
         const struct on_air_case *each = &cases[i / COUNT_OF(radios)];
-        const struct on_air_radio *radio = &radios[i % COUNT_OF(radios)];
+        const struct on_air_radio *radio = &reached[i % COUNT_OF(radios)];
         text_format(names[i], sizeof names[i], "%s: %s", radio->name, each->name);
         tests[i] = (struct CMUnitTest){names[i], each->test, scratch_setup, terminal_teardown,
                                        (void *)radio};
@@ -39,6 +47,16 @@ int on_air_run_matrix(const struct on_air_case *cases, size_t count)
     free(tests);
     free(names);
     return status;
+}
+
+int on_air_run_matrix(const struct on_air_case *cases, size_t count)
+{
+    return run_matrix(cases, count, false);
+}
+
+int on_air_run_remote_matrix(const struct on_air_case *cases, size_t count)
+{
+    return run_matrix(cases, count, true);
 }
 
 const struct on_air_radio *on_air_radio(const char *name)
@@ -53,15 +71,42 @@ const struct on_air_radio *on_air_radio(const char *name)
 
 struct simulator on_air_simulator(const struct on_air_radio *radio)
 {
+    if (radio->remote) {
+        link_to_station = sshd_start_behind(
+            SSHD_PATH_WITH_RIGCON, (struct slow_link_shape){10, .jitter_ms = 6, .seed = 1});
+    }
     return simulator_start(radio->name, radio->settings);
+}
+
+const struct slow_link *on_air_link(void)
+{
+    return &link_to_station;
+}
+
+const char *const *on_air_words(const struct on_air_radio *radio, const char *port,
+                                const char *commands)
+{
+    static const char *words[10] = {RIGCON, "-r", NULL, "-p"};
+    size_t count = 5;
+    words[2] = radio->name;
+    words[4] = port;
+    if (radio->remote) {
+        words[count++] = "--remote";
+        words[count++] = "shack";
+    }
+    if (commands) {
+        words[count++] = "-c";
+        words[count++] = commands;
+    }
+    words[count] = NULL;
+    return words;
 }
 
 struct process *on_air_script(const struct on_air_radio *radio, const struct simulator *simulator,
                               const char *port)
 {
     const char *script = scratch_text("%s; tx-timeout; wait 60", radio->endless);
-    struct process *rigcon =
-        process_start(WORDS(RIGCON, "-r", radio->name, "-p", port, "-c", script), NULL);
+    struct process *rigcon = process_start(on_air_words(radio, port, script), NULL);
     process_wait_text(rigcon, "180");
     simulator_wait(simulator, "keyed", 1);
     return rigcon;
@@ -69,7 +114,7 @@ struct process *on_air_script(const struct on_air_radio *radio, const struct sim
 
 struct terminal *on_air_console(const struct on_air_radio *radio, const char *port)
 {
-    return terminal_start(WORDS(RIGCON, "-r", radio->name, "-p", port),
+    return terminal_start(on_air_words(radio, port, NULL),
                           &(struct terminal_options){.rows = 40, .columns = 200});
 }
 

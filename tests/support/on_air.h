@@ -3,6 +3,7 @@
 #define SUPPORT_ON_AIR_H
 
 #include "support/simulator.h"
+#include "support/slow_link.h"
 #include "support/terminal.h"
 
 struct on_air_radio {
@@ -13,6 +14,7 @@ struct on_air_radio {
     const char *frame;       /* in hex: a command that sets the frequency */
     int baud;
     bool handshake; /* RTS/CTS, and DTR high */
+    bool remote;    /* reached with --remote, through an sshd and on_air_link() */
 };
 
 /* A test to run once for each radio. Its state is the struct on_air_radio. */
@@ -29,9 +31,19 @@ struct on_air_case {
 /* Runs every case on every radio, each as a terminal_test. Returns as main should. */
 int on_air_run_matrix(const struct on_air_case *cases, size_t count);
 
+/* The same with `remote` set, so that on_air_simulator starts the sshd too. */
+int on_air_run_remote_matrix(const struct on_air_case *cases, size_t count);
+
 const struct on_air_radio *on_air_radio(const char *name);
 
 struct simulator on_air_simulator(const struct on_air_radio *radio);
+
+/* What lies between the console and a `remote` radio. */
+const struct slow_link *on_air_link(void);
+
+/* The words that start rigcon on `port`, with these commands if not NULL, until the next call. */
+const char *const *on_air_words(const struct on_air_radio *radio, const char *port,
+                                const char *commands);
 
 /* Starts a script on `port` that transmits and then waits. Returns once it is on the air. */
 struct process *on_air_script(const struct on_air_radio *radio, const struct simulator *simulator,

@@ -54,6 +54,13 @@ pid_t stations_find(const char *home)
     return pid;
 }
 
+pid_t stations_need(const char *home)
+{
+    pid_t pid = stations_find(home);
+    assert_true(pid > 0);
+    return pid;
+}
+
 static void end(pid_t pid)
 {
     if (pid != 0) {

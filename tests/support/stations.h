@@ -8,6 +8,9 @@
 /* A living station's process, or 0. `home` is "." for this machine, or "far" for the sshd's. */
 pid_t stations_find(const char *home);
 
+/* The same, but there must be one. */
+pid_t stations_need(const char *home);
+
 /* Kills every one, and its guard. scratch_teardown does this. */
 void stations_end_all(void);
 

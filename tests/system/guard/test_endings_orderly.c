@@ -1,8 +1,7 @@
 /* Every radio against the endings that rigcon sees coming: it unkeys before it exits. */
 #include "support/check.h"
 
-#include <signal.h>
-
+#include "support/endings.h"
 #include "support/family.h"
 #include "support/on_air.h"
 #include "support/scratch.h"
@@ -23,29 +22,9 @@ static void quit(void **state)
     on_air_await_silence(&simulator);
 }
 
-static void end_by(const struct on_air_radio *radio, int number)
-{
-    struct simulator simulator = on_air_simulator(radio);
-    struct process *rigcon = on_air_script(radio, &simulator, simulator.port);
-    process_signal(rigcon, number);
-    assert_int_equal(process_wait(rigcon), 128 + number);
-    assert_lacks(rigcon->err.data, "STILL");
-    on_air_assert_silent(&simulator);
-}
-
-static void sigterm(void **state)
-{
-    end_by(*state, SIGTERM);
-}
-
-static void sighup(void **state)
-{
-    end_by(*state, SIGHUP);
-}
-
 int main(void)
 {
-    static const struct on_air_case cases[] = {ON_AIR_CASE(quit), ON_AIR_CASE(sigterm),
-                                               ON_AIR_CASE(sighup)};
+    static const struct on_air_case cases[] = {ON_AIR_CASE(quit), ON_AIR_CASE(ending_sigterm),
+                                               ON_AIR_CASE(ending_sighup)};
     return on_air_run_matrix(cases, COUNT_OF(cases));
 }

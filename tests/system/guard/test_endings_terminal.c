@@ -6,46 +6,9 @@
 #include <termios.h>
 
 #include "base/text.h"
+#include "support/endings.h"
 #include "support/family.h"
 #include "support/on_air.h"
-
-static void typed_quit(void **state)
-{
-    const struct on_air_radio *radio = *state;
-    struct simulator simulator = on_air_simulator(radio);
-    struct terminal *terminal = on_air_console(radio, simulator.port);
-    on_air_type(terminal, &simulator, radio->endless);
-    terminal_type(terminal, "quit\r");
-    assert_int_equal(terminal_wait_exit(terminal), 0);
-    on_air_assert_silent(&simulator);
-}
-
-static void hang_up(void **state)
-{
-    const struct on_air_radio *radio = *state;
-    struct simulator simulator = on_air_simulator(radio);
-    struct terminal *terminal = on_air_console(radio, simulator.port);
-    on_air_type(terminal, &simulator, radio->endless);
-    terminal_hang_up(terminal);
-    assert_int_equal(terminal_wait_exit(terminal), 0);
-    on_air_assert_silent(&simulator);
-}
-
-/* The reason on the screen shows that it was the time-out, and not the guard. */
-static void stall_until_the_time_out(void **state)
-{
-    const struct on_air_radio *radio = *state;
-    struct simulator simulator = on_air_simulator(radio);
-    struct terminal *terminal = on_air_console(radio, simulator.port);
-    terminal_wait(terminal, "connected on");
-    terminal_stall(terminal, true);
-    terminal_type(terminal, scratch_text("tx-timeout 2; %s\r", radio->timed));
-    simulator_wait_between(&simulator, "key-downs", 1, INT64_MAX);
-    on_air_await_silence(&simulator);
-    terminal_stall(terminal, false);
-    terminal_wait(terminal, "Time-out after 2 s");
-    assert_lacks(terminal_screen(terminal), "guard");
-}
 
 /* Returns the modes of the terminal after the crash. */
 static struct termios crash(struct terminal *terminal, int number)
@@ -93,9 +56,9 @@ static void an_abort_does_not_wait_for_a_stalled_terminal(void **state)
 int main(void)
 {
     static const struct on_air_case cases[] = {
-        ON_AIR_CASE(typed_quit),
-        ON_AIR_CASE(hang_up),
-        ON_AIR_CASE(stall_until_the_time_out),
+        ON_AIR_CASE(ending_typed_quit),
+        ON_AIR_CASE(ending_hang_up),
+        ON_AIR_CASE(ending_stall_until_the_time_out),
         ON_AIR_CASE(a_crash_restores_the_terminal),
         ON_AIR_CASE(an_abort_does_not_wait_for_a_stalled_terminal),
     };

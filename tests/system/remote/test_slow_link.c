@@ -43,7 +43,7 @@ static void bytes_come_late_in_order_and_counted(void **state)
     (void)state;
     struct ends ends = connect_through((struct slow_link_shape){100, 60, .seed = 1});
     int64_t start_us = clock_now_us();
-    for (char letter = 'a'; letter <= 'j'; letter++) {
+    for (int letter = 'a'; letter <= 'j'; letter++) {
         client_send(ends.client, scratch_text("%c\n", letter));
         poll(NULL, 0, 1);
     }
