@@ -24,8 +24,8 @@ questions='state/status state/value_text state/vfo state/controls state/radio_fa
 machinery='trace report values link/job link/readback link/wire cw/keyer_queue transmit/unkey
     transmit/transmit transmit/tx_values transmit/tx_permit cw/keyer transmit/keydown
     transmit/tx_monitor transmit/tx_gate link/withdrawal link/link link/link_check link/priority
-    link/scheduler tuning keypad sweep/dial_stepper sweep/scanner sweep/readings sweep/scope
-    sweep/swr sweep/sweeper serve station requests'
+    link/jitter link/stall link/scheduler tuning keypad sweep/dial_stepper sweep/scanner sweep/readings
+    sweep/scope sweep/swr sweep/sweeper serve station requests'
 files_of() {
     for module in "$@"; do echo "src/station/$module.c"; done
 }

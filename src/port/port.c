@@ -129,6 +129,19 @@ void port_write(struct port *port, const uint8_t *bytes, size_t length)
     }
 }
 
+void port_write_keying(struct port *port, const uint8_t *bytes, size_t length,
+                       const struct port_edge *edge)
+{
+    if (is_working(port) && port->flow.timed && length > 0) {
+        port->transport->write_keying(port, bytes, length, edge);
+    }
+}
+
+struct port_flow port_flow(const struct port *port)
+{
+    return port->flow;
+}
+
 void port_arm(struct port *port, const uint8_t *panic, size_t length)
 {
     if (length > sizeof port->panic.bytes) {

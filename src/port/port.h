@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/loop.h"
 #include "guard/guard.h"
+#include "port/flow.h"
 
 struct port;
 
@@ -25,7 +26,7 @@ struct port_listener {
     void (*opened)(void *context, int64_t now_us);
     void (*received)(void *context, const uint8_t *bytes, size_t length, int64_t now_us);
     /* The link stalled and the far end has unkeyed and dropped what was on its way. The port works
-     * again from now on, but the radio must be treated as reconnected. */
+     * again from now on. */
     void (*interrupted)(void *context, int64_t now_us);
     /* The attempt failed or the port is gone. Nothing follows. */
     void (*failed)(void *context, const struct error *why, int64_t now_us);
@@ -33,6 +34,9 @@ struct port_listener {
     void (*notice)(void *context, const char *text);
     /* Optional. The far end has lost bytes in a discard, which port_discard could not know yet. */
     void (*lost)(void *context, int64_t now_us);
+    /* Optional. What port_write_keying wrote came too late, and the far end has unkeyed instead. It
+     * drops all keying until port_write_unkey. */
+    void (*refused)(void *context, int64_t now_us);
 };
 
 /* Checks only the form of the name. */
@@ -52,6 +56,14 @@ int64_t port_round_trip_us(const struct port *port);
 
 /* Takes whole frames and never waits. Before `opened`, a tcp: or ssh: port drops them. */
 void port_write(struct port *port, const uint8_t *bytes, size_t length);
+
+/* Only where the flow is `timed`. Writes bytes that may key, which the far end refuses if the
+ * network holds them up. With `edge`, it sends them a fixed delay after their time; other writes
+ * pass them meanwhile, and an unkey cancels them. */
+void port_write_keying(struct port *port, const uint8_t *bytes, size_t length,
+                       const struct port_edge *edge);
+
+struct port_flow port_flow(const struct port *port);
 
 /* Throws away what was written and has not left, other than an unkey. Returns whether any is known
  * to be lost, in which case the radio may have had part of a frame. */

@@ -11,8 +11,11 @@ struct transport {
     bool (*check_name)(const char *name, struct error *error);
     /* Leaves nothing to close when it fails. */
     bool (*open)(struct port *port, struct error *error);
-    /* The next six are called only after port_opened. */
+    /* The next seven are called only after port_opened. */
     void (*write)(struct port *port, const uint8_t *bytes, size_t length);
+    /* Only of a port whose flow may be `timed`. */
+    void (*write_keying)(struct port *port, const uint8_t *bytes, size_t length,
+                         const struct port_edge *edge);
     void (*arm)(struct port *port); /* `port->panic` has changed */
     bool (*drained)(const struct port *port);
     bool (*discard)(struct port *port);
@@ -38,6 +41,7 @@ struct port {
 
     int64_t asked_us; /* when a remote port sent the request whose answer opens it, or 0 */
     int64_t round_trip_us;
+    struct port_flow flow;
     bool opened;
     bool announced;            /* the listener knows that it has opened */
     struct error failure;      /* FAIL_NONE until it has failed */

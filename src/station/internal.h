@@ -8,6 +8,7 @@
 #include "station/cw/keyer_backend.h"
 #include "station/link/link.h"
 #include "station/link/link_check.h"
+#include "station/link/stall.h"
 #include "station/link/wire.h"
 #include "station/link/withdrawal.h"
 #include "station/listener.h"
@@ -33,6 +34,9 @@ struct station_hooks {
     void (*arm)(void *context, const uint8_t *panic, size_t length);
     bool (*set_line)(void *context, enum line_role role, bool asserted, struct error *error);
     bool (*was_frozen)(void *context); /* the guard has unkeyed since the last call */
+    /* As port_write_keying. Needed only where the flow is `timed`. */
+    void (*write_keying)(void *context, const uint8_t *bytes, size_t length,
+                         const struct port_edge *edge);
     /* Optional. */
     void (*trace)(void *context, enum trace_kind kind, const uint8_t *bytes, size_t length,
                   const char *meaning);
@@ -57,6 +61,7 @@ struct station {
     struct withdrawal withdrawals[CTL_COUNT];
     bool any_withdrawn; /* false spares each turn a pass over them */
     struct wire wire;
+    struct stall stall;
 
     struct tx_work tx;
     struct unkey unkey;

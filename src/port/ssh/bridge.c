@@ -10,11 +10,10 @@
 #include "base/write_queue.h"
 #include "port/serial/adapter_id.h"
 #include "port/ssh/bridge_protocol.h"
+#include "port/ssh/edge_player.h"
 #include "port/transport.h"
 
 #define BACKLOG_LIMIT (256 * 1024)
-/* Without a pong for this long, what arrives has been held up on its way. */
-#define HELD_UP_US (2 * FRAME_PING_US + FRAME_PING_US / 2)
 #define FINAL_OUTPUT_US (300 * US_PER_MS)
 
 struct bridge {
@@ -22,14 +21,17 @@ struct bridge {
     struct guard *guard;
     struct port *port;
     struct watch input; /* its deadline is the next ping */
-    struct watch timer; /* for silence, and for the rounds of an unkey */
+    struct watch timer; /* for silence, edges, and the rounds of an unkey */
     struct write_queue output;
     struct buf in;
     int64_t heard_us;
     struct adapter_id expected; /* of the device */
-    size_t stale_until; /* data before this offset of `in` was held up, and an unkey follows it */
-    bool dropped_stale;
+    struct edge_player player;
+    bool refusing; /* keying has come late, and the console has yet to unkey */
     bool stalled;
+    uint64_t pings;
+    uint64_t pongs;
+    uint64_t fresh_pong; /* what comes before this pong may have sat out a stall */
     int rounds_left;
     int64_t round_us;
     bool ending;
@@ -45,6 +47,14 @@ static void send_frame(struct bridge *bridge, enum frame_type type, const void *
     buf_free(&frame);
 }
 
+static void send_time(struct bridge *bridge, enum frame_type type, int64_t time_us)
+{
+    struct buf payload = {0};
+    frame_add_time(&payload, time_us);
+    send_frame(bridge, type, payload.data, payload.length);
+    buf_free(&payload);
+}
+
 static void send_round(struct bridge *bridge, int64_t now_us)
 {
     port_unkey(bridge->port);
@@ -52,12 +62,31 @@ static void send_round(struct bridge *bridge, int64_t now_us)
     bridge->round_us = now_us + PANIC_GAP_US;
 }
 
+static bool is_armed(const struct bridge *bridge)
+{
+    return bridge->port && bridge->port->panic.length > 0;
+}
+
+static bool knows_clock(const struct bridge *bridge)
+{
+    return bridge->player.transit_count > 0;
+}
+
 static void start_unkey(struct bridge *bridge, int64_t now_us)
 {
-    if (bridge->port && bridge->port->panic.length > 0) {
+    edge_player_stop(&bridge->player);
+    if (is_armed(bridge)) {
         bridge->rounds_left = PANIC_ROUNDS;
         send_round(bridge, now_us);
     }
+}
+
+static void declare_stall(struct bridge *bridge, int64_t now_us)
+{
+    bridge->stalled = true;
+    bridge->fresh_pong = 0; /* FRAME_RESUME marks what is fresh. */
+    start_unkey(bridge, now_us);
+    send_frame(bridge, FRAME_STALLED, NULL, 0);
 }
 
 static void end(struct bridge *bridge, int64_t now_us)
@@ -142,43 +171,124 @@ static bool open_device(struct bridge *bridge, const struct frame *frame, struct
 /* After a loss the radio may be part-way through a frame, which the panic bytes end. */
 static void discard(struct bridge *bridge)
 {
-    bool cut = port_discard(bridge->port);
-    if (cut) {
+    if (port_discard(bridge->port)) {
         port_unkey(bridge->port);
-    }
-    if (cut || bridge->dropped_stale) {
         send_frame(bridge, FRAME_LOST, NULL, 0);
     }
-    bridge->dropped_stale = false;
 }
 
-static bool is_stale(const struct bridge *bridge, const struct frame *frame)
+static void refuse(struct bridge *bridge)
 {
-    return frame->payload < (const uint8_t *)bridge->in.data + bridge->stale_until;
+    bridge->refusing = true;
+    edge_player_stop(&bridge->player);
+    send_frame(bridge, FRAME_REFUSED, NULL, 0);
+    discard(bridge);
+    port_unkey(bridge->port);
 }
 
-static bool handle_port_frame(struct bridge *bridge, const struct frame *frame, struct error *why)
+static void play_edges(struct bridge *bridge, int64_t now_us)
+{
+    struct frame_edge edge;
+    enum edge_player_step step;
+    while ((step = edge_player_take(&bridge->player, now_us, &edge)) == EDGE_PLAYER_PLAY) {
+        port_write(bridge->port, edge.bytes, edge.length);
+        if (edge_player_next_us(&bridge->player) == NEVER) {
+            send_time(bridge, FRAME_PLAYED, edge.timing.due_us);
+        }
+    }
+    if (step == EDGE_PLAYER_LATE) {
+        refuse(bridge);
+    }
+}
+
+static bool takes_keying(const struct bridge *bridge)
+{
+    return !bridge->stalled && !bridge->refusing;
+}
+
+/* These four return false if the frame is malformed or out of place. */
+static bool take_arm(struct bridge *bridge, const struct frame *frame, int64_t now_us)
+{
+    if (frame->length > sizeof bridge->port->panic.bytes) {
+        return false;
+    }
+    if (frame->length == 0) {
+        bridge->refusing = false;
+        edge_player_stop(&bridge->player);
+    } else if (!knows_clock(bridge) && bridge->pongs < bridge->fresh_pong) {
+        declare_stall(bridge, now_us); /* A key-down of unknown age may follow, as mere data. */
+    }
+    if (!bridge->stalled) {
+        port_arm(bridge->port, frame->payload, frame->length);
+    }
+    return true;
+}
+
+static bool take_clock(struct bridge *bridge, struct frame frame, int64_t now_us)
+{
+    int64_t console_us = 0;
+    if (!frame_take_time(&frame, &console_us)) {
+        return false;
+    }
+    edge_player_note_clock(&bridge->player, console_us, now_us);
+    send_time(bridge, FRAME_ECHO, console_us);
+    return true;
+}
+
+static bool take_key(struct bridge *bridge, struct frame frame, int64_t now_us)
+{
+    int64_t console_us = 0;
+    if (!knows_clock(bridge) || !frame_take_time(&frame, &console_us)) {
+        return false;
+    }
+    if (!takes_keying(bridge)) {
+        return true;
+    }
+    if (edge_player_held_us(&bridge->player, console_us, now_us) >= FLOW_HELD_UP_US) {
+        refuse(bridge);
+    } else {
+        port_write(bridge->port, frame.payload, frame.length);
+    }
+    return true;
+}
+
+static bool take_edge(struct bridge *bridge, const struct frame *frame, int64_t now_us)
+{
+    struct frame_edge edge;
+    if (!knows_clock(bridge) || !frame_read_edge(frame, &edge)) {
+        return false;
+    }
+    /* Without the panic bytes, nothing could end a key-down whose key-up does not come. */
+    if (takes_keying(bridge) &&
+        (!is_armed(bridge) || !edge_player_add(&bridge->player, &edge, now_us))) {
+        refuse(bridge);
+    }
+    return true;
+}
+
+static bool handle_port_frame(struct bridge *bridge, const struct frame *frame, int64_t now_us,
+                              struct error *why)
 {
     switch (frame->type) {
     case FRAME_DATA:
-        if (is_stale(bridge, frame)) {
-            bridge->dropped_stale = true;
-        } else if (!bridge->stalled) {
+        if (!bridge->stalled) {
             port_write(bridge->port, frame->payload, frame->length);
         }
         return true;
+    case FRAME_CLOCK:
+        return take_clock(bridge, *frame, now_us) || garbled(why);
+    case FRAME_KEY:
+        return take_key(bridge, *frame, now_us) || garbled(why);
+    case FRAME_EDGE:
+        return take_edge(bridge, frame, now_us) || garbled(why);
     case FRAME_ARM:
-        if (frame->length > sizeof bridge->port->panic.bytes) {
-            return garbled(why);
-        }
-        if (!bridge->stalled) {
-            port_arm(bridge->port, frame->payload, frame->length);
-        }
-        return true;
+        return take_arm(bridge, frame, now_us) || garbled(why);
     case FRAME_DISCARD:
         discard(bridge);
         return true;
     case FRAME_UNKEY:
+        bridge->refusing = false;
+        edge_player_stop(&bridge->player);
         discard(bridge);
         port_write_unkey(bridge->port, frame->payload, frame->length);
         return true;
@@ -195,6 +305,8 @@ static bool handle_frame(struct bridge *bridge, const struct frame *frame, int64
 {
     if (frame->type == FRAME_PONG && frame->length > 0) {
         bridge->expected = adapter_id_from(frame->payload, frame->length);
+    } else if (frame->type == FRAME_PONG) {
+        bridge->pongs++;
     }
     if (frame->type == FRAME_OPEN || frame->type == FRAME_PONG || frame->type == FRAME_RESUME) {
         bridge->heard_us = now_us;
@@ -203,21 +315,13 @@ static bool handle_frame(struct bridge *bridge, const struct frame *frame, int64
         }
         return frame->type == FRAME_OPEN ? open_device(bridge, frame, why) : true;
     }
-    return bridge->port ? handle_port_frame(bridge, frame, why) : garbled(why);
+    return bridge->port ? handle_port_frame(bridge, frame, now_us, why) : garbled(why);
 }
 
-/* The offset just past the last unkey that has come, or 0. A discard does not count: it follows
- * any late reply, and a link should outlive a short break in the network. */
-static size_t find_last_unkey(const struct buf *in)
+/* Otherwise nothing can be keyed, and what a stall holds up may as well arrive late. */
+static bool minds_a_stall(const struct bridge *bridge)
 {
-    size_t found = 0;
-    size_t offset = 0;
-    for (struct frame frame; frame_next(in, &offset, &frame);) {
-        if (frame.type == FRAME_UNKEY) {
-            found = offset;
-        }
-    }
-    return found;
+    return is_armed(bridge) && !bridge->stalled;
 }
 
 /* Runs before any input is obeyed, because this process may itself have been frozen. */
@@ -230,10 +334,10 @@ static void check_link(struct bridge *bridge, int64_t now_us)
     }
     if (silence_us >= FRAME_DEAD_US || bridge->output.error != 0) {
         end(bridge, now_us); /* The console may be back by another link, and need the device. */
-    } else if (bridge->port && !bridge->stalled && (tripped || silence_us >= FRAME_STALL_US)) {
-        bridge->stalled = true;
-        start_unkey(bridge, now_us);
-        send_frame(bridge, FRAME_STALLED, NULL, 0);
+    } else if (minds_a_stall(bridge) && (tripped || silence_us >= FRAME_STALL_US)) {
+        declare_stall(bridge, now_us);
+    } else if (silence_us >= FRAME_STALL_US && !bridge->stalled) {
+        bridge->fresh_pong = bridge->pings + 1;
     }
 }
 
@@ -248,8 +352,6 @@ static void read_input(struct bridge *bridge, int64_t now_us)
         return;
     }
     buf_add(&bridge->in, bytes, (size_t)length);
-    bool held_up = !bridge->stalled && now_us - bridge->heard_us >= HELD_UP_US;
-    bridge->stale_until = held_up ? find_last_unkey(&bridge->in) : 0;
     size_t offset = 0;
     struct error why;
     for (struct frame frame; !bridge->ending && frame_next(&bridge->in, &offset, &frame);) {
@@ -269,6 +371,7 @@ static void wake_input(void *context, short revents, int64_t now_us)
     }
     if (bridge->input.deadline_us == NEVER && !bridge->ending) {
         send_frame(bridge, FRAME_PING, NULL, 0);
+        bridge->pings++;
         bridge->input.deadline_us = now_us + FRAME_PING_US;
     }
 }
@@ -278,6 +381,7 @@ static void wake_timer(void *context, short revents, int64_t now_us)
     (void)revents;
     struct bridge *bridge = context;
     check_link(bridge, now_us);
+    play_edges(bridge, now_us);
     if (bridge->rounds_left > 0 && now_us >= bridge->round_us) {
         send_round(bridge, now_us);
     }
@@ -290,9 +394,12 @@ static void set_timer(void *context, int64_t now_us)
     if (bridge->rounds_left > 0) {
         bridge->timer.deadline_us = bridge->round_us;
     } else {
-        bool watching = bridge->port && !bridge->stalled;
-        bridge->timer.deadline_us = bridge->heard_us + (watching ? FRAME_STALL_US : FRAME_DEAD_US);
+        bridge->timer.deadline_us =
+            bridge->heard_us + (minds_a_stall(bridge) ? FRAME_STALL_US : FRAME_DEAD_US);
     }
+    int64_t edge_us = edge_player_next_us(&bridge->player);
+    bridge->timer.deadline_us = min_i64(bridge->timer.deadline_us, edge_us);
+    bridge->loop.edge_us = edge_us == NEVER ? 0 : edge_us;
 }
 
 static void on_signal(void *context, int number, int64_t now_us)

@@ -4,6 +4,7 @@
 
 #define HEADER_SIZE 3
 #define BAUD_SIZE 4
+#define TIME_SIZE 8
 #define FLAG_RTS_CTS 1
 #define FLAG_DTR 2
 #define FLAG_REPORTS_IDENTIFIED 4
@@ -66,5 +67,40 @@ bool frame_read_open(const struct frame *frame, struct buf *device, struct port_
         settings->baud = settings->baud << 8 | frame->payload[i];
     }
     buf_add(device, frame->payload + name_at, frame->length - name_at);
+    return true;
+}
+
+void frame_add_time(struct buf *payload, int64_t time_us)
+{
+    for (int i = TIME_SIZE - 1; i >= 0; i--) {
+        buf_add_char(payload, (char)(time_us >> (8 * i)));
+    }
+}
+
+/* With a first byte of zero a time spans two thousand years, and no sum of a few overflows. */
+bool frame_take_time(struct frame *frame, int64_t *time_us)
+{
+    if (frame->length < TIME_SIZE || frame->payload[0] != 0) {
+        return false;
+    }
+    *time_us = 0;
+    for (int i = 0; i < TIME_SIZE; i++) {
+        *time_us = *time_us << 8 | frame->payload[i];
+    }
+    frame->payload += TIME_SIZE;
+    frame->length -= TIME_SIZE;
+    return true;
+}
+
+bool frame_read_edge(const struct frame *frame, struct frame_edge *edge)
+{
+    struct frame rest = *frame;
+    if (!frame_take_time(&rest, &edge->timing.due_us) ||
+        !frame_take_time(&rest, &edge->timing.length_us) ||
+        !frame_take_time(&rest, &edge->timing.tolerance_us) || rest.length > sizeof edge->bytes) {
+        return false;
+    }
+    memcpy(edge->bytes, rest.payload, rest.length);
+    edge->length = rest.length;
     return true;
 }

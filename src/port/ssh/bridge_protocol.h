@@ -9,7 +9,12 @@
  *
  * The first release of this version knew none of the frames marked "extended", and ends the link on
  * one. It ignores unknown flags and the payloads of FRAME_OPENED and FRAME_PONG, so those carry
- * what is needed to agree on them. */
+ * what is needed to agree on them.
+ *
+ * A time is eight bytes: microseconds on the console's clock. A console that sends FRAME_CLOCK
+ * sends whatever may key as FRAME_KEY or FRAME_EDGE, which the bridge refuses if they come late.
+ * While it is not armed, the bridge sits out a stall and drops nothing. For a console that gives no
+ * times, it reports the stall after all if FRAME_ARM is among what was held up. */
 #ifndef PORT_SSH_BRIDGE_PROTOCOL_H
 #define PORT_SSH_BRIDGE_PROTOCOL_H
 
@@ -19,10 +24,11 @@
 #define FRAME_VERSION '1'
 #define FRAME_TAKES_EXTENDED '+'
 #define FRAME_PAYLOAD_LIMIT 8192
+#define FRAME_EDGE_LIMIT 32 /* of the radio's bytes in one edge */
 
 #define FRAME_PING_US (250 * US_PER_MS)
-#define FRAME_STALL_US (1500 * US_PER_MS) /* without a pong, the bridge unkeys */
-#define FRAME_DEAD_US (6 * US_PER_S)      /* of silence, and both ends give up */
+#define FRAME_STALL_US FLOW_STALL_US /* without a pong, the bridge unkeys */
+#define FRAME_DEAD_US (6 * US_PER_S) /* of silence, and both ends give up */
 
 enum frame_type {
     FRAME_DATA = 'D', /* either way: the radio's bytes */
@@ -35,11 +41,18 @@ enum frame_type {
     FRAME_DISCARD = 'X',    /* extended: as port_discard */
     FRAME_UNKEY = 'U',      /* extended: as port_write_unkey */
     FRAME_IDENTIFIED = 'I', /* extended: as port_identified */
+    FRAME_CLOCK = 'C',      /* extended: the time; follows FRAME_OPENED and each pong */
+    FRAME_KEY = 'K',        /* extended: the time, and bytes that may key */
+    FRAME_EDGE = 'E', /* extended: the three numbers of a struct port_edge as times, and bytes */
 
     /* From the bridge. */
     FRAME_OPENED = 'o',  /* FRAME_TAKES_EXTENDED and the device's identity, or nothing */
     FRAME_LOST = 'l',    /* extended: a discard has lost bytes */
     FRAME_CHANGED = 'c', /* extended: the failure that follows is that of another identity */
+    FRAME_ECHO = 'e',    /* extended: the time of a FRAME_CLOCK, at once */
+    FRAME_PLAYED = 'y',  /* extended: the time of a key-up that was sent with no edge behind it */
+    /* Extended. Keying came late: it has unkeyed, and drops all keying until FRAME_UNKEY. */
+    FRAME_REFUSED = 'r',
     FRAME_PING = 'p',
     FRAME_STALLED = 's', /* it has unkeyed, and drops all data until FRAME_RESUME */
     FRAME_BUSY = 'b',    /* these two carry a message, and are the last frame */
@@ -49,6 +62,12 @@ enum frame_type {
 struct frame {
     enum frame_type type;
     const uint8_t *payload;
+    size_t length;
+};
+
+struct frame_edge {
+    struct port_edge timing;
+    uint8_t bytes[FRAME_EDGE_LIMIT];
     size_t length;
 };
 
@@ -62,5 +81,13 @@ void frame_add_open(struct buf *out, const char *device, const struct port_setti
 
 /* Appends the device's name to `device`. Returns false if the frame is malformed. */
 bool frame_read_open(const struct frame *frame, struct buf *device, struct port_settings *settings);
+
+void frame_add_time(struct buf *payload, int64_t time_us);
+
+/* Takes a time off the front of the payload. Returns false if there is none, or an absurd one. */
+bool frame_take_time(struct frame *frame, int64_t *time_us);
+
+/* Returns false if the frame is malformed. */
+bool frame_read_edge(const struct frame *frame, struct frame_edge *edge);
 
 #endif

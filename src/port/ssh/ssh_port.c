@@ -20,6 +20,9 @@
 #define GREETING_US (8 * US_PER_S)
 #define EXIT_WAIT_US (500 * US_PER_MS)
 #define EXIT_CHECK_US (5 * US_PER_MS)
+/* After a gap this long between frames, what was held up may take a moment more to come. */
+#define GAP_US (FRAME_PING_US + 150 * US_PER_MS)
+#define BACKLOG_US (200 * US_PER_MS)
 
 struct ssh_port {
     struct host_name host;
@@ -31,6 +34,7 @@ struct ssh_port {
     bool greeted;
     bool extended;    /* the bridge takes such frames */
     int64_t ended_us; /* when ssh's output ended, or 0 */
+    int64_t backlog_until_us;
     struct buf in;
     struct buf out;
     struct ssh_stderr stderr_text;
@@ -95,6 +99,30 @@ static void send_frame(struct port *port, enum frame_type type, const void *payl
 static void write_data(struct port *port, const uint8_t *bytes, size_t length)
 {
     send_frame(port, FRAME_DATA, bytes, length);
+}
+
+static void write_keying(struct port *port, const uint8_t *bytes, size_t length,
+                         const struct port_edge *edge)
+{
+    struct buf payload = {0};
+    frame_add_time(&payload, edge ? edge->due_us : clock_now_us());
+    if (edge) {
+        frame_add_time(&payload, edge->length_us);
+        frame_add_time(&payload, edge->tolerance_us);
+    }
+    buf_add(&payload, bytes, length);
+    send_frame(port, edge ? FRAME_EDGE : FRAME_KEY, payload.data, payload.length);
+    buf_free(&payload);
+}
+
+static void add_clock(struct ssh_port *remote)
+{
+    if (remote->extended) {
+        struct buf payload = {0};
+        frame_add_time(&payload, clock_now_us());
+        frame_add(&remote->out, FRAME_CLOCK, payload.data, payload.length);
+        buf_free(&payload);
+    }
 }
 
 static void send_extended(struct port *port, enum frame_type type)
@@ -182,7 +210,7 @@ static bool fail_as_bridge_said(const struct ssh_port *remote, const struct fram
     return false;
 }
 
-static void take_opened(struct port *port, const struct frame *frame)
+static void take_opened(struct port *port, const struct frame *frame, int64_t now_us)
 {
     struct ssh_port *remote = port->state;
     remote->extended = frame->length > 0 && frame->payload[0] == FRAME_TAKES_EXTENDED;
@@ -190,19 +218,52 @@ static void take_opened(struct port *port, const struct frame *frame)
         struct adapter_id identity = adapter_id_from(frame->payload + 1, frame->length - 1);
         adapter_id_remember(port->name, &identity);
     }
+    port->flow.known = true;
+    port->flow.timed = remote->extended;
+    port->flow.working_us = now_us;
+    add_clock(remote);
+    flush(remote);
     port_opened(port);
+}
+
+static void note_arrival(struct port *port, int64_t now_us)
+{
+    struct ssh_port *remote = port->state;
+    struct port_flow *flow = &port->flow;
+    /* Two gaps in a row count as one, or a link with nothing but gaps would never catch up. */
+    if (now_us - flow->heard_us >= GAP_US && flow->received_us == flow->heard_us) {
+        remote->backlog_until_us = now_us + BACKLOG_US;
+    }
+    flow->heard_us = now_us;
+    if (now_us >= remote->backlog_until_us) {
+        flow->received_us = now_us;
+    }
+    if (!remote->extended) {
+        /* Such a bridge confirms nothing, but would have reported a stall by now. */
+        flow->delivered_us = flow->received_us - FRAME_STALL_US - port->round_trip_us;
+        flow->working_us = now_us;
+    }
+}
+
+static bool garbled(const struct ssh_port *remote, struct error *why)
+{
+    return FAIL(why, FAIL_UNREACHABLE,
+                "The link to %s is garbled. Check that nothing started by the login there goes on "
+                "printing.",
+                remote->host.text);
 }
 
 static bool handle_frame(struct port *port, const struct frame *frame, int64_t now_us,
                          struct error *why)
 {
-    const struct ssh_port *remote = port->state;
+    struct ssh_port *remote = port->state;
+    struct frame rest = *frame;
     switch (frame->type) {
     case FRAME_DATA:
         port_deliver(port, frame->payload, frame->length, now_us);
         return true;
     case FRAME_OPENED:
-        take_opened(port, frame);
+        take_opened(port, frame, now_us);
         return true;
     case FRAME_LOST:
         if (port->announced && port->listener.lost) {
@@ -212,8 +273,20 @@ static bool handle_frame(struct port *port, const struct frame *frame, int64_t n
     case FRAME_CHANGED:
         adapter_id_note_refusal(port->name);
         return true;
+    case FRAME_REFUSED:
+        if (port->announced && port->listener.refused) {
+            port->listener.refused(port->listener.context, now_us);
+        }
+        return true;
+    case FRAME_ECHO:
+        port->flow.working_us = now_us;
+        return frame_take_time(&rest, &port->flow.delivered_us) || garbled(remote, why);
+    case FRAME_PLAYED:
+        return frame_take_time(&rest, &port->flow.played_us) || garbled(remote, why);
     case FRAME_PING:
-        send_frame(port, FRAME_PONG, NULL, 0);
+        frame_add(&remote->out, FRAME_PONG, NULL, 0);
+        add_clock(remote);
+        flush(remote);
         return true;
     case FRAME_STALLED:
         send_frame(port, FRAME_RESUME, NULL, 0);
@@ -226,10 +299,7 @@ static bool handle_frame(struct port *port, const struct frame *frame, int64_t n
     case FRAME_FAILED:
         return fail_as_bridge_said(remote, frame, why);
     default:
-        return FAIL(why, FAIL_UNREACHABLE,
-                    "The link to %s is garbled. Check that nothing started by the login there "
-                    "goes on printing.",
-                    remote->host.text);
+        return garbled(remote, why);
     }
 }
 
@@ -273,6 +343,7 @@ static bool handle_input(struct port *port, int64_t now_us, struct error *why)
         return true;
     }
     remote->link.deadline_us = now_us + FRAME_DEAD_US;
+    note_arrival(port, now_us);
     size_t offset = 0;
     for (struct frame frame; frame_next(&remote->in, &offset, &frame);) {
         if (!handle_frame(port, &frame, now_us, why)) {
@@ -379,6 +450,7 @@ const struct transport ssh_transport = {
     .check_name = check_name,
     .open = open_remote,
     .write = write_data,
+    .write_keying = write_keying,
     .arm = arm,
     .drained = drained,
     .discard = discard,

@@ -18,7 +18,10 @@ static void set_line(struct station *station, bool down)
 
 static void send_edge(struct station *station, bool down)
 {
-    wire_interject(station, &(struct radio_op){.kind = down ? OP_KEY : OP_UNKEY});
+    const struct keyer_work *keyer = &station->keyer;
+    wire_write_edge(station, &(struct port_edge){.due_us = keyer->edge_us,
+                                                 .length_us = down ? keyer->mark_us : 0,
+                                                 .tolerance_us = keyer->dot_us / 2});
 }
 
 static void queue_text(struct station *station, const struct radio_symbol *symbols, size_t count)
@@ -76,6 +79,11 @@ void keyer_begin(struct station *station, int64_t lead_us)
     station->keyer.speed_changed = false;
     keyer->running = true;
     station->keyer.in_tail = false;
+    station->keyer.began_us = station->state.now_us;
+    station->keyer.dot_us = dot_us_of(station, &keyer->symbols[keyer->at]);
+    if (traits(station)->on_radio_port && station->stall.flow.known) {
+        lead_us = max_i64(lead_us, 1); /* so that the link is judged before the first edge */
+    }
     station->keyer.edge_us = traits(station)->takes_text ? NEVER : station->state.now_us + lead_us;
 }
 
@@ -119,10 +127,22 @@ static int64_t press(struct station *station)
         return dot_us * (symbol->text[0] ? dots : EXTRA_GAP_DOTS);
     }
     int64_t length_us = dot_us * (symbol->code[station->keyer.element] == '-' ? 3 : 1);
+    station->keyer.dot_us = dot_us;
+    station->keyer.mark_us = length_us + weight_us(station, dot_us);
     if (transmit_may_key(station)) {
         set_key(station, true);
     }
-    return length_us + weight_us(station, dot_us);
+    return station->keyer.mark_us;
+}
+
+/* Until the last edge is known to have crossed the network in time, the message may yet fail, and
+ * the unkey that ends it would cancel edges that the far end still holds. */
+static bool edges_on_their_way(const struct station *station)
+{
+    const struct stall *stall = &station->stall;
+    int64_t up_us = station->keyer.last_up_us;
+    return traits(station)->on_radio_port && stall->flow.known && up_us > station->keyer.began_us &&
+           up_us > (stall->flow.timed ? stall->flow.played_us : stall->answered_us);
 }
 
 /* Nothing is left to play just now: waits for the radio, holds PTT for its tail, or ends. */
@@ -132,6 +152,9 @@ static void reach_end(struct station *station)
     int64_t tail_end_us = station->keyer.last_up_us + station->state.options.ptt_tail_us;
     if (keyer->at < keyer->count || traits(station)->tells_end) {
         station->keyer.edge_us = NEVER; /* The radio has yet to take, or to finish, a piece. */
+    } else if (edges_on_their_way(station)) {
+        station->keyer.in_tail = true;
+        station->keyer.edge_us = NEVER;
     } else if (transmit_frames_cw(station) && station->state.now_us < tail_end_us) {
         station->keyer.in_tail = true;
         station->keyer.edge_us = tail_end_us;
@@ -144,7 +167,10 @@ static void reach_end(struct station *station)
 void keyer_play(struct station *station)
 {
     struct keyer *keyer = &station->state.keyer;
-    if (keyer->running && station->keyer.in_tail && keyer->at < keyer->count) {
+    bool edges_arrived = station->keyer.edge_us == NEVER && !edges_on_their_way(station);
+    /* A far end that times the edges has room for a delay here, and refuses what is too late. */
+    bool keeps_time = traits(station)->on_radio_port && station->stall.flow.timed;
+    if (keyer->running && station->keyer.in_tail && (keyer->at < keyer->count || edges_arrived)) {
         station->keyer.in_tail = false;
         station->keyer.edge_us = station->state.now_us;
     }
@@ -156,7 +182,8 @@ void keyer_play(struct station *station)
         }
         int64_t length_us = station->keyer.down ? release(station) : press(station);
         /* A small delay is made up for; after a large one, catching up would garble the code. */
-        bool stalled = station->state.now_us - station->keyer.edge_us > length_us / 2;
+        bool stalled =
+            !keeps_time && station->state.now_us - station->keyer.edge_us > length_us / 2;
         station->keyer.edge_us =
             (stalled ? station->state.now_us : station->keyer.edge_us) + length_us;
     }
@@ -170,6 +197,18 @@ int64_t keyer_next_edge(const struct station *station)
 int64_t keyer_wire_edge(const struct station *station)
 {
     return traits(station)->on_radio_port ? keyer_next_edge(station) : NEVER;
+}
+
+bool keyer_uses_radio_port(const struct station *station)
+{
+    return station->state.keyer.running && traits(station)->on_radio_port;
+}
+
+bool keyer_awaits_piece(const struct station *station)
+{
+    const struct keyer *keyer = &station->state.keyer;
+    return keyer->running && traits(station)->takes_text && keyer->at >= station->keyer.handed &&
+           station->keyer.handed < keyer->count;
 }
 
 void keyer_hand_over(struct station *station)

@@ -15,7 +15,10 @@ struct keyer_work {
     enum keyer_backend backend; /* of the latest message */
     bool down;
     bool in_tail;
+    int64_t began_us;
     int64_t edge_us;
+    int64_t dot_us;  /* of the latest element */
+    int64_t mark_us; /* its length */
     int64_t last_up_us;
     int64_t wpm_tenths; /* the setting, untouched by what a stored message does to the radio's */
     bool speed_changed;
@@ -30,6 +33,13 @@ int64_t keyer_next_edge(const struct station *station);
 
 /* The same, if edges go through the radio's port. */
 int64_t keyer_wire_edge(const struct station *station);
+
+/* Whether a message is running whose edges go through the radio's port. */
+bool keyer_uses_radio_port(const struct station *station);
+
+/* Whether a back end that takes text has run out of it, while there is more to send. */
+bool keyer_awaits_piece(const struct station *station);
+
 void keyer_begin(struct station *station, int64_t lead_us);
 
 /* For a back end that takes text: gives it the next piece, if there is one, and hears how much of

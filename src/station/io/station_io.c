@@ -8,6 +8,7 @@
 #include "station/internal.h"
 #include "station/io/key_lines.h"
 #include "station/link/link.h"
+#include "station/link/stall.h"
 #include "station/report.h"
 #include "station/station.h"
 #include "station/trace.h"
@@ -25,6 +26,7 @@ static bool catch_up(struct station_io *io, int64_t now_us)
 {
     bool slept = clock_has_slept(&io->asleep_us);
     station_clock(io->station, slept ? clock_now_us() : now_us);
+    io->station->stall.flow = io->port ? port_flow(io->port) : (struct port_flow){0};
     if (slept) {
         trace_text(io->station, "the computer has slept");
         transmit_break(io->station, "The computer went to sleep.");
@@ -46,6 +48,15 @@ static void io_write(void *context, const uint8_t *bytes, size_t length)
     const struct station_io *io = context;
     if (io->port && length > 0 && !slept_unnoticed(io)) {
         port_write(io->port, bytes, length);
+    }
+}
+
+static void io_write_keying(void *context, const uint8_t *bytes, size_t length,
+                            const struct port_edge *edge)
+{
+    const struct station_io *io = context;
+    if (io->port && !slept_unnoticed(io)) {
+        port_write_keying(io->port, bytes, length, edge);
     }
 }
 
@@ -112,31 +123,26 @@ static void port_received(void *context, const uint8_t *bytes, size_t length, in
     station_receive(io->station, bytes, length);
 }
 
-static void port_interrupted(void *context, int64_t now_us)
+static void tell_station(struct station_io *io, void (*tell)(struct station *), int64_t now_us)
 {
-    struct station_io *io = context;
-    struct error why;
-    error_set(&why, FAIL_UNREACHABLE, "The link to %s stalled, and the far end has unkeyed.",
-              io->station->state.link.port_name);
     catch_up(io, now_us);
-    link_lost(io->station, &why);
-    link_port_opened(io->station);
+    tell(io->station);
     station_publish(io->station);
 }
 
-/* Connecting afresh is what puts a radio right that may have missed any set. */
+static void port_interrupted(void *context, int64_t now_us)
+{
+    tell_station(context, stall_far_end_stalled, now_us);
+}
+
 static void port_lost_bytes(void *context, int64_t now_us)
 {
-    struct station_io *io = context;
-    struct error why;
-    error_set(&why, FAIL_UNREACHABLE,
-              "Commands to %s were held up, and the far end has dropped them.",
-              io->station->state.link.port_name);
-    catch_up(io, now_us);
-    if (link_ready(io->station)) {
-        link_lost(io->station, &why);
-        station_publish(io->station);
-    }
+    tell_station(context, stall_far_end_lost, now_us);
+}
+
+static void port_refused(void *context, int64_t now_us)
+{
+    tell_station(context, stall_far_end_refused, now_us);
 }
 
 /* A server may ban a client whose logins keep failing, so those slow down. */
@@ -198,8 +204,8 @@ static void open_port(struct station_io *io, int64_t now_us)
         .reports_identified = station->state.link.identify,
     };
     const struct port_listener listener = {
-        io,          port_opened, port_received,  port_interrupted,
-        port_failed, port_notice, port_lost_bytes};
+        io,          port_opened, port_received,   port_interrupted,
+        port_failed, port_notice, port_lost_bytes, port_refused};
     struct error error = {0};
     station->link.remote = text_starts(name, "tcp:") || text_starts(name, "ssh:");
     if (!io->guard) {
@@ -281,6 +287,7 @@ void station_io_init(struct station_io *io, struct loop *loop, struct station *s
     station->hooks = (struct station_hooks){
         .context = io,
         .write = io_write,
+        .write_keying = io_write_keying,
         .discard = io_discard,
         .write_unkey = io_write_unkey,
         .arm = io_arm,

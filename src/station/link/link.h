@@ -27,7 +27,7 @@ void link_leave(struct station *station);
 void link_port_opened(struct station *station);
 void link_port_closed(struct station *station, const struct error *why);
 
-/* The radio has stopped answering, or the far end of the port dropped bytes. */
+/* The radio has stopped answering, or the port stalled before the radio was identified. */
 void link_lost(struct station *station, const struct error *why);
 
 int64_t link_tick(struct station *station);

@@ -8,6 +8,7 @@
 #include "station/link/link_check.h"
 #include "station/link/priority.h"
 #include "station/link/readback.h"
+#include "station/link/stall.h"
 #include "station/link/wire.h"
 #include "station/link/withdrawal.h"
 #include "station/state/radio_facts.h"
@@ -28,10 +29,6 @@ enum { HELD_LIMIT = 4096, KEPT_REPLY = 32 };
 #define UNKEY_PATIENCE_US (25 * US_PER_MS)
 /* The line is kept clear this long before a keyer edge. */
 #define EDGE_CLEARANCE_US (4 * US_PER_MS)
-
-static const uint32_t unrepeatable = BIT(OP_KEY) | BIT(OP_START_BEACON) | BIT(OP_SEND_MORSE) |
-                                     BIT(OP_SWAP_VFO) | BIT(OP_SAVE_TEXT) | BIT(OP_TUNER) |
-                                     BIT(OP_COMMIT_CHANNELS) | BIT(OP_RESTART);
 
 static bool overlaps(const struct station *station, enum op_kind kind)
 {
@@ -60,6 +57,9 @@ static void begin_exchange(struct station *station, const struct exchange *excha
     wire->due_us = wire->sent_us + clock_wire_us(exchange->reply_length, station->state.link.baud);
     wire->timeout_us = wire->due_us + exchange->timeout_ms * US_PER_MS + wire->round_trip_us +
                        min_i64(wire->round_trip_us, LONGEST_MARGIN_US);
+    wire->written_us = station->state.now_us;
+    wire->arrived_us = exchange->length > 0 ? NEVER : 0;
+    wire->reply_us = wire->due_us - wire->written_us + exchange->timeout_ms * US_PER_MS;
     wire->quiet_us = exchange->quiet_ms * US_PER_MS;
     wire->pause_us = exchange->pause_ms * US_PER_MS;
     wire->last_byte_us = 0;
@@ -84,7 +84,8 @@ void scheduler_answered(struct station *station, enum outcome outcome)
     if (wire->await == AWAIT_NOTHING) {
         return;
     }
-    if (wire->op.kind == OP_GET && !link_check_unanswered(station)) {
+    bool usual = stall_answered(station);
+    if (usual && wire->op.kind == OP_GET && !link_check_unanswered(station)) {
         int64_t excess_us = max_i64(station->state.now_us - wire->due_us, 0) - wire->round_trip_us;
         wire->round_trip_us += excess_us / (excess_us > 0 ? 2 : 8);
     }
@@ -193,6 +194,9 @@ static void finish(struct station *station, bool done)
     if (op.kind == OP_SWAP_VFO || op.kind == OP_RECALL_CHANNEL) {
         values_retuned(station);
     }
+    if (job && done && op.kind != OP_RESTART && wire->written_us > station->stall.answered_us) {
+        station->stall.told_us = wire->written_us;
+    }
     if (job) {
         job_ended(station, job, &op, done);
     }
@@ -231,7 +235,7 @@ static void check_link(struct station *station)
                         .sent_command = wire->sent_command,
                         .started_us = wire->started_us};
     miss.op.report = (struct buf){0};
-    if (unrepeatable & BIT(miss.op.kind)) {
+    if (!wire_may_repeat(miss.op.kind)) {
         error_set(
             &wire->op.error, FAIL_REFUSED,
             "The %s did not confirm the command, which is not safe to repeat. Check the link.",
@@ -293,7 +297,7 @@ static void advance(struct station *station)
 static void abandon(struct station *station)
 {
     struct wire *wire = &station->wire;
-    if (wire->job && (unrepeatable & BIT(wire->op.kind))) {
+    if (wire->job && !wire_may_repeat(wire->op.kind)) {
         error_set(&wire->op.error, FAIL_REFUSED, "Interrupted in order to unkey.");
         job_ended(station, wire->job, &wire->op, false);
     }
@@ -377,11 +381,15 @@ static int64_t step(struct station *station)
     int64_t edge_us = keyer_wire_edge(station);
     bool clear = edge_us - now_us > EDGE_CLEARANCE_US;
     if (wire->await != AWAIT_NOTHING) {
-        if (now_us >= exchange_deadline(wire)) {
+        int64_t deadline_us = exchange_deadline(wire);
+        if (now_us >= deadline_us && stall_excuses_silence(station, deadline_us)) {
+            deadline_us = NEVER;
+        }
+        if (now_us >= deadline_us) {
             time_out(station);
             return 0;
         }
-        return min_i64(exchange_deadline(wire), clear ? overlap_sets(station) : NEVER);
+        return min_i64(deadline_us, clear ? overlap_sets(station) : NEVER);
     }
     int64_t free_us = max_i64(wire->free_us, wire->idle_until_us);
     if (now_us < free_us) {
@@ -409,6 +417,7 @@ int64_t scheduler_tick(struct station *station)
     uint64_t revision = station->state.revision;
     int64_t unkey_us = NEVER;
     int64_t next_us = 0;
+    stall_tick(station);
     /* After any change, station_tick lets the transmit rules look before more is sent. */
     while (next_us == 0 && station->state.revision == revision) {
         if (station->state.link.state == LINK_CLOSED ||
@@ -418,7 +427,7 @@ int64_t scheduler_tick(struct station *station)
         unkey_us = unkey_wanted(station) ? unkey_first(station) : NEVER;
         next_us = step(station);
     }
-    return min_i64(next_us, unkey_us);
+    return min_i64(min_i64(next_us, unkey_us), stall_deadline_us(station));
 }
 
 void scheduler_received(struct station *station, const uint8_t *bytes, size_t length)

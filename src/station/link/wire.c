@@ -17,24 +17,37 @@ enum progress wire_advance(struct station *station, struct radio_op *op, struct 
     return progress;
 }
 
-static void write_bytes(struct station *station, const uint8_t *bytes, size_t length, bool unkeys)
+static void occupy(struct station *station, size_t length)
 {
     struct wire *wire = &station->wire;
-    (unkeys ? station->hooks.write_unkey : station->hooks.write)(station->hooks.context, bytes,
-                                                                 length);
     wire->free_us = max_i64(wire->free_us, station->state.now_us) +
                     clock_wire_us(length, station->state.link.baud);
+}
+
+static bool may_key(const struct station *station, const struct radio_op *op)
+{
+    const uint32_t keying = BIT(OP_KEY) | BIT(OP_START_BEACON) | BIT(OP_SEND_MORSE) | BIT(OP_TUNER);
+    return transmit_keyed(station) && (keying & BIT(op->kind));
 }
 
 /* A keyer's key-up is an ordinary write: it must be quick, and must not discard a set. */
 void wire_write(struct station *station, const struct radio_op *op, const struct exchange *exchange)
 {
-    bool unkeys = op->kind == OP_UNKEY && op->outcome == OUTCOME_FIRST &&
-                  station->unkey.state == UNKEY_SENDING;
-    if (exchange->length > 0) {
-        write_bytes(station, exchange->bytes, exchange->length, unkeys);
-        trace_sent(station, op, exchange);
+    const struct station_hooks *hooks = &station->hooks;
+    const struct port_edge *edge = station->wire.edge;
+    if (exchange->length == 0) {
+        return;
     }
+    if (op->kind == OP_UNKEY && op->outcome == OUTCOME_FIRST &&
+        station->unkey.state == UNKEY_SENDING) {
+        hooks->write_unkey(hooks->context, exchange->bytes, exchange->length);
+    } else if (station->stall.flow.timed && (edge || may_key(station, op))) {
+        hooks->write_keying(hooks->context, exchange->bytes, exchange->length, edge);
+    } else {
+        hooks->write(hooks->context, exchange->bytes, exchange->length);
+    }
+    occupy(station, exchange->length);
+    trace_sent(station, op, exchange);
 }
 
 bool wire_discard(struct station *station)
@@ -64,10 +77,27 @@ void wire_interject(struct station *station, struct radio_op *op)
     station->state.revision++;
 }
 
+void wire_write_edge(struct station *station, const struct port_edge *edge)
+{
+    station->wire.edge = edge;
+    wire_interject(station, &(struct radio_op){.kind = edge->length_us > 0 ? OP_KEY : OP_UNKEY});
+    station->wire.edge = NULL;
+}
+
+bool wire_may_repeat(enum op_kind kind)
+{
+    const uint32_t unrepeatable = BIT(OP_KEY) | BIT(OP_START_BEACON) | BIT(OP_SEND_MORSE) |
+                                  BIT(OP_SWAP_VFO) | BIT(OP_SAVE_TEXT) | BIT(OP_TUNER) |
+                                  BIT(OP_COMMIT_CHANNELS) | BIT(OP_RESTART);
+    return !(unrepeatable & BIT(kind));
+}
+
 void wire_panic(struct station *station)
 {
     const struct radio_caps *caps = &station->state.radio.caps;
-    write_bytes(station, (const uint8_t *)caps->panic, caps->panic_length, true);
+    station->hooks.write_unkey(station->hooks.context, (const uint8_t *)caps->panic,
+                               caps->panic_length);
+    occupy(station, caps->panic_length);
     trace_bytes(station, TRACE_SENT, (const uint8_t *)caps->panic, caps->panic_length,
                 "unkey, without waiting for a reply");
     station->wire.idle_until_us = station->wire.free_us + AFTER_PANIC_US;

@@ -3,6 +3,7 @@
 #ifndef STATION_LINK_WIRE_H
 #define STATION_LINK_WIRE_H
 
+#include "port/flow.h"
 #include "station/request.h"
 
 /* Exchanges in a row that must go unanswered before the radio counts as unreachable. */
@@ -26,6 +27,9 @@ struct wire {
 
     enum await await; /* AWAIT_NOTHING once the exchange is over */
     bool drop_held;
+    int64_t written_us;
+    int64_t arrived_us; /* when a network was known to have delivered it, or NEVER */
+    int64_t reply_us;   /* how long the radio may take from then */
     int64_t sent_us;
     int64_t due_us; /* when the wire could have brought the whole reply */
     int64_t timeout_us;
@@ -39,6 +43,7 @@ struct wire {
     int64_t idle_until_us;
     int64_t round_trip_us; /* beyond the wire time, smoothed */
     struct buf held;
+    const struct port_edge *edge; /* while wire_write_edge runs */
 };
 
 /* The driver's `advance`. */
@@ -48,6 +53,12 @@ void wire_write(struct station *station, const struct radio_op *op,
 
 /* Writes an operation of `overlap_ops` at once, whatever else is under way. */
 void wire_interject(struct station *station, struct radio_op *op);
+
+/* The same for a keyer's key-down or key-up. */
+void wire_write_edge(struct station *station, const struct port_edge *edge);
+
+/* Whether an operation that may or may not have reached the radio can be run again. */
+bool wire_may_repeat(enum op_kind kind);
 
 /* Writes the radio's panic bytes at once, and lets the line fall quiet afterwards. */
 void wire_panic(struct station *station);

@@ -12,6 +12,7 @@
 #include "port/ssh/bridge_protocol.h"
 #include "support/family.h"
 #include "support/port_bench.h"
+#include "support/process.h"
 #include "support/scratch.h"
 
 #define BRIDGE "'" BUILD_DIR "/tests/unit/port/test_remote_bridge' --bridge"
@@ -215,12 +216,84 @@ static void a_stop_overtakes_a_key_down_that_was_held_up(void **state)
     int radio = key_radio(bench, "cat | " BRIDGE);
     pid_t cat = family_await(getpid(), "cat");
     assert_int_equal(kill(cat, SIGSTOP), 0);
-    port_bench_write(bench, "late key-down;");
+    port_write_keying(bench->port, (const uint8_t *)"late key-down;", 14, NULL);
     port_write_unkey(bench->port, (const uint8_t *)"off;", 4);
     port_bench_run(bench, 900 * US_PER_MS); /* Too short to count as a stall. */
     assert_int_equal(kill(cat, SIGCONT), 0);
     port_bench_until(bench, strstr(port_bench_read(bench, radio), "off;"));
     assert_lacks(buf_text(&bench->wire), "late");
+    close(radio);
+}
+
+static void an_unkey_does_not_wait_for_edges(void **state)
+{
+    struct port_bench *bench = *state;
+    int radio = key_radio(bench, "exec " BRIDGE);
+    const struct port_edge edge = {clock_now_us() + US_PER_S, 60 * US_PER_MS, US_PER_S};
+    port_write_keying(bench->port, (const uint8_t *)"edge;", 5, &edge);
+    port_write_unkey(bench->port, (const uint8_t *)"stop;", 5);
+    await_wire(bench, radio, "on;stop;");
+    port_bench_run(bench, 1400 * US_PER_MS);
+    assert_string_equal(port_bench_read(bench, radio), "on;stop;");
+    close(radio);
+}
+
+static void after_a_late_edge_nothing_keys_until_the_unkey(void **state)
+{
+    struct port_bench *bench = *state;
+    int radio = key_radio(bench, "exec " BRIDGE);
+    const struct port_edge late = {clock_now_us() - US_PER_S, 60 * US_PER_MS, US_PER_S};
+    port_write_keying(bench->port, (const uint8_t *)"late;", 5, &late);
+    port_write_keying(bench->port, (const uint8_t *)"next;", 5, NULL);
+    await_wire(bench, radio, "on;off;");
+    port_write_unkey(bench->port, (const uint8_t *)"stop;", 5);
+    port_write_keying(bench->port, (const uint8_t *)"new;", 4, NULL);
+    await_wire(bench, radio, "on;off;stop;new;");
+    close(radio);
+}
+
+static void a_stall_drops_nothing_while_the_bridge_is_not_armed(void **state)
+{
+    struct port_bench *bench = *state;
+    int radio = connect_radio(bench, "cat | " BRIDGE);
+    port_bench_until(bench, port_flow(bench->port).delivered_us > 0);
+    pid_t cat = family_await(getpid(), "cat");
+    assert_int_equal(kill(cat, SIGSTOP), 0);
+    int64_t written_us = clock_now_us() + 100 * US_PER_MS;
+    port_bench_write(bench, "set;");
+    port_bench_run(bench, FRAME_STALL_US + 300 * US_PER_MS);
+    assert_true(port_flow(bench->port).delivered_us < written_us);
+    assert_int_equal(kill(cat, SIGCONT), 0);
+    await_wire(bench, radio, "set;");
+    port_bench_until(bench, port_flow(bench->port).delivered_us >= written_us);
+    assert_int_equal(bench->interrupted, 0);
+    close(radio);
+}
+
+/* That console ends the link on any frame but these. It keys by plain data, so what follows an
+ * arming that was held up must be dropped. */
+static void a_console_of_the_first_release_gets_only_the_frames_that_it_knows(void **state)
+{
+    struct port_bench *bench = *state;
+    char path[64];
+    int radio = port_bench_pty(path);
+    const char *script = scratch_text(
+        "{ printf 'O\\0\\%o\\0\\0\\4\\260\\0%s'; "
+        "until grep -qsaP 'o\\0' ~/got; do sleep 0.05; done; sleep 2; "
+        "printf 'P\\0\\0D\\0\\4one;A\\0\\4off;D\\0\\5late;R\\0\\0D\\0\\4two;'; } | " BRIDGE
+        " >~/got",
+        (unsigned)strlen(path) + 5, path);
+    assert_int_equal(process_run(WORDS("sh", "-c", script), NULL)->status, 0);
+    assert_string_equal(port_bench_read(bench, radio), "one;two;");
+    struct buf got = {0};
+    assert_true(file_read(scratch_path("got"), 1, &got, &bench->error));
+    size_t offset = strlen("\nrigcon bridge, protocol 1");
+    for (struct frame frame; frame_next(&got, &offset, &frame);) {
+        assert_non_null(strchr("ops", (int)frame.type));
+    }
+    assert_int_equal(offset, got.length);
+    assert_non_null(memmem(got.data, got.length, "s\0\0", 3));
+    buf_free(&got);
     close(radio);
 }
 
@@ -312,6 +385,10 @@ int main(int argc, char **argv)
         PORT_BENCH_TEST(a_stalled_link_unkeys_and_drops_what_was_on_its_way),
         PORT_BENCH_TEST(a_frozen_bridge_does_the_same),
         PORT_BENCH_TEST(a_stop_overtakes_a_key_down_that_was_held_up),
+        PORT_BENCH_TEST(an_unkey_does_not_wait_for_edges),
+        PORT_BENCH_TEST(after_a_late_edge_nothing_keys_until_the_unkey),
+        PORT_BENCH_TEST(a_stall_drops_nothing_while_the_bridge_is_not_armed),
+        PORT_BENCH_TEST(a_console_of_the_first_release_gets_only_the_frames_that_it_knows),
         PORT_BENCH_TEST(a_bridge_of_the_first_release_gets_only_the_frames_that_it_knows),
         PORT_BENCH_TEST(a_link_that_stays_silent_fails_and_frees_the_device),
         PORT_BENCH_TEST(ssh_may_ask_on_the_terminal_for_as_long_as_it_likes),
