@@ -19,13 +19,16 @@ grep -rn '#include "station/' src --include='*.[ch]' --exclude-dir=station |
 
 # The station's modules, lowest first. Each calls only those before it, and io/ stands above them
 # all. What must go upward is an event: station/report.h lists the three, each with its reason.
-questions='state/status state/value_text state/vfo state/controls state/radio_facts cw/morse
+questions='state/status state/value_text state/vfo state/controls state/radio_facts state/sharing cw/morse
     cw/keyer_backend transmit/emission transmit/tx_rules state/sweep_layout'
-machinery='trace report values link/job link/readback link/wire cw/keyer_queue transmit/unkey
+machinery='trace report options values link/job link/readback link/wire cw/keyer_queue transmit/unkey
     transmit/transmit transmit/tx_values transmit/tx_permit cw/keyer transmit/keydown
     transmit/tx_monitor transmit/tx_gate link/withdrawal link/link link/link_check link/priority
     link/jitter link/stall link/scheduler tuning keypad sweep/dial_stepper sweep/scanner sweep/readings
-    sweep/scope sweep/swr sweep/sweeper serve station requests'
+    sweep/scope sweep/swr sweep/sweeper consoles serve station requests
+    remote/codec remote/protocol remote/heartbeat remote/snapshot_radio remote/snapshot
+    remote/series remote/sent_request remote/state_push remote/attachment remote/prediction
+    remote/mirror_state remote/mirror remote/mirror_link'
 files_of() {
     for module in "$@"; do echo "src/station/$module.c"; done
 }

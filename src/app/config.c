@@ -1,5 +1,6 @@
 #include "app/config.h"
 
+#include "app/attaching.h"
 #include "base/file.h"
 #include "base/text.h"
 
@@ -26,15 +27,35 @@ static bool apply_flag(struct shell *shell, const struct given_flag *given, stru
     return good;
 }
 
-/* A demo must not reach the real station through the config file. */
-static bool is_of_the_real_station(const char *name)
+static bool is_among(const char *name, const char *const *names)
 {
-    static const char *const names[] = {"radio",    "port",     "baud",
-                                        "key-port", "ptt-port", "headless"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (text_equal(names[i], name)) {
-            return true;
-        }
+    while (*names && !text_equal(*names, name)) {
+        names++;
+    }
+    return *names != NULL;
+}
+
+/* Whether the command is meant for another kind of run than this. */
+static bool is_left_out(const struct command *command, const struct flags *flags)
+{
+    static const char *const of_real_station[] = {"radio",    "port",     "baud", "key-port",
+                                                  "ptt-port", "headless", NULL};
+    /* Only one process on a machine can have each of these, and the station's host comes first. */
+    static const char *const exclusive[] = {"listen", "cwdaemon", "log open", "trace", NULL};
+    const char *name = command->name;
+    /* A demo must not reach the real station through the config file, nor take its name. */
+    if (flags_find(flags, "demo") &&
+        (is_among(name, of_real_station) || text_equal(name, "station"))) {
+        return true;
+    }
+    if (flags_find(flags, "far-station")) {
+        return !(command->flags & (IS_SETTING | NEEDS_RADIO)) || is_among(name, exclusive);
+    }
+    if (attaching_is_asked(flags)) {
+        /* The radio may be in use, and is not to be set up anew. */
+        return (command->flags & NEEDS_RADIO) || is_among(name, of_real_station) ||
+               text_equal(name, "demo") ||
+               (flags_find(flags, "attach") && is_among(name, exclusive));
     }
     return false;
 }
@@ -58,8 +79,7 @@ static enum filter_result sort_statement(void *context, const struct call *call,
             "The demo leaves out the config file's 'log open', and keeps a log of its own.");
         return FILTER_SKIP;
     }
-    if (flags_find(filter->flags, command->name) ||
-        (demo && is_of_the_real_station(command->name))) {
+    if (flags_find(filter->flags, command->name) || is_left_out(command, filter->flags)) {
         return FILTER_SKIP;
     }
     if (command->flags & IS_SETTING) {

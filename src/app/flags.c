@@ -10,6 +10,10 @@ const struct flag flag_table[] = {
     {"port", "PORT", 'p', FLAG_SETTING, "a device, tcp:HOST:PORT or ssh:HOST:DEVICE"},
     {"baud", "RATE", 'b', FLAG_SETTING, "the rate set on the radio's panel"},
     {"demo", NULL, 0, FLAG_SETTING, "use a simulated radio"},
+    {"remote", "[USER@]HOST", 0, FLAG_ROLE, "use the station on that machine, through ssh"},
+    {"attach", NULL, 0, FLAG_ROLE, "use a station that is running on this machine"},
+    {"station", "NAME", 0, FLAG_SETTING, "name the station, or pick one of several"},
+    {"linger", "SECONDS", 0, FLAG_SETTING, "how long a far station outlasts its consoles (600)"},
     {"command", "COMMANDS", 'c', FLAG_COMMAND, "run commands and exit; may be repeated"},
     {"file", "SCRIPT", 'f', FLAG_FILE, "run a script and exit; - is standard input"},
     {"json", NULL, 0, FLAG_SETTING, "print values as JSON"},
@@ -27,7 +31,9 @@ const struct flag flag_table[] = {
     {"listen", "[ADDRESS:]PORT", 0, FLAG_SETTING, "serve the rigctld protocol"},
     {"cwdaemon", "[ADDRESS:]PORT", 0, FLAG_SETTING, "serve the cwdaemon protocol"},
     {"headless", NULL, 0, FLAG_SETTING, "no screen: share the radio until signalled"},
-    {"bridge", NULL, 0, FLAG_BRIDGE, "be the far end of an ssh: port"},
+    {"bridge", NULL, 0, FLAG_ROLE, "be the far end of an ssh: port"},
+    {"relay", NULL, 0, FLAG_ROLE, "be the far end of --remote"},
+    {"far-station", NULL, 0, FLAG_ROLE, "be a station that --relay has started"},
     {"list-radios", NULL, 0, FLAG_LIST_RADIOS, "list the radios"},
     {"list-ports", NULL, 0, FLAG_LIST_PORTS, "list the serial ports"},
     {"help", NULL, 'h', FLAG_HELP, "show this"},
@@ -116,9 +122,11 @@ const struct given_flag *flags_find(const struct flags *flags, const char *name)
 
 void flags_help(struct buf *out)
 {
-    buf_add_text(out, "Usage: rigcon -r RADIO -p PORT [OPTION...]    the console\n"
-                      "       rigcon -r RADIO -p PORT -c COMMANDS    run commands and exit\n"
-                      "       rigcon --demo [-r RADIO]               try it without a radio\n\n");
+    buf_add_text(out,
+                 "Usage: rigcon -r RADIO -p PORT [OPTION...]    the console\n"
+                 "       rigcon -r RADIO -p PORT -c COMMANDS    run commands and exit\n"
+                 "       rigcon --remote HOST [OPTION...]       the radio is on another machine\n"
+                 "       rigcon --demo [-r RADIO]               try it without a radio\n\n");
     for (const struct flag *flag = flag_table; flag->name; flag++) {
         char letter[8] = "";
         char form[40];

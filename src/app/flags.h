@@ -12,7 +12,7 @@ enum flag_role {
     FLAG_CONFIG,
     FLAG_LIST_RADIOS,
     FLAG_LIST_PORTS,
-    FLAG_BRIDGE,
+    FLAG_ROLE, /* says what this process is, and is looked for by its name */
     FLAG_HELP,
     FLAG_VERSION,
 };

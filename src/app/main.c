@@ -6,6 +6,7 @@
 
 #include "app/run.h"
 #include "base/text.h"
+#include "command/shell.h"
 #include "port/port.h"
 #include "port/ssh/bridge.h"
 #include "radio/registry.h"
@@ -64,6 +65,9 @@ static int dispatch(const struct flags *flags)
             buf_free(&out);
             return error.kind == FAIL_NONE ? !written : print_error(&error);
         }
+    }
+    if (flags_find(flags, "relay")) {
+        return relay_run();
     }
     return flags_find(flags, "bridge") ? bridge_run() : run_program(flags);
 }

@@ -1,6 +1,7 @@
 #include "app/run.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +9,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "app/attaching.h"
 #include "app/commands.h"
 #include "app/config.h"
 #include "app/demo.h"
@@ -30,6 +32,7 @@ struct run {
     struct watch watch;
     struct script script;    /* may be without a runner */
     struct console *console; /* NULL unless it is open */
+    int starter_fd;          /* in a station that a relay has started; otherwise -1 */
     int ending_signal;
     int stop_signal; /* obeyed once the radio is unkeyed */
     int64_t stop_by_us;
@@ -73,7 +76,9 @@ static void on_signal(void *context, int number, int64_t now_us)
 static void suspend_when_safe(struct run *run, int64_t now_us)
 {
     struct station *station = run->shell.station;
-    bool unsettled = transmit_busy(station) || (link_ready(station) && !station_settled(station));
+    bool is_own = !run->shell.attached || sharing_owns_transmission(station);
+    bool unsettled =
+        (is_own && transmit_busy(station)) || (link_ready(station) && !station_settled(station));
     station_suspend(station, suspended);
     if (unsettled && now_us < run->stop_by_us) {
         run->watch.deadline_us = run->stop_by_us;
@@ -121,16 +126,13 @@ static bool start_serving(struct run *run)
 {
     station_poll_continuously(run->shell.station);
     return shell_connect(&run->shell, true, &run->error) &&
+           (run->shell.attached || shell_share(&run->shell, run->starter_fd, &run->error)) &&
            table_start(&run->shell.table, &run->error);
 }
 
 static bool start_console(struct run *run)
 {
     struct console *console = table_context(&run->shell.table, &screen_feature);
-    if (!isatty(STDOUT_FILENO)) {
-        return FAIL(&run->error, FAIL_USAGE,
-                    "The console needs a terminal for its output. Use -c or -f for a script.");
-    }
     run->console = console_open(console, &run->error) ? console : NULL;
     return run->console && start_serving(run);
 }
@@ -145,7 +147,15 @@ static bool start(struct run *run, const struct flags *flags)
         !config_apply(shell, flags, later, radio_later, &run->error)) {
         return false;
     }
+    shell->headless |= run->starter_fd >= 0;
     bool only_script = scripted && !shell->headless;
+    if (!scripted && !shell->headless && !isatty(STDOUT_FILENO)) {
+        return FAIL(&run->error, FAIL_USAGE,
+                    "The console needs a terminal for its output. Use -c or -f for a script.");
+    }
+    if (attaching_is_asked(flags) && !attaching_start(shell, flags, only_script, &run->error)) {
+        return false;
+    }
     if (only_script) {
         runner_take_over(later, radio_later);
         later->mode = RUN_SCRIPT;
@@ -158,7 +168,7 @@ static bool start(struct run *run, const struct flags *flags)
     if (!shell->headless) {
         return start_console(run);
     }
-    run->output.logging = true;
+    run->output.logging = run->starter_fd < 0; /* The relay passes on why it could not start. */
     return start_serving(run) &&
            (!script_is_given(flags) ||
             script_start(&run->script, runner_create(shell, RUN_SCRIPT), flags, &run->error));
@@ -170,7 +180,7 @@ static void leave(struct run *run)
     if (run->error.kind == FAIL_NONE) {
         run->error = script_error(&run->script);
     }
-    if (run->script.runner && !run->ending_signal &&
+    if (run->script.runner && !run->ending_signal && sharing_owns_transmission(station) &&
         station_state(station)->tx.request.kind == TX_BEACON && run->error.kind == FAIL_NONE) {
         shell_notice(&run->shell, NOTICE_WARNING,
                      "The beacon stops as the script ends. 'beacon wait' lets it finish.");
@@ -190,7 +200,8 @@ static void leave(struct run *run)
 static int finish(struct run *run)
 {
     struct shell *shell = &run->shell;
-    bool unconfirmed = station_state(shell->station)->tx.may_be_keyed;
+    bool unconfirmed = station_state(shell->station)->tx.may_be_keyed &&
+                       (!shell->attached || sharing_owns_transmission(shell->station));
     if (run->console) {
         console_close(run->console);
     }
@@ -198,6 +209,7 @@ static int finish(struct run *run)
     run->output.failures_too = true;
     int status = error_exit_status(run->error.kind);
     if (status != 0) {
+        attaching_suggest(shell, &run->error);
         shell_notice(shell, NOTICE_ERROR, run->error.text);
     }
     if (unconfirmed) {
@@ -222,9 +234,18 @@ static int finish(struct run *run)
     return status == 0 && (!whole || cause) ? 1 : status;
 }
 
+/* The relay hands over its console's connection as standard input, which children would inherit. */
+static int take_starter_fd(void)
+{
+    int fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(STDIN_FILENO);
+    return open("/dev/null", O_RDONLY) == STDIN_FILENO ? fd : -1;
+}
+
 int run_program(const struct flags *flags)
 {
     struct run *run = must_alloc(sizeof *run);
+    run->starter_fd = flags_find(flags, "far-station") ? take_starter_fd() : -1;
     prctl(PR_SET_TIMERSLACK, 1); /* The default of 50 us would show in CW. */
     run->text_frontend = text_output_open(&run->output, &run->loop);
     shell_init(&run->shell, &run->loop, &run->text_frontend);

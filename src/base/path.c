@@ -2,6 +2,7 @@
 
 #include <pwd.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/text.h"
@@ -31,6 +32,26 @@ struct path path_in_home(enum path_home home, bool demo, const char *name)
     struct path path;
     text_format(path.text, sizeof path.text, "%s%s/rigcon/%s%s", usable ? given : user_home(),
                 usable ? "" : homes[home].fallback, demo ? "demo/" : "", name);
+    return path;
+}
+
+/* A login through cron or su has no variable, but must find the same folder as one that has. */
+struct path path_runtime_folder(void)
+{
+    const char *given = getenv("XDG_RUNTIME_DIR");
+    unsigned long user = geteuid();
+    struct path usual;
+    text_format(usual.text, sizeof usual.text, "/run/user/%lu", user);
+    const char *const candidates[] = {given && given[0] == '/' ? given : "", usual.text};
+    struct path path;
+    for (size_t i = 0; i < COUNT_OF(candidates); i++) {
+        struct stat status;
+        if (stat(candidates[i], &status) == 0 && status.st_uid == user) {
+            text_format(path.text, sizeof path.text, "%s/rigcon", candidates[i]);
+            return path;
+        }
+    }
+    text_format(path.text, sizeof path.text, "/tmp/rigcon-%lu", user);
     return path;
 }
 

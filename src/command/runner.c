@@ -265,7 +265,7 @@ static enum async_status await_link(struct runner *runner)
     if (!call->scripted && (troubled || (call->command->flags & TRANSMITS))) {
         return ASYNC_DONE; /* The command finds out for itself whether it needs the radio. */
     }
-    if (runner->link_wait_us == 0 || station_io_prompting(&runner->shell->io)) {
+    if (runner->link_wait_us == 0 || shell_prompting(runner->shell)) {
         runner->link_wait_us = call->now_us;
     }
     call->wake_us = runner->link_wait_us + LINK_PATIENCE_US;

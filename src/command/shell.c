@@ -56,7 +56,10 @@ static void remote_key_pressed(void *context, int number)
 static void prepare(void *context, int64_t now_us)
 {
     struct shell *shell = context;
-    shell->watch.deadline_us = runner_step_all(shell, now_us);
+    /* Until then an attached shell knows nothing of its station. */
+    if (!shell->attached || station_state(shell->station)->route.attached) {
+        shell->watch.deadline_us = runner_step_all(shell, now_us);
+    }
 }
 
 void shell_init(struct shell *shell, struct loop *loop, const struct frontend *frontend)
@@ -108,6 +111,31 @@ bool shell_connect(struct shell *shell, bool identify, struct error *error)
     return true;
 }
 
+bool shell_share(struct shell *shell, int starter_fd, struct error *error)
+{
+    const struct attach_offer offer = {.name = shell->station_name,
+                                       .simulated = shell->demo,
+                                       .starter_fd = starter_fd,
+                                       .ending = &shell->quitting};
+    struct error why;
+    shell->sharing = attach_server_open(&shell->io, &offer, &why);
+    if (!shell->sharing && (*shell->station_name || starter_fd >= 0)) {
+        *error = why;
+        return false;
+    }
+    if (!shell->sharing) {
+        error_prefix(&why, "No other console can attach. ");
+        shell_notice(shell, NOTICE_WARNING, why.text);
+    }
+    return true;
+}
+
+bool shell_prompting(const struct shell *shell)
+{
+    return shell->attached ? attach_client_prompting(shell->attached)
+                           : station_io_prompting(&shell->io);
+}
+
 void shell_leave(struct shell *shell)
 {
     shell->quitting = true;
@@ -116,7 +144,10 @@ void shell_leave(struct shell *shell)
         runner_cancel(runner);
     }
     table_leave(&shell->table);
-    station_leave(shell->station);
+    if (shell->sharing) {
+        attach_server_withdraw(shell->sharing);
+    }
+    station_leave(shell->station, shell->quit_asked);
     loop_again(shell->loop);
 }
 
@@ -124,6 +155,9 @@ bool shell_close(struct shell *shell)
 {
     station_io_close(&shell->io);
     settings_file_close(&shell->settings);
+    if (shell->sharing) {
+        attach_server_close(shell->sharing); /* Its consoles may count on the port being free. */
+    }
     while (shell->runners) {
         runner_destroy(shell->runners);
     }
@@ -133,6 +167,9 @@ bool shell_close(struct shell *shell)
         shell_notice(shell, NOTICE_ERROR, error.text);
     }
     keymap_free(&shell->keymap);
+    if (shell->attached) {
+        attach_client_close(shell->attached);
+    }
     station_destroy(shell->station);
     loop_remove(shell->loop, &shell->watch);
     return whole;

@@ -19,6 +19,8 @@ struct shell {
     struct loop *loop;
     struct station *station;
     struct station_io io;
+    struct attach_server *sharing;  /* NULL unless consoles can attach to this station */
+    struct attach_client *attached; /* NULL unless the station is in another process */
     struct settings_file settings;
     struct table table;
     struct keymap keymap;
@@ -30,8 +32,10 @@ struct shell {
     bool demo;
     bool headless;
     bool no_tx_pinned;
-    int baud; /* 0 for the radio's own */
+    int baud;                             /* 0 for the radio's own */
+    char station_name[STATION_NAME_SIZE]; /* as chosen; empty for the usual one */
     bool quitting;
+    bool quit_asked; /* by the command, and not by a signal or the end of a script */
 
     /* Starts a simulator for --demo and names its port in the station's link. */
     bool (*start_demo)(struct shell *shell, struct error *error);
@@ -49,6 +53,13 @@ bool shell_close(struct shell *shell);
 /* Loads the radio's saved settings and asks for its port; with `identify`, for the radio too.
  * Fails, as bad usage, when no radio or port has been named. */
 bool shell_connect(struct shell *shell, bool identify, struct error *error);
+
+/* Lets consoles attach, once the station is connecting. `starter_fd` is as in struct attach_offer.
+ * It fails only if someone depends on it; otherwise a failure is a warning. */
+bool shell_share(struct shell *shell, int starter_fd, struct error *error);
+
+/* Whether ssh may be asking the user something on the terminal. */
+bool shell_prompting(const struct shell *shell);
 
 /* Runs a line that was typed, or is bound to a key. It runs beside any that are still waiting, and
  * a failure becomes a notice. */

@@ -35,30 +35,38 @@ bool scan_start(struct scan *scan, struct station *station, const struct scan_pl
     return scan->followed;
 }
 
-bool scan_take_find(struct scan *scan, const struct station *station)
+const struct scan_find *scan_take_find(struct scan *scan, const struct station *station)
 {
-    bool is_new = scan->finds_taken != station_state(station)->scan.finds;
-    scan->finds_taken = station_state(station)->scan.finds;
-    return is_new;
+    const struct scan_status *status = &station_state(station)->scan;
+    if (scan->finds_taken >= status->finds || !sharing_owns_stepper(station, &status->stepper)) {
+        return NULL;
+    }
+    if (status->finds - scan->finds_taken > SCAN_FINDS_KEPT) {
+        scan->finds_taken = status->finds - SCAN_FINDS_KEPT;
+    }
+    return &status->found[scan->finds_taken++ % SCAN_FINDS_KEPT];
 }
 
-const struct memory *scan_found_memory(const struct scan *scan, const struct station *station)
+const struct memory *scan_memory(const struct scan *scan, size_t index)
 {
-    return scan->of_memories ? &scan->memories.items[station_state(station)->scan.found.index]
-                             : NULL;
+    return scan->of_memories && index < scan->memories.count ? &scan->memories.items[index] : NULL;
 }
 
 enum stepper_result scan_follow(struct scan *scan, struct station *station)
 {
     const struct scan_status *status = &station_state(station)->scan;
+    if (!sharing_owns_stepper(station, &status->stepper)) {
+        scan->followed = false;
+        return STEPPER_STOPPED;
+    }
     if (scan->followed && !status->stepper.running) {
         scan->followed = false;
-        if (status->stayed_on_point) {
-            struct error
-                ignored; /* The link is down or the radio is keyed: either way, leave it. */
+        const struct memory *memory = scan_memory(scan, status->stayed_index);
+        if (status->stayed_on_point && memory) {
+            /* If the link is down or the radio is keyed, the radio is left as it is. */
+            struct error ignored;
             struct buf lacking = {0};
-            memory_recall_apply(station, &scan->memories.items[status->stayed_index], &lacking,
-                                &ignored);
+            memory_recall_apply(station, memory, &lacking, &ignored);
             buf_free(&lacking);
         }
     }

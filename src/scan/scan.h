@@ -21,11 +21,11 @@ int64_t scan_usual_step(const struct station *station);
 bool scan_start(struct scan *scan, struct station *station, const struct scan_plan *plan,
                 const struct memory_list *memories, struct error *error);
 
-/* True once for each signal, which the station's `scan.found` then describes. */
-bool scan_take_find(struct scan *scan, const struct station *station);
+/* Returns each signal that has been found once, and then NULL. */
+const struct scan_find *scan_take_find(struct scan *scan, const struct station *station);
 
-/* The memory of the latest signal, or NULL in a range. */
-const struct memory *scan_found_memory(const struct scan *scan, const struct station *station);
+/* The memory at a find's index, or NULL in a range. */
+const struct memory *scan_memory(const struct scan *scan, size_t index);
 
 /* Call it on every turn until the scan is no longer busy. */
 enum stepper_result scan_follow(struct scan *scan, struct station *station);

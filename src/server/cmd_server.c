@@ -87,24 +87,75 @@ static enum async_status run_cwdaemon(struct call *call)
     return run_service(call, PROTOCOL_CWDAEMON);
 }
 
+struct client_row {
+    const char *protocol;
+    const char *address;
+    int64_t since_us;
+    bool keyed;
+    const char *role; /* of a console; NULL for the others */
+};
+
+static void print_row(struct call *call, struct client_row row)
+{
+    long long seconds = max_i64(call->now_us - row.since_us, 0) / US_PER_S;
+    struct buf line = {0};
+    if (call->shell->json) {
+        buf_printf(&line, "{\"protocol\":\"%s\",\"address\":", row.protocol);
+        text_add_json(&line, row.address);
+        buf_printf(&line, ",\"seconds\":%lld,\"keyed\":%s", seconds, row.keyed ? "true" : "false");
+        buf_printf(&line, row.role ? ",\"role\":\"%s\"}" : "}", row.role);
+    } else {
+        buf_printf(&line, "%s %s for %lld s%s%s%s", row.protocol, row.address, seconds,
+                   row.role ? ", " : "", row.role ? row.role : "", row.keyed ? ", keyed" : "");
+    }
+    call_print(call, "%s", line.data);
+    buf_free(&line);
+}
+
 static void print_client(struct call *call, enum protocol protocol, const char *address,
                          int64_t since_us, const struct tx_client *client)
 {
-    long long seconds = (call->now_us - since_us) / US_PER_S;
-    const char *name = protocols[protocol].name;
-    bool keyed = client_tx_is_sending(client);
-    if (call->shell->json) {
-        call_print(call, "{\"protocol\":\"%s\",\"address\":\"%s\",\"seconds\":%lld,\"keyed\":%s}",
-                   name, address, seconds, keyed ? "true" : "false");
-    } else {
-        call_print(call, "%s %s for %lld s%s", name, address, seconds, keyed ? ", keyed" : "");
+    print_row(call, (struct client_row){protocols[protocol].name, address, since_us,
+                                        client_tx_is_sending(client)});
+}
+
+/* The host of a station that lingers is no console. */
+static bool is_console(const struct sharing *sharing, const struct console_entry *entry)
+{
+    return entry->id != CONSOLE_HOST || !sharing->lingers;
+}
+
+static size_t count_other_consoles(const struct sharing *sharing)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < sharing->count; i++) {
+        const struct console_entry *entry = &sharing->consoles[i];
+        count += is_console(sharing, entry) && entry->id != sharing->own_id;
     }
+    return count;
+}
+
+/* Returns whether there are any. A host that is alone does not list itself. */
+static bool print_consoles(struct call *call)
+{
+    const struct sharing *sharing = &station_state(call->station)->sharing;
+    for (size_t i = 0; sharing->count > 1 && i < sharing->count; i++) {
+        const struct console_entry *entry = &sharing->consoles[i];
+        const char *role = entry->id == CONSOLE_HOST ? "host" : "attached";
+        if (is_console(sharing, entry)) {
+            print_row(call, (struct client_row){"console", entry->name, entry->since_us,
+                                                sharing_console_transmits(call->station, entry->id),
+                                                entry->id == sharing->own_id ? "this one" : role});
+        }
+    }
+    return sharing->count > 1;
 }
 
 static enum async_status run_clients(struct call *call)
 {
     const struct servers *servers = call->context;
     const struct cwdaemon_socket *cwdaemon = &servers->cwdaemon;
+    bool has_consoles = print_consoles(call);
     for (size_t i = 0; i < servers->rigctld.count; i++) {
         const struct connection *connection = servers->rigctld.clients[i];
         const struct tx_client *client = &connection->session.client;
@@ -113,7 +164,7 @@ static enum async_status run_clients(struct call *call)
     if (cwdaemon->peer.length) {
         print_client(call, PROTOCOL_CWDAEMON, address_text(&cwdaemon->peer).text,
                      cwdaemon->since_us, &cwdaemon->daemon.client);
-    } else if (servers->rigctld.count == 0) {
+    } else if (servers->rigctld.count == 0 && !has_consoles) {
         call_say(call, NOTICE_INFO, "No client is connected.");
     }
     return ASYNC_DONE;
@@ -130,6 +181,10 @@ void cmd_server_summary(const void *context, struct buf *out)
     }
     if (servers->cwdaemon.peer.length) {
         buf_add_text(out, count ? ", cwdaemon" : "cwdaemon client");
+    }
+    size_t others = count_other_consoles(&station_state(servers->shared.station)->sharing);
+    if (others > 0) {
+        buf_printf(out, "%s%zu consoles", out->length ? ", " : "", others + 1);
     }
 }
 
@@ -157,10 +212,12 @@ static bool start(void *context, struct error *error)
 static void leave(void *context)
 {
     struct servers *servers = context;
+    struct station *station = servers->shared.station;
     servers->serving = false;
-    if (servers->rigctld.count > 0 && transmit_busy(servers->shared.station)) {
-        station_stop(
-            servers->shared.station); /* First, or the client would seem to have vanished. */
+    /* First, or the client would seem to have vanished. */
+    if (servers->rigctld.count > 0 && transmit_busy(station) &&
+        sharing_owns_transmission(station)) {
+        station_stop(station);
     }
     for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++) {
         close_service(servers, protocol);
@@ -172,7 +229,8 @@ static const struct command commands[] = {
      IS_SETTING, .run = run_listen},
     {"cwdaemon", "[[ADDRESS:]PORT|off]", "Serve the cwdaemon protocol on the keyer", 0, 1,
      IS_SETTING, .run = run_cwdaemon},
-    {"clients", "", "List the programs that are connected", 0, 0, 0, .run = run_clients},
+    {"clients", "", "List the consoles and programs that are connected", 0, 0, 0,
+     .run = run_clients},
 };
 
 const struct feature server_feature = {

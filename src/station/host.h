@@ -4,7 +4,11 @@
 #define STATION_HOST_H
 
 #include "port/port.h"
+#include "station/io/attach_client.h"
+#include "station/io/attach_server.h"
+#include "station/io/relay.h"
 #include "station/io/settings_file.h"
+#include "station/io/station_folder.h"
 #include "station/io/station_io.h"
 #include "station/listener.h"
 #include "station/station.h"
@@ -28,7 +32,8 @@ void station_suspend(struct station *station, const char *reason);
 void station_resume(struct station *station, const char *reason);
 
 /* Unkeys, puts back what was borrowed and closes the link. That is over, within a few seconds
- * whatever the radio does, when the link's `leaving` is LEAVING_DONE. */
-void station_leave(struct station *station);
+ * whatever the radio does, when the link's `leaving` is LEAVING_DONE. An attached console ends
+ * only what is its own; with `by_quit`, the last one also ends a station that lingers. */
+void station_leave(struct station *station, bool by_quit);
 
 #endif

@@ -12,6 +12,7 @@
 #include "station/link/wire.h"
 #include "station/link/withdrawal.h"
 #include "station/listener.h"
+#include "station/options.h"
 #include "station/report.h"
 #include "station/sweep/dial_stepper.h"
 #include "station/sweep/scanner.h"
@@ -38,6 +39,8 @@ struct station_hooks {
     void (*write_keying)(void *context, const uint8_t *bytes, size_t length,
                          const struct port_edge *edge);
     /* Optional. */
+    bool (*name_line)(void *context, enum line_role role, const char *name, struct error *error);
+    void (*reconnect)(void *context);
     void (*trace)(void *context, enum trace_kind kind, const uint8_t *bytes, size_t length,
                   const char *meaning);
 };
@@ -45,9 +48,11 @@ struct station_hooks {
 struct station {
     struct station_state state; /* must come first: see station_state */
     station_serve *serve;
+    struct mirror *mirror; /* if this only stands in for a station elsewhere */
 
     struct station_hooks hooks;
     struct station_listener listener;
+    struct station_listener attached; /* optional: its `notice` tells the attached consoles */
     void (*on_event)(struct station *station, const struct station_event *event);
 
     struct radio radio;
@@ -55,6 +60,7 @@ struct station {
     uint64_t last_order; /* counts sets and jobs */
     struct job *jobs;
     struct tuning tuning;
+    struct options_work options;
 
     struct link_work link;
     struct link_check link_check;

@@ -72,6 +72,21 @@ bool keyer_busy(const struct station *station);
 /* The frequency being keyed in, or "" when there is none. */
 const char *keypad_entry(const struct station *station);
 
+/* The consoles: state/sharing.c. */
+
+/* Returns NULL for one that has gone. */
+const struct console_entry *sharing_console(const struct station *station, int id);
+const char *sharing_console_name(const struct station *station, int id);
+
+/* Whether the console that asks began the latest transmission, for its operator or for a client. */
+bool sharing_owns_transmission(const struct station *station);
+
+/* Whether it began the latest scan, or sweep. */
+bool sharing_owns_stepper(const struct station *station, const struct stepper_status *stepper);
+
+/* Whether that console has the transmitter, or has an SWR sweep that will key it again. */
+bool sharing_console_transmits(const struct station *station, int id);
+
 /* Values as text: state/value_text.c. */
 
 /* As scripts print it: "USB", "on", "7.50", "14025000". */

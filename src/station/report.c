@@ -8,16 +8,24 @@ void report_event(struct station *station, const struct station_event *event)
     station->on_event(station, event);
 }
 
+void report_to_host(struct station *station, enum notice_level level, const char *text)
+{
+    trace_text(station, text);
+    if (station->listener.notice) {
+        station->listener.notice(station->listener.context, level, text);
+    }
+    station->state.revision++;
+}
+
 void report_notice(struct station *station, enum notice_level level, const char *format, ...)
 {
     struct buf text = {0};
     BUF_PRINT_ARGUMENTS(&text, format);
-    trace_text(station, text.data);
-    if (station->listener.notice) {
-        station->listener.notice(station->listener.context, level, text.data);
+    report_to_host(station, level, text.data);
+    if (station->attached.notice) {
+        station->attached.notice(station->attached.context, level, text.data);
     }
     buf_free(&text);
-    station->state.revision++;
 }
 
 void report_failure(struct station *station, const struct error *error)

@@ -24,6 +24,9 @@ struct station_event {
 
 void report_event(struct station *station, const struct station_event *event);
 
+/* For what is no business of the attached consoles. */
+void report_to_host(struct station *station, enum notice_level level, const char *text);
+
 void report_notice(struct station *station, enum notice_level level, const char *format, ...)
     PRINTF_LIKE(3);
 

@@ -30,7 +30,17 @@ enum station_option {
     STATION_SWR_LIMIT,
     STATION_PTT_LEAD_US,
     STATION_PTT_TAIL_US,
+    STATION_OPTION_COUNT
 };
+
+#define LONGEST_LINGER_US (US_PER_S * 7 * 24 * 3600)
+
+struct option_range {
+    int64_t least;
+    int64_t most;
+};
+
+extern const struct option_range option_ranges[STATION_OPTION_COUNT];
 
 enum job_state { JOB_IDLE, JOB_QUEUED, JOB_DONE, JOB_FAILED };
 
@@ -72,14 +82,21 @@ enum station_verb {
     DO_RELEASE_JOB,
     DO_SET_OPTION,
     DO_SET_CUT_DIGITS,
+    DO_NAME_LINE,
+    DO_SET_LINGER,
+    DO_RECONNECT,
     DO_NOTICE,
     DO_FAIL,
+    DO_SUSPEND, /* these three are in station/host.h */
+    DO_RESUME,
+    DO_LEAVE,
 };
 
 /* A pointer here is to a string or a record that is read before `serve` returns, unless it says
  * otherwise. */
 struct station_request {
     enum station_verb verb;
+    int console; /* that asks; CONSOLE_HOST unless the request has come from an attached one */
     enum control control;
     enum station_option option;
     int64_t value; /* the verb's one number, switch or enum */

@@ -1,4 +1,6 @@
-/* Turns each call of station/station.h into a struct station_request. */
+/* Turns each call of station/station.h, and some of station/host.h, into a struct station_request.
+ */
+#include "station/host.h"
 #include "station/internal.h"
 #include "station/station.h"
 
@@ -167,15 +169,50 @@ void station_release_job(struct station *station, struct job *job)
     tell(station, &(struct station_request){.verb = DO_RELEASE_JOB, .job = job});
 }
 
-void station_set_option(struct station *station, enum station_option option, int64_t value)
+bool station_set_option(struct station *station, enum station_option option, int64_t value,
+                        struct error *error)
 {
-    tell(station,
-         &(struct station_request){.verb = DO_SET_OPTION, .option = option, .value = value});
+    return accepted(
+        station, &(struct station_request){.verb = DO_SET_OPTION, .option = option, .value = value},
+        error);
 }
 
 void station_set_cut_digits(struct station *station, const char *digits)
 {
     tell(station, &(struct station_request){.verb = DO_SET_CUT_DIGITS, .text = digits});
+}
+
+bool station_name_line(struct station *station, enum line_role role, const char *name,
+                       struct error *error)
+{
+    return accepted(station,
+                    &(struct station_request){.verb = DO_NAME_LINE, .value = role, .text = name},
+                    error);
+}
+
+void station_set_linger(struct station *station, int64_t linger_us)
+{
+    tell(station, &(struct station_request){.verb = DO_SET_LINGER, .value = linger_us});
+}
+
+void station_reconnect(struct station *station)
+{
+    tell(station, &(struct station_request){.verb = DO_RECONNECT});
+}
+
+void station_suspend(struct station *station, const char *reason)
+{
+    tell(station, &(struct station_request){.verb = DO_SUSPEND, .text = reason});
+}
+
+void station_resume(struct station *station, const char *reason)
+{
+    tell(station, &(struct station_request){.verb = DO_RESUME, .text = reason});
+}
+
+void station_leave(struct station *station, bool by_quit)
+{
+    tell(station, &(struct station_request){.verb = DO_LEAVE, .value = by_quit});
 }
 
 void station_fail(struct station *station, const struct error *why)

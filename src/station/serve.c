@@ -1,6 +1,9 @@
 #include "station/serve.h"
 
+#include <string.h>
+
 #include "base/text.h"
+#include "station/consoles.h"
 #include "station/cw/keyer_queue.h"
 #include "station/internal.h"
 #include "station/link/job.h"
@@ -21,33 +24,6 @@ static enum async_status result_of(bool accepted)
     return accepted ? ASYNC_DONE : ASYNC_FAILED;
 }
 
-static void set_option(struct station_options *options, enum station_option option, int64_t value)
-{
-    switch (option) {
-    case STATION_REGION:
-        options->region = (enum region)value;
-        break;
-    case STATION_BAND_GUARD:
-        options->band_guard = value;
-        break;
-    case STATION_NO_TX:
-        options->no_tx = value;
-        break;
-    case STATION_TX_TIMEOUT_US:
-        options->tx_timeout_us = value;
-        break;
-    case STATION_SWR_LIMIT:
-        options->swr_limit = value;
-        break;
-    case STATION_PTT_LEAD_US:
-        options->ptt_lead_us = value;
-        break;
-    case STATION_PTT_TAIL_US:
-        options->ptt_tail_us = value;
-        break;
-    }
-}
-
 static void fail(struct station *station, enum failure kind, const char *text)
 {
     struct error error;
@@ -55,10 +31,43 @@ static void fail(struct station *station, enum failure kind, const char *text)
     report_failure(station, &error);
 }
 
-static void stop_stepping(struct station *station)
+static enum async_status start_transmission(struct station *station,
+                                            const struct station_request *request,
+                                            struct error *error)
 {
-    scanner_stop(station, false);
-    sweeper_stop(station);
+    struct tx_request tx = *request->tx;
+    tx.owner.console = request->console;
+    return result_of(request->verb == DO_SEND
+                         ? tx_gate_send(station, request->text, (enum keyer_join)request->value,
+                                        &tx.owner, error)
+                         : tx_gate_start(station, &tx, error));
+}
+
+/* Whatever repeats at the console that is cut short must learn of it, and only a stop tells it. */
+static void unkey(struct station *station, int console)
+{
+    const struct transmit *tx = &station->state.tx;
+    station->tx.for_operator |= tx->phase != PHASE_IDLE && tx->request.owner.console != console;
+    transmit_unkey(station);
+}
+
+static bool take_stepper(struct station *station, int console, struct error *error)
+{
+    consoles_stop_stepping(station, console);
+    const struct stepper_status *scan = &station->state.scan.stepper;
+    const struct stepper_status *sweep = &station->state.sweep.stepper;
+    return (!scan->running && !sweep->running) ||
+           FAIL(error, FAIL_REFUSED, "%s is %s. Wait, or type 'stop'.",
+                sharing_console_name(station, (scan->running ? scan : sweep)->console),
+                scan->running ? "scanning" : "sweeping");
+}
+
+static bool start_scan(struct station *station, const struct station_request *request,
+                       struct error *error)
+{
+    return take_stepper(station, request->console, error) &&
+           scanner_start(station, request->console, request->scan, request->points,
+                         (size_t)request->value, error);
 }
 
 static bool start_sweep(struct station *station, const struct station_request *request,
@@ -66,7 +75,60 @@ static bool start_sweep(struct station *station, const struct station_request *r
 {
     struct sweep_plan plan = *request->sweep;
     plan.kind = request->control == sweep_swr.meter ? &sweep_swr : &sweep_scope;
-    return sweeper_start(station, &plan, error);
+    return take_stepper(station, request->console, error) &&
+           sweeper_start(station, request->console, &plan, error);
+}
+
+static bool name_line(struct station *station, enum line_role role, const char *name,
+                      struct error *error)
+{
+    struct station_options *options = &station->state.options;
+    if (!transmit_require_silence(station, error)) {
+        return false;
+    }
+    if (*name && strcmp(name, options->line_names[role == LINE_KEY ? LINE_PTT : LINE_KEY]) == 0) {
+        return FAIL(error, FAIL_INVALID,
+                    "%s cannot be both key and PTT. Use DTR for one and RTS for the other.", name);
+    }
+    if (station->hooks.name_line &&
+        !station->hooks.name_line(station->hooks.context, role, name, error)) {
+        return false;
+    }
+    text_copy(options->line_names[role], LINE_NAME_SIZE, name);
+    options->has_line[role] = *name != '\0';
+    return true;
+}
+
+static void suspend(struct station *station, const struct station_request *request)
+{
+    if (request->console == CONSOLE_HOST) {
+        transmit_break(station, request->text);
+    } else {
+        consoles_end_transmission(station, request->console, request->text);
+    }
+}
+
+static void resume(struct station *station, const char *reason)
+{
+    transmit_may_key(station);
+    /* A transmission goes on if the pause was too short for the guard to end it. */
+    if (station->state.tx.phase == PHASE_IDLE) {
+        transmit_break(station, reason);
+    }
+}
+
+static void leave(struct station *station, int console)
+{
+    if (console == CONSOLE_HOST) {
+        scanner_stop(station, false);
+        sweeper_stop(station);
+        link_leave(station);
+        return;
+    }
+    consoles_stop_stepping(station, console);
+    if (sharing_console_transmits(station, console)) {
+        transmit_stop(station);
+    }
 }
 
 enum async_status serve_request(struct station *station, const struct station_request *request,
@@ -94,14 +156,14 @@ enum async_status serve_request(struct station *station, const struct station_re
         tuning_take_filter_of_mode(station, (enum mode)request->value);
         break;
     case DO_TRANSMIT:
-        return result_of(tx_gate_start(station, request->tx, error));
-    case DO_RETUNE:
-        return result_of(keydown_retune(station, request->value, error));
     case DO_SEND:
-        return result_of(tx_gate_send(station, request->text, (enum keyer_join)request->value,
-                                      &request->tx->owner, error));
+        return start_transmission(station, request, error);
+    case DO_RETUNE: /* From afar it may come when the transmission is over. */
+        return result_of(!sharing_console_transmits(station, request->console) ||
+                         keydown_retune(station, request->value, error));
     case DO_UNSEND:
-        return result_of(keyer_queue_unsend(station));
+        return result_of(station->state.tx.request.owner.console == request->console &&
+                         keyer_queue_unsend(station));
     case DO_STOP:
         transmit_stop(station);
         break;
@@ -109,7 +171,7 @@ enum async_status serve_request(struct station *station, const struct station_re
         transmit_escape(station);
         break;
     case DO_UNKEY:
-        transmit_unkey(station);
+        unkey(station, request->console);
         break;
     case DO_FORCE_OFF:
         transmit_force_off(station, "%s", request->text);
@@ -117,17 +179,18 @@ enum async_status serve_request(struct station *station, const struct station_re
     case DO_ASK_STEPPING:
         return dial_stepper_read(station, request->since_us, error);
     case DO_SCAN:
-        stop_stepping(station);
-        return result_of(
-            scanner_start(station, request->scan, request->points, (size_t)request->value, error));
+        return result_of(start_scan(station, request, error));
     case DO_STOP_SCAN:
-        scanner_stop(station, request->value);
+        if (station->state.scan.stepper.console == request->console) {
+            scanner_stop(station, request->value);
+        }
         break;
     case DO_SWEEP:
-        stop_stepping(station);
         return result_of(start_sweep(station, request, error));
     case DO_STOP_SWEEP:
-        sweeper_stop(station);
+        if (station->state.sweep.stepper.console == request->console) {
+            sweeper_stop(station);
+        }
         break;
     case DO_SUBMIT:
         return result_of(job_submit(station, request->job, request->op, error));
@@ -135,17 +198,35 @@ enum async_status serve_request(struct station *station, const struct station_re
         job_release(station, request->job);
         break;
     case DO_SET_OPTION:
-        set_option(&station->state.options, request->option, request->value);
-        break;
+        return result_of(
+            options_choose(station, request->console, request->option, request->value, error));
     case DO_SET_CUT_DIGITS:
-        text_copy(station->state.options.cut_digits, sizeof station->state.options.cut_digits,
-                  request->text);
+        options_choose_cut_digits(station, request->console, request->text);
+        break;
+    case DO_NAME_LINE:
+        return result_of(name_line(station, (enum line_role)request->value, request->text, error));
+    case DO_SET_LINGER:
+        station->state.options.linger_us = request->value;
+        break;
+    case DO_RECONNECT:
+        if (station->hooks.reconnect) {
+            station->hooks.reconnect(station->hooks.context);
+        }
         break;
     case DO_FAIL:
         fail(station, (enum failure)request->value, request->text);
         break;
     case DO_NOTICE:
-        report_notice(station, (enum notice_level)request->value, "%s", request->text);
+        report_to_host(station, (enum notice_level)request->value, request->text);
+        break;
+    case DO_SUSPEND:
+        suspend(station, request);
+        break;
+    case DO_RESUME:
+        resume(station, request->text);
+        break;
+    case DO_LEAVE:
+        leave(station, request->console);
         break;
     }
     return ASYNC_DONE;

@@ -16,6 +16,9 @@ struct station;
 
 /* Options. */
 
+#define LINE_NAME_SIZE 256
+#define CUT_DIGITS_SIZE 12
+
 enum line_role { LINE_KEY, LINE_PTT, LINE_COUNT };
 
 struct station_options {
@@ -27,7 +30,9 @@ struct station_options {
     int64_t ptt_lead_us;
     int64_t ptt_tail_us;
     bool has_line[LINE_COUNT];
-    char cut_digits[12];     /* those that <cut> shortens */
+    char line_names[LINE_COUNT][LINE_NAME_SIZE]; /* empty for none */
+    int64_t linger_us; /* how long a station that `lingers` outlasts its last console */
+    char cut_digits[CUT_DIGITS_SIZE]; /* those that <cut> shortens */
     bool polls_continuously; /* a console or server: poll all the time, not only while keyed */
 };
 
@@ -128,6 +133,7 @@ enum tx_phase {
 struct tx_owner {
     int id; /* 0 for the operator; a server numbers its clients */
     char name[48];
+    int console; /* through which it asked; the station fills this in */
 };
 
 struct tx_request {
@@ -184,10 +190,11 @@ struct keyer {
     struct morse_symbol *symbols; /* those before `at` have been sent, and stay to be shown */
     size_t count;
     size_t at;
-    uint64_t queued; /* symbols ever queued */
-    uint64_t passed; /* symbols ever sent or dropped; a message is over when this reaches the
-                      * `queued` that it left */
-    int added_wpm;   /* by the speed marks, at the end of the latest text */
+    uint64_t forgotten; /* symbols that were once before the first */
+    uint64_t queued;    /* symbols ever queued */
+    uint64_t passed;    /* symbols ever sent or dropped; a message is over when this reaches the
+                         * `queued` that it left */
+    int added_wpm;      /* by the speed marks, at the end of the latest text */
     bool running;
 };
 
@@ -195,6 +202,36 @@ struct keyer {
 struct keypad {
     char entry[16]; /* the digits keyed so far */
     int64_t key_us;
+};
+
+/* The consoles that share the station. Scripts and servers count as consoles. */
+
+#define CONSOLE_HOST 0   /* the id of the program that holds the station */
+#define CONSOLE_LIMIT 17 /* with that one */
+#define CONSOLE_NAME_SIZE 64
+#define STATION_NAME_SIZE 33
+
+struct console_entry {
+    int id;
+    char name[CONSOLE_NAME_SIZE]; /* "user@host" */
+    int64_t since_us;
+};
+
+struct sharing {
+    char name[STATION_NAME_SIZE]; /* the station's; empty if nothing can attach to it */
+    bool simulated;
+    bool lingers; /* it was started for --remote, and its host is no console */
+    struct console_entry consoles[CONSOLE_LIMIT];
+    size_t count;
+    int own_id; /* of the console that reads this state */
+};
+
+/* How an attached console reaches its station. All zeros in the station itself. */
+struct station_route {
+    bool attached;
+    char host[CONSOLE_NAME_SIZE]; /* empty for this machine */
+    int64_t round_trip_us;
+    int64_t stalled_since_us; /* 0 while the station is heard */
 };
 
 struct station_state {
@@ -208,6 +245,8 @@ struct station_state {
     struct keypad keypad;
     struct scan_status scan;
     struct sweep sweep;
+    struct sharing sharing;
+    struct station_route route;
     uint64_t revision;    /* grows with every change that a frontend could show or wait for */
     uint64_t failures;    /* things that went wrong after they had been accepted */
     struct error failure; /* the latest of them */

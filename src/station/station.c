@@ -39,7 +39,9 @@ void station_publish(struct station *station)
 static enum async_status serve(struct station *station, const struct station_request *request,
                                struct error *error)
 {
+    options_follow_request(station, request->console);
     enum async_status status = serve_request(station, request, error);
+    options_follow_transmitter(station);
     station_publish(station);
     return status;
 }
@@ -104,6 +106,7 @@ void station_init(struct station *station)
                 .swr_limit = 400,
                 .ptt_lead_us = 30 * US_PER_MS,
                 .ptt_tail_us = 100 * US_PER_MS,
+                .linger_us = 600 * US_PER_S,
                 .cut_digits = "09",
             },
         .serve = serve,
@@ -166,30 +169,6 @@ void station_poll_continuously(struct station *station)
     station->state.options.polls_continuously = true;
 }
 
-void station_suspend(struct station *station, const char *reason)
-{
-    transmit_break(station, reason);
-    station_publish(station);
-}
-
-void station_resume(struct station *station, const char *reason)
-{
-    transmit_may_key(station);
-    /* A transmission goes on if the pause was too short for the guard to end it. */
-    if (station->state.tx.phase == PHASE_IDLE) {
-        transmit_break(station, reason);
-    }
-    station_publish(station);
-}
-
-void station_leave(struct station *station)
-{
-    scanner_stop(station, false);
-    sweeper_stop(station);
-    link_leave(station);
-    station_publish(station);
-}
-
 void station_receive(struct station *station, const uint8_t *bytes, size_t length)
 {
     scheduler_received(station, bytes, length);
@@ -223,6 +202,7 @@ int64_t station_tick(struct station *station, int64_t now_us)
         deadline_us = min_i64(deadline_us, link_tick(station));
         withdrawal_tick(station);
         deadline_us = min_i64(deadline_us, scheduler_tick(station));
+        options_follow_transmitter(station);
     } while (station->state.revision != seen);
     station_publish(station);
     return deadline_us;

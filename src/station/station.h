@@ -15,6 +15,10 @@ void station_clock(struct station *station, int64_t now_us);
 /* Asks for the port to be opened and, with `identify`, for the radio to be identified. */
 void station_connect(struct station *station, bool identify);
 
+/* Closes the port and opens it again at once; ssh may then use the terminal, and an adapter that
+ * was refused as another is accepted. */
+void station_reconnect(struct station *station);
+
 /* Asking. Call again, with the same time, on each later turn for as long as it waits. */
 
 /* Done when the value is no older than `since_us` (0 for any age) or is a set on its way. */
@@ -85,7 +89,8 @@ void station_unkey(struct station *station);
 void station_force_off(struct station *station, const char *reason);
 
 /* Scanning and sweeping. The station runs one at a time, and the state tells how it goes. A stop, a
- * failure, a transmission or another's tuning ends it. */
+ * failure, a transmission or another's tuning ends it. station_stop_scan and station_stop_sweep
+ * leave alone one that another console began. */
 
 /* Asks for every setting that a scan or sweep may borrow. It must be done before either starts. */
 enum async_status station_ask_stepping(struct station *station, int64_t since_us,
@@ -113,8 +118,16 @@ void station_release_job(struct station *station, struct job *job);
 
 /* Options. */
 
-void station_set_option(struct station *station, enum station_option option, int64_t value);
+/* An attached console's options bind only its own transmissions. It is refused one that would
+ * loosen a limit of the station's. */
+bool station_set_option(struct station *station, enum station_option option, int64_t value,
+                        struct error *error);
 void station_set_cut_digits(struct station *station, const char *digits);
+
+/* Names a keying line as DEVICE:dtr or DEVICE:rts, or with "" removes it. */
+bool station_name_line(struct station *station, enum line_role role, const char *name,
+                       struct error *error);
+void station_set_linger(struct station *station, int64_t linger_us);
 
 /* Telling the operator, and the trace. */
 

@@ -105,11 +105,16 @@ void trace_event(struct station *station, const struct radio_event *event)
     }
 }
 
-void trace_format(struct buf *out, int64_t elapsed_us, enum trace_kind kind, const uint8_t *bytes,
-                  size_t length, const char *meaning)
+void trace_format_time(struct buf *out, int64_t elapsed_us)
+{
+    buf_printf(out, "%12s ", number_text(elapsed_us, 6).text);
+}
+
+void trace_format(struct buf *out, enum trace_kind kind, const uint8_t *bytes, size_t length,
+                  const char *meaning)
 {
     static const char signs[] = {[TRACE_SENT] = '>', [TRACE_RECEIVED] = '<', [TRACE_EVENT] = '='};
-    buf_printf(out, "%12s %c", number_text(elapsed_us, 6).text, signs[kind]);
+    buf_add_char(out, signs[kind]);
     for (size_t i = 0; i < length; i++) {
         buf_printf(out, " %02X", bytes[i]);
     }

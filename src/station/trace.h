@@ -16,8 +16,9 @@ void trace_flush(struct station *station);
 void trace_event(struct station *station, const struct radio_event *event);
 void trace_text(struct station *station, const char *text);
 
-/* Appends one line of the trace file. */
-void trace_format(struct buf *out, int64_t elapsed_us, enum trace_kind kind, const uint8_t *bytes,
-                  size_t length, const char *meaning);
+/* These append the two halves of a line of the trace file. */
+void trace_format_time(struct buf *out, int64_t elapsed_us);
+void trace_format(struct buf *out, enum trace_kind kind, const uint8_t *bytes, size_t length,
+                  const char *meaning);
 
 #endif

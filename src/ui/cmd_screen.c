@@ -198,7 +198,7 @@ static enum async_status run_reconnect(struct call *call)
     if (!has_screen(call)) {
         return ASYNC_FAILED;
     }
-    station_io_reopen(&call->shell->io);
+    station_reconnect(call->station);
     return ASYNC_DONE;
 }
 

@@ -149,7 +149,7 @@ static void reset(struct console *console)
 /* The terminal is given back while ssh may be asking for a password, and in the background. */
 static void take_or_leave_terminal(struct console *console)
 {
-    bool wanted = !console->suspended && !station_io_prompting(&console->shell->io);
+    bool wanted = !console->suspended && !shell_prompting(console->shell);
     if (wanted && !console->display.entered) {
         display_enter(&console->display);
         console->needs_reset = true;

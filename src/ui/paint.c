@@ -65,6 +65,7 @@ static uint64_t urgent_fingerprint(const struct station *station)
     mix(&hash, transmit_on_air(station));
     mix(&hash, keyer_busy(station));
     mix(&hash, link_ready(station));
+    mix(&hash, station_state(station)->route.stalled_since_us != 0);
     mix(&hash, station_state(station)->tx.phase);
     mix(&hash, station_state(station)->tx.forced.kind);
     for (const char *at = keypad_entry(station); *at; at++) {

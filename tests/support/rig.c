@@ -251,7 +251,7 @@ int rig_notices_with(const struct rig *rig, const char *text)
 
 void rig_leave(struct rig *rig)
 {
-    station_leave(&rig->station);
+    station_leave(&rig->station, false);
     RUN_WHILE(rig, rig->station.state.link.leaving != LEAVING_DONE)
     rig_run_ms(rig, 100);
 }

@@ -29,18 +29,31 @@ static void add_control(struct call *call, struct buf *record, const char *name,
                !control_table[control].words);
 }
 
+/* Asks for all at once, since each may cost a round trip to a far station. The call's `index` is
+ * the first that has yet to be read. */
+static enum async_status ask_status(struct call *call)
+{
+    bool waiting = false;
+    for (enum control control = (enum control)call->index; control < CTL_COUNT; control++) {
+        enum async_status result =
+            in_status(call->station, control)
+                ? station_ask(call->station, control, call_since(call), &call->error)
+                : ASYNC_DONE;
+        if (result == ASYNC_FAILED) {
+            return result;
+        }
+        waiting |= result == ASYNC_WAIT;
+        call->index += !waiting;
+    }
+    return waiting ? ASYNC_WAIT : ASYNC_DONE;
+}
+
 static enum async_status run_status(struct call *call)
 {
     struct station *station = call->station;
-    for (; call->index < CTL_COUNT; call->index++) {
-        enum control control = (enum control)call->index;
-        enum async_status result =
-            in_status(station, control)
-                ? station_ask(station, control, call_since(call), &call->error)
-                : ASYNC_DONE;
-        if (result != ASYNC_DONE) {
-            return result;
-        }
+    enum async_status result = ask_status(call);
+    if (result != ASYNC_DONE) {
+        return result;
     }
     struct buf record = {0};
     const struct band *band = band_at(tuning_freq(station));

@@ -75,14 +75,13 @@ static enum async_status start(struct call *call)
     return ASYNC_DONE;
 }
 
-static void tell_signal(struct call *call, const struct scan *scan)
+static void tell_signal(struct call *call, const struct scan *scan, const struct scan_find *find)
 {
     const struct memory_list *list = &cache_of(call)->list;
-    const struct scan_status *status = &station_state(call->station)->scan;
-    const struct memory *memory = scan_found_memory(scan, call->station);
+    const struct memory *memory = scan_memory(scan, find->index);
     const struct memory *listed = memory ? memory_at(list, memory->number) : NULL;
-    struct short_text hz = number_text(status->found.freq_hz, 0);
-    struct short_text level = values_text(CTL_SMETER, status->found.level);
+    struct short_text hz = number_text(find->freq_hz, 0);
+    struct short_text level = values_text(CTL_SMETER, find->level);
     struct short_text number = memory ? number_text(memory->number, 0) : (struct short_text){""};
     struct buf text = {0};
     if (call->shell->json) {
@@ -94,12 +93,11 @@ static void tell_signal(struct call *call, const struct scan *scan)
         call_print(call, "%s,%s%s%s", hz.text, level.text, memory ? "," : "", number.text);
     } else if (listed) {
         memory_describe(list, listed, &text);
-        call_print(call, "%s on memory %s", values_smeter_text(status->found.level).text,
-                   text.data);
+        call_print(call, "%s on memory %s", values_smeter_text(find->level).text, text.data);
         cache_of(call)->selected = listed->number;
     } else {
-        call_print(call, "%s on %s kHz", values_smeter_text(status->found.level).text,
-                   number_brief(status->found.freq_hz, 3).text);
+        call_print(call, "%s on %s kHz", values_smeter_text(find->level).text,
+                   number_brief(find->freq_hz, 3).text);
     }
     buf_free(&text);
 }
@@ -111,8 +109,8 @@ static enum async_status follow(struct call *call)
     if (sweep_state->user != call) {
         return ASYNC_DONE;
     }
-    if (scan_take_find(scan, call->station)) {
-        tell_signal(call, scan);
+    for (const struct scan_find *find = NULL; (find = scan_take_find(scan, call->station));) {
+        tell_signal(call, scan, find);
     }
     enum stepper_result result = scan_follow(scan, call->station);
     if (result == STEPPER_BUSY) {

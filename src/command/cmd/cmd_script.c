@@ -37,7 +37,7 @@ static enum async_status run_echo(struct call *call)
 
 static enum async_status run_quit(struct call *call)
 {
-    call->shell->quitting = true;
+    call->shell->quitting = call->shell->quit_asked = true;
     loop_again(call->shell->loop);
     return ASYNC_DONE;
 }

@@ -95,16 +95,19 @@ static enum async_status run_baud(struct call *call)
     return call_misused(call);
 }
 
+static enum async_status set_option(struct call *call, enum station_option option, int64_t value)
+{
+    return call_result(station_set_option(call->station, option, value, &call->error));
+}
+
 static enum async_status run_region(struct call *call)
 {
-
     if (call->count == 0) {
         return call_word(call, band_region_names[options_of(call)->region]);
     }
     for (enum region named = REGION_ANY; band_region_names[named]; named++) {
         if (text_equal(band_region_names[named], call->words[0])) {
-            station_set_option(call->station, STATION_REGION, named);
-            return ASYNC_DONE;
+            return set_option(call, STATION_REGION, named);
         }
     }
     return call_misused(call);
@@ -117,46 +120,75 @@ struct number_setting {
     const char *unit;
 };
 
-static enum async_status run_number(struct call *call, enum station_option option, int64_t value,
-                                    struct number_setting form)
+static enum async_status print_number(struct call *call, int64_t value, struct number_setting form)
 {
-    int64_t given = 0;
+    return call_number(call, number_brief(value, form.decimals).text, form.unit);
+}
+
+static bool read_number(struct call *call, struct number_setting form, int64_t *given)
+{
+    return (number_parse(call->words[0], form.decimals, given) && *given >= form.least &&
+            *given <= form.most) ||
+           FAIL(&call->error, FAIL_INVALID, "'%s' is not a value for %s: give %s to %s%s%s.",
+                call->words[0], call->command->name, number_brief(form.least, form.decimals).text,
+                number_brief(form.most, form.decimals).text, *form.unit ? " " : "", form.unit);
+}
+
+static enum async_status run_number(struct call *call, enum station_option option, int64_t value,
+                                    int decimals, const char *unit)
+{
+    struct number_setting form = {decimals, option_ranges[option].least, option_ranges[option].most,
+                                  unit};
     if (call->count == 0) {
-        return call_number(call, number_brief(value, form.decimals).text, form.unit);
+        return print_number(call, value, form);
     }
-    if (!number_parse(call->words[0], form.decimals, &given) || given < form.least ||
-        given > form.most) {
-        return call_fail(
-            call, FAIL_INVALID, "'%s' is not a value for %s: give %s to %s%s%s.", call->words[0],
-            call->command->name, number_brief(form.least, form.decimals).text,
-            number_brief(form.most, form.decimals).text, *form.unit ? " " : "", form.unit);
+    return read_number(call, form, &value) ? set_option(call, option, value) : ASYNC_FAILED;
+}
+
+static enum async_status run_linger(struct call *call)
+{
+    static const struct number_setting form = {6, 0, LONGEST_LINGER_US, "s"};
+    int64_t linger_us = options_of(call)->linger_us;
+    if (call->count == 0) {
+        return print_number(call, linger_us, form);
     }
-    station_set_option(call->station, option, given);
+    if (!read_number(call, form, &linger_us)) {
+        return ASYNC_FAILED;
+    }
+    station_set_linger(call->station, linger_us);
     return ASYNC_DONE;
+}
+
+static enum async_status run_station(struct call *call)
+{
+    char *chosen = call->shell->station_name;
+    const char *taken = station_state(call->station)->sharing.name;
+    if (call->count == 0) {
+        return print_name(call, *taken ? taken : chosen);
+    }
+    return call_result(before_connecting(call) &&
+                       station_folder_check_name(call->words[0], &call->error) &&
+                       text_copy(chosen, STATION_NAME_SIZE, call->words[0]));
 }
 
 static enum async_status run_tx_timeout(struct call *call)
 {
-    return run_number(call, STATION_TX_TIMEOUT_US, options_of(call)->tx_timeout_us,
-                      (struct number_setting){6, US_PER_S / 10, 3600 * US_PER_S, "s"});
+    return run_number(call, STATION_TX_TIMEOUT_US, options_of(call)->tx_timeout_us, 6, "s");
 }
 
 static enum async_status run_swr_limit(struct call *call)
 {
-    return run_number(call, STATION_SWR_LIMIT, options_of(call)->swr_limit,
-                      (struct number_setting){2, 110, 9900, ""});
+    return run_number(call, STATION_SWR_LIMIT, options_of(call)->swr_limit, 2, "");
 }
-
-static const struct number_setting ptt_delay = {3, 0, 2 * US_PER_S, "ms"};
 
 static enum async_status run_ptt_lead(struct call *call)
 {
-    return run_number(call, STATION_PTT_LEAD_US, options_of(call)->ptt_lead_us, ptt_delay);
+    return run_number(call, STATION_PTT_LEAD_US, options_of(call)->ptt_lead_us, 3, "ms");
 }
 
 static enum async_status run_ptt_tail(struct call *call)
 {
-    return run_number(call, STATION_PTT_TAIL_US, options_of(call)->ptt_tail_us, ptt_delay);
+    return run_number(call, STATION_PTT_TAIL_US, options_of(call)->ptt_tail_us, 3, "ms");
 }
 
 static enum async_status run_band_guard(struct call *call)
@@ -168,8 +200,7 @@ static enum async_status run_band_guard(struct call *call)
     if (!call_switch(call, &on)) {
         return ASYNC_FAILED;
     }
-    station_set_option(call->station, STATION_BAND_GUARD, on);
-    return ASYNC_DONE;
+    return set_option(call, STATION_BAND_GUARD, on);
 }
 
 static enum async_status run_no_tx(struct call *call)
@@ -182,30 +213,18 @@ static enum async_status run_no_tx(struct call *call)
         return call_fail(call, FAIL_REFUSED,
                          "--no-tx holds until rigcon ends. Start it again without.");
     }
-    station_set_option(call->station, STATION_NO_TX, on);
-    return ASYNC_DONE;
+    return set_option(call, STATION_NO_TX, on);
 }
 
 static enum async_status run_line(struct call *call, enum line_role role)
 {
-    struct station_io *io = &call->shell->io;
     if (call->count == 0) {
-        return print_name(call, io->lines[role].name);
+        return print_name(call, options_of(call)->line_names[role]);
     }
     const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
-    if (!transmit_require_silence(call->station, &call->error) ||
-        !fits_name(call, STATION_IO_NAME_SIZE) ||
-        (*name && !key_line_check_name(name, &call->error))) {
-        return ASYNC_FAILED;
-    }
-    enum line_role other = role == LINE_KEY ? LINE_PTT : LINE_KEY;
-    if (*name && strcmp(name, io->lines[other].name) == 0) {
-        return call_fail(call, FAIL_INVALID,
-                         "%s cannot be both key and PTT. Use DTR for one and RTS for the other.",
-                         name);
-    }
-    station_io_name_line(io, role, name);
-    return ASYNC_DONE;
+    return call_result(fits_name(call, LINE_NAME_SIZE) &&
+                       (!*name || key_line_check_name(name, &call->error)) &&
+                       station_name_line(call->station, role, name, &call->error));
 }
 
 static enum async_status run_key_port(struct call *call)
@@ -294,6 +313,10 @@ static const struct command commands[] = {
     {"demo", "[on|off]", "Use a simulated radio", 0, 1, IS_SETTING, .run = run_demo},
     {"headless", "[on|off]", "Serve the radio without a screen", 0, 1, IS_SETTING,
      .run = run_headless},
+    {"station", "[NAME]", "The name by which consoles attach to this station", 0, 1, IS_SETTING,
+     .run = run_station},
+    {"linger", "[SECONDS]", "How long a station started by --remote outlasts its last console", 0,
+     1, IS_SETTING, .run = run_linger},
 };
 
 const struct feature setup_feature = {"Set-up", commands, .count = COUNT_OF(commands)};

@@ -15,9 +15,12 @@
 
 enum { PLANNING, ASKING, STARTING, SWEEPING };
 
+/* Another console's sweep may have followed this one's before the call has seen its end. */
 static const struct sweep *sweep_of(const struct call *call)
 {
-    return &station_state(call->station)->sweep;
+    static const struct sweep replaced = {.stepper.result = STEPPER_STOPPED};
+    const struct sweep *sweep = &station_state(call->station)->sweep;
+    return sharing_owns_stepper(call->station, &sweep->stepper) ? sweep : &replaced;
 }
 
 void cmd_sweep_end(struct shell *shell)

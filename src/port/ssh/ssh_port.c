@@ -399,7 +399,7 @@ static bool open_remote(struct port *port, struct error *error)
 {
     struct ssh_port *remote = port->state;
     remote->device = host_name_split(port->name, &remote->host);
-    if (!ssh_start(&remote->ssh, remote->host.text, port->settings.may_prompt, error)) {
+    if (!ssh_start(&remote->ssh, remote->host.text, "--bridge", port->settings.may_prompt, error)) {
         return false;
     }
     remote->stderr_watch = (struct watch){.fd = remote->ssh.stderr_fd,

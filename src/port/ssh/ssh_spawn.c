@@ -15,7 +15,7 @@
 
 #define STREAMS 3
 #define WORD_LIMIT 64
-#define OWN_WORDS 10 /* what run_ssh adds, with the final NULL */
+#define OWN_WORDS 12 /* what run_ssh adds, with the final NULL */
 #define STATUS_SSH_ERROR 255
 
 struct command {
@@ -110,12 +110,15 @@ static void prepare_child(bool has_terminal, int fds[STREAMS])
 }
 
 /* ssh keeps the first value of an option, so the user's words win over ours. */
-static _Noreturn void run_ssh(struct command *command, const char *host, bool has_terminal)
+static _Noreturn void run_ssh(struct command *command, const char *host, const char *flag,
+                              bool has_terminal)
 {
     const char **word = &command->words[command->count];
     *word++ = "-T";
     *word++ = "-o";
     *word++ = "ConnectTimeout=7";
+    *word++ = "-o";
+    *word++ = "RemoteCommand=none"; /* ssh refuses to run ours beside one from its config. */
     if (!has_terminal) {
         *word++ = "-o";
         *word++ = "BatchMode=yes";
@@ -123,7 +126,7 @@ static _Noreturn void run_ssh(struct command *command, const char *host, bool ha
     *word++ = "--";
     *word++ = host;
     *word++ = "rigcon";
-    *word++ = "--bridge";
+    *word++ = flag;
     *word = NULL;
     execvp(command->words[0], (char *const *)command->words);
     dprintf(STDERR_FILENO, "Cannot run %s: %s. Install openssh-client, or set RIGCON_SSH.\n",
@@ -131,7 +134,7 @@ static _Noreturn void run_ssh(struct command *command, const char *host, bool ha
     _exit(STATUS_SSH_ERROR);
 }
 
-static bool spawn(struct ssh *ssh, struct command *command, const char *host)
+static bool spawn(struct ssh *ssh, struct command *command, const char *host, const char *flag)
 {
     int ours[STREAMS];
     int theirs[STREAMS];
@@ -145,7 +148,7 @@ static bool spawn(struct ssh *ssh, struct command *command, const char *host)
     ssh->pid = made == STREAMS ? child_fork(theirs, STREAMS) : -1;
     if (ssh->pid == 0) {
         prepare_child(ssh->has_terminal, theirs);
-        run_ssh(command, host, ssh->has_terminal);
+        run_ssh(command, host, flag, ssh->has_terminal);
     }
     for (int i = 0; i < made; i++) {
         close(theirs[i]);
@@ -162,14 +165,15 @@ static bool spawn(struct ssh *ssh, struct command *command, const char *host)
     return true;
 }
 
-bool ssh_start(struct ssh *ssh, const char *host, bool may_prompt, struct error *error)
+bool ssh_start(struct ssh *ssh, const char *host, const char *flag, bool may_prompt,
+               struct error *error)
 {
     struct command command;
     if (!read_command(&command, error)) {
         return false;
     }
     ssh->has_terminal = may_prompt && in_foreground();
-    bool started = spawn(ssh, &command, host) ||
+    bool started = spawn(ssh, &command, host, flag) ||
                    FAIL(error, FAIL_UNREACHABLE, "Cannot start ssh: %s.", strerror(errno));
     free(command.text);
     return started;

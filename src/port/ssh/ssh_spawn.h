@@ -1,4 +1,4 @@
-/* Starts the user's ssh, with `rigcon --bridge` as its remote command. */
+/* Starts the user's ssh, with `rigcon FLAG` as its remote command. */
 #ifndef PORT_SSH_SSH_SPAWN_H
 #define PORT_SSH_SSH_SPAWN_H
 
@@ -18,6 +18,7 @@ struct ssh {
 bool ssh_host_is_plain(const char *host);
 
 /* It gets the terminal only if `may_prompt` is set and we are in the foreground of one. */
-bool ssh_start(struct ssh *ssh, const char *host, bool may_prompt, struct error *error);
+bool ssh_start(struct ssh *ssh, const char *host, const char *flag, bool may_prompt,
+               struct error *error);
 
 #endif

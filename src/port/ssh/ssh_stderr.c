@@ -6,7 +6,8 @@
 #include "base/text.h"
 
 #define LINE_LIMIT 300
-#define STATUS_NOT_FOUND 127 /* from the shell at the far end */
+#define STATUS_NOT_FOUND 127  /* from the shell at the far end */
+#define STATUS_UNKNOWN_FLAG 2 /* from the rigcon there */
 
 struct clause {
     char text[LINE_LIMIT + 8];
@@ -57,6 +58,10 @@ void ssh_stderr_explain_start(const struct ssh_stderr *output, const char *host,
                   "rigcon was not found on %s. Install it there, in a folder on the PATH that "
                   "`ssh %s rigcon --version` uses.",
                   host, host);
+    } else if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_UNKNOWN_FLAG) {
+        error_set(why, FAIL_UNREACHABLE,
+                  "The rigcon on %s is too old for this%s Install the same release at both ends.",
+                  host, last_line_clause(output).text);
     } else {
         error_set(why, FAIL_UNREACHABLE,
                   "ssh could not start rigcon on %s%s Check that `ssh %s rigcon --version` "

@@ -27,6 +27,7 @@ static void forget_old_symbols(struct station *station)
                 (keyer->count - old) * sizeof *keyer->symbols);
         keyer->count -= old;
         keyer->at -= old;
+        keyer->forgotten += old;
         station->keyer.handed -= station->keyer.handed < old ? station->keyer.handed : old;
     }
 }

@@ -80,13 +80,17 @@ int64_t key_lines_check(struct station_io *io, int64_t now_us)
     return any ? io->lines_us : NEVER;
 }
 
-void station_io_name_line(struct station_io *io, enum line_role role, const char *name)
+bool key_lines_name(struct station_io *io, enum line_role role, const char *name,
+                    struct error *error)
 {
+    if (*name && !key_line_check_name(name, error)) {
+        return false;
+    }
     close_line(&io->lines[role]);
     io->lines[role].trouble = (struct error){0};
-    text_copy(io->lines[role].name, STATION_IO_NAME_SIZE, name);
-    io->station->state.options.has_line[role] = name[0] != '\0';
+    text_copy(io->lines[role].name, LINE_NAME_SIZE, name);
     io->lines_us = 0;
+    return true;
 }
 
 void key_lines_close(struct station_io *io)

@@ -9,6 +9,10 @@ bool key_lines_set(struct station_io *io, enum line_role role, bool asserted, st
 /* Does nothing before `lines_us`. Returns when to call it again. */
 int64_t key_lines_check(struct station_io *io, int64_t now_us);
 
+/* An empty name removes the line. It is opened with the port. */
+bool key_lines_name(struct station_io *io, enum line_role role, const char *name,
+                    struct error *error);
+
 void key_lines_close(struct station_io *io);
 
 #endif

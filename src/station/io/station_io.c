@@ -96,14 +96,27 @@ static bool io_set_line(void *context, enum line_role role, bool asserted, struc
     return key_lines_set(io, role, asserted && !slept_unnoticed(io), error);
 }
 
+void station_io_write_trace(struct station_io *io, int64_t time_us, const char *entry)
+{
+    struct buf line = {0};
+    trace_format_time(&line, time_us - io->start_us);
+    buf_add_text(&line, entry);
+    trace_file_write(&io->trace, line.data, line.length);
+    buf_free(&line);
+}
+
 static void io_trace(void *context, enum trace_kind kind, const uint8_t *bytes, size_t length,
                      const char *meaning)
 {
     struct station_io *io = context;
-    struct buf line = {0};
-    trace_format(&line, clock_now_us() - io->start_us, kind, bytes, length, meaning);
-    trace_file_write(&io->trace, line.data, line.length);
-    buf_free(&line);
+    struct buf entry = {0};
+    int64_t now_us = clock_now_us();
+    trace_format(&entry, kind, bytes, length, meaning);
+    station_io_write_trace(io, now_us, entry.data);
+    if (io->copy_trace) {
+        io->copy_trace(io->copy_context, now_us, entry.data);
+    }
+    buf_free(&entry);
 }
 
 static void port_opened(void *context, int64_t now_us)
@@ -190,6 +203,25 @@ static void close_port(struct station_io *io)
     }
     io->port = NULL;
     io->port_failed = io->identified = false;
+}
+
+static void io_reconnect(void *context)
+{
+    struct station_io *io = context;
+    struct error why;
+    error_set(&why, FAIL_UNREACHABLE, "Reconnecting to %s.", io->station->state.link.port_name);
+    io->station->state.link.trouble = why;
+    link_port_closed(io->station, &why);
+    station_publish(io->station);
+    close_port(io);
+    io->may_prompt = true;
+    io->open_us = io->lines_us = 0;
+    adapter_id_accept_refused();
+}
+
+static bool io_name_line(void *context, enum line_role role, const char *name, struct error *error)
+{
+    return key_lines_name(context, role, name, error);
 }
 
 static void open_port(struct station_io *io, int64_t now_us)
@@ -293,6 +325,8 @@ void station_io_init(struct station_io *io, struct loop *loop, struct station *s
         .arm = io_arm,
         .set_line = io_set_line,
         .was_frozen = io_was_frozen,
+        .name_line = io_name_line,
+        .reconnect = io_reconnect,
     };
     clock_has_slept(&io->asleep_us);
     loop_add(loop, &io->watch);
@@ -309,17 +343,18 @@ enum async_status station_io_trace(struct station_io *io, const void *owner, con
     return status;
 }
 
-void station_io_reopen(struct station_io *io)
+void station_io_copy_trace(struct station_io *io, trace_copier *copy, void *context)
 {
-    struct error why;
-    error_set(&why, FAIL_UNREACHABLE, "Reconnecting to %s.", io->station->state.link.port_name);
-    io->station->state.link.trouble = why;
-    link_port_closed(io->station, &why);
-    station_publish(io->station);
-    close_port(io);
-    io->may_prompt = true;
-    io->open_us = io->lines_us = 0;
-    adapter_id_accept_refused();
+    io->copy_trace = copy;
+    io->copy_context = context;
+    io->station->hooks.trace = copy || io->trace.writer ? io_trace : NULL;
+}
+
+void station_io_retire(struct station_io *io)
+{
+    loop_remove(io->loop, &io->watch);
+    io->may_prompt = false;
+    io->station->hooks = (struct station_hooks){.context = io, .trace = io->station->hooks.trace};
 }
 
 bool station_io_prompting(const struct station_io *io)

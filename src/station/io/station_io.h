@@ -8,13 +8,14 @@
 #include "station/io/trace_file.h"
 #include "station/station.h"
 
-#define STATION_IO_NAME_SIZE 256
-
 struct named_line {
-    char name[STATION_IO_NAME_SIZE]; /* empty for none */
+    char name[LINE_NAME_SIZE]; /* empty for none */
     struct key_line *line;
     struct error trouble; /* as last reported; FAIL_NONE while it is open */
 };
+
+/* An entry is a line of the trace without its time. */
+typedef void trace_copier(void *context, int64_t time_us, const char *entry);
 
 struct station_io {
     struct loop *loop;
@@ -32,6 +33,8 @@ struct station_io {
     struct named_line lines[LINE_COUNT];
     int64_t lines_us;
     struct trace_file trace;
+    trace_copier *copy_trace;
+    void *copy_context;
     int64_t start_us;
 };
 
@@ -39,16 +42,17 @@ struct station_io {
  */
 void station_io_init(struct station_io *io, struct loop *loop, struct station *station);
 
-/* An empty name removes the line. It is opened with the port. */
-void station_io_name_line(struct station_io *io, enum line_role role, const char *name);
+/* For a station that only stands in for one elsewhere: nothing is left but the trace file. */
+void station_io_retire(struct station_io *io);
 
 /* Traces to another file from now on. It is called as trace_file_open is. */
 enum async_status station_io_trace(struct station_io *io, const void *owner, const char *path,
                                    bool at_once, struct error *error);
 
-/* Closes the port and opens it again at once; ssh may then use the terminal, and an
- * adapter that was refused as another is accepted. */
-void station_io_reopen(struct station_io *io);
+void station_io_write_trace(struct station_io *io, int64_t time_us, const char *entry);
+
+/* Gives each entry of the trace to `copy` as well, or with NULL no longer does. */
+void station_io_copy_trace(struct station_io *io, trace_copier *copy, void *context);
 
 /* Whether the port is being opened in a way that may ask the user something. */
 bool station_io_prompting(const struct station_io *io);

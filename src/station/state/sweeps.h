@@ -12,6 +12,7 @@ struct station;
 #define SCAN_HOLD NEVER
 #define SWEEP_UNREAD (-1)
 #define SWEEP_HISTORY 48
+#define SCAN_FINDS_KEPT 64 /* for a console that hears of them late */
 
 /* Evenly spaced frequencies. */
 struct grid {
@@ -29,6 +30,7 @@ enum stepper_result {
 
 /* How the latest scan, or the latest sweep, has got on. */
 struct stepper_status {
+    int console; /* that began it */
     bool running;
     enum stepper_result result;
     struct error error;
@@ -50,14 +52,16 @@ struct scan_plan {
     bool returns_after_failure; /* of the station; otherwise it stays where it is */
 };
 
+struct scan_find {
+    int64_t freq_hz;
+    int64_t level;
+    size_t index; /* in the grid, or among the points */
+};
+
 struct scan_status {
     struct stepper_status stepper;
-    uint64_t finds; /* counts signals, from one scan to the next too */
-    struct {
-        int64_t freq_hz;
-        int64_t level;
-        size_t index;     /* in the grid, or among the points */
-    } found;              /* the latest */
+    uint64_t finds;                          /* counts signals, from one scan to the next too */
+    struct scan_find found[SCAN_FINDS_KEPT]; /* each at its count, modulo the size */
     bool stayed_on_point; /* a scan of memories has ended on the point `stayed_index` */
     size_t stayed_index;
 };

@@ -145,3 +145,11 @@ void dial_stepper_end(struct dial_stepper *stepper, struct station *station, boo
 
     station->state.revision++;
 }
+
+void dial_stepper_tell_end(const struct dial_stepper *stepper, enum stepper_result result,
+                           struct stepper_status *status)
+{
+    status->running = false;
+    status->result = result;
+    status->error = stepper->error;
+}

@@ -46,4 +46,8 @@ enum async_status dial_stepper_level(struct dial_stepper *stepper, struct statio
  * frequency. */
 void dial_stepper_end(struct dial_stepper *stepper, struct station *station, bool stay);
 
+/* Tells frontends how it has ended. */
+void dial_stepper_tell_end(const struct dial_stepper *stepper, enum stepper_result result,
+                           struct stepper_status *status);
+
 #endif

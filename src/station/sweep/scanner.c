@@ -42,13 +42,13 @@ static enum stepper_result end(const struct scanner *scan, struct station *stati
         struct error ignored; /* The link is down or the radio is keyed: either way, leave it. */
         set_mode(station, scan->first_mode, &ignored);
     }
-    status->stepper = (struct stepper_status){.result = result, .error = station->stepper.error};
+    dial_stepper_tell_end(&station->stepper, result, &status->stepper);
     status->stayed_on_point = on_point && stay;
     status->stayed_index = scan->at;
     return result;
 }
 
-bool scanner_start(struct station *station, const struct scan_plan *plan,
+bool scanner_start(struct station *station, int console, const struct scan_plan *plan,
                    const struct scan_point *points, size_t point_count, struct error *error)
 {
     struct scanner *scan = &station->scanner;
@@ -78,7 +78,7 @@ bool scanner_start(struct station *station, const struct scan_plan *plan,
         scan->at = scan->leaving ? scan->at : 0;
         scan->level = INT32_MAX;
     }
-    station->state.scan.stepper = (struct stepper_status){.running = true};
+    station->state.scan.stepper = (struct stepper_status){.console = console, .running = true};
     dial_stepper_begin(&station->stepper, station, plan->settle_us);
     if (!visit(scan, station)) {
         *error = station->stepper.error;
@@ -126,10 +126,8 @@ static enum stepper_result pause_here(struct scanner *scan, struct station *stat
     bool hold = scan->plan.pause_us == SCAN_HOLD;
     scan->resume_us = station_state(station)->now_us + (hold ? 0 : scan->plan.pause_us);
     struct scan_status *status = &station->state.scan;
-    status->finds++;
-    status->found.freq_hz = tuning_freq(station);
-    status->found.level = scan->level;
-    status->found.index = scan->at;
+    status->found[status->finds++ % SCAN_FINDS_KEPT] =
+        (struct scan_find){tuning_freq(station), scan->level, scan->at};
     station->state.revision++;
     return STEPPER_BUSY;
 }

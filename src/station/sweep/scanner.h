@@ -21,7 +21,7 @@ struct scanner {
     int64_t level; /* at the top; while leaving, the lowest since */
 };
 
-bool scanner_start(struct station *station, const struct scan_plan *plan,
+bool scanner_start(struct station *station, int console, const struct scan_plan *plan,
                    const struct scan_point *points, size_t point_count, struct error *error);
 void scanner_stop(struct station *station, bool stay);
 

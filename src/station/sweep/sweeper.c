@@ -16,18 +16,19 @@ static void end(struct station *station, enum stepper_result result)
         transmit_release(station);
     }
     dial_stepper_end(&station->stepper, station, false);
-    sweep->stepper = (struct stepper_status){.result = result, .error = station->stepper.error};
+    dial_stepper_tell_end(&station->stepper, result, &sweep->stepper);
     sweep->revision++;
 }
 
-bool sweeper_start(struct station *station, const struct sweep_plan *plan, struct error *error)
+bool sweeper_start(struct station *station, int console, const struct sweep_plan *plan,
+                   struct error *error)
 {
     struct sweep *sweep = &station->state.sweep;
     if (!tuning_may_step(station, error)) {
         return false;
     }
     readings_begin(sweep, plan);
-    sweep->stepper.running = true;
+    sweep->stepper = (struct stepper_status){.console = console, .running = true};
     station->scope = (struct scope){0};
     station->swr = (struct swr_sweep){0};
     dial_stepper_begin(&station->stepper, station, plan->settle_us);

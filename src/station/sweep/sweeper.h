@@ -4,7 +4,8 @@
 
 #include "station/questions.h"
 
-bool sweeper_start(struct station *station, const struct sweep_plan *plan, struct error *error);
+bool sweeper_start(struct station *station, int console, const struct sweep_plan *plan,
+                   struct error *error);
 void sweeper_stop(struct station *station);
 
 /* Takes the next step, if one is due. Returns when to call it again at the latest. */

@@ -49,7 +49,9 @@ static enum stepper_result key(struct station *station)
     if (!transmit_all_settled(station)) {
         return STEPPER_BUSY;
     }
-    if (!tx_gate_start(station, &sweep_layout_carrier, &stepper->error)) {
+    struct tx_request carrier = sweep_layout_carrier;
+    carrier.owner.console = station->state.sweep.stepper.console;
+    if (!tx_gate_start(station, &carrier, &stepper->error)) {
         return STEPPER_FAILED;
     }
     station->swr.tx_serial = station->state.tx.serial;

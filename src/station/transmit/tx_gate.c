@@ -21,7 +21,12 @@ static bool join_transmission(struct station *station, const struct tx_request *
                               struct error *error)
 {
     enum tx_kind current = station->state.tx.request.kind;
-
+    int sender = station->state.tx.request.owner.console;
+    /* A transmission ends when its console falls silent, so it must have only one. */
+    if (request->owner.console != sender) {
+        return FAIL(error, FAIL_REFUSED, "%s is transmitting. Wait, or type 'stop'.",
+                    sharing_console_name(station, sender));
+    }
     if (request->kind == TX_CW && current == TX_PTT &&
         keyer_backends[keyer_backend(station)].joins_ptt) {
         return tx_rules_allow_emission(station, request, station->tx.prepared, error);

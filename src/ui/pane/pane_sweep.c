@@ -27,6 +27,7 @@ static const int64_t swr_tops[] = {300, 400, 600, 1000};
 
 struct cursor {
     uint64_t serial; /* of the sweep that the rest is about */
+    size_t count;    /* its points; after a new link, a serial can come again */
     bool *marks;
     int16_t *shown; /* the levels; on a slow line they follow only large changes */
     size_t best;
@@ -55,8 +56,9 @@ static struct cursor *update_cursor(const struct pane_call *call, const struct s
 {
     struct cursor *cursor = call->state;
     size_t count = sweep->plan.grid.count;
-    if (cursor->serial != sweep->serial) {
+    if (cursor->serial != sweep->serial || cursor->count != count) {
         *cursor = (struct cursor){.serial = sweep->serial,
+                                  .count = count,
                                   .marks = must_resize(cursor->marks, count, sizeof(bool)),
                                   .shown = must_resize(cursor->shown, count, sizeof(int16_t))};
         memcpy(cursor->shown, sweep->levels, count * sizeof(int16_t));

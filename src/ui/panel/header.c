@@ -1,5 +1,6 @@
 #include "ui/panel/header.h"
 
+#include <string.h>
 #include <time.h>
 
 #include "base/text.h"
@@ -20,6 +21,12 @@ static int draw_state(const struct panel_view *view, struct area area)
         }
         return area_print(area, 0, 0, starting ? STYLE_WARNING : STYLE_BAD,
                           starting ? " CONNECTING " : " LINK DOWN ");
+    }
+    int64_t stalled_us = station_state(station)->route.stalled_since_us;
+    if (stalled_us != 0) {
+        bool keyed = transmit_active(station);
+        return area_print(area, 0, 0, keyed ? STYLE_TRANSMIT : STYLE_BAD, " %sSTALLED %d s ",
+                          keyed ? "TX? " : "", (int)((view->now_us - stalled_us) / US_PER_S));
     }
     if (!transmit_on_air(station) && !link_lively(station)) {
         return area_print(area, 0, 0, STYLE_WARNING, " NO REPLY ");
@@ -60,6 +67,35 @@ static int add(struct area area, int column, enum style style, const char *text)
     return fits ? area_print(area, 0, column + 1, style, "%s ", text) : column;
 }
 
+/* Who is transmitting, unless that is this console's operator. */
+static void describe_sender(const struct station *station, struct buf *out)
+{
+    const struct transmit *tx = &station_state(station)->tx;
+    const char *name = sharing_owns_transmission(station)
+                           ? tx->request.owner.name
+                           : sharing_console_name(station, tx->request.owner.console);
+    if (tx->phase != PHASE_IDLE && *name) {
+        buf_printf(out, "by %.24s", name);
+    }
+}
+
+/* The round trip is rounded, so that it seldom has to be drawn anew. */
+static void describe_route(const struct panel_view *view, struct buf *out)
+{
+    const struct station_route *route = &station_state(view->station)->route;
+    int64_t trip_ms = divide_rounded(route->round_trip_us, US_PER_MS);
+    int64_t step_ms = trip_ms < 20 ? 1 : 10;
+    if (route->attached && !*route->host) {
+        buf_add_text(out, "attached");
+    } else if (route->attached) {
+        const char *at_sign = strrchr(route->host, '@');
+        buf_printf(out, "%.16s", at_sign ? at_sign + 1 : route->host);
+    }
+    if (*route->host && route->round_trip_us > 0 && route->stalled_since_us == 0) {
+        buf_printf(out, " %d ms", (int)max_i64(divide_rounded(trip_ms, step_ms) * step_ms, 1));
+    }
+}
+
 void header_draw(const struct panel_view *view, struct area area)
 {
     const struct station *station = view->station;
@@ -67,21 +103,22 @@ void header_draw(const struct panel_view *view, struct area area)
     struct area left = area_part(area, 0, 0, 1, draw_clock(view, area) - 1);
     struct buf text = {0};
     int column = draw_state(view, area);
-    if (station_state(station)->tx.phase != PHASE_IDLE &&
-        station_state(station)->tx.request.owner.name[0]) {
-        buf_printf(&text, "by %s", station_state(station)->tx.request.owner.name);
-        column = add(left, column, STYLE_BAD, text.data);
-        buf_truncate(&text, 0);
-    }
+    describe_sender(station, &text);
+    column = add(left, column, STYLE_BAD, buf_text(&text));
+    buf_truncate(&text, 0);
     column = add(left, column, STYLE_STRONG, station_title(station));
     if (band || station_knows(station, tuning_freq_control(station))) {
         column = add(left, column, band ? STYLE_ACCENT : STYLE_WARNING,
                      band ? band->name : "out of band");
     }
+    describe_route(view, &text);
+    column = add(left, column, STYLE_PLAIN, buf_text(&text));
+    buf_truncate(&text, 0);
     cmd_server_summary(table_context(&view->shell->table, &server_feature), &text);
     column = add(left, column, STYLE_GOOD, buf_text(&text));
+    bool simulated = view->shell->demo || station_state(station)->sharing.simulated;
     column = add(left, column, STYLE_FAINT,
-                 view->shell->demo ? "simulated" : station_state(station)->link.port_name);
+                 simulated ? "simulated" : station_state(station)->link.port_name);
     if (station_state(station)->radio.firmware[0]) {
         buf_truncate(&text, 0);
         buf_printf(&text, "%s%s", text_is_digit(*station_state(station)->radio.firmware) ? "v" : "",

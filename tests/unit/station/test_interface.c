@@ -46,7 +46,7 @@ static void a_stand_in_with_only_a_state_works_the_radio(void **state)
     assert_true(station_state(&stand_in)->tx.unkeying);
     assert_true(rig_settle(rig) && !rig_on_air(rig));
 
-    station_set_option(&stand_in, STATION_NO_TX, true);
+    assert_true(station_set_option(&stand_in, STATION_NO_TX, true, &error));
     assert_false(station_transmit(&stand_in, &(struct tx_request){.kind = TX_PTT}, &error));
     assert_contains(error.text, "no-tx");
 

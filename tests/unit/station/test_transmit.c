@@ -333,7 +333,7 @@ static void a_beacon_outlasts_the_time_out_but_not_the_program(void **state)
         rig_transmit(rig, (struct tx_request){.kind = TX_BEACON, .rounds = BEACON_CONTINUOUS}));
     rig_run_ms(rig, 200000);
     assert_true(rig_on_air(rig));
-    station_leave(&rig->station);
+    station_leave(&rig->station, false);
     rig_run_ms(rig, 1000);
     assert_false(rig_on_air(rig));
     assert_int_equal(rig->station.state.link.leaving, LEAVING_DONE);
