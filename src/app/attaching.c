@@ -1,6 +1,7 @@
 #include "app/attaching.h"
 
 #include "base/text.h"
+#include "port/ssh/ssh_spawn.h"
 
 bool attaching_is_asked(const struct flags *flags)
 {
@@ -34,7 +35,7 @@ bool attaching_start(struct shell *shell, const struct flags *flags, bool script
         return FAIL(error, FAIL_USAGE,
                     "--attach is for this machine, and --remote for another. Give only one.");
     }
-    if ((remote && !attach_client_check_host(remote->value, error)) ||
+    if ((remote && !ssh_check_host(remote->value, error)) ||
         !fill_hello(&hello, shell, flags, error)) {
         return false;
     }

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -44,19 +45,12 @@ static void wake_writable(void *context, short revents, int64_t now_us)
     flush(context);
 }
 
-static struct port_listener notices_of(const struct ssh_link *link)
-{
-    return (struct port_listener){.context = link->listener.context,
-                                  .notice = link->listener.notice};
-}
-
 static void wake_errors(void *context, short revents, int64_t now_us)
 {
     (void)revents;
     (void)now_us;
     struct ssh_link *link = context;
-    struct port_listener notices = notices_of(link);
-    if (!ssh_stderr_read(&link->stderr_text, link->ssh.stderr_fd, &notices)) {
+    if (!ssh_stderr_read(&link->stderr_text, link->ssh.stderr_fd, &link->listener)) {
         link->errors.fd = -1;
     }
 }
@@ -64,7 +58,6 @@ static void wake_errors(void *context, short revents, int64_t now_us)
 /* ssh's exit status and last message come a moment after the end of its output. */
 static void await_exit(struct ssh_link *link, int64_t now_us)
 {
-    struct port_listener notices = notices_of(link);
     if (waitpid(link->ssh.pid, &link->status, WNOHANG) != 0) {
         link->ssh.pid = 0;
     } else if (now_us - link->ended_us < EXIT_WAIT_US) {
@@ -72,7 +65,7 @@ static void await_exit(struct ssh_link *link, int64_t now_us)
         return;
     }
     wake_errors(link, POLLIN, now_us);
-    ssh_stderr_end_line(&link->stderr_text, &notices);
+    ssh_stderr_end_line(&link->stderr_text, &link->listener);
     link->listener.ended(link->listener.context);
 }
 
@@ -99,7 +92,7 @@ struct ssh_link *ssh_link_open(struct loop *loop, const char *host, const char *
                                struct error *error)
 {
     struct ssh ssh;
-    if (!ssh_start(&ssh, host, flag, may_prompt, error)) {
+    if (!ssh_check_host(host, error) || !ssh_start(&ssh, host, flag, may_prompt, error)) {
         return NULL;
     }
     struct ssh_link *link = must_alloc(sizeof *link);
@@ -130,6 +123,24 @@ void ssh_link_send(struct ssh_link *link, struct buf *bytes)
     flush(link);
 }
 
+bool ssh_link_drained(const struct ssh_link *link)
+{
+    return link->unsent.length == 0;
+}
+
+static void stop_watching(struct ssh_link *link)
+{
+    loop_remove(link->loop, &link->output);
+    loop_remove(link->loop, &link->writable);
+    loop_remove(link->loop, &link->errors);
+}
+
+void ssh_link_hang_up(struct ssh_link *link)
+{
+    stop_watching(link);
+    shutdown(link->ssh.in_fd, SHUT_WR);
+}
+
 void ssh_link_explain_end(const struct ssh_link *link, bool greeted, struct error *why)
 {
     if (greeted) {
@@ -143,9 +154,7 @@ void ssh_link_explain_end(const struct ssh_link *link, bool greeted, struct erro
 pid_t ssh_link_close(struct ssh_link *link, bool has_failed)
 {
     pid_t pid = link->ssh.pid;
-    loop_remove(link->loop, &link->output);
-    loop_remove(link->loop, &link->writable);
-    loop_remove(link->loop, &link->errors);
+    stop_watching(link);
     close(link->ssh.in_fd);
     close(link->ssh.out_fd);
     close(link->ssh.stderr_fd);

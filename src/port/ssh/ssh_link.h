@@ -26,6 +26,11 @@ bool ssh_link_has_terminal(const struct ssh_link *link);
 /* Takes all that is in `bytes`, and sends it as ssh is ready for it. */
 void ssh_link_send(struct ssh_link *link, struct buf *bytes);
 
+bool ssh_link_drained(const struct ssh_link *link);
+
+/* Ends the far rigcon's input, and calls the listener no more. The listener may call it. */
+void ssh_link_hang_up(struct ssh_link *link);
+
 /* After `ended`. `greeted` says whether the far rigcon had been heard. */
 void ssh_link_explain_end(const struct ssh_link *link, bool greeted, struct error *why);
 

@@ -1,25 +1,16 @@
 /* A port named ssh:HOST:DEVICE: the console's end of the protocol in bridge_protocol.h. */
-#include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "base/fd_ops.h"
 #include "base/text.h"
 #include "guard/guard_slot.h"
 #include "port/host_name.h"
 #include "port/serial/adapter_id.h"
 #include "port/ssh/bridge_protocol.h"
-#include "port/ssh/ssh_spawn.h"
-#include "port/ssh/ssh_stderr.h"
+#include "port/ssh/ssh_link.h"
 #include "port/transport.h"
 
 #define GREETING_US (8 * US_PER_S)
-#define EXIT_WAIT_US (500 * US_PER_MS)
-#define EXIT_CHECK_US (5 * US_PER_MS)
 /* After a gap this long between frames, what was held up may take a moment more to come. */
 #define GAP_US (FRAME_PING_US + 150 * US_PER_MS)
 #define BACKLOG_US (200 * US_PER_MS)
@@ -27,17 +18,13 @@
 struct ssh_port {
     struct host_name host;
     const char *device;
-    struct ssh ssh;
-    struct watch link;     /* on ssh's output; its deadline is for silence */
-    struct watch writable; /* on its input, while `out` holds something */
-    struct watch stderr_watch;
+    struct ssh_link *link;
+    struct watch silence; /* only a deadline */
     bool greeted;
-    bool extended;    /* the bridge takes such frames */
-    int64_t ended_us; /* when ssh's output ended, or 0 */
+    bool extended; /* the bridge takes such frames */
     int64_t backlog_until_us;
     struct buf in;
     struct buf out;
-    struct ssh_stderr stderr_text;
 };
 
 static bool check_name(const char *name, struct error *error)
@@ -50,43 +37,20 @@ static bool check_name(const char *name, struct error *error)
                     "ssh:shack:/dev/ttyUSB0.",
                     name);
     }
-    return ssh_host_is_plain(host.text) ||
-           FAIL(error, FAIL_USAGE,
-                "\"%s\" is not a host name. Write [USER@]HOST with letters, digits and . _ - only, "
-                "and no - at the start; anything else belongs in ssh's own configuration.",
-                host.text);
-}
-
-static void stop_watching(struct port *port)
-{
-    const struct ssh_port *remote = port->state;
-    loop_remove(port->loop, &remote->link);
-    loop_remove(port->loop, &remote->writable);
-    loop_remove(port->loop, &remote->stderr_watch);
+    return ssh_check_host(host.text, error);
 }
 
 static void give_up(struct port *port, const struct error *why)
 {
     struct ssh_port *remote = port->state;
-    stop_watching(port);
-    shutdown(remote->ssh.in_fd, SHUT_WR); /* If the bridge can still hear, it unkeys. */
+    loop_remove(port->loop, &remote->silence);
+    ssh_link_hang_up(remote->link); /* If the bridge can still hear, it unkeys. */
     port_fail(port, why);
 }
 
-/* A failure to write needs no handling here: the end of ssh's output follows it. */
 static void flush(struct ssh_port *remote)
 {
-    ssize_t written =
-        fd_ops_write(remote->ssh.in_fd, true, buf_text(&remote->out), remote->out.length);
-    buf_consume(&remote->out, written < 0 ? remote->out.length : (size_t)written);
-    remote->writable.fd = remote->out.length > 0 ? remote->ssh.in_fd : -1;
-}
-
-static void wake_writable(void *context, short revents, int64_t now_us)
-{
-    (void)revents;
-    (void)now_us;
-    flush(context);
+    ssh_link_send(remote->link, &remote->out);
 }
 
 static void send_frame(struct port *port, enum frame_type type, const void *payload, size_t length)
@@ -159,41 +123,7 @@ static void arm(struct port *port)
 static bool drained(const struct port *port)
 {
     const struct ssh_port *remote = port->state;
-    return remote->out.length == 0;
-}
-
-static void read_stderr(void *context, short revents, int64_t now_us)
-{
-    (void)revents;
-    (void)now_us;
-    struct port *port = context;
-    struct ssh_port *remote = port->state;
-    if (!ssh_stderr_read(&remote->stderr_text, remote->ssh.stderr_fd, &port->listener)) {
-        remote->stderr_watch.fd = -1;
-    }
-}
-
-/* ssh's exit status and last message come a moment after the end of its output. */
-static void await_exit(struct port *port, int64_t now_us)
-{
-    struct ssh_port *remote = port->state;
-    int status = 0;
-    if (waitpid(remote->ssh.pid, &status, WNOHANG) != 0) {
-        remote->ssh.pid = 0;
-    } else if (now_us - remote->ended_us < EXIT_WAIT_US) {
-        remote->link.deadline_us = now_us + EXIT_CHECK_US;
-        return;
-    }
-    read_stderr(port, POLLIN, now_us);
-    ssh_stderr_end_line(&remote->stderr_text, &port->listener);
-    struct error why;
-    if (remote->greeted) {
-        ssh_stderr_explain_loss(&remote->stderr_text, remote->host.text, &why);
-    } else {
-        ssh_stderr_explain_start(&remote->stderr_text, remote->host.text, status,
-                                 remote->ssh.has_terminal, &why);
-    }
-    give_up(port, &why);
+    return ssh_link_drained(remote->link);
 }
 
 static bool fail_as_bridge_said(const struct ssh_port *remote, const struct frame *frame,
@@ -342,7 +272,7 @@ static bool handle_input(struct port *port, int64_t now_us, struct error *why)
     if (!remote->greeted) {
         return true;
     }
-    remote->link.deadline_us = now_us + FRAME_DEAD_US;
+    remote->silence.deadline_us = now_us + FRAME_DEAD_US;
     note_arrival(port, now_us);
     size_t offset = 0;
     for (struct frame frame; frame_next(&remote->in, &offset, &frame);) {
@@ -354,94 +284,78 @@ static bool handle_input(struct port *port, int64_t now_us, struct error *why)
     return true;
 }
 
-static bool read_link(struct port *port, int64_t now_us, struct error *why)
+static void take_bytes(void *context, const void *bytes, size_t length, int64_t now_us)
 {
-    struct ssh_port *remote = port->state;
-    char bytes[16384];
-    ssize_t length = read(remote->ssh.out_fd, bytes, sizeof bytes);
-    if (length > 0) {
-        buf_add(&remote->in, bytes, (size_t)length);
-        return handle_input(port, now_us, why);
-    }
-    if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
-        remote->link.fd = -1;
-        remote->link.deadline_us = now_us;
-        remote->ended_us = now_us;
-    }
-    return true;
-}
-
-static void wake(void *context, short revents, int64_t now_us)
-{
-    /* It reads even after a time-out, which may only mean that this process was stopped. */
-    (void)revents;
     struct port *port = context;
     struct ssh_port *remote = port->state;
     struct error why;
-    if (remote->ended_us != 0) {
-        await_exit(port, now_us);
-        return;
-    }
-    if (!read_link(port, now_us, &why)) {
-        give_up(port, &why);
-    } else if (remote->link.deadline_us == NEVER &&
-               (remote->greeted || !remote->ssh.has_terminal)) {
-        error_set(&why, FAIL_UNREACHABLE,
-                  remote->greeted
-                      ? "The link to %s has gone silent. Check the network."
-                      : "No answer from %s through ssh. Check the host and the network.",
-                  remote->host.text);
+    buf_add(&remote->in, bytes, length);
+    if (!handle_input(port, now_us, &why)) {
         give_up(port, &why);
     }
+}
+
+static void take_notice(void *context, const char *line)
+{
+    const struct port *port = context;
+    port->listener.notice(port->listener.context, line);
+}
+
+static void take_end(void *context)
+{
+    struct port *port = context;
+    const struct ssh_port *remote = port->state;
+    struct error why;
+    ssh_link_explain_end(remote->link, remote->greeted, &why);
+    give_up(port, &why);
+}
+
+static void wake_in_silence(void *context, short revents, int64_t now_us)
+{
+    (void)revents;
+    (void)now_us;
+    struct port *port = context;
+    const struct ssh_port *remote = port->state;
+    struct error why;
+    error_set(&why, FAIL_UNREACHABLE,
+              remote->greeted ? "The link to %s has gone silent. Check the network."
+                              : "No answer from %s through ssh. Check the host and the network.",
+              remote->host.text);
+    give_up(port, &why);
 }
 
 static bool open_remote(struct port *port, struct error *error)
 {
     struct ssh_port *remote = port->state;
+    const struct ssh_listener listener = {port, take_bytes, take_notice, take_end};
     remote->device = host_name_split(port->name, &remote->host);
-    if (!ssh_start(&remote->ssh, remote->host.text, "--bridge", port->settings.may_prompt, error)) {
+    remote->link = ssh_link_open(port->loop, remote->host.text, "--bridge",
+                                 port->settings.may_prompt, &listener, error);
+    if (!remote->link) {
         return false;
     }
-    remote->stderr_watch = (struct watch){.fd = remote->ssh.stderr_fd,
-                                          .events = POLLIN,
-                                          .deadline_us = NEVER,
-                                          .context = port,
-                                          .wake = read_stderr};
-    remote->link = remote->stderr_watch;
-    remote->link.fd = remote->ssh.out_fd;
-    remote->link.wake = wake;
-    remote->writable = (struct watch){.fd = -1,
-                                      .events = POLLOUT,
-                                      .deadline_us = NEVER,
-                                      .context = remote,
-                                      .wake = wake_writable};
-    if (!remote->ssh.has_terminal) { /* With one, the user may be typing a password. */
-        remote->link.deadline_us = clock_now_us() + GREETING_US;
-    }
-    loop_add(port->loop, &remote->stderr_watch);
-    loop_add(port->loop, &remote->link);
-    loop_add(port->loop, &remote->writable);
+    /* With the terminal, the user may be typing a password. */
+    int64_t deadline_us =
+        ssh_link_has_terminal(remote->link) ? NEVER : clock_now_us() + GREETING_US;
+    remote->silence = (struct watch){
+        .fd = -1, .deadline_us = deadline_us, .context = port, .wake = wake_in_silence};
+    /* After the link's own watches, so that what came while this process stood still is read
+     * first. */
+    loop_add(port->loop, &remote->silence);
     return true;
 }
 
-/* A working ssh is left to deliver what it holds. It ends when the bridge does, and the bridge
- * unkeys by itself if it is still armed. */
+/* A working ssh ends when the bridge does, and the bridge unkeys by itself if it is still armed. */
 static void close_remote(struct port *port)
 {
     struct ssh_port *remote = port->state;
-    stop_watching(port);
-    close(remote->ssh.in_fd);
-    close(remote->ssh.out_fd);
-    close(remote->ssh.stderr_fd);
-    if (remote->ssh.pid != 0) {
-        if (!port->opened || port->failure.kind != FAIL_NONE) {
-            kill(remote->ssh.pid, SIGTERM);
-        }
-        guard_adopt(port->guard, remote->ssh.pid);
+    loop_remove(port->loop, &remote->silence);
+    pid_t pid = ssh_link_close(remote->link, !port->opened || port->failure.kind != FAIL_NONE);
+    if (pid != 0) {
+        guard_adopt(port->guard, pid);
     }
     buf_free(&remote->in);
     buf_free(&remote->out);
-    ssh_stderr_free(&remote->stderr_text);
 }
 
 const struct transport ssh_transport = {

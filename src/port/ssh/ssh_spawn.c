@@ -14,6 +14,7 @@
 #include "base/text.h"
 
 #define STREAMS 3
+#define HOST_LIMIT 255
 #define WORD_LIMIT 64
 #define OWN_WORDS 12 /* what run_ssh adds, with the final NULL */
 #define STATUS_SSH_ERROR 255
@@ -24,7 +25,7 @@ struct command {
     size_t count;
 };
 
-bool ssh_host_is_plain(const char *host)
+static bool is_plain(const char *host)
 {
     for (const char *next = host; *next != '\0'; next++) {
         bool starts_part = next == host || next[-1] == '@';
@@ -34,6 +35,16 @@ bool ssh_host_is_plain(const char *host)
         }
     }
     return true;
+}
+
+bool ssh_check_host(const char *host, struct error *error)
+{
+    return (*host && strlen(host) <= HOST_LIMIT && is_plain(host)) ||
+           FAIL(error, FAIL_USAGE,
+                "\"%.255s\" is not a host name. Write [USER@]HOST with letters, digits and . _ - "
+                "only, "
+                "and no - at the start; anything else belongs in ssh's own configuration.",
+                host);
 }
 
 /* Unquotes one word in place and returns what follows it, or NULL if a quote is left open. */

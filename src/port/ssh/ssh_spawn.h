@@ -14,8 +14,8 @@ struct ssh {
     bool has_terminal;
 };
 
-/* Whether ssh, and a shell that its configuration may run, would take this for a plain name. */
-bool ssh_host_is_plain(const char *host);
+/* Refuses what ssh, or a shell that its configuration may run, would not take for a plain name. */
+bool ssh_check_host(const char *host, struct error *error);
 
 /* It gets the terminal only if `may_prompt` is set and we are in the foreground of one. */
 bool ssh_start(struct ssh *ssh, const char *host, const char *flag, bool may_prompt,

@@ -13,7 +13,7 @@ struct clause {
     char text[LINE_LIMIT + 8];
 };
 
-void ssh_stderr_end_line(struct ssh_stderr *output, const struct port_listener *listener)
+void ssh_stderr_end_line(struct ssh_stderr *output, const struct ssh_listener *listener)
 {
     const char *line = output->line.data ? text_trim(output->line.data) : "";
     if (line[0] != '\0') {
@@ -24,7 +24,7 @@ void ssh_stderr_end_line(struct ssh_stderr *output, const struct port_listener *
     buf_truncate(&output->line, 0);
 }
 
-bool ssh_stderr_read(struct ssh_stderr *output, int fd, const struct port_listener *listener)
+bool ssh_stderr_read(struct ssh_stderr *output, int fd, const struct ssh_listener *listener)
 {
     char bytes[8192];
     ssize_t length = read(fd, bytes, sizeof bytes);

@@ -2,7 +2,7 @@
 #ifndef PORT_SSH_SSH_STDERR_H
 #define PORT_SSH_SSH_STDERR_H
 
-#include "port/port.h"
+#include "port/ssh/ssh_link.h"
 
 /* All zeros is a fresh one. */
 struct ssh_stderr {
@@ -11,10 +11,10 @@ struct ssh_stderr {
 };
 
 /* Passes each whole line to the listener. Returns false at the end of the input. */
-bool ssh_stderr_read(struct ssh_stderr *output, int fd, const struct port_listener *listener);
-void ssh_stderr_end_line(struct ssh_stderr *output, const struct port_listener *listener);
+bool ssh_stderr_read(struct ssh_stderr *output, int fd, const struct ssh_listener *listener);
+void ssh_stderr_end_line(struct ssh_stderr *output, const struct ssh_listener *listener);
 
-/* For an ssh that ended, with this wait status, before the bridge had greeted. */
+/* For an ssh that ended, with this wait status, before the far rigcon had greeted. */
 void ssh_stderr_explain_start(const struct ssh_stderr *output, const char *host, int status,
                               bool could_ask, struct error *why);
 

@@ -36,15 +36,6 @@ struct attach_client {
     struct error failure; /* to be acted on in the next turn */
 };
 
-bool attach_client_check_host(const char *host, struct error *error)
-{
-    return (*host && strlen(host) < 256 && ssh_host_is_plain(host)) ||
-           FAIL(error, FAIL_USAGE,
-                "\"%.100s\" is not a host name. Write [USER@]HOST with letters, digits and . _ - "
-                "only, and no - at the start; anything else belongs in ssh's own configuration.",
-                host);
-}
-
 static void take_bytes(void *context, const void *bytes, size_t length, int64_t now_us)
 {
     struct attach_client *client = context;
@@ -127,7 +118,7 @@ static bool pick_local(struct attach_client *client, struct error *error)
     text_copy(client->host, sizeof client->host, listing.host);
     text_copy(mirror->host, sizeof mirror->host, listing.host);
     protocol_put_setting(&mirror->hello, "station", listing.name);
-    return attach_client_check_host(client->host, error);
+    return true;
 }
 
 static void open_link(struct attach_client *client, int64_t now_us)

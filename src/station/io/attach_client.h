@@ -8,8 +8,6 @@
 
 struct attach_client;
 
-bool attach_client_check_host(const char *host, struct error *error);
-
 /* The station of `io` becomes a stand-in. `host` is "" for this machine. Of the hello, the caller
  * fills in the settings and `scripted`. */
 struct attach_client *attach_client_open(struct station_io *io, const char *host,
