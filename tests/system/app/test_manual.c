@@ -76,6 +76,22 @@ static void every_command_is_in_the_manual(void **state)
     assert_true(whole);
 }
 
+static void the_protocol_page_numbers_the_controls_as_the_program_does(void **state)
+{
+    (void)state;
+    enum { PER_ROW = 5 };
+    struct buf table = {0};
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (control % PER_ROW == 0) {
+            buf_printf(&table, "\n%3d ", (int)control);
+        }
+        buf_printf(&table, " %s", control_table[control].name);
+    }
+    const char *expected = scratch_text("%s\n.Ed", table.data);
+    buf_free(&table);
+    assert_contains(scratch_read(SOURCE_DIR "/man/rigcon-protocol.7"), expected);
+}
+
 static void every_shipped_keymap_loads(void **state)
 {
     (void)state;
@@ -153,6 +169,7 @@ int main(void)
         scratch_test(every_flag_and_radio_is_in_the_manual),
         scratch_test(every_command_is_in_the_manual),
         scratch_test(every_shipped_keymap_loads),
+        scratch_test(the_protocol_page_numbers_the_controls_as_the_program_does),
         scratch_test(the_scripts_on_the_simulator_run_as_printed),
         scratch_test(the_config_and_keymap_examples_load),
     };

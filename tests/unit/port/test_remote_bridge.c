@@ -118,6 +118,7 @@ static void names_travel_as_data(void **state)
     assert_true(port_bench_open(bench, scratch_text("ssh:me@[::1]:%s", device), &settings));
     port_bench_until(bench, bench->opened);
     assert_string_equal(scratch_read("words"), "<-i><a bc><$HOME;><-T><-o><ConnectTimeout=7><-o>"
+                                               "<RemoteCommand=none><-o>"
                                                "<BatchMode=yes><--><me@::1><rigcon><--bridge>");
     pid_t ssh = family_await(getpid(), BRIDGE_NAME);
     assert_int_equal(getsid(ssh), ssh);
