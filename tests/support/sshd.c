@@ -8,6 +8,7 @@
 
 #include "support/process.h"
 #include "support/scratch.h"
+#include "support/stations.h"
 
 static pid_t server_pid;
 
@@ -90,6 +91,7 @@ static int start_server(const char *path)
     struct process *server = process_start(WORDS("/usr/sbin/sshd", "-D", "-e", "-f", config), NULL);
     process_wait_text(server, "Server listening");
     server_pid = server->pid;
+    stations_end_with_program();
     return port;
 }
 

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <glob.h>
 #include <signal.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "support/family.h"
+#include "support/process.h"
 #include "support/scratch.h"
 
 static bool is_listened_on(const char *path)
@@ -79,4 +81,20 @@ void stations_end_all(void)
             end(guard);
         }
     }
+}
+
+/* Its input ends when the test program does. A teardown kills it before that. */
+static void outlast_program(const void *context)
+{
+    (void)context;
+    char byte = 0;
+    prctl(PR_SET_PDEATHSIG, 0);
+    if (read(STDIN_FILENO, &byte, 1) == 0) {
+        stations_end_all();
+    }
+}
+
+void stations_end_with_program(void)
+{
+    process_fork(outlast_program, NULL);
 }

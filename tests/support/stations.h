@@ -14,4 +14,8 @@ pid_t stations_need(const char *home);
 /* Kills every one, and its guard. scratch_teardown does this. */
 void stations_end_all(void);
 
+/* Has that done also if the test program is killed. A station left behind would go on opening its
+ * pseudo-terminal's name, which by then is another test's. */
+void stations_end_with_program(void);
+
 #endif
