@@ -70,6 +70,8 @@ static void take_snapshot(const struct attachment *attachment, struct snapshot *
         state->tx.request.owner.console == attachment->id ? attachment->tx_serial : 0;
     state->sharing.own_id = attachment->id;
     text_copy(state->keypad.entry, sizeof state->keypad.entry, keypad_entry(station));
+    /* It changes twice with every query, and matters only when the radio fails to answer. */
+    state->link.heard &= !link_lively(station);
     snapshot->served = attachment->served;
     snapshot->refusals = attachment->refusals;
     snapshot->reply_overdue = state->now_us > state->link.overdue_us;
