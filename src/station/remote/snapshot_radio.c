@@ -27,9 +27,8 @@ static bool driver_suits(const struct radio_facts *radio)
            (radio->driver->inspect_channel || !(ops & BIT(OP_WRITE_CHANNEL)));
 }
 
-void snapshot_radio_code_facts(struct codec *codec, struct snapshot *snapshot)
+static void code_facts(struct codec *codec, struct radio_facts *radio)
 {
-    struct radio_facts *radio = &snapshot->state.radio;
     struct radio_caps *caps = &radio->caps;
     char name[32] = "";
     if (!codec_reads(codec)) {
@@ -58,6 +57,20 @@ void snapshot_radio_code_facts(struct codec *codec, struct snapshot *snapshot)
     if (codec_reads(codec)) {
         radio->driver = registry_find(name);
         codec->bad |= !driver_suits(radio);
+    }
+}
+
+/* The console still shows the state after a malformed part, so that must change nothing. */
+void snapshot_radio_code_facts(struct codec *codec, struct snapshot *snapshot)
+{
+    if (!codec_reads(codec)) {
+        code_facts(codec, &snapshot->state.radio);
+        return;
+    }
+    struct radio_facts radio = snapshot->state.radio;
+    code_facts(codec, &radio);
+    if (!codec->bad) {
+        snapshot->state.radio = radio;
     }
 }
 
@@ -146,7 +159,9 @@ static uint32_t flags_of(const struct station_state *state, enum control control
                      (slot->unreadable ? VALUE_UNREADABLE : 0) |
                      (state->radio.withdrawn[control] ? VALUE_WITHDRAWN : 0);
     for (enum borrower borrower = 0; borrower < BORROWER_COUNT; borrower++) {
-        flags |= state->values.loans[borrower].held[control] ? VALUE_FIRST_LOAN << borrower : 0;
+        flags |= state->values.loans[borrower].held[control]
+                     ? (uint32_t)VALUE_FIRST_LOAN << borrower
+                     : 0;
     }
     return flags;
 }
@@ -168,7 +183,7 @@ void snapshot_radio_code_value(struct codec *codec, struct snapshot *snapshot, e
     }
     for (enum borrower borrower = 0; borrower < BORROWER_COUNT; borrower++) {
         struct loan *loan = &state->values.loans[borrower];
-        loan->held[control] = flags & (VALUE_FIRST_LOAN << borrower);
+        loan->held[control] = flags & ((uint32_t)VALUE_FIRST_LOAN << borrower);
         if (loan->held[control]) {
             code_in_range(codec, &loan->before[control], control);
         }
