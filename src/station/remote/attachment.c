@@ -200,9 +200,7 @@ static void serve(struct attachment *attachment, struct sent_request *sent)
         attachment->tx_serial = sent->tx_serial;
     }
     /* The console has counted the stop of a request that is meant to end something. */
-    bool ends = request->verb == DO_STOP || request->verb == DO_ESCAPE ||
-                request->verb == DO_UNKEY || request->verb == DO_FORCE_OFF;
-    attachment->own_stops += ends ? station->state.tx.stops - stops : 0;
+    attachment->own_stops += sent_request_stops(request) ? station->state.tx.stops - stops : 0;
     if (request->verb == DO_LEAVE) {
         attachment->left = true;
         attachment->quit = request->value;

@@ -62,6 +62,12 @@ void heartbeat_take(struct heartbeat *beat, struct codec *fields, int64_t now_us
     beat->peer_ms = peer_ms;
     beat->arrived_us = now_us;
     int64_t echoed_us = beat->start_us + echo_ms * US_PER_MS;
+    if (echo_ms >= 0) {
+        /* It cannot have left before the one that it repeats. This puts the estimate right after
+         * the other end's clock has stood still, as that of a paused virtual machine does. */
+        int64_t earliest_us = echoed_us + (held_ms - peer_ms) * US_PER_MS;
+        beat->peer_epoch_us = clamp_i64(earliest_us, beat->peer_epoch_us, epoch_us);
+    }
     /* The beats that pile up in a stall all repeat one time, and count as one measurement. */
     if (echo_ms >= 0 && (echoed_us > beat->echoed_us || beat->trip_us == 0)) {
         beat->echoed_us = echoed_us;

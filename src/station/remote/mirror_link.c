@@ -130,17 +130,34 @@ static void take_event(struct mirror *mirror, struct record *record)
     }
 }
 
-/* The state of a part that is malformed is left as it was. */
+/* After the radio has been lost, an ask for a value of any age must reach the station again. */
+static void forget_answers(struct mirror *mirror)
+{
+    for (size_t kind = 0; kind < ASK_KIND_COUNT; kind++) {
+        struct mirror_ask *ask = &mirror->asks[kind];
+        ask->made &= ask->status != ASYNC_DONE;
+    }
+}
+
+static bool has_lost_values(const struct values *before, const struct values *after)
+{
+    for (enum control control = 0; control < CTL_COUNT; control++) {
+        if (before->slots[control].delivered && !after->slots[control].delivered) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A malformed part must not leave a sweep whose plan does not fit its arrays. */
 static void take_part(struct snapshot *told, struct record *record)
 {
     struct sweep *sweep = &told->state.sweep;
     const struct sweep before = *sweep;
-    const struct radio_driver *driver = told->state.radio.driver;
     if (!snapshot_code_part(&record->fields, told, record->type)) {
         series_take(record, &told->state);
     } else if (record->fields.bad) {
         *sweep = before;
-        told->state.radio.driver = driver;
     } else if (record->type == PART_SWEEP && sweep->serial != 0) {
         sweep->revision++;
         if (sweep->serial != before.serial || sweep->plan.grid.count != before.plan.grid.count) {
@@ -197,6 +214,12 @@ static void send_choices(struct mirror *mirror)
     }
 }
 
+static bool same_limits(const struct option_choices *one, const struct option_choices *other)
+{
+    return one->chosen == other->chosen &&
+           memcmp(one->values, other->values, sizeof one->values) == 0;
+}
+
 static void come_alive(struct mirror *mirror)
 {
     struct station *copy = mirror->station;
@@ -221,6 +244,8 @@ static bool take_state(struct mirror *mirror, struct codec fields)
     }
     uint64_t stops = told->state.tx.stops;
     uint64_t failures = told->state.failures;
+    const struct option_choices limits = told->host_options;
+    const struct values values = told->state.values;
     if (!take_parts(mirror, fields, false) || !told->state.radio.driver ||
         told->served > mirror->sent_count ||
         mirror->sent_count - told->served > mirror->pending_count) {
@@ -233,9 +258,14 @@ static bool take_state(struct mirror *mirror, struct codec fields)
         mirror->failures++;
         mirror->failure = told->state.failure;
     }
+    if (has_lost_values(&values, &told->state.values)) {
+        forget_answers(mirror);
+    }
     mirror_state_refresh(mirror);
     if (is_first) {
         come_alive(mirror);
+    } else if (!same_limits(&limits, &told->host_options)) {
+        send_choices(mirror); /* The station lacks those that its old limits did not allow. */
     }
     bool good = take_parts(mirror, fields, true);
     mirror->station->state.tx.stops = mirror->stops;
@@ -431,10 +461,14 @@ static void presume_ended(struct mirror *mirror)
 {
     const struct station *copy = mirror->station;
     struct station_state *told = &mirror->told.state;
-    mirror->lost_on_air = transmit_active(copy);
+    bool was_on_air = transmit_active(station_of_state(told));
+    mirror->lost_on_air = was_on_air || transmit_active(copy);
     told->tx.may_be_keyed = owns_carrier(copy);
     for (size_t i = 0; i < mirror->pending_count; i++) {
-        told->tx.may_be_keyed |= sent_request_keys(&mirror->pending[i]->request);
+        const struct station_request *request = &mirror->pending[i]->request;
+        told->tx.may_be_keyed |= sent_request_keys(request);
+        /* Another's transmission outlasts this link, and the stop may never have reached it. */
+        mirror->stop_is_owed |= was_on_air && sent_request_stops(request);
     }
     if (told->tx.may_be_keyed) {
         told->tx.request.owner.console = told->sharing.own_id;

@@ -62,7 +62,7 @@ struct mirror {
     uint64_t tx_serials;
     uint64_t keyer_offset; /* added to the station's counts of symbols */
     int64_t refuse_until_us;
-    bool stop_is_owed; /* it was asked for while the link was down */
+    bool stop_is_owed; /* it was asked for, and no link has carried it */
     bool lost_on_air;  /* the station was transmitting when it was last heard */
     bool announced;
     bool reconnect_wanted;

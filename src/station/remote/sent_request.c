@@ -88,6 +88,12 @@ bool sent_request_keys(const struct station_request *request)
            (request->verb == DO_SWEEP && request->control == sweep_swr.meter);
 }
 
+bool sent_request_stops(const struct station_request *request)
+{
+    return request->verb == DO_STOP || request->verb == DO_ESCAPE || request->verb == DO_UNKEY ||
+           request->verb == DO_FORCE_OFF;
+}
+
 static void code_channel(struct codec *codec, struct radio_channel *channel)
 {
     codec_bool(codec, &channel->used);

@@ -32,6 +32,9 @@ void sent_request_write(struct codec *codec, struct sent_request *sent);
 /* Whether it would key the transmitter, or add to a transmission. */
 bool sent_request_keys(const struct station_request *request);
 
+/* Whether it is meant to end a transmission, whoever began that. */
+bool sent_request_stops(const struct station_request *request);
+
 /* Every ask has a number below this, which stands for its verb and for what it asks about. */
 #define ASK_KIND_COUNT (10 + CTL_COUNT)
 
