@@ -124,7 +124,7 @@ bench:
 	@+$(SUBMAKE) $(BUILD)/tests/bench/main
 	@$(BUILD)/tests/bench/main $(ONLY)
 
-$(BUILD)/fuzzer: $(call objects_of,tests/fuzz/*.c tests/support/rig.c) $(OBJECTS)
+$(BUILD)/fuzzer: $(call objects_of,tests/fuzz/*.c tests/support/rig.c tests/support/remote_bench.c) $(OBJECTS)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(OWN_LDLIBS) $(TEST_LDLIBS) $(LDLIBS)
 
 fuzz:
