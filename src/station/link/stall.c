@@ -93,7 +93,9 @@ bool stall_excuses_silence(const struct station *station, int64_t deadline_us)
 {
     const struct port_flow *flow = &station->stall.flow;
     const struct wire *wire = &station->wire;
-    if (!flow->known || !link_ready(station)) {
+    /* Connecting meets many a silence, and a far end that is not `timed` is slow to confirm each.
+     */
+    if (!flow->known || (!flow->timed && !link_ready(station))) {
         return false;
     }
     if (flow->received_us < deadline_us) {

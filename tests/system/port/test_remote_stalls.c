@@ -249,6 +249,29 @@ static void a_console_restarts_nothing_with_the_released_bridge(void **state)
     tune_a_console_through_a_stall(RELEASED);
 }
 
+static void a_stall_while_identifying_does_not_start_the_connect_over(void **state)
+{
+    (void)state;
+    struct scene scene;
+    set_up(&scene, TODAYS, "pegasus", (struct slow_link_shape){.round_trip_ms = 150});
+    scene.rigcon = process_start(WORDS(RIGCON, "-r", "pegasus", "-p", port_of(&scene), "-f", "-"),
+                                 &(struct process_options){.keep_input = true});
+    process_write(scene.rigcon, "freq 7040; smeter\n");
+    const char *asks_version = "3F 56";
+    for (int waited_ms = 0; !strcasestr(simulator_log(&scene.simulator), asks_version);
+         waited_ms += 10) {
+        assert_true(waited_ms < PROCESS_PATIENCE_MS);
+        process_collect(10);
+    }
+    int64_t restarts = simulator_get(&scene.simulator, "restarts");
+    slow_link_stall(&scene.link, SLOW_LINK_BOTH);
+    release_after(&scene, 4000);
+    int status = finish(&scene);
+    assert_string_equal(scene.rigcon->err.data, "");
+    assert_int_equal(status, 0);
+    assert_int_equal(simulator_get(&scene.simulator, "restarts"), restarts);
+}
+
 static void a_silent_radio_is_not_taken_for_a_stall(void **state)
 {
     (void)state;
@@ -278,6 +301,7 @@ int main(int argc, char **argv)
         scratch_test(a_script_outlasts_the_loss_of_a_reply_in_the_released_bridge),
         terminal_test(a_console_restarts_nothing_with_todays_bridge),
         terminal_test(a_console_restarts_nothing_with_the_released_bridge),
+        scratch_test(a_stall_while_identifying_does_not_start_the_connect_over),
         scratch_test(a_silent_radio_is_not_taken_for_a_stall),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
