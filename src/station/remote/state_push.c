@@ -68,6 +68,8 @@ static void take_snapshot(const struct attachment *attachment, struct snapshot *
     state->tx.stops -= attachment->own_stops;
     state->tx.serial =
         state->tx.request.owner.console == attachment->id ? attachment->tx_serial : 0;
+    /* It changes with every query, and only explains a radio that is not ready. */
+    state->link.heard &= state->link.state != LINK_READY;
     state->sharing.own_id = attachment->id;
     text_copy(state->keypad.entry, sizeof state->keypad.entry, keypad_entry(station));
     /* It changes twice with every query, and matters only when the radio fails to answer. */
