@@ -40,7 +40,7 @@ void samples_free(struct samples *samples)
     *samples = (struct samples){0};
 }
 
-static void print_figure(double value, const char *unit)
+void bench_print_figure(double value, const char *unit)
 {
     if (value > 0) {
         printf(value >= 100     ? "%.0f%s%s"
@@ -54,12 +54,12 @@ static void print_figure(double value, const char *unit)
 void bench_report(struct row row)
 {
     printf("| %s | ", row.work);
-    print_figure(row.ours, row.unit);
-    print_figure(row.peer, row.unit);
-    print_figure(row.peer > 0 ? row.ours / row.peer : 0, "");
-    print_figure(row.wire, row.unit);
-    print_figure(row.wire > 0 ? row.ours / row.wire : 0, "");
-    print_figure(row.goal + row.goal_ratio, row.goal > 0 ? row.unit : "of peer");
+    bench_print_figure(row.ours, row.unit);
+    bench_print_figure(row.peer, row.unit);
+    bench_print_figure(row.peer > 0 ? row.ours / row.peer : 0, "");
+    bench_print_figure(row.wire, row.unit);
+    bench_print_figure(row.wire > 0 ? row.ours / row.wire : 0, "");
+    bench_print_figure(row.goal + row.goal_ratio, row.goal > 0 ? row.unit : "of peer");
     double limit = row.goal + row.goal_ratio * row.peer;
     printf("%s |\n", limit <= 0 ? "" : row.ours <= limit ? "met" : "MISSED");
 }

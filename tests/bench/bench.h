@@ -30,6 +30,10 @@ struct row {
 };
 
 void bench_report(struct row row);
+
+/* One cell of a table and the bar after it; the cell is empty for 0. */
+void bench_print_figure(double value, const char *unit);
+
 double bench_ms_since(int64_t start_us);
 
 /* A console on the simulator, ready for keys. `flags` is NULL or as WORDS(). */
@@ -42,6 +46,9 @@ void bench_log_times(const struct simulator *simulator, const char *part, struct
 /* The number after `label` in a file of /proc/PID/. */
 double bench_proc_figure(pid_t pid, const char *file, const char *label);
 
+/* How far the edges of "PARIS", sent that many times at 40 wpm, are from where they belong. */
+double bench_cw_error_ms(const struct simulator *radio, size_t words, int percentile);
+
 void bench_start(void);
 void bench_server(void);
 void bench_console_speed(void);
@@ -49,5 +56,6 @@ void bench_slow_terminal(void);
 void bench_cw(void);
 void bench_log(void);
 void bench_import(void);
+void bench_remote(void);
 
 #endif

@@ -30,21 +30,28 @@ static int64_t ideal_us(size_t edge)
 }
 
 /* The grid is laid once over the whole message, so drift counts as error. */
-static struct timing judge(const struct simulator *radio)
+double bench_cw_error_ms(const struct simulator *radio, size_t words, int percentile)
 {
     static struct simulator_edge edges[EDGES];
     struct samples offsets = {0};
-    assert_int_equal(simulator_edges(radio, edges, EDGES), EDGES);
-    for (size_t i = 0; i < EDGES; i++) {
+    size_t count = simulator_edges(radio, edges, EDGES);
+    assert_true(count == words * EDGES_A_WORD && count <= EDGES);
+    for (size_t i = 0; i < count; i++) {
         samples_add(&offsets, (double)(edges[i].read_us - ideal_us(i)));
     }
     double origin_us = samples_percentile(&offsets, 50);
-    for (size_t i = 0; i < EDGES; i++) {
+    for (size_t i = 0; i < count; i++) {
         offsets.values[i] = fabs(offsets.values[i] - origin_us) / US_PER_MS;
     }
-    struct timing timing = {samples_percentile(&offsets, 50), samples_percentile(&offsets, 99)};
+    double error_ms = samples_percentile(&offsets, percentile);
     samples_free(&offsets);
-    return timing;
+    return error_ms;
+}
+
+static struct timing judge(const struct simulator *radio)
+{
+    return (struct timing){bench_cw_error_ms(radio, WORDS_SENT, 50),
+                           bench_cw_error_ms(radio, WORDS_SENT, 99)};
 }
 
 static struct timing bare_timer_loop(void)
