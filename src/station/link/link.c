@@ -14,6 +14,10 @@
 #include "station/transmit/unkey.h"
 #include "station/values.h"
 
+/* An attempt to connect makes the driver forget what it has read, so none comes between the
+ * service operations of a far console. */
+#define SERVICE_PAUSE_US (3 * US_PER_S)
+
 #define RETRY_US (1000 * US_PER_MS)
 #define LEAVE_US (5 * US_PER_S)
 #define LEAVE_WHEN_DOWN_US (2500 * US_PER_MS)
@@ -201,10 +205,17 @@ void link_op_ended(struct station *station, const struct radio_op *op, bool done
         if (!station->state.link.heard) {
             withdrawal_link_stays_down(station);
         }
+        /* Only service operations can be waiting, and they need no identified radio. */
+        struct job *waiting = station->jobs;
+        station->jobs = NULL;
         link_lost(station, &why);
+        station->jobs = waiting;
     } else if (op->kind == OP_CLOSE) {
         station->state.link.leaving = LEAVING_DONE;
     } else if (op->kind == OP_RESTART && done) {
         station->link.restart_seen = station->link.restart_asked = true;
+    } else if (done && station->state.link.state == LINK_OPEN &&
+               job_is_service(station, op->kind)) {
+        station->link.retry_us = station->state.now_us + SERVICE_PAUSE_US;
     }
 }

@@ -202,9 +202,20 @@ static void announce(struct mirror *mirror)
         report_notice(copy, NOTICE_STATUS, "%s%s%s connected on %s.", station_title(copy),
                       state->radio.firmware[0] ? " " : "", state->radio.firmware,
                       state->link.port_name);
-    } else if (state->link.trouble.kind != FAIL_NONE) {
-        mirror_state_fail(mirror, &state->link.trouble);
     }
+}
+
+static void take_connect(struct mirror *mirror, bool identify)
+{
+    const struct link *link = &mirror->station->state.link;
+    if (!mirror->announced) {
+        announce(mirror);
+    }
+    if (identify && !mirror->needs_radio && !link_ready(mirror->station) &&
+        link->trouble.kind != FAIL_NONE) {
+        mirror_state_fail(mirror, &link->trouble);
+    }
+    mirror->needs_radio |= identify;
 }
 
 static void suspend(struct mirror *mirror, const struct station_request *request)
@@ -240,9 +251,7 @@ static void obey(struct mirror *mirror, const struct station_request *request)
     struct error why;
     switch (request->verb) {
     case DO_CONNECT:
-        if (!mirror->announced) {
-            announce(mirror);
-        }
+        take_connect(mirror, request->value);
         break;
     case DO_RECONNECT:
         if (mirror->stage == MIRROR_LIVE && !copy->state.route.stalled_since_us) {

@@ -254,7 +254,9 @@ static bool take_state(struct mirror *mirror, struct codec fields)
     mirror->stage = MIRROR_LIVE;
     mirror_state_drop_pending(mirror, mirror->pending_count - (mirror->sent_count - told->served));
     mirror->stops += !is_first && told->state.tx.stops != stops;
-    if (!is_first && told->state.failures != failures) {
+    bool concerns =
+        mirror->needs_radio || !error_is_same(&told->state.failure, &told->state.link.trouble);
+    if (!is_first && told->state.failures != failures && concerns) {
         mirror->failures++;
         mirror->failure = told->state.failure;
     }

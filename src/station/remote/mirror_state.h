@@ -65,6 +65,7 @@ struct mirror {
     bool stop_is_owed; /* it was asked for, and no link has carried it */
     bool lost_on_air;  /* the station was transmitting when it was last heard */
     bool announced;
+    bool needs_radio; /* until then a radio that does not answer is no failure of this console */
     bool reconnect_wanted;
     enum leaving leaving;
     int64_t leave_by_us;
