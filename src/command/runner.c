@@ -301,14 +301,30 @@ static bool step_call(struct runner *runner, int64_t now_us)
     return true;
 }
 
+/* A script that went on would key again behind the back of whoever has stopped it. */
+static bool was_stopped_by_another(struct runner *runner)
+{
+    const struct station *station = runner->shell->station;
+    const struct station_state *state = station_state(station);
+    bool was_transmitting = runner->transmitting;
+    runner->transmitting = sharing_console_transmits(station, state->sharing.own_id);
+    return was_transmitting && !runner->transmitting && runner->stops != state->tx.stops &&
+           (state->route.attached || state->sharing.count > 1);
+}
+
 static void notice_interruptions(struct runner *runner)
 {
     const struct station *station = runner->shell->station;
+    bool stopped = runner->mode == RUN_SCRIPT && was_stopped_by_another(runner);
     if (runner->mode == RUN_SCRIPT && runner->failures != station_state(station)->failures) {
         runner->failures = station_state(station)->failures;
         if (runner->error.kind == FAIL_NONE) {
             fail(runner, &station_state(station)->failure);
         }
+    } else if (stopped && runner->error.kind == FAIL_NONE) {
+        struct error why;
+        error_set(&why, FAIL_REFUSED, "The transmission was stopped from another console.");
+        fail(runner, &why);
     } else if (is_from_keyboard(runner) && runner->stops != station_state(station)->tx.stops) {
         runner_cancel(runner); /* What follows a stop on the same line may not key again. */
     }

@@ -47,6 +47,7 @@ struct runner {
     int64_t link_wait_us;
     uint64_t failures;
     uint64_t stops;
+    bool transmitting;  /* whether this console was, when the runner last looked */
     struct error error; /* FAIL_NONE unless it has failed */
     struct runner *next;
 };

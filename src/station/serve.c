@@ -51,6 +51,16 @@ static void unkey(struct station *station, int console)
     transmit_unkey(station);
 }
 
+/* Otherwise an operator's transmission would end for no reason that they can see. */
+static void tell_who_stops(struct station *station, int console)
+{
+    const struct transmit *tx = &station->state.tx;
+    if (tx->phase != PHASE_IDLE && tx->request.owner.console != console) {
+        report_notice(station, NOTICE_STATUS, "%s has stopped the transmission.",
+                      sharing_console_name(station, console));
+    }
+}
+
 static bool take_stepper(struct station *station, int console, struct error *error)
 {
     consoles_stop_stepping(station, console);
@@ -165,12 +175,15 @@ enum async_status serve_request(struct station *station, const struct station_re
         return result_of(station->state.tx.request.owner.console == request->console &&
                          keyer_queue_unsend(station));
     case DO_STOP:
+        tell_who_stops(station, request->console);
         transmit_stop(station);
         break;
     case DO_ESCAPE:
+        tell_who_stops(station, request->console);
         transmit_escape(station);
         break;
     case DO_UNKEY:
+        tell_who_stops(station, request->console);
         unkey(station, request->console);
         break;
     case DO_FORCE_OFF:
