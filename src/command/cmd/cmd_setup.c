@@ -70,6 +70,9 @@ static enum async_status run_port(struct call *call)
     if (call->count == 0) {
         return print_name(call, link->port_name);
     }
+    if (link->needed && strcmp(call->words[0], link->port_name) == 0) {
+        return ASYNC_DONE; /* A script that names its port also runs attached to its station. */
+    }
     return call_result(before_connecting(call) && fits_name(call, sizeof link->port_name) &&
                        port_check_name(call->words[0], &call->error) &&
                        station_name_port(call->station, call->words[0]));
@@ -78,14 +81,17 @@ static enum async_status run_port(struct call *call)
 static enum async_status run_baud(struct call *call)
 {
     static const int rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
-    int64_t baud = call->shell->baud ? call->shell->baud : station_state(call->station)->link.baud;
+    const struct shell *shell = call->shell;
+    int in_use =
+        shell->baud && !shell->attached ? shell->baud : station_state(call->station)->link.baud;
+    int64_t baud = 0;
     if (call->count == 0) {
-        return call_number(call, number_text(baud, 0).text, "");
+        return call_number(call, number_text(in_use, 0).text, "");
     }
     bool number = number_parse_int(call->words[0], 0, INT32_MAX, &baud);
     for (size_t i = 0; number && i < COUNT_OF(rates); i++) {
         if (rates[i] == baud) {
-            if (!before_connecting(call)) {
+            if (baud != in_use && !before_connecting(call)) {
                 return ASYNC_FAILED;
             }
             call->shell->baud = rates[i];
@@ -267,9 +273,19 @@ static enum async_status run_json(struct call *call)
     return call_result(call_switch(call, &call->shell->json));
 }
 
+static bool switch_before_connecting(struct call *call, bool *setting)
+{
+    bool on = *setting;
+    if (!call_switch(call, &on) || (on != *setting && !before_connecting(call))) {
+        return false;
+    }
+    *setting = on;
+    return true;
+}
+
 static enum async_status run_demo(struct call *call)
 {
-    if (!before_connecting(call) || !call_switch(call, &call->shell->demo)) {
+    if (!switch_before_connecting(call, &call->shell->demo)) {
         return ASYNC_FAILED;
     }
     if (call->shell->demo && !station_state(call->station)->radio.driver) {
@@ -280,7 +296,7 @@ static enum async_status run_demo(struct call *call)
 
 static enum async_status run_headless(struct call *call)
 {
-    return call_result(before_connecting(call) && call_switch(call, &call->shell->headless));
+    return call_result(switch_before_connecting(call, &call->shell->headless));
 }
 
 static const struct command commands[] = {
