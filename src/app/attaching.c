@@ -39,11 +39,16 @@ bool attaching_start(struct shell *shell, const struct flags *flags, bool script
         !fill_hello(&hello, shell, flags, error)) {
         return false;
     }
+    int64_t linger_us = station_state(shell->station)->options.linger_us;
     shell->attached = attach_client_open(&shell->io, remote ? remote->value : "", &hello);
     enum async_status status = ASYNC_WAIT;
     while (status == ASYNC_WAIT && !shell->quitting) {
         loop_turn(shell->loop);
         status = attach_client_first_link(shell->attached, error);
+    }
+    /* The hello's settings reach only a station that had to be started. */
+    if (status == ASYNC_DONE && flags_find(flags, "linger")) {
+        station_set_linger(shell->station, linger_us);
     }
     if (status == ASYNC_DONE && !scripted) {
         attach_client_list(shell->attached);
@@ -51,17 +56,33 @@ bool attaching_start(struct shell *shell, const struct flags *flags, bool script
     return status == ASYNC_DONE;
 }
 
-void attaching_suggest(const struct shell *shell, struct error *error)
+/* Finds the station on this machine that has this process's port. */
+static bool advise_attaching(const struct shell *shell, struct error *advice)
 {
     struct hello hello = {0};
     struct station_listing listing;
-    struct error ignored;
-    if (error->kind == FAIL_BUSY && !shell->attached &&
-        protocol_put_setting(&hello, "port", station_state(shell->station)->link.port_name) &&
-        station_folder_pick(&hello, false, &listing, &ignored)) {
-        char advice[128];
-        text_format(advice, sizeof advice, "To share it, give --attach --station %s.",
-                    listing.name);
-        error_append(error, advice);
+    const char *port = station_state(shell->station)->link.port_name;
+    if (shell->attached || !protocol_put_setting(&hello, "port", port) ||
+        !station_folder_pick(&hello, false, &listing, advice)) {
+        return false;
+    }
+    error_set(advice, FAIL_BUSY, "Station '%s' uses %s. To share it, give --attach --station %s.",
+              listing.name, port, listing.name);
+    return true;
+}
+
+void attaching_suggest(const struct shell *shell, struct error *error)
+{
+    struct error advice;
+    if (error->kind == FAIL_BUSY && advise_attaching(shell, &advice)) {
+        error_append(error, advice.text);
+    }
+}
+
+void attaching_warn_of_station(struct shell *shell)
+{
+    struct error advice;
+    if (advise_attaching(shell, &advice)) {
+        shell_notice(shell, NOTICE_WARNING, advice.text);
     }
 }

@@ -15,4 +15,8 @@ bool attaching_start(struct shell *shell, const struct flags *flags, bool script
 /* If the error is that a station of this user's has the port, adds how to reach that. */
 void attaching_suggest(const struct shell *shell, struct error *error);
 
+/* The same advice for a console or server, which would wait for the port. A station that lingers
+ * has no screen, so its user may not know of it. */
+void attaching_warn_of_station(struct shell *shell);
+
 #endif

@@ -20,6 +20,7 @@
 
 #define DRAIN_US (1 * US_PER_S)
 #define SUSPEND_PATIENCE_US (3 * US_PER_S)
+#define SET_UP_PATIENCE_US (6 * US_PER_S) /* less than the relay's */
 
 static const char suspended[] = "rigcon was suspended.";
 
@@ -125,8 +126,11 @@ static void prepare(void *context, int64_t now_us)
 static bool start_serving(struct run *run)
 {
     station_poll_continuously(run->shell.station);
-    return shell_connect(&run->shell, true, &run->error) &&
-           (run->shell.attached || shell_share(&run->shell, run->starter_fd, &run->error)) &&
+    if (!shell_connect(&run->shell, true, &run->error)) {
+        return false;
+    }
+    attaching_warn_of_station(&run->shell);
+    return (run->shell.attached || shell_share(&run->shell, run->starter_fd, &run->error)) &&
            table_start(&run->shell.table, &run->error);
 }
 
@@ -135,6 +139,24 @@ static bool start_console(struct run *run)
     struct console *console = table_context(&run->shell.table, &screen_feature);
     run->console = console_open(console, &run->error) ? console : NULL;
     return run->console && start_serving(run);
+}
+
+/* The config's radio commands come before any console is let in, as they come before a script.
+ * Otherwise they would undo what the console that is waiting does first. */
+static bool set_up_radio(struct run *run, struct runner *commands)
+{
+    const struct link *link = &station_state(run->shell.station)->link;
+    int64_t end_us = clock_now_us() + SET_UP_PATIENCE_US;
+    if (!shell_connect(&run->shell, true, &run->error)) {
+        return false;
+    }
+    while (!runner_idle(commands) && link->trouble.kind == FAIL_NONE && !run->shell.quitting &&
+           clock_now_us() < end_us) {
+        run->watch.deadline_us = clock_now_us() + 10 * US_PER_MS;
+        loop_turn(&run->loop);
+    }
+    runner_detach(commands); /* It prints a failure, which the relay passes on. */
+    return true;
 }
 
 static bool start(struct run *run, const struct flags *flags)
@@ -156,6 +178,10 @@ static bool start(struct run *run, const struct flags *flags)
     if (attaching_is_asked(flags) && !attaching_start(shell, flags, only_script, &run->error)) {
         return false;
     }
+    if (run->starter_fd >= 0) {
+        later->detached = true;
+        return set_up_radio(run, radio_later) && start_serving(run);
+    }
     if (only_script) {
         runner_take_over(later, radio_later);
         later->mode = RUN_SCRIPT;
@@ -168,7 +194,7 @@ static bool start(struct run *run, const struct flags *flags)
     if (!shell->headless) {
         return start_console(run);
     }
-    run->output.logging = run->starter_fd < 0; /* The relay passes on why it could not start. */
+    run->output.logging = true;
     return start_serving(run) &&
            (!script_is_given(flags) ||
             script_start(&run->script, runner_create(shell, RUN_SCRIPT), flags, &run->error));

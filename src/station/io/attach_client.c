@@ -63,10 +63,17 @@ static void take_ssh_end(void *context)
 /* While the link is down, each attempt's words come as the cause of its failure. */
 static void take_ssh_line(void *context, const char *text)
 {
+    static const char far_rigcon[] = "rigcon: ";
     const struct attach_client *client = context;
-    if (client->mirror->stage == MIRROR_LIVE || client->may_prompt) {
-        report_to_host(client->io->station, NOTICE_WARNING, text);
+    if (client->mirror->stage < MIRROR_STATE_AWAITED && !client->may_prompt) {
+        return;
     }
+    struct error line;
+    if (text_starts(text, far_rigcon)) {
+        error_set(&line, FAIL_NONE, "On %s: %s", client->host, text + strlen(far_rigcon));
+        text = line.text;
+    }
+    report_to_host(client->io->station, NOTICE_WARNING, text);
 }
 
 static void take_trace(void *context, int64_t time_us, const char *entry)

@@ -149,6 +149,15 @@ static void explain_failed_start(pid_t pid, int error_fd, struct error *error)
     buf_free(&said);
 }
 
+/* Such as a command in its config file that has failed. ssh shows it at the console. */
+static void pass_on_warnings(int error_fd)
+{
+    struct buf said = {0};
+    await_bytes(error_fd, &said, 0);
+    write_rest(STDERR_FILENO, &said);
+    buf_free(&said);
+}
+
 static bool start_station(struct relay *relay, struct error *error)
 {
     int link[2];
@@ -171,6 +180,7 @@ static bool start_station(struct relay *relay, struct error *error)
         explain_failed_start(pid, errors[0], error);
         started = false;
     }
+    pass_on_warnings(errors[0]);
     close(errors[0]);
     return started;
 }
