@@ -7,57 +7,9 @@
 #include "app/commands.h"
 #include "base/text.h"
 #include "radio/registry.h"
+#include "support/command_examples.h"
 #include "support/scratch.h"
 #include "support/simulator.h"
-
-/* A command that is not here runs with no words. These need some, or something done before. */
-static const char *const examples[][2] = {
-    {"tune", "tune 0.1"},
-    {"send", "send E"},
-    {"tuner", "tuner bypass"},
-    {"beacon start", "beacon text E; beacon start 1; beacon; beacon stop"},
-    {"calibrate direct", "calibrate direct 29999696.4"},
-    {"calibrate beat", "calibrate beat 5MHz 950 949"},
-    {"channel store", "channel store 5"},
-    {"channel recall", "channel recall 5"},
-    {"channel write", "channel write 6 freq 29620 tone 88.5; channel show 6; channel show 7"},
-    {"channel erase", "channel erase 6"},
-    {"memory store", "memory store 1 a\"b\\; memory list"},
-    {"memory recall", "memory recall 1"},
-    {"memory set", "memory set 1 tone 88.5; memory"},
-    {"memory skip", "memory skip 1"},
-    {"memory delete", "memory delete 1"},
-    {"memory import", "memory import in.csv"},
-    {"scan", "scan span 2k threshold 0 pause 0"},
-    {"sweep", "sweep span 2k step 1k"},
-    {"sweep swr", "sweep swr span 2k step 1k yes"},
-    {"callsign", "callsign N0CALL; callsign"},
-    {"log open", "log open log.adi"},
-    {"log add", "log add G0XXX; log add G0XYZ"},
-    {"log edit", "log edit last call G0XXY"},
-    {"log delete", "log delete last"},
-    {"log export", "callsign N0CALL; log export adif out.adi; log export cabrillo out.log"},
-    {"lookup", "country-file cty.dat; lookup G0XXX; lookup ZZ"},
-    {"play", "message both cq E; play cq"},
-    {"auto-cq", "auto-cq off"},
-    {"entry enter", "enter-sends off; entry enter"},
-    {"entry log", "entry wipe; entry type G0XXX; entry log"},
-    {"entry return", "message both cq E; entry mode run; play cq; entry return"},
-    {"entry field", "entry field next"},
-    {"entry erase", "entry erase left"},
-    {"entry match", "entry wipe; entry type G0X; entry match; entry wipe"},
-    {"unbind", "unbind any F10"},
-    {"legend", "bind any F10 freq; legend any F10 dial"},
-    {"help", "help; help memory"},
-    {"trace", "trace trace.txt"},
-    {"source", "source script"},
-    {"wait", "wait 0"},
-    {"echo", "echo a\"b\\"},
-    /* Alone, these would switch something on for the commands that follow. */
-    {"no-tx", "no-tx off"},
-    {"headless", "headless off"},
-    {"demo", "demo off"},
-};
 
 /* These print a file, whose start is given. */
 static const char *const files[][2] = {
@@ -163,21 +115,6 @@ static void check_output(const char *radio, const char *name, const char *output
     }
 }
 
-/* A script of the offered commands from row `first` on. Each is followed by a mark with its row. */
-static const char *script_from(const struct shell *shell, size_t first)
-{
-    const char *script = "";
-    for (size_t i = first; i < shell->table.count; i++) {
-        const struct command *command = shell->table.rows[i].command;
-        const char *example = find(examples, COUNT_OF(examples), command->name);
-        if (table_offers(shell->station, command)) {
-            script =
-                scratch_text("%secho row %zu\n%s\n", script, i, example ? example : command->name);
-        }
-    }
-    return script;
-}
-
 /* A script stops at a command that fails, so another goes on after it. */
 static void run_table(const struct shell *shell, const char *const setup[2], bool *worked)
 {
@@ -185,7 +122,7 @@ static void run_table(const struct shell *shell, const char *const setup[2], boo
     struct simulator radio = simulator_start(setup[0], WORDS(setup[1]));
     for (size_t row = 0; row < shell->table.count; row++) {
         const struct process *run = process_rigcon("-r", setup[0], "-p", radio.port, "--json", "-c",
-                                                   script_from(shell, row));
+                                                   command_examples_script(shell, row));
         for (const char *at = strstr(run->out.data, mark); at;) {
             row = strtoul(at + strlen(mark), NULL, 10);
             const char *output = strchr(at, '\n') + 1;
@@ -222,9 +159,7 @@ static void every_command_prints_json_or_a_file(void **state)
     commands_register(shell);
     bool *worked = must_alloc(shell->table.count * sizeof *worked);
     bool whole = true;
-    scratch_write("in.csv", "Name,Frequency\nnet,7.1\n");
-    scratch_write("cty.dat", "England: 14: 27: EU: 0: 0: 0: G: G;\n");
-    scratch_write("script", "keymap\n");
+    command_examples_write_files(".");
     assert_int_equal(chdir(scratch_path(".")), 0);
     for (size_t i = 0; i < COUNT_OF(setups); i++) {
         station_choose(shell->station, registry_find(setups[i][0]));
