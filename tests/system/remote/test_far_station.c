@@ -132,10 +132,10 @@ static void channels_are_backed_up_and_restored_at_the_console(void **state)
 {
     (void)state;
     struct simulator radio = configure_far_radio("argonaut-v", "baud=0", "");
-    const struct process *run =
-        remote("-c", "channel write 13 freq 7147 filter 850; memory backup ~/first.csv; "
-                     "channel erase 13; channel show 13; memory restore ~/first.csv; "
-                     "memory backup ~/second.csv");
+    const char *commands = "channel write 13 freq 7147 filter 850; memory backup ~/first.csv; "
+                           "channel erase 13; channel show 13; memory restore ~/first.csv; "
+                           "memory backup ~/second.csv";
+    const struct process *run = remote("-c", commands);
     assert_string_equal(run->out.data, "13 empty\n");
     assert_int_equal(run->status, 0);
     assert_contains(scratch_read("first.csv"), "\n13,7147000,");

@@ -35,8 +35,9 @@ static const struct setup setups[] = {
 static const char *const of_the_way[] = {"clients", "station"};
 
 /* The numbers that these print are measured, or are the time. */
-static const char *const measuring[] = {"smeter", "dsp-level", "agc-level",
-                                        "supply", "scan",      "sweep"};
+static const char *const measuring[] = {"smeter",   "dsp-level", "agc-level", "supply",
+                                        "scan",     "sweep",     "log",       "log list",
+                                        "log edit", "log add",   "log delete"};
 
 static const char *const homes[WAY_COUNT] = {"direct", "attached"};
 static const char *ports[WAY_COUNT];
@@ -91,6 +92,7 @@ static const char *replace(const char *text, const char *pattern, const char *ma
 
 static const char *without_names(const char *text)
 {
+    text = replace(text, "[0-9]{8}-[0-9]{6}", "TIME");
     return replace(replace(text, "/[^ ]*/radio[0-9]+|(tcp:)?127.0.0.1:[0-9]+", "PORT"),
                    "/(direct|attached)/", "/HOME/");
 }
@@ -115,6 +117,7 @@ static const char *take_output(const struct shell *shell, const char **text, siz
     output = replace(output, "\n(smeter|supply) [0-9.]+", "\nmeter N");
     if (is_among(name, measuring, COUNT_OF(measuring))) {
         output = replace(output, "-?[0-9][0-9.]*", "N");
+        output = replace(output, "(\nN,N)+\n", "\nFINDS\n"); /* A scan's depend on the noise. */
     }
     return scratch_text("%s%s", name,
                         is_among(name, of_the_way, COUNT_OF(of_the_way)) ? "" : output);
