@@ -60,6 +60,29 @@ static bool is_left_out(const struct command *command, const struct flags *flags
     return false;
 }
 
+/* A far station's flags come from a console, which cannot loosen the limits of its config file. */
+static bool is_overridden(const struct command *command, const struct flags *flags)
+{
+    static const char *const limits[] = {"region", "tx-timeout", NULL};
+    return flags_find(flags, command->name) &&
+           !(flags_find(flags, "far-station") && is_among(command->name, limits));
+}
+
+static bool keep_tighter_flags(struct shell *shell, const struct flags *flags,
+                               const struct station_options *flagged, struct error *error)
+{
+    const struct station_options *options = &station_state(shell->station)->options;
+    bool good = true;
+    if (flags_find(flags, "tx-timeout") && flagged->tx_timeout_us < options->tx_timeout_us) {
+        good = station_set_option(shell->station, STATION_TX_TIMEOUT_US, flagged->tx_timeout_us,
+                                  error);
+    }
+    if (good && flags_find(flags, "region") && options->region == REGION_ANY) {
+        good = station_set_option(shell->station, STATION_REGION, flagged->region, error);
+    }
+    return good;
+}
+
 /* A setting runs now, unless a flag overrides it. Any other command is queued. */
 static enum filter_result sort_statement(void *context, const struct call *call,
                                          const struct source *source, struct error *error)
@@ -79,7 +102,7 @@ static enum filter_result sort_statement(void *context, const struct call *call,
             "The demo leaves out the config file's 'log open', and keeps a log of its own.");
         return FILTER_SKIP;
     }
-    if (flags_find(filter->flags, command->name) || is_left_out(command, filter->flags)) {
+    if (is_overridden(command, filter->flags) || is_left_out(command, filter->flags)) {
         return FILTER_SKIP;
     }
     if (command->flags & IS_SETTING) {
@@ -126,6 +149,8 @@ bool config_apply(struct shell *shell, const struct flags *flags, struct runner 
             return false;
         }
     }
-    shell->no_tx_pinned = station_state(shell->station)->options.no_tx;
-    return apply_file(shell, &(struct config_filter){flags, later, radio_later}, error);
+    const struct station_options flagged = station_state(shell->station)->options;
+    shell->no_tx_pinned = flagged.no_tx;
+    return apply_file(shell, &(struct config_filter){flags, later, radio_later}, error) &&
+           keep_tighter_flags(shell, flags, &flagged, error);
 }

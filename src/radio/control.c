@@ -51,7 +51,7 @@ const struct control_info control_table[CTL_COUNT] = {
     [CTL_MIC_SOURCE] =  {"mic-source", "Mic source", "", GROUP_TRANSMIT, 0, sources, 0, "Source of the transmit audio"},
     [CTL_PROCESSOR] =   {"processor", "Processor", "%", GROUP_TRANSMIT, 0, NULL, 5, "Speech processor; 0 is off"},
     [CTL_MONITOR] =     {"monitor", "Monitor", "%", GROUP_TRANSMIT, 0, NULL, 5, "Transmit audio monitor"},
-    [CTL_VOX] =         {"vox", "VOX", "", GROUP_TRANSMIT, 0, off_on, 0, "Voice-operated transmit"},
+    [CTL_VOX] =         {"vox", "VOX", "", GROUP_TRANSMIT, 0, off_on, 0, "Voice-operated transmit", TRAIT_LETS_RADIO_KEY},
     [CTL_VOX_GAIN] =    {"vox-gain", "VOX gain", "%", GROUP_TRANSMIT, 0, NULL, 5, "VOX sensitivity"},
     [CTL_ANTIVOX] =     {"anti-vox", "Anti-VOX", "%", GROUP_TRANSMIT, 0, NULL, 5, "How far VOX ignores the speaker"},
     [CTL_VOX_HANG] =    {"vox-hang", "VOX hang", "ms", GROUP_TRANSMIT, 0, NULL, 100, "How long VOX holds after speech"},
@@ -61,7 +61,7 @@ const struct control_info control_table[CTL_COUNT] = {
     [CTL_SPARE] =       {"spare", "Spare out", "", GROUP_TRANSMIT, 0, off_on, 0, "Spare output"},
     [CTL_TUNER_IN] =    {"tuner-in", "Tuner", "", GROUP_TRANSMIT, 0, off_on, 0, "Whether the radio's antenna tuner is in line"},
     [CTL_METER_LAW] =   {"meter-law", "Meter law", "", GROUP_TRANSMIT, 0, laws, 0, "What the power meter's figures measure, for working out the SWR"},
-    [CTL_TX_ENABLE] =   {"tx-enable", "TX enable", "", GROUP_TRANSMIT, 0, off_on, 0, "Off inhibits the transmitter inside the radio"},
+    [CTL_TX_ENABLE] =   {"tx-enable", "TX enable", "", GROUP_TRANSMIT, 0, off_on, 0, "Off inhibits the transmitter inside the radio", TRAIT_LETS_RADIO_KEY},
     [CTL_TX_PERMIT] =   {"tx-permit", "TX permit", "", GROUP_INTERNAL, 0, off_on, 0, ""},
 
     [CTL_KEYER] =       {"keyer", "Keyer", "", GROUP_CW, 0, off_on, 0, "The radio's paddle keyer"},
@@ -147,4 +147,9 @@ enum mode control_mode_for(uint32_t available, enum mode wanted)
         }
     }
     return wanted;
+}
+
+bool control_lets_radio_key(enum control control, int64_t value)
+{
+    return (control_table[control].traits & TRAIT_LETS_RADIO_KEY) && value != 0;
 }

@@ -131,6 +131,7 @@ enum control_trait {
     TRAIT_TRANSMIT_METER = 1 << 2, /* means nothing while receiving */
     TRAIT_VFO = 1 << 3,            /* frequency, mode, filter, or which VFO is used for what */
     TRAIT_EMISSION = 1 << 4,       /* decides where the transmitted signal lies */
+    TRAIT_LETS_RADIO_KEY = 1 << 5, /* once it is on, the radio may key with no further request */
 };
 
 struct control_info {
@@ -146,6 +147,8 @@ struct control_info {
 };
 
 extern const struct control_info control_table[CTL_COUNT];
+
+bool control_lets_radio_key(enum control control, int64_t value);
 
 enum control_ability {
     CAN_SET = 1 << 0,

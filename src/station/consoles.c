@@ -57,7 +57,13 @@ void consoles_end_transmission(struct station *station, int id, const char *reas
     if (tx->phase != PHASE_IDLE && tx->request.owner.console == id) {
         transmit_cut_short(station, &why);
     } else {
-        report_failure(station, &why); /* Its SWR sweep is between two carriers. */
+        report_failure_of(station, id, &why); /* Its SWR sweep is between two carriers. */
     }
     consoles_stop_stepping(station, id);
+}
+
+uint64_t consoles_failures(const struct station *station, int id)
+{
+    const struct console_entry *entry = sharing_console(station, id);
+    return station->state.failures - (entry ? entry->failures_of_others : 0);
 }

@@ -15,4 +15,7 @@ void consoles_stop_stepping(struct station *station, int id);
 /* Ends its transmission or SWR sweep, if it has one, as a station failure. */
 void consoles_end_transmission(struct station *station, int id, const char *reason);
 
+/* The station's count of failures, without those that concerned only other consoles. */
+uint64_t consoles_failures(const struct station *station, int id);
+
 #endif

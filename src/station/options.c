@@ -56,6 +56,11 @@ bool options_allow(const struct option_choices *host, enum station_option option
     case STATION_SWR_LIMIT:
         return value <= own || !(host->chosen & BIT(option)) ||
                refuse(error, "swr-limit", number_brief(own, 2).text);
+    case STATION_PTT_LEAD_US: /* An amplifier's relays may need these times. */
+    case STATION_PTT_TAIL_US:
+        return value >= own || !(host->chosen & BIT(option)) ||
+               refuse(error, option == STATION_PTT_LEAD_US ? "ptt-lead" : "ptt-tail",
+                      number_brief(own, 3).text);
     default:
         return true;
     }

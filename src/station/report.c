@@ -34,3 +34,12 @@ void report_failure(struct station *station, const struct error *error)
     station->state.failures++;
     report_notice(station, NOTICE_FAILURE, "%s", error->text);
 }
+
+void report_failure_of(struct station *station, int console, const struct error *error)
+{
+    struct sharing *sharing = &station->state.sharing;
+    for (size_t i = 0; i < sharing->count; i++) {
+        sharing->consoles[i].failures_of_others += sharing->consoles[i].id != console;
+    }
+    report_failure(station, error);
+}

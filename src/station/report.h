@@ -33,4 +33,8 @@ void report_notice(struct station *station, enum notice_level level, const char 
 /* Something has gone wrong after it had been accepted. */
 void report_failure(struct station *station, const struct error *error);
 
+/* The same for what only one console had asked for. The others are told, and their scripts go on.
+ */
+void report_failure_of(struct station *station, int console, const struct error *error);
+
 #endif

@@ -31,6 +31,18 @@ static void fail(struct station *station, enum failure kind, const char *text)
     report_failure(station, &error);
 }
 
+/* The radio's own inhibit follows only the host's no-tx, so it does not hold back another's VOX. */
+static bool set_control(struct station *station, const struct station_request *request,
+                        struct error *error)
+{
+    if (request->console != CONSOLE_HOST && station->state.options.no_tx &&
+        control_lets_radio_key(request->control, request->value)) {
+        return FAIL(error, FAIL_REFUSED, "'%s on' lets the radio transmit, and no-tx is on.",
+                    control_table[request->control].name);
+    }
+    return tuning_set(station, request->control, request->value, error);
+}
+
 static enum async_status start_transmission(struct station *station,
                                             const struct station_request *request,
                                             struct error *error)
@@ -155,7 +167,7 @@ enum async_status serve_request(struct station *station, const struct station_re
     case DO_ASK_EMISSION:
         return tx_values_read(station, request->since_us, error);
     case DO_SET:
-        return result_of(tuning_set(station, request->control, request->value, error));
+        return result_of(set_control(station, request, error));
     case DO_JUMP:
         return result_of(tuning_jump(station, request->value, error));
     case DO_GO_TO_BAND:

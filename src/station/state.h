@@ -215,6 +215,7 @@ struct console_entry {
     int id;
     char name[CONSOLE_NAME_SIZE]; /* "user@host" */
     int64_t since_us;
+    uint64_t failures_of_others; /* known only to the station itself */
 };
 
 struct sharing {

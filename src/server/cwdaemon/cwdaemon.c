@@ -181,7 +181,7 @@ static void set_lead(struct cwdaemon *daemon, int64_t ms)
     struct station *station = station_of(daemon);
     int64_t lead_us = min_i64(ms, LONGEST_LEAD_MS) * US_PER_MS;
     if (lead_us > station_state(station)->options.ptt_lead_us) {
-        struct error ignored; /* The lead is no limit, so it is never refused. */
+        struct error ignored; /* A longer lead is never refused. */
         station_set_option(station, STATION_PTT_LEAD_US, lead_us, &ignored);
     }
     daemon->uses_ptt = ms > 0;

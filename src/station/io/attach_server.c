@@ -284,7 +284,7 @@ void attach_server_close(struct attach_server *server)
     server->station->attached = (struct station_listener){0};
     while (server->count > 0) {
         struct attachment *attachment = server->peers[0]->attachment;
-        attachment->urgent = attachment->hello.scripted = true; /* Its going is no news. */
+        attachment->urgent = true;
         state_push(attachment);
         attachment_end(attachment, &why, true);
         remove_peer(server, 0);

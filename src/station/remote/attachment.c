@@ -61,7 +61,7 @@ void attachment_lost(struct attachment *attachment)
     char reason[CONSOLE_NAME_SIZE + 32];
     text_format(reason, sizeof reason, "The link to %s was lost.", attachment->hello.name);
     consoles_remove(station, attachment->id, reason);
-    if (!attachment->hello.scripted) {
+    if (!attachment->hello.scripted && !attachment->station_ends) {
         report_notice(station, NOTICE_STATUS, attachment->left ? "%s has left." : "%s has gone.",
                       attachment->hello.name);
     }
@@ -71,6 +71,7 @@ void attachment_lost(struct attachment *attachment)
 void attachment_end(struct attachment *attachment, const struct error *why, bool station_ends)
 {
     if (!attachment->ended) {
+        attachment->station_ends = station_ends;
         protocol_add_goodbye(&attachment->out, why, station_ends);
         attachment_lost(attachment);
     }
@@ -108,14 +109,29 @@ static void take_hello(struct attachment *attachment, struct codec *fields)
     attachment->greeted = attachment->urgent = true;
 }
 
-/* A console sends a beat just ahead of each such request, so that beat tells its age. */
-static bool may_key(const struct attachment *attachment, const struct sent_request *sent,
-                    struct error *error)
+static const char *refusal_opening(const struct station_request *request)
+{
+    if (request->verb == DO_SEND) {
+        return "Not sent: the text";
+    }
+    return sent_request_keys(request) ? "Not keyed: the request"
+                                      : "Not set: the request, which could have keyed the radio,";
+}
+
+/* A console sends a beat just ahead of each checked request, so that beat tells its age. */
+static bool passes_check(const struct attachment *attachment, const struct sent_request *sent,
+                         struct error *error)
 {
     const struct heartbeat *beat = &attachment->beat;
-    const char *what =
-        sent->request.verb == DO_SEND ? "Not sent: the text" : "Not keyed: the request";
+    const char *what = refusal_opening(&sent->request);
     int64_t late_us = now_of(attachment) - heartbeat_due_us(beat);
+    if (beat->least_trip_us > SLOWEST_TRIP_US) {
+        return FAIL(error, FAIL_REFUSED,
+                    "%s needs a round trip under %s s, so that a stop comes in time. This link's "
+                    "is %s s.",
+                    what, number_brief(SLOWEST_TRIP_US, 6).text,
+                    number_text(beat->least_trip_us / (US_PER_S / 10), 1).text);
+    }
     if (!beat->has_heard || late_us > LATE_US || beat->trip_us > SLOWEST_TRIP_US) {
         return FAIL(error, FAIL_REFUSED,
                     "%s was held up for %s s on its way to the station. Ask again.", what,
@@ -190,7 +206,7 @@ static void serve(struct attachment *attachment, struct sent_request *sent)
         if (sent->interruptions == state_push_interruptions(attachment)) {
             station->serve(station, request, &error);
         }
-    } else if ((keys && !may_key(attachment, sent, &error)) ||
+    } else if ((sent_request_is_checked(request) && !passes_check(attachment, sent, &error)) ||
                station->serve(station, request, &error) == ASYNC_FAILED) {
         struct buf fields = {0};
         attachment->refusals++;

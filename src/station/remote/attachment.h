@@ -30,6 +30,7 @@ struct attachment {
     bool ended;   /* nothing is left but to send `out` */
     bool quit;    /* it has left by `quit` */
     bool left;
+    bool station_ends; /* so its going is not announced */
     struct hello hello;
 
     uint64_t served;

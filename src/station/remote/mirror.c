@@ -71,28 +71,30 @@ void mirror_wake(struct mirror *mirror)
     mirror->awake_us = now_us;
 }
 
-static bool is_too_large(const struct station_request *request, struct error *error)
+static bool require_size_within_limit(const struct station_request *request, struct error *error)
 {
     if (request->verb == DO_SCAN && request->value > SENT_POINT_LIMIT) {
-        return !FAIL(error, FAIL_INVALID, "A scan takes at most %d memories to the station.",
-                     SENT_POINT_LIMIT);
+        return FAIL(error, FAIL_INVALID, "A scan takes at most %d memories to the station.",
+                    SENT_POINT_LIMIT);
     }
-    return request->verb == DO_SEND && strlen(request->text) > SENT_TEXT_LIMIT &&
-           !FAIL(error, FAIL_INVALID, "The text is over %d bytes. Send it in pieces.",
-                 SENT_TEXT_LIMIT);
+    if (request->verb == DO_SEND && strlen(request->text) > SENT_TEXT_LIMIT) {
+        return FAIL(error, FAIL_INVALID, "The text is over %d bytes. Send it in pieces.",
+                    SENT_TEXT_LIMIT);
+    }
+    return true;
 }
 
 static enum async_status forward(struct mirror *mirror, const struct station_request *request,
                                  struct error *error)
 {
-    if (!require_link(mirror, error) || is_too_large(request, error)) {
+    if (!require_link(mirror, error) || !require_size_within_limit(request, error)) {
         return ASYNC_FAILED;
     }
     mirror_wake(mirror);
     const struct station_state *state = &mirror->station->state;
     bool stalled = state->now_us - mirror->heard_us >= MIRROR_STALL_US &&
                    state->now_us >= mirror->refuse_until_us;
-    if ((stalled && sent_request_keys(request)) || mirror->pending_count >= PENDING_LIMIT) {
+    if ((stalled && sent_request_is_checked(request)) || mirror->pending_count >= PENDING_LIMIT) {
         error_set(error, FAIL_REFUSED, "Not done: the link to %s has stalled. Ask again.",
                   mirror_state_name(mirror).text);
         return ASYNC_FAILED;
@@ -244,8 +246,7 @@ static bool has_stepper(const struct station *copy, const struct stepper_status 
     return stepper->running && sharing_owns_stepper(copy, stepper);
 }
 
-/* The requests that cannot be refused. */
-static void obey(struct mirror *mirror, const struct station_request *request)
+static void serve_unrefusable(struct mirror *mirror, const struct station_request *request)
 {
     struct station *copy = mirror->station;
     struct error why;
@@ -337,7 +338,7 @@ static enum async_status serve(struct station *station, const struct station_req
     case DO_SUSPEND:
     case DO_RESUME:
     case DO_LEAVE:
-        obey(mirror, request);
+        serve_unrefusable(mirror, request);
         break;
     }
     return ASYNC_DONE;
@@ -353,7 +354,7 @@ struct mirror *mirror_create(struct station *station, const char *host, const st
 {
     struct mirror *mirror = must_alloc(sizeof *mirror);
     mirror->station = station;
-    mirror->hello = *hello;
+    mirror->hello = mirror->first_hello = *hello;
     mirror->choices = options_of_host(station);
     mirror->stops = station->state.tx.stops;
     mirror->failures = station->state.failures;

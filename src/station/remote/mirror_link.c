@@ -220,7 +220,7 @@ static bool same_limits(const struct option_choices *one, const struct option_ch
            memcmp(one->values, other->values, sizeof one->values) == 0;
 }
 
-static void come_alive(struct mirror *mirror)
+static void resume_on_new_link(struct mirror *mirror)
 {
     struct station *copy = mirror->station;
     if (mirror->stop_is_owed) {
@@ -265,7 +265,7 @@ static bool take_state(struct mirror *mirror, struct codec fields)
     }
     mirror_state_refresh(mirror);
     if (is_first) {
-        come_alive(mirror);
+        resume_on_new_link(mirror);
     } else if (!same_limits(&limits, &told->host_options)) {
         send_choices(mirror); /* The station lacks those that its old limits did not allow. */
     }
@@ -425,22 +425,11 @@ static void stop_stepper(struct stepper_status *stepper)
     }
 }
 
-/* A later link must lead to this station. It may start it again only if that is how it began, and
- * then with the limits that it had, whoever gave those. */
-static void describe_station(struct mirror *mirror)
+/* Typed lines and the flags of whoever started the station would otherwise be lost in a crash. */
+static void describe_options(struct mirror *mirror)
 {
     const struct station_state *told = &mirror->told.state;
-    const struct option_choices *host = &mirror->told.host_options;
     struct hello *hello = &mirror->hello;
-    hello->may_start = told->sharing.lingers && !mirror->station_ended;
-    hello->setting_count = 0;
-    protocol_put_setting(hello, "station", told->sharing.name);
-    protocol_put_setting(hello, "radio", told->radio.driver->name);
-    if (told->sharing.simulated) {
-        protocol_put_setting(hello, "demo", "");
-    } else {
-        protocol_put_setting(hello, "port", told->link.port_name);
-    }
     if (told->link.baud > 0 && !told->sharing.simulated) {
         protocol_put_setting(hello, "baud", number_text(told->link.baud, 0).text);
     }
@@ -449,13 +438,37 @@ static void describe_station(struct mirror *mirror)
                              told->options.has_line[role] ? told->options.line_names[role]
                                                           : "none");
     }
+    protocol_put_setting(hello, "linger", number_brief(told->options.linger_us, 6).text);
+    const struct option_choices *host = &mirror->told.host_options;
     if (host->values[STATION_NO_TX]) {
         protocol_put_setting(hello, "no-tx", "");
     }
     protocol_put_setting(hello, "region", band_region_names[host->values[STATION_REGION]]);
     protocol_put_setting(hello, "tx-timeout",
                          number_brief(host->values[STATION_TX_TIMEOUT_US], 6).text);
-    protocol_put_setting(hello, "linger", number_brief(told->options.linger_us, 6).text);
+}
+
+/* A later link must lead to this station, and may start it again only if that is how it began. One
+ * that was ended on purpose may have a new config file, so it starts as it would for a new run. */
+static void describe_station(struct mirror *mirror)
+{
+    const struct station_state *told = &mirror->told.state;
+    struct hello *hello = &mirror->hello;
+    hello->may_start = told->sharing.lingers && !mirror->station_ended;
+    hello->setting_count = 0;
+    for (size_t i = 0; mirror->station_ended && i < mirror->first_hello.setting_count; i++) {
+        hello->settings[hello->setting_count++] = mirror->first_hello.settings[i];
+    }
+    protocol_put_setting(hello, "station", told->sharing.name);
+    protocol_put_setting(hello, "radio", told->radio.driver->name);
+    if (told->sharing.simulated) {
+        protocol_put_setting(hello, "demo", "");
+    } else {
+        protocol_put_setting(hello, "port", told->link.port_name);
+    }
+    if (!mirror->station_ended) {
+        describe_options(mirror);
+    }
 }
 
 /* The station ends all that the console had begun, but has not confirmed the unkey. */

@@ -11,9 +11,9 @@
 /* The station's beats confirm ours, so this shows a stall on the way there too. */
 #define UNCONFIRMED_US (1500 * US_PER_MS)
 
-struct short_name mirror_state_name(const struct mirror *mirror)
+struct station_phrase mirror_state_name(const struct mirror *mirror)
 {
-    struct short_name name;
+    struct station_phrase name;
     text_format(name.text, sizeof name.text, "the station%s%s", *mirror->host ? " on " : "",
                 mirror->host);
     return name;
@@ -102,13 +102,14 @@ static void send_request(struct mirror *mirror, struct sent_request *sent)
 {
     struct buf fields = {0};
     enum station_verb verb = sent->request.verb;
-    if (sent_request_keys(&sent->request)) {
+    if (sent_request_is_checked(&sent->request)) {
         heartbeat_add(&mirror->beat, &mirror->batch, mirror->station->state.now_us);
     }
     sent->interruptions = snapshot_interruptions(&mirror->told);
     sent_request_write(&(struct codec){.out = &fields}, sent);
     mirror_state_send(mirror, MESSAGE_REQUEST, &fields);
-    mirror->batch_is_urgent |= verb != DO_SET && verb != DO_JUMP;
+    mirror->batch_is_urgent |=
+        (verb != DO_SET && verb != DO_JUMP) || sent_request_is_checked(&sent->request);
     mirror->sent_count++;
     mirror->pending = must_grow(mirror->pending, mirror->pending_count, &mirror->pending_capacity,
                                 sizeof(struct sent_request *));

@@ -26,7 +26,8 @@ struct mirror_ask {
 };
 
 struct mirror {
-    struct station *station; /* the copy that frontends read */
+    struct station *station;  /* the copy that frontends read */
+    struct hello first_hello; /* with the flags that the user gave */
     struct hello hello;
     char host[CONSOLE_NAME_SIZE]; /* empty for this machine */
     void (*trace)(void *context, int64_t time_us, const char *entry);
@@ -91,10 +92,10 @@ void mirror_state_send(struct mirror *mirror, enum message_type type, struct buf
 void mirror_state_fail(struct mirror *mirror, const struct error *why);
 
 /* "the station on shack", for messages. */
-struct short_name {
+struct station_phrase {
     char text[CONSOLE_NAME_SIZE + 16];
 };
 
-struct short_name mirror_state_name(const struct mirror *mirror);
+struct station_phrase mirror_state_name(const struct mirror *mirror);
 
 #endif

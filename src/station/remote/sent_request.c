@@ -88,6 +88,12 @@ bool sent_request_keys(const struct station_request *request)
            (request->verb == DO_SWEEP && request->control == sweep_swr.meter);
 }
 
+bool sent_request_is_checked(const struct station_request *request)
+{
+    return sent_request_keys(request) || (request->verb == DO_NAME_LINE && *request->text) ||
+           (request->verb == DO_SET && control_lets_radio_key(request->control, request->value));
+}
+
 bool sent_request_stops(const struct station_request *request)
 {
     return request->verb == DO_STOP || request->verb == DO_ESCAPE || request->verb == DO_UNKEY ||
@@ -229,11 +235,11 @@ static void code_request(struct codec *codec, struct sent_request *sent)
     default:
         break;
     }
-    if (sent_request_keys(request) || request->verb == DO_UNSEND) {
+    point_at_own_parts(sent);
+    if (sent_request_is_checked(request) || request->verb == DO_UNSEND) {
         codec_counter(codec, &sent->interruptions);
         codec_counter(codec, &sent->tx_serial);
     }
-    point_at_own_parts(sent);
 }
 
 void sent_request_write(struct codec *codec, struct sent_request *sent)

@@ -12,7 +12,7 @@
 /* It owns all that its `request` points to, so it must not be moved. */
 struct sent_request {
     struct station_request request;
-    uint64_t interruptions; /* if it keys: snapshot_interruptions as the console knew it */
+    uint64_t interruptions; /* if checked: snapshot_interruptions as the console knew it */
     uint64_t tx_serial;     /* if it keys: the console's number for the transmission */
     struct buf text;
     struct tx_request tx;
@@ -31,6 +31,10 @@ void sent_request_write(struct codec *codec, struct sent_request *sent);
 
 /* Whether it would key the transmitter, or add to a transmission. */
 bool sent_request_keys(const struct station_request *request);
+
+/* Whether it keys, or could let the transmitter key: VOX, for one, or opening a keying port. Such a
+ * request is dropped if it is late or has crossed a stop. */
+bool sent_request_is_checked(const struct station_request *request);
 
 /* Whether it is meant to end a transmission, whoever began that. */
 bool sent_request_stops(const struct station_request *request);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "station/consoles.h"
 #include "station/internal.h"
 
 /* With its beats unconfirmed for this long, a console is sent nothing but beats. */
@@ -57,7 +58,8 @@ void state_push_trace(struct attachment *attachment, int64_t time_us, const char
 uint64_t state_push_interruptions(const struct attachment *attachment)
 {
     const struct station_state *state = &attachment->station->state;
-    return state->tx.stops - attachment->own_stops + state->failures + attachment->refusals;
+    return state->tx.stops - attachment->own_stops +
+           consoles_failures(attachment->station, attachment->id) + attachment->refusals;
 }
 
 static void take_snapshot(const struct attachment *attachment, struct snapshot *snapshot)
@@ -68,12 +70,11 @@ static void take_snapshot(const struct attachment *attachment, struct snapshot *
     state->tx.stops -= attachment->own_stops;
     state->tx.serial =
         state->tx.request.owner.console == attachment->id ? attachment->tx_serial : 0;
+    state->failures = consoles_failures(station, attachment->id);
     /* It changes with every query, and only explains a radio that is not ready. */
     state->link.heard &= state->link.state != LINK_READY;
     state->sharing.own_id = attachment->id;
     text_copy(state->keypad.entry, sizeof state->keypad.entry, keypad_entry(station));
-    /* It changes twice with every query, and matters only when the radio fails to answer. */
-    state->link.heard &= !link_lively(station);
     snapshot->served = attachment->served;
     snapshot->refusals = attachment->refusals;
     snapshot->reply_overdue = state->now_us > state->link.overdue_us;

@@ -90,7 +90,7 @@ void transmit_cut_short(struct station *station, const struct error *why)
         tx->forced = error;
         error_prefix(&error, "Unkeyed: ");
     }
-    report_failure(station, &error);
+    report_failure_of(station, tx->request.owner.console, &error);
 }
 
 void transmit_force_off(struct station *station, const char *format, ...)

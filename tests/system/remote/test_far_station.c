@@ -73,6 +73,18 @@ static void the_far_config_sets_the_radio_up_before_the_script_runs(void **state
     assert_int_equal(simulator_get(&radio, "freq"), 7030000);
 }
 
+static void flags_can_tighten_the_far_config_and_not_loosen_it(void **state)
+{
+    (void)state;
+    configure_far_radio("jupiter", NULL, "tx-timeout 60\nregion 1\n");
+    const struct process *run =
+        remote("--tx-timeout", "600", "--region", "2", "-c", "tx-timeout; region; freq; quit");
+    assert_string_equal(run->out.data, "60\n1\n14025000\n");
+    assert_contains(run->err.data, "'tx-timeout 60', which an attached console cannot loosen");
+    remote("--tx-timeout", "30", "-c", "freq");
+    assert_string_equal(remote("-c", "tx-timeout; quit")->out.data, "30\n");
+}
+
 static void two_that_start_at_once_share_it_and_the_last_quit_ends_it(void **state)
 {
     (void)state;
@@ -148,6 +160,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(it_starts_from_the_far_config_and_opens_no_network_port),
         scratch_test(the_far_config_sets_the_radio_up_before_the_script_runs),
+        scratch_test(flags_can_tighten_the_far_config_and_not_loosen_it),
         scratch_test(two_that_start_at_once_share_it_and_the_last_quit_ends_it),
         scratch_test(it_outlasts_a_script_for_as_long_as_it_lingers),
         scratch_test(wrong_flags_are_explained_and_leave_no_station),

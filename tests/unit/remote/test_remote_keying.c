@@ -205,6 +205,71 @@ static void a_key_down_that_crosses_a_stop_is_dropped(void **state)
     key_and_await(far);
 }
 
+static void what_lets_the_radio_key_is_checked_like_a_key_down(void **state)
+{
+    (void)state;
+    remote_open("pegasus");
+    struct remote_console *console = remote_attach(150);
+    remote_stall(console, 800);
+    assert_true(station_set(console->copy, CTL_VOX, 1, &error));
+    remote_run_ms(2000);
+    assert_contains(console->state->failure.text, "could have keyed the radio, was held up");
+    assert_true(station_set(console->copy, CTL_VOX, 1, &error));
+    station_escape(remote.station);
+    remote_run_ms(2000);
+    assert_contains(console->state->failure.text, "crossed a stop");
+    remote_stall(console, 800);
+    assert_true(station_name_line(console->copy, LINE_KEY, "/dev/key:dtr", &error));
+    remote_run_ms(2000);
+    assert_false(remote.station->state.options.has_line[LINE_KEY]);
+    assert_int_equal(station_value(remote.station, CTL_VOX), 0);
+    assert_true(station_set(console->copy, CTL_VOX, 1, &error));
+    REMOTE_AWAIT(station_value(remote.station, CTL_VOX) == 1, 2)
+    remote_stall(console, 800); /* Switching it off is good however late. */
+    assert_true(station_set(console->copy, CTL_VOX, 0, &error));
+    REMOTE_AWAIT(station_value(remote.station, CTL_VOX) == 0, 2)
+}
+
+static void a_console_with_no_tx_cannot_switch_vox_on(void **state)
+{
+    (void)state;
+    remote_open("pegasus");
+    struct remote_console *console = remote_attach(150);
+    assert_true(station_set_option(console->copy, STATION_NO_TX, 1, &error));
+    assert_false(station_set(console->copy, CTL_VOX, 1, &error));
+    assert_contains(error.text, "no-tx is on");
+    assert_false(station_set(console->copy, CTL_TX_ENABLE, 1, &error));
+    assert_true(station_set(console->copy, CTL_VOX, 0, &error));
+}
+
+static void a_link_too_slow_for_keying_is_named_as_such(void **state)
+{
+    (void)state;
+    remote_open("jupiter");
+    struct remote_console *console = remote_attach(150);
+    console->up.delay_us = console->down.delay_us = 1400 * US_PER_MS;
+    remote_link(console);
+    remote_run_ms(9000);
+    assert_true(key(console->copy));
+    assert_stays_silent(5000);
+    assert_contains(console->state->failure.text, "needs a round trip under 2.5 s");
+}
+
+static void a_time_out_is_a_failure_only_of_the_console_that_keyed(void **state)
+{
+    (void)state;
+    remote_open("jupiter");
+    struct remote_console *first = remote_attach(150);
+    struct remote_console *second = remote_attach(150);
+    assert_true(station_set_option(first->copy, STATION_TX_TIMEOUT_US, US_PER_S, &error));
+    key_and_await(first);
+    remote_run_ms(2000);
+    assert_int_equal(first->state->failures, 1);
+    assert_int_equal(second->state->failures, 0);
+    assert_contains(buf_text(&second->notices), "Unkeyed: ");
+    key_and_await(second);
+}
+
 static void a_key_down_does_not_outrun_a_set_that_was_refused(void **state)
 {
     (void)state;
@@ -257,6 +322,8 @@ static void a_console_cannot_loosen_the_limits_of_the_station(void **state)
                   {STATION_BAND_GUARD, 1, 0},
                   {STATION_TX_TIMEOUT_US, US_PER_S, 2 * US_PER_S},
                   {STATION_SWR_LIMIT, 200, 300},
+                  {STATION_PTT_LEAD_US, 30 * US_PER_MS, 0},
+                  {STATION_PTT_TAIL_US, 30 * US_PER_MS, 0},
                   {STATION_NO_TX, 1, 0}};
     remote_open("jupiter");
     struct remote_console *console = remote_attach(150);
@@ -474,6 +541,10 @@ int main(void)
         remote_test(what_was_held_up_never_keys),
         remote_test(the_rest_of_a_dropped_text_is_dropped_too),
         remote_test(a_key_down_that_crosses_a_stop_is_dropped),
+        remote_test(what_lets_the_radio_key_is_checked_like_a_key_down),
+        remote_test(a_console_with_no_tx_cannot_switch_vox_on),
+        remote_test(a_link_too_slow_for_keying_is_named_as_such),
+        remote_test(a_time_out_is_a_failure_only_of_the_console_that_keyed),
         remote_test(a_key_down_does_not_outrun_a_set_that_was_refused),
         remote_test(an_swr_sweep_neither_begins_late_nor_outlasts_its_console),
         remote_test(a_console_cannot_loosen_the_limits_of_the_station),
