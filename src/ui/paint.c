@@ -213,7 +213,8 @@ static void notice_changes(struct console *console, int64_t now_us)
 {
     const struct station *station = console->shell->station;
     bool may_be_overdue = console->pending_us != NEVER;
-    if (station_state(station)->revision != console->revision || may_be_overdue) {
+    if (station_state(station)->revision != console->revision || may_be_overdue ||
+        now_us >= meter_history_due_us(&console->readings, station)) {
         console->revision = station_state(station)->revision;
         console->pending_us =
             values_pending(station) ? min_i64(console->pending_us, now_us) : NEVER;
@@ -260,7 +261,8 @@ int64_t paint_update(struct console *console, int64_t now_us)
     if (console->dirty) {
         paint_all(console, now_us);
     }
-    int64_t next_us = console->tick_us;
+    int64_t next_us = min_i64(console->tick_us,
+                              meter_history_due_us(&console->readings, console->shell->station));
     if (optional || console->dirty || display->behind) {
         console->stale &= !console->dirty;
         console->dirty = false;

@@ -34,6 +34,7 @@ void heartbeat_add(struct heartbeat *beat, struct buf *out, int64_t now_us)
 static void take_trip(struct heartbeat *beat, int64_t trip_us, int64_t creep_us)
 {
     bool first = beat->trip_us == 0;
+    bool was_queueing = beat->trip_us > beat->least_trip_us + QUEUEING_US;
     beat->trip_us = trip_us;
     beat->least_trip_us = first ? trip_us : min_i64(trip_us, beat->least_trip_us + creep_us);
     /* One stall must not show as a slow link for long. */
@@ -41,7 +42,8 @@ static void take_trip(struct heartbeat *beat, int64_t trip_us, int64_t creep_us)
     beat->usual_trip_us = first || trip_us < beat->usual_trip_us / 2
                               ? trip_us
                               : (3 * beat->usual_trip_us + counted_us) / 4;
-    if (trip_us > beat->least_trip_us + QUEUEING_US) {
+    /* One late beat is a lost packet, and no reason to slow the meters for seconds. */
+    if (trip_us > beat->least_trip_us + QUEUEING_US && (was_queueing || beat->spacing_us > 0)) {
         beat->spacing_us = clamp_i64(beat->spacing_us * 3 / 2, FIRST_SPACING_US, MOST_SPACING_US);
     } else {
         beat->spacing_us = beat->spacing_us > LEAST_SPACING_US ? beat->spacing_us * 4 / 5 : 0;

@@ -30,14 +30,19 @@ static bool record(struct meter_history *readings, int64_t now_us)
     return true;
 }
 
+static bool figures_lag(const struct meter_history *readings)
+{
+    return readings->signal_figure != readings->values[CTL_SMETER] ||
+           readings->dsp_figure != readings->values[CTL_DSP_LEVEL];
+}
+
 static bool renew_figures(struct meter_history *readings, int64_t now_us)
 {
     if (now_us < readings->figures_end_us &&
         (readings->signal_figure > 0) == (readings->values[CTL_SMETER] > 0)) {
         return false;
     }
-    bool changed = readings->signal_figure != readings->values[CTL_SMETER] ||
-                   readings->dsp_figure != readings->values[CTL_DSP_LEVEL];
+    bool changed = figures_lag(readings);
     readings->signal_figure = readings->values[CTL_SMETER];
     readings->dsp_figure = readings->values[CTL_DSP_LEVEL];
     readings->figures_end_us = now_us + FIGURE_US;
@@ -70,4 +75,10 @@ bool meter_history_take(struct meter_history *readings, const struct station *st
     changed |= hold(&readings->signal_peak, readings->values[CTL_SMETER], now_us);
     changed |= hold(&readings->forward_peak, readings->values[CTL_FORWARD], now_us);
     return (link_ready(station) && record(readings, now_us)) || changed;
+}
+
+int64_t meter_history_due_us(const struct meter_history *readings, const struct station *station)
+{
+    return min_i64(link_ready(station) ? readings->period_end_us : NEVER,
+                   figures_lag(readings) ? readings->figures_end_us : NEVER);
 }

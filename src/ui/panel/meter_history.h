@@ -29,4 +29,7 @@ struct meter_history {
 bool meter_history_take(struct meter_history *readings, const struct station *station,
                         int64_t now_us);
 
+/* When to take them again, even if no reading has changed: a far station sends only changes. */
+int64_t meter_history_due_us(const struct meter_history *readings, const struct station *station);
+
 #endif

@@ -390,6 +390,23 @@ static void live_meters_take_under_400_bytes_a_second(void **state)
     }
 }
 
+static void assert_not_spaced(void)
+{
+    assert_int_equal(console->attachment->beat.spacing_us, 0);
+}
+
+static void one_lost_packet_does_not_slow_the_meters(void **state)
+{
+    (void)state;
+    attach_to("jupiter", 150);
+    remote.watch = assert_not_spaced;
+    for (int round = 0; round < 8; round++) {
+        remote_stall(console, 300);
+        remote_run_ms(2050);
+    }
+    remote.watch = NULL;
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -407,6 +424,7 @@ int main(void)
         remote_test(long_texts_and_corrections_show_as_at_the_station),
         remote_test(a_console_that_stops_reading_costs_the_others_nothing),
         remote_test(a_new_link_brings_the_state_and_drops_what_was_pending),
+        remote_test(one_lost_packet_does_not_slow_the_meters),
         remote_test(live_meters_take_under_400_bytes_a_second),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
