@@ -50,6 +50,11 @@ const struct cabrillo_tag *cabrillo_find(const char *name, struct error *error)
     return NULL;
 }
 
+const struct buf *cabrillo_value(const struct cabrillo *header, const char *name)
+{
+    return &header->values[cabrillo_find(name, &(struct error){0}) - cabrillo_tags];
+}
+
 static bool is_choice(const char *choices, const char *value)
 {
     size_t length = strlen(value);

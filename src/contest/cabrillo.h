@@ -33,6 +33,8 @@ const struct cabrillo_tag *cabrillo_find(const char *name, struct error *error);
 /* Sets a tag, or adds a line to one that has several. An empty value clears it. */
 bool cabrillo_set(struct cabrillo *header, const struct cabrillo_tag *tag, const char *value,
                   struct error *error);
+/* `name` must be that of a tag. */
+const struct buf *cabrillo_value(const struct cabrillo *header, const char *name);
 void cabrillo_free(struct cabrillo *header);
 
 /* Fails, naming the contact, if one lacks something that a QSO line must have. */

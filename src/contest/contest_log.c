@@ -451,6 +451,12 @@ struct adif_value contest_log_sent_in(const struct contest_log *contest_log, siz
                                  adif_get(logbook_record(book, index), "STX_STRING").text);
 }
 
+const struct country *contest_log_country(const struct contest_log *contest_log, const char *call)
+{
+    return country_find(&contest_log->lookup.countries, contest_log->contest.scoring.country_list,
+                        call);
+}
+
 struct adif_value contest_log_suggest(const struct contest_log *contest_log, const char *call,
                                       size_t field)
 {
@@ -464,7 +470,7 @@ struct adif_value contest_log_suggest(const struct contest_log *contest_log, con
     if (calls_previous(&book->calls, call, &index)) {
         value = contest_read(&contest_log->contest, logbook_record(book, index)).values[field];
     }
-    const struct country *country = country_find(&contest_log->lookup.countries, call);
+    const struct country *country = contest_log_country(contest_log, call);
     bool zoned = kind == FIELD_CQ_ZONE || kind == FIELD_ITU_ZONE || kind == FIELD_ITU_OR_WORD;
     if (!*value.text && country && zoned) {
         text_format(value.text, sizeof value.text, "%d",
@@ -473,12 +479,40 @@ struct adif_value contest_log_suggest(const struct contest_log *contest_log, con
     return value;
 }
 
+static bool is_from_same_place(const struct contest *contest, struct adif_span record,
+                               const struct received *received)
+{
+    if (contest->dupe_fields == 0) {
+        return true;
+    }
+    struct received earlier = contest_read(contest, record);
+    for (size_t i = 0; i < contest->field_count; i++) {
+        if ((contest->dupe_fields & BIT(i)) &&
+            !text_equal(earlier.values[i].text, received->values[i].text)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A contact that earns nothing does not use the station up. */
+static bool can_count(const struct contest *contest, const struct contact *contact)
+{
+    uint32_t bands = contest->scoring.bands;
+    return !contact->unclaimed && contest_has_mode(contest, contact->mode) &&
+           (!bands || (contact->band && (bands & BIT(contact->band - band_table))));
+}
+
 bool contest_log_find_dupe(const struct logbook *book, const struct contest *contest,
-                           const char *call, const struct contact *contact, size_t *index)
+                           const char *call, const struct contact *contact,
+                           const struct received *received, size_t *index)
 {
     size_t at = *index;
     while (contest->dupe != DUPE_NEVER && calls_previous(&book->calls, call, &at)) {
-        if (contest_same_slot(contest, contact, &book->rows[at].contact)) {
+        const struct contact *earlier = &book->rows[at].contact;
+        if (contest_same_slot(contest, contact, earlier) &&
+            (can_count(contest, earlier) || !can_count(contest, contact)) &&
+            is_from_same_place(contest, logbook_record(book, at), received)) {
             *index = at;
             return true;
         }

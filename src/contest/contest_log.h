@@ -6,8 +6,19 @@
 #include "contest/contest_rules.h"
 #include "contest/cw_message.h"
 #include "contest/reference_files.h"
+#include "contest/score.h"
 #include "log/logfile.h"
 #include "station/station.h"
+
+/* What the score depends on besides the contacts. The first three are counts of loadings. */
+struct score_basis {
+    uint64_t log;
+    uint64_t rules;
+    uint64_t countries;
+    struct call_sign call;
+    char exchange[EXCHANGE_SIZE];
+    char power[8];
+};
 
 struct contest_log {
     struct station *station;
@@ -23,6 +34,9 @@ struct contest_log {
     bool adding;              /* contest_log_added has yet to tell how it went */
     int32_t next_serial;
     uint64_t openings;
+    uint64_t rules_loaded;
+    struct score score; /* contest_score.h keeps it up to date */
+    struct score_basis score_basis;
 };
 
 /* Opens a log as `opening`. Call it on each turn until it no longer waits, and then one of the next
@@ -79,12 +93,16 @@ struct adif_value contest_log_sent_text(const struct contest_log *contest_log, i
                                         const char *exchange);
 struct adif_value contest_log_sent_in(const struct contest_log *contest_log, size_t index);
 
+/* By the contest's list of countries. NULL if it is not known. */
+const struct country *contest_log_country(const struct contest_log *contest_log, const char *call);
+
 /* What this station sent before, or the zone that its call is in; empty if there is no telling. */
 struct adif_value contest_log_suggest(const struct contest_log *contest_log, const char *call,
                                       size_t field);
 
 /* Finds the latest row before `*index` that makes this contact a duplicate. */
 bool contest_log_find_dupe(const struct logbook *book, const struct contest *contest,
-                           const char *call, const struct contact *contact, size_t *index);
+                           const char *call, const struct contact *contact,
+                           const struct received *received, size_t *index);
 
 #endif

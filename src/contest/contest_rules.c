@@ -5,11 +5,17 @@
 #include "base/text.h"
 
 const char *const contest_kind_names[] = {
-    [FIELD_REPORT] = "report",     [FIELD_SERIAL] = "serial",
-    [FIELD_NUMBER] = "number",     [FIELD_CQ_ZONE] = "cq-zone",
-    [FIELD_ITU_ZONE] = "itu-zone", [FIELD_ITU_OR_WORD] = "itu-or-word",
-    [FIELD_WORD] = "word",         [FIELD_NAME] = "name",
-    [FIELD_TEXT] = "text",         NULL,
+    [FIELD_REPORT] = "report",
+    [FIELD_SERIAL] = "serial",
+    [FIELD_NUMBER] = "number",
+    [FIELD_CQ_ZONE] = "cq-zone",
+    [FIELD_ITU_ZONE] = "itu-zone",
+    [FIELD_ITU_OR_WORD] = "itu-or-word",
+    [FIELD_WORD] = "word",
+    [FIELD_NAME] = "name",
+    [FIELD_YEAR] = "year",
+    [FIELD_TEXT] = "text",
+    NULL,
 };
 const char *const contest_sent_names[] = {
     [SENT_REPORT] = "report", [SENT_SERIAL] = "serial", [SENT_EXCHANGE] = "exchange", NULL};
@@ -19,6 +25,8 @@ const char *const contest_dupe_names[] = {
 const char *const contest_mode_names[] = {
     [CONTACT_NO_MODE] = "any", [CONTACT_CW] = "cw",     [CONTACT_PHONE] = "ssb",
     [CONTACT_FM] = "fm",       [CONTACT_RTTY] = "rtty", NULL};
+const char *const contest_mode_group_names[] = {
+    [MODES_CW] = "cw", [MODES_PHONE] = "phone", [MODES_DIGITAL] = "digital", NULL};
 
 static const struct kind {
     const char *adif;
@@ -30,6 +38,7 @@ static const struct kind {
     [FIELD_REPORT] = {"RST_RCVD", 3, 0, 0, "a report such as 59 or 599"},
     [FIELD_SERIAL] = {"SRX", 5, 0, SERIAL_LIMIT, "a serial number"},
     [FIELD_NUMBER] = {"SRX_STRING", 5, 0, SERIAL_LIMIT, "a number"},
+    [FIELD_YEAR] = {"SRX_STRING", 2, 0, 99, "the last two digits of a year"},
     [FIELD_CQ_ZONE] = {"CQZ", 4, 1, 40, "a CQ zone from 1 to 40"},
     [FIELD_ITU_ZONE] = {"ITUZ", 4, 1, 90, "an ITU zone from 1 to 90"},
     [FIELD_ITU_OR_WORD] = {"SRX_STRING", 6, 1, 90, "an ITU zone from 1 to 90, or a word"},
@@ -144,8 +153,10 @@ static bool is_report(const char *text)
     return *text <= '5' && (length == 2 || length == 3) && strspn(text, "123456789") == length;
 }
 
-static bool tidy(enum field_kind kind, char text[ADIF_VALUE_SIZE])
+bool contest_tidy(const struct contest_field *field, struct adif_value *value)
 {
+    enum field_kind kind = field->kind;
+    char *text = value->text;
     if (contest_is_free_text(kind)) {
         return adif_can_hold(ENCODING_UTF8, text) && (kind == FIELD_TEXT || !strchr(text, ' '));
     }
@@ -172,7 +183,7 @@ bool contest_check(const struct contest_field *field, const char *text, struct a
         return field->optional ||
                FAIL(error, FAIL_INVALID, "%s is missing: give %s.", field->label, wanted);
     }
-    return (text_copy(value->text, sizeof value->text, text) && tidy(field->kind, value->text)) ||
+    return (text_copy(value->text, sizeof value->text, text) && contest_tidy(field, value)) ||
            FAIL(error, FAIL_INVALID, "'%s' will not do for %s: give %s.", text, field->label,
                 wanted);
 }
@@ -297,28 +308,45 @@ bool contest_write(const struct contest *contest, const struct received *receive
     return true;
 }
 
-static enum contact_mode mode_group(enum contact_mode mode)
+enum mode_group contest_mode_group(enum contact_mode mode)
 {
-    if (mode == CONTACT_FM) {
-        return CONTACT_PHONE;
+    if (mode == CONTACT_PHONE || mode == CONTACT_FM) {
+        return MODES_PHONE;
     }
-    return mode == CONTACT_RTTY ? CONTACT_DATA : mode;
+    return mode == CONTACT_RTTY || mode == CONTACT_DATA ? MODES_DIGITAL : MODES_CW;
+}
+
+bool contest_has_mode(const struct contest *contest, enum contact_mode mode)
+{
+    return contest->mode == CONTACT_NO_MODE ||
+           (mode != CONTACT_NO_MODE &&
+            contest_mode_group(mode) == contest_mode_group(contest->mode));
 }
 
 bool contest_check_mode(const struct contest *contest, enum contact_mode mode, struct error *error)
 {
-    return contest->mode == CONTACT_NO_MODE || mode_group(mode) == mode_group(contest->mode) ||
+    return contest_has_mode(contest, mode) ||
            FAIL(error, FAIL_INVALID, "Wrong mode for %s: give 'mode %s'.", contest->name,
                 contest_mode_names[contest->mode]);
+}
+
+enum count_scope contest_dupe_scope(const struct contest *contest)
+{
+    static const enum count_scope scopes[] = {[DUPE_BAND] = SCOPE_BAND,
+                                              [DUPE_BAND_MODE] = SCOPE_BAND_MODE,
+                                              [DUPE_MODE] = SCOPE_MODE,
+                                              [DUPE_ONCE] = SCOPE_CONTEST,
+                                              [DUPE_NEVER] = SCOPE_CONTEST};
+    return scopes[contest->dupe];
 }
 
 bool contest_same_slot(const struct contest *contest, const struct contact *a,
                        const struct contact *b)
 {
-    bool by_band = contest->dupe == DUPE_BAND || contest->dupe == DUPE_BAND_MODE;
-    bool by_mode = contest->dupe == DUPE_MODE || contest->dupe == DUPE_BAND_MODE;
-    return contest->dupe != DUPE_NEVER && (!by_band || a->band == b->band) &&
-           (!by_mode || mode_group(a->mode) == mode_group(b->mode));
+    enum count_scope scope = contest_dupe_scope(contest);
+    return contest->dupe != DUPE_NEVER && (!(scope & SCOPE_BAND) || a->band == b->band) &&
+           (!(scope & SCOPE_MODE) || contest_mode_group(a->mode) == contest_mode_group(b->mode)) &&
+           (!contest->dupe_daily || a->utc_s / S_PER_DAY == b->utc_s / S_PER_DAY);
 }
 
 bool contest_parse_own(const char *text, char exchange[EXCHANGE_SIZE], struct error *error)

@@ -1,17 +1,21 @@
-/* A contest's rules: its Cabrillo name, the exchange both ways, and what counts as a duplicate. */
+/* A contest's rules: its Cabrillo name, the exchange both ways, what counts as a duplicate, and how
+ * it is scored. */
 #ifndef CONTEST_CONTEST_RULES_H
 #define CONTEST_CONTEST_RULES_H
 
+#include "contest/scoring_rules.h"
 #include "log/contact.h"
 
 #define FIELD_LIMIT 6
 #define SENT_LIMIT 3
 #define EXCHANGE_SIZE 32
+#define CABRILLO_NAME_LIMIT 4
 
 enum field_kind {
     FIELD_REPORT,
     FIELD_SERIAL,
     FIELD_NUMBER,
+    FIELD_YEAR,
     FIELD_CQ_ZONE,
     FIELD_ITU_ZONE,
     FIELD_ITU_OR_WORD,
@@ -23,11 +27,15 @@ enum field_kind {
 enum sent_part { SENT_REPORT, SENT_SERIAL, SENT_EXCHANGE };
 enum dupe_rule { DUPE_BAND, DUPE_BAND_MODE, DUPE_MODE, DUPE_ONCE, DUPE_NEVER };
 
+/* The modes that count as one. */
+enum mode_group { MODES_CW, MODES_PHONE, MODES_DIGITAL, MODE_GROUP_COUNT };
+
 /* Each by its enum, and NULL-ended. */
 extern const char *const contest_kind_names[];
 extern const char *const contest_sent_names[];
 extern const char *const contest_dupe_names[];
 extern const char *const contest_mode_names[];
+extern const char *const contest_mode_group_names[];
 
 struct contest_field {
     char label[12];
@@ -38,13 +46,17 @@ struct contest_field {
 
 struct contest {
     char name[64];
-    char cabrillo[33]; /* empty for everyday logging */
+    char cabrillo[33];                             /* empty for everyday logging */
+    char other_names[CABRILLO_NAME_LIMIT - 1][33]; /* that other loggers write for it */
     struct contest_field fields[FIELD_LIMIT];
     size_t field_count;
     enum sent_part sent[SENT_LIMIT];
     size_t sent_count;
     enum dupe_rule dupe;
+    bool dupe_daily;        /* a station also counts anew on each UTC day, */
+    uint32_t dupe_fields;   /* and with another value in any of these BITs */
     enum contact_mode mode; /* CONTACT_NO_MODE for any */
+    struct scoring_rules scoring;
 };
 
 /* What was received, by field. */
@@ -67,7 +79,10 @@ bool contest_is_free_text(enum field_kind kind);
 /* The columns that a value usually needs. */
 int contest_field_width(const struct contest_field *field);
 
-/* Checks a value and writes its one spelling: "5nn" is 599 and "007" is 7. */
+/* Gives a value its one spelling: "5nn" is 599 and "007" is 7. False if it will not do. */
+bool contest_tidy(const struct contest_field *field, struct adif_value *value);
+
+/* The same for a text that may be missing, and with the reason. */
 bool contest_check(const struct contest_field *field, const char *text, struct adif_value *value,
                    struct error *error);
 
@@ -92,10 +107,16 @@ struct received contest_read(const struct contest *contest, struct adif_span rec
 bool contest_write(const struct contest *contest, const struct received *received,
                    enum encoding encoding, struct buf *record, struct error *error);
 
+/* A contact whose mode is not known counts as CW. */
+enum mode_group contest_mode_group(enum contact_mode mode);
+bool contest_has_mode(const struct contest *contest, enum contact_mode mode);
+
 /* Fails, in words for a warning, if the contest is not held in this mode. */
 bool contest_check_mode(const struct contest *contest, enum contact_mode mode, struct error *error);
 
-/* Whether two contacts with one station count as one. */
+enum count_scope contest_dupe_scope(const struct contest *contest);
+
+/* Whether two contacts with one station count as one, but for the `dupe_fields`. */
 bool contest_same_slot(const struct contest *contest, const struct contact *a,
                        const struct contact *b);
 

@@ -4,16 +4,24 @@
 
 #include "log/callsign.h"
 
+/* Whether the entities that cty.dat marks with a star, such as Sicily, are countries. */
+enum country_list { COUNTRIES_CQ, COUNTRIES_DXCC };
+
 struct country {
     const char *name;
+    char prefix[7]; /* the main one, by which rules name the country; without its star */
+    bool starred;
     char continent[3];
-    int cq_zone;
-    int itu_zone;
+    uint8_t cq_zone;
+    uint8_t itu_zone;
+    int16_t north_centidegrees;
+    int16_t east_centidegrees;
 };
 
 struct country_prefix {
     const char *text; /* a whole call starts with '=' */
     struct country country;
+    bool is_first; /* of its country's in the file, so that each country can be visited once */
 };
 
 /* All zeros is an empty one. */
@@ -29,7 +37,8 @@ struct countries {
 bool country_parse(struct countries *countries, const char *text, struct error *error);
 
 /* Takes an upper-case call, such as EA8/G0XXX/P. NULL if it is unknown, at sea or in the air. */
-const struct country *country_find(const struct countries *countries, const char *call);
+const struct country *country_find(const struct countries *countries, enum country_list list,
+                                   const char *call);
 
 /* A table as buffers, for another process of this program. Both move the memory, and leave their
  * source empty. */

@@ -80,6 +80,7 @@ static enum async_status load(struct reference_files *files, struct request requ
     } else if (status == ASYNC_DONE) {
         country_free(&files->countries);
         country_unpack(&files->countries, result.parts);
+        files->countries_loaded++;
     }
     background_result_free(&result);
     return status;

@@ -14,6 +14,7 @@ struct reference_files {
     bool tried[REFERENCE_FILE_COUNT];
     struct calls calls;
     struct countries countries;
+    uint64_t countries_loaded; /* counts the tables that have been in `countries` */
 };
 
 /* The path given, else the file in the data home, else that of the hamradio-files package. It

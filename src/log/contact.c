@@ -101,6 +101,8 @@ void contact_take(struct contact_reader *reader, const struct adif_field *field)
         contact->serial = read_serial(adif_value_of(field).text);
     } else if (adif_is(field, "STX_STRING")) {
         reader->serial_in_text = read_serial(adif_value_of(field).text);
+    } else if (adif_is(field, ADIF_UNCLAIMED)) {
+        contact->unclaimed = text_equal(adif_value_of(field).text, "Y");
     }
 }
 

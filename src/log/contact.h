@@ -8,6 +8,10 @@
 #include "radio/band.h"
 
 #define SERIAL_LIMIT 9999999
+#define S_PER_DAY 86400
+
+/* With the value Y, it marks a contact that Cabrillo has as X-QSO. */
+#define ADIF_UNCLAIMED "APP_RIGCON_UNCLAIMED"
 
 /* The modes that Cabrillo tells apart. */
 enum contact_mode {
@@ -26,6 +30,7 @@ struct contact {
     const struct band *band;
     int32_t serial; /* the one sent */
     enum contact_mode mode;
+    bool unclaimed; /* it stays in the log, and is not scored */
 };
 
 /* Gathers the fields of one record. Start with all zeros. */

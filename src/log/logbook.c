@@ -282,6 +282,7 @@ void logbook_replace(struct logbook *book, size_t index, struct adif_span record
                 (--book->count - index) * sizeof *book->rows);
         calls_remove(&book->calls, index);
     }
+    book->changes++;
     book->revision++;
 }
 

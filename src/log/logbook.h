@@ -25,6 +25,7 @@ struct logbook {
     size_t file_length; /* without a torn last record */
     int32_t last_serial;
     uint64_t revision;
+    uint64_t changes; /* counts the rows that were replaced or removed */
 };
 
 /* Fills an empty logbook. The bytes beyond its `file_length` are a torn record. */

@@ -71,8 +71,8 @@ static double worst_check_ms(const struct logbook *book)
             struct matches matches = {0};
             size_t index = book->count;
             int64_t start_us = clock_now_us();
-            found +=
-                contest_log_find_dupe(book, &contest, call.text, &book->rows[0].contact, &index);
+            found += contest_log_find_dupe(book, &contest, call.text, &book->rows[0].contact,
+                                           &(struct received){0}, &index);
             calls_match(&book->calls, call.text, &matches);
             calls_match(&known, call.text, &matches);
             samples_add(&times, bench_ms_since(start_us));

@@ -108,10 +108,10 @@ void target_country(const uint8_t *bytes, size_t length)
         }
         for (size_t i = 0; i < countries.count; i++) {
             const struct country *country =
-                country_find(&countries, calls_fold(countries.prefixes[i].text).text);
+                country_find(&countries, COUNTRIES_CQ, calls_fold(countries.prefixes[i].text).text);
             assert_true(!country || country->name);
         }
-        country_find(&countries, calls_fold(text.data).text);
+        country_find(&countries, COUNTRIES_CQ, calls_fold(text.data).text);
         calls_read_list(&calls, text.data, &error);
     }
     country_free(&countries);

@@ -6,7 +6,9 @@
 
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
+#include "command/cmd/cmd_score.h"
 #include "command/runner.h"
+#include "contest/contest_score.h"
 
 static struct contest_log *contest_log_of(const struct call *call)
 {
@@ -153,7 +155,7 @@ static enum async_status run_lookup(struct call *call)
             return result;
         }
     }
-    const struct country *country = country_find(&lookup->countries, part.text);
+    const struct country *country = contest_log_country(contest_log_of(call), part.text);
     if (country) {
         call_field(call, &record, "country", country->name, false);
         call_field(call, &record, "continent", country->continent, false);
@@ -190,6 +192,10 @@ static void serve_pane(struct contest_state *state)
         } else if (result == ASYNC_DONE && contest_log->log) {
             contest_log->log->book.revision++; /* The pane has more to say of a call. */
         }
+    }
+    if (contest_log->log) {
+        state->score_trouble.kind = FAIL_NONE;
+        contest_score_update(contest_log, state->shell->loop, &state->score_trouble);
     }
 }
 
@@ -270,6 +276,7 @@ static bool destroy(void *context, struct error *error)
     cw_message_free(&state->own_messages);
     cw_message_free(&contest_log->messages);
     cabrillo_free(&contest_log->header);
+    score_free(&contest_log->score);
     reference_files_free(&contest_log->lookup);
     free(state);
     return whole;
@@ -283,8 +290,8 @@ static const struct command commands[] = {
      IS_SETTING, .run = run_exchange},
     {"message", "[run|search|both] [NAME] [TEXT]", "Set a CW message, or list them", 0, MANY_WORDS,
      IS_SETTING, .run = cmd_contest_message},
-    {"rule", "cabrillo|send|field|dupe|mode VALUE", "In a contest's file: one of its rules", 2,
-     MANY_WORDS, IS_SETTING, .run = cmd_contest_rule},
+    {"rule", "KIND WORDS", "In a contest's file: one of its rules", 2, MANY_WORDS, IS_SETTING,
+     .run = cmd_contest_rule},
     {"log", "", "Show the log's file, count and next serial number", 0, 0, 0, .run = cmd_log_show},
     {"log open", "[FILE]", "Open or start an ADIF log; alone, read it again", 0, 1, IS_SETTING,
      .run = cmd_log_open, .cancel = cmd_log_abandon_open},
@@ -299,6 +306,7 @@ static const struct command commands[] = {
     {"log serial", "[NUMBER]", "The next serial number", 0, 1, 0, .run = cmd_log_serial},
     {"log export", "cabrillo|adif FILE", "Write the log for a sponsor or another logger", 2, 2, 0,
      .run = cmd_log_export},
+    {"score", "", "Show the score, by band and mode", 0, 0, 0, .run = cmd_score_run},
     {"cabrillo", "[TAG] [VALUE|none]", "Set a line of the Cabrillo header, or list them", 0,
      MANY_WORDS, IS_SETTING, .run = run_cabrillo, .complete = complete_cabrillo},
     {"lookup", "CALL", "The country of a call, and known calls that contain it", 1, 1, 0,

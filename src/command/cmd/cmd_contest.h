@@ -29,11 +29,12 @@ struct contest_state {
     struct contest_draft *draft;
     struct messages own_messages;
 
-    struct path log_path; /* as the operator named it; empty for the contest's own file */
-    bool log_outdated;    /* the log that is open is not the one wanted */
-    bool pane_wants;      /* the pane has had the focus or shows a chosen contest */
-    struct error trouble; /* why the pane has no log; it is not tried again unasked */
-    bool change_awaited;  /* a command will report how the change to the log went */
+    struct path log_path;       /* as the operator named it; empty for the contest's own file */
+    bool log_outdated;          /* the log that is open is not the one wanted */
+    bool pane_wants;            /* the pane has had the focus or shows a chosen contest */
+    struct error trouble;       /* why the pane has no log; it is not tried again unasked */
+    struct error score_trouble; /* why the pane has no score */
+    bool change_awaited;        /* a command will report how the change to the log went */
     const struct call *contact_awaited; /* will report how the new contact went; or NULL */
     struct log_opening opening;
 };

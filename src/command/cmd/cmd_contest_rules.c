@@ -5,6 +5,7 @@
 #include "command/cmd/cmd_contest.h"
 #include "command/named_file.h"
 #include "command/runner.h"
+#include "contest/rule_reader.h"
 
 static const struct named_kind contest_kind = {"contest", "rules", "contests"};
 
@@ -18,93 +19,16 @@ int cmd_contest_choice(const char *const *names, const char *word)
     return -1;
 }
 
-static bool read_choice(struct call *call, const char *const *names, const char *word, int *choice)
-{
-    *choice = cmd_contest_choice(names, word);
-    if (*choice >= 0) {
-        return true;
-    }
-    struct buf list = {0};
-    for (; *names; names++) {
-        buf_printf(&list, " %s", *names);
-    }
-    error_set(&call->error, FAIL_INVALID, "'%s' is not one of:%s.", word, buf_text(&list));
-    buf_free(&list);
-    return false;
-}
-
-static bool rule_cabrillo(struct call *call, struct contest *contest)
-{
-    bool good = call->count == 2 && contest_is_made_of(call->words[1], "-") &&
-                text_copy(contest->cabrillo, sizeof contest->cabrillo, call->words[1]);
-    calls_make_upper(contest->cabrillo);
-    return good || FAIL(&call->error, FAIL_INVALID,
-                        "'%s' is not a Cabrillo name. Give up to 32 letters, digits and hyphens.",
-                        call_joined(call, 1));
-}
-
-static bool rule_send(struct call *call, struct contest *contest)
-{
-    contest->sent_count = 0;
-    for (size_t i = 1; i < call->count; i++) {
-        int part = 0;
-        if (!read_choice(call, contest_sent_names, call->words[i], &part)) {
-            return false;
-        }
-        if (contest_sends(contest, (enum sent_part)part)) {
-            return FAIL(&call->error, FAIL_INVALID, "'%s' is sent twice. Name it once.",
-                        call->words[i]);
-        }
-        contest->sent[contest->sent_count++] = (enum sent_part)part;
-    }
-    return true;
-}
-
-static bool rule_field(struct call *call, struct contest *contest)
-{
-    bool optional = call->count > 3 && text_equal(call->words[call->count - 1], "optional");
-    size_t count = call->count - optional;
-    int kind = 0;
-    if (count < 3 || count > 4) {
-        return FAIL(&call->error, FAIL_INVALID,
-                    "Cannot use '%s'. Usage: rule field LABEL KIND [ADIF-FIELD] [optional]",
-                    call->statement->source);
-    }
-    return read_choice(call, contest_kind_names, call->words[2], &kind) &&
-           contest_add_field(contest, call->words[1], (enum field_kind)kind,
-                             count == 4 ? call->words[3] : NULL, optional, &call->error);
-}
-
-static bool rule_dupe(struct call *call, struct contest *contest)
-{
-    int rule = 0;
-    bool good = read_choice(call, contest_dupe_names, call_joined(call, 1), &rule);
-    contest->dupe = good ? (enum dupe_rule)rule : contest->dupe;
-    return good;
-}
-
-static bool rule_mode(struct call *call, struct contest *contest)
-{
-    int mode = 0;
-    bool good = read_choice(call, contest_mode_names, call_joined(call, 1), &mode);
-    contest->mode = good ? (enum contact_mode)mode : contest->mode;
-    return good;
-}
-
 enum async_status cmd_contest_rule(struct call *call)
 {
-    static const char *const names[] = {"cabrillo", "send", "field", "dupe", "mode", NULL};
-    static bool (*const rules[])(struct call *, struct contest *) = {
-        rule_cabrillo, rule_send, rule_field, rule_dupe, rule_mode};
     struct contest_state *state = call->context;
-    int rule = 0;
     if (!state->draft) {
         return call_fail(
             call, FAIL_INVALID,
             "'rule' belongs in a contest's file. Put it in one, then give 'contest FILE'.");
     }
-    return call_result(read_choice(call, names, call->words[0], &rule) &&
-                       rules[rule](call, &state->draft->contest));
+    struct rule_words words = {call->words, call->count};
+    return call_result(rule_reader_add(&state->draft->contest, words, &call->error));
 }
 
 static void print_message(struct call *call, const struct cw_message *message,
@@ -214,6 +138,7 @@ static bool use_rules(struct contest_state *state, const char *name, const struc
     }
     cw_message_free(&contest_log->messages);
     contest_log->contest = draft.contest;
+    contest_log->rules_loaded++;
     contest_log->messages = draft.messages;
     cw_message_merge(&contest_log->messages, &state->own_messages);
     return true;

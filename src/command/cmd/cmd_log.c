@@ -89,8 +89,9 @@ static void tell_of_contact(struct call *call, const struct contest_log *contest
     const char *sign = book->calls.signs[row].text;
     contest_log_describe(contest_log, row, &call->text);
     call_say(call, NOTICE_STATUS, "Logged %s", call->text.data);
+    struct received received = contest_read(&contest_log->contest, logbook_record(book, row));
     if (contest_log_find_dupe(book, &contest_log->contest, sign, &book->rows[row].contact,
-                              &earlier)) {
+                              &received, &earlier)) {
         call_say(call, NOTICE_WARNING, "%s is logged, but is a duplicate of contact %zu.", sign,
                  earlier + 1);
     }

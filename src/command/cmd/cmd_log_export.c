@@ -38,8 +38,7 @@ static void add_advice(const struct contest_log *contest_log, struct buf *news)
     if (foreign > 0) {
         buf_printf(news, " %zu of them name another contest: check 'contest'.", foreign);
     }
-    const struct cabrillo_tag *power = cabrillo_find("power", &(struct error){0});
-    if (!contest_log->header.values[power - cabrillo_tags].data) {
+    if (!cabrillo_value(&contest_log->header, "CATEGORY-POWER")->data) {
         buf_add_text(news, " Most sponsors also want 'cabrillo power high|low|qrp'.");
     }
 }

@@ -63,7 +63,8 @@ static int draw_dupe(const struct contest_state *state, struct area area)
     const char *call = state->op.entry.call.text;
     struct contact now = contest_log_now(contest_log, 0);
     size_t index = book->count;
-    bool dupe = contest_log_find_dupe(book, &contest_log->contest, call, &now, &index);
+    bool dupe = contest_log_find_dupe(book, &contest_log->contest, call, &now,
+                                      &state->op.entry.received, &index);
     if (!dupe && !calls_previous(&book->calls, call, &index)) {
         return 0;
     }
@@ -80,7 +81,7 @@ static int draw_dupe(const struct contest_state *state, struct area area)
 static int draw_country(const struct contest_state *state, struct area area, int column)
 {
     const struct country *country =
-        country_find(&state->contest_log.lookup.countries, state->op.entry.call.text);
+        contest_log_country(&state->contest_log, state->op.entry.call.text);
     if (!country) {
         return column;
     }

@@ -141,7 +141,7 @@ static void draw_contact(const struct contact_table *table, int row, size_t inde
     const struct logbook *book = &contest_log->log->book;
     const char *call = book->calls.signs[index].text;
     struct received received = contest_read(&contest_log->contest, logbook_record(book, index));
-    const struct country *country = country_find(&contest_log->lookup.countries, call);
+    const struct country *country = contest_log_country(contest_log, call);
     draw_facts(table, row, index);
     put(table, row, COLUMN_CALL, STYLE_STRONG, call);
     for (size_t i = 0; i < contest_log->contest.field_count; i++) {

@@ -54,6 +54,18 @@ static void every_shipped_contest_logs_and_exports(void **state)
 {
     (void)state;
     static const char *const cases[][4] = {
+        {"arrl-10", "599 12", "ARRL-10", "599 4      G0XXX         599 12\n"},
+        {"arrl-10-dx", "599 ma", "ARRL-10", "599 001    G0XXX         599 MA\n"},
+        {"arrl-fd", "2a dx", "ARRL-FD", " 4      G0XXX         2A     DX\n"},
+        {"arrl-ss-cw", "7 a 5 ct", "ARRL-SS-CW",
+         "001    4      G0XXX         007    A      05     CT\n"},
+        {"arrl-ss-ssb", "12 q 73 mdc", "ARRL-SS-SSB", "G0XXX         012    Q      73     MDC\n"},
+        {"cq-160-cw", "599 14", "CQ-160-CW", "599 4      G0XXX         599 14\n"},
+        {"cq-160-ssb", "59 14", "CQ-160-SSB", "599 4      G0XXX         59  14\n"},
+        {"cwt", "al 1234", "CW-OPS", " 4      G0XXX         AL     1234\n"},
+        {"naqp-cw", "al dx", "NAQP-CW", " 4      G0XXX         AL     DX\n"},
+        {"naqp-ssb", "al dx", "NAQP-SSB", " 4      G0XXX         AL     DX\n"},
+        {"sst", "al dx", "K1USN-SST", " 4      G0XXX         AL     DX\n"},
         {"arrl-dx-cw", "5nn kw", "ARRL-DX-CW", "599 4      G0XXX         599 KW\n"},
         {"arrl-dx-ssb", "57 100", "ARRL-DX-SSB", "599 4      G0XXX         57  100\n"},
         {"cq-wpx-cw", "599 tt7", "CQ-WPX-CW", "599 001    G0XXX         599 007\n"},

@@ -1,7 +1,9 @@
 /* Countries and partial calls. */
 #include "support/check.h"
 
+#include "contest/call_parts.h"
 #include "contest/country.h"
+#include "support/contest_data.h"
 
 static const char table[] =
     "England:  14: 27: EU: 52.0:  1.0:  0.0: G:\n    2E,G,M;\n"
@@ -42,16 +44,72 @@ static void calls_find_their_country(void **state)
         {"/", NULL, 0},
     };
     struct countries countries = {0};
-    assert_null(country_find(&countries, "G0XXX"));
+    assert_null(country_find(&countries, COUNTRIES_CQ, "G0XXX"));
     assert_true(country_parse(&countries, table, &(struct error){0}));
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const struct country *country = country_find(&countries, cases[i].call);
+        const struct country *country = country_find(&countries, COUNTRIES_CQ, cases[i].call);
         assert_string_equal(country ? country->name : "", cases[i].name ? cases[i].name : "");
         assert_int_equal(country ? country->cq_zone : 0, cases[i].cq_zone);
     }
-    assert_string_equal(country_find(&countries, "N0CALL/P")->continent, "OC");
-    assert_int_equal(country_find(&countries, "N0CALL")->itu_zone, 7);
+    assert_string_equal(country_find(&countries, COUNTRIES_CQ, "N0CALL/P")->continent, "OC");
+    assert_int_equal(country_find(&countries, COUNTRIES_CQ, "N0CALL")->itu_zone, 7);
     country_free(&countries);
+}
+
+static void a_suffix_moves_a_call_only_if_it_names_a_place(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *call;
+        const char *prefix;
+        int cq_zone;
+    } cases[] = {
+        {"DL1XX/YOTA", "DL", 14}, {"DL1XX/QRPP", "DL", 14}, {"G0XXX/70", "G", 14},
+        {"AA7V/VP2V", "VP2V", 8}, {"VP2V/AA7V", "VP2V", 8}, {"K1A/VP2V", "VP2V", 8},
+        {"KH6XX/4", "K", 5},      {"NP4XX/6", "K", 3},      {"KD9XXX/AG", "K", 4},
+        {"K1XX/KH6", "KH6", 31},  {"DL1XX/ZZ", "DL", 14},   {"I/DL1XX/P", "I", 15},
+    };
+    struct countries countries = {0};
+    assert_true(country_parse(&countries, contest_data_countries, &(struct error){0}));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct country *country = country_find(&countries, COUNTRIES_CQ, cases[i].call);
+        assert_non_null(country);
+        assert_string_equal(country->prefix, cases[i].prefix);
+        assert_int_equal(country->cq_zone, cases[i].cq_zone);
+    }
+    assert_string_equal(country_find(&countries, COUNTRIES_CQ, "4U1XX")->prefix, "4U1V");
+    assert_string_equal(country_find(&countries, COUNTRIES_DXCC, "4U1XX")->prefix, "OE");
+    assert_string_equal(country_find(&countries, COUNTRIES_DXCC, "IT9XX")->prefix, "I");
+    assert_int_equal(country_find(&countries, COUNTRIES_CQ, "IT9XX")->north_centidegrees, 3750);
+    assert_int_equal(country_find(&countries, COUNTRIES_CQ, "K1XX")->east_centidegrees, -9200);
+    country_free(&countries);
+}
+
+static void prefixes_may_go_on_after_a_semicolon(void **state)
+{
+    (void)state;
+    struct countries countries = {0};
+    assert_true(country_parse(
+        &countries, "China: 24: 44: AS: 36.0: -102.0: -8.0: BY:\n  BY9A(23);\n BA,BY;\n\n",
+        &(struct error){0}));
+    assert_string_equal(country_find(&countries, COUNTRIES_CQ, "BA1XX")->name, "China");
+    country_free(&countries);
+}
+
+static void wpx_prefixes(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"LY1000A", "LY1000"}, {"OE25X", "OE25"},  {"3DA0XX", "3DA0"},
+        {"2E0XXX", "2E0"},     {"XEXXXX", "XE0"},  {"N8XXX/KH9", "KH9"},
+        {"PA/N8XXX", "PA0"},   {"F/ON4XX", "F0"},  {"K1XXX/8", "K8"},
+        {"9A/W3XX", "9A0"},    {"S5/M0XXX", "S5"}, {"K1XXX/AG", "K1"},
+        {"N8XXX/E", "N8"},     {"RD1X/MM", "RD1"}, {"VP2V/KD4X", "VP2"},
+        {"HG19X/5", "HG15"},   {"F/RAXX", "F0"},   {"", ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_string_equal(call_parts_wpx_prefix(cases[i][0]).text, cases[i][1]);
+    }
 }
 
 static void a_broken_table_names_its_line(void **state)
@@ -94,6 +152,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(calls_find_their_country),
+        cmocka_unit_test(a_suffix_moves_a_call_only_if_it_names_a_place),
+        cmocka_unit_test(prefixes_may_go_on_after_a_semicolon),
+        cmocka_unit_test(wpx_prefixes),
         cmocka_unit_test(a_broken_table_names_its_line),
         cmocka_unit_test(partial_calls_match_anywhere_and_the_exact_one_first),
     };

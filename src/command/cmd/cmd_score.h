@@ -1,0 +1,9 @@
+/* `score`. Its context is a struct contest_state. */
+#ifndef COMMAND_CMD_CMD_SCORE_H
+#define COMMAND_CMD_CMD_SCORE_H
+
+#include "command/cmd/cmd_contest.h"
+
+enum async_status cmd_score_run(struct call *call);
+
+#endif

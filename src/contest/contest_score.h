@@ -1,0 +1,16 @@
+/* Keeps the score of the open log up to date, without holding up the loop. */
+#ifndef CONTEST_CONTEST_SCORE_H
+#define CONTEST_CONTEST_SCORE_H
+
+#include "contest/contest_log.h"
+
+/* It points into the contest log, and lasts until that changes. */
+struct entrant contest_score_entrant(const struct contest_log *contest_log);
+
+/* Scores some more of an open log. Call it on each turn while the score is wanted; it asks the loop
+ * for another turn if it has more to do. It is done when `score.current` holds. It fails, with
+ * cause and remedy, while something that the rules need is missing. */
+enum async_status contest_score_update(struct contest_log *contest_log, struct loop *loop,
+                                       struct error *error);
+
+#endif

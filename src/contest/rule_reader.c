@@ -1,0 +1,114 @@
+#include "contest/rule_reader.h"
+
+#include "base/text.h"
+#include "contest/scoring_reader.h"
+
+static bool read_cabrillo(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    bool good = true;
+    for (size_t i = 0; good && words->count > 0 && i < CABRILLO_NAME_LIMIT; i++) {
+        const char *word = rule_words_take(words);
+        char *name = i == 0 ? contest->cabrillo : contest->other_names[i - 1];
+        good =
+            (contest_is_made_of(word, "-") && text_copy(name, sizeof contest->cabrillo, word)) ||
+            FAIL(error, FAIL_INVALID,
+                 "'%s' is not a Cabrillo name. Give up to 32 letters, digits and hyphens.", word);
+        calls_make_upper(name);
+    }
+    return good;
+}
+
+static bool read_send(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    contest->sent_count = 0;
+    while (words->count > 0) {
+        int part = 0;
+        if (!rule_words_choose(words, contest_sent_names, &part, error)) {
+            return false;
+        }
+        if (contest_sends(contest, (enum sent_part)part)) {
+            return FAIL(error, FAIL_INVALID, "'%s' is sent twice. Name it once.", words->next[-1]);
+        }
+        contest->sent[contest->sent_count++] = (enum sent_part)part;
+    }
+    return true;
+}
+
+static bool read_field(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    const char *label = rule_words_take(words);
+    int kind = 0;
+    if (words->count == 0) {
+        return FAIL(error, FAIL_INVALID,
+                    "The field has no kind. Usage: rule field LABEL KIND [ADIF-FIELD] [optional]");
+    }
+    if (!rule_words_choose(words, contest_kind_names, &kind, error)) {
+        return false;
+    }
+    bool has_adif = words->count > 0 && !text_equal(*words->next, "optional");
+    const char *adif = has_adif ? rule_words_take(words) : NULL;
+    bool optional = rule_words_accept(words, "optional");
+    return contest_add_field(contest, label, (enum field_kind)kind, adif, optional, error);
+}
+
+static bool read_dupe(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    int rule = 0;
+    if (!rule_words_choose(words, contest_dupe_names, &rule, error)) {
+        return false;
+    }
+    contest->dupe = (enum dupe_rule)rule;
+    contest->dupe_daily = rule_words_accept(words, "day");
+    for (contest->dupe_fields = 0; words->count > 0;) {
+        size_t field = 0;
+        if (!rule_words_field(words, contest, &field, error)) {
+            return false;
+        }
+        contest->dupe_fields |= BIT(field);
+    }
+    return true;
+}
+
+static bool read_mode(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    int mode = 0;
+    bool good = rule_words_choose(words, contest_mode_names, &mode, error);
+    contest->mode = (enum contact_mode)mode;
+    return good;
+}
+
+static const struct {
+    const char *name;
+    bool (*read)(struct contest *contest, struct rule_words *words, struct error *error);
+} readers[] = {
+    {"cabrillo", read_cabrillo},
+    {"send", read_send},
+    {"field", read_field},
+    {"dupe", read_dupe},
+    {"mode", read_mode},
+    {"bands", scoring_reader_bands},
+    {"countries", scoring_reader_countries},
+    {"list", scoring_reader_list},
+    {"check", scoring_reader_check},
+    {"points", scoring_reader_points},
+    {"multiplier", scoring_reader_multiplier},
+    {"factor", scoring_reader_factor},
+    {"bonus", scoring_reader_bonus},
+};
+
+bool rule_reader_add(struct contest *contest, struct rule_words words, struct error *error)
+{
+    const char *names[COUNT_OF(readers) + 1] = {0};
+    int kind = 0;
+    for (size_t i = 0; i < COUNT_OF(readers); i++) {
+        names[i] = readers[i].name;
+    }
+    if (!rule_words_choose(&words, names, &kind, error) ||
+        !readers[kind].read(contest, &words, error)) {
+        return false;
+    }
+    return words.count == 0 ||
+           FAIL(error, FAIL_INVALID,
+                "'%s' does not belong there in 'rule %s'. rigcon-contest(7) gives its form.",
+                *words.next, names[kind]);
+}
