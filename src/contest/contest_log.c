@@ -457,28 +457,6 @@ const struct country *contest_log_country(const struct contest_log *contest_log,
                         call);
 }
 
-struct adif_value contest_log_suggest(const struct contest_log *contest_log, const char *call,
-                                      size_t field)
-{
-    const struct logbook *book = &contest_log->log->book;
-    enum field_kind kind = contest_log->contest.fields[field].kind;
-    struct adif_value value = {""};
-    size_t index = book->count;
-    if (!*call || kind == FIELD_REPORT || kind == FIELD_SERIAL || kind == FIELD_TEXT) {
-        return value;
-    }
-    if (calls_previous(&book->calls, call, &index)) {
-        value = contest_read(&contest_log->contest, logbook_record(book, index)).values[field];
-    }
-    const struct country *country = contest_log_country(contest_log, call);
-    bool zoned = kind == FIELD_CQ_ZONE || kind == FIELD_ITU_ZONE || kind == FIELD_ITU_OR_WORD;
-    if (!*value.text && country && zoned) {
-        text_format(value.text, sizeof value.text, "%d",
-                    kind == FIELD_CQ_ZONE ? country->cq_zone : country->itu_zone);
-    }
-    return value;
-}
-
 static bool is_from_same_place(const struct contest *contest, struct adif_span record,
                                const struct received *received)
 {

@@ -96,10 +96,6 @@ struct adif_value contest_log_sent_in(const struct contest_log *contest_log, siz
 /* By the contest's list of countries. NULL if it is not known. */
 const struct country *contest_log_country(const struct contest_log *contest_log, const char *call);
 
-/* What this station sent before, or the zone that its call is in; empty if there is no telling. */
-struct adif_value contest_log_suggest(const struct contest_log *contest_log, const char *call,
-                                      size_t field);
-
 /* Finds the latest row before `*index` that makes this contact a duplicate. */
 bool contest_log_find_dupe(const struct logbook *book, const struct contest *contest,
                            const char *call, const struct contact *contact,

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "contest/auto_cq.h"
 #include "contest/entry_edit.h"
+#include "contest/expected_exchange.h"
 #include "radio/frequency.h"
 
 /* Further than this from where we called, it is another station. */
@@ -349,8 +350,9 @@ static void press_space(struct operating *op)
         entry->moved_by_enter = false;
     } else {
         if (entry->at != AT_CALL && !*entry_text(entry, entry->at) && contest_log->log) {
-            entry_fill(entry,
-                       contest_log_suggest(contest_log, entry->call.text, (size_t)entry->at).text);
+            entry_fill(
+                entry,
+                expected_exchange_value(contest_log, entry->call.text, (size_t)entry->at).text);
         }
         entry_go(entry, entry_neighbour(entry, &contest_log->contest, 1, false));
     }

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "contest/entry_edit.h"
+#include "contest/expected_exchange.h"
 #include "ui/pane/panes.h"
 #include "ui/terminal/paragraph.h"
 
@@ -153,7 +154,7 @@ static void draw_advice(const struct contest_state *state, struct area area)
     int column = area_print(area, 0, 1, STYLE_FAINT, "%s", text.data);
     if (op->entry.at != AT_CALL && !*entry_text(&op->entry, op->entry.at)) {
         struct adif_value guess =
-            contest_log_suggest(op->contest_log, op->entry.call.text, (size_t)op->entry.at);
+            expected_exchange_value(op->contest_log, op->entry.call.text, (size_t)op->entry.at);
         if (*guess.text) {
             area_print(area, 0, column + 3, STYLE_FAINT, "Space takes %s", guess.text);
         }
