@@ -30,7 +30,7 @@ struct reading {
 static int16_t read_centidegrees(const char *text)
 {
     int64_t value = 0;
-    return number_scan(text, 2, &value) && llabs(value) <= 18000 ? (int16_t)value : 0;
+    return (int16_t)(number_scan(text, 2, &value) && llabs(value) <= 18000 ? value : 0);
 }
 
 static bool read_head(char *line, struct country *country, char **rest)
@@ -212,7 +212,7 @@ static bool is_of_usa(const char *call)
 static struct call_sign moved_to_district(struct call_sign call, char district)
 {
     if (is_of_usa(call.text)) {
-        return (struct call_sign){{*call.text == 'A' ? 'K' : *call.text, district}};
+        return (struct call_sign){{(char)(*call.text == 'A' ? 'K' : *call.text), district}};
     }
     call_parts_change_district(&call, district);
     return call;
