@@ -23,7 +23,7 @@ struct keymap {
 
 /* The contexts that apply at one time, the first winning; NULL-ended. */
 struct contexts {
-    const char *names[5];
+    const char *names[6];
 };
 
 /* The contexts that keys can be bound in, NULL-ended: "any", "empty", "normal", and those added.

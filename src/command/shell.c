@@ -23,6 +23,11 @@ bool shell_show(struct shell *shell, const char *pane)
     return shell->frontend.show != NULL;
 }
 
+bool shell_has_focus(const struct shell *shell, const char *pane)
+{
+    return shell->frontend.has_focus && shell->frontend.has_focus(shell->frontend.context, pane);
+}
+
 void shell_run(struct shell *shell, const char *line, bool typed)
 {
     struct runner *runner = runner_create(shell, typed ? RUN_TYPED : RUN_KEY);

@@ -12,7 +12,8 @@ struct frontend {
     void *context;
     void (*print)(void *context, const char *line);
     void (*notice)(void *context, enum notice_level level, const char *text);
-    void (*show)(void *context, const char *pane); /* NULL without a screen */
+    void (*show)(void *context, const char *pane);      /* NULL without a screen */
+    bool (*has_focus)(void *context, const char *pane); /* likewise */
 };
 
 struct shell {
@@ -73,5 +74,6 @@ void shell_notice(struct shell *shell, enum notice_level level, const char *text
 
 /* Brings a pane to the front. False when there is no screen. */
 bool shell_show(struct shell *shell, const char *pane);
+bool shell_has_focus(const struct shell *shell, const char *pane);
 
 #endif

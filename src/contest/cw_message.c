@@ -23,6 +23,11 @@ static const struct {
     [MACRO_EXCHANGE] = {"{exchange}",
                         "Your exchange is not set. Give the command 'exchange TEXT'."},
     [MACRO_SENT] = {"{sent}", NULL},
+    [MACRO_EXCHANGE_1] = {"{exchange1}", NULL},
+    [MACRO_EXCHANGE_2] =
+        {"{exchange2}", "Your exchange needs a second word. Give all of it with 'exchange TEXT'."},
+    [MACRO_EXCHANGE_3] = {"{exchange3}",
+                          "Your exchange needs a third word. Give all of it with 'exchange TEXT'."},
 };
 
 static struct cw_message *named(const struct messages *messages, const char *name)
@@ -65,7 +70,7 @@ bool cw_message_spell(const char *text, const char *cut_digits, struct buf *out,
 bool cw_message_set(struct messages *messages, enum operating_style style, const char *name,
                     const char *text, struct error *error)
 {
-    static const char *const samples[MACRO_COUNT] = {"E", "E", "E", "E", "E", "E"};
+    static const char *const samples[MACRO_COUNT] = {"E", "E", "E", "E", "E", "E", "E", "E", "E"};
     if (!contest_is_made_of(name, "-") || strlen(name) >= sizeof messages->list->name) {
         return FAIL(error, FAIL_INVALID, "'%s' cannot name a message. Use a short word.", name);
     }
@@ -148,7 +153,7 @@ bool cw_message_expand(const char *text, const char *const values[MACRO_COUNT], 
         if (macro == MACRO_COUNT) {
             return FAIL(error, FAIL_INVALID,
                         "'%.*s' is not a macro. Use {mycall}, {call}, {report}, {serial}, "
-                        "{exchange} or {sent}.",
+                        "{exchange}, {exchange1} to {exchange3}, or {sent}.",
                         (int)strcspn(brace, " "), brace);
         }
         if (!values[macro]) {

@@ -9,8 +9,10 @@ enum operating_style { OPERATING_RUN, OPERATING_SEARCH, OPERATING_COUNT };
 
 extern const char *const cw_message_style_names[]; /* NULL-ended */
 
+#define CW_MESSAGE_NAME_SIZE 24
+
 struct cw_message {
-    char name[24];
+    char name[CW_MESSAGE_NAME_SIZE];
     char *texts[OPERATING_COUNT]; /* NULL where it is not set */
 };
 
@@ -28,6 +30,9 @@ enum macro {
     MACRO_SERIAL,
     MACRO_EXCHANGE,
     MACRO_SENT,
+    MACRO_EXCHANGE_1, /* its words, one by one */
+    MACRO_EXCHANGE_2,
+    MACRO_EXCHANGE_3,
     MACRO_COUNT
 };
 

@@ -19,6 +19,9 @@ static struct path find(enum reference_file file, const struct path *given)
     if (*given->text) {
         return *given;
     }
+    if (file == REFERENCE_HISTORY) {
+        return (struct path){"none"};
+    }
     struct path path = path_in_home(HOME_DATA, false, name);
     if (access(path.text, F_OK) != 0) {
         text_format(path.text, sizeof path.text, "/usr/share/hamradio-files/%s", name);
@@ -35,10 +38,14 @@ static bool parse(enum reference_file file, char *text, struct buf *parts, struc
 {
     struct calls calls = {0};
     struct countries countries = {0};
+    struct call_history history = {0};
     bool good = false;
     if (file == REFERENCE_CALLS) {
         good = calls_read_list(&calls, text, error);
         calls_pack(&calls, parts);
+    } else if (file == REFERENCE_HISTORY) {
+        good = call_history_parse(&history, text, error);
+        call_history_pack(&history, parts);
     } else {
         good = country_parse(&countries, text, error);
         country_pack(&countries, parts);
@@ -77,6 +84,10 @@ static enum async_status load(struct reference_files *files, struct request requ
     if (status == ASYNC_DONE && request.file == REFERENCE_CALLS) {
         calls_free(&files->calls);
         calls_unpack(&files->calls, result.parts);
+    } else if (status == ASYNC_DONE && request.file == REFERENCE_HISTORY) {
+        call_history_free(&files->history);
+        call_history_unpack(&files->history, result.parts);
+        files->histories_loaded++;
     } else if (status == ASYNC_DONE) {
         country_free(&files->countries);
         country_unpack(&files->countries, result.parts);
@@ -90,6 +101,7 @@ static enum async_status load(struct reference_files *files, struct request requ
 enum async_status reference_files_need(struct reference_files *files, enum reference_file file,
                                        struct loop *loop, struct error *error)
 {
+    files->tried[file] |= file == REFERENCE_HISTORY && !*files->given[file].text;
     if (files->tried[file]) {
         return ASYNC_DONE;
     }
@@ -116,4 +128,5 @@ void reference_files_free(struct reference_files *files)
 {
     calls_free(&files->calls);
     country_free(&files->countries);
+    call_history_free(&files->history);
 }

@@ -1,12 +1,19 @@
-/* What the reference files know: the calls of MASTER.SCP and the countries of cty.dat. */
+/* What the reference files know: the calls of MASTER.SCP, the countries of cty.dat, and the
+ * exchanges of a call history. */
 #ifndef CONTEST_REFERENCE_FILES_H
 #define CONTEST_REFERENCE_FILES_H
 
 #include "base/background.h"
 #include "base/path.h"
+#include "contest/call_history.h"
 #include "contest/country.h"
 
-enum reference_file { REFERENCE_CALLS, REFERENCE_COUNTRIES, REFERENCE_FILE_COUNT };
+enum reference_file {
+    REFERENCE_CALLS,
+    REFERENCE_COUNTRIES,
+    REFERENCE_HISTORY,
+    REFERENCE_FILE_COUNT
+};
 
 /* All zeros has read nothing, and will look in the usual places. */
 struct reference_files {
@@ -15,10 +22,12 @@ struct reference_files {
     struct calls calls;
     struct countries countries;
     uint64_t countries_loaded; /* counts the tables that have been in `countries` */
+    struct call_history history;
+    uint64_t histories_loaded;
 };
 
-/* The path given, else the file in the data home, else that of the hamradio-files package. It
- * waits for the disk. */
+/* The path given, else the file in the data home, else that of the hamradio-files package. A
+ * call history belongs to one contest, and so has no usual place. It waits for the disk. */
 struct path reference_files_path(const struct reference_files *files, enum reference_file file);
 
 /* Call these two on each turn until they no longer wait. After a failure, what was known before is

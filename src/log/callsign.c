@@ -40,6 +40,15 @@ bool calls_parse(const char *text, struct call_sign *sign, struct error *error)
     return true;
 }
 
+bool calls_is_complete(const char *text)
+{
+    size_t seen = 0; /* of a letter, a digit and a letter, in this order */
+    for (; text_is_letter(*text) || text_is_digit(*text) || *text == '/'; text++) {
+        seen += seen == 1 ? text_is_digit(*text) : seen < 3 && text_is_letter(*text);
+    }
+    return !*text && seen == 3;
+}
+
 static uint64_t traits_of(const char *text)
 {
     uint64_t traits = 0;
@@ -119,18 +128,21 @@ bool calls_previous(const struct calls *calls, const char *call, size_t *index)
     return false;
 }
 
+static bool begins_with(const char *call, const char *part)
+{
+    while (*call && (*call == *part || *part == '?')) {
+        call++;
+        part++;
+    }
+    return !*part;
+}
+
 static bool contains(const char *call, const char *part)
 {
-    for (; *call; call++) {
-        size_t same = 0;
-        while (call[same] && (call[same] == part[same] || part[same] == '?')) {
-            same++;
-        }
-        if (!part[same]) {
-            return true;
-        }
+    while (*call && !begins_with(call, part)) {
+        call++;
     }
-    return false;
+    return *call != '\0';
 }
 
 static void offer(struct matches *matches, const struct call_sign *sign)
@@ -153,6 +165,87 @@ void calls_match(const struct calls *calls, const char *part, struct matches *ma
     for (size_t i = 0; i < calls->count && matches->count < MATCH_LIMIT; i++) {
         if ((calls->traits[i] & traits) == traits && contains(calls->signs[i].text, part)) {
             offer(matches, &calls->signs[i]);
+        }
+    }
+}
+
+/* Whether one character is changed, added or missing, or two neighbours are swapped. */
+static bool is_one_off(const char *a, const char *b)
+{
+    while (*a && *a == *b) {
+        a++;
+        b++;
+    }
+    if (!*a || !*b) {
+        return strlen(a) + strlen(b) == 1;
+    }
+    return strcmp(a + 1, b + 1) == 0 || strcmp(a + 1, b) == 0 || strcmp(a, b + 1) == 0 ||
+           (a[0] == b[1] && a[1] == b[0] && strcmp(a + 2, b + 2) == 0);
+}
+
+/* One such slip takes away no more traits than that. */
+static bool has_at_most_three(uint64_t traits)
+{
+    traits &= traits - 1;
+    traits &= traits - 1;
+    return (traits & (traits - 1)) == 0;
+}
+
+static bool is_likelier(const struct likely_call *a, const struct likely_call *b)
+{
+    if (a->likeness != b->likeness) {
+        return a->likeness < b->likeness;
+    }
+    return a->list == b->list && strlen(a->sign.text) < strlen(b->sign.text);
+}
+
+/* The lists must be offered in their order. */
+static void rank(struct likely_calls *likely, const struct likely_call *found)
+{
+    size_t place = likely->count;
+    while (place > 0 && is_likelier(found, &likely->calls[place - 1])) {
+        place--;
+    }
+    if (place == MATCH_LIMIT) {
+        return;
+    }
+    for (size_t i = 0; i < place; i++) {
+        if (strcmp(likely->calls[i].sign.text, found->sign.text) == 0) {
+            return;
+        }
+    }
+    likely->count += likely->count < MATCH_LIMIT;
+    memmove(likely->calls + place + 1, likely->calls + place,
+            (likely->count - 1 - place) * sizeof *found);
+    likely->calls[place] = *found;
+}
+
+static enum likeness likeness_of_container(const char *call, const char *part)
+{
+    if (strcmp(call, part) == 0) {
+        return LIKE_SAME;
+    }
+    return begins_with(call, part) ? LIKE_BEGINS : LIKE_CONTAINS;
+}
+
+void calls_rank(const struct calls *const *lists, size_t list_count, const char *part,
+                struct likely_calls *likely)
+{
+    uint64_t traits = traits_of(part);
+    bool complete = calls_is_complete(part);
+    likely->count = 0;
+    for (size_t list = 0; list < list_count; list++) {
+        const struct calls *calls = lists[list];
+        for (size_t i = 0; i < calls->count; i++) {
+            const struct call_sign *sign = &calls->signs[i];
+            uint64_t lacking = traits & ~calls->traits[i];
+            if (lacking == 0 && contains(sign->text, part)) {
+                rank(likely,
+                     &(struct likely_call){*sign, likeness_of_container(sign->text, part), list});
+            } else if (complete && has_at_most_three(calls->traits[i] & ~traits) &&
+                       has_at_most_three(lacking) && is_one_off(sign->text, part)) {
+                rank(likely, &(struct likely_call){*sign, LIKE_ONE_OFF, list});
+            }
         }
     }
 }

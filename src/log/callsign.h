@@ -33,6 +33,9 @@ struct call_sign calls_fold(const char *text);
 
 bool calls_parse(const char *text, struct call_sign *sign, struct error *error);
 
+/* Whether it has a prefix, a digit and a suffix, as G0X has and G0, 0XX and 5NN have not. */
+bool calls_is_complete(const char *text);
+
 /* Makes room for one more, so that calls_put cannot abort. False if memory is short. */
 bool calls_make_room(struct calls *calls);
 
@@ -53,6 +56,25 @@ bool calls_previous(const struct calls *calls, const char *call, size_t *index);
 /* Adds the entries that contain `part`, while there is room, unless they are there already. A '?'
  * in it stands for any one character. */
 void calls_match(const struct calls *calls, const char *part, struct matches *matches);
+
+/* How a known call fits what is typed, the likeliest first. */
+enum likeness { LIKE_SAME, LIKE_BEGINS, LIKE_CONTAINS, LIKE_ONE_OFF };
+
+struct likely_call {
+    struct call_sign sign;
+    enum likeness likeness;
+    size_t list; /* the first that has it */
+};
+
+struct likely_calls {
+    struct likely_call calls[MATCH_LIMIT];
+    size_t count;
+};
+
+/* The calls of several lists that fit `part` best. Of those that fit alike, one from an earlier
+ * list comes first, and then the shorter. */
+void calls_rank(const struct calls *const *lists, size_t list_count, const char *part,
+                struct likely_calls *likely);
 
 /* Adds the calls of a MASTER.SCP file. `text` is cut up in place. */
 bool calls_read_list(struct calls *calls, char *text, struct error *error);

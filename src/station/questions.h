@@ -178,6 +178,9 @@ enum morse_result morse_next(const char **text, struct morse_style *style,
 
 bool keyer_can_send(const struct station *station);
 
+/* Whether what is queued stays here until it is keyed, and so can be taken back. */
+bool keyer_can_unsend(const struct station *station);
+
 /* Whether the back end in use can send the symbol. */
 bool keyer_backend_knows(const struct station *station, const struct morse_symbol *symbol);
 

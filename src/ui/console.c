@@ -55,6 +55,11 @@ static void show(void *context, const char *name)
     }
 }
 
+static bool has_focus(void *context, const char *name)
+{
+    return ((const struct console *)context)->pane == panes_find(name);
+}
+
 static bool take_line(void *context, const char *line)
 {
     struct console *console = context;
@@ -218,7 +223,7 @@ bool console_open(struct console *console, struct error *error)
                                     .prepare = prepare};
     loop_add(shell->loop, &console->watch);
     console->text_frontend = shell->frontend;
-    shell->frontend = (struct frontend){console, print, notice, show};
+    shell->frontend = (struct frontend){console, print, notice, show, has_focus};
     command_line_open(shell, &(struct command_line_listener){console, take_line, show_matches});
     multiplexer_check_start(&console->multiplexer, shell);
     return true;

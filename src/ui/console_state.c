@@ -45,7 +45,8 @@ static struct contexts contexts_of(const struct console *console, bool typing_co
     if (!typing_command && !pane->takes_text) {
         contexts.names[count++] = console->shell->keymap.modal ? "normal" : "empty";
     }
-    contexts.names[count] = "any";
+    contexts.names[count++] = "any";
+    contexts.names[count] = !typing_command || text_pane ? pane->last_context : NULL;
     return contexts;
 }
 

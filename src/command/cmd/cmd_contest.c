@@ -142,6 +142,58 @@ static enum async_status run_country_file(struct call *call)
     return name_file(call, REFERENCE_COUNTRIES);
 }
 
+static enum async_status run_call_history(struct call *call)
+{
+    return name_file(call, REFERENCE_HISTORY);
+}
+
+static bool checks_need_countries(const struct scoring_rules *scoring)
+{
+    for (size_t i = 0; i < scoring->count; i++) {
+        if (scoring->rules[i].kind == RULE_CHECK && scoring->rules[i].condition.count > 0) {
+            return scoring->needs_countries;
+        }
+    }
+    return false;
+}
+
+enum async_status cmd_contest_need_exchange_files(struct call *call, bool history)
+{
+    struct contest_log *contest_log = contest_log_of(call);
+    const bool wanted[REFERENCE_FILE_COUNT] = {
+        [REFERENCE_COUNTRIES] = checks_need_countries(&contest_log->contest.scoring),
+        [REFERENCE_HISTORY] = history};
+    for (enum reference_file file = 0; file < REFERENCE_FILE_COUNT; file++) {
+        struct error error;
+        enum async_status result = wanted[file] ? reference_files_need(&contest_log->lookup, file,
+                                                                       call->shell->loop, &error)
+                                                : ASYNC_DONE;
+        if (result == ASYNC_WAIT) {
+            return result;
+        }
+        if (result == ASYNC_FAILED) {
+            call_say(call, NOTICE_WARNING, "%s", error.text);
+        }
+    }
+    return ASYNC_DONE;
+}
+
+uint32_t cmd_contest_bands_for_key(const struct call *call)
+{
+    const struct contest_state *state = table_context(&call->shell->table, &contest_feature);
+    bool applies = call->runner->mode == RUN_KEY && shell_has_focus(call->shell, "contest");
+    return applies ? state->contest_log.contest.scoring.bands : 0;
+}
+
+static void print_history(struct call *call, struct buf *record, struct history_record found)
+{
+    for (enum history_column column = 0; column < HISTORY_COLUMN_COUNT; column++) {
+        if (*found.values[column]) {
+            call_field(call, record, call_history_headings[column], found.values[column], false);
+        }
+    }
+}
+
 static enum async_status run_lookup(struct call *call)
 {
     struct reference_files *lookup = &contest_log_of(call)->lookup;
@@ -167,6 +219,7 @@ static enum async_status run_lookup(struct call *call)
         buf_printf(&call->text, "%s%s", i > 0 ? " " : "", matches.signs[i].text);
     }
     call_field(call, &record, "matches", buf_text(&call->text), false);
+    print_history(call, &record, call_history_find(&lookup->history, part.text));
     call_print_record(call, &record);
     return ASYNC_DONE;
 }
@@ -315,6 +368,8 @@ static const struct command commands[] = {
      .run = run_call_file},
     {"country-file", "[FILE|none]", "The table of countries, cty.dat", 0, 1, IS_SETTING,
      .run = run_country_file},
+    {"call-history", "[FILE|none]", "What stations sent before, in N1MM's format", 0, 1, IS_SETTING,
+     .run = run_call_history},
 };
 
 const struct feature contest_feature = {

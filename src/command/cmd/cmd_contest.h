@@ -52,6 +52,13 @@ enum async_status cmd_contest_load(struct contest_state *state, const char *name
 enum async_status cmd_contest_need_rules(struct contest_state *state, bool at_once,
                                          struct error *error);
 
+/* Likewise reads the country file if the exchange's checks depend on it, and with `history` the
+ * call history. A file that cannot be read draws only a warning. */
+enum async_status cmd_contest_need_exchange_files(struct call *call, bool history);
+
+/* For a key that was pressed in the contest pane, the contest's bands as BITs; else 0. */
+uint32_t cmd_contest_bands_for_key(const struct call *call);
+
 /* The commands of rules files. */
 enum async_status cmd_contest_choose(struct call *call);
 enum async_status cmd_contest_rule(struct call *call);

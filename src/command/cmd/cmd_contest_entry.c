@@ -68,15 +68,55 @@ static void complete_play(struct completion *completion)
     }
 }
 
+static bool repeat(struct call *call)
+{
+    return operating_repeat(operating_of(call), &call->error);
+}
+
+static enum async_status run_repeat(struct call *call)
+{
+    return act(call, true, repeat);
+}
+
+/* A script cannot look at a warning and press again. */
+static bool press(struct call *call, enum operating_key key)
+{
+    operating_of(call)->entry.warned |= call->scripted;
+    return operating_press(operating_of(call), key, contact_now_s(), &call->error);
+}
+
+static bool answer(struct call *call)
+{
+    return press(call, PRESS_ANSWER);
+}
+
+static enum async_status run_answer(struct call *call)
+{
+    return act(call, true, answer);
+}
+
+static bool thank(struct call *call)
+{
+    return press(call, PRESS_THANK);
+}
+
+static enum async_status run_thank(struct call *call)
+{
+    return act(call, true, thank);
+}
+
 static bool enter(struct call *call)
 {
-    return operating_enter(operating_of(call), contact_now_s(), &call->error);
+    return press(call, PRESS_ENTER);
 }
 
 static enum async_status run_enter(struct call *call)
 {
-    const char *typed = operating_of(call)->entry.call.text;
-    if (call->step == 0 && table_knows_word(&call->shell->table, typed)) {
+    const struct entry *entry = &operating_of(call)->entry;
+    const char *typed = entry->call.text;
+    enum mode mode = MODE_UNKNOWN;
+    if (call->step == 0 && !entry_holds_mode(entry, &mode) &&
+        table_knows_word(&call->shell->table, typed)) {
         return call_fail(
             call, FAIL_REFUSED,
             "%s is a command, not a call. Esc wipes it, and ':' opens the command line.", typed);
@@ -117,6 +157,9 @@ static enum async_status run_return(struct call *call)
 static enum async_status run_type(struct call *call)
 {
     enum async_status result = cmd_contest_need_rules(call->context, false, &call->error);
+    if (result == ASYNC_DONE && call->scripted) {
+        result = cmd_contest_need_exchange_files(call, true);
+    }
     if (result != ASYNC_DONE) {
         return result;
     }
@@ -135,12 +178,11 @@ static int direction_of(const struct call *call, const char *backwards, const ch
 
 static enum async_status run_field(struct call *call)
 {
-    struct operating *op = operating_of(call);
     int direction = direction_of(call, "previous", "next");
     if (direction == 0) {
         return call_misused(call);
     }
-    entry_go(&op->entry, entry_neighbour(&op->entry, &op->contest_log->contest, direction, true));
+    operating_tab(operating_of(call), direction);
     return ASYNC_DONE;
 }
 
@@ -150,7 +192,7 @@ static enum async_status run_erase(struct call *call)
     if (direction == 0) {
         return call_misused(call);
     }
-    entry_erase(&operating_of(call)->entry, direction);
+    operating_erase(operating_of(call), direction);
     return ASYNC_DONE;
 }
 
@@ -162,16 +204,7 @@ static enum async_status run_wipe(struct call *call)
 
 static enum async_status run_match(struct call *call)
 {
-    struct operating *op = operating_of(call);
-    struct matches matches;
-    size_t worked = 0;
-    operating_matches(op, &matches, &worked);
-    if (matches.count == 0) {
-        return call_fail(call, FAIL_INVALID, "No known call contains '%s'.", op->entry.call.text);
-    }
-    entry_go(&op->entry, AT_CALL);
-    entry_fill(&op->entry, matches.signs[0].text);
-    return ASYNC_DONE;
+    return call_result(operating_take_offer(operating_of(call), &call->error));
 }
 
 static enum async_status run_style(struct call *call)
@@ -263,6 +296,12 @@ static const struct command commands[] = {
      .run = run_enter_sends},
     {"entry enter", "", "Send the next message, move on, log or tune", 0, 0,
      NEEDS_RADIO | TRANSMITS, .run = run_enter, .cancel = cmd_log_abandon_contact},
+    {"entry answer", "", "Send their call and your exchange", 0, 0, NEEDS_RADIO | TRANSMITS,
+     .run = run_answer},
+    {"entry thank", "", "Log the contact and send the thanks", 0, 0, NEEDS_RADIO | TRANSMITS,
+     .run = run_thank, .cancel = cmd_log_abandon_contact},
+    {"entry repeat", "", "Send the last message again", 0, 0, NEEDS_RADIO | TRANSMITS,
+     .run = run_repeat},
     {"entry log", "", "Log the contact and send nothing", 0, 0, NEEDS_RADIO, .run = run_log,
      .cancel = cmd_log_abandon_contact},
     {"entry mode", "[run|search|toggle]", "Run, or search and pounce", 0, 1, IS_SETTING,
@@ -273,7 +312,7 @@ static const struct command commands[] = {
     {"entry field", "next|previous", "Move to another field", 1, 1, 0, .run = run_field},
     {"entry erase", "left|right", "Erase a character", 1, 1, 0, .run = run_erase},
     {"entry wipe", "", "Empty the fields; again, bring them back", 0, 0, 0, .run = run_wipe},
-    {"entry match", "", "Take the first call that matches", 0, 0, 0, .run = run_match},
+    {"entry match", "", "Take the likeliest call, or the nearest value", 0, 0, 0, .run = run_match},
     {"entry delete", "", "Twice: delete the contact shown, or the last", 0, 0, 0,
      .run = run_delete},
 };

@@ -134,7 +134,7 @@ static bool use_rules(struct contest_state *state, const char *name, const struc
     }
     if (!text_equal(contest_log->contest.name, draft.contest.name)) {
         operating_cancel(&state->op);
-        state->op.entry = state->op.wiped = ENTRY_EMPTY;
+        state->op.entry = state->op.wiped.entry = ENTRY_EMPTY;
     }
     cw_message_free(&contest_log->messages);
     contest_log->contest = draft.contest;

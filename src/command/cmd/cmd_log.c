@@ -59,6 +59,9 @@ static enum async_status begin_adding(struct call *call)
     struct call_sign sign;
     struct received received = {0};
     enum async_status result = cmd_log_ready(call, true);
+    if (result == ASYNC_DONE) {
+        result = cmd_contest_need_exchange_files(call, false);
+    }
     if (result != ASYNC_DONE) {
         return result;
     }
@@ -66,10 +69,16 @@ static enum async_status begin_adding(struct call *call)
         return ASYNC_WAIT;
     }
     call->index = (int64_t)contest_log->log->book.text.length;
+    if (!calls_parse(call->words[0], &sign, &call->error)) {
+        return ASYNC_FAILED;
+    }
+    struct expected_exchange expected = expected_exchange_of(contest_log, sign.text);
+    if (!exchange_words_parse(&expected, call->words + 1, call->count - 1, &sign, &received,
+                              &call->error)) {
+        return ASYNC_FAILED;
+    }
+    entry_warning_tell(contest_log, sign.text, &received);
     return call_result(
-        calls_parse(call->words[0], &sign, &call->error) &&
-        contest_parse(&contest_log->contest, call->words + 1, call->count - 1, &received,
-                      &call->error) &&
         contest_log_add(contest_log, &sign, &received, contact_now_s(), &call->error));
 }
 

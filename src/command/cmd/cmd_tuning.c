@@ -1,6 +1,7 @@
 /* Commands for the VFO in use, the band, and the two VFOs together. */
 #include "base/text.h"
 #include "command/call.h"
+#include "command/cmd/cmd_contest.h"
 #include "command/cmd/cmd_control.h"
 #include "command/cmd/features.h"
 #include "radio/frequency.h"
@@ -47,6 +48,21 @@ static enum async_status no_such_band(struct call *call)
     return ASYNC_FAILED;
 }
 
+/* A key in the contest pane passes over the bands that the contest is not held on. */
+static const struct band *next_band(const struct call *call, int direction)
+{
+    uint32_t wanted = cmd_contest_bands_for_key(call);
+    const struct band *next = tuning_next_band(call->station, direction);
+    for (int passed = 0; next && wanted && passed < BAND_COUNT; passed++) {
+        ptrdiff_t index =
+            (next - band_table + (ptrdiff_t)passed * direction + BAND_COUNT) % BAND_COUNT;
+        if ((wanted & BIT(index)) && tuning_covers(call->station, &band_table[index])) {
+            return &band_table[index];
+        }
+    }
+    return next;
+}
+
 static enum async_status run_band(struct call *call)
 {
     struct station *station = call->station;
@@ -61,9 +77,9 @@ static enum async_status run_band(struct call *call)
     }
     const char *word = call->words[0];
     if (text_equal(word, "up") || text_equal(word, "+1")) {
-        band = tuning_next_band(station, 1);
+        band = next_band(call, 1);
     } else if (text_equal(word, "down") || text_equal(word, "-1")) {
-        band = tuning_next_band(station, -1);
+        band = next_band(call, -1);
     } else {
         band = band_by_name(word);
     }

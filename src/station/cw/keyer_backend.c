@@ -39,6 +39,11 @@ bool keyer_can_send(const struct station *station)
     return keyer_backend(station) != BACKEND_NONE;
 }
 
+bool keyer_can_unsend(const struct station *station)
+{
+    return keyer_can_send(station) && !keyer_backends[keyer_backend(station)].takes_text;
+}
+
 bool keyer_backend_knows(const struct station *station, const struct morse_symbol *symbol)
 {
     const struct keyer_traits *traits = &keyer_backends[keyer_backend(station)];

@@ -84,6 +84,15 @@ static void judge_repeat(struct console *console, int64_t now_us)
     }
 }
 
+static bool is_free_text(struct console *console, const struct key *key,
+                         const struct binding *binding)
+{
+    const struct pane *pane = console->pane;
+    struct pane_view view = console_state_view(console, pane);
+    return key->text[0] && pane->last_context && text_equal(binding->context, pane->last_context) &&
+           pane->in_free_text(&view);
+}
+
 static const struct binding *binding_for(struct console *console, const struct key *key, bool edits)
 {
     struct contexts contexts = console_state_contexts(console, command_line_is_empty());
@@ -95,7 +104,7 @@ static const struct binding *binding_for(struct console *console, const struct k
     if (binding && typing && (key->text[0] || (edits && strcmp(binding->context, "any") != 0))) {
         return NULL;
     }
-    return binding;
+    return binding && is_free_text(console, key, binding) ? NULL : binding;
 }
 
 static void edit(struct console *console, const char *bytes)

@@ -76,6 +76,10 @@ struct pane {
      * the pane's own. */
     const char *const *subcontexts;
     const char *(*subcontext)(const struct pane_view *view);
+    /* A context that is searched after all others, so that its keys hide nobody's own. While
+     * `in_free_text` holds, those of them that are characters are typed instead. */
+    const char *last_context;
+    bool (*in_free_text)(const struct pane_view *view);
     /* Whether a bound line that can transmit is sure not to, as things stand in the pane. */
     bool (*sends_nothing)(const struct pane_view *view, const char *line);
     /* Whether it has nothing worth keeping in view once it loses the focus. */

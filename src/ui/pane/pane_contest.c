@@ -93,19 +93,20 @@ static int draw_country(const struct contest_state *state, struct area area, int
     return area.width >= NARROW ? add_if_room(area, column, STYLE_FAINT, zones) : column;
 }
 
-/* A call that is in the log has a star. */
+/* A call that is in the log has a star, and one that is a character off has a tilde. */
 static void draw_matches(const struct contest_state *state, struct area area, int column)
 {
-    struct matches matches;
-    size_t worked = 0;
-    operating_matches(&state->op, &matches, &worked);
-    for (size_t i = 0; i < matches.count; i++) {
-        const char *call = matches.signs[i].text;
-        if (column + 2 + (int)strlen(call) > area.width) {
+    struct likely_calls likely;
+    operating_matches(&state->op, &likely);
+    for (size_t i = 0; i < likely.count; i++) {
+        static const enum style styles[] = {[LIKE_SAME] = STYLE_GOOD, [LIKE_ONE_OFF] = STYLE_FAINT};
+        const struct likely_call *call = &likely.calls[i];
+        if (column + 3 + (int)strlen(call->sign.text) > area.width) {
             break;
         }
-        enum style style = strcmp(call, state->op.entry.call.text) == 0 ? STYLE_GOOD : STYLE_PLAIN;
-        column = area_print(area, 0, column + 1, style, "%s%s", call, i < worked ? "*" : "");
+        column = area_print(area, 0, column + 1, styles[call->likeness], "%s%s%s",
+                            call->likeness == LIKE_ONE_OFF ? "~" : "", call->sign.text,
+                            call->list == MATCHES_IN_LOG ? "*" : "");
     }
 }
 
@@ -115,7 +116,7 @@ static void describe_enter(const struct operating *op, struct buf *out)
     struct buf text = {0};
     struct error error;
     if (step.tunes) {
-        buf_add_text(out, "Enter tunes");
+        buf_add_text(out, entry_holds_frequency(&op->entry) ? "Enter tunes" : "Enter changes mode");
     } else if (step.refusal.kind != FAIL_NONE) {
         buf_add_text(out, step.refusal.text);
     } else if (!operating_compose(op, step.messages, &text, &error)) {
@@ -140,10 +141,10 @@ static void draw_advice(const struct contest_state *state, struct area area)
 {
     const struct operating *op = &state->op;
     struct buf text = {0};
-    struct error error;
-    if (!contest_check_mode(&op->contest_log->contest, contest_log_now(op->contest_log, 0).mode,
-                            &error)) {
-        area_print(area, 0, 1, STYLE_WARNING, "%s", error.text);
+    struct entry_warning warning = operating_warning(op);
+    if (warning.kind != WARNING_NONE && !operating_next_step(op).tunes) {
+        int end = area_print(area, 0, 1, STYLE_WARNING, "%s", warning.text);
+        add_if_room(area, end, STYLE_FAINT, *warning.nearest.text ? "Ctrl-F takes it" : "");
         return;
     }
     if (op->auto_cq.left > 0) {
@@ -152,7 +153,9 @@ static void draw_advice(const struct contest_state *state, struct area area)
         describe_enter(op, &text);
     }
     int column = area_print(area, 0, 1, STYLE_FAINT, "%s", text.data);
-    if (op->entry.at != AT_CALL && !*entry_text(&op->entry, op->entry.at)) {
+    if (op->entry.at != AT_CALL &&
+        (!*entry_text(&op->entry, op->entry.at) ||
+         (entry_is_filled_in(&op->entry, op->entry.at) && !op->entry.accepted))) {
         struct adif_value guess =
             expected_exchange_value(op->contest_log, op->entry.call.text, (size_t)op->entry.at);
         if (*guess.text) {
@@ -245,6 +248,8 @@ static uint64_t revision(const struct pane_view *view)
     const struct contest_state *state = view->state;
     uint64_t hash = pane_mix(0, state->trouble.kind != FAIL_NONE);
     hash = pane_mix(hash, state->op.auto_cq.left > 0);
+    hash = pane_mix(hash, state->op.style);
+    hash = pane_mix(hash, (uint64_t)state->op.entry.at + state->op.expected_from);
     if (has_log(state)) {
         hash = pane_mix(hash, state->contest_log.openings);
         hash = pane_mix(hash, state->contest_log.log->book.revision);
@@ -263,10 +268,8 @@ static void move(const struct pane_call *call, enum move where)
     struct error error;
     if (where == MOVE_LEFT || where == MOVE_RIGHT) {
         entry_move(entry, where == MOVE_LEFT ? -1 : 1);
-    } else if (where == MOVE_HOME) {
-        entry->cursor = 0;
-    } else if (where == MOVE_END) {
-        entry_go(entry, entry->at);
+    } else if (where == MOVE_HOME || where == MOVE_END) {
+        entry_move_to_end(entry, where == MOVE_HOME ? -1 : 1);
     } else if (contacts[where] && has_log(state) &&
                !entry_edit_move(&state->op, contacts[where], &error)) {
         shell_notice(call->shell, NOTICE_WARNING, error.text);
@@ -286,6 +289,11 @@ static void key(const struct pane_call *call, const struct key *pressed)
 static const char *subcontext(const struct pane_view *view)
 {
     return cw_message_style_names[((const struct contest_state *)view->state)->op.style];
+}
+
+static bool in_free_text(const struct pane_view *view)
+{
+    return operating_in_free_text(&((const struct contest_state *)view->state)->op);
 }
 
 /* Outside CW, or with a frequency in the call field, Enter only moves on, logs or tunes. */
@@ -318,6 +326,8 @@ const struct pane contest_pane = {
     .key = key,
     .subcontexts = cw_message_style_names,
     .subcontext = subcontext,
+    .last_context = "fields",
+    .in_free_text = in_free_text,
     .sends_nothing = sends_nothing,
     .is_idle = is_idle,
 };

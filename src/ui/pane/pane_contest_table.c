@@ -154,13 +154,14 @@ static void draw_contact(const struct contact_table *table, int row, size_t inde
 }
 
 /* Text longer than its field slides, so that the cursor stays in sight. */
-static void draw_typed(struct area cell, const char *text, size_t cursor, bool has_cursor)
+static void draw_typed(struct area cell, enum style style, const char *text, size_t cursor,
+                       bool has_cursor)
 {
     struct adif_value before;
     text_format(before.text, sizeof before.text, "%.*s", (int)cursor, text);
     int column = area_text_width(cell, before.text);
     int slide = (int)max_i64(column - cell.width + 1, 0);
-    area_print(cell, 0, -slide, STYLE_FIELD, "%s", text);
+    area_print(cell, 0, -slide, style, "%s", text);
     if (has_cursor) {
         area_place_cursor(cell, 0, column - slide);
     }
@@ -180,7 +181,8 @@ static void draw_field(const struct contact_table *table, int row, int at, bool 
     } else if (!*text && labelled) {
         area_print(cell, 0, 0, STYLE_FAINT, "%s", field ? field->label : "Call");
     }
-    draw_typed(cell, text, entry->at == at ? entry->cursor : 0, has_cursor && entry->at == at);
+    draw_typed(cell, entry_is_filled_in(entry, at) ? STYLE_SELECTED : STYLE_FIELD, text,
+               entry->at == at ? entry->cursor : 0, has_cursor && entry->at == at);
 }
 
 void pane_contest_table(const struct pane_view *view, struct area area)

@@ -55,6 +55,9 @@ void panes_register(struct shell *shell)
             table_add(shell, pane->feature);
         }
         keymap_add_context(pane->name);
+        if (pane->last_context) {
+            keymap_add_context(pane->last_context);
+        }
         for (const char *const *name = pane->subcontexts; name && *name; name++) {
             keymap_add_context(*name);
         }

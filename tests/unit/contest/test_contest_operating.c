@@ -41,7 +41,7 @@ static bool finish_logging(void)
 
 static bool press_enter(int64_t utc_s)
 {
-    return operating_enter(&bench.op, utc_s, &bench.error) && finish_logging();
+    return operating_press(&bench.op, PRESS_ENTER, utc_s, &bench.error) && finish_logging();
 }
 
 static int set_up(void **state)
@@ -126,7 +126,7 @@ static void a_run_with_a_corrected_call(void **state)
     (void)state;
     assert_string_equal(enter(""), "CQ TEST N0CALL N0CALL");
     assert_string_equal(enter("g0x?"), "G0X?");
-    entry_erase(&bench.op.entry, -1);
+    operating_erase(&bench.op, -1);
     assert_string_equal(enter("x"), "G0XX 5NN 001");
     assert_string_equal(enter(""), "AGN?");
     assert_string_equal(enter("1tn x"), "G0XXX TU N0CALL");
@@ -221,9 +221,9 @@ static void keys_that_are_typed_ahead_are_sent_after_the_thanks(void **state)
     (void)state;
     enter("g0xxx");
     operating_type(&bench.op, "1");
-    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    assert_true(operating_press(&bench.op, PRESS_ENTER, 1, &bench.error));
     operating_type(&bench.op, "g0yyy");
-    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    assert_true(operating_press(&bench.op, PRESS_ENTER, 1, &bench.error));
     assert_string_equal(queued(), "");
     assert_true(finish_logging());
     assert_string_equal(sent(), "TU N0CALL G0YYY 5NN 002");
@@ -235,7 +235,7 @@ static void thanks_that_wait_for_the_disk_do_not_outlast_a_stop_or_a_long_wait(v
     for (size_t round = 0; round < 2; round++) {
         enter(round == 0 ? "g0xxx" : "g0yyy");
         operating_type(&bench.op, "1");
-        assert_true(operating_enter(&bench.op, 1, &bench.error));
+        assert_true(operating_press(&bench.op, PRESS_ENTER, 1, &bench.error));
         if (round == 0) {
             station_stop(&bench.rig->station);
         }
@@ -259,7 +259,7 @@ static void a_second_contact_does_not_let_the_thanks_wait_longer(void **state)
     (void)state;
     enter("g0xxx");
     operating_type(&bench.op, "1");
-    assert_true(operating_enter(&bench.op, 1, &bench.error));
+    assert_true(operating_press(&bench.op, PRESS_ENTER, 1, &bench.error));
     pass_ms(1500);
     begin_logging("g0yyy 2");
     pass_ms(1500);
@@ -306,7 +306,7 @@ static void no_contact_is_logged_past_a_failure_that_is_not_yet_reported(void **
     operating_log(&bench.op, 1, &bench.error);
     assert_false(finish_logging());
     assert_string_equal(bench.op.entry.call.text, "G0XXX");
-    assert_string_equal(bench.op.wiped.call.text, "G0YYY");
+    assert_string_equal(bench.op.wiped.entry.call.text, "G0YYY");
     assert_int_equal(logged(), 0);
 }
 
