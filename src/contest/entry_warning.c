@@ -13,30 +13,25 @@ struct suspect {
     int unfinished;
 };
 
-static bool begins_listed_word(const struct word_sets *words, word_set set, const char *text)
+/* Digits may be the start of a class such as 2A. */
+static bool may_grow(const struct suspect *suspect, size_t field, const char *text)
 {
-    size_t at = 0;
-    for (const char *word; (word = word_sets_next(words, set, &at));) {
-        if (text_starts(word, text)) {
-            return true;
-        }
-    }
-    return text_is_digit(*text) && text_is_digit(text[strlen(text) - 1]);
+    return (int)field == suspect->unfinished &&
+           (!text[strspn(text, "0123456789")] ||
+            expected_exchange_completion(&suspect->expected, field, text));
 }
 
 static bool find_unlisted(const struct suspect *suspect, size_t field,
                           struct entry_warning *warning)
 {
     const struct contest *contest = &suspect->contest_log->contest;
-    const struct word_sets *words = &contest->scoring.words;
-    word_set allowed = suspect->expected.allowed[field];
     struct call_sign value = calls_fold(suspect->received->values[field].text);
-    if (!allowed || !*value.text ||
+    if (!suspect->expected.allowed[field] || !*value.text ||
         expected_exchange_allows(&suspect->expected, field, value.text) ||
-        ((int)field == suspect->unfinished && begins_listed_word(words, allowed, value.text))) {
+        may_grow(suspect, field, value.text)) {
         return false;
     }
-    const char *nearest = word_sets_nearest(words, allowed, value.text);
+    const char *nearest = expected_exchange_nearest(&suspect->expected, field, value.text);
     *warning = (struct entry_warning){WARNING_UNLISTED, .field = (int)field};
     text_copy(warning->nearest.text, sizeof warning->nearest.text, nearest ? nearest : "");
     text_format(warning->text, sizeof warning->text, "%s %s is not known%s%s.",

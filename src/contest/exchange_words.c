@@ -212,14 +212,11 @@ static void place_in_order(struct sorting *sorting)
 
 static unsigned field_with_nearest(const struct sorting *sorting, const char *text)
 {
-    const struct expected_exchange *expected = sorting->expected;
-    struct call_sign word = calls_fold(text);
     unsigned best = 0;
     int least = 0;
     for (size_t field = 0; field < FIELD_LIMIT && text_is_letter(*text); field++) {
-        const char *nearest = word_sets_nearest(&expected->contest->scoring.words,
-                                                expected->allowed[field], word.text);
-        if (nearest && (!best || text_distance(nearest, text) < least)) {
+        const char *nearest = expected_exchange_nearest(sorting->expected, field, text);
+        if (nearest && (!best || text_distance(nearest, text) <= least)) {
             best = BIT(field);
             least = text_distance(nearest, text);
         }
@@ -285,7 +282,11 @@ static void place_all(struct sorting *sorting)
     }
     for (size_t i = 0; i < sorting->count; i++) {
         unsigned field = field_before_next(sorting, i);
-        if (field && !(field & claimed(sorting, i + 1, sorting->count, true))) {
+        unsigned earlier = claimed(sorting, 0, i, true);
+        unsigned later = claimed(sorting, i + 1, sorting->count, true);
+        /* It displaces an earlier word only if its neighbour is a repeat too. */
+        bool is_taken = (field & later) || ((field & earlier) && !((field << 1) & earlier));
+        if (field && !is_taken) {
             sorting->pieces[i].fits = field;
         }
     }

@@ -21,6 +21,27 @@ bool expected_exchange_allows(const struct expected_exchange *expected, size_t f
            word_sets_find(&contest->scoring.words, expected->allowed[field], tidied.text);
 }
 
+const char *expected_exchange_completion(const struct expected_exchange *expected, size_t field,
+                                         const char *text)
+{
+    const struct word_sets *words = &expected->contest->scoring.words;
+    const char *word = NULL;
+    size_t at = 0;
+    do {
+        word = word_sets_next(words, expected->allowed[field], &at);
+    } while (word && !text_starts(word, text));
+    return word;
+}
+
+const char *expected_exchange_nearest(const struct expected_exchange *expected, size_t field,
+                                      const char *text)
+{
+    const char *completion = expected_exchange_completion(expected, field, text);
+    return completion ? completion
+                      : word_sets_nearest(&expected->contest->scoring.words,
+                                          expected->allowed[field], calls_fold(text).text);
+}
+
 int expected_exchange_zone(const struct contest_log *contest_log, const char *call, size_t field)
 {
     enum field_kind kind = contest_log->contest.fields[field].kind;

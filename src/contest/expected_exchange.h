@@ -25,6 +25,14 @@ struct adif_value expected_exchange_value(const struct contest_log *contest_log,
 bool expected_exchange_allows(const struct expected_exchange *expected, size_t field,
                               const char *value);
 
+/* The first listed value that begins with the text, or NULL. */
+const char *expected_exchange_completion(const struct expected_exchange *expected, size_t field,
+                                         const char *text);
+
+/* That one, as MDC is for MD, or else the listed value that is nearest, or NULL. */
+const char *expected_exchange_nearest(const struct expected_exchange *expected, size_t field,
+                                      const char *text);
+
 /* The zone of the call by the country file, for a field that holds one; otherwise 0. */
 int expected_exchange_zone(const struct contest_log *contest_log, const char *call, size_t field);
 

@@ -7,9 +7,9 @@
 #include "base/rng.h"
 #include "base/text.h"
 #include "bench/bench.h"
-#include "contest/contest_log.h"
+#include "support/operating_seat.h"
 
-enum { CONTACTS = 100000, KNOWN_CALLS = 80000, TYPED_CALLS = 300, RUNS = 5 };
+enum { CONTACTS = 100000, KNOWN_CALLS = 80000, HISTORY_CALLS = 50000, TYPED_CALLS = 300, RUNS = 5 };
 
 static struct call_sign random_call(struct rng *rng)
 {
@@ -54,34 +54,61 @@ static void make_log(struct buf *text)
     }
 }
 
-static double worst_check_ms(const struct logbook *book)
+static void make_history(struct call_history *history)
+{
+    struct rng rng = {3};
+    struct buf text = {0};
+    struct error error;
+    for (int i = 0; i < HISTORY_CALLS; i++) {
+        buf_printf(&text, "%s,TOM,,,MDC,MD,73\n", random_call(&rng).text);
+    }
+    assert_true(call_history_parse(history, text.data, &error));
+    buf_free(&text);
+}
+
+/* What a key asks of the entry, and what the pane then asks in order to draw it. */
+static size_t press_key(const char *character)
+{
+    const struct contest_log *contest_log = &seat.contest_log;
+    const struct logbook *book = &contest_log->log->book;
+    struct likely_calls likely;
+    size_t index = book->count;
+    operating_type(&seat.op, character);
+    operating_matches(&seat.op, &likely);
+    return likely.count + operating_warning(&seat.op).kind + operating_next_step(&seat.op).logs +
+           contest_log_find_dupe(book, &contest_log->contest, seat.op.entry.call.text,
+                                 &book->rows[0].contact, &seat.op.entry.received, &index);
+}
+
+/* It takes the logbook. */
+static double worst_check_ms(struct logbook *book)
 {
     struct rng rng = {2};
-    struct calls known = {0};
     struct samples times = {0};
-    const struct contest contest = {.dupe = DUPE_BAND};
+    struct reference_files *lookup = &seat.contest_log.lookup;
     size_t found = 0;
+    assert_true(seat_open());
+    seat_choose("arrl-ss-cw", "A 73 MDC");
+    logbook_free(&seat.contest_log.log->book);
+    seat.contest_log.log->book = *book;
+    *book = (struct logbook){0};
+    make_history(&lookup->history);
     for (size_t i = 0; i < KNOWN_CALLS; i++) {
         struct call_sign call = random_call(&rng);
-        calls_put(&known, i, &call);
+        calls_put(&lookup->calls, i, &call);
     }
     for (int i = 0; i < TYPED_CALLS; i++) {
-        struct call_sign call = random_call(&rng);
-        for (size_t length = strlen(call.text); length > 0; call.text[--length] = '\0') {
-            struct matches matches = {0};
-            size_t index = book->count;
+        operating_begin_anew(&seat.op);
+        for (const char *key = scratch_text("%s 12A 73 MDX", random_call(&rng).text); *key; key++) {
             int64_t start_us = clock_now_us();
-            found += contest_log_find_dupe(book, &contest, call.text, &book->rows[0].contact,
-                                           &(struct received){0}, &index);
-            calls_match(&book->calls, call.text, &matches);
-            calls_match(&known, call.text, &matches);
+            found += press_key((const char[]){*key, '\0'});
             samples_add(&times, bench_ms_since(start_us));
         }
     }
     assert_true(found > 0);
     double high = samples_percentile(&times, 99);
     samples_free(&times);
-    calls_free(&known);
+    seat_close();
     return high;
 }
 

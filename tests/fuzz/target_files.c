@@ -4,6 +4,7 @@
 #include "fuzz/target.h"
 
 #include "contest/cabrillo.h"
+#include "contest/call_history.h"
 #include "contest/country.h"
 #include "memory/memory_csv.h"
 
@@ -116,5 +117,29 @@ void target_country(const uint8_t *bytes, size_t length)
     }
     country_free(&countries);
     calls_free(&calls);
+    buf_free(&text);
+}
+
+void target_history(const uint8_t *bytes, size_t length)
+{
+    struct call_history history = {0};
+    struct buf text = {0};
+    struct error error = {0};
+    if (encoding_to_utf8(bytes, length, &text, &error)) {
+        encoding_tidy(&text);
+        bool good = call_history_parse(&history, text.data, &error);
+        assert_true(good ? history.calls.count > 0 : history.calls.count == 0 && error.text[0]);
+    }
+    for (size_t i = 0; i < history.calls.count; i++) {
+        const char *call = history.calls.signs[i].text;
+        struct history_record record = call_history_find(&history, call);
+        struct likely_calls likely;
+        for (enum history_column column = 0; column < HISTORY_COLUMN_COUNT; column++) {
+            assert_null(strchr(record.values[column], '\n'));
+        }
+        calls_rank((const struct calls *const[]){&history.calls}, 1, call, &likely);
+        assert_string_equal(likely.calls[0].sign.text, call);
+    }
+    call_history_free(&history);
     buf_free(&text);
 }
