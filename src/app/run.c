@@ -12,6 +12,7 @@
 #include "app/attaching.h"
 #include "app/commands.h"
 #include "app/config.h"
+#include "app/contest_resume.h"
 #include "app/demo.h"
 #include "app/script.h"
 #include "app/text_output.h"
@@ -30,6 +31,7 @@ struct run {
     struct text_output output;
     struct frontend text_frontend;
     struct demo demo;
+    struct contest_resume contest_resume;
     struct watch watch;
     struct script script;    /* may be without a runner */
     struct console *console; /* NULL unless it is open */
@@ -134,10 +136,13 @@ static bool start_serving(struct run *run)
            table_start(&run->shell.table, &run->error);
 }
 
-static bool start_console(struct run *run)
+static bool start_console(struct run *run, const struct flags *flags)
 {
     struct console *console = table_context(&run->shell.table, &screen_feature);
     run->console = console_open(console, &run->error) ? console : NULL;
+    if (run->console) {
+        contest_resume_open(&run->contest_resume, &run->shell, flags);
+    }
     return run->console && start_serving(run);
 }
 
@@ -192,7 +197,7 @@ static bool start(struct run *run, const struct flags *flags)
         return script_start(&run->script, later, flags, &run->error);
     }
     if (!shell->headless) {
-        return start_console(run);
+        return start_console(run, flags);
     }
     run->output.logging = true;
     return start_serving(run) &&
@@ -245,6 +250,7 @@ static int finish(struct run *run)
         status = error_exit_status(FAIL_UNREACHABLE);
     }
     bool served = station_state(shell->station)->options.polls_continuously;
+    contest_resume_close(&run->contest_resume);
     bool whole = shell_close(shell);
     demo_stop(&run->demo);
     bool patient = !served && !run->ending_signal;

@@ -44,26 +44,42 @@ static bool is_same(const struct score_basis *a, const struct score_basis *b)
            strcmp(a->power, b->power) == 0;
 }
 
+enum score_lack contest_score_lack(const struct entrant *entrant)
+{
+    const struct scoring_rules *scoring = &entrant->contest->scoring;
+    if (scoring->needs_countries && entrant->countries->count == 0) {
+        return SCORE_LACKS_COUNTRIES;
+    }
+    if (scoring->needs_own_call && !*entrant->call) {
+        return SCORE_LACKS_CALL;
+    }
+    bool placed = !scoring->needs_own_call ||
+                  country_find(entrant->countries, scoring->country_list, entrant->call) ||
+                  call_parts_split(entrant->call).maritime;
+    return placed ? SCORE_LACKS_NOTHING : SCORE_LACKS_OWN_COUNTRY;
+}
+
 static bool has_what_rules_need(const struct entrant *entrant, struct error *error)
 {
-    const struct contest *contest = entrant->contest;
-    if (contest->scoring.needs_countries && entrant->countries->count == 0) {
+    const char *name = entrant->contest->name;
+    switch (contest_score_lack(entrant)) {
+    case SCORE_LACKS_COUNTRIES:
         return FAIL(error, FAIL_MISSING,
                     "Scoring %s needs a country file. Install hamradio-files, or give "
                     "'country-file FILE'.",
-                    contest->name);
-    }
-    if (contest->scoring.needs_own_call && !*entrant->call) {
+                    name);
+    case SCORE_LACKS_CALL:
         return FAIL(error, FAIL_INVALID,
-                    "Scoring %s needs your call. Give it with 'callsign CALL'.", contest->name);
+                    "Scoring %s needs your call. Give it with 'callsign CALL'.", name);
+    case SCORE_LACKS_OWN_COUNTRY:
+        return FAIL(error, FAIL_INVALID,
+                    "Scoring %s needs your country, and the country file has none for %s. Check "
+                    "'callsign', or give a newer 'country-file'.",
+                    name, entrant->call);
+    case SCORE_LACKS_NOTHING:
+        break;
     }
-    return !contest->scoring.needs_own_call ||
-           country_find(entrant->countries, contest->scoring.country_list, entrant->call) ||
-           call_parts_split(entrant->call).maritime ||
-           FAIL(error, FAIL_INVALID,
-                "Scoring %s needs your country, and the country file has none for %s. Check "
-                "'callsign', or give a newer 'country-file'.",
-                contest->name, entrant->call);
+    return true;
 }
 
 enum async_status contest_score_update(struct contest_log *contest_log, struct loop *loop,

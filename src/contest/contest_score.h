@@ -7,6 +7,16 @@
 /* It points into the contest log, and lasts until that changes. */
 struct entrant contest_score_entrant(const struct contest_log *contest_log);
 
+enum score_lack {
+    SCORE_LACKS_NOTHING,
+    SCORE_LACKS_COUNTRIES,
+    SCORE_LACKS_CALL,
+    SCORE_LACKS_OWN_COUNTRY,
+};
+
+/* The first thing that the rules need and do not have. */
+enum score_lack contest_score_lack(const struct entrant *entrant);
+
 /* Scores some more of an open log. Call it on each turn while the score is wanted; it asks the loop
  * for another turn if it has more to do. It is done when `score.current` holds. It fails, with
  * cause and remedy, while something that the rules need is missing. */

@@ -7,6 +7,7 @@
 enum {
     NARROW = LAYOUT_LEAST_WIDTH,
     WIDE = LAYOUT_LEAST_WIDTH_WITH_SIDE,
+    FAIRLY_WIDE = 120,
     SHORT = 20,
     MEDIUM = 28,
     TALL = 32,
@@ -56,22 +57,30 @@ static const struct form contest_large = {
     WIDE, TALL, .side_percent = 30, .below_percent = 50, .tiles = {
         {BELOW_PANEL, 0, 0, 100, 72, {&contest_pane}},
         {BELOW_PANEL, 0, 72, 100, 100, {&messages_pane}},
-        {BESIDE_PANEL, 0, 0, 100, 60, {&settings_pane}},
-        {BESIDE_PANEL, 0, 60, 100, 100, {&help_pane, &memories_pane}, AND_OTHERS},
+        {BESIDE_PANEL, 0, 0, 100, 40, {&score_pane, &settings_pane}},
+        {BESIDE_PANEL, 0, 40, 100, 100, {&multipliers_pane, &help_pane, &memories_pane}, AND_OTHERS},
     },
 };
 
 static const struct form contest_short = {
     WIDE, SHORT, .side_percent = 45, .below_percent = 50, .tiles = {
         {BELOW_PANEL, 0, 0, 100, 100, {&contest_pane}},
-        {BESIDE_PANEL, 0, 0, 100, 60, {&help_pane}, AND_OTHERS},
+        {BESIDE_PANEL, 0, 0, 100, 60, {&multipliers_pane, &help_pane}, AND_OTHERS},
         {BESIDE_PANEL, 0, 60, 100, 100, {&messages_pane}},
+    },
+};
+
+static const struct form contest_fairly_wide = {
+    FAIRLY_WIDE, TALL, .below_percent = 58, .tiles = {
+        {BELOW_PANEL, 0, 0, 67, 76, {&contest_pane}},
+        {BELOW_PANEL, 0, 76, 67, 100, {&messages_pane}},
+        {BELOW_PANEL, 67, 0, 100, 100, {&multipliers_pane, &help_pane}, AND_OTHERS},
     },
 };
 
 static const struct form contest_tall = {
     NARROW, VERY_TALL, .below_percent = 60, .tiles = {
-        {BELOW_PANEL, 0, 0, 100, 34, {&help_pane}, AND_OTHERS},
+        {BELOW_PANEL, 0, 0, 100, 34, {&multipliers_pane, &help_pane}, AND_OTHERS},
         {BELOW_PANEL, 0, 34, 100, 80, {&contest_pane}},
         {BELOW_PANEL, 0, 80, 100, 100, {&messages_pane}},
     },
@@ -109,7 +118,9 @@ static const struct form sweep_medium = {
 
 static const struct arrangement arrangements[] = {
     {"general", NULL, {&general_large, &general_short, &general_tall, &general_medium}},
-    {"contest", &contest_pane, {&contest_large, &contest_short, &contest_tall, &contest_medium}},
+    {"contest",
+     &contest_pane,
+     {&contest_large, &contest_short, &contest_fairly_wide, &contest_tall, &contest_medium}},
     {"sweep", NULL, {&sweep_large, &sweep_short, &sweep_medium}},
     {"single", NULL, {&one_tile}},
 };

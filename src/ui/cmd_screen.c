@@ -39,9 +39,9 @@ static enum async_status run_pane(struct call *call)
     }
     const struct pane *pane = panes_find(name);
     if (text_equal(name, "next")) {
-        pane = panes_next(call->station, console->pane, 1);
+        pane = panes_next(call->shell, console->pane, 1);
     } else if (text_equal(name, "previous")) {
-        pane = panes_next(call->station, console->pane, -1);
+        pane = panes_next(call->shell, console->pane, -1);
     }
     if (!pane) {
         for (size_t i = 0; panes_at(i); i++) {

@@ -21,6 +21,12 @@ enum { LINES_THAT_OPEN_MESSAGES = 2 };
 static void print(void *context, const char *line)
 {
     struct console *console = context;
+    if (console_state_typed_pane(console)->input_rows) {
+        console_state_show(console, console_state_typed_pane(console));
+        answer_open(console);
+        console_state_say(console, STYLE_STRONG, line);
+        return;
+    }
     console_state_say(console, STYLE_STRONG, line);
     if (++console->printed == LINES_THAT_OPEN_MESSAGES) {
         const struct pane *home = console->home;

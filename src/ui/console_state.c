@@ -9,9 +9,15 @@ bool console_state_saves_bytes(const struct console *console)
     return console->display.rate_bps > 0 && console->display.rate_bps < AMPLE_BPS;
 }
 
+const struct pane *console_state_typed_pane(const struct console *console)
+{
+    return console->home && console->pane->serves == console->home ? console->home : console->pane;
+}
+
 bool console_state_editing(const struct console *console)
 {
-    return console->prompting || !(console->pane->takes_text || console->shell->keymap.modal);
+    return console->prompting ||
+           !(console_state_typed_pane(console)->takes_text || console->shell->keymap.modal);
 }
 
 static struct pane_view view_without_keys(const struct console *console, const struct pane *pane)
@@ -30,9 +36,12 @@ static struct pane_view view_without_keys(const struct console *console, const s
 
 static struct contexts contexts_of(const struct console *console, bool typing_command)
 {
-    const struct pane *pane = console->pane;
+    const struct pane *pane = console_state_typed_pane(console);
     struct contexts contexts = {0};
     size_t count = 0;
+    if (pane != console->pane && !typing_command) {
+        contexts.names[count++] = console->pane->name;
+    }
     bool text_pane = pane->takes_text && !pane->sends_keys;
     /* The contest's function keys go on working while a command is typed. */
     if (!typing_command || text_pane) {
@@ -80,6 +89,7 @@ void console_state_show(struct console *console, const struct pane *pane)
     if (pane == console->pane) {
         return;
     }
+    answer_close(console);
     console->pane = pane;
     console->focus_serials[panes_index(pane)] = ++console->focus_count;
     if (pane == &messages_pane || (pane->takes_text && !pane->sends_keys)) {

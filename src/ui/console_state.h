@@ -2,6 +2,7 @@
 #ifndef UI_CONSOLE_STATE_H
 #define UI_CONSOLE_STATE_H
 
+#include "ui/answer.h"
 #include "ui/input/burst_guard.h"
 #include "ui/input/key_repeat.h"
 #include "ui/layout.h"
@@ -51,6 +52,7 @@ struct console {
     int message_rows;       /* of their tile among several, at its usual size; otherwise 0 */
     bool long_answer;       /* a command has printed more than that, so the tile is enlarged */
     int64_t flash_until_us; /* the newest message shows over another pane */
+    struct answer answer;
 
     struct display display;
     struct canvas canvas;
@@ -78,6 +80,9 @@ struct pane_call console_state_call(struct console *console, const struct pane *
 
 /* Whether the line is too slow for what a large screen adds unasked: other panes, and dividers. */
 bool console_state_saves_bytes(const struct console *console);
+
+/* The pane in focus; or the one that it serves, if the focus came from there. */
+const struct pane *console_state_typed_pane(const struct console *console);
 
 /* Whether typed text goes to the command line. */
 bool console_state_editing(const struct console *console);

@@ -84,7 +84,8 @@ static void draw_flash(const struct console *console, int64_t now_us)
 {
     const struct shown_message *newest = pane_messages_back(console->messages, 0);
     struct area legend = console->layout.areas[ZONE_LEGEND];
-    bool in_view = console->layout.tile_count > 1 || console->pane == &messages_pane;
+    bool in_view = console->layout.tile_count > 1 || console->pane == &messages_pane ||
+                   console->answer.shown_rows > 0;
     if (!newest || in_view || now_us >= console->flash_until_us) {
         return;
     }
@@ -186,6 +187,7 @@ static void paint_all(struct console *console, int64_t now_us)
         area_place_cursor(areas[ZONE_PROMPT], 0, 1);
     }
     tiles_paint_all(console, now_us);
+    answer_paint(console);
     draw_legend(console, now_us);
 }
 
@@ -207,6 +209,7 @@ static void paint_optional(struct console *console, int64_t now_us)
         tiles_paint_changed(console, now_us);
         draw_legend(console, now_us);
     }
+    answer_paint(console);
 }
 
 static void notice_changes(struct console *console, int64_t now_us)

@@ -23,8 +23,20 @@ const struct arrangement *tiles_arrangement(const struct console *console)
 /* Whether the pane may be in view without the focus, and has something to show there. */
 static bool is_worth_showing(const struct console *console, const struct pane *pane)
 {
-    return panes_is_offered(console->shell->station, pane) && !pane->sends_keys &&
+    return panes_is_in_turn(console->shell, pane) &&
            (pane == console->home || !is_idle(console, pane));
+}
+
+static bool serves_focus(const struct console *console, const struct pane *pane)
+{
+    return pane->serves == console_state_typed_pane(console) && is_worth_showing(console, pane);
+}
+
+/* A pane that was only visited gives its tile back to one that serves the focus. */
+static bool gives_way(const struct console *console, size_t tile, const struct pane *pane)
+{
+    return !pane->keeps_tile && !pane->serves && pane != console->home &&
+           serves_focus(console, console->form->tiles[tile].panes[0]);
 }
 
 static const struct pane *last_in_focus(const struct console *console, size_t tile)
@@ -34,7 +46,8 @@ static const struct pane *last_in_focus(const struct console *console, size_t ti
     for (size_t i = 0; panes_at(i); i++) {
         const struct pane *pane = panes_at(i);
         if (console->focus_serials[i] > latest &&
-            arrangement_tile_of(console->form, pane) == tile && is_worth_showing(console, pane)) {
+            arrangement_tile_of(console->form, pane) == tile && is_worth_showing(console, pane) &&
+            !gives_way(console, tile, pane)) {
             found = pane;
             latest = console->focus_serials[i];
         }
@@ -49,7 +62,7 @@ static const struct pane *first_named(const struct console *console, const struc
         if (is_worth_showing(console, *pane)) {
             return *pane;
         }
-        if (!first_offered && panes_is_offered(console->shell->station, *pane)) {
+        if (!first_offered && panes_is_in_turn(console->shell, *pane)) {
             first_offered = *pane;
         }
     }

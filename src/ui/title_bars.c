@@ -15,7 +15,7 @@ enum {
 static bool has_tab(const struct console *console, size_t tile, const struct pane *pane)
 {
     return arrangement_tile_of(console->form, pane) == tile && pane != console->tiles[tile].pane &&
-           panes_is_offered(console->shell->station, pane) && !pane->sends_keys;
+           panes_is_in_turn(console->shell, pane);
 }
 
 static int tabs_width(const struct console *console, size_t tile, struct area bar)
@@ -48,7 +48,12 @@ static void draw_only_bar(const struct console *console, struct area bar)
 {
     const struct pane *focus = console->pane;
     int needed = 1 + area_text_width(bar, focus->title) + 2 + tabs_width(console, 0, bar);
-    bool with_tabs = needed + hint_width(bar, focus->hint) < bar.width;
+    const char *hint = focus->hint;
+    if (focus->brief_hint && needed + hint_width(bar, hint) >= bar.width &&
+        needed + hint_width(bar, focus->brief_hint) < bar.width) {
+        hint = focus->brief_hint;
+    }
+    bool with_tabs = needed + hint_width(bar, hint) < bar.width;
     int column = 1;
     area_repeat(bar, 0, 0, STYLE_FAINT, RULE, '-', bar.width);
     for (size_t i = 0; panes_at(i); i++) {
@@ -58,7 +63,7 @@ static void draw_only_bar(const struct console *console, struct area bar)
             column = area_print(bar, 0, column, STYLE_FAINT, " %s ", panes_at(i)->title);
         }
     }
-    draw_hint(bar, column, focus->hint);
+    draw_hint(bar, column, hint);
 }
 
 /* Among several tiles, the pane that is shown comes first, apart from the tabs. Brackets and a

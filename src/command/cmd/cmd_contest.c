@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
+#include "command/cmd/cmd_multipliers.h"
 #include "command/cmd/cmd_score.h"
 #include "command/runner.h"
 #include "contest/contest_score.h"
@@ -20,6 +21,19 @@ static enum async_status run_callsign(struct call *call)
     struct call_sign *sign = &contest_log_of(call)->callsign;
     return call->count == 0 ? call_word(call, sign->text)
                             : call_result(calls_parse(call->words[0], sign, &call->error));
+}
+
+static enum async_status run_locator(struct call *call)
+{
+    struct locator *locator = &((struct contest_state *)call->context)->locator;
+    if (call->count == 0) {
+        return call_word(call, *locator->text ? locator->text : "none");
+    }
+    if (text_equal(call->words[0], "none")) {
+        *locator = (struct locator){""};
+        return ASYNC_DONE;
+    }
+    return call_result(locator_parse(call->words[0], locator, &call->error));
 }
 
 static enum async_status run_exchange(struct call *call)
@@ -337,6 +351,8 @@ static bool destroy(void *context, struct error *error)
 
 static const struct command commands[] = {
     {"callsign", "[CALL]", "Your own call", 0, 1, IS_SETTING, .run = run_callsign},
+    {"locator", "[LOCATOR|none]", "Your own Maidenhead locator, such as FN31pr", 0, 1, IS_SETTING,
+     .run = run_locator},
     {"contest", "[NAME|FILE]", "Choose a contest, and show its pane", 0, 1, IS_SETTING,
      .run = cmd_contest_choose, .complete = cmd_contest_complete},
     {"exchange", "[TEXT]", "What you send besides report and serial number", 0, MANY_WORDS,
@@ -360,6 +376,9 @@ static const struct command commands[] = {
     {"log export", "cabrillo|adif FILE", "Write the log for a sponsor or another logger", 2, 2, 0,
      .run = cmd_log_export},
     {"score", "", "Show the score, by band and mode", 0, 0, 0, .run = cmd_score_run},
+    {"multipliers", "[KIND] [BAND] [MODE] [worked|missing]",
+     "Show the multipliers, worked and missing", 0, MANY_WORDS, 0, .run = cmd_multipliers_run,
+     .complete = cmd_multipliers_complete},
     {"cabrillo", "[TAG] [VALUE|none]", "Set a line of the Cabrillo header, or list them", 0,
      MANY_WORDS, IS_SETTING, .run = run_cabrillo, .complete = complete_cabrillo},
     {"lookup", "CALL", "The country of a call, and known calls that contain it", 1, 1, 0,

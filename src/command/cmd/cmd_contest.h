@@ -3,6 +3,7 @@
 #define COMMAND_CMD_CMD_CONTEST_H
 
 #include "base/background.h"
+#include "base/locator.h"
 #include "command/call.h"
 #include "command/completion.h"
 #include "contest/operating.h"
@@ -25,11 +26,14 @@ struct contest_state {
     struct watch watch;
     struct contest_log contest_log;
     struct operating op;
-    bool chosen; /* the operator has named the contest */
+    bool chosen;             /* the operator has named the contest */
+    struct path chosen_name; /* as it was given */
     struct contest_draft *draft;
     struct messages own_messages;
+    struct locator locator; /* our own */
 
     struct path log_path;       /* as the operator named it; empty for the contest's own file */
+    bool log_path_resumed;      /* it is from before a restart, and ends with that contest */
     bool log_outdated;          /* the log that is open is not the one wanted */
     bool pane_wants;            /* the pane has had the focus or shows a chosen contest */
     struct error trouble;       /* why the pane has no log; it is not tried again unasked */

@@ -199,6 +199,11 @@ enum async_status cmd_contest_choose(struct call *call)
     if (call->count == 0) {
         return call_word(call, state->contest_log.contest.name);
     }
+    if (state->log_path_resumed && !text_equal(state->chosen_name.text, call->words[0])) {
+        state->log_path_resumed = false;
+        state->log_path.text[0] = '\0';
+    }
+    text_copy(state->chosen_name.text, sizeof state->chosen_name.text, call->words[0]);
     state->chosen = true;
     state->log_outdated |= !*state->log_path.text;
     state->trouble.kind = FAIL_NONE;

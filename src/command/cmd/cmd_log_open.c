@@ -137,6 +137,7 @@ enum async_status cmd_log_open(struct call *call)
     }
     const struct logfile *log = state->contest_log.log;
     state->log_path = log->path;
+    state->log_path_resumed = false;
     if (log->created) {
         call_say(call, NOTICE_STATUS, "Started the log %s.", log->path.text);
     } else {

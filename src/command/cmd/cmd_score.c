@@ -174,7 +174,7 @@ static void add_advice(struct call *call, const struct contest_log *contest_log)
     }
 }
 
-enum async_status cmd_score_run(struct call *call)
+enum async_status cmd_score_await(struct call *call)
 {
     struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
     enum async_status status = cmd_log_ready(call, false);
@@ -184,6 +184,13 @@ enum async_status cmd_score_run(struct call *call)
     if (status == ASYNC_DONE) {
         status = contest_score_update(contest_log, call->shell->loop, &call->error);
     }
+    return status;
+}
+
+enum async_status cmd_score_run(struct call *call)
+{
+    const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    enum async_status status = cmd_score_await(call);
     if (status == ASYNC_DONE) {
         struct score_table table;
         fill_table(&table, contest_log);

@@ -4,6 +4,9 @@
 
 #include "command/cmd/cmd_contest.h"
 
+/* Waits until the log is open and all of it is scored. */
+enum async_status cmd_score_await(struct call *call);
+
 enum async_status cmd_score_run(struct call *call);
 
 #endif

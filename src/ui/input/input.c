@@ -37,6 +37,7 @@ static void escape(struct console *console, const struct key *key, int64_t now_u
     bool busy = console->escape_acted || transmit_active(shell->station) ||
                 values_borrowed(shell->station, BORROWER_STEPPER);
     busy |= table_key_pressed(&shell->table);
+    busy |= answer_close(console);
     station_escape(shell->station);
     key_repeat_disarm(&console->latch_repeat);
     struct contexts contexts = console_state_contexts(console, command_line_is_empty());
@@ -87,7 +88,7 @@ static void judge_repeat(struct console *console, int64_t now_us)
 static bool is_free_text(struct console *console, const struct key *key,
                          const struct binding *binding)
 {
-    const struct pane *pane = console->pane;
+    const struct pane *pane = console_state_typed_pane(console);
     struct pane_view view = console_state_view(console, pane);
     return key->text[0] && pane->last_context && text_equal(binding->context, pane->last_context) &&
            pane->in_free_text(&view);
@@ -105,6 +106,20 @@ static const struct binding *binding_for(struct console *console, const struct k
         return NULL;
     }
     return binding && is_free_text(console, key, binding) ? NULL : binding;
+}
+
+static bool is_of_served_pane(const struct console *console, const struct binding *binding)
+{
+    return strcmp(binding->context, console->pane->name) != 0 &&
+           strcmp(binding->context, "any") != 0;
+}
+
+/* Does nothing unless the focus is in a pane that serves another. */
+static void return_to_served_pane(struct console *console)
+{
+    if (console_state_typed_pane(console) != console->pane) {
+        console_state_show(console, console_state_typed_pane(console));
+    }
 }
 
 static void edit(struct console *console, const char *bytes)
@@ -141,10 +156,13 @@ static void press(struct console *console, const struct keystroke *stroke, int64
         escape(console, key, now_us);
         return;
     }
-    if (table_key_pressed(&console->shell->table)) {
+    if (table_key_pressed(&console->shell->table) || answer_takes_key(console, key)) {
         return;
     }
     const struct binding *binding = binding_for(console, key, *bytes);
+    if (binding ? is_of_served_pane(console, binding) : key->text[0] != '\0') {
+        return_to_served_pane(console);
+    }
     if (strcmp(key->name, console->send_repeat.key) != 0) {
         console->send_repeat = (struct key_repeat){0};
     }
@@ -171,6 +189,8 @@ static void paste(struct console *console, int64_t now_us)
             "'source'.");
         return;
     }
+    answer_close(console);
+    return_to_served_pane(console);
     buf_add_text(text, "");
     const char *at = text_trim(text->data);
     if (!console_state_editing(console) && console->pane->takes_text &&

@@ -56,6 +56,10 @@ struct pane {
     bool sends_keys;        /* what is typed into it goes on the air */
     const char *on_opening; /* a command line to run when it gets the focus, or NULL */
     bool takes_text; /* while it is in focus, keys go to it; `prompt` opens the command line */
+    /* Optional: the pane that this one shows more about. Coming from there, a key that this one has
+     * no binding for goes back and acts there; and back there, this one is in view again. */
+    const struct pane *serves;
+    bool keeps_tile; /* even from a pane that serves the focus */
 
     /* The area is clear, and may be as small as 3 rows by 38 columns. With `has_cursor`, the pane
      * places the cursor. */
@@ -85,6 +89,11 @@ struct pane {
     /* Whether it has nothing worth keeping in view once it loses the focus. */
     bool (*is_idle)(const struct pane_view *view);
     bool (*offered)(const struct station *station);
+    /* While this is false it has no tab, and `pane next` passes it over. */
+    bool (*applies)(const struct shell *shell);
+    /* With this, a command's output leaves the focus here. It is laid over the pane, but not over
+     * so many rows at the bottom of this area. */
+    int (*input_rows)(const struct shell *shell, struct area area);
 };
 
 /* Folds a value into a hash, such as a `revision` that depends on several things. */

@@ -1,97 +1,16 @@
 #include "ui/pane/pane_contest.h"
 
-#include <libgen.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "contest/entry_edit.h"
 #include "contest/expected_exchange.h"
 #include "ui/pane/panes.h"
+#include "ui/pane/phrases.h"
+#include "ui/pane/shown_score.h"
 #include "ui/terminal/paragraph.h"
 
-enum { NARROW = 60, ROWS_FOR_MATCHES = 6, ROWS_FOR_ADVICE = 8, PAGE_CONTACTS = 10 };
-
-/* Draws the text after a gap if all of it fits, and returns the column after it. */
-static int add_if_room(struct area area, int column, enum style style, const char *text)
-{
-    int start = column + (column > 0 && area.width >= NARROW ? 2 : 1);
-    return *text && start + area_text_width(area, text) <= area.width
-               ? area_print(area, 0, start, style, "%s", text)
-               : column;
-}
-
-static const char *status_word(const struct operating *op)
-{
-    if (op->revisit.active) {
-        return "EDIT";
-    }
-    if (op->auto_cq.left > 0) {
-        return "AUTO-CQ";
-    }
-    return op->style == OPERATING_RUN ? "RUN" : "S&P";
-}
-
-static void draw_status(const struct contest_state *state, struct area area)
-{
-    const struct contest_log *contest_log = &state->contest_log;
-    const struct logbook *book = &contest_log->log->book;
-    struct logbook_rate rate = logbook_rate(book, contact_now_s());
-    struct path path = contest_log->log->path;
-    char text[80];
-    text_format(text, sizeof text, "%zu QSO%s  %d/h", book->count, book->count == 1 ? "" : "s",
-                rate.last_ten);
-    if (area.width >= NARROW) {
-        text_format(text, sizeof text, "%s  %d in 60 min", text, rate.last_hour);
-    }
-    int left = area.width - 1 - (int)strlen(text);
-    area_print(area, 0, left, STYLE_STRONG, "%s", text);
-    area = area_part(area, 0, 0, 1, left - 1);
-    int column = area_print(area, 0, 1, STYLE_SELECTED, " %s ", status_word(&state->op));
-    column = add_if_room(area, column, STYLE_ACCENT, contest_log->contest.name);
-    if (state->op.run_hz && state->op.run_hz != tuning_freq(contest_log->station)) {
-        text_format(text, sizeof text, "run %s",
-                    contact_place_text(&(struct contact){.freq_hz = state->op.run_hz}).text);
-        column = add_if_room(area, column, STYLE_PLAIN, text);
-    }
-    column = add_if_room(area, column, STYLE_PLAIN, contest_log->callsign.text);
-    add_if_room(area, column, STYLE_FAINT, basename(path.text));
-}
-
-static int draw_dupe(const struct contest_state *state, struct area area)
-{
-    const struct contest_log *contest_log = &state->contest_log;
-    const struct logbook *book = &contest_log->log->book;
-    const char *call = state->op.entry.call.text;
-    struct contact now = contest_log_now(contest_log, 0);
-    size_t index = book->count;
-    bool dupe = contest_log_find_dupe(book, &contest_log->contest, call, &now,
-                                      &state->op.entry.received, &index);
-    if (!dupe && !calls_previous(&book->calls, call, &index)) {
-        return 0;
-    }
-    const struct contact *then = &book->rows[index].contact;
-    bool recent = contact_now_s() - then->utc_s < 48 * 3600;
-    char text[80];
-    text_format(text, sizeof text, "%s#%zu %s %s", dupe ? "" : "Worked ", index + 1,
-                then->band ? then->band->name : "",
-                contact_time_text(then->utc_s, recent ? "%H:%M" : "%Y-%m-%d").text);
-    int column = dupe ? area_print(area, 0, 1, STYLE_TRANSMIT, " DUPE ") : 0;
-    return add_if_room(area, column, dupe ? STYLE_BAD : STYLE_GOOD, text);
-}
-
-static int draw_country(const struct contest_state *state, struct area area, int column)
-{
-    const struct country *country =
-        contest_log_country(&state->contest_log, state->op.entry.call.text);
-    if (!country) {
-        return column;
-    }
-    char zones[48];
-    text_format(zones, sizeof zones, "%s  CQ %d  ITU %d", country->continent, country->cq_zone,
-                country->itu_zone);
-    column = add_if_room(area, column, STYLE_PLAIN, country->name);
-    return area.width >= NARROW ? add_if_room(area, column, STYLE_FAINT, zones) : column;
-}
+enum { ROWS_FOR_MATCHES = 6, ROWS_FOR_ADVICE = 8, ROWS_FOR_NEEDS = 10, PAGE_CONTACTS = 10 };
 
 /* A call that is in the log has a star, and one that is a character off has a tilde. */
 static void draw_matches(const struct contest_state *state, struct area area, int column)
@@ -143,8 +62,10 @@ static void draw_advice(const struct contest_state *state, struct area area)
     struct buf text = {0};
     struct entry_warning warning = operating_warning(op);
     if (warning.kind != WARNING_NONE && !operating_next_step(op).tunes) {
-        int end = area_print(area, 0, 1, STYLE_WARNING, "%s", warning.text);
-        add_if_room(area, end, STYLE_FAINT, *warning.nearest.text ? "Ctrl-F takes it" : "");
+        struct phrases row = {0};
+        phrases_add(&row, 1, STYLE_WARNING, "%s", warning.text);
+        phrases_add(&row, 0, STYLE_FAINT, "%s", *warning.nearest.text ? "Ctrl-F takes it" : "");
+        phrases_draw(&row, area);
         return;
     }
     if (op->auto_cq.left > 0) {
@@ -175,23 +96,26 @@ static void draw_edit_advice(const struct revisit *revisit, struct area area)
     }
 }
 
-/* The rows under the fields: one, two or three. What they say of keys holds only in focus. */
+/* The rows under the fields: one to four. What they say of keys holds only in focus. */
 static void draw_checks(const struct pane_view *view, struct area area)
 {
     const struct contest_state *state = view->state;
     struct area first = area_part(area, 0, 0, 1, area.width);
     struct area last = area_part(area, area.height - 1, 0, 1, area.width);
-    const struct entry *entry = &state->op.entry;
     if (state->op.revisit.active) {
         if (view->focused) {
             draw_edit_advice(&state->op.revisit, first);
         }
         return;
     }
-    bool is_call = *entry->call.text && !entry_holds_frequency(entry);
+    bool is_call = shown_score_has_call(&state->op);
     if (is_call) {
-        int column = draw_country(state, first, draw_dupe(state, first));
-        draw_matches(state, area_part(area, area.height > 1, 0, 1, area.width),
+        int column = pane_contest_station(view, first);
+        bool with_needs = area.height > 3;
+        if (with_needs) {
+            pane_contest_needs(view, area_part(area, 1, 0, 1, area.width));
+        }
+        draw_matches(state, area_part(area, (area.height > 1) + with_needs, 0, 1, area.width),
                      area.height > 1 ? 0 : column + 1);
     }
     if (view->focused && (!is_call || area.height > 2)) {
@@ -206,20 +130,21 @@ static void draw_why_no_log(const struct error *trouble, struct area area)
                    trouble->kind == FAIL_NONE ? STYLE_FAINT : STYLE_BAD, text);
 }
 
-static bool has_log(const struct contest_state *state)
+static int check_rows(const struct contest_state *state, struct area area)
 {
-    return state->contest_log.log && !state->log_outdated;
+    return 1 + (area.height >= ROWS_FOR_MATCHES) + (area.height >= ROWS_FOR_ADVICE) +
+           (area.height >= ROWS_FOR_NEEDS && state->contest_log.contest.scoring.has_points);
 }
 
-/* Asks for the log and the reference files, once the operator has shown a wish for them. */
+static int input_rows(const struct shell *shell, struct area area)
+{
+    return 1 + check_rows(shown_score_contest(shell), area);
+}
+
 static void update(const struct pane_call *call, struct area area)
 {
     (void)area;
-    struct contest_state *state = call->state;
-    if (!state->pane_wants && (call->view.focused || state->chosen)) {
-        state->pane_wants = true;
-        loop_again(call->shell->loop);
-    }
+    shown_score_update(call);
 }
 
 static void draw(const struct pane_view *view, struct area area)
@@ -230,15 +155,15 @@ static void draw(const struct pane_view *view, struct area area)
                        "'contest NAME' starts a contest, and 'pane contest' opens the log.");
         return;
     }
-    if (!has_log(state)) {
+    if (!shown_score_has_log(state)) {
         draw_why_no_log(&state->trouble, area);
         if (view->has_cursor) {
             area_place_cursor(area, 0, 0);
         }
         return;
     }
-    int checks = 1 + (area.height >= ROWS_FOR_MATCHES) + (area.height >= ROWS_FOR_ADVICE);
-    draw_status(state, area_part(area, 0, 0, 1, area.width));
+    int checks = check_rows(state, area);
+    pane_contest_status(view, area_part(area, 0, 0, 1, area.width));
     pane_contest_table(view, area_part(area, 1, 0, area.height - 1 - checks, area.width));
     draw_checks(view, area_part(area, area.height - checks, 0, checks, area.width));
 }
@@ -246,15 +171,9 @@ static void draw(const struct pane_view *view, struct area area)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct contest_state *state = view->state;
-    uint64_t hash = pane_mix(0, state->trouble.kind != FAIL_NONE);
-    hash = pane_mix(hash, state->op.auto_cq.left > 0);
+    uint64_t hash = pane_mix(shown_score_revision(view), state->op.auto_cq.left > 0);
     hash = pane_mix(hash, state->op.style);
-    hash = pane_mix(hash, (uint64_t)state->op.entry.at + state->op.expected_from);
-    if (has_log(state)) {
-        hash = pane_mix(hash, state->contest_log.openings);
-        hash = pane_mix(hash, state->contest_log.log->book.revision);
-    }
-    return hash;
+    return pane_mix(hash, (uint64_t)state->op.entry.at + state->op.expected_from);
 }
 
 static void move(const struct pane_call *call, enum move where)
@@ -270,7 +189,7 @@ static void move(const struct pane_call *call, enum move where)
         entry_move(entry, where == MOVE_LEFT ? -1 : 1);
     } else if (where == MOVE_HOME || where == MOVE_END) {
         entry_move_to_end(entry, where == MOVE_HOME ? -1 : 1);
-    } else if (contacts[where] && has_log(state) &&
+    } else if (contacts[where] && shown_score_has_log(state) &&
                !entry_edit_move(&state->op, contacts[where], &error)) {
         shell_notice(call->shell, NOTICE_WARNING, error.text);
     }
@@ -301,7 +220,8 @@ static bool sends_nothing(const struct pane_view *view, const char *line)
 {
     const struct contest_state *state = view->state;
     struct error ignored;
-    return text_equal(line, "entry enter") && has_log(state) && link_ready(view->station) &&
+    return text_equal(line, "entry enter") && shown_score_has_log(state) &&
+           link_ready(view->station) &&
            contest_log_read_radio(&state->contest_log, 0, &ignored) == ASYNC_DONE &&
            !operating_next_step(&state->op).messages[0];
 }
@@ -316,6 +236,7 @@ const struct pane contest_pane = {
     .name = "contest",
     .title = "Contest",
     .hint = "':' for a command",
+    .brief_hint = ": command",
     .feature = &contest_pane_feature,
     .tall = true,
     .takes_text = true,
@@ -330,4 +251,5 @@ const struct pane contest_pane = {
     .in_free_text = in_free_text,
     .sends_nothing = sends_nothing,
     .is_idle = is_idle,
+    .input_rows = input_rows,
 };

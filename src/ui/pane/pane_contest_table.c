@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "contest/contest_score.h"
 #include "ui/pane/pane_contest.h"
+#include "ui/pane/shown_score.h"
 
 /* The exchange's fields follow COLUMN_SENT. */
 enum {
@@ -13,7 +15,9 @@ enum {
     COLUMN_CALL,
     COLUMN_SENT,
     COLUMN_FIELD,
-    COLUMN_COUNTRY = COLUMN_FIELD + FIELD_LIMIT,
+    COLUMN_POINTS = COLUMN_FIELD + FIELD_LIMIT,
+    COLUMN_NEW,
+    COLUMN_COUNTRY,
     COLUMN_COUNT
 };
 
@@ -21,11 +25,15 @@ enum {
     NARROW_CALL = 10,
     WIDE_CALL = 13,
     NARROW_FIELD = 4,
-    COUNTRY_WIDTH = 14,
+    POINTS_WIDTH = 4,
+    NEW_WIDTH = 5,
+    WIDE_NEW = 7,
+    COUNTRY_WIDTH = 12,
     ROWS_FOR_HEADING = 3
 };
 
 struct contact_table {
+    const struct shell *shell;
     const struct operating *op;
     const struct contest_log *contest_log;
     struct area area;
@@ -64,7 +72,10 @@ static void lay_out(struct contact_table *table)
     const int fields = (int)contest->field_count;
     int sent = (int)strlen(next_sent(table->contest_log).text);
     int number = (int)strlen(number_text((int64_t)table->contest_log->log->book.count + 1, 0).text);
-    table->gap = table->area.width >= 72 && fields <= 2 + table->area.width / 100 * 2 ? 2 : 1;
+    bool scored = contest->scoring.has_points;
+    int multipliers = scored ? (int)contest->scoring.multiplier_count : 0;
+    bool roomy = table->area.width >= (scored ? 100 : 72);
+    table->gap = roomy && fields <= 2 + table->area.width / 100 * 2 ? 2 : 1;
     table->widths[COLUMN_CALL] = NARROW_CALL;
     for (int i = 0; i < fields; i++) {
         table->widths[COLUMN_FIELD + i] = fields > 4 ? NARROW_FIELD - 1 : NARROW_FIELD;
@@ -79,9 +90,13 @@ static void lay_out(struct contact_table *table)
     widen(table, COLUMN_TIME, 5);
     widen(table, COLUMN_FREQ,
           (int)max_i64(7, (int64_t)strlen(contact_place_text(&table->now).text)));
-    widen(table, COLUMN_MODE, 4);
+    widen(table, COLUMN_POINTS, scored ? POINTS_WIDTH : 0);
+    widen(table, COLUMN_NEW, multipliers > 0 ? NEW_WIDTH : 0);
+    widen(table, COLUMN_MODE, contest->mode == CONTACT_NO_MODE ? 4 : 0);
     widen(table, COLUMN_CALL, WIDE_CALL);
+    widen(table, COLUMN_NEW, multipliers > 1 ? WIDE_NEW : 0);
     widen(table, COLUMN_COUNTRY, table->contest_log->lookup.countries.count ? COUNTRY_WIDTH : 0);
+    widen(table, COLUMN_MODE, 4);
     int last =
         contest->fields[fields - 1].kind == FIELD_TEXT ? COLUMN_FIELD + fields - 1 : COLUMN_COUNTRY;
     if (table->widths[last]) {
@@ -98,12 +113,15 @@ static struct area cell_of(const struct contact_table *table, int row, int colum
     return area_part(table->area, row, left, 1, table->widths[column]);
 }
 
+/* Text that is too long for its column ends in a mark. */
 static void put(const struct contact_table *table, int row, int column, enum style style,
                 const char *text)
 {
-    bool to_right = column == COLUMN_NUMBER || column == COLUMN_FREQ;
-    area_print(cell_of(table, row, column), 0, 0, style, "%*s",
-               to_right ? table->widths[column] : 0, text);
+    bool to_right = column == COLUMN_NUMBER || column == COLUMN_FREQ || column == COLUMN_POINTS;
+    struct area cell = cell_of(table, row, column);
+    if (area_print(cell, 0, 0, style, "%*s", to_right ? cell.width : 0, text) > cell.width) {
+        area_repeat(cell, 0, cell.width - 1, style, 0x2026, '~', 1);
+    }
 }
 
 static void draw_heading(const struct contact_table *table, int row)
@@ -114,6 +132,8 @@ static void draw_heading(const struct contact_table *table, int row)
         put(table, row, column, STYLE_FAINT,
             column < COLUMN_FIELD ? titles[column] : contest->fields[column - COLUMN_FIELD].label);
     }
+    put(table, row, COLUMN_POINTS, STYLE_FAINT, "Pts");
+    put(table, row, COLUMN_NEW, STYLE_FAINT, "New");
     put(table, row, COLUMN_COUNTRY, STYLE_FAINT, "Country");
 }
 
@@ -135,6 +155,47 @@ static void draw_facts(const struct contact_table *table, int row, size_t index)
         logged ? contest_log_sent_in(contest_log, index).text : next_sent(contest_log).text);
 }
 
+static void draw_new_multipliers(const struct contact_table *table, int row, size_t index,
+                                 const struct received *received, uint32_t kinds)
+{
+    const struct logbook *book = &table->contest_log->log->book;
+    struct entrant entrant = contest_score_entrant(table->contest_log);
+    struct contact_facts facts;
+    struct buf values = {0};
+    contact_facts_begin(&facts, &entrant);
+    contact_facts_take(&facts, book->calls.signs[index].text, &book->rows[index].contact, received);
+    for (size_t i = 0; i < MULTIPLIER_LIMIT; i++) {
+        if (kinds & BIT(i)) {
+            buf_printf(&values, "%s%s", values.length ? " " : "",
+                       contact_facts_multiplier(&facts, i).text);
+        }
+    }
+    put(table, row, COLUMN_NEW, STYLE_GOOD, values.data);
+    buf_free(&values);
+}
+
+/* A contact that earns nothing has the reason in place of its points. */
+static void draw_worth(const struct contact_table *table, int row, size_t index,
+                       const struct received *received)
+{
+    static const char *const reasons[] = {[STANDING_DUPLICATE] = "dupe",
+                                          [STANDING_WRONG_BAND] = "band",
+                                          [STANDING_WRONG_MODE] = "mode",
+                                          [STANDING_UNCLAIMED] = "X"};
+    const struct scored_row *scored = shown_score_row(table->shell, index);
+    if (!scored) {
+        return;
+    }
+    if (scored->standing != STANDING_COUNTS) {
+        put(table, row, COLUMN_POINTS, STYLE_WARNING, reasons[scored->standing]);
+        return;
+    }
+    put(table, row, COLUMN_POINTS, STYLE_PLAIN, number_text(scored->points, 0).text);
+    if (scored->new_multipliers) {
+        draw_new_multipliers(table, row, index, received, scored->new_multipliers);
+    }
+}
+
 static void draw_contact(const struct contact_table *table, int row, size_t index)
 {
     const struct contest_log *contest_log = table->contest_log;
@@ -147,6 +208,7 @@ static void draw_contact(const struct contact_table *table, int row, size_t inde
     for (size_t i = 0; i < contest_log->contest.field_count; i++) {
         put(table, row, COLUMN_FIELD + (int)i, STYLE_PLAIN, received.values[i].text);
     }
+    draw_worth(table, row, index, &received);
     put(table, row, COLUMN_COUNTRY, STYLE_FAINT, country ? country->name : "");
     if (table->op->revisit.active && table->op->revisit.index == index) {
         area_restyle(table->area, row, 0, table->area.width, STYLE_SELECTED);
@@ -189,7 +251,7 @@ void pane_contest_table(const struct pane_view *view, struct area area)
 {
     const struct contest_state *state = view->state;
     const struct revisit *revisit = &state->op.revisit;
-    struct contact_table table = {&state->op, &state->contest_log, area,
+    struct contact_table table = {view->shell, &state->op, &state->contest_log, area,
                                   .now = contest_log_now(&state->contest_log, contact_now_s())};
     int64_t count = (int64_t)state->contest_log.log->book.count;
     bool heading = area.height >= ROWS_FOR_HEADING;

@@ -357,5 +357,6 @@ const struct pane sweep_pane = {
     .revision = revision,
     .move = move,
     .is_idle = is_idle,
+    .keeps_tile = true,
     .offered = offered,
 };

@@ -3,8 +3,8 @@
 #include "base/text.h"
 
 static const struct pane *const panes[] = {
-    &messages_pane, &settings_pane, &beacon_pane,   &memories_pane,
-    &sweep_pane,    &contest_pane,  &keyboard_pane, &help_pane,
+    &messages_pane, &settings_pane,    &beacon_pane, &memories_pane, &sweep_pane,
+    &contest_pane,  &multipliers_pane, &score_pane,  &keyboard_pane, &help_pane,
 };
 
 _Static_assert(COUNT_OF(panes) <= PANES_LIMIT, "raise PANES_LIMIT");
@@ -38,12 +38,18 @@ bool panes_is_offered(const struct station *station, const struct pane *pane)
     return !pane->offered || pane->offered(station);
 }
 
-const struct pane *panes_next(const struct station *station, const struct pane *from, int direction)
+bool panes_is_in_turn(const struct shell *shell, const struct pane *pane)
+{
+    return panes_is_offered(shell->station, pane) && !pane->sends_keys &&
+           (!pane->applies || pane->applies(shell));
+}
+
+const struct pane *panes_next(const struct shell *shell, const struct pane *from, int direction)
 {
     size_t at = panes_index(from);
     do {
         at = (at + (direction > 0 ? 1 : COUNT_OF(panes) - 1)) % COUNT_OF(panes);
-    } while (!panes_is_offered(station, panes[at]) || panes[at]->sends_keys);
+    } while (!panes_is_in_turn(shell, panes[at]));
     return panes[at];
 }
 

@@ -12,6 +12,8 @@ extern const struct pane beacon_pane;
 extern const struct pane memories_pane;
 extern const struct pane sweep_pane;
 extern const struct pane contest_pane;
+extern const struct pane multipliers_pane;
+extern const struct pane score_pane;
 extern const struct pane keyboard_pane;
 extern const struct pane help_pane;
 
@@ -21,9 +23,11 @@ size_t panes_index(const struct pane *pane);
 const struct pane *panes_find(const char *name);
 bool panes_is_offered(const struct station *station, const struct pane *pane);
 
-/* The next one that the radio offers, to the right (1) or left (-1), going round. */
-const struct pane *panes_next(const struct station *station, const struct pane *from,
-                              int direction);
+/* Whether it has a tab, and `pane next` reaches it. */
+bool panes_is_in_turn(const struct shell *shell, const struct pane *pane);
+
+/* The next of those, to the right (1) or left (-1), going round. */
+const struct pane *panes_next(const struct shell *shell, const struct pane *from, int direction);
 
 /* Adds each pane's feature to the command table, and its contexts to those of keymaps. */
 void panes_register(struct shell *shell);

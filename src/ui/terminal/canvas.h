@@ -19,6 +19,7 @@ enum style {
     STYLE_TRANSMIT, /* reverse video */
     STYLE_UNSURE,   /* not confirmed by the radio, or stale */
     STYLE_MARK,     /* the digit that tunes */
+    STYLE_NEW,      /* a multiplier to be had; reverse video */
     STYLE_COUNT
 };
 

@@ -43,6 +43,7 @@ static const struct {
     [STYLE_TRANSMIT] = {false, COLOR_RED, A_REVERSE | A_BOLD, A_REVERSE | A_BOLD},
     [STYLE_UNSURE] = {false, COLOR_MAGENTA, A_DIM, A_UNDERLINE},
     [STYLE_MARK] = {false, COLOR_YELLOW, A_BOLD, A_BOLD},
+    [STYLE_NEW] = {false, COLOR_GREEN, A_REVERSE, A_REVERSE},
 };
 
 static void emit(struct display *display, const char *bytes, size_t length, int64_t now_us)

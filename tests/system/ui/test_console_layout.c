@@ -76,13 +76,13 @@ static void a_log_out_of_focus_takes_no_keys_and_sends_nothing(void **state)
 {
     (void)state;
     struct terminal *terminal = contest_seat_start("keymap contest\ncontest cq-wpx-cw", &large);
-    terminal_wait(terminal, "play exchange");
+    terminal_wait(terminal, "F2 Exch");
     terminal_type(terminal, "G0XXA");
     terminal_wait(terminal, "Enter sends");
     contest_seat_command(terminal, "pane messages");
     wait_for_focus(terminal, "Messages");
     terminal_wait_gone(terminal, "Enter sends");
-    terminal_wait_gone(terminal, "play exchange");
+    terminal_wait_gone(terminal, "F2 Exch");
     terminal_type(terminal, "\r" TERM_F3 "echo done\r");
     terminal_wait(terminal, "> echo done");
     simulator_wait(&contest_seat_radio, "filter", 525);
