@@ -7,7 +7,6 @@
 
 struct suspect {
     const struct contest_log *contest_log;
-    const char *call;
     const struct received *received;
     struct expected_exchange expected;
     int unfinished;
@@ -47,7 +46,7 @@ static bool find_odd_zone(const struct suspect *suspect, size_t field,
     const struct contest_field *rule = &suspect->contest_log->contest.fields[field];
     const char *likely = suspect->expected.likely.values[field].text;
     struct adif_value value = suspect->received->values[field];
-    int usual = expected_exchange_zone(suspect->contest_log, suspect->call, field);
+    int usual = expected_exchange_zone(suspect->contest_log, suspect->expected.call.text, field);
     if (usual == 0 || !*value.text || !contest_tidy(rule, &value) || !text_is_digit(*value.text) ||
         ((int)field == suspect->unfinished && text_starts(likely, value.text))) {
         return false;
@@ -58,7 +57,8 @@ static bool find_odd_zone(const struct suspect *suspect, size_t field,
     }
     *warning = (struct entry_warning){WARNING_ZONE, .field = (int)field};
     text_format(warning->text, sizeof warning->text,
-                "Zone %ld does not fit %s, which is in zone %d.", zone, suspect->call, usual);
+                "Zone %ld does not fit %s, which is in zone %d.", zone, suspect->expected.call.text,
+                usual);
     return true;
 }
 
@@ -76,12 +76,12 @@ static bool find_wrong_band(const struct contest_log *contest_log, struct entry_
     return true;
 }
 
-struct entry_warning entry_warning_of(const struct contest_log *contest_log, const char *call,
+struct entry_warning entry_warning_of(const struct contest_log *contest_log,
+                                      const struct expected_exchange *expected,
                                       const struct received *received, int unfinished)
 {
     const struct contest *contest = &contest_log->contest;
-    const struct suspect suspect = {contest_log, call, received,
-                                    expected_exchange_of(contest_log, call), unfinished};
+    const struct suspect suspect = {contest_log, received, *expected, unfinished};
     struct entry_warning warning = {WARNING_NONE};
     struct error error;
     for (size_t field = 0; field < contest->field_count; field++) {
@@ -106,8 +106,8 @@ struct entry_warning entry_warning_of(const struct contest_log *contest_log, con
 void entry_warning_tell(const struct contest_log *contest_log, const char *call,
                         const struct received *received)
 {
-    const struct suspect suspect = {contest_log, call, received,
-                                    expected_exchange_of(contest_log, call), AT_CALL};
+    const struct suspect suspect = {contest_log, received, expected_exchange_of(contest_log, call),
+                                    AT_CALL};
     struct entry_warning warning;
     for (size_t field = 0; field < contest_log->contest.field_count; field++) {
         if (find_unlisted(&suspect, field, &warning) || find_odd_zone(&suspect, field, &warning)) {

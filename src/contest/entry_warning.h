@@ -16,7 +16,8 @@ struct entry_warning {
 
 /* The most urgent warning about a contact made now. A value in the field `unfinished` draws none
  * while it may still grow into a good one; give AT_CALL if all are finished. */
-struct entry_warning entry_warning_of(const struct contest_log *contest_log, const char *call,
+struct entry_warning entry_warning_of(const struct contest_log *contest_log,
+                                      const struct expected_exchange *expected,
                                       const struct received *received, int unfinished);
 
 /* Gives notice of each warning about a contact that is about to be logged, but for the mode, of

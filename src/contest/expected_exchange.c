@@ -167,7 +167,7 @@ struct expected_exchange expected_exchange_of(const struct contest_log *contest_
                                               const char *call)
 {
     const struct contest *contest = &contest_log->contest;
-    struct expected_exchange expected = {.contest = contest};
+    struct expected_exchange expected = {.contest = contest, .call = calls_fold(call)};
     find_allowed(contest_log, call, &expected);
     if (!call[strspn(call, "0123456789.,")]) {
         return expected;

@@ -6,6 +6,7 @@
 
 struct expected_exchange {
     const struct contest *contest;
+    struct call_sign call;
     word_set allowed[FIELD_LIMIT]; /* by the contest's `rule check`; 0 for any value */
     /* What it sent before in this log, else what the call history has, else the zone that its call
      * is in. Empty where there is no telling. */

@@ -64,12 +64,11 @@ static void stop_at_unlisted_value(const struct operating *op, const struct entr
     if (!step->logs || entry->warned) {
         return;
     }
-    struct entry_warning warning =
-        entry_warning_of(op->contest_log, entry->call.text, &entry->received, AT_CALL);
+    struct entry_warning warning = operating_warning_of(op, entry, AT_CALL);
     if (warning.kind == WARNING_UNLISTED) {
         *step = refusing(warning.field);
         step->warns = true;
-        error_set(&step->refusal, FAIL_INVALID, "%s Press again to log it as it is.", warning.text);
+        error_set(&step->refusal, FAIL_INVALID, "%s", warning.text);
     }
 }
 
@@ -240,8 +239,11 @@ bool operating_press(struct operating *op, enum operating_key key, int64_t utc_s
     } else if (step.move_to == AT_CALL && strchr(op->entry.call.text, '?')) {
         entry_arrive(&op->entry, AT_CALL);
     }
-    op->entry.warned |= step.warns;
     *error = step.refusal;
+    if (step.warns) {
+        op->entry.warned = true;
+        error_set(error, FAIL_INVALID, "%s Press again to log it as it is.", step.refusal.text);
+    }
     return !refused;
 }
 

@@ -73,7 +73,8 @@ struct operating {
     struct answer answer;
     char last_messages[REPEAT_LIMIT][CW_MESSAGE_NAME_SIZE];
     size_t last_count;
-    uint64_t expected_from; /* tells whether the entry's filled-in values are up to date */
+    struct expected_exchange expected; /* kept, since finding it means searching the whole log */
+    uint64_t expected_from;            /* changes with all that it depends on, but the call */
 };
 
 /* Enter does whatever is due. The others send call and exchange, and thank and log. */
@@ -137,7 +138,7 @@ bool operating_in_free_text(const struct operating *op);
 #define MATCHES_IN_LOG 0
 void operating_matches(const struct operating *op, struct likely_calls *likely);
 
-/* In the exchange, takes the nearest listed value if one is offered; else the likeliest call. */
+/* Takes the nearest listed value if a warning offers one, or else the likeliest call. */
 bool operating_take_offer(struct operating *op, struct error *error);
 
 /* Empties the fields, or if they are empty brings back what they held. */

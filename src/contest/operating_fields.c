@@ -4,11 +4,6 @@
 #include "base/text.h"
 #include "contest/operating_parts.h"
 
-static struct expected_exchange expected_of(const struct operating *op)
-{
-    return expected_exchange_of(op->contest_log, op->entry.call.text);
-}
-
 /* Another for each log that is opened, and after each contact that is added or corrected. */
 static uint64_t log_version(const struct contest_log *contest_log)
 {
@@ -16,26 +11,58 @@ static uint64_t log_version(const struct contest_log *contest_log)
     return (contest_log->openings << 40) + (log ? log->book.count + log->book.changes : 0);
 }
 
+static uint64_t mix(uint64_t hash, uint64_t value)
+{
+    return (hash ^ value) * UINT64_C(0x100000001B3) + 1;
+}
+
+static uint64_t mix_text(uint64_t hash, const char *text)
+{
+    for (; *text; text++) {
+        hash = mix(hash, (uint8_t)*text);
+    }
+    return hash;
+}
+
+/* A check's condition can ask for the band, the mode, and our own call and exchange. */
 static uint64_t sources_version(const struct contest_log *contest_log)
 {
     const struct reference_files *lookup = &contest_log->lookup;
-    return log_version(contest_log) + contest_log->rules_loaded + lookup->countries_loaded +
-           lookup->histories_loaded;
+    struct contact now = contest_log_now(contest_log, 0);
+    uint64_t hash = mix(log_version(contest_log), now.mode);
+    hash =
+        mix(hash, contest_log->rules_loaded + lookup->countries_loaded + lookup->histories_loaded);
+    hash = mix_text(hash, now.band ? now.band->name : "");
+    return mix_text(mix_text(hash, contest_log->callsign.text), contest_log->exchange);
+}
+
+static struct expected_exchange expected_of(const struct operating *op, const struct entry *entry)
+{
+    bool kept = op->expected.contest && op->expected_from == sources_version(op->contest_log) &&
+                strcmp(op->expected.call.text, entry->call.text) == 0;
+    return kept ? op->expected : expected_exchange_of(op->contest_log, entry->call.text);
 }
 
 /* An earlier contact shows only what was logged. */
 static void fill_in(const struct operating *op, struct entry *entry)
 {
     if (!op->revisit.active) {
-        struct expected_exchange expected = expected_exchange_of(op->contest_log, entry->call.text);
+        struct expected_exchange expected = expected_of(op, entry);
         entry_expect(entry, &expected);
     }
+}
+
+static void update_expected(struct operating *op)
+{
+    op->expected = expected_of(op, &op->entry);
+    op->expected_from = sources_version(op->contest_log);
+    fill_in(op, &op->entry);
 }
 
 static void end_word(const struct operating *op, struct entry *entry, bool stays)
 {
     if (entry->word.stage == WORD_BEGUN && entry->at != AT_CALL) {
-        struct expected_exchange expected = expected_of(op);
+        struct expected_exchange expected = expected_of(op, entry);
         entry_end_word(entry, &expected, stays);
         fill_in(op, entry);
     }
@@ -62,17 +89,9 @@ struct entry operating_sorted_entry(const struct operating *op)
     return entry;
 }
 
-static void follow_sources(struct operating *op)
-{
-    if (op->expected_from != sources_version(op->contest_log)) {
-        op->expected_from = sources_version(op->contest_log);
-        fill_in(op, &op->entry);
-    }
-}
-
 void operating_end_typing(struct operating *op)
 {
-    follow_sources(op);
+    update_expected(op);
     op->entry = operating_sorted_entry(op);
 }
 
@@ -82,7 +101,9 @@ void operating_update_fields(struct operating *op)
     if (op->entry.at >= (int)contest->field_count) {
         entry_go(&op->entry, AT_CALL);
     }
-    follow_sources(op);
+    if (op->expected_from != sources_version(op->contest_log)) {
+        update_expected(op);
+    }
     if (has_sent_finished_call(&op->entry) && !keyer_busy(op->contest_log->station)) {
         go_on_to_exchange(&op->entry, contest);
     }
@@ -121,7 +142,7 @@ static bool begins_exchange(const struct entry *entry, char character)
 static void type_character(struct operating *op, const char *character)
 {
     struct entry *entry = &op->entry;
-    struct expected_exchange expected = expected_of(op);
+    struct expected_exchange expected = expected_of(op, entry);
     struct call_sign before = entry->call;
     expected.lasting = op->revisit.active ? 0 : expected.lasting;
     if (finishes_call(op, *character)) {
@@ -135,12 +156,8 @@ static void type_character(struct operating *op, const char *character)
     } else {
         entry_type(entry, &expected, character);
     }
-    if (strcmp(before.text, entry->call.text) == 0) {
-        entry_expect(entry, &expected);
-        return;
-    }
-    fill_in(op, entry);
-    if (entry->finishing_call) {
+    update_expected(op);
+    if (entry->finishing_call && strcmp(before.text, entry->call.text) != 0) {
         operating_extend_call(op);
     }
 }
@@ -166,7 +183,7 @@ void operating_type(struct operating *op, const char *text)
 void operating_erase(struct operating *op, int direction)
 {
     entry_erase(&op->entry, direction);
-    fill_in(op, &op->entry);
+    update_expected(op);
 }
 
 void operating_tab(struct operating *op, int direction)
@@ -189,11 +206,17 @@ static int unfinished_field(const struct entry *typed, const struct entry *sorte
     return AT_CALL;
 }
 
+struct entry_warning operating_warning_of(const struct operating *op, const struct entry *entry,
+                                          int unfinished)
+{
+    struct expected_exchange expected = expected_of(op, entry);
+    return entry_warning_of(op->contest_log, &expected, &entry->received, unfinished);
+}
+
 struct entry_warning operating_warning(const struct operating *op)
 {
     struct entry sorted = operating_sorted_entry(op);
-    return entry_warning_of(op->contest_log, sorted.call.text, &sorted.received,
-                            unfinished_field(&op->entry, &sorted));
+    return operating_warning_of(op, &sorted, unfinished_field(&op->entry, &sorted));
 }
 
 bool operating_in_free_text(const struct operating *op)
@@ -236,7 +259,7 @@ bool operating_take_offer(struct operating *op, struct error *error)
     }
     entry_go(entry, AT_CALL);
     entry_fill(entry, likely.calls[0].sign.text);
-    fill_in(op, entry);
+    update_expected(op);
     return true;
 }
 

@@ -24,6 +24,10 @@ void operating_extend_call(struct operating *op);
 /* Ends the word that is being typed, before the entry is sent or logged. */
 void operating_end_typing(struct operating *op);
 
+/* See entry_warning_of. */
+struct entry_warning operating_warning_of(const struct operating *op, const struct entry *entry,
+                                          int unfinished);
+
 /* For operating_tick. */
 void operating_update_fields(struct operating *op);
 

@@ -228,22 +228,34 @@ static enum likeness likeness_of_container(const char *call, const char *part)
     return begins_with(call, part) ? LIKE_BEGINS : LIKE_CONTAINS;
 }
 
+/* The first entry from `from` on whose traits allow it to contain the part, or with `near` to be
+ * one character off; or the count. Nearly all the time of a search is spent here. */
+static size_t next_candidate(const struct calls *calls, size_t from, uint64_t traits, bool near)
+{
+    const uint64_t *all = calls->traits;
+    size_t count = calls->count;
+    while (from < count && (all[from] & traits) != traits &&
+           !(near && has_at_most_three(all[from] & ~traits) &&
+             has_at_most_three(traits & ~all[from]))) {
+        from++;
+    }
+    return from;
+}
+
 void calls_rank(const struct calls *const *lists, size_t list_count, const char *part,
                 struct likely_calls *likely)
 {
     uint64_t traits = traits_of(part);
-    bool complete = calls_is_complete(part);
+    bool near = calls_is_complete(part);
     likely->count = 0;
     for (size_t list = 0; list < list_count; list++) {
         const struct calls *calls = lists[list];
-        for (size_t i = 0; i < calls->count; i++) {
+        for (size_t i = 0; (i = next_candidate(calls, i, traits, near)) < calls->count; i++) {
             const struct call_sign *sign = &calls->signs[i];
-            uint64_t lacking = traits & ~calls->traits[i];
-            if (lacking == 0 && contains(sign->text, part)) {
+            if (contains(sign->text, part)) {
                 rank(likely,
                      &(struct likely_call){*sign, likeness_of_container(sign->text, part), list});
-            } else if (complete && has_at_most_three(calls->traits[i] & ~traits) &&
-                       has_at_most_three(lacking) && is_one_off(sign->text, part)) {
+            } else if (near && is_one_off(sign->text, part)) {
                 rank(likely, &(struct likely_call){*sign, LIKE_ONE_OFF, list});
             }
         }

@@ -142,6 +142,34 @@ static void a_contact_is_keyed_there_and_logged_here(void **state)
     assert_contains(scratch_read("here.adi"), "<CALL:5>G0XXX");
 }
 
+static void a_call_is_finished_on_the_air_and_the_run_follows_the_far_dial(void **state)
+{
+    (void)state;
+    scratch_write("config/rigcon/config", "callsign N0CALL\ncontest cq-ww-cw\nexchange 4\n"
+                                          "log open ~/here.adi\nmessage run exchange E\n"
+                                          "message run tu E\ncountry-file none\n");
+    struct terminal *terminal = start_far(150, 24, 80);
+    terminal_wait(terminal, "0 QSOs");
+    terminal_type(terminal, ":wpm 30\r)Q00\r");
+    terminal_wait(terminal, "Enter sends  AGN?");
+    terminal_type(terminal, "E");
+    terminal_wait(terminal, "Q00E");
+    terminal_type(terminal, "14");
+    terminal_wait(terminal, "Enter logs and sends  E");
+    terminal_type(terminal, "\r");
+    for (int tries = 0; simulator_edges(&radio, NULL, 0) < 2 * (4 + 5 + 5 + 1 + 1 + 1); tries++) {
+        assert_in_range(tries, 0, PROCESS_PATIENCE_MS / 20);
+        terminal_pump(terminal, 20);
+    }
+    terminal_wait(terminal, " RX ");
+    terminal_wait(terminal, "RIT +0");
+    assert_int_equal(simulator_edges(&radio, NULL, 0), 2 * (4 + 5 + 5 + 1 + 1 + 1));
+    terminal_type(terminal, "030\r");
+    terminal_wait(terminal, " S&P ");
+    terminal_type(terminal, "025\r");
+    terminal_wait(terminal, " RUN ");
+}
+
 static void a_guest_waits_for_a_host_that_stands_still_or_quits(void **state)
 {
     (void)state;
@@ -170,6 +198,7 @@ int main(void)
         terminal_test(consoles_see_who_transmits_and_any_can_stop_it),
         terminal_test(backspace_takes_back_what_is_not_yet_sent),
         terminal_test(a_contact_is_keyed_there_and_logged_here),
+        terminal_test(a_call_is_finished_on_the_air_and_the_run_follows_the_far_dial),
         terminal_test(a_guest_waits_for_a_host_that_stands_still_or_quits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
