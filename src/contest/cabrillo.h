@@ -1,9 +1,12 @@
-/* Cabrillo 3.0: the header's settings, and a log as the sponsor wants it. */
+/* The header of a Cabrillo 3.0 file: what the operator has set, and what the log has. */
 #ifndef CONTEST_CABRILLO_H
 #define CONTEST_CABRILLO_H
 
 #include "contest/contest_rules.h"
 #include "log/logbook.h"
+
+/* A field of a record, with the last column of a station that has several transmitters. */
+#define ADIF_TRANSMITTER "APP_RIGCON_TRANSMITTER"
 
 struct cabrillo_tag {
     const char *name;
@@ -19,16 +22,14 @@ extern const struct cabrillo_tag cabrillo_tags[CABRILLO_TAG_COUNT];
 /* All zeros has nothing set. */
 struct cabrillo {
     struct buf values[CABRILLO_TAG_COUNT]; /* by tag; each line ends in LF */
-};
-
-/* What fills in for a record that lacks it. */
-struct cabrillo_entrant {
-    const char *callsign;
-    const char *exchange;
+    struct buf logged[CABRILLO_TAG_COUNT]; /* the same from the log, for a tag that is not set */
 };
 
 /* "CATEGORY-" may be left out. */
 const struct cabrillo_tag *cabrillo_find(const char *name, struct error *error);
+
+/* The category that has this among its values, or NULL. */
+const struct cabrillo_tag *cabrillo_category_of(const char *value);
 
 /* Sets a tag, or adds a line to one that has several. An empty value clears it. */
 bool cabrillo_set(struct cabrillo *header, const struct cabrillo_tag *tag, const char *value,
@@ -37,9 +38,10 @@ bool cabrillo_set(struct cabrillo *header, const struct cabrillo_tag *tag, const
 const struct buf *cabrillo_value(const struct cabrillo *header, const char *name);
 void cabrillo_free(struct cabrillo *header);
 
-/* Fails, naming the contact, if one lacks something that a QSO line must have. */
-bool cabrillo_export(const struct cabrillo *header, const struct contest *contest,
-                     const struct cabrillo_entrant *entrant, const struct logbook *book,
-                     struct buf *out, struct error *error);
+/* Takes the lines that an import has left in the log's header, in place of those of another log. */
+void cabrillo_take_logged(struct cabrillo *header, const struct logbook *book);
+
+/* Clears the settings for which the log has a value. */
+void cabrillo_prefer_logged(struct cabrillo *header);
 
 #endif

@@ -80,6 +80,39 @@ enum async_status contest_log_open(struct contest_log *contest_log, const char *
     return log->stage == LOGFILE_OPEN ? ASYNC_DONE : ASYNC_WAIT;
 }
 
+void contest_log_take_entrant(struct contest_log *contest_log, const struct call_sign *call,
+                              const char *exchange)
+{
+    struct brought_entrant *brought = &contest_log->brought;
+    if (!*brought->log.text) {
+        brought->log = contest_log->log->path;
+        brought->earlier_call = contest_log->callsign;
+        text_copy(brought->earlier_exchange, EXCHANGE_SIZE, contest_log->exchange);
+    }
+    contest_log->callsign = *call->text ? *call : contest_log->callsign;
+    contest_parse_own(exchange, contest_log->exchange, &(struct error){0});
+    brought->call = contest_log->callsign;
+    text_copy(brought->exchange, EXCHANGE_SIZE, contest_log->exchange);
+    cabrillo_take_logged(&contest_log->header, &contest_log->log->book);
+    cabrillo_prefer_logged(&contest_log->header);
+}
+
+/* Another's call must not go into the next log. What the operator has set since then stays. */
+static void give_up_brought_entrant(struct contest_log *contest_log)
+{
+    struct brought_entrant *brought = &contest_log->brought;
+    if (!*brought->log.text || strcmp(brought->log.text, contest_log->log->path.text) == 0) {
+        return;
+    }
+    if (strcmp(contest_log->callsign.text, brought->call.text) == 0) {
+        contest_log->callsign = brought->earlier_call;
+    }
+    if (strcmp(contest_log->exchange, brought->exchange) == 0) {
+        text_copy(contest_log->exchange, EXCHANGE_SIZE, brought->earlier_exchange);
+    }
+    brought->log.text[0] = '\0';
+}
+
 void contest_log_use_opened(struct contest_log *contest_log, const char *path)
 {
     struct logfile *log = contest_log->opening;
@@ -88,13 +121,20 @@ void contest_log_use_opened(struct contest_log *contest_log, const char *path)
     contest_log->log = log;
     contest_log->next_serial = log->book.last_serial + 1;
     contest_log->openings++;
+    give_up_brought_entrant(contest_log);
+    cabrillo_take_logged(&contest_log->header, &log->book);
+    if (log->book.remarks.count > 0) {
+        station_notice(contest_log->station, NOTICE_WARNING, "%s: %s", path,
+                       log->book.remarks.text);
+    }
     if (log->torn_bytes > 0 && log->unwritable) {
         station_notice(contest_log->station, NOTICE_WARNING,
                        "The last record of %s is torn. Its %zu bytes are ignored.", path,
                        log->torn_bytes);
     } else if (log->torn_bytes > 0) {
         station_notice(contest_log->station, NOTICE_WARNING,
-                       "The last record of %s is torn. Its %zu bytes are set aside in %s.torn.",
+                       "The last record of %s is torn. Its %zu bytes are set aside in %s.torn "
+                       "when the log is next written.",
                        path, log->torn_bytes, log->path.text);
     }
 }
@@ -149,9 +189,7 @@ static void set_sent(const struct contest_log *contest_log, enum contact_mode mo
     if (contest_sends(contest, SENT_SERIAL)) {
         contact_set(record, "STX", number_text(contest_log->next_serial, 0).text);
     }
-    if (contest_sends(contest, SENT_EXCHANGE)) {
-        contact_set(record, "STX_STRING", contest_log->exchange);
-    }
+    contest_write_own(contest, contest_log->exchange, record);
 }
 
 static void warn_about_contact(const struct contest_log *contest_log, enum contact_mode mode)
@@ -225,6 +263,7 @@ enum async_status contest_log_added(struct contest_log *contest_log, struct erro
 
 /* A record on its way to being changed. */
 struct edit {
+    const struct contest *contest;
     struct buf record;
     struct contact contact;
     const char *value;
@@ -235,7 +274,9 @@ static struct edit begin_edit(const struct contest_log *contest_log, size_t inde
                               struct error *error)
 {
     struct adif_span old = logbook_record(&contest_log->log->book, index);
-    struct edit edit = {.contact = contest_log->log->book.rows[index].contact, .error = error};
+    struct edit edit = {.contest = &contest_log->contest,
+                        .contact = contest_log->log->book.rows[index].contact,
+                        .error = error};
     buf_add(&edit.record, old.at, (size_t)(old.end - old.at));
     return edit;
 }
@@ -282,7 +323,7 @@ static bool edit_freq(struct edit *edit)
     if (!frequency_parse(edit->value, any, &hz, edit->error)) {
         return false;
     }
-    contact_set_freq(&edit->record, hz);
+    contact_move_freq(&edit->record, &edit->contact, hz);
     return true;
 }
 
@@ -309,7 +350,7 @@ static bool edit_time(struct edit *edit)
         !contact_parse_time(space ? space + 1 : edit->value, &time_s)) {
         return unusable(edit, "a UTC time such as 14:32 or 2026-12-20 14:32");
     }
-    contact_set_time(&edit->record, day_s + time_s);
+    contact_move_time(&edit->record, &edit->contact, day_s + time_s);
     return true;
 }
 
@@ -323,13 +364,35 @@ static bool edit_own(struct edit *edit, const struct contest_field *field)
     return true;
 }
 
+/* Another logger's STX_STRING may repeat the report and the serial number, and would contradict a
+ * correction of either. */
+static void separate_sent(struct edit *edit)
+{
+    const struct contest *contest = edit->contest;
+    struct adif_value sent = contest_read_sent(contest, adif_span_of(&edit->record));
+    bool sends_serial = contest_sends(contest, SENT_SERIAL);
+    if (!*sent.text || !contest_is_made_of(sent.text, " /-.")) {
+        return;
+    }
+    if (sends_serial && edit->contact.serial) {
+        contact_set(&edit->record, "STX", number_text(edit->contact.serial, 0).text);
+    }
+    if (contest_sends(contest, SENT_EXCHANGE)) {
+        contact_set(&edit->record, "STX_STRING", sent.text);
+    } else if (sends_serial && !sent.text[strspn(sent.text, "0123456789")]) {
+        contact_set(&edit->record, "STX_STRING", "");
+    }
+}
+
 static bool edit_my_report(struct edit *edit)
 {
+    separate_sent(edit);
     return edit_own(edit, &(struct contest_field){"my-report", FIELD_REPORT, "RST_SENT", false});
 }
 
 static bool edit_my_serial(struct edit *edit)
 {
+    separate_sent(edit);
     return edit_own(edit, &(struct contest_field){"my-serial", FIELD_SERIAL, "STX", false});
 }
 
@@ -339,8 +402,20 @@ static bool edit_my_exchange(struct edit *edit)
     if (!contest_parse_own(edit->value, exchange, edit->error)) {
         return false;
     }
-    contact_set(&edit->record, "STX_STRING", exchange);
+    separate_sent(edit);
+    if (edit->contest->extra_count == 0) {
+        contact_set(&edit->record, "STX_STRING", exchange);
+    }
+    contest_write_own(edit->contest, exchange, &edit->record);
     return true;
+}
+
+static bool edit_claimed(struct edit *edit)
+{
+    bool unclaimed = text_equal(edit->value, "no") || text_equal(edit->value, "off");
+    contact_set(&edit->record, ADIF_UNCLAIMED, unclaimed ? "Y" : "");
+    return unclaimed || text_equal(edit->value, "yes") || text_equal(edit->value, "on") ||
+           unusable(edit, "yes or no");
 }
 
 static const struct {
@@ -354,6 +429,7 @@ static const struct {
     {"my-report", edit_my_report},
     {"my-serial", edit_my_serial},
     {"my-exchange", edit_my_exchange},
+    {"claimed", edit_claimed},
 };
 
 const char *contest_log_editable(size_t index)
@@ -430,6 +506,7 @@ void contest_log_describe(const struct contest_log *contest_log, size_t index, s
                        received.values[i].text);
         }
     }
+    buf_add_text(out, contact->unclaimed ? " (unclaimed)" : "");
 }
 
 struct adif_value contest_log_sent_text(const struct contest_log *contest_log, int32_t serial,
@@ -447,8 +524,9 @@ struct adif_value contest_log_sent_text(const struct contest_log *contest_log, i
 struct adif_value contest_log_sent_in(const struct contest_log *contest_log, size_t index)
 {
     const struct logbook *book = &contest_log->log->book;
-    return contest_log_sent_text(contest_log, book->rows[index].contact.serial,
-                                 adif_get(logbook_record(book, index), "STX_STRING").text);
+    return contest_log_sent_text(
+        contest_log, book->rows[index].contact.serial,
+        contest_read_sent(&contest_log->contest, logbook_record(book, index)).text);
 }
 
 const struct country *contest_log_country(const struct contest_log *contest_log, const char *call)

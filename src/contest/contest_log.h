@@ -5,6 +5,7 @@
 #include "contest/cabrillo.h"
 #include "contest/contest_rules.h"
 #include "contest/cw_message.h"
+#include "contest/logged_exchange.h"
 #include "contest/reference_files.h"
 #include "contest/score.h"
 #include "log/logfile.h"
@@ -20,6 +21,15 @@ struct score_basis {
     char power[8];
 };
 
+/* The call and exchange that an import has brought, and those that they replaced. */
+struct brought_entrant {
+    struct path log; /* that it went into; empty if there was no such import */
+    struct call_sign call;
+    struct call_sign earlier_call;
+    char exchange[EXCHANGE_SIZE];
+    char earlier_exchange[EXCHANGE_SIZE];
+};
+
 struct contest_log {
     struct station *station;
     struct call_sign callsign;
@@ -27,6 +37,7 @@ struct contest_log {
     struct contest contest;       /* it has no name until rules are loaded */
     struct messages messages;     /* the usual ones, then the contest's, then the operator's */
     struct cabrillo header;
+    struct brought_entrant brought;
     struct reference_files lookup;
     struct logfile *log;      /* or NULL */
     struct logfile *opening;  /* may take its place; or NULL */
@@ -73,6 +84,11 @@ bool contest_log_add(struct contest_log *contest_log, const struct call_sign *ca
                      const struct received *received, int64_t utc_s, struct error *error);
 
 enum async_status contest_log_added(struct contest_log *contest_log, struct error *error);
+
+/* After an import into an empty log: makes its call, exchange and header ours, until another log is
+ * opened. An empty call or exchange changes nothing. */
+void contest_log_take_entrant(struct contest_log *contest_log, const struct call_sign *call,
+                              const char *exchange);
 
 /* These begin a change: see logfile_change. */
 bool contest_log_correct(struct contest_log *contest_log, size_t index,

@@ -76,7 +76,24 @@ static bool is_taken(const struct contest *contest, const char *adif)
             return true;
         }
     }
+    for (size_t i = 0; i < contest->extra_count; i++) {
+        if (text_equal(contest->extras[i].adif, adif)) {
+            return true;
+        }
+    }
     return stores_in(contest, adif);
+}
+
+bool contest_take_adif_name(const struct contest *contest, const char *word,
+                            char name[ADIF_NAME_SIZE], struct error *error)
+{
+    if (!text_copy(name, ADIF_NAME_SIZE, word) || !contest_is_made_of(name, "_") ||
+        is_taken(contest, name)) {
+        return FAIL(error, FAIL_INVALID,
+                    "'%s' is not the name of a free ADIF field. Use one such as STATE.", name);
+    }
+    calls_make_upper(name);
+    return true;
 }
 
 bool contest_add_field(struct contest *contest, const char *label, enum field_kind kind,
@@ -99,15 +116,39 @@ bool contest_add_field(struct contest *contest, const char *label, enum field_ki
     }
     if (!adif && is_taken(contest, kinds[kind].adif)) {
         text_format(field.adif, sizeof field.adif, "APP_RIGCON_%s", label);
-    } else if (!text_copy(field.adif, sizeof field.adif, adif ? adif : kinds[kind].adif) ||
-               !contest_is_made_of(field.adif, "_") || is_taken(contest, field.adif)) {
-        return FAIL(error, FAIL_INVALID,
-                    "'%s' is not the name of a free ADIF field. Use one such as STATE, or none.",
-                    field.adif);
+    } else if (!contest_take_adif_name(contest, adif ? adif : kinds[kind].adif, field.adif,
+                                       error)) {
+        return false;
     }
     calls_make_upper(field.adif);
     contest->fields[contest->field_count++] = field;
     return true;
+}
+
+bool contest_has_column(const struct contest_field *field)
+{
+    return !field->optional || *field->placeholder || strcmp(field->adif, "RST_RCVD") == 0;
+}
+
+static bool is_same_name(const char *a, const char *b)
+{
+    static const char separators[] = " -_";
+    for (;; a++, b++) {
+        a += strspn(a, separators);
+        b += strspn(b, separators);
+        if (!*a || text_upper(*a) != text_upper(*b)) {
+            return !*a && !*b;
+        }
+    }
+}
+
+bool contest_is_called(const struct contest *contest, const char *name)
+{
+    bool found = is_same_name(contest->name, name) || is_same_name(contest->cabrillo, name);
+    for (size_t i = 0; i < COUNT_OF(contest->other_names); i++) {
+        found = found || is_same_name(contest->other_names[i], name);
+    }
+    return found && !is_same_name("", name);
 }
 
 bool contest_sends(const struct contest *contest, enum sent_part part)
@@ -236,7 +277,8 @@ bool contest_parse(const struct contest *contest, const char *const *words, size
         buf_free(&text);
         if (good) {
             used = next;
-        } else if (field->optional && field->kind == FIELD_REPORT && !text_is_digit(*words[used])) {
+        } else if (field->optional && field->kind == FIELD_REPORT &&
+                   (!text_is_digit(*words[used]) || strpbrk(words[used], "/-"))) {
             received->values[i].text[0] = '\0';
         } else {
             return explain_exchange(contest, error);
@@ -246,65 +288,6 @@ bool contest_parse(const struct contest *contest, const char *const *words, size
         error_set(error, FAIL_INVALID, "'%s' is one word too many.", words[used]);
         return explain_exchange(contest, error);
     }
-    return true;
-}
-
-/* Whether the field is part of what other loggers keep in SRX_STRING. */
-static bool is_in_string(const struct contest_field *field)
-{
-    return field->kind != FIELD_REPORT && !field->optional;
-}
-
-struct received contest_read(const struct contest *contest, struct adif_span record)
-{
-    struct received received = {0};
-    struct adif_value string = adif_get(record, "SRX_STRING");
-    string = *string.text ? string : adif_get(record, "SRX");
-    /* From the end, because the string may begin with the report. */
-    for (size_t i = contest->field_count; i-- > 0;) {
-        const struct contest_field *field = &contest->fields[i];
-        struct adif_value *value = &received.values[i];
-        *value = adif_get(record, field->adif);
-        if (is_in_string(field)) {
-            char *space = strrchr(string.text, ' ');
-            if (!*value->text || text_equal(field->adif, "SRX_STRING")) {
-                text_copy(value->text, sizeof value->text, space ? space + 1 : string.text);
-            }
-            *(space ? space : string.text) = '\0';
-        }
-    }
-    return received;
-}
-
-bool contest_write(const struct contest *contest, const struct received *received,
-                   enum encoding encoding, struct buf *record, struct error *error)
-{
-    struct received before = contest_read(contest, adif_span_of(record));
-    struct buf string = {0};
-    bool string_changed = false;
-    bool string_wanted = *adif_get(adif_span_of(record), "SRX_STRING").text;
-    for (size_t i = 0; i < contest->field_count; i++) {
-        const struct contest_field *field = &contest->fields[i];
-        const char *value = received->values[i].text;
-        bool changed = strcmp(value, before.values[i].text) != 0;
-        if (changed && !adif_can_hold(encoding, value)) {
-            buf_free(&string);
-            return FAIL(error, FAIL_INVALID,
-                        "The log is not in UTF-8 and cannot hold '%s'. Use plain letters.", value);
-        }
-        if (changed) {
-            adif_set(record, encoding, field->adif, value);
-        }
-        if (is_in_string(field)) {
-            buf_printf(&string, "%s%s", string.length ? " " : "", value);
-            string_changed |= changed;
-            string_wanted |= field->kind != FIELD_SERIAL;
-        }
-    }
-    if (string_changed && string_wanted) {
-        adif_set(record, encoding, "SRX_STRING", string.data);
-    }
-    buf_free(&string);
     return true;
 }
 

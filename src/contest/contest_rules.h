@@ -10,6 +10,9 @@
 #define SENT_LIMIT 3
 #define EXCHANGE_SIZE 32
 #define CABRILLO_NAME_LIMIT 4
+#define FALLBACK_LIMIT 4
+#define EXTRA_FIELD_LIMIT 6
+#define ADIF_NAME_SIZE 40
 
 enum field_kind {
     FIELD_REPORT,
@@ -40,8 +43,20 @@ extern const char *const contest_mode_group_names[];
 struct contest_field {
     char label[12];
     enum field_kind kind;
-    char adif[40];
+    char adif[ADIF_NAME_SIZE];
     bool optional;
+    char placeholder[12]; /* with it, an optional field has a column in Cabrillo */
+    char fallbacks[FALLBACK_LIMIT][ADIF_NAME_SIZE]; /* where other loggers keep it */
+};
+
+enum extra_condition { EXTRA_ALWAYS, EXTRA_WITH_EXCHANGE, EXTRA_WITH_FIELD };
+
+/* An ADIF field that is logged besides the exchange. */
+struct extra_field {
+    char adif[ADIF_NAME_SIZE];
+    char text[EXCHANGE_SIZE]; /* empty for the value that the condition names */
+    enum extra_condition condition;
+    size_t field; /* with EXTRA_WITH_FIELD */
 };
 
 struct contest {
@@ -50,6 +65,8 @@ struct contest {
     char other_names[CABRILLO_NAME_LIMIT - 1][33]; /* that other loggers write for it */
     struct contest_field fields[FIELD_LIMIT];
     size_t field_count;
+    struct extra_field extras[EXTRA_FIELD_LIMIT];
+    size_t extra_count;
     enum sent_part sent[SENT_LIMIT];
     size_t sent_count;
     enum dupe_rule dupe;
@@ -70,6 +87,15 @@ bool contest_is_made_of(const char *text, const char *others);
 /* `adif` may be NULL for the kind's usual one. */
 bool contest_add_field(struct contest *contest, const char *label, enum field_kind kind,
                        const char *adif, bool optional, struct error *error);
+
+/* Checks that no other value goes to this ADIF field, and copies its name in upper case. */
+bool contest_take_adif_name(const struct contest *contest, const char *word,
+                            char name[ADIF_NAME_SIZE], struct error *error);
+
+bool contest_has_column(const struct contest_field *field); /* in Cabrillo */
+
+/* Whether other loggers may call it that. Case, spaces and hyphens do not matter. */
+bool contest_is_called(const struct contest *contest, const char *name);
 
 bool contest_sends(const struct contest *contest, enum sent_part part);
 
@@ -99,13 +125,6 @@ void contest_fill_reports(const struct contest *contest, enum contact_mode mode,
 /* Shares words out among the fields, and checks them. */
 bool contest_parse(const struct contest *contest, const char *const *words, size_t count,
                    struct received *received, struct error *error);
-
-/* Finds the values where we put them, or else where other loggers do. */
-struct received contest_read(const struct contest *contest, struct adif_span record);
-
-/* Writes the values that differ from those in the record. */
-bool contest_write(const struct contest *contest, const struct received *received,
-                   enum encoding encoding, struct buf *record, struct error *error);
 
 /* A contact whose mode is not known counts as CW. */
 enum mode_group contest_mode_group(enum contact_mode mode);

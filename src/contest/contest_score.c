@@ -28,8 +28,7 @@ static struct score_basis basis_of(const struct contest_log *contest_log)
         .call = contest_log->callsign,
     };
     if (!*basis.call.text && book->count > 0) {
-        basis.call =
-            calls_fold(adif_get(logbook_record(book, book->count - 1), "STATION_CALLSIGN").text);
+        basis.call = contact_own_call(logbook_record(book, book->count - 1));
     }
     text_copy(basis.exchange, sizeof basis.exchange, contest_log->exchange);
     text_format(basis.power, sizeof basis.power, "%.*s", (int)strcspn(buf_text(power), "\n"),

@@ -40,7 +40,8 @@ static bool read_field(struct contest *contest, struct rule_words *words, struct
     int kind = 0;
     if (words->count == 0) {
         return FAIL(error, FAIL_INVALID,
-                    "The field has no kind. Usage: rule field LABEL KIND [ADIF-FIELD] [optional]");
+                    "The field has no kind. Usage: rule field LABEL KIND [ADIF-FIELD] [optional "
+                    "[PLACEHOLDER]]");
     }
     if (!rule_words_choose(words, contest_kind_names, &kind, error)) {
         return false;
@@ -48,7 +49,74 @@ static bool read_field(struct contest *contest, struct rule_words *words, struct
     bool has_adif = words->count > 0 && !text_equal(*words->next, "optional");
     const char *adif = has_adif ? rule_words_take(words) : NULL;
     bool optional = rule_words_accept(words, "optional");
-    return contest_add_field(contest, label, (enum field_kind)kind, adif, optional, error);
+    if (!contest_add_field(contest, label, (enum field_kind)kind, adif, optional, error)) {
+        return false;
+    }
+    struct contest_field *field = &contest->fields[contest->field_count - 1];
+    const char *word = optional ? rule_words_take(words) : "";
+    return !*word ||
+           (contest_is_made_of(word, "-/.?") &&
+            text_copy(field->placeholder, sizeof field->placeholder, word)) ||
+           FAIL(error, FAIL_INVALID,
+                "'%s' cannot stand for an empty field. Give up to 11 letters, digits or hyphens.",
+                word);
+}
+
+static bool read_fallback(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    size_t field = 0;
+    if (!rule_words_field(words, contest, &field, error)) {
+        return false;
+    }
+    size_t count = 0;
+    do {
+        if (!contest_take_adif_name(contest, rule_words_take(words),
+                                    contest->fields[field].fallbacks[count++], error)) {
+            return false;
+        }
+    } while (words->count > 0 && count < FALLBACK_LIMIT);
+    return true;
+}
+
+static bool read_extra_source(const struct contest *contest, struct rule_words *words,
+                              struct extra_field *extra, struct error *error)
+{
+    if (rule_words_accept(words, "exchange")) {
+        extra->condition = EXTRA_WITH_EXCHANGE;
+    } else if (rule_words_accept(words, "field")) {
+        extra->condition = EXTRA_WITH_FIELD;
+        return rule_words_field(words, contest, &extra->field, error);
+    }
+    return true;
+}
+
+static bool read_adif(struct contest *contest, struct rule_words *words, struct error *error)
+{
+    struct extra_field extra = {0};
+    if (contest->extra_count == EXTRA_FIELD_LIMIT) {
+        return FAIL(error, FAIL_INVALID, "A contest has at most %d of 'rule adif'.",
+                    EXTRA_FIELD_LIMIT);
+    }
+    if (!contest_take_adif_name(contest, rule_words_take(words), extra.adif, error) ||
+        !read_extra_source(contest, words, &extra, error)) {
+        return false;
+    }
+    if (extra.condition == EXTRA_ALWAYS) {
+        const char *text = rule_words_take(words);
+        bool has_condition = rule_words_accept(words, "if");
+        if (has_condition && !read_extra_source(contest, words, &extra, error)) {
+            return false;
+        }
+        if (!contest_is_made_of(text, " /-.") || !text_copy(extra.text, sizeof extra.text, text) ||
+            (has_condition && extra.condition == EXTRA_ALWAYS)) {
+            return FAIL(error, FAIL_INVALID,
+                        "Give 'exchange', 'field LABEL', or a text of up to %d letters and digits, "
+                        "which 'if exchange' or 'if field LABEL' may follow.",
+                        EXCHANGE_SIZE - 1);
+        }
+    }
+    contest->extras[contest->extra_count++] = extra;
+    return true;
 }
 
 static bool read_dupe(struct contest *contest, struct rule_words *words, struct error *error)
@@ -84,6 +152,8 @@ static const struct {
     {"cabrillo", read_cabrillo},
     {"send", read_send},
     {"field", read_field},
+    {"fallback", read_fallback},
+    {"adif", read_adif},
     {"dupe", read_dupe},
     {"mode", read_mode},
     {"bands", scoring_reader_bands},
@@ -109,6 +179,6 @@ bool rule_reader_add(struct contest *contest, struct rule_words words, struct er
     }
     return words.count == 0 ||
            FAIL(error, FAIL_INVALID,
-                "'%s' does not belong there in 'rule %s'. rigcon-contest(7) gives its form.",
+                "'%s' does not belong there in 'rule %s'. rigcon-scoring(7) gives its form.",
                 *words.next, names[kind]);
 }

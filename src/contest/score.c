@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "contest/logged_exchange.h"
 
 /* What has been worked has one bit for each slot: a band in a group of modes. */
 #define SLOTS_PER_MODE (SCORE_NO_BAND + 1)
@@ -157,10 +158,10 @@ struct logged_entrant {
 static void add_row(struct score *score, const struct entrant *usual, const struct logbook *book,
                     struct logged_entrant *logged)
 {
-    struct adif_span record = logbook_record(book, score->count);
-    struct received received = contest_read(usual->contest, record);
-    struct adif_value call = adif_get(record, "STATION_CALLSIGN");
-    logged->exchange = adif_get(record, "STX_STRING");
+    struct logged_exchange exchange;
+    logged_exchange_read(usual->contest, logbook_record(book, score->count), &exchange);
+    struct adif_value call = exchange.own_call;
+    logged->exchange = exchange.sent;
     logged->entrant.exchange = *logged->exchange.text ? logged->exchange.text : usual->exchange;
     calls_make_upper(call.text);
     if (strcmp(call.text, logged->call.text) != 0) {
@@ -169,7 +170,7 @@ static void add_row(struct score *score, const struct entrant *usual, const stru
         contact_facts_begin(&logged->facts, &logged->entrant);
     }
     contact_facts_take(&logged->facts, book->calls.signs[score->count].text,
-                       &book->rows[score->count].contact, &received);
+                       &book->rows[score->count].contact, &exchange.received);
     add_contact(score, &logged->facts);
 }
 

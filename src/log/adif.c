@@ -105,18 +105,76 @@ static const char *after_characters(const char *at, const char *end, size_t coun
     return at;
 }
 
-/* Where the value really ends. NULL if the bytes end first. */
-static const char *value_end(const struct adif_field *field, const char *end)
+/* Such a value is one word, so it never holds a tag. */
+static bool takes_one_word(const struct adif_field *field)
 {
-    if (field->length > (size_t)(end - field->value)) {
-        return NULL;
+    static const char *const names[] = {"CALL",
+                                        "QSO_DATE",
+                                        "QSO_DATE_OFF",
+                                        "TIME_ON",
+                                        "TIME_OFF",
+                                        "BAND",
+                                        "BAND_RX",
+                                        "FREQ",
+                                        "FREQ_RX",
+                                        "MODE",
+                                        "SUBMODE",
+                                        "RST_SENT",
+                                        "RST_RCVD",
+                                        "STX",
+                                        "SRX",
+                                        "CQZ",
+                                        "ITUZ",
+                                        "DXCC",
+                                        "STATE",
+                                        "OPERATOR",
+                                        "GRIDSQUARE",
+                                        "CONTEST_ID",
+                                        "STATION_CALLSIGN",
+                                        "ARRL_SECT"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (adif_is(field, names[i])) {
+            return true;
+        }
     }
-    const char *stated = field->value + field->length;
-    if (tag_follows(stated, end)) {
+    return false;
+}
+
+/* A length that is too great can end just before a tag by chance. Free text may quote a tag, so it
+ * is doubted only if it also takes in a line that ends a record or begins with a field. */
+static bool has_run_on(const struct adif_field *field, const char *stated, const char *end)
+{
+    if (takes_one_word(field)) {
+        return true;
+    }
+    for (const char *at = field->value; (at = first_tag(at, stated, end)); at++) {
+        bool ends_record = text_starts(at, "<EOR>");
+        const char *neighbour = ends_record ? at + strlen("<EOR>") : at - 1;
+        if (neighbour < stated && (*neighbour == '\n' || *neighbour == '\r')) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_in_word(const char *at, const char *end)
+{
+    at += at + 1 < end && *at && strchr("./-:,", *at);
+    return at < end && (text_is_letter(*at) || text_is_digit(*at));
+}
+
+/* Where the value really ends. NULL if the bytes end first. */
+static const char *value_end(struct adif_field *field, const char *end)
+{
+    bool is_cut = field->length > (size_t)(end - field->value);
+    const char *stated = is_cut ? end : field->value + field->length;
+    bool fits = !is_cut && tag_follows(stated, end);
+    const char *swallowed = first_tag(field->value, stated, end);
+    if (fits && (!swallowed || !has_run_on(field, stated, end))) {
         return stated;
     }
-    const char *swallowed = first_tag(field->value, stated, end);
-    if (swallowed) {
+    if (swallowed || is_cut) {
+        field->wrong_length = true;
         return swallowed;
     }
     const char *by_characters = after_characters(field->value, end, field->length);
@@ -124,8 +182,8 @@ static const char *value_end(const struct adif_field *field, const char *end)
         return by_characters;
     }
     /* Text may stand between fields, but it does not begin in the middle of a word. */
-    while (field->length > 0 && stated < end &&
-           (text_is_letter(*stated) || text_is_digit(*stated))) {
+    field->wrong_length = is_in_word(skip_blanks(stated, end), end);
+    while ((field->length > 0 || takes_one_word(field)) && is_in_word(stated, end)) {
         stated++;
     }
     return stated;
@@ -205,15 +263,36 @@ struct adif_value adif_value_of(const struct adif_field *field)
     return value;
 }
 
-/* Finds the field, or else the <EOR>. */
+/* Finds the field, or else where the record ends. */
 static bool find(struct adif_span record, const char *name, struct adif_field *field)
 {
-    while (adif_next(&record, field) == ADIF_FIELD) {
+    enum adif_item item;
+    while ((item = adif_next(&record, field)) == ADIF_FIELD) {
         if (adif_is(field, name)) {
             return true;
         }
     }
+    field->start = item == ADIF_END ? record.end : field->start;
     return false;
+}
+
+void adif_get_all(struct adif_span record, const char *const *names, size_t count,
+                  struct adif_value *values)
+{
+    struct adif_field field;
+    uint32_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        values[i].text[0] = '\0';
+    }
+    while (adif_next(&record, &field) == ADIF_FIELD) {
+        char initial = text_upper(field.name[0]);
+        for (size_t i = 0; i < count; i++) {
+            if (names[i][0] == initial && !(found & BIT(i)) && adif_is(&field, names[i])) {
+                values[i] = adif_value_of(&field);
+                found |= BIT(i);
+            }
+        }
+    }
 }
 
 struct adif_value adif_get(struct adif_span record, const char *name)
@@ -234,21 +313,78 @@ bool adif_can_hold(enum encoding encoding, const char *text)
     return true;
 }
 
-static void add_field(struct buf *out, enum encoding encoding, const char *name, const char *value)
+static bool is_ascii(const char *text, size_t length)
 {
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == '\0' || (uint8_t)text[i] >= 0x80) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An import writes millions of these, so it does without printf. */
+static void add_bytes(struct buf *out, const struct adif_field *field, size_t stated_length)
+{
+    char tag[NAME_LIMIT + 32];
+    char digits[24];
+    size_t length = 0;
+    size_t count = 0;
+    tag[length++] = '<';
+    for (size_t i = 0; i < field->name_length && i < NAME_LIMIT; i++) {
+        tag[length++] = text_upper(field->name[i]);
+    }
+    tag[length++] = ':';
+    for (; stated_length > 0; stated_length /= 10) {
+        digits[count++] = (char)('0' + stated_length % 10);
+    }
+    while (count > 0) {
+        tag[length++] = digits[--count];
+    }
+    if (field->type) {
+        tag[length++] = ':';
+        tag[length++] = field->type;
+    }
+    tag[length++] = '>';
+    buf_add(out, tag, length);
+    buf_add(out, field->value, field->length);
+    buf_add_char(out, ' ');
+}
+
+/* The value is UTF-8, and a NUL follows it unless it is ASCII. */
+static bool add_encoded(struct buf *out, enum encoding encoding, struct adif_field field)
+{
+    if (field.length == 0) {
+        return true;
+    }
+    if (encoding == ENCODING_UTF8 || is_ascii(field.value, field.length)) {
+        add_bytes(out, &field, field.length);
+        return true;
+    }
     struct buf bytes = {0};
     size_t characters = 0;
-    for (const char *at = value; *at; characters++) {
+    bool fits = true;
+    for (const char *at = field.value; *at; characters++) {
         uint32_t code = text_next_char(&at);
         if (encoding == ENCODING_WINDOWS_1252) {
-            buf_add_char(&bytes, (char)code);
+            fits = fits && code <= 0xFF;
+            buf_add_char(&bytes, (char)(code <= 0xFF ? code : '?'));
         } else {
             text_add_char(&bytes, code);
         }
     }
-    buf_printf(out, "<%s:%zu>%s ", name, encoding == ENCODING_UTF8 ? bytes.length : characters,
-               buf_text(&bytes));
+    field.value = bytes.data;
+    field.length = bytes.length;
+    add_bytes(out, &field, characters);
     buf_free(&bytes);
+    return fits;
+}
+
+void adif_add(struct buf *out, enum encoding encoding, const char *name, const char *value)
+{
+    const struct adif_field field = {
+        .name = name, .name_length = strlen(name), .value = value, .length = strlen(value)};
+    add_encoded(out, encoding, field);
 }
 
 void adif_set(struct buf *record, enum encoding encoding, const char *name, const char *value)
@@ -259,40 +395,39 @@ void adif_set(struct buf *record, enum encoding encoding, const char *name, cons
     rest += rest < old.end && *rest == ' ';
     struct buf changed = {0};
     buf_add(&changed, old.at, (size_t)(field.start - old.at));
-    if (*value) {
-        add_field(&changed, encoding, name, value);
-    }
+    adif_add(&changed, encoding, name, value);
     buf_add(&changed, rest, (size_t)(old.end - rest));
     buf_free(record);
     *record = changed;
 }
 
-void adif_add_clean(struct buf *out, const struct adif_field *field)
+bool adif_add_clean(struct buf *out, enum encoding encoding, const struct adif_field *field)
 {
+    struct adif_field clean = *field;
     struct buf value = {0};
-    add_decoded(&value, field);
-    if (value.length > 0) {
-        buf_add_char(out, '<');
-        for (size_t i = 0; i < field->name_length; i++) {
-            buf_add_char(out, text_upper(field->name[i]));
-        }
-        buf_printf(out, ":%zu", value.length);
-        if (field->type) {
-            buf_printf(out, ":%c", field->type);
-        }
-        buf_printf(out, ">%s ", value.data);
+    if (!is_ascii(field->value, field->length)) {
+        add_decoded(&value, field);
+        clean.value = buf_text(&value);
+        clean.length = value.length;
     }
+    bool fits = add_encoded(out, encoding, clean);
     buf_free(&value);
+    return fits;
+}
+
+void adif_add_header_fields(struct buf *out, enum encoding encoding, struct adif_span header)
+{
+    struct adif_field field;
+    while (adif_next(&header, &field) == ADIF_FIELD) {
+        if (text_starts(field.name, "USERDEF") || adif_is(&field, ADIF_CABRILLO_LINE)) {
+            adif_add_clean(out, encoding, &field);
+        }
+    }
 }
 
 void adif_add_header(struct buf *out, struct adif_span earlier)
 {
-    struct adif_field field;
     buf_add_text(out, "Log written by rigcon\n<ADIF_VER:5>3.1.4 <PROGRAMID:6>rigcon ");
-    while (adif_next(&earlier, &field) == ADIF_FIELD) {
-        if (text_starts(field.name, "USERDEF")) {
-            adif_add_clean(out, &field);
-        }
-    }
+    adif_add_header_fields(out, ENCODING_UTF8, earlier);
     buf_add_text(out, "<EOH>\n");
 }

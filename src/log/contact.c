@@ -22,17 +22,30 @@ static int read_digits(const char *text, const char *separators, int64_t *value)
     return count;
 }
 
+static int64_t leap_years_before(int64_t year)
+{
+    return (year - 1) / 4 - (year - 1) / 100 + (year - 1) / 400;
+}
+
 bool contact_parse_day(const char *text, int64_t *day_s)
 {
     int64_t digits = 0;
     if (strspn(text, "0123456789") < 4 || read_digits(text, "-/.", &digits) != 8) {
         return false;
     }
-    int month = (int)(digits / 100 % 100) - 1;
-    struct tm day = {
-        .tm_year = (int)(digits / 10000) - 1900, .tm_mon = month, .tm_mday = (int)(digits % 100)};
-    *day_s = timegm(&day);
-    return day.tm_mon == month && day.tm_year >= 0 && day.tm_year < 300;
+    /* The days before each month, and before the next year. timegm would take ten times as long. */
+    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+    int64_t year = digits / 10000;
+    int64_t month = digits / 100 % 100;
+    int64_t day = digits % 100;
+    bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    if (year < 1900 || year >= 2200 || month < 1 || month > 12 || day < 1 ||
+        day > before[month] - before[month - 1] + (leap && month == 2)) {
+        return false;
+    }
+    int64_t leap_days = leap_years_before(year) - leap_years_before(1970) + (leap && month > 2);
+    *day_s = ((year - 1970) * 365 + leap_days + before[month - 1] + day - 1) * S_PER_DAY;
+    return true;
 }
 
 bool contact_parse_time(const char *text, int64_t *time_s)
@@ -80,6 +93,19 @@ static int32_t read_serial(const char *text)
     return number_parse_int(text, 0, SERIAL_LIMIT, &serial) ? (int32_t)serial : 0;
 }
 
+/* Other loggers may keep all that was sent in STX_STRING, as in "599 012" or "12 A 73 MDC". */
+static int32_t read_serial_in(struct adif_value sent)
+{
+    char *rest = sent.text;
+    const char *first = strsep(&rest, " ");
+    if (!rest) {
+        return read_serial(first);
+    }
+    rest += strspn(rest, " ");
+    int32_t second = read_serial(strsep(&rest, " "));
+    return second && contact_is_usual_report(first) ? second : read_serial(first);
+}
+
 void contact_take(struct contact_reader *reader, const struct adif_field *field)
 {
     struct contact *contact = &reader->contact;
@@ -100,7 +126,7 @@ void contact_take(struct contact_reader *reader, const struct adif_field *field)
     } else if (adif_is(field, "STX")) {
         contact->serial = read_serial(adif_value_of(field).text);
     } else if (adif_is(field, "STX_STRING")) {
-        reader->serial_in_text = read_serial(adif_value_of(field).text);
+        reader->serial_in_text = read_serial_in(adif_value_of(field));
     } else if (adif_is(field, ADIF_UNCLAIMED)) {
         contact->unclaimed = text_equal(adif_value_of(field).text, "Y");
     }
@@ -175,6 +201,28 @@ const char *contact_usual_report(enum contact_mode mode)
     return mode == CONTACT_PHONE || mode == CONTACT_FM ? "59" : "599";
 }
 
+bool contact_is_usual_report(const char *word)
+{
+    return strcmp(word, "599") == 0 || strcmp(word, "59") == 0 || text_equal(word, "5NN");
+}
+
+struct call_sign contact_own_call(struct adif_span record)
+{
+    struct adif_value call = adif_get(record, "STATION_CALLSIGN");
+    struct call_sign sign = {""};
+    calls_parse(*call.text ? call.text : adif_get(record, "OPERATOR").text, &sign,
+                &(struct error){0});
+    return sign;
+}
+
+const char *contact_band_name(const struct band *band)
+{
+    if (!band) {
+        return "";
+    }
+    return text_equal(band->name, "2200m") ? "2190m" : band->name;
+}
+
 void contact_set(struct buf *record, const char *name, const char *value)
 {
     adif_set(record, ENCODING_UTF8, name, value);
@@ -188,10 +236,49 @@ void contact_set_time(struct buf *record, int64_t utc_s)
 
 void contact_set_freq(struct buf *record, int64_t hz)
 {
-    const struct band *band = band_at(hz);
-    const char *name = band ? band->name : "";
-    contact_set(record, "BAND", text_equal(name, "2200m") ? "2190m" : name);
+    contact_set(record, "BAND", contact_band_name(band_at(hz)));
     contact_set(record, "FREQ", number_text(hz, 6).text);
+}
+
+void contact_move_time(struct buf *record, const struct contact *old, int64_t utc_s)
+{
+    struct adif_value end_day = adif_get(adif_span_of(record), "QSO_DATE_OFF");
+    int64_t end_s = 0;
+    int64_t day_s = 0;
+    bool has_end = contact_parse_time(adif_get(adif_span_of(record), "TIME_OFF").text, &end_s);
+    int64_t length_s = 0;
+    if (has_end && old->utc_s != 0 && contact_parse_day(end_day.text, &day_s)) {
+        length_s = max_i64(day_s + end_s - old->utc_s, 0);
+    } else if (has_end && old->utc_s != 0) {
+        length_s = (end_s - old->utc_s % S_PER_DAY + S_PER_DAY) % S_PER_DAY;
+    }
+    contact_set_time(record, utc_s);
+    if (has_end) {
+        contact_set(record, "TIME_OFF", contact_time_text(utc_s + length_s, "%H%M%S").text);
+    }
+    if (*end_day.text || (utc_s + length_s) / S_PER_DAY != utc_s / S_PER_DAY) {
+        contact_set(record, "QSO_DATE_OFF", contact_time_text(utc_s + length_s, "%Y%m%d").text);
+    }
+}
+
+void contact_move_freq(struct buf *record, const struct contact *old, int64_t hz)
+{
+    struct adif_value band = adif_get(adif_span_of(record), "BAND_RX");
+    int64_t rx_hz = read_freq(adif_get(adif_span_of(record), "FREQ_RX").text);
+    bool same_band =
+        rx_hz ? band_at(rx_hz) == old->band : text_equal(band.text, contact_band_name(old->band));
+    contact_set_freq(record, hz);
+    if (!same_band) {
+        return;
+    }
+    int64_t split_hz = rx_hz && old->freq_hz ? rx_hz - old->freq_hz : 0;
+    if (rx_hz) {
+        bool stays_in_band = band_at(hz + split_hz) == band_at(hz) && hz + split_hz > 0;
+        contact_set(record, "FREQ_RX", number_text(stays_in_band ? hz + split_hz : hz, 6).text);
+    }
+    if (*band.text) {
+        contact_set(record, "BAND_RX", contact_band_name(band_at(hz)));
+    }
 }
 
 void contact_set_mode(struct buf *record, enum mode mode)

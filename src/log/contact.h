@@ -72,6 +72,20 @@ const char *contact_mode_code(enum contact_mode mode);
 /* "59" or "599". */
 const char *contact_usual_report(enum contact_mode mode);
 
+/* Either of those, or 5NN. */
+bool contact_is_usual_report(const char *word);
+
+/* The station's call, or else the operator's; empty if the record has neither. */
+struct call_sign contact_own_call(struct adif_span record);
+
+/* As ADIF names it; empty for NULL. */
+const char *contact_band_name(const struct band *band);
+
+/* For corrections. The contact keeps its length and its split, but a receiver on another band stays
+ * where it was. */
+void contact_move_time(struct buf *record, const struct contact *old, int64_t utc_s);
+void contact_move_freq(struct buf *record, const struct contact *old, int64_t hz);
+
 void contact_set_time(struct buf *record, int64_t utc_s);
 void contact_set_freq(struct buf *record, int64_t hz);
 void contact_set_mode(struct buf *record, enum mode mode);

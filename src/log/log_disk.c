@@ -12,11 +12,13 @@
 #include "base/background_worker.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "log/logbook.h"
 
 #define OPEN_FLAGS (O_CLOEXEC | O_NOCTTY | O_NONBLOCK)
 
 enum { LOCK_RETRY_US = 2000 };
+
+/* Room for the contacts that are logged while an import is under way. */
+enum { LOG_ADDITION_MARGIN = 65536 };
 
 /* A worker serves one log, so this is all of its state. */
 static int locked_fd = -1;
@@ -166,13 +168,14 @@ static bool open_log(const struct log_order *order, struct log_answer *answer, s
     return !answer->created || write_header(answer->path.text, error);
 }
 
-static bool set_aside(const char *log, const struct buf *torn, size_t whole, struct error *error)
+static bool set_torn_record_aside(const struct log_order *order, struct error *error)
 {
     struct path path;
-    text_format(path.text, sizeof path.text, "%s.torn", log);
+    text_format(path.text, sizeof path.text, "%s.torn", order->path.text);
     int fd = open(path.text, O_WRONLY | O_CREAT | O_APPEND | OPEN_FLAGS, 0666);
-    bool good = fd >= 0 && file_write_all(fd, torn->data, torn->length) &&
-                file_write_all(fd, "\n", 1) && fsync(fd) == 0 && truncate(log, (off_t)whole) == 0;
+    bool good = fd >= 0 && copy(locked_fd, order->length, order->length + order->torn_length, fd) &&
+                file_write_all(fd, "\n", 1) && fsync(fd) == 0 &&
+                ftruncate(locked_fd, order->length) == 0;
     int cause = errno;
     if (fd >= 0) {
         close(fd);
@@ -180,10 +183,9 @@ static bool set_aside(const char *log, const struct buf *torn, size_t whole, str
     return good || failed(error, "set the log's torn last record aside in", path.text, cause);
 }
 
-static bool read_log(const struct log_order *order, struct log_answer *answer, struct buf *parts,
+static bool read_log(const char *path, struct log_answer *answer, struct buf *parts,
                      struct error *error)
 {
-    const char *path = order->path.text;
     struct buf bytes = {0};
     struct buf torn = {0};
     struct logbook book = {0};
@@ -195,8 +197,6 @@ static bool read_log(const struct log_order *order, struct log_answer *answer, s
     bool good = logbook_take_file(&book, &bytes, &torn, error);
     if (!good) {
         error_prefix(error, "%s: ", path);
-    } else if (torn.length > 0 && !order->read_only) {
-        good = set_aside(path, &torn, book.file_length, error);
     }
     answer->torn_bytes = torn.length;
     logbook_pack(&book, parts);
@@ -222,16 +222,20 @@ static bool may_write(const struct log_order *order, struct error *error)
         }
         locked_fd = fd;
     }
-    return lseek(locked_fd, 0, SEEK_END) == order->length || changed_elsewhere(path, error);
+    int64_t length = lseek(locked_fd, 0, SEEK_END);
+    if (order->torn_length > 0 && length == order->length + order->torn_length) {
+        return set_torn_record_aside(order, error);
+    }
+    return length == order->length || changed_elsewhere(path, error);
 }
 
 /* Two bytes are looked at, since a character of UTF-16 has two. */
-static bool ends_in_newline(int64_t length)
+static bool ends_in_newline(int fd, int64_t length)
 {
     char last[2] = "";
     int64_t at = length - (int64_t)sizeof last;
-    return at < 0 || (pread(locked_fd, last, sizeof last, at) == sizeof last &&
-                      memchr(last, '\n', sizeof last));
+    return at < 0 ||
+           (pread(fd, last, sizeof last, at) == sizeof last && memchr(last, '\n', sizeof last));
 }
 
 static bool append(const struct log_order *order, const struct buf *record,
@@ -241,7 +245,8 @@ static bool append(const struct log_order *order, const struct buf *record,
         return false;
     }
     struct buf bytes = {0};
-    if (!ends_in_newline(order->length)) {
+    buf_add(&bytes, order->lacking_tag, order->lacking_tag_length);
+    if (bytes.length > 0 || !ends_in_newline(locked_fd, order->length)) {
         buf_add(&bytes, order->newline, order->newline_length);
     }
     answer->record_at = order->length + (int64_t)bytes.length;
@@ -265,20 +270,32 @@ static int64_t end_of_old_record(int log_fd, const struct log_order *order, bool
     return order->to + (ends_line ? length : 0);
 }
 
-static bool write_draft(int log_fd, const struct log_order *order, const struct buf *record,
-                        struct log_answer *answer, struct error *error)
+/* Returns the draft's descriptor, or -1. */
+static int begin_draft(int log_fd, const struct log_order *order, struct error *error)
 {
     struct stat status;
     if (fstat(log_fd, &status) != 0 || !has_identity(&status, order->identity) ||
         status.st_size < order->length) {
-        return changed_elsewhere(order->path.text, error);
+        changed_elsewhere(order->path.text, error);
+        return -1;
     }
     text_format(last_draft.text, sizeof last_draft.text, "%s.tmp-XXXXXX", order->path.text);
     int fd = mkostemp(last_draft.text, O_CLOEXEC);
     if (fd < 0) {
-        return failed(error, "change", order->path.text, errno);
+        failed(error, "change", order->path.text, errno);
+        return -1;
     }
     fchmod(fd, status.st_mode & 0777);
+    return fd;
+}
+
+static bool write_draft(int log_fd, const struct log_order *order, const struct buf *record,
+                        struct log_answer *answer, struct error *error)
+{
+    int fd = begin_draft(log_fd, order, error);
+    if (fd < 0) {
+        return false;
+    }
     int64_t rest_at = end_of_old_record(log_fd, order, record->length == 0);
     bool good = copy(log_fd, 0, order->from, fd) &&
                 file_write_all(fd, record->data, record->length) &&
@@ -292,16 +309,93 @@ static bool write_draft(int log_fd, const struct log_order *order, const struct 
     return good;
 }
 
+static int open_to_copy(const struct log_order *order, struct error *error)
+{
+    int fd = open(order->path.text, O_RDONLY | OPEN_FLAGS);
+    if (fd < 0 && errno == ENOENT) {
+        changed_elsewhere(order->path.text, error);
+    } else if (fd < 0) {
+        failed(error, "change", order->path.text, errno);
+    }
+    return fd;
+}
+
 static bool draft(const struct log_order *order, const struct buf *record,
                   struct log_answer *answer, struct error *error)
 {
-    int fd = open(order->path.text, O_RDONLY | OPEN_FLAGS);
+    int fd = open_to_copy(order, error);
     if (fd < 0) {
-        return errno == ENOENT ? changed_elsewhere(order->path.text, error)
-                               : failed(error, "change", order->path.text, errno);
+        return false;
     }
     bool good = write_draft(fd, order, record, answer, error);
     close(fd);
+    return good;
+}
+
+static bool write_text(int fd, const struct logbook *book, const struct buf *text)
+{
+    if (!logbook_is_wide(book)) {
+        return file_write_all(fd, text->data, text->length);
+    }
+    struct buf bytes = {0};
+    logbook_encode(book, adif_span_of(text), &bytes);
+    bool good = file_write_all(fd, bytes.data, bytes.length);
+    buf_free(&bytes);
+    return good;
+}
+
+static bool write_addition(int log_fd, int fd, const struct log_order *order,
+                           const struct logbook *book, const struct log_addition *addition)
+{
+    int64_t header_end = (int64_t)book->header_file_length;
+    bool needs_newline = order->lacking_tag_length > 0 || !ends_in_newline(log_fd, order->length);
+    bool good = copy(log_fd, 0, header_end, fd);
+    if (header_end == 0 && addition->header.length > 0) {
+        struct buf header = {0};
+        adif_add_header(&header, adif_span_of(&addition->header));
+        good = copy(log_fd, 0, order->length, fd) && write_text(fd, book, &header);
+        buf_free(&header);
+        return good && write_text(fd, book, &addition->records);
+    }
+    return good && write_text(fd, book, &addition->header) &&
+           copy(log_fd, header_end, order->length, fd) &&
+           file_write_all(fd, order->lacking_tag, order->lacking_tag_length) &&
+           file_write_all(fd, order->newline, needs_newline ? order->newline_length : 0) &&
+           write_text(fd, book, &addition->records);
+}
+
+static bool draft_addition(const struct log_order *order, const struct logbook *book,
+                           const struct log_addition *addition, struct error *error)
+{
+    int log_fd = open_to_copy(order, error);
+    if (log_fd < 0) {
+        return false;
+    }
+    int fd = begin_draft(log_fd, order, error);
+    bool good = fd >= 0 && ((write_addition(log_fd, fd, order, book, addition) && fsync(fd) == 0) ||
+                            failed(error, "write", order->path.text, errno));
+    if (fd >= 0) {
+        close(fd);
+    }
+    close(log_fd);
+    return good;
+}
+
+bool log_disk_draft_addition(const struct log_order *order, const struct logbook *book,
+                             const struct log_addition *addition, struct background_result *result,
+                             struct error *error)
+{
+    struct log_answer answer = {0};
+    size_t added = logbook_encoded_length(book, adif_span_of(&addition->header)) +
+                   logbook_encoded_length(book, adif_span_of(&addition->records));
+    if ((size_t)order->length + added > LOG_LIMIT_MIB * MIB - LOG_ADDITION_MARGIN) {
+        return FAIL(error, FAIL_REFUSED, "%s would pass the limit of %d MiB. Open a new log.",
+                    order->path.text, LOG_LIMIT_MIB);
+    }
+    bool good = draft_addition(order, book, addition, error) &&
+                read_log(last_draft.text, &answer, result->parts + 1, error);
+    answer.path = last_draft;
+    buf_add(&result->parts[0], &answer, sizeof answer);
     return good;
 }
 
@@ -369,7 +463,7 @@ bool log_disk_carry_out(void *context, const struct buf *request, struct backgro
         good = commit(&order, &answer, error);
         break;
     case LOG_READ:
-        good = read_log(&order, &answer, result->parts + 1, error);
+        good = read_log(order.path.text, &answer, result->parts + 1, error);
         break;
     case LOG_DRAFT:
         good = draft(&order, &record, &answer, error);

@@ -1,10 +1,11 @@
-/* Everything that is done to a log's file. It runs in the two workers of log/logfile.h, and all of
+/* Everything that is done to a log's file. It runs in the workers of log/logfile.h, and all of
  * it waits for the disk. */
 #ifndef LOG_LOG_DISK_H
 #define LOG_LOG_DISK_H
 
 #include "base/background.h"
 #include "base/path.h"
+#include "log/logbook.h"
 
 /* CR and LF in UTF-16. */
 #define LOG_NEWLINE_SIZE ((size_t)4)
@@ -22,7 +23,7 @@ enum log_order_kind {
     LOG_APPEND, /* adds the record, on a line of its own */
     LOG_COMMIT, /* brings `draft` up to date and renames it over the log */
     /* For the syncer, which does what is slow. */
-    LOG_READ,  /* parses the log, and sets a torn last record aside */
+    LOG_READ,  /* parses the log */
     LOG_DRAFT, /* copies the log to a draft, with the record in place of an old one */
     LOG_SYNC,
 };
@@ -32,8 +33,10 @@ struct log_order {
     enum log_order_kind kind;
     struct path path;
     struct log_identity identity; /* what the file should be, */
-    int64_t length;               /* and its size */
-    bool read_only;
+    int64_t length;               /* and its size, */
+    int64_t torn_length;          /* unless a torn record still follows, which a write sets aside */
+    char lacking_tag[2 * sizeof "<EOR>"]; /* that goes before anything is added */
+    size_t lacking_tag_length;
     char newline[LOG_NEWLINE_SIZE];
     size_t newline_length;
 
@@ -59,6 +62,18 @@ struct log_answer {
 };
 
 background_work log_disk_carry_out;
+
+/* What an import adds to a log, as text in the form that its logbook holds. */
+struct log_addition {
+    struct buf header; /* fields */
+    struct buf records;
+};
+
+/* Writes a draft of the log with the addition, and answers as LOG_DRAFT and LOG_READ together do.
+ */
+bool log_disk_draft_addition(const struct log_order *order, const struct logbook *book,
+                             const struct log_addition *addition, struct background_result *result,
+                             struct error *error);
 
 /* Removes a draft that was never committed. */
 void log_disk_clean_up(void *context);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/background_worker.h"
 #include "base/file.h"
 #include "base/text.h"
 
@@ -24,19 +25,28 @@ bool logfile_changing(const struct logfile *log)
     return log->change.next != LOG_NO_ORDER;
 }
 
+static size_t encode_into(char *out, const struct logbook *book, const char *text)
+{
+    struct buf encoded = {0};
+    logbook_encode(book, (struct adif_span){text, text + strlen(text)}, &encoded);
+    size_t length = encoded.length;
+    memcpy(out, buf_text(&encoded), length);
+    buf_free(&encoded);
+    return length;
+}
+
 static struct log_order order_for(const struct logfile *log, enum log_order_kind kind)
 {
+    static const char *const tags[] = {
+        [LOGBOOK_LACKS_NOTHING] = "", [LOGBOOK_LACKS_EOH] = "<EOH>", [LOGBOOK_LACKS_EOR] = "<EOR>"};
+    const struct logbook *book = &log->book;
     struct log_order order = {.kind = kind,
                               .path = log->path,
                               .identity = log->identity,
-                              .length = (int64_t)log->book.file_length,
-                              .read_only = log->unwritable != 0};
-    const char *newline = log->book.crlf ? "\r\n" : "\n";
-    struct buf encoded = {0};
-    logbook_encode(&log->book, (struct adif_span){newline, newline + strlen(newline)}, &encoded);
-    memcpy(order.newline, encoded.data, encoded.length);
-    order.newline_length = encoded.length;
-    buf_free(&encoded);
+                              .length = (int64_t)book->file_length,
+                              .torn_length = (int64_t)log->torn_bytes};
+    order.newline_length = encode_into(order.newline, book, book->crlf ? "\r\n" : "\n");
+    order.lacking_tag_length = encode_into(order.lacking_tag, book, tags[book->lacks]);
     return order;
 }
 
@@ -116,11 +126,11 @@ static void give_orders(struct logfile *log)
         log->unsynced = false;
         post_plain(log, &log->syncer, LOG_SYNC);
     }
-    if (log->syncer.doing == LOG_NO_ORDER && log->change.next == LOG_DRAFT &&
+    if (log->syncer.doing == LOG_NO_ORDER && log->change.next == LOG_DRAFT && !log->change.import &&
         log->change.index < first_unwritten(log)) {
         post_draft(log);
     }
-    if (last && log->syncer.doing != LOG_READ) { /* Reading may write, so it needs the lock. */
+    if (last) {
         let_go(&log->writer);
         let_go(&log->syncer);
     }
@@ -128,6 +138,8 @@ static void give_orders(struct logfile *log)
 
 static void end_change(struct logfile *log)
 {
+    let_go(&log->importer); /* which removes a draft that is left */
+    logbook_free(&log->change.book);
     buf_free(&log->change.record);
     log->change = (struct logfile_change){0};
 }
@@ -143,6 +155,50 @@ static void take_opening(struct logfile *log, const struct log_answer *answer)
         log->created = answer->created;
         post_plain(log, &log->syncer, LOG_READ);
     }
+}
+
+/* The importer's report follows its answer. */
+static void take_import_draft(struct logfile *log, struct buf *parts)
+{
+    const size_t answer_size = sizeof(struct log_answer);
+    buf_free(&log->import_report);
+    buf_add(&log->import_report, parts[0].data + answer_size, parts[0].length - answer_size);
+    if (*log->change.draft.text) {
+        logbook_unpack(&log->change.book, parts + 1);
+    } else {
+        end_change(log);
+    }
+}
+
+/* The contacts that were logged meanwhile follow the imported ones, as they do in the file. */
+static void take_imported_book(struct logfile *log, size_t file_length)
+{
+    struct logbook *old = &log->book;
+    struct logbook *book = &log->change.book;
+    size_t growth = file_length - old->file_length;
+    for (size_t i = log->change.index; i < old->count; i++) {
+        logbook_add(book, logbook_record(old, i), old->rows[i].file_at + growth);
+    }
+    book->file_length = file_length;
+    book->revision = old->revision + 1;
+    book->changes = old->changes + 1;
+    logbook_free(old);
+    *old = *book;
+    *book = (struct logbook){0};
+}
+
+static void take_commit(struct logfile *log, const struct log_answer *answer)
+{
+    log->identity = answer->identity;
+    if (log->change.import) {
+        take_imported_book(log, (size_t)answer->length);
+    } else {
+        logbook_replace(&log->book, log->change.index, adif_span_of(&log->change.record),
+                        answer->length - (int64_t)log->book.file_length);
+    }
+    end_change(log);
+    log->torn_bytes = 0;
+    log->unsynced = true;
 }
 
 static void take_answer(struct logfile *log, enum log_order_kind kind, struct buf *parts)
@@ -162,19 +218,20 @@ static void take_answer(struct logfile *log, enum log_order_kind kind, struct bu
     case LOG_APPEND:
         book->rows[first_unwritten(log)].file_at = (uint32_t)answer.record_at;
         book->file_length = (size_t)answer.length;
+        book->lacks = LOGBOOK_LACKS_NOTHING;
+        log->torn_bytes = 0;
         log->unwritten--;
         log->unsynced = true;
         break;
     case LOG_DRAFT:
         log->change.draft = answer.path;
         log->change.next = LOG_COMMIT;
+        if (log->change.import) {
+            take_import_draft(log, parts);
+        }
         break;
     case LOG_COMMIT:
-        log->identity = answer.identity;
-        logbook_replace(book, log->change.index, adif_span_of(&log->change.record),
-                        answer.length - (int64_t)book->file_length);
-        end_change(log);
-        log->unsynced = true;
+        take_commit(log, &answer);
         break;
     case LOG_SYNC:
     case LOG_NO_ORDER:
@@ -198,7 +255,7 @@ static void take_back_unwritten(struct logfile *log)
 {
     struct logbook *book = &log->book;
     size_t first = first_unwritten(log);
-    if (logfile_changing(log) && log->change.index >= first) {
+    if (logfile_changing(log) && !log->change.import && log->change.index >= first) {
         end_change(log);
     }
     if (log->unwritten > 1) {
@@ -242,8 +299,8 @@ static void take_failure(struct logfile *log, enum log_order_kind kind,
 static void order_done(void *listener, struct background_outcome *outcome)
 {
     struct logfile *log = listener;
-    struct logfile_worker *worker =
-        outcome->task->job.context == &log->writer ? &log->writer : &log->syncer;
+    void *context = outcome->task->job.context;
+    struct logfile_worker *worker = context == log ? &log->importer : context;
     enum log_order_kind kind = worker->doing;
     if (outcome->task->unanswered == 0) {
         worker->doing = LOG_NO_ORDER;
@@ -259,8 +316,8 @@ static void order_done(void *listener, struct background_outcome *outcome)
 static void open_worker(struct logfile *log, struct logfile_worker *worker,
                         struct background_job job)
 {
-    job.work = log_disk_carry_out;
-    job.context = worker;
+    job.context = job.work ? (void *)log : worker;
+    job.work = job.work ? job.work : log_disk_carry_out;
     job.clean_up = log_disk_clean_up;
     job.done = order_done;
     job.listener = log;
@@ -322,11 +379,17 @@ bool logfile_append(struct logfile *log, const struct buf *record, struct error 
     return true;
 }
 
+static bool may_change(const struct logfile *log, struct error *error)
+{
+    return !logfile_changing(log) ||
+           FAIL(error, FAIL_REFUSED, "The last change is still being saved. Try again.");
+}
+
 bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
                     struct error *error)
 {
-    if (logfile_changing(log)) {
-        return FAIL(error, FAIL_REFUSED, "The last change is still being saved. Try again.");
+    if (!may_change(log, error)) {
+        return false;
     }
     size_t old_length = logbook_encoded_length(&log->book, logbook_record(&log->book, index));
     if (!may_write(log, record, old_length, error)) {
@@ -336,6 +399,46 @@ bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
     log->change = (struct logfile_change){.next = LOG_DRAFT, .index = index};
     buf_add(&log->change.record, buf_text(record), record->length);
     give_orders(log);
+    return true;
+}
+
+static bool draft_import(void *context, const struct buf *request, struct background_result *result,
+                         struct error *error)
+{
+    const struct logfile *log = context;
+    struct log_order order;
+    struct log_addition addition = {0};
+    struct buf report = {0};
+    memcpy(&order, request->data, sizeof order);
+    background_worker_name_file("add to", log->path.text);
+    bool good = log->change.import(log->change.context, &log->book, &addition, &report, error);
+    if (good && addition.header.length + addition.records.length > 0) {
+        good = log_disk_draft_addition(&order, &log->book, &addition, result, error);
+    } else {
+        buf_add(&result->parts[0], &(struct log_answer){0}, sizeof(struct log_answer));
+    }
+    buf_add(&result->parts[0], report.data, report.length);
+    buf_free(&addition.header);
+    buf_free(&addition.records);
+    buf_free(&report);
+    return good;
+}
+
+bool logfile_import(struct logfile *log, logfile_importer *import, void *context,
+                    struct error *error)
+{
+    if (!may_change(log, error) || !may_write(log, &(struct buf){0}, 0, error)) {
+        return false;
+    }
+    log->change_error.kind = FAIL_NONE;
+    log->change = (struct logfile_change){.next = LOG_DRAFT,
+                                          .index = first_unwritten(log),
+                                          .copied = (int64_t)log->book.file_length,
+                                          .import = import,
+                                          .context = context};
+    open_worker(log, &log->importer,
+                (struct background_job){.name = "log-importer", .work = draft_import});
+    post_plain(log, &log->importer, LOG_DRAFT);
     return true;
 }
 
@@ -375,6 +478,7 @@ bool logfile_close(struct logfile *log, struct error *error)
     let_go(&log->writer);
     let_go(&log->syncer);
     end_change(log);
+    buf_free(&log->import_report);
     logbook_free(&log->book);
     free(log);
     return error->kind == FAIL_NONE;

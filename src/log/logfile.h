@@ -13,13 +13,25 @@ enum logfile_stage {
     LOGFILE_OPEN_ALREADY, /* it is the `current` of the logfile_opening */
 };
 
-/* A change to one record. The file is copied to a draft, which is then renamed over it. */
+/* Runs in a worker, on its copy of the program's memory, and says what to add to `book`. What it
+ * leaves in `report` comes back as `import_report`. With nothing to add, the file is left alone. */
+typedef bool logfile_importer(void *context, const struct logbook *book,
+                              struct log_addition *addition, struct buf *report,
+                              struct error *error);
+
+/* A change to one record, or an import. The file is copied to a draft, which is then renamed over
+ * it. */
 struct logfile_change {
     enum log_order_kind next; /* LOG_DRAFT, LOG_COMMIT, or LOG_NO_ORDER when there is no change */
     size_t index;
     struct buf record;
     struct path draft;
     int64_t copied; /* bytes of the log that the draft stands for */
+
+    /* For an import, in which `index` is the number of rows that the draft stands for. */
+    logfile_importer *import;
+    void *context;
+    struct logbook book; /* of the draft */
 };
 
 struct logfile_worker {
@@ -34,11 +46,13 @@ struct logfile {
     enum logfile_stage stage;
     int unwritable;    /* an errno, if it could only be opened for reading */
     bool created;      /* by this opening */
-    size_t torn_bytes; /* found at the opening, and moved to the path with ".torn" added */
+    size_t torn_bytes; /* at its end; the first write moves them to the path with ".torn" added */
 
     struct loop *loop;
     struct logfile_worker writer;
     struct logfile_worker syncer;
+    struct logfile_worker importer; /* only during an import */
+    struct buf import_report;
     size_t unwritten; /* the last rows of the logbook, which are on their way to the file */
     struct logfile_change change;
     bool unsynced;
@@ -74,6 +88,10 @@ bool logfile_appending(const struct logfile *log);
 bool logfile_change(struct logfile *log, size_t index, const struct buf *record,
                     struct error *error);
 bool logfile_changing(const struct logfile *log);
+
+/* Begins a change that adds many records, all or none. `context` must last until it is over. */
+bool logfile_import(struct logfile *log, logfile_importer *import, void *context,
+                    struct error *error);
 
 /* Lets the file go as soon as what is under way is done. logfile_has_ended is true from then. */
 void logfile_release(struct logfile *log);

@@ -56,6 +56,7 @@ void bench_slow_terminal(void);
 void bench_cw(void);
 void bench_log(void);
 void bench_import(void);
+void bench_score(void);
 void bench_remote(void);
 
 #endif

@@ -129,6 +129,38 @@ void bench_log(void)
     buf_free(&text);
 }
 
+/* CQ WW from the USA, evenly over six bands and 48 hours. */
+static const char *write_entry(int contacts)
+{
+    static const int band_khz[] = {1800, 3500, 7000, 14000, 21000, 28000};
+    struct rng rng = {3};
+    struct buf text = {0};
+    buf_add_text(&text, "START-OF-LOG: 3.0\nCONTEST: CQ-WW-CW\nCALLSIGN: N0CALL\n");
+    for (int i = 0; i < contacts; i++) {
+        int minute = (int)((int64_t)i * 48 * 60 / contacts);
+        int khz = band_khz[i % 6] + (int)rng_between(&rng, 1, 90);
+        int zone = (int)rng_between(&rng, 1, 40);
+        buf_printf(&text,
+                   "QSO: %5d CW 2026-11-%d %02d%02d N0CALL        599 04     %-13s 599 %02d\n", khz,
+                   28 + minute / 1440, minute / 60 % 24, minute % 60, random_call(&rng).text, zone);
+    }
+    buf_add_text(&text, "END-OF-LOG:\n");
+    const char *path = scratch_write("entry.log", text.data);
+    buf_free(&text);
+    return path;
+}
+
+void bench_score(void)
+{
+    enum { ENTRY_CONTACTS = 12500 };
+    const char *script = scratch_text("log import %s; score", write_entry(ENTRY_CONTACTS));
+    bench_report((struct row){"Importing and scoring 12,500 contacts", "ms",
+                              median_run_ms(script, 0), .goal = 200});
+    write_entry(10 * ENTRY_CONTACTS);
+    bench_report(
+        (struct row){"The same with 125,000", "ms", median_run_ms(script, 0), .goal = 2000});
+}
+
 static double import_ms(int rows)
 {
     struct buf text = {0};

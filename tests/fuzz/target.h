@@ -21,6 +21,7 @@ void target_attachment(const uint8_t *bytes, size_t length);
 void target_mirror(const uint8_t *bytes, size_t length);
 void target_csv(const uint8_t *bytes, size_t length);
 void target_adif(const uint8_t *bytes, size_t length);
+void target_import(const uint8_t *bytes, size_t length);
 void target_country(const uint8_t *bytes, size_t length);
 void target_history(const uint8_t *bytes, size_t length);
 

@@ -3,9 +3,10 @@
 
 #include "fuzz/target.h"
 
-#include "contest/cabrillo.h"
+#include "contest/cabrillo_export.h"
 #include "contest/call_history.h"
 #include "contest/country.h"
+#include "contest/log_import.h"
 #include "memory/memory_csv.h"
 
 static void write_again(const void *bytes, size_t length, struct buf *out, bool must_read)
@@ -47,8 +48,8 @@ static void export_cabrillo(const struct logbook *book)
     struct error error;
     assert_true(contest_add_field(&contest, "RST", FIELD_REPORT, NULL, false, &error) &&
                 contest_add_field(&contest, "Nr", FIELD_SERIAL, NULL, false, &error));
-    if (cabrillo_export(&(struct cabrillo){0}, &contest, &(struct cabrillo_entrant){"N0CALL", ""},
-                        book, &out, &error)) {
+    if (cabrillo_export(&(struct cabrillo){0}, &contest,
+                        &(struct cabrillo_entrant){"N0CALL", "", ""}, book, &out, &error)) {
         size_t contacts = 0;
         for (const char *at = out.data; (at = strstr(at + 1, "QSO: "));) {
             contacts += at[-1] == '\n';
@@ -67,7 +68,7 @@ static size_t filled_records(const struct logbook *book)
         struct adif_field field;
         struct buf fields = {0};
         while (adif_next(&record, &field) == ADIF_FIELD) {
-            adif_add_clean(&fields, &field);
+            adif_add_clean(&fields, ENCODING_UTF8, &field);
         }
         count += fields.length > 0;
         buf_free(&fields);
@@ -94,6 +95,57 @@ void target_adif(const uint8_t *bytes, size_t length)
     logbook_free(&book);
     logbook_free(&again);
     buf_free(&out);
+}
+
+static bool import_into(const struct logbook *log, const struct contest *contest,
+                        const uint8_t *bytes, size_t length, struct buf *out,
+                        struct import_report *report)
+{
+    struct import_source source = {0};
+    struct log_addition addition = {0};
+    struct buf file = {0};
+    struct error error;
+    buf_add(&file, bytes, length);
+    bool good = import_source_take(&source, &file, &error) &&
+                log_import(&source, contest, log, &addition, report, &error) && source.is_cabrillo;
+    adif_add_header(out, adif_span_of(&addition.header));
+    buf_add(out, addition.records.data, addition.records.length);
+    import_source_free(&source);
+    buf_free(&addition.header);
+    buf_free(&addition.records);
+    return good;
+}
+
+/* Each line of Cabrillo must become one contact, which a second import then knows. */
+static void import_twice(const struct contest *contest, const uint8_t *bytes, size_t length)
+{
+    struct logbook book = {0};
+    struct import_report first = {0};
+    struct import_report second = {0};
+    struct cabrillo header = {0};
+    struct buf out = {0};
+    struct error error;
+    if (import_into(&book, contest, bytes, length, &out, &first)) {
+        assert_true(logbook_parse(&book, out.data, out.length, &error));
+        assert_int_equal(book.count, first.added);
+        assert_true(import_into(&book, contest, bytes, length, &out, &second));
+        assert_int_equal(second.added, 0);
+        cabrillo_take_logged(&header, &book);
+        export_cabrillo(&book);
+    }
+    cabrillo_free(&header);
+    logbook_free(&book);
+    buf_free(&out);
+}
+
+void target_import(const uint8_t *bytes, size_t length)
+{
+    struct contest contest = {.sent = {SENT_SERIAL, SENT_EXCHANGE}, .sent_count = 2};
+    struct error error;
+    assert_true(contest_add_field(&contest, "Nr", FIELD_SERIAL, NULL, false, &error) &&
+                contest_add_field(&contest, "Name", FIELD_NAME, NULL, false, &error));
+    import_twice(&contest, bytes, length);
+    import_twice(NULL, bytes, length);
 }
 
 void target_country(const uint8_t *bytes, size_t length)

@@ -31,6 +31,7 @@ static const char *const examples[][2] = {
     {"log edit", "log edit last call G0XXY"},
     {"log delete", "log delete last"},
     {"log export", "callsign N0CALL; log export adif out.adi; log export cabrillo out.log"},
+    {"log import", "log export adif in.adi; log import in.adi"},
     {"lookup", "country-file cty.dat; lookup G0XXX; lookup ZZ"},
     {"play", "message both cq E; play cq"},
     {"auto-cq", "auto-cq off"},

@@ -46,7 +46,7 @@ static enum async_status run_exchange(struct call *call)
 
 static void print_tag(struct call *call, const struct cabrillo_tag *tag, struct buf *record)
 {
-    const struct buf *lines = &contest_log_of(call)->header.values[tag - cabrillo_tags];
+    const struct buf *lines = cabrillo_value(&contest_log_of(call)->header, tag->name);
     buf_truncate(&call->text, 0);
     const char *usual = tag->usual ? tag->usual : "";
     buf_add_text(&call->text, lines->data ? lines->data : usual);
@@ -288,6 +288,7 @@ static void prepare(void *context, int64_t now_us)
         report(state, &error);
         loop_again(state->shell->loop);
     }
+    cmd_log_tend_import(state);
     contest_log_tick(&state->contest_log);
     struct logfile *log = state->contest_log.log;
     if (log) {
@@ -339,6 +340,7 @@ static bool destroy(void *context, struct error *error)
     leave(state);
     bool whole = contest_log_close(contest_log, error);
     background_finish(state->shell->loop, state, BACKGROUND_PATIENCE_US);
+    cmd_log_free_import(state);
     operating_forget_unsaved(&state->op);
     cw_message_free(&state->own_messages);
     cw_message_free(&contest_log->messages);
@@ -373,6 +375,8 @@ static const struct command commands[] = {
     {"log delete", "NUMBER|last", "Delete a contact", 1, 1, 0, .run = cmd_log_delete,
      .cancel = cmd_log_abandon_change},
     {"log serial", "[NUMBER]", "The next serial number", 0, 1, 0, .run = cmd_log_serial},
+    {"log import", "FILE", "Add the contacts of a Cabrillo or ADIF file", 1, 1, 0,
+     .run = cmd_log_import, .cancel = cmd_log_abandon_import},
     {"log export", "cabrillo|adif FILE", "Write the log for a sponsor or another logger", 2, 2, 0,
      .run = cmd_log_export},
     {"score", "", "Show the score, by band and mode", 0, 0, 0, .run = cmd_score_run},

@@ -6,6 +6,7 @@
 #include "base/locator.h"
 #include "command/call.h"
 #include "command/completion.h"
+#include "contest/log_import.h"
 #include "contest/operating.h"
 
 /* A rules file that is being read. */
@@ -41,6 +42,7 @@ struct contest_state {
     bool change_awaited;        /* a command will report how the change to the log went */
     const struct call *contact_awaited; /* will report how the new contact went; or NULL */
     struct log_opening opening;
+    struct log_importing *importing; /* or NULL */
 };
 
 extern const struct feature contest_feature;
@@ -62,6 +64,14 @@ enum async_status cmd_contest_need_exchange_files(struct call *call, bool histor
 
 /* For a key that was pressed in the contest pane, the contest's bands as BITs; else 0. */
 uint32_t cmd_contest_bands_for_key(const struct call *call);
+
+/* Reads the rules of the contest that a log names into an all-zero draft, or those of everyday
+ * logging if there are none. Call it like the two above. After ASYNC_DONE, the caller gives the
+ * draft to cmd_contest_use or frees its messages. */
+enum async_status cmd_contest_find(struct contest_state *state, const struct contest_clues *clues,
+                                   const void *owner, struct contest_draft *draft,
+                                   struct error *error);
+void cmd_contest_use(struct contest_state *state, struct contest_draft *draft);
 
 /* The commands of rules files. */
 enum async_status cmd_contest_choose(struct call *call);

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "command/cmd/cmd_contest.h"
 #include "command/named_file.h"
+#include "command/rules_search.h"
 #include "command/runner.h"
 #include "contest/rule_reader.h"
 
@@ -123,57 +124,82 @@ static bool run_rules(struct contest_state *state, const char *name, const struc
                          file->origin.text));
 }
 
-static bool use_rules(struct contest_state *state, const char *name, const struct named_file *file,
-                      struct error *error)
+void cmd_contest_use(struct contest_state *state, struct contest_draft *draft)
 {
     struct contest_log *contest_log = &state->contest_log;
-    struct contest_draft draft = {0};
-    if (!run_rules(state, name, file, &draft, error)) {
-        cw_message_free(&draft.messages);
-        return false;
-    }
-    if (!text_equal(contest_log->contest.name, draft.contest.name)) {
+    if (!text_equal(contest_log->contest.name, draft->contest.name)) {
         operating_cancel(&state->op);
         state->op.entry = state->op.wiped.entry = ENTRY_EMPTY;
     }
     cw_message_free(&contest_log->messages);
-    contest_log->contest = draft.contest;
+    contest_log->contest = draft->contest;
     contest_log->rules_loaded++;
-    contest_log->messages = draft.messages;
+    contest_log->messages = draft->messages;
+    draft->messages = (struct messages){0};
     cw_message_merge(&contest_log->messages, &state->own_messages);
-    return true;
+    background_forget(state->shell->loop, &contest_log->contest);
 }
 
-static bool read_rules(void *context, const struct buf *request, struct background_result *result,
+struct rules_request {
+    const char *name;
+    const struct contest_clues *clues; /* if not NULL, the name is for when they fit no rules */
+};
+
+enum { PART_ORIGIN, PART_TEXT, PART_NAME };
+
+static bool read_rules(void *context, const struct buf *unused, struct background_result *result,
                        struct error *error)
 {
-    (void)request;
-    const char *const *name = context;
+    (void)unused;
+    const struct rules_request *request = context;
     struct named_file file = {0};
-    bool good = named_file_read(&contest_kind, *name, NULL, &file, error);
-    buf_add_text(&result->parts[0], file.origin.text);
-    result->parts[1] = file.text;
+    struct buf *name = &result->parts[PART_NAME];
+    if (!request->clues || !rules_search(&contest_kind, request->clues, name)) {
+        buf_add_text(name, request->name);
+    }
+    bool good = named_file_read(&contest_kind, name->data, NULL, &file, error);
+    buf_add_text(&result->parts[PART_ORIGIN], file.origin.text);
+    result->parts[PART_TEXT] = file.text;
     return good;
+}
+
+static enum async_status read_draft(struct contest_state *state, struct rules_request request,
+                                    const void *owner, bool at_once, struct contest_draft *draft,
+                                    struct error *error)
+{
+    const struct background_job job = {
+        .work = read_rules, .context = &request, .path = request.name, .at_once = at_once};
+    struct background_result result = {0};
+    enum async_status status = background_run(state->shell->loop, owner, &job, &result, error);
+    if (status == ASYNC_DONE) {
+        struct named_file file = {.text = result.parts[PART_TEXT]};
+        text_copy(file.origin.text, sizeof file.origin.text, buf_text(&result.parts[PART_ORIGIN]));
+        if (!run_rules(state, buf_text(&result.parts[PART_NAME]), &file, draft, error)) {
+            cw_message_free(&draft->messages);
+            status = ASYNC_FAILED;
+        }
+    }
+    background_result_free(&result);
+    return status;
 }
 
 enum async_status cmd_contest_load(struct contest_state *state, const char *name, const void *owner,
                                    bool at_once, struct error *error)
 {
-    struct loop *loop = state->shell->loop;
-    const struct background_job job = {
-        .work = read_rules, .context = (void *)&name, .path = name, .at_once = at_once};
-    struct background_result result = {0};
-    enum async_status status = background_run(loop, owner, &job, &result, error);
+    struct contest_draft draft = {0};
+    enum async_status status =
+        read_draft(state, (struct rules_request){name}, owner, at_once, &draft, error);
     if (status == ASYNC_DONE) {
-        struct named_file file = {.text = result.parts[1]};
-        text_copy(file.origin.text, sizeof file.origin.text, buf_text(&result.parts[0]));
-        status = call_result(use_rules(state, name, &file, error));
+        cmd_contest_use(state, &draft);
     }
-    if (status == ASYNC_DONE) {
-        background_forget(loop, &state->contest_log.contest);
-    }
-    background_result_free(&result);
     return status;
+}
+
+enum async_status cmd_contest_find(struct contest_state *state, const struct contest_clues *clues,
+                                   const void *owner, struct contest_draft *draft,
+                                   struct error *error)
+{
+    return read_draft(state, (struct rules_request){"general", clues}, owner, false, draft, error);
 }
 
 /* Whoever needs them shares one task, whose owner is the contest. */

@@ -140,6 +140,7 @@ static void print_json(struct call *call, const struct contest_log *contest_log,
         text_add_json(&record, received.values[i].text);
     }
     buf_add_char(&record, '}');
+    buf_add_text(&record, contact->unclaimed ? ",\"unclaimed\":true" : "");
     call_print_record(call, &record);
 }
 

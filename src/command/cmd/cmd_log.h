@@ -26,6 +26,13 @@ void cmd_log_abandon_open(struct call *call);
 void cmd_log_abandon_change(struct call *call);
 void cmd_log_complete_edit(struct completion *completion);
 
+enum async_status cmd_log_import(struct call *call);
+void cmd_log_abandon_import(struct call *call);
+
+/* Call once a turn. Finishes an import that its command has left while it was being written. */
+void cmd_log_tend_import(struct contest_state *state);
+void cmd_log_free_import(struct contest_state *state);
+
 enum async_status cmd_log_export(struct call *call);
 
 #endif

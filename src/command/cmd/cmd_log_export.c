@@ -8,6 +8,8 @@
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
 #include "command/runner.h"
+#include "contest/cabrillo_export.h"
+#include "contest/contest_score.h"
 #include "log/export_check.h"
 
 static bool is_cabrillo(const struct call *call)
@@ -30,10 +32,12 @@ static bool check_target(const struct call *call, const char *path, struct error
 static void add_advice(const struct contest_log *contest_log, struct buf *news)
 {
     const struct logbook *book = &contest_log->log->book;
+    const struct buf *set = cabrillo_value(&contest_log->header, "CONTEST");
     size_t foreign = 0;
     for (size_t i = 0; i < book->count; i++) {
         struct adif_value named = adif_get(logbook_record(book, i), "CONTEST_ID");
-        foreign += *named.text && !text_equal(named.text, contest_log->contest.cabrillo);
+        foreign += *named.text && !contest_is_called(&contest_log->contest, named.text) &&
+                   !(set->data && text_starts(set->data, named.text));
     }
     if (foreign > 0) {
         buf_printf(news, " %zu of them name another contest: check 'contest'.", foreign);
@@ -41,6 +45,27 @@ static void add_advice(const struct contest_log *contest_log, struct buf *news)
     if (!cabrillo_value(&contest_log->header, "CATEGORY-POWER")->data) {
         buf_add_text(news, " Most sponsors also want 'cabrillo power high|low|qrp'.");
     }
+}
+
+static bool wants_score(const struct call *call)
+{
+    const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    return is_cabrillo(call) && contest_log->contest.scoring.has_points &&
+           !cabrillo_value(&contest_log->header, "CLAIMED-SCORE")->data;
+}
+
+/* The worker may have started late, so it scores what has been logged since. `call->text` has the
+ * reason if there can be no score. */
+static struct short_text claimed_score(const struct call *call)
+{
+    struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
+    struct entrant entrant = contest_score_entrant(contest_log);
+    if (!wants_score(call) || call->text.length > 0) {
+        return (struct short_text){""};
+    }
+    score_advance(&contest_log->score, &entrant, &contest_log->log->book, SIZE_MAX);
+    return contest_log->score.current ? number_text(contest_log->score.totals.score, 0)
+                                      : (struct short_text){""};
 }
 
 /* The result is what to tell the operator. */
@@ -52,7 +77,9 @@ static bool export_log(void *context, const struct buf *request, struct backgrou
     const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
     struct buf *news = &result->parts[0];
     const struct logbook *book = &contest_log->log->book;
-    const struct cabrillo_entrant entrant = {contest_log->callsign.text, contest_log->exchange};
+    const struct short_text score = claimed_score(call);
+    const struct cabrillo_entrant entrant = {contest_log->callsign.text, contest_log->exchange,
+                                             score.text};
     struct path path = path_expand(call->words[1]);
     struct buf out = {0};
     struct stat status;
@@ -100,6 +127,16 @@ enum async_status cmd_log_export(struct call *call)
         if (logfile_changing(state->contest_log.log) || state->contest_log.adding) {
             return ASYNC_WAIT;
         }
+        struct error trouble;
+        result = wants_score(call)
+                     ? contest_score_update(&state->contest_log, call->shell->loop, &trouble)
+                     : ASYNC_DONE;
+        if (result == ASYNC_WAIT) {
+            return result;
+        }
+        if (result == ASYNC_FAILED) {
+            buf_add_text(&call->text, trouble.text);
+        }
     }
     const struct background_job job = {.work = export_log,
                                        .context = call,
@@ -107,5 +144,9 @@ enum async_status cmd_log_export(struct call *call)
                                        .listener = state,
                                        .lifetime = BACKGROUND_TO_THE_END,
                                        .path = call->words[1]};
-    return runner_await_file(call, job, NULL);
+    enum async_status status = runner_await_file(call, job, NULL);
+    if (status == ASYNC_DONE && call->text.length > 0) {
+        call_say(call, NOTICE_WARNING, "It has no CLAIMED-SCORE. %s", call->text.data);
+    }
+    return status;
 }

@@ -2,7 +2,6 @@
  * of the loop: the everyday rules, the file, and then the rules that its last contact names. */
 #include <string.h>
 
-#include "base/embedded.h"
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
 #include "command/runner.h"
@@ -32,9 +31,13 @@ static enum async_status follow_log(struct contest_state *state, struct error *e
     if (state->chosen || book->count == 0) {
         return ASYNC_DONE;
     }
-    struct adif_value name = adif_get(logbook_record(book, book->count - 1), "CONTEST_ID");
-    return cmd_contest_load(state, embedded_find("rules", name.text) ? name.text : "general",
-                            &state->opening, false, error);
+    struct contest_clues clues = contest_clues_of(book);
+    struct contest_draft draft = {0};
+    enum async_status status = cmd_contest_find(state, &clues, &state->opening, &draft, error);
+    if (status == ASYNC_DONE) {
+        cmd_contest_use(state, &draft);
+    }
+    return status;
 }
 
 static enum async_status open_log(struct contest_state *state, const struct path *path,

@@ -85,6 +85,7 @@ static void no_command_touches_a_file_in_the_loop(void **state)
                    "contest ~/sprint; log open ~/a.adi; log add G0XXX 1; log add G0YYY 2\n"
                    "log edit 1 nr 3; log delete 2; log open; log open ~/a.adi; log list\n"
                    "log export adif ~/b.adi; log export cabrillo ~/b.log\n"
+                   "log open ~/c.adi; log import ~/b.log; log import ~/b.adi\n"
                    "call-file; call-file ~/calls; country-file ~/countries; lookup G0X\n"
                    "memory store home; memory export ~/m.csv; memory import ~/m.csv\n"
                    "memory recall home; memory delete home; power 9; send E; wait 2.1; power 8\n");
@@ -195,7 +196,7 @@ static void a_stuck_file_holds_up_neither_the_others_nor_the_way_out(void **stat
     struct simulator simulator = on_air_simulator(on_air_radio("pegasus"));
     struct terminal *terminal = open_console(&simulator);
     static const char *const commands[] = {"memory import", "memory export", "log export adif",
-                                           "keymap", "call-file"};
+                                           "keymap",        "call-file",     "log import"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         terminal_type(terminal,
                       scratch_text("%s %s\r", commands[i], make_fifo(scratch_text("fifo%zu", i))));

@@ -37,7 +37,8 @@ static void a_contact_in_usb_is_ssb_in_adif_and_ph_in_cabrillo(void **state)
         "<RST_RCVD:2>59 <SRX:3>204 <CONTEST_ID:10>CQ-WPX-SSB <STATION_CALLSIGN:6>N0CALL <EOR>\n");
     /* No radio, call or contest is needed: the log knows. */
     process = process_rigcon(
-        "-c", "log open wpx.adi; log edit 1 time 2026-03-28 14:32; cabrillo power qrp; "
+        "-c", "country-file none; log open wpx.adi; log edit 1 time 2026-03-28 14:32; cabrillo "
+              "power qrp; "
               "cabrillo soapbox Fun; cabrillo soapbox More fun; log export cabrillo wpx.log");
     assert_int_equal(process->status, 0);
     assert_string_equal(
@@ -74,6 +75,8 @@ static void every_shipped_contest_logs_and_exports(void **state)
         {"cq-ww-ssb", "59 14", "CQ-WW-SSB", "599 4      G0XXX         59  14\n"},
         {"general", "Al nice chat", "GENERAL", "599 G0XXX         599\n"},
         {"iaru-hf", "599 rsgb", "IARU-HF", "599 4      G0XXX         599 RSGB\n"},
+        {"pota", "us-0001", "POTA", "599 G0XXX         599\n"},
+        {"sota", "559 9a/dh-001", "SOTA", "599 G0XXX         559\n"},
         {"serial", "599 9", "SERIAL", "599 001    G0XXX         599 009\n"},
     };
     size_t count = 0;

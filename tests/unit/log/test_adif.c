@@ -103,8 +103,11 @@ static void a_cut_at_any_byte_loses_only_the_last_record(void **state)
     const size_t whole = strlen(HEADER FIRST);
     for (size_t length = whole; length < strlen(text) - 1; length++) {
         struct logbook book = parsed(text, length);
-        assert_int_equal(book.count, 1);
-        assert_int_equal(book.file_length, whole);
+        /* Between fields, and after the mode, it is a contact that lacks only its <EOR>. */
+        size_t mode_end = (size_t)(strstr(text + whole, "CW") - text) + 2;
+        bool is_kept = length >= mode_end && (text[length] == '<' || text[length] == ' ');
+        assert_int_equal(book.count, 1 + is_kept);
+        assert_int_equal(book.file_length, is_kept ? length : whole);
         logbook_free(&book);
     }
     struct logbook book = parsed(HEADER FIRST "\0\0\0\0", whole + 4);
@@ -112,15 +115,91 @@ static void a_cut_at_any_byte_loses_only_the_last_record(void **state)
     logbook_free(&book);
 }
 
+static void expect_three(const char *text, const char *remark)
+{
+    static const char *const calls[] = {"G0XXX", "G0YYY", "G0ZZZ"};
+    struct logbook book = parsed(text, strlen(text));
+    assert_int_equal(book.count, 3);
+    assert_int_equal(book.file_length, strlen(text));
+    for (size_t i = 0; i < 3; i++) {
+        assert_string_equal(book.calls.signs[i].text, calls[i]);
+        assert_int_equal(book.rows[i].contact.utc_s, THEN_S);
+        assert_int_equal(book.rows[i].contact.freq_hz, 14025000);
+        assert_string_equal(adif_get(logbook_record(&book, i), "SRX").text, i == 1 ? "7" : "");
+    }
+    assert_contains(book.remarks.text, remark);
+    logbook_free(&book);
+}
+
+#define X "<CALL:5>G0XXX " FACTS
+#define Y "<SRX:1>7 <CALL:5>G0YYY " FACTS
+#define Z "<CALL:5>G0ZZZ " FACTS
+
+static void a_missing_eor_loses_no_contact_and_mixes_none(void **state)
+{
+    (void)state;
+    expect_three(HEADER X "\n" Y "<EOR>\n" Z "<EOR>\n", "Line 3: no <EOR> follows");
+    expect_three(HEADER X "<EOR>\n" Y "<EOR>\n" Z, "Line 5: no <EOR> follows");
+    expect_three(X "\r" Y "\r" Z "\r", "Line 3: no <EOR> follows the contact with G0ZZZ.");
+    expect_three(X "<EOR>" Y Z "<EOR>", "Line 1");
+    expect_three(HEADER X "<EOR>\n" Y "\n" HEADER Z "<EOR>\n", "no <EOR>");
+    expect_three(HEADER X "<CALL:5>G0XXX <EOR>\n" Y "<EOR>\n" Z "<EOR>\n", "");
+    struct logbook book = parsed(X "\n" X "\n", 2 * strlen(X "\n"));
+    assert_int_equal(book.count, 2);
+    logbook_free(&book);
+}
+
+static void no_wrong_length_loses_a_contact_or_a_field(void **state)
+{
+    (void)state;
+    for (int length = 0; length < 400; length++) {
+        struct buf text = {0};
+        buf_printf(&text,
+                   HEADER X "<EOR>\n<CALL:5>G0YYY <FREQ:%d>14.025 <SRX:1>7 <QSO_DATE:8>20261220 "
+                            "<TIME_ON:4>1432 <EOR>\n" Z "<EOR>\n",
+                   length);
+        expect_three(text.data, length == 6 || length == 7 ? "" : "Line 4: the length of FREQ");
+        buf_free(&text);
+    }
+    expect_three(HEADER "<NAME:9999>Al " X "<EOR>\n" Y "<EOR>\n" Z "<EOR>\n",
+                 "Line 3: the length of NAME");
+    expect_three(HEADER X "<NAME:17>Al <EOR>\n" Y "<EOR>\n" Z "<EOR>\n",
+                 "Line 3: the length of NAME");
+}
+
+static void a_report_without_contacts_is_an_empty_log(void **state)
+{
+    (void)state;
+    static const char text[] = "No records\n\n<PROGRAMID:4>LoTW\n<APP_LoTW_EOF>\n";
+    struct logbook book = parsed(text, strlen(text));
+    assert_int_equal(book.count, 0);
+    assert_int_equal(book.file_length, strlen(text));
+    assert_int_equal(book.lacks, LOGBOOK_LACKS_EOH);
+    logbook_free(&book);
+}
+
+static void days_are_those_of_the_calendar(void **state)
+{
+    (void)state;
+    int64_t day_s = 0;
+    for (int64_t day = -25567; day < 84006; day += 13) {
+        assert_true(contact_parse_day(contact_time_text(day * S_PER_DAY + 1, "%F").text, &day_s));
+        assert_int_equal(day_s, day * S_PER_DAY);
+    }
+    assert_true(contact_parse_day("20000229", &day_s));
+    assert_false(contact_parse_day("21000229", &day_s));
+    assert_false(contact_parse_day("20261131", &day_s));
+    assert_false(contact_parse_day("20261300", &day_s));
+}
+
 static void what_is_not_a_log_is_named(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"START-OF-LOG: 3.0\n", "not an ADIF log"},
+        {"START-OF-LOG: 3.0\n", "log import"},
         {"<html><p>Log</p></html>", "not an ADIF log"},
         {"<?xml version=\"1.0\"?><ADX></ADX>", "XML"},
         {"PK\3\4data", "archive"},
-        {HEADER "<NAME:9999>Al " FIRST SECOND, "Line 3: the length of NAME"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct logbook book = {0};
@@ -172,6 +251,7 @@ static void damaged_logs_are_refused_or_can_be_continued(void **state)
         struct buf more = {0};
         if (logbook_parse(&book, text, sizeof text - 1, &(struct error){0})) {
             buf_add(&more, text, book.file_length);
+            buf_add_text(&more, book.lacks == LOGBOOK_LACKS_EOR ? "<EOR>" : "");
             buf_add_text(&more, "\n" FIRST);
             struct logbook again = parsed(more.data, more.length);
             assert_int_equal(again.count, book.count + 1);
@@ -192,6 +272,10 @@ int main(void)
         cmocka_unit_test(utf16_reads_with_or_without_a_mark),
         cmocka_unit_test(a_length_counts_bytes_or_characters),
         cmocka_unit_test(a_cut_at_any_byte_loses_only_the_last_record),
+        cmocka_unit_test(a_missing_eor_loses_no_contact_and_mixes_none),
+        cmocka_unit_test(no_wrong_length_loses_a_contact_or_a_field),
+        cmocka_unit_test(a_report_without_contacts_is_an_empty_log),
+        cmocka_unit_test(days_are_those_of_the_calendar),
         cmocka_unit_test(what_is_not_a_log_is_named),
         cmocka_unit_test(setting_a_field_leaves_the_rest_alone),
         cmocka_unit_test(an_export_is_clean_and_keeps_every_field),

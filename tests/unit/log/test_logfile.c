@@ -212,6 +212,63 @@ static void a_file_past_the_limit_is_refused(void **state)
     assert_contains(error.text, "limit of 128 MiB");
 }
 
+static void only_a_write_mends_the_end_of_a_file(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {THREE "<CALL:5>G0", THREE RECORD("G0EEE") "\n"},
+        {THREE "<CALL:5>G0DDD\n", THREE "<CALL:5>G0DDD\n<EOR>\n" RECORD("G0EEE") "\n"},
+        {"x <ADIF_VER:1>3\n", "x <ADIF_VER:1>3\n<EOH>\n" RECORD("G0EEE") "\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        scratch_write("log.adi", cases[i][0]);
+        struct logfile *log = opened();
+        assert_string_equal(scratch_read("log.adi"), cases[i][0]);
+        assert_int_equal(scratch_exists("log.adi.torn"), i > 0);
+        assert_true(append(log, RECORD("G0EEE")));
+        assert_string_equal(scratch_read("log.adi"), cases[i][1]);
+        assert_true(logfile_close(log, &error));
+    }
+    scratch_write("log.adi", THREE "<CALL:5>G1");
+    struct logfile *log = opened();
+    assert_true(change(log, 2, "") && logfile_close(log, &error));
+    assert_string_equal(scratch_read("log.adi"),
+                        "x<EOH>\n" RECORD("G0AAA") "\n" RECORD("G0BBB") "\n");
+    assert_string_equal(scratch_read("log.adi.torn"), "<CALL:5>G0\n<CALL:5>G1\n");
+}
+
+static bool add_two(void *context, const struct logbook *book, struct log_addition *addition,
+                    struct buf *report, struct error *failure)
+{
+    (void)context;
+    (void)book;
+    (void)failure;
+    buf_add_text(&addition->header, "<USERDEF1:1>Z ");
+    buf_add_text(&addition->records, RECORD("G1AAA") "\n" RECORD("G1BBB") "\n");
+    buf_add_text(report, "two");
+    return true;
+}
+
+static void contacts_logged_during_an_import_follow_it(void **state)
+{
+    (void)state;
+    scratch_write("log.adi", "x<EOH>\n" RECORD("G0AAA") "\n<CAL");
+    struct logfile *log = opened();
+    assert_true(logfile_import(log, add_two, NULL, &error));
+    assert_false(change(log, 0, ""));
+    assert_true(append(log, RECORD("G0DDD")) && append(log, RECORD("G0EEE")));
+    settle(log);
+    assert_string_equal(log->import_report.data, "two");
+    assert_int_equal(log->book.count, 5);
+    assert_true(change(log, 3, RECORD("G0FFF")));
+    settle(log);
+    assert_string_equal(scratch_read("log.adi"),
+                        "x<USERDEF1:1>Z <EOH>\n" RECORD("G0AAA") "\n" RECORD("G1AAA") "\n" RECORD(
+                            "G1BBB") "\n" RECORD("G0FFF") "\n" RECORD("G0EEE") "\n");
+    assert_true(logfile_close(log, &error));
+    expect_no_draft();
+}
+
 static void work_at_random(struct logfile *log, struct rng *rng)
 {
     for (int i = 0; i < 60; i++) {
@@ -242,6 +299,7 @@ static void the_file_follows_the_logbook_in_every_encoding(void **state)
                        (struct adif_span){text, text + strlen(text)}, &bytes);
         const char *path = scratch_write_bytes("log.adi", bytes.data, bytes.length);
         struct logfile *log = opened();
+        assert_true(logfile_import(log, add_two, NULL, &error));
         work_at_random(log, &rng);
         struct logbook read = {0};
         buf_truncate(&bytes, 0);
@@ -272,6 +330,8 @@ int main(void)
         scratch_test(a_killed_writer_is_replaced_and_locks_the_log_again),
         scratch_test(a_log_that_an_editor_has_replaced_is_not_written_to),
         scratch_test(a_file_past_the_limit_is_refused),
+        scratch_test(only_a_write_mends_the_end_of_a_file),
+        scratch_test(contacts_logged_during_an_import_follow_it),
         scratch_test(the_file_follows_the_logbook_in_every_encoding),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
