@@ -40,6 +40,9 @@ static bool cut_up(char *text, struct columns *columns, struct error *error)
         for (; *text && !is_separator(*text); text++) {
             *text = text_upper(*text);
         }
+        if (text[-1] == ':' && strstr(columns->words[columns->count - 1], "QSO:")) {
+            return FAIL(error, FAIL_INVALID, "It holds two contacts. Give each a line of its own.");
+        }
     }
 }
 
@@ -280,6 +283,19 @@ static bool read_without_rules(const struct columns *columns, struct cabrillo_qs
            join(received + reports, count - reports, &qso->received.values[1], error);
 }
 
+/* Since our own exchange has no fixed length, stray columns could otherwise hide in it. */
+static bool check_sent_columns(const struct columns *columns, struct error *error)
+{
+    bool is_doubtful = likeness_to_call(columns->words[columns->call]) < 2;
+    for (size_t i = COLUMN_SENT; i < columns->call; i++) {
+        const char *word = columns->words[i];
+        if (!contest_is_made_of(word, "/-.+?") || (is_doubtful && likeness_to_call(word) == 2)) {
+            return is_not(error, word, "part of an exchange that is sent. Check the columns");
+        }
+    }
+    return true;
+}
+
 bool cabrillo_qso_read(const struct contest *contest, char *text, struct cabrillo_qso *qso,
                        struct error *error)
 {
@@ -301,7 +317,8 @@ bool cabrillo_qso_read(const struct contest *contest, char *text, struct cabrill
     if (has_rules ? !find_call(contest, &columns) : !find_call_without_rules(&columns)) {
         return explain_columns(contest, error);
     }
-    if (!calls_parse(columns.words[columns.call], &qso->call, error)) {
+    if (!check_sent_columns(&columns, error) ||
+        !calls_parse(columns.words[columns.call], &qso->call, error)) {
         return false;
     }
     return has_rules ? read_sent(contest, &columns, qso, error) &&

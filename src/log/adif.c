@@ -19,6 +19,12 @@ static bool is_blank(char c)
     return c == ' ' || c == '\n' || c == '\r' || c == '\t';
 }
 
+/* As text_upper, but inlined, since reading a log is mostly comparing names. */
+static char upper(char c)
+{
+    return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
+}
+
 static bool is_trailing_byte(char c)
 {
     return ((uint8_t)c & 0xC0) == 0x80;
@@ -71,7 +77,7 @@ static enum tag read_tag(const char *start, const char *end, struct adif_field *
 bool adif_is(const struct adif_field *field, const char *name)
 {
     for (size_t i = 0; i < field->name_length; i++) {
-        if (field->name[i] != name[i] && text_upper(field->name[i]) != name[i]) {
+        if (upper(field->name[i]) != name[i]) {
             return false;
         }
     }
@@ -169,7 +175,12 @@ static const char *value_end(struct adif_field *field, const char *end)
     bool is_cut = field->length > (size_t)(end - field->value);
     const char *stated = is_cut ? end : field->value + field->length;
     bool fits = !is_cut && tag_follows(stated, end);
-    const char *swallowed = first_tag(field->value, stated, end);
+    const char *bracket = field->value;
+    while (bracket < stated &&
+           *bracket != '<') { /* For a few bytes, this is quicker than memchr. */
+        bracket++;
+    }
+    const char *swallowed = bracket < stated ? first_tag(bracket, stated, end) : NULL;
     if (fits && (!swallowed || !has_run_on(field, stated, end))) {
         return stated;
     }
@@ -332,7 +343,7 @@ static void add_bytes(struct buf *out, const struct adif_field *field, size_t st
     size_t count = 0;
     tag[length++] = '<';
     for (size_t i = 0; i < field->name_length && i < NAME_LIMIT; i++) {
-        tag[length++] = text_upper(field->name[i]);
+        tag[length++] = upper(field->name[i]);
     }
     tag[length++] = ':';
     for (; stated_length > 0; stated_length /= 10) {

@@ -215,6 +215,18 @@ static bool finish_writing(struct contest_state *state, struct error *error)
     return true;
 }
 
+/* A score is likely to be asked for next, so the country file is read meanwhile. */
+static void read_countries_ahead(struct call *call, const struct log_importing *importing)
+{
+    struct contest_state *state = call->context;
+    struct error error;
+    if (importing->has_rules && importing->rules.scoring.needs_countries &&
+        reference_files_need(&state->contest_log.lookup, REFERENCE_COUNTRIES, call->shell->loop,
+                             &error) == ASYNC_FAILED) {
+        call_say(call, NOTICE_WARNING, "%s", error.text);
+    }
+}
+
 static enum async_status run_stage(struct call *call, struct log_importing *importing)
 {
     struct contest_state *state = call->context;
@@ -227,6 +239,7 @@ static enum async_status run_stage(struct call *call, struct log_importing *impo
     case STAGE_AWAIT_LOG:
         return begin_writing(call, importing);
     case STAGE_WRITE:
+        read_countries_ahead(call, importing);
         break;
     }
     return logfile_changing(state->contest_log.log)

@@ -156,6 +156,8 @@ static void a_bad_line_is_named(void **state)
         {"QSO: 14025 CW 2026-11-28 1260 G0XXX 599 14 JA1XX 599 25", "is not a time"},
         {"QSO: 14025 CW" WHEN "599 14 JA1X? 599 25", "not a call sign"},
         {"QS0: 14025 CW" WHEN "599 14 JA1XX 599 25", "begin it with QSO:"},
+        {"QSO: 14025 CW" WHEN "599 14 JA1XX 599 25" QSO, "two contacts"},
+        {"QSO: 14025 CW" WHEN "599 14 JA1XX 599 25 GOOD LUCK OM", "'JA1XX' is not part of"},
         {"599 25", "has no tag"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
