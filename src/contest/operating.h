@@ -64,7 +64,7 @@ struct operating {
     enum mode run_mode;
     int64_t called_on_hz;  /* where the last CQ or run contact was sent; 0 before the first */
     int64_t running_on_hz; /* where run was last chosen or used; tuning away from there ends it */
-    bool away;             /* from `called_on_hz`, when last looked at */
+    int64_t last_seen_hz;
     struct auto_cq auto_cq;
     uint64_t stops;
     unsigned saying;  /* the entry's `said` bits that are still going out */

@@ -27,8 +27,7 @@ static void mark_place_to_return(struct operating *op)
 void operating_mark_run_frequency(struct operating *op)
 {
     mark_place_to_return(op);
-    op->called_on_hz = op->running_on_hz = sending_hz(op);
-    op->away = false;
+    op->called_on_hz = op->running_on_hz = op->last_seen_hz = sending_hz(op);
 }
 
 /* The last message is forgotten, so that a repeat cannot call CQ on another station. */
@@ -47,10 +46,10 @@ void operating_switch(struct operating *op, enum operating_style style)
     op->style = style;
 }
 
-static bool is_far_from(const struct operating *op, int64_t hz)
+static bool is_far_from(const struct operating *op, int64_t hz, int64_t run_hz)
 {
     bool phone = contest_mode_group(contest_log_now(op->contest_log, 0).mode) == MODES_PHONE;
-    return hz != 0 && llabs(sending_hz(op) - hz) > (phone ? RUN_PHONE_HZ : RUN_CW_HZ);
+    return run_hz != 0 && llabs(hz - run_hz) > (phone ? RUN_PHONE_HZ : RUN_CW_HZ);
 }
 
 /* Only the dial's coming back starts the run again, so that search can be chosen there too. */
@@ -61,13 +60,14 @@ void operating_follow_dial(struct operating *op)
         values_borrowed(station, BORROWER_STEPPER)) {
         return;
     }
-    bool away = is_far_from(op, op->called_on_hz);
-    bool came_back = op->away && !away;
-    op->away = away;
+    int64_t hz = sending_hz(op);
+    bool came_back = is_far_from(op, op->last_seen_hz, op->called_on_hz) &&
+                     !is_far_from(op, hz, op->called_on_hz);
+    op->last_seen_hz = hz;
     if (came_back) {
         operating_switch(op, OPERATING_RUN);
         op->running_on_hz = op->called_on_hz;
-    } else if (op->style == OPERATING_RUN && is_far_from(op, op->running_on_hz)) {
+    } else if (op->style == OPERATING_RUN && is_far_from(op, hz, op->running_on_hz)) {
         operating_switch(op, OPERATING_SEARCH);
     }
 }

@@ -98,7 +98,8 @@ void shown_score_update(const struct pane_call *call)
     shown->rules = contest_log->rules_loaded;
     shown->call = shown_score_has_call(&state->op) ? state->op.entry.call : (struct call_sign){""};
     if (*shown->call.text) {
-        shown->appraisal = appraise(contest_log, &state->op.entry);
+        struct entry entry = operating_sorted_entry(&state->op);
+        shown->appraisal = appraise(contest_log, &entry);
     }
     keep_rows(shown, state);
 }

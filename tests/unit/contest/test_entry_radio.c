@@ -78,7 +78,9 @@ static void run_and_search_follow_the_dial(void **state)
     operating_switch(&seat.op, OPERATING_RUN);
     seat_pass_ms(100);
     assert_int_equal(seat.op.style, OPERATING_RUN);
-    seat_enter("050");
+    seat_enter("030.5");
+    assert_int_equal(seat.op.style, OPERATING_SEARCH);
+    seat_enter("ssb");
     assert_int_equal(seat.op.style, OPERATING_SEARCH);
 }
 
