@@ -55,6 +55,7 @@ void bench_console_speed(void);
 void bench_slow_terminal(void);
 void bench_cw(void);
 void bench_log(void);
+void bench_contest_pane(void);
 void bench_import(void);
 void bench_score(void);
 void bench_remote(void);
