@@ -129,8 +129,22 @@ static const char *usually_means(const char *word)
     return NULL;
 }
 
+/* Each frame looks up the command of every key in the legend, so this case must be quick. */
+static bool is_whole_word(const struct table *table, const char *lead, const char *written)
+{
+    size_t start = strlen(lead);
+    size_t length = strlen(written);
+    for (size_t i = 0; i < table->count; i++) {
+        const char *name = table->rows[i].command->name;
+        if (text_starts(name, lead) && text_starts(name + start, written) &&
+            strcspn(name + start, " ") == length) {
+            return true;
+        }
+    }
+    return false;
+}
+
 struct search {
-    bool exact;
     char begun[NAME_SIZE]; /* the last of the offered words that start with it */
     int begun_count;
     struct buf begun_list;
@@ -142,14 +156,10 @@ static void search_words(const struct shell *shell, const char *lead, const char
                          struct search *found)
 {
     *found = (struct search){.distance = INT32_MAX};
-    for (size_t i = 0; i < shell->table.count && !found->exact; i++) {
+    for (size_t i = 0; i < shell->table.count; i++) {
         const struct command *command = shell->table.rows[i].command;
         char word[NAME_SIZE];
-        if (!word_after(command->name, lead, word)) {
-            continue;
-        }
-        found->exact = text_equal(word, written);
-        if (found->exact || !table_offers(shell->station, command)) {
+        if (!word_after(command->name, lead, word) || !table_offers(shell->station, command)) {
             continue;
         }
         if (text_starts(word, written) && !text_equal(word, found->begun)) {
@@ -176,12 +186,14 @@ static bool resolve(const struct shell *shell, char name[NAME_SIZE], const char 
         return FAIL(error, FAIL_INVALID, "Unknown command '%s'. Did you mean '%s'?", written,
                     usually_means(written));
     }
+    if (is_whole_word(&shell->table, name, written)) {
+        return text_format(name + strlen(name), NAME_SIZE - strlen(name), "%s", written);
+    }
     search_words(shell, name, written, &found);
-    bool unique = typed && *written && found.begun_count == 1;
-    bool good = found.exact || unique;
+    bool good = typed && *written && found.begun_count == 1;
     if (good) {
-        *shortened |= !found.exact;
-        text_format(name, NAME_SIZE, "%s%s", name, found.exact ? written : found.begun);
+        *shortened = true;
+        text_format(name, NAME_SIZE, "%s%s", name, found.begun);
     } else if ((typed || !*written) && found.begun_count > 1) {
         error_set(error, FAIL_INVALID, "'%s%s' needs more: %s.", name, written,
                   found.begun_list.data);
