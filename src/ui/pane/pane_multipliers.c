@@ -20,6 +20,7 @@ struct listing {
     int top; /* the first row in view, among those of all kinds */
     int page_rows;
     int kind_tops[MULTIPLIER_LIMIT]; /* the row of each heading */
+    int name_widths[MULTIPLIER_LIMIT];
     int row_count;
 };
 
@@ -47,10 +48,7 @@ static struct grid_shape shape_of(const struct pane_view *view, size_t kind, int
     struct contact now = contest_log_now(&shown_score_contest(view->shell)->contest_log, 0);
     struct grid_shape shape = {sheet, multiplier_table_slot_of(sheet, &now)};
     shape.only_missing = listing->only_missing && shape.here;
-    for (size_t i = 0; i < sheet->list.count; i++) {
-        shape.name_width =
-            (int)max_i64(shape.name_width, (int64_t)strlen(sheet->list.items[i].value.text));
-    }
+    shape.name_width = listing->name_widths[kind];
     int gap = shape.only_missing ? 1 : 2;
     shape.cell_width = shape.name_width + gap;
     for (size_t i = 0; !shape.only_missing && i < sheet->slot_count; i++) {
@@ -60,6 +58,15 @@ static struct grid_shape shape_of(const struct pane_view *view, size_t kind, int
     shape.columns = (int)max_i64((width - MARGIN + gap) / shape.cell_width, 1);
     shape.rows = 1 + (count + shape.columns - 1) / shape.columns;
     return shape;
+}
+
+static int longest_value(const struct multiplier_list *list)
+{
+    int64_t width = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        width = max_i64(width, (int64_t)strlen(list->items[i].value.text));
+    }
+    return (int)width;
 }
 
 static void update(const struct pane_call *call, struct area area)
@@ -77,6 +84,9 @@ static void update(const struct pane_call *call, struct area area)
         struct entrant entrant = contest_score_entrant(contest_log);
         multiplier_table_fill(&listing->table, &contest_log->score, &entrant);
         listing->revision = contest_log->score.revision;
+        for (size_t i = 0; i < listing->table.count; i++) {
+            listing->name_widths[i] = longest_value(&listing->table.sheets[i].list);
+        }
     }
     listing->row_count = 0;
     for (size_t i = 0; i < listing->table.count; i++) {
@@ -164,7 +174,7 @@ static void draw_kind(const struct pane_view *view, const struct grid_shape *sha
     }
     draw_heading(shape, area_part(area, heading_row, 0, 1, area.width));
     int page_rows = area.height - heading_row - 1;
-    int typed_row = view->focused ? -1 : row_of(shape, typed);
+    int typed_row = view->focused || !*typed ? -1 : row_of(shape, typed);
     if (typed_row >= 0 && page_rows > 0 && top + shape->rows > area.height) {
         top = heading_row - typed_row / page_rows * page_rows;
     }
@@ -176,7 +186,10 @@ static void draw_kind(const struct pane_view *view, const struct grid_shape *sha
         }
         int row = top + 1 + place / shape->columns;
         int left = MARGIN + place++ % shape->columns * shape->cell_width;
-        if (row > heading_row && row < area.height) {
+        if (row >= area.height) {
+            break;
+        }
+        if (row > heading_row) {
             draw_cell(shape, status, strcmp(status->value.text, typed) == 0,
                       area_part(area, row, left, 1, shape->cell_width));
         }

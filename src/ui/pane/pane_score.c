@@ -162,6 +162,12 @@ struct hourly_counts {
     int span; /* hours back to the earliest of those contacts */
 };
 
+/* The pane's state. Counting goes through the whole log, which is too much for every key. */
+struct kept_rate {
+    struct hourly_counts hours;
+    uint64_t made_from; /* a hash of the log's state and the hour */
+};
+
 /* It ends with this hour, or for a log that has been left for half a day, with its last contact. */
 static struct hourly_counts count_hours(const struct logbook *book)
 {
@@ -180,9 +186,9 @@ static struct hourly_counts count_hours(const struct logbook *book)
     return hours;
 }
 
-static void draw_rate(const struct pane_view *view, const struct logbook *book, struct area area)
+static void draw_rate(const struct pane_view *view, struct area area)
 {
-    struct hourly_counts hours = count_hours(book);
+    const struct hourly_counts hours = ((const struct kept_rate *)view->state)->hours;
     struct area bars =
         area_part(area, 1, SCALE_WIDTH, area.height - 2, area.width - SCALE_WIDTH - 1);
     struct area axis = area_part(area, area.height - 1, SCALE_WIDTH, 1, bars.width);
@@ -231,14 +237,21 @@ static void draw(const struct pane_view *view, struct area area)
     struct area plot = side_by_side ? area_part(area, 0, table_width, area.height, area.width)
                                     : area_part(area, rows, 0, area.height, area.width);
     if (plot.height >= LEAST_PLOT_ROWS) {
-        draw_rate(view, &state->contest_log.log->book, plot);
+        draw_rate(view, plot);
     }
 }
 
 static void update(const struct pane_call *call, struct area area)
 {
     (void)area;
+    struct kept_rate *rate = call->state;
+    const struct contest_state *state = shown_score_contest(call->shell);
+    uint64_t now =
+        pane_mix(shown_score_revision(&call->view), (uint64_t)(contact_now_s() / HOUR_S));
     shown_score_update(call);
+    if (shown_score_has_log(state) && rate->made_from != now) {
+        *rate = (struct kept_rate){count_hours(&state->contest_log.log->book), now};
+    }
 }
 
 static bool applies(const struct shell *shell)
@@ -251,11 +264,13 @@ static bool is_idle(const struct pane_view *view)
     return !shown_score_contest(view->shell)->pane_wants;
 }
 
+static const struct feature feature = {"Screen", .state_size = sizeof(struct kept_rate)};
+
 const struct pane score_pane = {
     .name = "score",
     .title = "Score",
     .hint = "Esc: back",
-    .feature = &shown_score_feature,
+    .feature = &feature,
     .tall = true,
     .serves = &contest_pane,
     .draw = draw,

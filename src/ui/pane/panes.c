@@ -1,6 +1,7 @@
 #include "ui/pane/panes.h"
 
 #include "base/text.h"
+#include "ui/pane/shown_score.h"
 
 static const struct pane *const panes[] = {
     &messages_pane, &settings_pane,    &beacon_pane, &memories_pane, &sweep_pane,
@@ -55,6 +56,7 @@ const struct pane *panes_next(const struct shell *shell, const struct pane *from
 
 void panes_register(struct shell *shell)
 {
+    table_add(shell, &shown_score_feature);
     for (size_t i = 0; i < COUNT_OF(panes); i++) {
         const struct pane *pane = panes[i];
         if (pane->feature && !table_context(&shell->table, pane->feature)) {

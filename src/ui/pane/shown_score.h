@@ -57,6 +57,7 @@ struct short_text shown_score_band_name(const struct band *band);
 /* If there are no totals, says why in the whole area, and returns true. */
 bool shown_score_draw_absence(const struct contest_state *state, struct area area);
 
+/* Holds the struct shown_score that the panes share. */
 extern const struct feature shown_score_feature;
 
 #endif
