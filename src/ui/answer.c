@@ -50,6 +50,27 @@ static void draw_bar(const struct answer *answer, struct area area)
     area_print(area, 0, area.width - 13, STYLE_FAINT, " Esc closes ");
 }
 
+/* Of the newest `count` messages. */
+static int rows_at_width(struct console *console, size_t count, int width)
+{
+    struct area measure = area_part(area_whole(&console->canvas), 0, 0, 1, width);
+    int rows = 0;
+    for (size_t back = 0; back < count; back++) {
+        rows += paragraph_rows(measure, pane_messages_back(console->messages, back)->text);
+    }
+    return rows;
+}
+
+/* A slow line's tile of messages may be empty. */
+static bool fits_messages_tile(struct console *console, size_t count)
+{
+    enum { STAMP_AND_MARGINS = 8 };
+    size_t tile = arrangement_tile_of(console->form, &messages_pane);
+    struct area body = console->layout.tiles[tile].body;
+    return console->tiles[tile].pane == &messages_pane &&
+           rows_at_width(console, count, body.width - STAMP_AND_MARGINS) <= body.height;
+}
+
 void answer_paint(struct console *console)
 {
     struct answer *answer = &console->answer;
@@ -58,14 +79,10 @@ void answer_paint(struct console *console)
         return;
     }
     struct area room = room_of(console);
-    struct area measure = area_part(room, 0, 1, 1, room.width - 1);
     size_t count =
         (size_t)min_i64((int64_t)(console->messages->total - answer->first), PANE_MESSAGES_KEPT);
-    int rows = 0;
-    for (size_t back = 0; back < count; back++) {
-        rows += paragraph_rows(measure, pane_messages_back(console->messages, back)->text);
-    }
-    if (rows <= max_i64(console->message_rows, 1) || room.height < 2) {
+    int rows = rows_at_width(console, count, room.width - 1);
+    if (rows < 2 || room.height < 2 || fits_messages_tile(console, count)) {
         return;
     }
     answer->shown_rows = (int)min_i64(rows, room.height - 1);

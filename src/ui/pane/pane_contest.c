@@ -110,8 +110,8 @@ static void draw_checks(const struct pane_view *view, struct area area)
     }
     bool is_call = shown_score_has_call(&state->op);
     if (is_call) {
-        int column = pane_contest_station(view, first);
         bool with_needs = area.height > 3;
+        int column = pane_contest_station(view, first, !with_needs);
         if (with_needs) {
             pane_contest_needs(view, area_part(area, 1, 0, 1, area.width));
         }

@@ -11,11 +11,11 @@ void pane_contest_table(const struct pane_view *view, struct area area);
 /* Each of these draws one row. The first has the style of operating, the score and the rate. */
 void pane_contest_status(const struct pane_view *view, struct area area);
 
-/* Of the call being typed: its worth, earlier contacts, country and bearing. Returns the column
+/* Of the call being typed: its worth, earlier contacts and country. Returns the column
  * after them. */
-int pane_contest_station(const struct pane_view *view, struct area area);
+int pane_contest_station(const struct pane_view *view, struct area area, bool with_bearing);
 
-/* The bands on which that station and its multipliers would still count. */
+/* The bands on which that station and its multipliers would still count, and its bearing. */
 void pane_contest_needs(const struct pane_view *view, struct area area);
 
 #endif

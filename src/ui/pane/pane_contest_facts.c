@@ -122,10 +122,10 @@ static struct locator locator_sent(const struct contest *contest, const struct r
     return locator;
 }
 
-static void add_bearing(struct phrases *row, const struct contest_state *state,
-                        const struct country *country, bool ascii)
+static void add_bearing(struct phrases *row, const struct contest_state *state, bool ascii)
 {
     const struct contest_log *contest_log = &state->contest_log;
+    const struct country *country = contest_log_country(contest_log, state->op.entry.call.text);
     const struct country *home = contest_log_country(contest_log, contest_log->callsign.text);
     struct locator theirs = locator_sent(&contest_log->contest, &state->op.entry.received);
     bool has_own = *state->locator.text != '\0';
@@ -142,7 +142,7 @@ static void add_bearing(struct phrases *row, const struct contest_state *state,
                 ascii ? " deg" : "\xC2\xB0", bearing.distance_km);
 }
 
-int pane_contest_station(const struct pane_view *view, struct area area)
+int pane_contest_station(const struct pane_view *view, struct area area, bool with_bearing)
 {
     const struct contest_state *state = view->state;
     const struct appraisal *appraisal = shown_score_appraisal(view->shell);
@@ -161,7 +161,9 @@ int pane_contest_station(const struct pane_view *view, struct area area)
         phrases_add(&row, SPARE, STYLE_FAINT, "%s  CQ %d  ITU %d", country->continent,
                     country->cq_zone, country->itu_zone);
     }
-    add_bearing(&row, state, country, area.canvas->ascii);
+    if (with_bearing) {
+        add_bearing(&row, state, area.canvas->ascii);
+    }
     return phrases_draw(&row, area);
 }
 
@@ -190,24 +192,29 @@ static void add_needed_bands(struct phrases *row, const char *name, uint32_t nee
     buf_free(&text);
 }
 
-void pane_contest_needs(const struct pane_view *view, struct area area)
+static void add_needs(struct phrases *row, const struct contest_log *contest_log,
+                      const struct appraisal *appraisal)
 {
-    const struct contest_log *contest_log =
-        &((const struct contest_state *)view->state)->contest_log;
     const struct scoring_rules *scoring = &contest_log->contest.scoring;
-    const struct appraisal *appraisal = shown_score_appraisal(view->shell);
-    if (!appraisal) {
-        return;
-    }
     uint32_t all = multiplier_table_bands(&contest_log->contest, &contest_log->score.totals);
-    struct phrases row = {0};
-    phrases_add(&row, VITAL, STYLE_FAINT, "Needed on");
-    add_needed_bands(&row, "Call", appraisal->needed_bands, all);
+    phrases_add(row, MINOR, STYLE_FAINT, "Need");
+    add_needed_bands(row, "Call", appraisal->needed_bands, all);
     for (size_t i = 0; i < scoring->multiplier_count; i++) {
         if (*appraisal->multipliers[i].value.text) {
-            add_needed_bands(&row, scoring->multipliers[i].name,
+            add_needed_bands(row, scoring->multipliers[i].name,
                              appraisal->multipliers[i].needed_bands, all);
         }
     }
+}
+
+void pane_contest_needs(const struct pane_view *view, struct area area)
+{
+    const struct contest_state *state = view->state;
+    const struct appraisal *appraisal = shown_score_appraisal(view->shell);
+    struct phrases row = {0};
+    if (appraisal) {
+        add_needs(&row, &state->contest_log, appraisal);
+    }
+    add_bearing(&row, state, area.canvas->ascii);
     phrases_draw(&row, area);
 }

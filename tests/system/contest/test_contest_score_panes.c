@@ -33,7 +33,7 @@ static void a_call_shows_its_worth_its_needs_and_the_way_there(void **state)
     terminal_wait(terminal, "3 14 DL   Germany");
     terminal_type(terminal, "dl1xx");
     terminal_wait(terminal, " 3 pts   NEW Country DL   Worked #1 40m");
-    terminal_wait(terminal, "Needed on  Call: all but 40  Zone: 160 80 15 10  Country: all but 40");
+    terminal_wait(terminal, "Need  Call: all but 40  Zone: 160 80 15 10  Country: all but 40");
     /* From the middle of the USA, at 38 N and 92 W, to 51 N and 10 E. */
     terminal_wait(terminal, "42\xC2\xB0 7556 km");
     contest_seat_command(terminal, "locator jn00");
