@@ -49,7 +49,7 @@ static void refuse_to_call_dupe(const struct operating *op, const struct entry *
     const struct contest_log *contest_log = op->contest_log;
     struct contact now = contest_log_now(contest_log, contact_now_s());
     size_t index = contest_log->log->book.count;
-    if (*entry->call.text && step->messages[0] && text_equal(step->messages[0], "my-call") &&
+    if (op->attended && *entry->call.text && step->messages[0] && text_equal(step->messages[0], "my-call") &&
         contest_log_find_dupe(&contest_log->log->book, &contest_log->contest, entry->call.text,
                               &now, &entry->received, &index)) {
         *step = refusing(entry->at);
@@ -122,7 +122,7 @@ static bool add_contact(struct operating *op, int64_t utc_s, struct error *error
         return false;
     }
     keep_unsaved(op);
-    op->unsaved.ends_run_contact |= op->style == OPERATING_RUN;
+    op->unsaved.ends_run_contact |= op->attended && op->style == OPERATING_RUN;
     return true;
 }
 

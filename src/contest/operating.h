@@ -60,6 +60,10 @@ struct operating {
     struct unsaved_contacts unsaved;
     enum operating_style style;
     bool enter_sends;
+    /* Someone is at the pane. For a script the dial chooses no style, RIT stays, and Enter calls a
+     * duplicate: it does just what it is told. */
+    bool attended;
+    bool left_by_dial; /* search was not chosen, but came with tuning away */
     int64_t run_hz; /* 0 until there is one */
     enum mode run_mode;
     int64_t called_on_hz;  /* where the last CQ or run contact was sent; 0 before the first */

@@ -40,9 +40,10 @@ void operating_switch(struct operating *op, enum operating_style style)
         op->auto_cq.left = 0;
     }
     if (style != op->style) {
-        op->running_on_hz = sending_hz(op);
         op->last_count = 0;
     }
+    op->running_on_hz = sending_hz(op);
+    op->left_by_dial = false;
     op->style = style;
 }
 
@@ -56,7 +57,7 @@ static bool is_far_from(const struct operating *op, int64_t hz, int64_t run_hz)
 void operating_follow_dial(struct operating *op)
 {
     const struct station *station = op->contest_log->station;
-    if (!link_ready(station) || sending_hz(op) == 0 || transmit_holds_dial(station) ||
+    if (!op->attended || !link_ready(station) || sending_hz(op) == 0 || transmit_holds_dial(station) ||
         values_borrowed(station, BORROWER_STEPPER)) {
         return;
     }
@@ -69,6 +70,7 @@ void operating_follow_dial(struct operating *op)
         op->running_on_hz = op->called_on_hz;
     } else if (op->style == OPERATING_RUN && is_far_from(op, hz, op->running_on_hz)) {
         operating_switch(op, OPERATING_SEARCH);
+        op->left_by_dial = true;
     }
 }
 
@@ -84,7 +86,6 @@ bool operating_return(struct operating *op, struct error *error)
         return false;
     }
     operating_switch(op, OPERATING_RUN);
-    op->running_on_hz = sending_hz(op);
     operating_cancel(op);
     return true;
 }

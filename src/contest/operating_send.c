@@ -197,6 +197,9 @@ bool operating_play(struct operating *op, const char *const *names, struct error
     operating_notice_stops(op);
     operating_follow_dial(op);
     operating_end_typing(op);
+    if (op->left_by_dial && *names && text_equal(*names, "cq")) {
+        operating_switch(op, OPERATING_RUN); /* The run moves here, with its own CQ. */
+    }
     bool good = operating_compose(op, names, &text, error) && send_text(op, &text, error);
     buf_free(&text);
     if (!good || !*names) {

@@ -45,6 +45,7 @@ bool seat_open(void)
     };
     cw_message_add_usual(&seat.contest_log.messages);
     operating_init(&seat.op, &seat.contest_log);
+    seat.op.attended = true;
     return rig_set(seat.rig, CTL_MODE_A, MODE_CW) && rig_set(seat.rig, CTL_FREQ_A, 14025000) &&
            contest_add_field(&seat.contest_log.contest, "RST", FIELD_REPORT, NULL, false,
                              &seat.error) &&

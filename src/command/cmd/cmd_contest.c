@@ -278,6 +278,7 @@ static void report(struct contest_state *state, struct error *error)
 static void prepare(void *context, int64_t now_us)
 {
     struct contest_state *state = context;
+    state->op.attended = state->pane_wants;
     if (state->pane_wants) {
         serve_pane(state);
     }

@@ -116,6 +116,9 @@ static void scripts_log_in_any_order_and_are_only_warned(void **state)
     run = run_script("contest cq-ww-cw; exchange 4; band up; band; log add W3XF 599 5");
     assert_contains(run->out.data, "17m\n");
     assert_contains(run->err.data, "a contact on 17m does not score");
+
+    run = run_script("message run cq E; play cq; 7030; entry mode");
+    assert_contains(run->out.data, "run\n");
 }
 
 int main(void)

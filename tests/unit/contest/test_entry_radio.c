@@ -84,6 +84,19 @@ static void run_and_search_follow_the_dial(void **state)
     assert_int_equal(seat.op.style, OPERATING_SEARCH);
 }
 
+static void a_cq_after_tuning_away_is_that_of_the_run(void **state)
+{
+    (void)state;
+    assert_true(cw_message_set(&seat.contest_log.messages, OPERATING_RUN, "cq", "E", &seat.error));
+    seat_play("cq");
+    tune(14040000);
+    assert_string_equal(seat_play("cq"), "E");
+    assert_true(station_set(station(), CTL_FREQ_A, 14050000, &seat.error));
+    operating_switch(&seat.op, OPERATING_RUN);
+    seat_pass_ms(100);
+    assert_int_equal(seat.op.style, OPERATING_RUN);
+}
+
 static void passing_where_no_cq_was_called_starts_no_run(void **state)
 {
     (void)state;
@@ -263,6 +276,7 @@ int main(void)
         seat_test(short_numbers_are_kilohertz_within_the_band),
         seat_test(a_mode_in_the_call_field_changes_it_and_sends_nothing),
         seat_test(run_and_search_follow_the_dial),
+        seat_test(a_cq_after_tuning_away_is_that_of_the_run),
         seat_test(passing_where_no_cq_was_called_starts_no_run),
         seat_test(rit_is_cleared_by_a_run_contact_only),
         seat_test(a_call_is_finished_while_it_goes_out),
