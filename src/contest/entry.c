@@ -68,7 +68,6 @@ void entry_arrive(struct entry *entry, int at)
 /* From now on the field holds the operator's own value, and earlier words no longer move. */
 static void note_edit(struct entry *entry)
 {
-    entry->warned = false;
     entry->word = (struct entry_word){WORD_NONE};
     if (entry->at != AT_CALL) {
         entry->filled &= ~BIT(entry->at);
@@ -83,6 +82,7 @@ void entry_fill(struct entry *entry, const char *text)
     text_copy(current(entry), current_size(entry), text);
     entry_go(entry, entry->at);
     note_edit(entry);
+    entry->warned = false;
 }
 
 void entry_expect(struct entry *entry, const struct expected_exchange *expected)

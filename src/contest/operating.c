@@ -49,7 +49,8 @@ static void refuse_to_call_dupe(const struct operating *op, const struct entry *
     const struct contest_log *contest_log = op->contest_log;
     struct contact now = contest_log_now(contest_log, contact_now_s());
     size_t index = contest_log->log->book.count;
-    if (op->attended && *entry->call.text && step->messages[0] && text_equal(step->messages[0], "my-call") &&
+    if (op->attended && *entry->call.text && step->messages[0] &&
+        text_equal(step->messages[0], "my-call") &&
         contest_log_find_dupe(&contest_log->log->book, &contest_log->contest, entry->call.text,
                               &now, &entry->received, &index)) {
         *step = refusing(entry->at);

@@ -64,7 +64,7 @@ struct operating {
      * duplicate: it does just what it is told. */
     bool attended;
     bool left_by_dial; /* search was not chosen, but came with tuning away */
-    int64_t run_hz; /* 0 until there is one */
+    int64_t run_hz;    /* 0 until there is one */
     enum mode run_mode;
     int64_t called_on_hz;  /* where the last CQ or run contact was sent; 0 before the first */
     int64_t running_on_hz; /* where run was last chosen or used; tuning away from there ends it */

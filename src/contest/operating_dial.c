@@ -57,8 +57,8 @@ static bool is_far_from(const struct operating *op, int64_t hz, int64_t run_hz)
 void operating_follow_dial(struct operating *op)
 {
     const struct station *station = op->contest_log->station;
-    if (!op->attended || !link_ready(station) || sending_hz(op) == 0 || transmit_holds_dial(station) ||
-        values_borrowed(station, BORROWER_STEPPER)) {
+    if (!op->attended || !link_ready(station) || sending_hz(op) == 0 ||
+        transmit_holds_dial(station) || values_borrowed(station, BORROWER_STEPPER)) {
         return;
     }
     int64_t hz = sending_hz(op);

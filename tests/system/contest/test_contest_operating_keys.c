@@ -117,6 +117,9 @@ static void scripts_log_in_any_order_and_are_only_warned(void **state)
     assert_contains(run->out.data, "17m\n");
     assert_contains(run->err.data, "a contact on 17m does not score");
 
+    run = run_script("contest arrl-dx-cw; enter-sends off; entry type W3XG ZZ; entry enter");
+    assert_contains(run->out.data, "Exch ZZ");
+
     run = run_script("message run cq E; play cq; 7030; entry mode");
     assert_contains(run->out.data, "run\n");
 }
