@@ -283,11 +283,6 @@ static bool applies(const struct shell *shell)
     return shown_score_contest(shell)->contest_log.contest.scoring.multiplier_count > 0;
 }
 
-static bool is_idle(const struct pane_view *view)
-{
-    return !shown_score_contest(view->shell)->pane_wants;
-}
-
 static bool destroy(void *context, struct error *error)
 {
     (void)error;
@@ -310,6 +305,6 @@ const struct pane multipliers_pane = {
     .update = update,
     .revision = shown_score_revision,
     .move = move,
-    .is_idle = is_idle,
+    .is_idle = shown_score_is_idle,
     .applies = applies,
 };

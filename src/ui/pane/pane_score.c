@@ -259,11 +259,6 @@ static bool applies(const struct shell *shell)
     return shown_score_contest(shell)->contest_log.contest.scoring.has_points;
 }
 
-static bool is_idle(const struct pane_view *view)
-{
-    return !shown_score_contest(view->shell)->pane_wants;
-}
-
 static const struct feature feature = {"Screen", .state_size = sizeof(struct kept_rate)};
 
 const struct pane score_pane = {
@@ -276,6 +271,6 @@ const struct pane score_pane = {
     .draw = draw,
     .update = update,
     .revision = shown_score_revision,
-    .is_idle = is_idle,
+    .is_idle = shown_score_is_idle,
     .applies = applies,
 };

@@ -117,6 +117,11 @@ uint64_t shown_score_revision(const struct pane_view *view)
     return hash;
 }
 
+bool shown_score_is_idle(const struct pane_view *view)
+{
+    return !shown_score_contest(view->shell)->pane_wants;
+}
+
 /* NULL unless what is kept belongs to the log and the rules in use. */
 static const struct shown_score *kept(const struct shell *shell)
 {

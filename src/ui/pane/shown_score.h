@@ -41,8 +41,9 @@ bool shown_score_has_totals(const struct contest_state *state);
  * files, once the operator has shown a wish for them. */
 void shown_score_update(const struct pane_call *call);
 
-/* For their `revision`. */
+/* For their `revision` and `is_idle`. */
 uint64_t shown_score_revision(const struct pane_view *view);
+bool shown_score_is_idle(const struct pane_view *view);
 
 /* What the contact that is being typed would bring, and what a logged one has; or NULL. */
 const struct appraisal *shown_score_appraisal(const struct shell *shell);

@@ -76,7 +76,7 @@ static void play(const char *config, const struct step *steps, size_t count)
             }
         }
         contest_seat_command(terminal, "log export cabrillo ~/test.log");
-        terminal_wait(terminal, "Wrote ");
+        terminal_wait(terminal, "CLAIMED-SCORE");
         quit(terminal);
     }
 }
