@@ -185,9 +185,11 @@ static bool read_start(char *const *words, struct cabrillo_qso *qso, struct erro
     if (!contact_parse_time(words[COLUMN_TIME], &time_s)) {
         return is_not(error, words[COLUMN_TIME], "a time such as 1432");
     }
+    qso->date = words[COLUMN_DATE];
+    qso->time = words[COLUMN_TIME];
     qso->contact.utc_s = day_s + time_s;
     qso->contact.freq_hz = qso->place.hz;
-    qso->contact.band = qso->place.hz ? band_at(qso->place.hz) : band_by_name(qso->place.band);
+    qso->contact.band = contact_band_named(qso->place.band);
     return calls_parse(words[COLUMN_OWN_CALL], &qso->own_call, error);
 }
 
@@ -333,12 +335,19 @@ bool cabrillo_qso_sends_number(char *text)
            find_call_without_rules(&columns) && is_number(columns.words[columns.call - 1]);
 }
 
-static void add_time(struct buf *out, int64_t utc_s)
+/* The digits of a date or time that has been checked, with zeros around them to fill the field. */
+static void add_digits(struct buf *out, const char *name, const char *word, size_t width)
 {
-    struct short_text text = contact_time_text(utc_s, "%H%M%S%Y%m%d");
-    adif_add(out, ENCODING_UTF8, "QSO_DATE", text.text + strlen("HHMMSS"));
-    text.text[strlen("HHMMSS")] = '\0';
-    adif_add(out, ENCODING_UTF8, "TIME_ON", text.text);
+    char digits[sizeof "0YYYYMMDD"] = "000000000";
+    size_t count = 0;
+    for (; *word; word++) {
+        if (text_is_digit(*word)) {
+            digits[++count] = *word;
+        }
+    }
+    char *first = count % 2 ? digits : digits + 1;
+    first[width] = '\0';
+    adif_add(out, ENCODING_UTF8, name, first);
 }
 
 void cabrillo_qso_write(const struct contest *contest, const struct cabrillo_qso *qso,
@@ -346,7 +355,8 @@ void cabrillo_qso_write(const struct contest *contest, const struct cabrillo_qso
 {
     const struct contact *contact = &qso->contact;
     adif_add(out, encoding, "CALL", qso->call.text);
-    add_time(out, contact->utc_s);
+    add_digits(out, "QSO_DATE", qso->date, strlen("YYYYMMDD"));
+    add_digits(out, "TIME_ON", qso->time, strlen("HHMMSS"));
     adif_add(out, encoding, "BAND", qso->place.band);
     adif_add(out, encoding, "FREQ", contact->freq_hz ? number_text(contact->freq_hz, 6).text : "");
     adif_add(out, encoding, "MODE", qso->mode);

@@ -12,6 +12,8 @@ struct cabrillo_qso {
     struct call_sign call;
     struct call_sign own_call;
     struct cabrillo_place place;
+    const char *date; /* these two as they were written */
+    const char *time;
     const char *mode; /* as ADIF names it */
     const char *sent_report;
     struct adif_value sent; /* without the report and the serial number */

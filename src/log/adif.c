@@ -175,12 +175,7 @@ static const char *value_end(struct adif_field *field, const char *end)
     bool is_cut = field->length > (size_t)(end - field->value);
     const char *stated = is_cut ? end : field->value + field->length;
     bool fits = !is_cut && tag_follows(stated, end);
-    const char *bracket = field->value;
-    while (bracket < stated &&
-           *bracket != '<') { /* For a few bytes, this is quicker than memchr. */
-        bracket++;
-    }
-    const char *swallowed = bracket < stated ? first_tag(bracket, stated, end) : NULL;
+    const char *swallowed = first_tag(field->value, stated, end);
     if (fits && (!swallowed || !has_run_on(field, stated, end))) {
         return stated;
     }
@@ -200,8 +195,53 @@ static const char *value_end(struct adif_field *field, const char *end)
     return stated;
 }
 
+/* Nearly every field is written as <NAME:LENGTH>VALUE, with at most a space on each side. Reads
+ * such a one in a single pass, and leaves all others to the general way. */
+static bool read_regular_field(struct adif_span *span, struct adif_field *field)
+{
+    enum { LONGEST_NAME = 32, LONGEST_VALUE = 99, ROOM = LONGEST_NAME + LONGEST_VALUE + 16 };
+    const char *start = span->at;
+    if (span->end - start < ROOM && (span->end - start < 2 || span->end[-1] != '>')) {
+        return false;
+    }
+    start += *start == ' ';
+    if (*start != '<') {
+        return false;
+    }
+    /* There is room enough, or else the span ends in '>', at which each of these steps stops. */
+    const char *at = start + 1;
+    while (*at >= 'A' && at - start <= LONGEST_NAME) {
+        at++;
+    }
+    size_t name_length = (size_t)(at - start - 1);
+    if (name_length == 0 || at[0] != ':' || at[1] < '0' || at[1] > '9') {
+        return false;
+    }
+    size_t length = (size_t)(at[1] - '0');
+    at += 2;
+    if (*at >= '0' && *at <= '9') {
+        length = length * 10 + (size_t)(*at++ - '0');
+    }
+    if (*at++ != '>' || (size_t)(span->end - at) < length + 2) {
+        return false;
+    }
+    const char *end = at;
+    while (end < at + length && *end != '<') {
+        end++;
+    }
+    if (end < at + length || end[*end == ' '] != '<') {
+        return false;
+    }
+    *field = (struct adif_field){start, start + 1, name_length, at, length};
+    span->at = end;
+    return true;
+}
+
 enum adif_item adif_next(struct adif_span *span, struct adif_field *field)
 {
+    if (read_regular_field(span, field)) {
+        return ADIF_FIELD;
+    }
     for (const char *at = span->at; (at = memchr(at, '<', (size_t)(span->end - at))); at++) {
         enum tag tag = read_tag(at, span->end, field);
         const char *after = tag == TAG_FIELD ? value_end(field, span->end) : field->value;
@@ -291,16 +331,18 @@ void adif_get_all(struct adif_span record, const char *const *names, size_t coun
                   struct adif_value *values)
 {
     struct adif_field field;
-    uint32_t found = 0;
+    uint32_t wanted[NAME_LIMIT + 1] = {0}; /* by length, the BITs of the names not yet found */
     for (size_t i = 0; i < count; i++) {
+        wanted[min_i64((int64_t)strlen(names[i]), NAME_LIMIT)] |= BIT(i);
         values[i].text[0] = '\0';
     }
     while (adif_next(&record, &field) == ADIF_FIELD) {
-        char initial = text_upper(field.name[0]);
-        for (size_t i = 0; i < count; i++) {
-            if (names[i][0] == initial && !(found & BIT(i)) && adif_is(&field, names[i])) {
+        uint32_t *candidates = &wanted[field.name_length];
+        for (uint32_t rest = *candidates; rest != 0; rest &= rest - 1) {
+            int i = __builtin_ctz(rest);
+            if (adif_is(&field, names[i])) {
                 values[i] = adif_value_of(&field);
-                found |= BIT(i);
+                *candidates &= ~BIT(i);
             }
         }
     }
@@ -393,6 +435,9 @@ static bool add_encoded(struct buf *out, enum encoding encoding, struct adif_fie
 
 void adif_add(struct buf *out, enum encoding encoding, const char *name, const char *value)
 {
+    if (!*value) {
+        return;
+    }
     const struct adif_field field = {
         .name = name, .name_length = strlen(name), .value = value, .length = strlen(value)};
     add_encoded(out, encoding, field);

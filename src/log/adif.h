@@ -46,6 +46,9 @@ enum adif_item adif_next(struct adif_span *span, struct adif_field *field);
 /* `name` is in upper case, here and below. */
 bool adif_is(const struct adif_field *field, const char *name);
 
+/* The same for a literal, whose length settles most comparisons without a call. */
+#define ADIF_IS(field, name) ((field)->name_length == sizeof(name) - 1 && adif_is(field, name))
+
 /* The value as UTF-8 without padding, cut to fit; empty if the record lacks the field. */
 struct adif_value adif_value_of(const struct adif_field *field);
 struct adif_value adif_get(struct adif_span record, const char *name);

@@ -109,25 +109,24 @@ static int32_t read_serial_in(struct adif_value sent)
 void contact_take(struct contact_reader *reader, const struct adif_field *field)
 {
     struct contact *contact = &reader->contact;
-    if (adif_is(field, "CALL")) {
+    if (ADIF_IS(field, "CALL")) {
         reader->call = calls_fold(adif_value_of(field).text);
-    } else if (adif_is(field, "QSO_DATE")) {
+    } else if (ADIF_IS(field, "QSO_DATE")) {
         reader->day_s =
             contact_parse_day(adif_value_of(field).text, &reader->day_s) ? reader->day_s : 0;
-    } else if (adif_is(field, "TIME_ON")) {
+    } else if (ADIF_IS(field, "TIME_ON")) {
         reader->timed = contact_parse_time(adif_value_of(field).text, &reader->time_s);
-    } else if (adif_is(field, "FREQ")) {
+    } else if (ADIF_IS(field, "FREQ")) {
         contact->freq_hz = read_freq(adif_value_of(field).text);
-    } else if (adif_is(field, "BAND")) {
-        struct adif_value name = adif_value_of(field);
-        contact->band = band_by_name(text_equal(name.text, "2190m") ? "2200m" : name.text);
-    } else if (adif_is(field, "MODE")) {
+    } else if (ADIF_IS(field, "BAND")) {
+        contact->band = contact_band_named(adif_value_of(field).text);
+    } else if (ADIF_IS(field, "MODE")) {
         contact->mode = mode_named(adif_value_of(field).text);
-    } else if (adif_is(field, "STX")) {
+    } else if (ADIF_IS(field, "STX")) {
         contact->serial = read_serial(adif_value_of(field).text);
-    } else if (adif_is(field, "STX_STRING")) {
+    } else if (ADIF_IS(field, "STX_STRING")) {
         reader->serial_in_text = read_serial_in(adif_value_of(field));
-    } else if (adif_is(field, ADIF_UNCLAIMED)) {
+    } else if (ADIF_IS(field, ADIF_UNCLAIMED)) {
         contact->unclaimed = text_equal(adif_value_of(field).text, "Y");
     }
 }
@@ -213,6 +212,16 @@ struct call_sign contact_own_call(struct adif_span record)
     calls_parse(*call.text ? call.text : adif_get(record, "OPERATOR").text, &sign,
                 &(struct error){0});
     return sign;
+}
+
+const struct band *contact_band_named(const char *name)
+{
+    for (size_t i = 0; i < BAND_COUNT; i++) { /* The usual spelling is found much sooner so. */
+        if (name[0] == band_table[i].name[0] && strcmp(name, band_table[i].name) == 0) {
+            return &band_table[i];
+        }
+    }
+    return band_by_name(text_equal(name, "2190m") ? "2200m" : name);
 }
 
 const char *contact_band_name(const struct band *band)

@@ -80,6 +80,7 @@ struct call_sign contact_own_call(struct adif_span record);
 
 /* As ADIF names it; empty for NULL. */
 const char *contact_band_name(const struct band *band);
+const struct band *contact_band_named(const char *name);
 
 /* For corrections. The contact keeps its length and its split, but a receiver on another band stays
  * where it was. */

@@ -189,7 +189,6 @@ static bool read_log(const char *path, struct log_answer *answer, struct buf *pa
     struct buf bytes = {0};
     struct buf torn = {0};
     struct logbook book = {0};
-    background_worker_name_file("read", path);
     if (!file_read(path, LOG_LIMIT_MIB, &bytes, error)) {
         buf_free(&bytes);
         return false;
@@ -394,6 +393,9 @@ bool log_disk_draft_addition(const struct log_order *order, const struct logbook
     }
     bool good = draft_addition(order, book, addition, error) &&
                 read_log(last_draft.text, &answer, result->parts + 1, error);
+    if (!good && error->kind == FAIL_NO_MEMORY) { /* The draft's name would mean nothing. */
+        failed(error, "add to", order->path.text, ENOMEM);
+    }
     answer.path = last_draft;
     buf_add(&result->parts[0], &answer, sizeof answer);
     return good;
@@ -463,6 +465,7 @@ bool log_disk_carry_out(void *context, const struct buf *request, struct backgro
         good = commit(&order, &answer, error);
         break;
     case LOG_READ:
+        background_worker_name_file("read", order.path.text);
         good = read_log(order.path.text, &answer, result->parts + 1, error);
         break;
     case LOG_DRAFT:

@@ -47,11 +47,11 @@ static void take_field(struct parse *parse, const struct adif_field *field)
     if (field->wrong_length && !parse->misfit.start) {
         parse->misfit = *field;
     }
-    if (!parse->call && adif_is(field, "CALL")) {
+    if (!parse->call && ADIF_IS(field, "CALL")) {
         parse->call = field->start;
     }
     if (!parse->is_adif) {
-        parse->has_header_field |= adif_is(field, "PROGRAMID") || adif_is(field, "ADIF_VER");
+        parse->has_header_field |= ADIF_IS(field, "PROGRAMID") || ADIF_IS(field, "ADIF_VER");
     }
     contact_take(&parse->reader, field);
 }
@@ -97,7 +97,7 @@ static bool is_another_contact(const struct parse *parse, const struct adif_fiel
     }
     for (int i = 0; i < REMEMBERED_FIELDS && times < 2 && adif_next(&rest, &field) == ADIF_FIELD;
          i++) {
-        times += adif_is(&field, "TIME_ON");
+        times += ADIF_IS(&field, "TIME_ON");
     }
     return times == 2;
 }
@@ -129,7 +129,7 @@ static const char *end_of_first_contact(const struct parse *parse, const char *e
             if (memchr(value_end, '\n', gap) || memchr(value_end, '\r', gap)) {
                 line_end = value_end;
             }
-            if (adif_is(&field, "CALL") || is_among(&field, seen, count)) {
+            if (ADIF_IS(&field, "CALL") || is_among(&field, seen, count)) {
                 break;
             }
         }
@@ -176,7 +176,7 @@ static bool read_records(struct logbook *book, struct parse *parse, struct error
         if (item == ADIF_CUT) {
             parse->open = parse->open ? parse->open : field.start;
             parse->is_cut = true;
-        } else if (item == ADIF_FIELD && parse->call && adif_is(&field, "CALL") &&
+        } else if (item == ADIF_FIELD && parse->call && ADIF_IS(&field, "CALL") &&
                    is_another_contact(parse, &field, rest.end)) {
             good = split_record(book, parse, &rest, error);
         } else if (item == ADIF_FIELD) {

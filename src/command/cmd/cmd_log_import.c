@@ -145,6 +145,9 @@ static void tell_of_import(const struct contest_state *state, const struct impor
     if (importing->brings_contest && importing->has_rules) {
         buf_printf(&news, ", as %s", contest_log->contest.name);
     }
+    if (importing->log_was_empty && *report->own_call.text) {
+        buf_printf(&news, ", with the call %s", report->own_call.text);
+    }
     if (report->skipped > 0) {
         buf_printf(&news, "; %zu %s in the log already", report->skipped,
                    report->skipped == 1 ? "was" : "were");

@@ -24,11 +24,13 @@ static void abandon_opening(struct contest_state *state)
     loop_again(state->shell->loop);
 }
 
-/* Unless the operator has said otherwise, a log is of the contest that its last record names. */
+/* Unless the operator has said otherwise, a log is of the contest that its last record names. The
+ * everyday log stays that, whatever has been imported into it. */
 static enum async_status follow_log(struct contest_state *state, struct error *error)
 {
     const struct logbook *book = &state->contest_log.opening->book;
-    if (state->chosen || book->count == 0) {
+    bool is_everyday = !*state->log_path.text && !state->opening.call;
+    if (state->chosen || is_everyday || book->count == 0) {
         return ASYNC_DONE;
     }
     struct contest_clues clues = contest_clues_of(book);

@@ -96,6 +96,13 @@ static void the_entrant_lasts_until_another_log_is_opened(void **state)
     assert_string_equal(out, "G0XXX\n14\nCATEGORY-POWER QRP\nN0CALL\n4\n");
 }
 
+static void an_import_does_not_make_a_contest_of_the_everyday_log(void **state)
+{
+    (void)state;
+    assert_contains(run("log import ww.log; score")->out.data, "\"score\":16,");
+    assert_contains(run("log")->out.data, "\"contest\":\"general\",\"contacts\":4,");
+}
+
 static void a_bad_line_or_a_full_disk_changes_nothing(void **state)
 {
     (void)state;
@@ -222,6 +229,7 @@ int main(void)
         script_test(an_entry_is_scored_with_no_radio_and_no_settings),
         script_test(the_header_stays_with_the_log_through_every_export),
         script_test(the_entrant_lasts_until_another_log_is_opened),
+        script_test(an_import_does_not_make_a_contest_of_the_everyday_log),
         script_test(a_bad_line_or_a_full_disk_changes_nothing),
         script_test(the_rules_are_found_by_any_of_their_names),
         script_test(an_unknown_contest_is_scored_once_it_has_rules),

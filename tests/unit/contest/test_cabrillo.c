@@ -184,12 +184,12 @@ static void what_is_odd_is_kept_and_told(void **state)
 {
     (void)state;
     start("cq-ww-cw");
-    import(START "QSO: 21 CW" WHEN "599 14 JA1XX 599 45\n"
+    import(START "QSO: 21 CW 2026-11-28 9:05 G0XXX 599 14 JA1XX 599 45\n"
                  "QTC: 14025 CW 2026-11-28 1201 G0XXX 1/1 K1XX 1100 DL1XX 12\n");
     assert_string_equal(report.remarks.text, "Line 4: '45' will not do for Zone, but is kept. It "
                                              "has no END-OF-LOG, so it may be cut short.");
     assert_int_equal(report.qtcs, 1);
-    assert_contains(export(), "QSO: 21000 CW" WHEN "599 14 JA1XX 599 45\n");
+    assert_contains(export(), "QSO: 21000 CW 2026-11-28 0905 G0XXX 599 14 JA1XX 599 45\n");
 }
 
 static void the_categories_of_version_2_are_told_apart(void **state)
