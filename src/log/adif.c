@@ -184,7 +184,8 @@ static const char *value_end(struct adif_field *field, const char *end)
         return swallowed;
     }
     const char *by_characters = after_characters(field->value, end, field->length);
-    if (tag_follows(by_characters, end)) {
+    if (tag_follows(by_characters, end) &&
+        !(first_tag(field->value, by_characters, end) && has_run_on(field, by_characters, end))) {
         return by_characters;
     }
     /* Text may stand between fields, but it does not begin in the middle of a word. */
