@@ -179,6 +179,9 @@ static void a_guest_waits_for_a_host_that_stands_still_or_quits(void **state)
     terminal_wait(guest, " STALLED ");
     kill(host->pid, SIGCONT);
     terminal_wait(guest, " RX ");
+    /* The host discards keys until it has taken its terminal again, which this shows. */
+    terminal_type(guest, "freq 3530\r");
+    terminal_wait(host, "3.530.000");
     terminal_type(host, "quit\r");
     assert_int_equal(terminal_wait_exit(host), 0);
     terminal_wait(guest, "Station 'demo' has ended.");
