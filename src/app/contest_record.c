@@ -85,9 +85,11 @@ void contest_record_write(const struct contest_state *state, const char *folder,
 {
     const struct contest_log *contest_log = &state->contest_log;
     const char *keymap = state->shell->keymap.name;
-    if (state->chosen) {
-        add_name(out, "contest", folder, state->chosen_name.text);
-    } else if (contest_record_is_in_contest(state)) {
+    const char *slash = strrchr(state->chosen_name.text, '/');
+    /* An import can bring other rules than those that were chosen. */
+    if (slash && text_equal(slash + 1, contest_log->contest.name)) {
+        add_path(out, "contest", folder, state->chosen_name.text);
+    } else if (state->chosen || contest_record_is_in_contest(state)) {
         add_line(out, "contest", contest_log->contest.name);
     }
     add_path(out, "log open", folder, state->log_path.text);

@@ -85,6 +85,16 @@ static void a_serial_number_is_never_used_again(void **state)
     terminal_wait(start(NULL), "002 A 73 MDC");
 }
 
+static void rules_from_a_file_come_back_too(void **state)
+{
+    (void)state;
+    scratch_write("Party", "rule field County word\nrule points 7\n");
+    struct terminal *terminal = start(NULL);
+    terminal_type(terminal, "contest ~/Party; log add W1XX KENT; quit\r");
+    assert_int_equal(terminal_wait_exit(terminal), 0);
+    terminal_wait(start(NULL), "1 QSO  Score 7");
+}
+
 static void it_ends_with_contest_general(void **state)
 {
     (void)state;
@@ -195,6 +205,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         terminal_test(it_is_back_after_a_kill_and_after_a_quit),
         terminal_test(a_serial_number_is_never_used_again),
+        terminal_test(rules_from_a_file_come_back_too),
         terminal_test(it_ends_with_contest_general),
         terminal_test(it_ends_a_day_after_the_last_contact),
         terminal_test(config_and_flags_win),
