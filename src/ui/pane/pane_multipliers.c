@@ -22,6 +22,8 @@ struct listing {
     int kind_tops[MULTIPLIER_LIMIT]; /* the row of each heading */
     int name_widths[MULTIPLIER_LIMIT];
     int row_count;
+    struct call_sign marked[MULTIPLIER_LIMIT]; /* those of the call being typed, by kind */
+    bool marks_due;                            /* they are out of date */
 };
 
 /* One kind, as it fits the area. */
@@ -69,12 +71,33 @@ static int longest_value(const struct multiplier_list *list)
     return (int)width;
 }
 
+/* Turning a page costs more than all else that a key draws, so it waits for the next frame. */
+static void follow_entry(const struct pane_call *call)
+{
+    struct listing *listing = call->state;
+    const struct appraisal *appraisal = call->view.slow ? NULL : shown_score_appraisal(call->shell);
+    bool differs = false;
+    for (size_t i = 0; i < MULTIPLIER_LIMIT; i++) {
+        struct call_sign typed =
+            appraisal ? appraisal->multipliers[i].value : (struct call_sign){""};
+        if (listing->marks_due) {
+            listing->marked[i] = typed;
+        }
+        differs |= strcmp(listing->marked[i].text, typed.text) != 0;
+    }
+    listing->marks_due = differs;
+    if (differs) {
+        loop_again(call->shell->loop);
+    }
+}
+
 static void update(const struct pane_call *call, struct area area)
 {
     struct listing *listing = call->state;
     const struct contest_state *state = shown_score_contest(call->shell);
     const struct contest_log *contest_log = &state->contest_log;
     shown_score_update(call);
+    follow_entry(call);
     if (listing->rules != contest_log->rules_loaded) {
         listing->rules = contest_log->rules_loaded;
         listing->table.count = 0;
@@ -166,8 +189,7 @@ static void draw_kind(const struct pane_view *view, const struct grid_shape *sha
                       struct area area, int top)
 {
     const struct multiplier_sheet *sheet = shape->sheet;
-    const struct appraisal *appraisal = view->slow ? NULL : shown_score_appraisal(view->shell);
-    const char *typed = appraisal ? appraisal->multipliers[sheet->index].value.text : "";
+    const char *typed = ((const struct listing *)view->state)->marked[sheet->index].text;
     int heading_row = (int)max_i64(top, 0);
     if (top + shape->rows <= 0 || top >= area.height) {
         return;
@@ -259,6 +281,12 @@ static void draw(const struct pane_view *view, struct area area)
     draw_footer(view, area_part(area, listing->page_rows, 0, 1, area.width));
 }
 
+static uint64_t revision(const struct pane_view *view)
+{
+    const struct listing *listing = view->state;
+    return pane_mix(shown_score_revision(view), listing->marks_due ? (uint64_t)clock_now_us() : 0);
+}
+
 static void move(const struct pane_call *call, enum move where)
 {
     struct listing *listing = call->state;
@@ -303,7 +331,7 @@ const struct pane multipliers_pane = {
     .serves = &contest_pane,
     .draw = draw,
     .update = update,
-    .revision = shown_score_revision,
+    .revision = revision,
     .move = move,
     .is_idle = shown_score_is_idle,
     .applies = applies,

@@ -132,6 +132,11 @@ static void a_large_screen_has_them_beside_the_log(void **state)
     terminal_wait(terminal, ">20m        2       0        6      2         2");
     terminal_wait(terminal, "QSOs by UTC hour  best ");
     terminal_wait(terminal, "DL   ..#...");
+    terminal_resize(terminal, 32, 160);
+    terminal_wait_gone(terminal, "ZS   ......");
+    terminal_type(terminal, "zs1xx");
+    terminal_wait(terminal, "ZS   ......");
+    terminal_resize(terminal, 48, 160);
     contest_seat_command(terminal, "settings");
     terminal_wait(terminal, "Line level");
     terminal_type(terminal, "pane contest\r");
