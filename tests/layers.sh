@@ -3,7 +3,7 @@
 # reaches into the station, or if a module of the station calls one above it.
 status=0
 allowed=
-for layer in base guard port radio station memory scan log contest command server ui app; do
+for layer in base guard port radio station memory scan log contest spots command server ui app; do
     [ $layer = app ] && allowed="$allowed|sim"
     allowed="$allowed|$layer"
     grep -rn '#include "' "src/$layer" --include='*.[ch]' | grep -Ev "\"(${allowed#|})/" && status=1
