@@ -56,6 +56,7 @@ bool entry_edit_move(struct operating *op, int64_t by, struct error *error)
             true, index, book->rows[index].text_at, contest_log->openings, found, op->entry, false};
         op->entry = found;
         op->saying = 0;
+        op->answer = (struct answer){0};
         entry_go(&op->entry, at);
     }
     return true;

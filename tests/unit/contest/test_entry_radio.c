@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include "base/text.h"
+#include "contest/entry_edit.h"
 #include "support/operating_seat.h"
 
 static struct station *station(void)
@@ -160,6 +161,35 @@ static void a_call_is_finished_while_it_goes_out(void **state)
     assert_contains(scratch_read("log.adi"), "<CALL:6>DL5XYZ ");
 }
 
+static void a_message_is_not_carried_to_another_frequency(void **state)
+{
+    (void)state;
+    seat_enter("");
+    tune(14040000);
+    answer("", 300);
+    assert_false(operating_return(&seat.op, &seat.error));
+    operating_type(&seat.op, "21040");
+    assert_false(seat_press_enter(1));
+    assert_contains(seat.error.text, "Not while a message goes out");
+    seat_sent();
+    assert_int_equal(tuning_freq(station()), 14040000);
+    seat_enter("");
+    assert_int_equal(tuning_freq(station()), 21040000);
+}
+
+static void an_earlier_contact_does_not_join_the_call_that_goes_out(void **state)
+{
+    (void)state;
+    seat_enter("g0xxx");
+    seat_enter("1");
+    answer("dl5xyz", 100);
+    assert_true(entry_edit_move(&seat.op, -1, &seat.error));
+    assert_true(operating_press(&seat.op, PRESS_ANSWER, 1, &seat.error));
+    operating_type(&seat.op, "t");
+    assert_contains(on_air(), "DL5XYZ 5NN 002");
+    assert_string_equal(seat.op.entry.call.text, "G0XXX");
+}
+
 static void one_that_is_finished_too_late_goes_out_before_the_thanks(void **state)
 {
     (void)state;
@@ -281,6 +311,8 @@ int main(void)
         seat_test(rit_is_cleared_by_a_run_contact_only),
         seat_test(a_call_is_finished_while_it_goes_out),
         seat_test(one_that_is_finished_too_late_goes_out_before_the_thanks),
+        seat_test(a_message_is_not_carried_to_another_frequency),
+        seat_test(an_earlier_contact_does_not_join_the_call_that_goes_out),
         seat_test(typing_after_a_stop_keys_nothing),
         seat_test(an_exchange_can_still_be_typed_ahead),
         seat_test(typing_replaces_a_query_that_has_been_sent),
