@@ -50,6 +50,8 @@ static const char *keyed_by(struct terminal *terminal, const char *keys)
         quiet = count == seen && count > first ? quiet + 1 : 0;
         seen = count;
     }
+    /* On a busy machine a pause within a message can be as long, and the next keys may tune. */
+    terminal_wait(terminal, " RX ");
     return decode(first);
 }
 
