@@ -11,7 +11,7 @@ bool burst_guard_admit(struct burst_guard *guard, const struct keystroke *stroke
 {
     bool goes_on = burst_goes_on(&guard->burst, first_us);
     bool applies = guard->enabled && (guard->serial_line || !guard->marks_pastes);
-    guard->enter_refused &= goes_on;
+    guard->sending_refused &= goes_on;
     if (!goes_on && guard->held != HELD_NONE) {
         guard->held = HELD_WAITING;
     }
@@ -66,7 +66,8 @@ bool burst_guard_refuses_binding(struct console *console, const struct binding *
     if (!console->guard.in_burst || !burst_guard_forbids(console, binding)) {
         return false;
     }
-    console->guard.enter_refused |= text_equal(binding->key, "Enter");
+    console->guard.sending_refused |=
+        text_equal(binding->key, "Enter") || strlen(binding->key) == 1;
     /* A key that latches the transmitter is also the key that releases it. */
     struct line_facts facts = table_line_facts(console->shell, binding->line);
     bool releases = (facts.flags & LATCHES) && transmit_active(console->shell->station);
@@ -106,8 +107,8 @@ bool burst_guard_takes_pane_key(struct console *console, const struct key *key)
         return false;
     }
     if (!console->pane->sends_keys) {
-        /* Text that was meant for the next field would spoil the one that Enter has yet to send. */
-        return console->guard.enter_refused;
+        /* Text that was meant for the next field would spoil the one that has yet to be sent. */
+        return console->guard.sending_refused;
     }
     if (key->text[0]) { /* As with a marked paste, the text becomes a `send` command. */
         console->prompting = true;

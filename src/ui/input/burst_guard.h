@@ -20,8 +20,8 @@ struct burst_guard {
     bool serial_line; /* noise can reach the terminal's line */
     bool marks_pastes;
     struct burst burst;
-    bool in_burst;      /* the key that is being handled */
-    bool enter_refused; /* in this burst, where Enter is bound to a command */
+    bool in_burst;        /* the key that is being handled */
+    bool sending_refused; /* in this burst: Enter, or a character, that is bound to send */
     enum held_line held;
 };
 

@@ -209,6 +209,18 @@ static void the_contest_pane_sends_nothing_for_a_burst(void **state)
     terminal_wait(terminal, "G0XX 5NN");
 }
 
+static void the_characters_that_send_are_left_out_of_a_burst_too(void **state)
+{
+    (void)state;
+    struct terminal *terminal = contest_seat_start("contest cq-wpx-cw\nkeymap contest", &vt100);
+    terminal_wait(terminal, "Enter sends");
+    terminal_press(terminal, "g0xx;204'=");
+    terminal_wait(terminal, "=" LEFT_OUT);
+    assert_key_downs(terminal, &contest_seat_radio, 0);
+    terminal_press(terminal, ";");
+    terminal_wait(terminal, "G0XX 5NN");
+}
+
 /* Ctrl-S is left out, as it would rightly stop the output. */
 static void type_a_second_of_noise(struct terminal *terminal, struct rng *rng)
 {
@@ -333,6 +345,7 @@ int main(void)
         terminal_test(a_held_ptt_key_counts_once),
         terminal_test(keyboard_cw_sends_typing_and_keeps_a_burst_for_enter),
         terminal_test(the_contest_pane_sends_nothing_for_a_burst),
+        terminal_test(the_characters_that_send_are_left_out_of_a_burst_too),
         terminal_test(noise_neither_keys_nor_quits_under_any_keymap),
         terminal_test(it_applies_on_serial_lines_and_where_pastes_are_unmarked),
         terminal_test(it_applies_to_an_xterm_on_a_fast_serial_port),
