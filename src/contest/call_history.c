@@ -12,8 +12,8 @@ const char *const call_history_headings[HISTORY_COLUMN_COUNT] = {
     "name",  "loc1", "loc2",  "sect",   "state",   "ck",      "birthdate",
     "exch1", "misc", "power", "cqzone", "ituzone", "usertext"};
 
-/* A row is one line. Unlike in CSV, the headings are optional and may change on any line, and a
- * quote that is never closed is ordinary text. */
+/* Unlike in CSV, the headings are optional and may change on any line, and a quote that is never
+ * closed is ordinary text. */
 struct row {
     char *cells[CELL_LIMIT];
     size_t count;
@@ -52,14 +52,47 @@ enum history_column call_history_column(const char *heading)
     return column;
 }
 
-/* Cuts the next cell from `*rest`, which is NULL after the last. */
-static char *take_cell(char **rest, char separator)
+/* The quote that closes a cell, or NULL if the cell is not quoted or none does. */
+static char *closing_quote(char *cell)
 {
-    char *cell = *rest + strspn(*rest, " ");
     char *closing = *cell == '"' ? strchr(cell + 1, '"') : NULL;
     while (closing && closing[1] == '"') {
         closing = strchr(closing + 2, '"');
     }
+    return closing;
+}
+
+/* A quote that opens a later row's cell, or that has more text after it, closes nothing. */
+static bool ends_cell(const char *quote)
+{
+    return !strchr(SEPARATORS, quote[-1]) && strchr(SEPARATORS "\n", quote[1]);
+}
+
+/* Makes the first row of the text one line, with spaces for the line breaks in its quoted cells.
+ * Returns how many there were. */
+static int join_row(char *text)
+{
+    int breaks = 0;
+    char *at = text + strspn(text, " ");
+    while (*text != '#' && *at && *at != '\n') {
+        char *closing = closing_quote(at);
+        for (; closing && ends_cell(closing) && at < closing; at++) {
+            if (*at == '\n') {
+                *at = ' ';
+                breaks++;
+            }
+        }
+        at += strcspn(at, SEPARATORS "\n");
+        at += strspn(at, SEPARATORS " ");
+    }
+    return breaks;
+}
+
+/* Cuts the next cell from `*rest`, which is NULL after the last. */
+static char *take_cell(char **rest, char separator)
+{
+    char *cell = *rest + strspn(*rest, " ");
+    char *closing = closing_quote(cell);
     char *end = strchr(closing ? closing : cell, separator);
     *rest = end ? end + 1 : NULL;
     if (end) {
@@ -214,9 +247,11 @@ bool call_history_parse(struct call_history *history, char *text, struct error *
     for (int column = 0; column < HISTORY_COLUMN_COUNT; column++) {
         reader.columns[1 + column] = column;
     }
-    for (char *line; good && (line = text_next_line(&text));) {
+    while (good && text && *text) {
+        int breaks = join_row(text);
         reader.line++;
-        good = read_line(&reader, line, history, error);
+        good = read_line(&reader, text_next_line(&text), history, error);
+        reader.line += breaks;
     }
     if (!good || !check_whole(&reader, history, error)) {
         call_history_free(history);

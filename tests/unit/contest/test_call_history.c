@@ -29,6 +29,8 @@ static void one_table_in_many_spellings(void **state)
         "\"!!Order!!\",\"Call\",\"UserText\",\"Name\",\"State\"\n\"N0XXA\",\"a, "
         "\"\"b\"\"\",Tom,MN\n"
         "N0XXB,\"open,,IA\n",
+        "Call,UserText,Name,State\nN0XXA,\"see\nN0XXC,,,WI\n\",Tom,MN\nN0XXB,\"a,\n\nb\",,IA",
+        "Call,UserText,Name,State\nN0XXB,\"open,,IA\nN0XXA,\",b\",Tom,MN\n",
         "!!MapStateToSect!!\n!!Order!!,Call,Name\nN0XXA,Tim\nN0XXA,Tom\n!!Order!!,Call,State,Name\n"
         "N0XXA,MN,\n #N0XXB,WI\nN0XXB,IA\n",
     };
@@ -53,6 +55,7 @@ static void other_files_are_refused_with_the_cause(void **state)
         {"N0XXA\nN0XXB\n", "'call-file'"},
         {"#\n!!Order!!,Name,State\nTom,MN\n", "line 2: No column is named Call"},
         {"!!Order!!,Call,Name\nTom,N0XXA\n", "line 2: There is no call in the column named Call"},
+        {"N0XXA,\"a\nb\"\n!!Order!!,Name\n", "line 3: No column is named Call"},
         {"<CALL:5>N0XXA <EOR>\n", "line 1: There is no call at its start"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
