@@ -110,6 +110,23 @@ void contest_record_write(const struct contest_state *state, const char *folder,
     }
 }
 
+void contest_record_write_own_log(const struct contest_state *state, const char *folder,
+                                  struct buf *out)
+{
+    if (!*state->log_path.text) {
+        add_path(out, "log open", folder, state->contest_log.log->path.text);
+    }
+}
+
+bool contest_record_may_hold(const char *command)
+{
+    static const char *const commands[] = {
+        "contest",      "log open", "callsign",    "exchange",  "locator",
+        "entry mode",   "message",  "cabrillo",    "call-file", "country-file",
+        "call-history", "keymap",   "enter-sends", NULL};
+    return cmd_contest_choice(commands, command) >= 0;
+}
+
 void contest_record_key(const struct call *call, struct buf *key)
 {
     const char *name = call->command->name;

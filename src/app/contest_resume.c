@@ -91,7 +91,11 @@ static void post(struct contest_resume *resume, enum order order)
                                        .listener = resume,
                                        .lifetime = BACKGROUND_TO_THE_END};
     struct buf request = {0};
-    buf_printf(&request, "%c%s", order, order == ORDER_WRITE ? buf_text(&resume->kept) : "");
+    buf_add_char(&request, (char)order);
+    if (order == ORDER_WRITE) {
+        contest_record_write_own_log(resume->state, resume->folder.text, &request);
+        buf_add_text(&request, buf_text(&resume->kept));
+    }
     if (!resume->writer) {
         resume->writer = background_open(resume->state->shell->loop, &job);
     }
@@ -156,6 +160,14 @@ static void prepare(void *context, int64_t now_us)
     if (resume->resumed && has_log(resume->state)) {
         finish_resuming(resume);
     }
+    /* The run frequency is not kept. Without one, tuning away would not end the run. */
+    struct operating *op = &resume->state->op;
+    if (resume->awaits_dial && link_ready(shell->station) && tuning_freq(shell->station) > 0) {
+        resume->awaits_dial = false;
+        if (op->style == OPERATING_RUN) {
+            operating_switch(op, OPERATING_RUN);
+        }
+    }
     keep(resume);
     /* A small screen shows only the newest message, which would soon be that of the radio. */
     if (*resume->news && (link_ready(shell->station) || now_us >= resume->news_by_us)) {
@@ -172,9 +184,10 @@ struct survey {
     const struct flags *flags;
     struct path contest;
     struct path log;
-    bool adds;      /* it has a setting that the config file does not give */
-    bool conflicts; /* the config file names another contest or log */
-    bool applying;  /* this is the second reading */
+    char overruled[128]; /* its call and exchange, as commands, where the config file has others */
+    bool adds;           /* it has a setting that the config file does not give */
+    bool conflicts;      /* the config file names another contest or log */
+    bool applying;       /* this is the second reading */
 };
 
 static bool is_same_line(const char *line, const struct statement *statement)
@@ -196,8 +209,8 @@ static enum filter_result sort_setting(void *context, const struct call *call,
         survey->adds = true;
         return FILTER_SKIP;
     }
-    if (!(call->command->flags & IS_SETTING) || call->count == 0) {
-        error_set(error, FAIL_INVALID, "'%s' sets nothing. Remove the file.",
+    if (!contest_record_may_hold(name) || call->count == 0) {
+        error_set(error, FAIL_INVALID, "'%s' is no setting of a contest. Remove the file.",
                   call->statement->source);
         return FILTER_FAIL;
     }
@@ -209,6 +222,12 @@ static enum filter_result sort_setting(void *context, const struct call *call,
         struct path *named = text_equal(name, "contest") ? &survey->contest : &survey->log;
         text_copy(named->text, sizeof named->text, call->words[0]);
         survey->conflicts |= configured && !is_same_line(configured, call->statement);
+    }
+    bool is_sent = text_equal(name, "callsign") || text_equal(name, "exchange");
+    if (is_sent && !survey->applying && configured && !is_same_line(configured, call->statement)) {
+        text_format(survey->overruled, sizeof survey->overruled, "%s%s%s", survey->overruled,
+                    *survey->overruled ? "; " : "", call->statement->source);
+        survey->adds = true;
     }
     if (configured || flags_find(survey->flags, name)) {
         return FILTER_SKIP;
@@ -255,10 +274,17 @@ static bool apply(struct survey *survey, const char *text, struct error *error)
         return false;
     }
     state->log_path_resumed = !configured_log;
-    resume->resumed = true;
+    resume->resumed = resume->awaits_dial = true;
     post(resume, ORDER_LOCK);
-    text_format(resume->news, sizeof resume->news, "Back in %s. ':contest general' leaves it.%s%s",
-                state->contest_log.contest.name,
+    const char *name = state->contest_log.contest.name;
+    if (*survey->overruled) {
+        text_format(resume->news, sizeof resume->news,
+                    "Back in %s, but the config file overrules '%s'.", name, survey->overruled);
+    } else {
+        text_format(resume->news, sizeof resume->news, "Back in %s. ':contest general' leaves it.",
+                    name);
+    }
+    text_format(resume->news, sizeof resume->news, "%s%s%s", resume->news,
                 whole ? "" : " Not all is as it was: ", whole ? "" : error->text);
     return true;
 }

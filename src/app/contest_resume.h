@@ -22,7 +22,8 @@ struct contest_resume {
 
     int32_t serial; /* to set once the log is open; or 0 */
     bool resumed;
-    char news[512]; /* to say once the messages of starting are past; or empty */
+    bool awaits_dial; /* the radio has yet to say where the run goes on */
+    char news[512];   /* to say once the messages of starting are past; or empty */
     int64_t news_by_us;
 };
 

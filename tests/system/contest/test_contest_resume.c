@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <time.h>
 
@@ -95,6 +96,37 @@ static void rules_from_a_file_come_back_too(void **state)
     terminal_wait(start(NULL), "1 QSO  Score 7");
 }
 
+static const char *own_log(const char *folder, int years_ago)
+{
+    time_t now = time(NULL);
+    return scratch_path(scratch_text("data/rigcon/%slogs/cwt-%d.adi", folder,
+                                     1900 + gmtime(&now)->tm_year - years_ago));
+}
+
+static void the_log_of_the_old_year_comes_back(void **state)
+{
+    (void)state;
+    struct terminal *terminal = start(NULL);
+    terminal_type(terminal, "contest cwt; log add W1XX TOM 1; quit\r");
+    assert_int_equal(terminal_wait_exit(terminal), 0);
+    assert_string_equal(scratch_read(RECORD),
+                        scratch_text("log open %s\ncontest cwt\n", own_log("", 0)));
+    assert_int_equal(rename(own_log("", 0), own_log("", 1)), 0);
+    scratch_write(RECORD, scratch_text("log open %s\ncontest cwt\n", own_log("", 1)));
+    terminal_wait(start(NULL), "1 QSO ");
+}
+
+static void tuning_away_ends_a_run_that_came_back(void **state)
+{
+    (void)state;
+    end(begin_contest(), SIGTERM);
+    struct terminal *terminal = start(NULL);
+    terminal_wait(terminal, BACK);
+    terminal_wait(terminal, " RUN ");
+    terminal_type(terminal, "21040\r");
+    terminal_wait(terminal, " S&P ");
+}
+
 static void it_ends_with_contest_general(void **state)
 {
     (void)state;
@@ -154,6 +186,7 @@ static void config_and_flags_win(void **state)
     end(terminal, SIGTERM);
     scratch_write("config/rigcon/config", "exchange B 99 EMA\n");
     terminal = start("--keymap=default");
+    terminal_wait(terminal, "the config file overrules 'exchange \"A 73 MDC\"'");
     terminal_wait(terminal, "002 B 99 EMA");
     terminal_type(terminal, "k");
     terminal_wait(terminal, "F1 Help");
@@ -171,7 +204,8 @@ static void scripts_the_demo_and_a_second_console_stay_out(void **state)
     terminal_wait(terminal, "Speed");
     assert_is_everyday_console(terminal);
     terminal_type(terminal, "contest cwt\r");
-    scratch_await_file(scratch_path("state/rigcon/demo/contest"), "contest cwt\n");
+    scratch_await_file(scratch_path("state/rigcon/demo/contest"),
+                       scratch_text("log open %s\ncontest cwt\n", own_log("demo/", 0)));
     terminal = start(NULL);
     terminal_wait(terminal, "Another console is still in it.");
     assert_is_everyday_console(terminal);
@@ -185,6 +219,8 @@ static void a_record_that_will_not_do_is_only_a_warning(void **state)
     (void)state;
     static const char *const cases[][2] = {
         {"contest cwt\nptt on\n", "'ptt on'"},
+        {"contest cwt\nbind contest a ptt on\n", "Not back in cwt."},
+        {"contest cwt\ntx-timeout 900\n", "Not back in cwt."},
         {"contest no-such\n", "There is no"},
         {"contest cwt\nlog open /no/such.adi\n", "is gone."},
         {"contest \"cwt\n", "Not back in the last contest."},
@@ -206,6 +242,8 @@ int main(void)
         terminal_test(it_is_back_after_a_kill_and_after_a_quit),
         terminal_test(a_serial_number_is_never_used_again),
         terminal_test(rules_from_a_file_come_back_too),
+        terminal_test(the_log_of_the_old_year_comes_back),
+        terminal_test(tuning_away_ends_a_run_that_came_back),
         terminal_test(it_ends_with_contest_general),
         terminal_test(it_ends_a_day_after_the_last_contact),
         terminal_test(config_and_flags_win),
