@@ -7,6 +7,7 @@
 #include "command/cmd/cmd_sweep.h"
 #include "command/cmd/features.h"
 #include "server/cmd_server.h"
+#include "server/wsjtx/cmd_wsjtx.h"
 #include "ui/console.h"
 #include "ui/pane/panes.h"
 
@@ -14,8 +15,8 @@
 static const struct feature *const features[] = {
     &tuning_feature,       &control_feature, &transmit_feature, &beacon_feature, &radio_feature,
     &calibrate_feature,    &channel_feature, &memory_feature,   &sweep_feature,  &contest_feature,
-    &contest_pane_feature, &spots_feature,   &server_feature,   &screen_feature, &keymap_feature,
-    &setup_feature,        &script_feature,
+    &contest_pane_feature, &spots_feature,   &server_feature,   &wsjtx_feature,  &screen_feature,
+    &keymap_feature,       &setup_feature,   &script_feature,
 };
 
 void commands_register(struct shell *shell)

@@ -41,11 +41,12 @@ static bool is_left_out(const struct command *command, const struct flags *flags
     static const char *const of_real_station[] = {"radio",    "port",     "baud", "key-port",
                                                   "ptt-port", "headless", NULL};
     /* Only one process on a machine can have each of these, and the station's host comes first. */
-    static const char *const exclusive[] = {"listen", "cwdaemon", "trace", NULL};
+    static const char *const exclusive[] = {"listen", "cwdaemon", "wsjtx", "trace", NULL};
     const char *name = command->name;
-    /* A demo must not reach the real station through the config file, nor take its name. */
-    if (flags_find(flags, "demo") &&
-        (is_among(name, of_real_station) || text_equal(name, "station"))) {
+    /* A demo must not reach the real station through the config file, nor take its name or its
+     * contacts. */
+    if (flags_find(flags, "demo") && (is_among(name, of_real_station) ||
+                                      text_equal(name, "station") || text_equal(name, "wsjtx"))) {
         return true;
     }
     if (flags_find(flags, "far-station")) {

@@ -240,6 +240,44 @@ bool contest_log_add(struct contest_log *contest_log, const struct call_sign *ca
     return good;
 }
 
+/* Appends the fields of `from`, except those that `except` has. */
+static void copy_fields(const struct contest_log *contest_log, struct adif_span from,
+                        struct adif_span except, struct buf *out)
+{
+    struct adif_field field;
+    while (adif_next(&from, &field) == ADIF_FIELD) {
+        struct adif_value name;
+        text_format(name.text, sizeof name.text, "%.*s", (int)field.name_length, field.name);
+        calls_make_upper(name.text);
+        if (!*adif_get(except, name.text).text &&
+            !adif_add_clean(out, contest_log->log->book.encoding, &field)) {
+            station_notice(contest_log->station, NOTICE_WARNING,
+                           "The log is not in UTF-8 and cannot hold this contact's %s, which is "
+                           "left out. 'log export adif' makes a log that can.",
+                           name.text);
+        }
+    }
+}
+
+bool contest_log_add_record(struct contest_log *contest_log, const struct buf *made,
+                            struct error *error)
+{
+    struct buf own = {0};
+    struct buf record = {0};
+    buf_add_text(&own, "<EOR>");
+    contest_write_own(&contest_log->contest, contest_log->exchange, &own);
+    contact_set(&own, "CONTEST_ID", contest_log->contest.cabrillo);
+    contact_set(&own, "STATION_CALLSIGN", contest_log->callsign.text);
+    copy_fields(contest_log, adif_span_of(made), adif_span_of(&(struct buf){0}), &record);
+    copy_fields(contest_log, adif_span_of(&own), adif_span_of(made), &record);
+    buf_add_text(&record, "<EOR>");
+    bool good = logfile_append(contest_log->log, &record, error);
+    contest_log->adding |= good;
+    buf_free(&own);
+    buf_free(&record);
+    return good;
+}
+
 enum async_status contest_log_added(struct contest_log *contest_log, struct error *error)
 {
     if (!contest_log->adding) {

@@ -83,6 +83,11 @@ struct contact contest_log_now(const struct contest_log *contest_log, int64_t ut
 bool contest_log_add(struct contest_log *contest_log, const struct call_sign *call,
                      const struct received *received, int64_t utc_s, struct error *error);
 
+/* The same for a record in UTF-8 that another program has made. It gains the fields that name the
+ * contest and our station, where it lacks them. */
+bool contest_log_add_record(struct contest_log *contest_log, const struct buf *made,
+                            struct error *error);
+
 enum async_status contest_log_added(struct contest_log *contest_log, struct error *error);
 
 /* After an import into an empty log: makes its call, exchange and header ours, until another log is

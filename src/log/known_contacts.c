@@ -63,3 +63,14 @@ void known_contacts_free(struct known_contacts *known)
     free(known->sorted);
     *known = (struct known_contacts){0};
 }
+
+bool known_contacts_find(const struct logbook *book, const char *call,
+                         const struct contact *contact)
+{
+    for (size_t row = book->count; calls_previous(&book->calls, call, &row);) {
+        if (key_of(call, &book->rows[row].contact).slot == key_of(call, contact).slot) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -20,4 +20,8 @@ bool known_contacts_claim(struct known_contacts *known, const char *call,
 
 void known_contacts_free(struct known_contacts *known);
 
+/* The same question for a single contact, with nothing to prepare. */
+bool known_contacts_find(const struct logbook *book, const char *call,
+                         const struct contact *contact);
+
 #endif

@@ -1,10 +1,17 @@
 #include "fuzz/target.h"
 
 const struct target target_table[] = {
-    {"replies", target_replies}, {"commands", target_commands},
-    {"rigctld", target_rigctld}, {"cwdaemon", target_cwdaemon},
-    {"csv", target_csv},         {"adif", target_adif},
-    {"country", target_country}, {"attachment", target_attachment},
-    {"mirror", target_mirror},   {"import", target_import},
-    {"history", target_history}, {0},
+    {"replies", target_replies},
+    {"commands", target_commands},
+    {"rigctld", target_rigctld},
+    {"cwdaemon", target_cwdaemon},
+    {"csv", target_csv},
+    {"adif", target_adif},
+    {"country", target_country},
+    {"attachment", target_attachment},
+    {"mirror", target_mirror},
+    {"import", target_import},
+    {"history", target_history},
+    {"wsjtx", target_wsjtx},
+    {0},
 };

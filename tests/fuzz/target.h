@@ -19,6 +19,7 @@ void target_rigctld(const uint8_t *bytes, size_t length);
 void target_cwdaemon(const uint8_t *bytes, size_t length);
 void target_attachment(const uint8_t *bytes, size_t length);
 void target_mirror(const uint8_t *bytes, size_t length);
+void target_wsjtx(const uint8_t *bytes, size_t length);
 void target_csv(const uint8_t *bytes, size_t length);
 void target_adif(const uint8_t *bytes, size_t length);
 void target_import(const uint8_t *bytes, size_t length);
