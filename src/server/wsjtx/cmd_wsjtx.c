@@ -122,9 +122,10 @@ static enum async_status run_wsjtx(struct call *call)
         close_port(wsjtx);
     } else if (!address_parse(call->words[0], &wanted, &call->error)) {
         return ASYNC_FAILED;
-    } else if (call->runner->mode != RUN_LOAD &&
-               (wsjtx->watch.fd < 0 || !address_equal(&wsjtx->address, &wanted)) &&
-               !open_port(wsjtx, &wanted, &call->error)) {
+    }
+    bool is_open = wsjtx->watch.fd >= 0 && address_equal(&wsjtx->address, &wanted);
+    if (wanted.length && !is_open && call->runner->mode != RUN_LOAD &&
+        !open_port(wsjtx, &wanted, &call->error)) {
         return ASYNC_FAILED;
     }
     wsjtx->address = wanted;
