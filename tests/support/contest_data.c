@@ -16,6 +16,8 @@ const char contest_data_countries[] =
     "Puerto Rico:   08: 11: NA:  18.0:   67.0:   4.0: KP4:\n    KP4,NP4;\n"
     "Dominican Republic: 08: 11: NA: 19.0: 71.0: 4.0: HI:\n    HI;\n"
     "British Virgin Islands: 08: 11: NA: 18.0: 65.0: 4.0: VP2V:\n    VP2V;\n"
+    "Cuba:          08: 11: NA:  21.5:   80.0:   5.0: CM:\n    CM,CO;\n"
+    "Belgium:       14: 27: EU:  51.0:   -5.0:  -1.0: ON:\n    ON;\n"
     "Brazil:        11: 15: SA: -10.0:   53.0:   3.0: PY:\n    PY;\n"
     "Argentina:     13: 14: SA: -33.0:   62.0:   3.0: LU:\n    LU;\n"
     "England:       14: 27: EU:  53.0:    1.0:   0.0: G:\n    2E,G,M;\n"

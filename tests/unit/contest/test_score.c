@@ -233,6 +233,10 @@ static void naqp_needs_one_station_in_north_america(void **state)
     assert_string_equal(work(lines), "1* 1* 1* 1* 1 1*");
     enter("naqp-cw", "PY0XXX", "AL DX");
     assert_string_equal(work(lines), "1* 1* 1* 1* 0 1*");
+    enter("naqp-ssb", "N0CALL", "AL MN");
+    assert_string_equal(work(LINES("14200 SSB CO2XX AL CO", "14200 SSB K0XX AL CO",
+                                   "14200 SSB ON4XX AL ON", "14200 SSB VE3XX AL ON")),
+                        "1* 1* 1 1*");
 }
 
 static void cwt_counts_calls_and_sst_places(void **state)
@@ -315,7 +319,7 @@ static void an_appraisal_says_where_station_and_multiplier_are_needed(void **sta
     assert_string_equal(list.items[13].value.text, "14");
     assert_int_equal(list.items[13].bands[MODES_CW], bands_of(LINES("40m", "20m", "15m")));
     multiplier_list_fill(&list, &bench.score, &bench.entrant, 1);
-    assert_int_equal(list.count, 23);
+    assert_int_equal(list.count, 25);
     multiplier_list_free(&list);
 }
 
