@@ -301,6 +301,9 @@ enum mode_group contest_mode_group(enum contact_mode mode)
 
 bool contest_has_mode(const struct contest *contest, enum contact_mode mode)
 {
+    if (contest->mode_groups) {
+        return mode != CONTACT_NO_MODE && (contest->mode_groups & BIT(contest_mode_group(mode)));
+    }
     return contest->mode == CONTACT_NO_MODE ||
            (mode != CONTACT_NO_MODE &&
             contest_mode_group(mode) == contest_mode_group(contest->mode));
@@ -308,9 +311,14 @@ bool contest_has_mode(const struct contest *contest, enum contact_mode mode)
 
 bool contest_check_mode(const struct contest *contest, enum contact_mode mode, struct error *error)
 {
+    enum contact_mode offered = contest->mode;
+    if (contest->mode_groups) {
+        offered = contest_has_mode(contest, CONTACT_CW) ? CONTACT_CW : CONTACT_PHONE;
+    }
     return contest_has_mode(contest, mode) ||
-           FAIL(error, FAIL_INVALID, "Wrong mode for %s: give 'mode %s'.", contest->name,
-                contest_mode_names[contest->mode]);
+           FAIL(error, FAIL_INVALID, "Wrong mode for %s: give 'mode %s'%s.", contest->name,
+                contest_mode_names[offered],
+                contest->mode_groups ? " or another of its modes" : "");
 }
 
 enum count_scope contest_dupe_scope(const struct contest *contest)

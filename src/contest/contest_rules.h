@@ -72,7 +72,8 @@ struct contest {
     enum dupe_rule dupe;
     bool dupe_daily;        /* a station also counts anew on each UTC day, */
     uint32_t dupe_fields;   /* and with another value in any of these BITs */
-    enum contact_mode mode; /* CONTACT_NO_MODE for any */
+    enum contact_mode mode; /* CONTACT_NO_MODE for any, or for several */
+    uint32_t mode_groups;   /* if there are several, the BIT of each */
     struct scoring_rules scoring;
 };
 

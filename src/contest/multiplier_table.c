@@ -25,6 +25,9 @@ uint32_t multiplier_table_modes(const struct contest *contest, const struct scor
     if (contest->mode != CONTACT_NO_MODE) {
         return BIT(contest_mode_group(contest->mode));
     }
+    if (contest->mode_groups) {
+        return contest->mode_groups;
+    }
     uint32_t modes = BIT(MODES_CW) | BIT(MODES_PHONE);
     for (size_t band = 0; band <= SCORE_NO_BAND; band++) {
         modes |= totals->tallies[band][MODES_DIGITAL].contacts > 0 ? BIT(MODES_DIGITAL) : 0;

@@ -140,9 +140,18 @@ static bool read_dupe(struct contest *contest, struct rule_words *words, struct 
 static bool read_mode(struct contest *contest, struct rule_words *words, struct error *error)
 {
     int mode = 0;
-    bool good = rule_words_choose(words, contest_mode_names, &mode, error);
-    contest->mode = (enum contact_mode)mode;
-    return good;
+    uint32_t groups = 0;
+    bool is_single = words->count <= 1;
+    do {
+        if (!rule_words_choose(words, contest_mode_names, &mode, error)) {
+            return false;
+        }
+        groups |= mode == CONTACT_NO_MODE ? BIT(MODE_GROUP_COUNT) - 1
+                                          : BIT(contest_mode_group((enum contact_mode)mode));
+    } while (words->count > 0);
+    contest->mode = is_single ? (enum contact_mode)mode : CONTACT_NO_MODE;
+    contest->mode_groups = is_single ? 0 : groups;
+    return true;
 }
 
 static const struct {

@@ -170,10 +170,11 @@ static void iaru_goes_by_zone_first_and_counts_multipliers_by_band_alone(void **
 {
     (void)state;
     enter("iaru-hf", "JA0XXX", "045");
-    assert_string_equal(work(LINES("14025 CW JH1XX 45", "14200 SSB JH1XX 45", "14025 CW BA1XX 44",
-                                   "14025 CW VK1XX 45", "14025 CW G0XXX 27", "14025 CW DL1XX DARC",
-                                   "14025 CW DL1XY R1", "7025 CW DL1XX DARC")),
-                        "1* 1 3* 1 5* 1* 1* 1*");
+    assert_string_equal(
+        work(LINES("14025 CW JH1XX 45", "14200 SSB JH1XX 45", "14025 CW BA1XX 44",
+                   "14025 CW VK1XX 45", "14025 CW G0XXX 27", "14025 CW DL1XX DARC",
+                   "14025 CW DL1XY R1", "7025 CW DL1XX DARC", "7040 RTTY G0XXX 27")),
+        "1* 1 3* 1 5* 1* 1* 1* -");
 }
 
 static void sweepstakes_counts_a_station_once(void **state)
@@ -199,8 +200,9 @@ static void arrl_10_counts_by_mode(void **state)
         assert_string_equal(
             work(LINES("28025 CW K1XX MA", "28400 SSB K1XX MA", "28401 SSB K1XX MA",
                        "28025 CW KH6XX HI", "28025 CW XE1XX JAL", "28025 CW IT9XX 12",
-                       "28025 CW I1XX 1", "28025 CW G0XXX/MM R1", "21025 CW DL1XX 5")),
-            "4* 2* D 4* 4* 4* 4 4* -");
+                       "28025 CW I1XX 1", "28025 CW G0XXX/MM R1", "21025 CW DL1XX 5",
+                       "28074 FT8 DL1XX 6", "29600 FM DL1XX 7")),
+            "4* 2* D 4* 4* 4* 4 4* - - 2*");
     }
 }
 
