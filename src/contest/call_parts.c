@@ -84,11 +84,12 @@ static size_t last_digit(const char *text)
     return at;
 }
 
-void call_parts_change_district(struct call_sign *call, char digit)
+void call_parts_cut_to_district(struct call_sign *call, char digit)
 {
     size_t at = last_digit(call->text);
-    if (at > 0) {
+    if (at > 0 && call->text[at] != digit) {
         call->text[at] = digit;
+        call->text[at + 1] = '\0';
     }
 }
 
@@ -103,7 +104,7 @@ struct call_sign call_parts_wpx_prefix(const char *call)
     }
     prefix.text[at + 1] = '\0';
     if (parts.district) {
-        call_parts_change_district(&prefix, parts.district);
+        call_parts_cut_to_district(&prefix, parts.district);
     }
     return prefix;
 }

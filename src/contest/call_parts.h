@@ -18,7 +18,7 @@ struct call_parts call_parts_split(const char *call);
 /* The prefix as the CQ WPX contest counts it. */
 struct call_sign call_parts_wpx_prefix(const char *call);
 
-/* Replaces the last digit of the call's prefix. */
-void call_parts_change_district(struct call_sign *call, char digit);
+/* Makes UA9 of UA3XX and 9. The letters go, since they tell a place only in the home district. */
+void call_parts_cut_to_district(struct call_sign *call, char digit);
 
 #endif

@@ -214,7 +214,7 @@ static struct call_sign moved_to_district(struct call_sign call, char district)
     if (is_of_usa(call.text)) {
         return (struct call_sign){{(char)(*call.text == 'A' ? 'K' : *call.text), district}};
     }
-    call_parts_change_district(&call, district);
+    call_parts_cut_to_district(&call, district);
     return call;
 }
 

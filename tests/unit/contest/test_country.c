@@ -85,6 +85,20 @@ static void a_suffix_moves_a_call_only_if_it_names_a_place(void **state)
     country_free(&countries);
 }
 
+static void the_letters_of_a_call_say_nothing_in_another_district(void **state)
+{
+    (void)state;
+    struct countries countries = {0};
+    assert_true(country_parse(&countries,
+                              "West: 16: 29: EU: 54.0: -41.0: -4.0: UA:\n  U,UA9X;\n"
+                              "East: 17: 30: AS: 56.0: -84.0: -7.0: UA9:\n  UA9;\n",
+                              &(struct error){0}));
+    assert_string_equal(country_find(&countries, COUNTRIES_CQ, "UA9XX")->continent, "EU");
+    assert_string_equal(country_find(&countries, COUNTRIES_CQ, "UA3XX/9")->continent, "AS");
+    assert_string_equal(country_find(&countries, COUNTRIES_CQ, "UA9XX/9")->continent, "EU");
+    country_free(&countries);
+}
+
 static void prefixes_may_go_on_after_a_semicolon(void **state)
 {
     (void)state;
@@ -153,6 +167,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(calls_find_their_country),
         cmocka_unit_test(a_suffix_moves_a_call_only_if_it_names_a_place),
+        cmocka_unit_test(the_letters_of_a_call_say_nothing_in_another_district),
         cmocka_unit_test(prefixes_may_go_on_after_a_semicolon),
         cmocka_unit_test(wpx_prefixes),
         cmocka_unit_test(a_broken_table_names_its_line),
