@@ -146,6 +146,7 @@ void cabrillo_free(struct cabrillo *header)
     for (size_t i = 0; i < CABRILLO_TAG_COUNT; i++) {
         buf_free(&header->values[i]);
         buf_free(&header->logged[i]);
+        buf_free(&header->set_aside[i]);
     }
 }
 
@@ -198,8 +199,19 @@ void cabrillo_take_logged(struct cabrillo *header, const struct logbook *book)
 void cabrillo_prefer_logged(struct cabrillo *header)
 {
     for (size_t i = 0; i < CABRILLO_TAG_COUNT; i++) {
-        if (header->logged[i].data) {
-            buf_free(&header->values[i]);
+        if (header->logged[i].data && header->values[i].data) {
+            buf_free(&header->set_aside[i]);
+            header->set_aside[i] = buf_take(&header->values[i]);
         }
+    }
+}
+
+void cabrillo_restore_settings(struct cabrillo *header)
+{
+    for (size_t i = 0; i < CABRILLO_TAG_COUNT; i++) {
+        if (!header->values[i].data && header->set_aside[i].data) {
+            header->values[i] = buf_take(&header->set_aside[i]);
+        }
+        buf_free(&header->set_aside[i]);
     }
 }

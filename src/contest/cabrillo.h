@@ -21,8 +21,9 @@ extern const struct cabrillo_tag cabrillo_tags[CABRILLO_TAG_COUNT];
 
 /* All zeros has nothing set. */
 struct cabrillo {
-    struct buf values[CABRILLO_TAG_COUNT]; /* by tag; each line ends in LF */
-    struct buf logged[CABRILLO_TAG_COUNT]; /* the same from the log, for a tag that is not set */
+    struct buf values[CABRILLO_TAG_COUNT];    /* by tag; each line ends in LF */
+    struct buf logged[CABRILLO_TAG_COUNT];    /* the same from the log, for a tag that is not set */
+    struct buf set_aside[CABRILLO_TAG_COUNT]; /* settings that have given way to an import */
 };
 
 /* "CATEGORY-" may be left out. */
@@ -41,7 +42,10 @@ void cabrillo_free(struct cabrillo *header);
 /* Takes the lines that an import has left in the log's header, in place of those of another log. */
 void cabrillo_take_logged(struct cabrillo *header, const struct logbook *book);
 
-/* Clears the settings for which the log has a value. */
+/* Sets aside the settings for which the log has a value. */
 void cabrillo_prefer_logged(struct cabrillo *header);
+
+/* Brings those back, except where the tag has been set since. */
+void cabrillo_restore_settings(struct cabrillo *header);
 
 #endif

@@ -110,6 +110,7 @@ static void give_up_brought_entrant(struct contest_log *contest_log)
     if (strcmp(contest_log->exchange, brought->exchange) == 0) {
         text_copy(contest_log->exchange, EXCHANGE_SIZE, brought->earlier_exchange);
     }
+    cabrillo_restore_settings(&contest_log->header);
     brought->log.text[0] = '\0';
 }
 

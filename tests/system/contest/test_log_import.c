@@ -90,10 +90,10 @@ static void the_entrant_lasts_until_another_log_is_opened(void **state)
         expect(process_rigcon(
                    "-c", "callsign N0CALL; exchange 4; cabrillo power high; "
                          "log open a.adi; log import ww.log; callsign; exchange; cabrillo power; "
-                         "log open b.adi; callsign; exchange"),
+                         "log open b.adi; callsign; exchange; cabrillo power"),
                0)
             ->out.data;
-    assert_string_equal(out, "G0XXX\n14\nCATEGORY-POWER QRP\nN0CALL\n4\n");
+    assert_string_equal(out, "G0XXX\n14\nCATEGORY-POWER QRP\nN0CALL\n4\nCATEGORY-POWER HIGH\n");
 }
 
 static void an_import_does_not_make_a_contest_of_the_everyday_log(void **state)
@@ -221,6 +221,15 @@ static void a_contest_file_without_scoring_rules_logs_and_exports(void **state)
     assert_contains(scratch_read("out"), "N0CALL        599 4      G0XXX         599 14\n");
 }
 
+static void a_category_that_is_set_after_an_import_changes_score_and_export(void **state)
+{
+    (void)state;
+    write_log("ARRL-FD", "CATEGORY-POWER: LOW\nQSO: 7025 CW" WHEN "K1XX 2A CT W2XX 1D ENY");
+    run("log open x.adi; log import in.log; score; cabrillo power qrp; log export cabrillo out");
+    assert_contains(scratch_read("out"), "CATEGORY-POWER: QRP\n");
+    assert_contains(scratch_read("out"), "CLAIMED-SCORE: 10\n");
+}
+
 #define script_test(test) cmocka_unit_test_setup_teardown(test, set_up, scratch_teardown)
 
 int main(void)
@@ -237,6 +246,7 @@ int main(void)
         script_test(a_correction_leaves_nothing_that_contradicts_it),
         script_test(parks_and_summits_have_their_adif_fields),
         script_test(a_contest_file_without_scoring_rules_logs_and_exports),
+        script_test(a_category_that_is_set_after_an_import_changes_score_and_export),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
