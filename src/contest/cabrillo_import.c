@@ -97,6 +97,7 @@ struct reader {
     const char *contest_id;
     size_t line;
     size_t header_lines;
+    bool call_is_certain; /* a contact has the call that came before it, as in the header */
     bool started;
     bool ended;
     bool in_free_text; /* the line before was one that a mail program may have wrapped */
@@ -173,6 +174,23 @@ static void take_header_line(struct reader *reader, const char *name, char *valu
     }
 }
 
+/* An entry has one call. A slip in one line must not rename it or move it to another country. */
+static void settle_own_call(struct reader *reader, struct call_sign *call)
+{
+    struct import_report *report = reader->import->report;
+    bool differs = *report->own_call.text && strcmp(call->text, report->own_call.text) != 0;
+    if (differs) {
+        remarks_add(&report->remarks, "Line %zu: the own call is %s, not %s; %s is used.",
+                    reader->line, call->text, report->own_call.text,
+                    reader->call_is_certain ? report->own_call.text : call->text);
+    }
+    reader->call_is_certain |= *report->own_call.text && !differs;
+    if (reader->call_is_certain) {
+        *call = report->own_call;
+    }
+    report->own_call = *call;
+}
+
 static bool take_contact(struct reader *reader, char *columns, bool unclaimed, struct error *error)
 {
     struct import *import = reader->import;
@@ -184,7 +202,7 @@ static bool take_contact(struct reader *reader, char *columns, bool unclaimed, s
         return false;
     }
     qso.contact.unclaimed = unclaimed;
-    report->own_call = qso.own_call;
+    settle_own_call(reader, &qso.own_call);
     report->exchange = qso.sent;
     if (known_contacts_claim(&import->known, qso.call.text, &qso.contact)) {
         report->skipped++;

@@ -230,6 +230,17 @@ static void a_category_that_is_set_after_an_import_changes_score_and_export(void
     assert_contains(scratch_read("out"), "CLAIMED-SCORE: 10\n");
 }
 
+static void a_slip_in_the_last_own_call_does_not_rename_the_entry(void **state)
+{
+    (void)state;
+    scratch_write("in.log", CQ_WW "QSO: 21025 CW" WHEN "K0XXX 599 14 K1XX 599 5\n" END);
+    assert_contains(run("log open x.adi; log import in.log")->err.data,
+                    "Line 9: the own call is K0XXX, not G0XXX; G0XXX is used.");
+    run("log open x.adi; log export cabrillo out");
+    assert_lacks(scratch_read("out"), "K0XXX");
+    assert_contains(scratch_read("out"), "CLAIMED-SCORE: 42\n");
+}
+
 #define script_test(test) cmocka_unit_test_setup_teardown(test, set_up, scratch_teardown)
 
 int main(void)
@@ -247,6 +258,7 @@ int main(void)
         script_test(parks_and_summits_have_their_adif_fields),
         script_test(a_contest_file_without_scoring_rules_logs_and_exports),
         script_test(a_category_that_is_set_after_an_import_changes_score_and_export),
+        script_test(a_slip_in_the_last_own_call_does_not_rename_the_entry),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
