@@ -29,6 +29,27 @@ static bool check_target(const struct call *call, const char *path, struct error
                 "%s is an ADIF log, which Cabrillo would overwrite. Export to another name.", path);
 }
 
+/* Every line gets `callsign`, while the score goes by the call that each contact was made with. */
+static void add_advice_on_call(const struct contest_log *contest_log, struct buf *news)
+{
+    const struct logbook *book = &contest_log->log->book;
+    const char *entrant = contest_log->callsign.text;
+    struct call_sign other = {""};
+    size_t count = 0;
+    for (size_t i = 0; *entrant && i < book->count; i++) {
+        struct adif_value logged = adif_get(logbook_record(book, i), "STATION_CALLSIGN");
+        if (*logged.text && !text_equal(logged.text, entrant)) {
+            other = calls_fold(logged.text);
+            count++;
+        }
+    }
+    if (count > 0) {
+        buf_printf(news,
+                   " It is the entry of %s, but the log has %zu made as %s: check 'callsign'.",
+                   entrant, count, other.text);
+    }
+}
+
 static void add_advice(const struct contest_log *contest_log, struct buf *news)
 {
     const struct logbook *book = &contest_log->log->book;
@@ -94,6 +115,7 @@ static bool export_log(void *context, const struct buf *request, struct backgrou
     if (is_cabrillo(call)) {
         good = good && cabrillo_export(&contest_log->header, &contest_log->contest, &entrant, book,
                                        &out, error);
+        add_advice_on_call(contest_log, news);
         add_advice(contest_log, news);
     } else {
         logbook_export(book, &out);

@@ -241,6 +241,15 @@ static void a_slip_in_the_last_own_call_does_not_rename_the_entry(void **state)
     assert_contains(scratch_read("out"), "CLAIMED-SCORE: 42\n");
 }
 
+static void an_export_under_another_call_than_the_logs_says_so(void **state)
+{
+    (void)state;
+    assert_lacks(run("log open x.adi; log import ww.log; log export cabrillo out")->err.data,
+                 "'callsign'");
+    assert_contains(run("callsign N0CALL; log open x.adi; log export cabrillo out")->err.data,
+                    "It is the entry of N0CALL, but the log has 4 made as G0XXX");
+}
+
 #define script_test(test) cmocka_unit_test_setup_teardown(test, set_up, scratch_teardown)
 
 int main(void)
@@ -259,6 +268,7 @@ int main(void)
         script_test(a_contest_file_without_scoring_rules_logs_and_exports),
         script_test(a_category_that_is_set_after_an_import_changes_score_and_export),
         script_test(a_slip_in_the_last_own_call_does_not_rename_the_entry),
+        script_test(an_export_under_another_call_than_the_logs_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
