@@ -167,7 +167,7 @@ static void add_contact(struct exporter *exporter, size_t index)
     add_column(exporter, "time", 0, contact_time_text(contact->utc_s, "%Y-%m-%d %H%M").text);
     add_column(exporter, "", -13, exporter->callsign.text);
     add_exchanges(exporter, index);
-    if (*transmitter.text || exporter->has_transmitters) {
+    if (exporter->has_transmitters) {
         add_column(exporter, "", 0, *transmitter.text ? transmitter.text : "0");
     }
     while (out->data[out->length - 1] == ' ') {
@@ -218,8 +218,9 @@ bool cabrillo_export(const struct cabrillo *header, const struct contest *contes
     }
     exporter.has_no_rules =
         text_equal(contest->name, "general") && cabrillo_value(header, "CONTEST")->data;
-    exporter.has_transmitters =
-        book->count > 0 && *adif_get(logbook_record(book, 0), ADIF_TRANSMITTER).text;
+    for (size_t i = 0; i < book->count && !exporter.has_transmitters; i++) {
+        exporter.has_transmitters = *adif_get(logbook_record(book, i), ADIF_TRANSMITTER).text;
+    }
     if (!*exporter.callsign.text) {
         return FAIL(error, FAIL_INVALID, "Cabrillo needs your call. Give it with 'callsign CALL'.");
     }

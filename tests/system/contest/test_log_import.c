@@ -250,6 +250,14 @@ static void an_export_under_another_call_than_the_logs_says_so(void **state)
                     "It is the entry of N0CALL, but the log has 4 made as G0XXX");
 }
 
+static void one_transmitter_column_gives_every_line_one(void **state)
+{
+    (void)state;
+    scratch_write("in.log", CQ_WW "QSO: 21025 CW" WHEN "G0XXX 599 14 K1XX 599 5 1\n" END);
+    run("log open x.adi; log import in.log; log export cabrillo out");
+    assert_contains(scratch_read("out"), "DL1XX         599 14     0\n");
+}
+
 #define script_test(test) cmocka_unit_test_setup_teardown(test, set_up, scratch_teardown)
 
 int main(void)
@@ -269,6 +277,7 @@ int main(void)
         script_test(a_category_that_is_set_after_an_import_changes_score_and_export),
         script_test(a_slip_in_the_last_own_call_does_not_rename_the_entry),
         script_test(an_export_under_another_call_than_the_logs_says_so),
+        script_test(one_transmitter_column_gives_every_line_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
