@@ -159,10 +159,15 @@ static void add_row(struct score *score, const struct entrant *usual, const stru
                     struct logged_entrant *logged)
 {
     struct logged_exchange exchange;
-    logged_exchange_read(usual->contest, logbook_record(book, score->count), &exchange);
+    struct adif_span record = logbook_record(book, score->count);
+    logged_exchange_read(usual->contest, record, &exchange);
     struct adif_value call = exchange.own_call;
     logged->exchange = exchange.sent;
+    if (!*logged->exchange.text && !*usual->exchange) {
+        logged->exchange = contest_read_station(usual->contest, record);
+    }
     logged->entrant.exchange = *logged->exchange.text ? logged->exchange.text : usual->exchange;
+    score->running.without_own_exchange += !*logged->entrant.exchange;
     calls_make_upper(call.text);
     if (strcmp(call.text, logged->call.text) != 0) {
         logged->call = call;

@@ -34,6 +34,7 @@ struct score_totals {
     int64_t factor;
     int64_t bonus;
     int64_t score;
+    int64_t without_own_exchange; /* contacts for which what was sent is not known */
 };
 
 struct scored_row {

@@ -140,12 +140,18 @@ static void print_table(struct call *call, const struct score_table *table)
     }
 }
 
-static bool depends_on_power(const struct scoring_rules *scoring)
+static bool asks_for(const struct rule_test *test, enum fact fact)
+{
+    bool is_same_field = test->fact == FACT_FIELD && !test->among;
+    return test->fact == fact || (fact == FACT_MY_EXCHANGE && is_same_field);
+}
+
+static bool depends_on(const struct scoring_rules *scoring, enum fact fact)
 {
     for (size_t i = 0; i < scoring->count; i++) {
         const struct condition *condition = &scoring->rules[i].condition;
         for (size_t test = 0; test < condition->count; test++) {
-            if (condition->tests[test].fact == FACT_MY_POWER) {
+            if (asks_for(&condition->tests[test], fact)) {
                 return true;
             }
         }
@@ -168,7 +174,13 @@ static void add_advice(struct call *call, const struct contest_log *contest_log)
                  "Not scored: %" PRId64 " unclaimed, or not on a band or mode of %s.", unscored,
                  contest->name);
     }
-    if (depends_on_power(&contest->scoring) && !*contest_score_entrant(contest_log).power) {
+    if (depends_on(&contest->scoring, FACT_MY_EXCHANGE) &&
+        contest_log->score.totals.without_own_exchange > 0) {
+        call_say(call, NOTICE_WARNING,
+                 "The score depends on your own exchange. Give it with 'exchange TEXT'.");
+    }
+    if (depends_on(&contest->scoring, FACT_MY_POWER) &&
+        !*contest_score_entrant(contest_log).power) {
         call_say(call, NOTICE_WARNING,
                  "The score depends on your power. Give it with 'cabrillo power high|low|qrp'.");
     }

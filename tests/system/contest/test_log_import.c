@@ -258,6 +258,20 @@ static void one_transmitter_column_gives_every_line_one(void **state)
     assert_contains(scratch_read("out"), "DL1XX         599 14     0\n");
 }
 
+static void a_score_that_needs_the_own_zone_finds_it_or_asks_for_it(void **state)
+{
+    (void)state;
+    static const char record[] = "<CALL:5>DL1XX <QSO_DATE:8>20260711 <TIME_ON:4>1200 <BAND:3>20m "
+                                 "<MODE:2>CW <CONTEST_ID:7>IARU-HF <OPERATOR:5>DK1XX <ITUZ:2>28 ";
+    scratch_write("with.adi", scratch_text("%s<MY_ITU_ZONE:2>28 <EOR>\n", record));
+    scratch_write("without.adi", scratch_text("%s<EOR>\n", record));
+    struct process *with = run("log open with.adi; score");
+    assert_contains(with->out.data, "\"score\":1,");
+    assert_lacks(with->err.data, "own exchange");
+    assert_contains(run("log open without.adi; score")->err.data, "depends on your own exchange");
+    assert_contains(run("exchange 28; log open without.adi; score")->out.data, "\"score\":1,");
+}
+
 #define script_test(test) cmocka_unit_test_setup_teardown(test, set_up, scratch_teardown)
 
 int main(void)
@@ -278,6 +292,7 @@ int main(void)
         script_test(a_slip_in_the_last_own_call_does_not_rename_the_entry),
         script_test(an_export_under_another_call_than_the_logs_says_so),
         script_test(one_transmitter_column_gives_every_line_one),
+        script_test(a_score_that_needs_the_own_zone_finds_it_or_asks_for_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
