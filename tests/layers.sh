@@ -19,10 +19,10 @@ grep -rn '#include "station/' src --include='*.[ch]' --exclude-dir=station |
 
 # The station's modules, lowest first. Each calls only those before it, and io/ stands above them
 # all. What must go upward is an event: station/report.h lists the three, each with its reason.
-questions='state/status state/value_text state/vfo state/controls state/radio_facts state/sharing cw/morse
-    cw/keyer_backend transmit/emission transmit/tx_rules state/sweep_layout'
-machinery='trace report options values link/job link/readback link/wire cw/keyer_queue transmit/unkey
-    transmit/transmit transmit/tx_values transmit/tx_permit cw/keyer transmit/keydown
+questions='state/status state/value_text state/vfo state/radio_facts state/sharing cw/morse
+    cw/winkeyer_protocol cw/keyer_backend state/controls transmit/emission transmit/tx_rules state/sweep_layout'
+machinery='trace report options values link/job link/readback link/wire cw/keyer_queue cw/winkeyer_link
+    transmit/unkey transmit/transmit transmit/tx_values transmit/tx_permit cw/keyer cw/winkeyer_feed transmit/keydown
     transmit/tx_monitor transmit/tx_gate link/withdrawal link/link link/link_check link/priority
     link/jitter link/stall link/scheduler tuning keypad sweep/dial_stepper sweep/scanner sweep/readings
     sweep/scope sweep/swr sweep/sweeper consoles serve station requests

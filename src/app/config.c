@@ -38,8 +38,8 @@ static bool is_among(const char *name, const char *const *names)
 /* Whether the command is meant for another kind of run than this. */
 static bool is_left_out(const struct command *command, const struct flags *flags)
 {
-    static const char *const of_real_station[] = {"radio",    "port",     "baud", "key-port",
-                                                  "ptt-port", "headless", NULL};
+    static const char *const of_real_station[] = {"radio",    "port",     "baud",     "key-port",
+                                                  "ptt-port", "winkeyer", "headless", NULL};
     /* Only one process on a machine can have each of these, and the station's host comes first. */
     static const char *const exclusive[] = {"listen", "cwdaemon", "wsjtx", "trace", NULL};
     const char *name = command->name;

@@ -27,6 +27,7 @@ const struct flag flag_table[] = {
     {"tx-timeout", "SECONDS", 0, FLAG_SETTING, "longest transmission (180)"},
     {"region", "1|2|3|us", 0, FLAG_SETTING, "whose band edges bind the transmitter"},
     {"key-port", "DEVICE:dtr|rts", 0, FLAG_SETTING, "send CW on a serial line"},
+    {"winkeyer", "DEVICE", 0, FLAG_SETTING, "send CW through a WinKeyer"},
     {"ptt-port", "DEVICE:dtr|rts", 0, FLAG_SETTING, "key PTT by a serial line"},
     {"listen", "[ADDRESS:]PORT", 0, FLAG_SETTING, "serve the rigctld protocol"},
     {"cwdaemon", "[ADDRESS:]PORT", 0, FLAG_SETTING, "serve the cwdaemon protocol"},

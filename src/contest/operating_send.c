@@ -256,7 +256,8 @@ static bool has_time_to_extend(const struct operating *op)
     }
     int64_t dot_us = DOT_AT_ONE_WPM_US * 10 / max_i64(station_value(station, CTL_WPM), 10);
     return !station_state(station)->route.attached ||
-           dots * dot_us > station_state(station)->route.round_trip_us;
+           dots * dot_us >
+               station_state(station)->route.round_trip_us + keyer_unsend_margin_us(station);
 }
 
 void operating_extend_call(struct operating *op)
@@ -267,8 +268,8 @@ void operating_extend_call(struct operating *op)
     struct buf text = {0};
     struct error error;
     operating_notice_stops(op);
-    if (!operating_is_sending_call(op) || !keyer_can_unsend(station) || !has_time_to_extend(op) ||
-        !text_starts(entry->call.text, entry->call_sent.text) ||
+    if (!operating_is_sending_call(op) || !keyer_can_unsend(station, op->answer.rest_length) ||
+        !has_time_to_extend(op) || !text_starts(entry->call.text, entry->call_sent.text) ||
         !contest_is_made_of(entry->call.text + sent, "/")) {
         return;
     }

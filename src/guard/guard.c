@@ -192,8 +192,14 @@ void guard_slot_arm(struct guard *guard, int slot, bool armed)
     guard->shared->slots[slot].armed = armed;
 }
 
+void guard_slot_arm_for_death(struct guard *guard, int slot)
+{
+    guard->shared->slots[slot].armed_for_death = true;
+}
+
 void guard_slot_close(struct guard *guard, int slot)
 {
+    guard->shared->slots[slot].armed_for_death = false;
     guard_slot_arm(guard, slot, false);
     assign(guard, slot, -1, 0);
 }

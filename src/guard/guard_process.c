@@ -151,6 +151,14 @@ static int64_t check_heartbeat(struct guard_process *process)
     return 0;
 }
 
+static void arm_for_death(const struct guard_process *process)
+{
+    for (int slot = 0; slot < GUARD_SLOT_COUNT; slot++) {
+        struct guard_shared_slot *entry = &process->shared->slots[slot];
+        entry->armed = entry->armed || entry->armed_for_death;
+    }
+}
+
 static void on_alarm(int number)
 {
     (void)number;
@@ -232,6 +240,7 @@ _Noreturn void guard_process_run(int socket_fd, struct guard_shared *shared)
             clock_clear_wake_alarm(alarm_fd);
         }
     }
+    arm_for_death(&process);
     if (any_armed(&process)) {
         unkey(&process);
     }

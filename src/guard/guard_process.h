@@ -11,6 +11,7 @@
 /* One descriptor that can key a transmitter: by bytes, or by a modem line. */
 struct guard_shared_slot {
     atomic_bool armed;
+    atomic_bool armed_for_death; /* its bytes are written if the process dies, even while unarmed */
     /* Which of `panics` is valid. The other is filled and then made current, so that a process that
      * dies while writing leaves a complete one. */
     atomic_uint current;
@@ -20,7 +21,7 @@ struct guard_shared_slot {
 /* In shared memory, so that arming and the heartbeat cost no system call. */
 struct guard_shared {
     _Atomic int64_t heartbeat_us;
-    atomic_uint trips; /* the only field that the guard's process writes */
+    atomic_uint trips; /* the only field that the guard writes while the process lives */
     struct guard_shared_slot slots[GUARD_SLOT_COUNT];
 };
 

@@ -16,6 +16,9 @@ void guard_slot_set_panic(struct guard *guard, int slot, const struct panic *pan
 /* Makes no system call. */
 void guard_slot_arm(struct guard *guard, int slot, bool armed);
 
+/* Has the panic bytes written if this process dies, armed or not, until the slot is closed. */
+void guard_slot_arm_for_death(struct guard *guard, int slot);
+
 /* Close the descriptor first: only the last close can block, and that is then the guard's. */
 void guard_slot_close(struct guard *guard, int slot);
 

@@ -8,11 +8,11 @@ _rigcon() {
     --region) words='1 2 3 us' ;;
     --keymap) words='default vi vt100 contest tlf' ;;
     -c | --command) words=$("$program" --config /dev/null -c help | awk '/^ / { print $1 }') ;;
-    -p | --port | --key-port | --ptt-port) words=$(compgen -G '/dev/serial/by-id/*'; compgen -G '/dev/tty[UA]*') ;;
+    -p | --port | --key-port | --winkeyer | --ptt-port) words=$(compgen -G '/dev/serial/by-id/*'; compgen -G '/dev/tty[UA]*') ;;
     -f | --file | --config | --trace | --link | --log | --listen | --cwdaemon | --tx-timeout | --remote | --station | --linger) return ;;
     *)
         if [[ $program == *-sim && $COMP_CWORD == 1 && $current != -* ]]; then
-            words=$("${program%-sim}" --list-radios | awk '$1 != "hamlib" { print $1 }')
+            words=$("${program%-sim}" --list-radios | awk '$1 != "hamlib" { print $1 }'; echo winkeyer)
         else
             words=$("$program" --help | grep -o -e '--[a-z-]*[a-z]')
         fi

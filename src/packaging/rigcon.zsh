@@ -10,12 +10,12 @@ case $words[CURRENT-1] in
 --region) compadd 1 2 3 us ;;
 --keymap) compadd default vi vt100 contest tlf || _files ;;
 -c | --command) compadd -- $($program --config /dev/null -c help | awk '/^ / { print $1 }') ;;
--p | --port | --key-port | --ptt-port) compadd /dev/serial/by-id/*(N) /dev/tty[UA]*(N) || _files ;;
+-p | --port | --key-port | --winkeyer | --ptt-port) compadd /dev/serial/by-id/*(N) /dev/tty[UA]*(N) || _files ;;
 -f | --file | --config | --trace | --link | --log) _files ;;
 --listen | --cwdaemon | --tx-timeout) ;;
 *)
     if [[ $program == *-sim && $CURRENT == 2 && $PREFIX != -* ]]; then
-        radios=(${radios:#hamlib:*})
+        radios=(${radios:#hamlib:*} 'winkeyer:a WinKeyer')
         _describe radio radios
     else
         compadd -- $($program --help | grep -o -e '--[a-z-]*[a-z]')

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "port/serial/device_node.h"
 #include "port/transport.h"
 
 static const struct transport *transport_of(const char *name)
@@ -20,6 +21,16 @@ static const struct transport *transport_of(const char *name)
 bool port_is_device(const char *name)
 {
     return transport_of(name) == &serial_transport;
+}
+
+bool port_same_device(const char *name, const char *other)
+{
+    struct device_node nodes[2];
+    struct error ignored;
+    return port_is_device(name) && port_is_device(other) &&
+           device_node_find(&nodes[0], name, &ignored) &&
+           device_node_find(&nodes[1], other, &ignored) &&
+           nodes[0].status.st_rdev == nodes[1].status.st_rdev;
 }
 
 bool port_may_prompt(const char *name)

@@ -7,17 +7,22 @@
 #include "base/error.h"
 #include "base/loop.h"
 #include "guard/guard.h"
+#include "guard/panic.h"
 #include "port/flow.h"
 
 struct port;
 
 struct port_settings {
     int baud;
+    bool two_stop_bits; /* only on a device */
     bool rts_cts;
     bool dtr;        /* held high; otherwise low, as RTS is without `rts_cts` */
     bool may_prompt; /* ssh may use the terminal, for a password or a host key */
     /* port_identified will be called. Otherwise any byte from the radio counts for that. */
     bool reports_identified;
+    /* Optional, and not over ssh. What the guard writes if this process dies with the port open.
+     * Panic bytes that port_arm has given take its place. */
+    struct panic farewell;
 };
 
 /* Called from the loop, never from inside a port_ function. A callback must not close the port. */
@@ -41,6 +46,9 @@ struct port_listener {
 
 /* Checks only the form of the name. */
 bool port_check_name(const char *name, struct error *error);
+
+/* Whether both names lead to one device of this machine. Opens nothing. */
+bool port_same_device(const char *name, const char *other);
 
 /* Whether opening it may ask the user something on the terminal. */
 bool port_may_prompt(const char *name);

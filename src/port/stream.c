@@ -184,6 +184,10 @@ bool stream_start(struct port *port, int fd, bool is_socket, struct error *error
     if (stream->guard_slot < 0) {
         return false;
     }
+    if (port->settings.farewell.length > 0) {
+        guard_slot_set_panic(port->guard, stream->guard_slot, &port->settings.farewell);
+        guard_slot_arm_for_death(port->guard, stream->guard_slot);
+    }
     loop_add(port->loop, &stream->watch);
     port_opened(port);
     return true;

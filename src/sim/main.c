@@ -117,7 +117,7 @@ static bool show_help(struct sim *sim, struct error *error)
     for (size_t i = 0; sim_radio_name(i); i++) {
         printf(" %s", sim_radio_name(i));
     }
-    printf("\n");
+    printf("\nIn place of a radio: winkeyer\n");
     if (sim) {
         printf("\n%s\nThe simulator itself:\n%s", buf_text(&names), sim_stdin_control_help);
     }

@@ -40,6 +40,9 @@ struct sim_model {
     uint32_t modes; /* a bit for each that the panel offers */
     size_t size;    /* of the model's own state, `sim->radio` */
     const struct sim_field *fields[5];
+    /* Optional: for a device that is no radio, the only common fields that it has. Ends with NULL.
+     */
+    const char *const *common_names;
     const struct sim_action *actions;
     size_t queue_size; /* bytes kept while the firmware is stalled; 0 for any number */
     bool ends_in_cr;   /* no other byte draws a reply, so no other is worth waking for */
@@ -56,6 +59,8 @@ struct sim_model {
     void (*boot)(struct sim *sim);
     /* Forgets what the radio does not keep without power. */
     void (*power_off)(struct sim *sim);
+    /* Optional: a host has opened the port, which shows only when its first bytes come. */
+    void (*port_opened)(struct sim *sim);
     /* Optional: the operator chooses the filter nearest to a width. */
     void (*choose_filter)(struct sim *sim, int64_t hz);
     /* Optional: when the radio next acts by itself, or NEVER, and what it does then. */
@@ -99,6 +104,7 @@ struct sim {
     bool heard;                 /* the byte being handled completed a frame */
     bool panel_disabled;        /* no front panel, or one that is disabled */
     bool matched;               /* a tuner hides the antenna's SWR */
+    bool has_host;              /* bytes have come since the last hang-up */
     bool was_keyed;
     bool was_transmitting;
     uint8_t frame[SIM_FRAME_SIZE]; /* for the model to collect bytes in */
@@ -122,6 +128,7 @@ struct sim {
 
 extern const struct sim_model sim_pegasus, sim_jupiter, sim_argonaut;
 extern const struct sim_model sim_trx2_kenwood, sim_trx2_yaesu, sim_tx136, sim_tx500;
+extern const struct sim_model sim_winkeyer;
 
 /* Starts bytes on their way to the radio. */
 void sim_model_put_on_wire(struct sim *sim, const void *bytes, size_t length);

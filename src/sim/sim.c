@@ -22,14 +22,31 @@ static const struct sim_model *find_model(const char *name, struct error *error)
             return models[i];
         }
     }
+    if (text_equal(sim_winkeyer.name, name)) {
+        return &sim_winkeyer;
+    }
     struct buf names = {0};
     for (size_t i = 0; i < COUNT_OF(models); i++) {
-        buf_printf(&names, "%s%s", i > 0 ? ", " : "", models[i]->name);
+        buf_printf(&names, "%s, ", models[i]->name);
     }
+    buf_add_text(&names, sim_winkeyer.name);
     error_set(error, FAIL_USAGE, "There is no simulator for \"%.64s\". Choose one of: %s.", name,
               buf_text(&names));
     buf_free(&names);
     return NULL;
+}
+
+static void keep_only_slots(struct sim *sim, const char *const *names)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < sim->slot_count; i++) {
+        for (const char *const *name = names; *name; name++) {
+            if (text_equal(*name, sim->slots[i].field->name)) {
+                sim->slots[kept++] = sim->slots[i];
+            }
+        }
+    }
+    sim->slot_count = kept;
 }
 
 struct sim *sim_create(const char *radio, int64_t now_us, struct error *error)
@@ -44,6 +61,9 @@ struct sim *sim_create(const char *radio, int64_t now_us, struct error *error)
     sim->now_us = now_us;
     sim->boot_us = NEVER;
     sim_field_add(sim, sim_field_common, sim);
+    if (model->common_names) {
+        keep_only_slots(sim, model->common_names);
+    }
     for (size_t i = 0; i < COUNT_OF(model->fields) && model->fields[i]; i++) {
         sim_field_add(sim, model->fields[i], sim->radio);
     }
@@ -69,6 +89,11 @@ void sim_destroy(struct sim *sim)
 void sim_receive(struct sim *sim, const void *bytes, size_t length, int64_t now_us)
 {
     sim_event_advance(sim, now_us);
+    if (!sim->has_host && sim->model->port_opened) {
+        sim->model->port_opened(sim);
+        sim_event_finish(sim);
+    }
+    sim->has_host = true;
     sim_adapter_write(sim, bytes, length);
 }
 
@@ -116,6 +141,7 @@ int64_t sim_deadline_us(const struct sim *sim)
 void sim_hang_up(struct sim *sim)
 {
     sim_discard_held_back(sim);
+    sim->has_host = false;
     sim->bytes_after_hang_up = sim->input.count;
     sim_wire_clear(&sim->output);
 }

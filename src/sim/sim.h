@@ -16,7 +16,7 @@ struct sim;
 /* Gets one line of the log, without its line ending. */
 typedef void sim_logger(void *context, const char *line);
 
-/* The names that sim_create takes; NULL past the last. */
+/* The radios that sim_create takes; NULL past the last. It also takes "winkeyer". */
 const char *sim_radio_name(size_t index);
 
 /* A radio that was switched on some time ago, so that its banner has gone by. */

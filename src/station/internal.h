@@ -6,6 +6,8 @@
 
 #include "station/cw/keyer.h"
 #include "station/cw/keyer_backend.h"
+#include "station/cw/winkeyer_feed.h"
+#include "station/cw/winkeyer_link.h"
 #include "station/link/link.h"
 #include "station/link/link_check.h"
 #include "station/link/stall.h"
@@ -38,6 +40,9 @@ struct station_hooks {
     /* As port_write_keying. Needed only where the flow is `timed`. */
     void (*write_keying)(void *context, const uint8_t *bytes, size_t length,
                          const struct port_edge *edge);
+    /* Needed only once a WinKeyer's port has opened. Armed, the guard holds WINKEYER_RESCUE. */
+    void (*write_winkeyer)(void *context, const uint8_t *bytes, size_t length);
+    void (*arm_winkeyer)(void *context, bool armed);
     /* Optional. */
     bool (*name_line)(void *context, enum line_role role, const char *name, struct error *error);
     void (*reconnect)(void *context);
@@ -72,6 +77,8 @@ struct station {
     struct tx_work tx;
     struct unkey unkey;
     struct keyer_work keyer;
+    struct winkeyer_link winkeyer;
+    struct winkeyer_feed winkeyer_feed;
 
     struct dial_stepper stepper;
     struct scanner scanner;

@@ -174,12 +174,28 @@ bool values_confirmed(const struct station *station, enum control control);
 enum morse_result morse_next(const char **text, struct morse_style *style,
                              struct morse_symbol *symbol, struct error *error);
 
+/* Dots and dashes; NULL for a character without a code. Letters must be in upper case. */
+const char *morse_code_of(uint32_t character);
+
+/* cw/winkeyer_protocol.c. */
+
+bool winkeyer_parse_name(const char *text, struct winkeyer_name *name, struct error *error);
+
 /* The ways of sending Morse: cw/keyer_backend.c. */
 
 bool keyer_can_send(const struct station *station);
 
-/* Whether what is queued stays here until it is keyed, and so can be taken back. */
-bool keyer_can_unsend(const struct station *station);
+/* Whether the last `count` symbols are still here, and so can be taken back unless begun. */
+bool keyer_can_unsend(const struct station *station, size_t count);
+
+/* How long before it is keyed a symbol can no longer be taken back. */
+int64_t keyer_unsend_margin_us(const struct station *station);
+
+/* Whether a key line or a WinKeyer works the radio's key jack. */
+bool keyer_on_key_jack(const struct station *station);
+
+/* Fails, with the cause, if a WinKeyer is named and is known to be out of order. */
+bool winkeyer_require(const struct station *station, struct error *error);
 
 /* Whether the back end in use can send the symbol. */
 bool keyer_backend_knows(const struct station *station, const struct morse_symbol *symbol);

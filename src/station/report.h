@@ -12,7 +12,8 @@ enum station_event_kind {
     STATION_VALUE_SET,
     /* A transmission sends sets before its key-down, and is dropped when one fails. */
     STATION_SET_FAILED,
-    /* A transmission drives the keying lines, and ends when one fails. `text` says why. */
+    /* A transmission drives the keying lines and the WinKeyer, and ends when one fails. `text` says
+       why. */
     STATION_LINE_FAILED,
 };
 

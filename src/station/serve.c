@@ -108,7 +108,15 @@ static bool name_line(struct station *station, enum line_role role, const char *
     if (!transmit_require_silence(station, error)) {
         return false;
     }
-    if (*name && strcmp(name, options->line_names[role == LINE_KEY ? LINE_PTT : LINE_KEY]) == 0) {
+    struct winkeyer_name parsed;
+    if (role == LINE_WINKEYER && *name && !winkeyer_parse_name(name, &parsed, error)) {
+        return false;
+    }
+    if (role == LINE_WINKEYER && strcmp(name, options->line_names[role]) == 0) {
+        return true; /* Opening it again would restart a clone. */
+    }
+    if (role != LINE_WINKEYER && *name &&
+        strcmp(name, options->line_names[role == LINE_KEY ? LINE_PTT : LINE_KEY]) == 0) {
         return FAIL(error, FAIL_INVALID,
                     "%s cannot be both key and PTT. Use DTR for one and RTS for the other.", name);
     }
@@ -118,6 +126,9 @@ static bool name_line(struct station *station, enum line_role role, const char *
     }
     text_copy(options->line_names[role], LINE_NAME_SIZE, name);
     options->has_line[role] = *name != '\0';
+    if (role == LINE_WINKEYER) {
+        winkeyer_link_named(station);
+    }
     return true;
 }
 

@@ -19,7 +19,8 @@ struct station;
 #define LINE_NAME_SIZE 256
 #define CUT_DIGITS_SIZE 12
 
-enum line_role { LINE_KEY, LINE_PTT, LINE_COUNT };
+/* What is wired to the radio beside its own port: two modem lines, and a keyer's serial port. */
+enum line_role { LINE_KEY, LINE_PTT, LINE_WINKEYER, LINE_COUNT };
 
 struct station_options {
     enum region region;
@@ -196,6 +197,28 @@ struct keyer {
                          * `queued` that it left */
     int added_wpm;      /* by the speed marks, at the end of the latest text */
     bool running;
+    size_t handed_ahead; /* symbols from `at` on that a WinKeyer has, and cannot give back */
+};
+
+/* A WinKeyer is given each symbol this long before it needs it. */
+#define WINKEYER_LEAD_US (150 * US_PER_MS)
+
+/* In the order of the keyer's own codes. */
+enum winkeyer_paddle { PADDLE_IAMBIC_B, PADDLE_IAMBIC_A, PADDLE_ULTIMATIC, PADDLE_BUG };
+
+/* DEVICE[,OPTION...], taken apart. */
+struct winkeyer_name {
+    char device[LINE_NAME_SIZE];
+    int baud;
+    enum winkeyer_paddle paddle;
+    bool swap;
+    bool sidetone;
+    bool second_output;
+};
+
+struct winkeyer_status {
+    int version;          /* such as 23; 0 unless it is open and set up */
+    struct error trouble; /* why it is not; FAIL_NONE while it is merely starting */
 };
 
 /* A remote keypad. */
@@ -243,6 +266,7 @@ struct station_state {
     struct link link;
     struct transmit tx;
     struct keyer keyer;
+    struct winkeyer_status winkeyer;
     struct keypad keypad;
     struct scan_status scan;
     struct sweep sweep;

@@ -34,6 +34,8 @@ void station_publish(struct station *station)
     state->tx.unkeying = station->unkey.state != UNKEY_NONE;
     state->tx.settled = transmit_settled(station);
     state->tx.tuner_told = station->tx.tuner_started && station->tx.job.state != JOB_QUEUED;
+    bool echoes = state->keyer.running && keyer_backends[station->keyer.backend].echoes;
+    state->keyer.handed_ahead = echoes ? station->keyer.handed - state->keyer.at : 0;
 }
 
 static enum async_status serve(struct station *station, const struct station_request *request,
@@ -198,6 +200,8 @@ int64_t station_tick(struct station *station, int64_t now_us)
         deadline_us = scanner_tick(station);
         deadline_us = min_i64(deadline_us, sweeper_tick(station));
         deadline_us = min_i64(deadline_us, tx_gate_tick(station));
+        deadline_us = min_i64(deadline_us, winkeyer_feed_tick(station));
+        deadline_us = min_i64(deadline_us, winkeyer_link_tick(station));
         deadline_us = min_i64(deadline_us, unkey_tick(station));
         deadline_us = min_i64(deadline_us, link_tick(station));
         withdrawal_tick(station);

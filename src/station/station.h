@@ -124,7 +124,8 @@ bool station_set_option(struct station *station, enum station_option option, int
                         struct error *error);
 void station_set_cut_digits(struct station *station, const char *digits);
 
-/* Names a keying line as DEVICE:dtr or DEVICE:rts, or with "" removes it. */
+/* Names a keying line as DEVICE:dtr or DEVICE:rts, or a WinKeyer as winkeyer_parse_name takes it.
+ * With "" it removes that. */
 bool station_name_line(struct station *station, enum line_role role, const char *name,
                        struct error *error);
 void station_set_linger(struct station *station, int64_t linger_us);

@@ -47,7 +47,7 @@ void values_queue(struct station *station, enum control control, int64_t value)
 static bool speed_stays_in_host(const struct station *station)
 {
     const struct slot *keyer = &station->state.values.slots[CTL_KEYER];
-    return station->state.options.has_line[LINE_KEY] && station_radio_has(station, CTL_KEYER) &&
+    return keyer_on_key_jack(station) && station_radio_has(station, CTL_KEYER) &&
            keyer->state == SLOT_SETTLED && !keyer->delivered;
 }
 

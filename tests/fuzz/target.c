@@ -3,6 +3,7 @@
 const struct target target_table[] = {
     {"replies", target_replies},
     {"commands", target_commands},
+    {"winkeyer", target_winkeyer},
     {"rigctld", target_rigctld},
     {"cwdaemon", target_cwdaemon},
     {"csv", target_csv},

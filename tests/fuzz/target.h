@@ -17,6 +17,7 @@ void target_replies(const uint8_t *bytes, size_t length);
 void target_commands(const uint8_t *bytes, size_t length);
 void target_rigctld(const uint8_t *bytes, size_t length);
 void target_cwdaemon(const uint8_t *bytes, size_t length);
+void target_winkeyer(const uint8_t *bytes, size_t length);
 void target_attachment(const uint8_t *bytes, size_t length);
 void target_mirror(const uint8_t *bytes, size_t length);
 void target_wsjtx(const uint8_t *bytes, size_t length);

@@ -136,3 +136,25 @@ void target_cwdaemon(const uint8_t *bytes, size_t length)
     cwdaemon_close(&daemon);
     assert_unkeys(rig);
 }
+
+/* Each piece seems to come from a WinKeyer that is starting or sending. */
+void target_winkeyer(const uint8_t *bytes, size_t length)
+{
+    if (length == 0) {
+        return;
+    }
+    struct rig *rig = serving_rig(bytes[0]);
+    struct pieces pieces = {bytes + 1, bytes + length};
+    struct error error;
+    rig_add_winkeyer(rig, "fuzz", bytes[0] & 0x40 ? "version 10" : "");
+    station_set(&rig->station, CTL_MODE_A, MODE_CW, &error);
+    for (const uint8_t *piece; next_piece(&pieces, &piece, &length);) {
+        station_send(&rig->station, "E<AR> <+4>A", JOIN_TIGHT, &(struct tx_owner){0}, &error);
+        rig_run_ms(rig, 150);
+        winkeyer_feed_receive(&rig->station, piece, length);
+    }
+    station_stop(&rig->station);
+    rig_run_ms(rig, 1500);
+    assert_false(rig_winkeyer_get(rig, "transmitting"));
+    assert_unkeys(rig);
+}

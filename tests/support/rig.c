@@ -124,10 +124,70 @@ void rig_destroy(struct rig *rig)
 {
     station_free(&rig->station);
     sim_destroy(rig->sim);
+    sim_destroy(rig->winkeyer);
+    buf_free(&rig->winkeyer_sent);
+    buf_free(&rig->winkeyer_log);
     buf_free(&rig->sent);
     buf_free(&rig->notices);
     buf_free(&rig->log);
     free(rig);
+}
+
+static void write_winkeyer(void *context, const uint8_t *bytes, size_t length)
+{
+    struct rig *rig = context;
+    buf_add(&rig->winkeyer_sent, bytes, length);
+    sim_receive(rig->winkeyer, bytes, length, rig->now_us);
+}
+
+static void arm_winkeyer(void *context, bool armed)
+{
+    ((struct rig *)context)->winkeyer_armed = armed;
+}
+
+static void log_winkeyer_line(void *context, const char *line)
+{
+    buf_printf(&((struct rig *)context)->winkeyer_log, "%s\n", line);
+}
+
+void rig_add_winkeyer(struct rig *rig, const char *name, const char *settings)
+{
+    struct error error;
+    rig->winkeyer = sim_create("winkeyer", rig->now_us, &error);
+    assert_non_null(rig->winkeyer);
+    for (const char *at = settings; *at; at += strspn(at, ";")) {
+        char line[64];
+        int length = (int)strcspn(at, ";");
+        text_format(line, sizeof line, "%.*s", length, at);
+        rig_winkeyer_command(rig, line);
+        at += length;
+    }
+    sim_set_logger(rig->winkeyer, log_winkeyer_line, rig);
+    rig->station.hooks.write_winkeyer = write_winkeyer;
+    rig->station.hooks.arm_winkeyer = arm_winkeyer;
+    assert_true(station_name_line(&rig->station, LINE_WINKEYER, name, &error));
+    winkeyer_link_port_opened(&rig->station);
+}
+
+const char *rig_winkeyer_command(struct rig *rig, const char *line)
+{
+    static char output[4096];
+    struct buf reply = {0};
+    struct error error;
+    bool good = sim_command(rig->winkeyer, line, rig->now_us, &reply, &error);
+    text_copy(output, sizeof output, buf_text(&reply));
+    buf_free(&reply);
+    if (!good) {
+        fail_msg("%s", error.text);
+    }
+    return output;
+}
+
+int64_t rig_winkeyer_get(const struct rig *rig, const char *name)
+{
+    int64_t value = 0;
+    assert_true(sim_get(rig->winkeyer, name, &value));
+    return value;
 }
 
 void rig_keep_log(struct rig *rig)
@@ -144,6 +204,7 @@ void rig_step(struct rig *rig, int64_t limit_us)
         return;
     }
     assert_true(next_us > rig->now_us); /* Or the real loop would spin. */
+    next_us = rig->winkeyer ? min_i64(next_us, sim_deadline_us(rig->winkeyer)) : next_us;
     rig->now_us =
         max_i64(rig->now_us, min_i64(min_i64(next_us, sim_deadline_us(rig->sim)), limit_us));
     station_clock(&rig->station, rig->now_us);
@@ -152,6 +213,11 @@ void rig_step(struct rig *rig, int64_t limit_us)
         if (!rig->cut && rig->station.state.link.state != LINK_CLOSED) {
             station_receive(&rig->station, bytes, length);
         }
+    }
+    if (rig->winkeyer) {
+        size_t length = sim_transmit(rig->winkeyer, bytes, sizeof bytes, rig->now_us);
+        winkeyer_feed_receive(&rig->station, bytes, length);
+        station_publish(&rig->station);
     }
 }
 

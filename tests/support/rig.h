@@ -25,6 +25,12 @@ struct rig {
     bool lines[LINE_COUNT];
     struct rig_edge edges[LINE_COUNT][512];
     size_t edge_count[LINE_COUNT];
+
+    /* After rig_add_winkeyer. */
+    struct sim *winkeyer;
+    struct buf winkeyer_sent;
+    struct buf winkeyer_log;
+    bool winkeyer_armed;
 };
 
 /* The driver and the simulator may be of different radios. The port is open, but nothing is sent
@@ -38,6 +44,14 @@ __attribute__((returns_nonnull)) struct rig *rig_start(const char *radio);
  * 15 s. */
 __attribute__((returns_nonnull)) struct rig *rig_console(const char *radio, const char *settings);
 void rig_destroy(struct rig *rig);
+
+/* Names a WinKeyer, and opens its port to a simulator with these control lines, separated by ';'.
+ * No time passes. */
+void rig_add_winkeyer(struct rig *rig, const char *name, const char *settings);
+
+/* As rig_command and rig_get. The command's output lasts until the next call. */
+const char *rig_winkeyer_command(struct rig *rig, const char *line);
+int64_t rig_winkeyer_get(const struct rig *rig, const char *name);
 
 void rig_keep_log(struct rig *rig);
 

@@ -228,14 +228,30 @@ static enum async_status run_line(struct call *call, enum line_role role)
         return print_name(call, options_of(call)->line_names[role]);
     }
     const char *name = text_equal(call->words[0], "none") ? "" : call->words[0];
-    return call_result(fits_name(call, LINE_NAME_SIZE) &&
-                       (!*name || key_line_check_name(name, &call->error)) &&
-                       station_name_line(call->station, role, name, &call->error));
+    return call_result(
+        fits_name(call, LINE_NAME_SIZE) &&
+        (!*name || role == LINE_WINKEYER || key_line_check_name(name, &call->error)) &&
+        station_name_line(call->station, role, name, &call->error));
 }
 
 static enum async_status run_key_port(struct call *call)
 {
     return run_line(call, LINE_KEY);
+}
+
+static enum async_status run_winkeyer(struct call *call)
+{
+    return run_line(call, LINE_WINKEYER);
+}
+
+static void complete_winkeyer(struct completion *completion)
+{
+    completion_offer(completion, "none");
+    if (completion->partial[0] == '\0') {
+        completion_offer(completion, "/dev/");
+    } else {
+        completion_offer_files(completion);
+    }
 }
 
 static enum async_status run_ptt_port(struct call *call)
@@ -316,6 +332,8 @@ static const struct command commands[] = {
      .run = run_swr_limit},
     {"key-port", "[DEVICE:LINE|none]", "Send CW on DTR or RTS, as in /dev/ttyUSB1:dtr", 0, 1,
      IS_SETTING, .run = run_key_port},
+    {"winkeyer", "[DEVICE|none]", "Send CW through a WinKeyer, as on /dev/ttyUSB1", 0, 1,
+     IS_SETTING, .run = run_winkeyer, .complete = complete_winkeyer},
     {"ptt-port", "[DEVICE:LINE|none]", "Key PTT by DTR or RTS", 0, 1, IS_SETTING,
      .run = run_ptt_port},
     {"ptt-lead", "[MS]", "PTT before the first CW element; 0 for no PTT in CW", 0, 1, IS_SETTING,

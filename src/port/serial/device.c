@@ -261,7 +261,7 @@ static bool configure_serial(const struct device *device, const struct port_sett
     }
     sp_set_config_bits(config, 8);
     sp_set_config_parity(config, SP_PARITY_NONE);
-    sp_set_config_stopbits(config, 1);
+    sp_set_config_stopbits(config, settings->two_stop_bits ? 2 : 1);
     sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED);
     if (settings->dtr) {
         sp_set_config_dtr(config, SP_DTR_ON);
@@ -288,6 +288,7 @@ static bool configure_termios(const struct device *device, const struct port_set
     }
     modes.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
     modes.c_cflag |= settings->rts_cts ? CRTSCTS : 0;
+    modes.c_cflag |= settings->two_stop_bits ? CSTOPB : 0;
     if (settings->baud > 0) {
         cfsetspeed(&modes, (speed_t)settings->baud); /* glibc takes the standard rates as numbers */
     }
@@ -316,8 +317,8 @@ static bool attach_radio(struct device *device, const char *name, int lines,
         device->serial ? configure_serial(device, settings) : configure_termios(device, settings);
     if (!configured) {
         return FAIL(error, FAIL_UNREACHABLE,
-                    "Cannot set %s to %d baud, 8N1: %s. Check the rate, or try another adapter.",
-                    name, settings->baud, strerror(errno));
+                    "Cannot set %s to %d baud, 8N%d: %s. Check the rate, or try another adapter.",
+                    name, settings->baud, settings->two_stop_bits ? 2 : 1, strerror(errno));
     }
     /* Linux raises both lines when the speed was 0 before. */
     fd_ops_set_lines(device->fd, BOTH_LINES & ~(lines | device->key_lines), false);

@@ -8,7 +8,7 @@
 
 struct device;
 
-/* For the radio's bytes: 8N1, raw, with stale input dropped. */
+/* For the bytes of a radio or a keyer: 8 bits, no parity, raw, with stale input dropped. */
 struct device *device_open_radio(const char *name, const struct port_settings *settings,
                                  struct error *error);
 void device_close_radio(struct device *device);

@@ -40,6 +40,7 @@ static const struct {
     [BACKEND_EDGES] = {.set_key = send_edge},
     [BACKEND_STORED] = {.send_piece = queue_text},
     [BACKEND_QUEUED] = {.send_piece = queue_text},
+    [BACKEND_WINKEYER] = {0}, /* winkeyer_feed.c plays it */
 };
 
 static const struct keyer_traits *traits(const struct station *station)
@@ -84,10 +85,12 @@ void keyer_begin(struct station *station, int64_t lead_us)
     if (traits(station)->on_radio_port && station->stall.flow.known) {
         lead_us = max_i64(lead_us, 1); /* so that the link is judged before the first edge */
     }
-    station->keyer.edge_us = traits(station)->takes_text ? NEVER : station->state.now_us + lead_us;
+    bool has_edges = !traits(station)->takes_text && !traits(station)->echoes;
+    station->keyer.lead_end_us = station->state.now_us + lead_us;
+    station->keyer.edge_us = has_edges ? station->keyer.lead_end_us : NEVER;
 }
 
-static void next_symbol(struct station *station)
+void keyer_next_symbol(struct station *station)
 {
     station->keyer.element = 0;
     station->state.keyer.at++;
@@ -109,7 +112,7 @@ static int64_t release(struct station *station)
     bool last = !symbol->code[++station->keyer.element];
     station->keyer.last_up_us = station->keyer.edge_us;
     if (last) {
-        next_symbol(station);
+        keyer_next_symbol(station);
     }
     set_key(station, false);
     return dot_us * (last ? LETTER_GAP_DOTS : 1) - weight_us(station, dot_us);
@@ -123,7 +126,7 @@ static int64_t press(struct station *station)
     if (!symbol->code[0]) {
         bool after_letter = keyer->at > 0 && keyer->symbols[keyer->at - 1].code[0];
         int dots = after_letter ? WORD_GAP_DOTS - LETTER_GAP_DOTS : WORD_GAP_DOTS;
-        next_symbol(station);
+        keyer_next_symbol(station);
         return dot_us * (symbol->text[0] ? dots : EXTRA_GAP_DOTS);
     }
     int64_t length_us = dot_us * (symbol->code[station->keyer.element] == '-' ? 3 : 1);
@@ -244,7 +247,7 @@ void keyer_piece_ended(struct station *station)
 {
     struct keyer *keyer = &station->state.keyer;
     while (keyer->at < station->keyer.handed) {
-        next_symbol(station);
+        keyer_next_symbol(station);
     }
     station->keyer.down = false;
     station->keyer.edge_us = NEVER;

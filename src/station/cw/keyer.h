@@ -9,13 +9,14 @@
 /* The private half of struct keyer. */
 struct keyer_work {
     size_t capacity;
-    size_t handed;  /* symbols before it have been given to a back end that takes text */
+    size_t handed;  /* symbols before it have been given to a back end that makes its own Morse */
     size_t element; /* within symbols[at] */
     struct morse_style style;
     enum keyer_backend backend; /* of the latest message */
     bool down;
     bool in_tail;
     int64_t began_us;
+    int64_t lead_end_us; /* PTT has been on for long enough */
     int64_t edge_us;
     int64_t dot_us;  /* of the latest element */
     int64_t mark_us; /* its length */
@@ -41,6 +42,9 @@ bool keyer_uses_radio_port(const struct station *station);
 bool keyer_awaits_piece(const struct station *station);
 
 void keyer_begin(struct station *station, int64_t lead_us);
+
+/* The symbol at `at` has been sent. */
+void keyer_next_symbol(struct station *station);
 
 /* For a back end that takes text: gives it the next piece, if there is one, and hears how much of
  * that it took and when it has been sent. */

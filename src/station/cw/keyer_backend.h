@@ -1,6 +1,6 @@
 /* The ways of sending Morse, as a table. The rest of the station goes by a back end's row, and
  * never by its name. Another one needs a row here, a rule in keyer_backend for when it is chosen,
- * and a row of actions in keyer.c. */
+ * and, unless it `echoes`, a row of actions in keyer.c. */
 #ifndef STATION_CW_KEYER_BACKEND_H
 #define STATION_CW_KEYER_BACKEND_H
 
@@ -12,6 +12,7 @@ enum keyer_backend {
     BACKEND_EDGES,  /* the radio's key-down and key-up commands */
     BACKEND_STORED, /* the radio's stored message, a piece at a time */
     BACKEND_QUEUED, /* a queue of text in the radio */
+    BACKEND_WINKEYER,
 };
 
 struct keyer_traits {
@@ -21,9 +22,11 @@ struct keyer_traits {
     bool on_radio_port; /* each edge is a command: the port is kept clear, and an unkey ends it */
     bool on_key_jack;   /* it works the radio's key jack, so PTT can be held around it */
     bool joins_ptt;     /* Morse may be added while PTT is on */
+    bool echoes;        /* it takes a symbol at a time and reports each, so there are no edges */
+    const char *title;  /* NULL where the radio's will do */
 
-    /* With `takes_text`. Whether it has a code for a struct morse_symbol's text. */
-    bool (*knows_symbol)(const struct station *station, const char *text);
+    /* Whether it can make the symbol's code; NULL if it makes any. */
+    bool (*knows_symbol)(const struct station *station, const struct morse_symbol *symbol);
 };
 
 /* By enum keyer_backend. */

@@ -41,8 +41,9 @@ static bool append_text(struct station *station, const char *text, struct morse_
     enum morse_result result;
     while ((result = morse_next(&text, style, &symbol, error)) == MORSE_SYMBOL) {
         if (!keyer_backend_knows(station, &symbol)) {
+            const char *title = keyer_backends[keyer_backend(station)].title;
             return FAIL(error, FAIL_INVALID, "The %s has no Morse code for '%s'. Nothing was sent.",
-                        station_title(station), symbol.text);
+                        title ? title : station_title(station), symbol.text);
         }
         if (keyer->count - keyer->at >= QUEUE_LIMIT) {
             return FAIL(error, FAIL_REFUSED,

@@ -27,7 +27,7 @@ static const struct {
 };
 /* clang-format on */
 
-static const char *code_of(uint32_t character)
+const char *morse_code_of(uint32_t character)
 {
     for (size_t i = 0; i < COUNT_OF(alphabet); i++) {
         if (alphabet[i].character == character) {
@@ -56,7 +56,7 @@ static bool read_character(const char **text, const struct morse_style *style,
 {
     const char *start = *text;
     uint32_t character = as_sent(text_next_char(text), style);
-    const char *code = code_of(character);
+    const char *code = morse_code_of(character);
     if (!code) {
         return FAIL(error, FAIL_INVALID, "'%.*s' has no Morse code. Nothing was sent.",
                     (int)(*text - start), start);
@@ -83,7 +83,7 @@ static bool read_prosign(const char *name, struct morse_symbol *symbol)
         symbol->text[i + 1] = text_upper(name[i]);
         size_t used = strlen(symbol->code);
         text_copy(symbol->code + used, sizeof symbol->code - used,
-                  code_of((uint8_t)symbol->text[i + 1]));
+                  morse_code_of((uint8_t)symbol->text[i + 1]));
     }
     symbol->text[length + 1] = '>';
     return true;

@@ -7,6 +7,7 @@
 #include "station/cw/keyer.h"
 #include "station/internal.h"
 #include "station/io/key_lines.h"
+#include "station/io/winkeyer_port.h"
 #include "station/link/link.h"
 #include "station/link/stall.h"
 #include "station/report.h"
@@ -29,6 +30,7 @@ static bool catch_up(struct station_io *io, int64_t now_us)
     io->station->stall.flow = io->port ? port_flow(io->port) : (struct port_flow){0};
     if (slept) {
         trace_text(io->station, "the computer has slept");
+        winkeyer_link_restart(io->station);
         transmit_break(io->station, "The computer went to sleep.");
         station_publish(io->station);
         io->lines_us = 0; /* The kernel restores the lines as it wakes. */
@@ -80,6 +82,19 @@ static void io_arm(void *context, const uint8_t *panic, size_t length)
     if (io->port) {
         port_arm(io->port, panic, length);
     }
+}
+
+static void io_write_winkeyer(void *context, const uint8_t *bytes, size_t length)
+{
+    const struct station_io *io = context;
+    if (io->winkeyer.port && !slept_unnoticed(io)) {
+        port_write(io->winkeyer.port, bytes, length);
+    }
+}
+
+static void io_arm_winkeyer(void *context, bool armed)
+{
+    winkeyer_port_arm(context, armed);
 }
 
 static bool io_was_frozen(void *context)
@@ -214,6 +229,9 @@ static void io_reconnect(void *context)
     link_port_closed(io->station, &why);
     station_publish(io->station);
     close_port(io);
+    if (io->station->state.winkeyer.trouble.kind != FAIL_NONE) {
+        winkeyer_port_close(io);
+    }
     io->may_prompt = true;
     io->open_us = io->lines_us = 0;
     adapter_id_accept_refused();
@@ -221,6 +239,10 @@ static void io_reconnect(void *context)
 
 static bool io_name_line(void *context, enum line_role role, const char *name, struct error *error)
 {
+    if (role == LINE_WINKEYER) {
+        winkeyer_port_close(context);
+        return true;
+    }
     return key_lines_name(context, role, name, error);
 }
 
@@ -276,6 +298,7 @@ static void prepare(void *context, int64_t now_us)
         open_port(io, now_us);
     }
     int64_t deadline_us = key_lines_check(io, now_us);
+    deadline_us = min_i64(deadline_us, winkeyer_port_check(io, now_us));
     deadline_us = min_i64(deadline_us, station_tick(station, clock_now_us()));
     if (io->port && link_ready(station) && !io->identified) {
         io->identified = true;
@@ -324,6 +347,8 @@ void station_io_init(struct station_io *io, struct loop *loop, struct station *s
         .write_unkey = io_write_unkey,
         .arm = io_arm,
         .set_line = io_set_line,
+        .write_winkeyer = io_write_winkeyer,
+        .arm_winkeyer = io_arm_winkeyer,
         .was_frozen = io_was_frozen,
         .name_line = io_name_line,
         .reconnect = io_reconnect,
@@ -369,6 +394,7 @@ bool station_io_drained(const struct station_io *io)
 
 void station_io_close(struct station_io *io)
 {
+    winkeyer_port_close(io);
     key_lines_close(io);
     close_port(io);
     if (io->guard) {

@@ -1,5 +1,5 @@
-/* Joins a station to the loop, its port, its keying lines, the guard and the trace file, and opens
- * again whatever is lost. */
+/* Joins a station to the loop, its port, its keying lines, its WinKeyer, the guard and the trace
+ * file, and opens again whatever is lost. */
 #ifndef STATION_IO_STATION_IO_H
 #define STATION_IO_STATION_IO_H
 
@@ -12,6 +12,13 @@ struct named_line {
     char name[LINE_NAME_SIZE]; /* empty for none */
     struct key_line *line;
     struct error trouble; /* as last reported; FAIL_NONE while it is open */
+};
+
+struct winkeyer_port {
+    struct port *port;
+    bool failed;
+    int64_t open_us;
+    int64_t busy_until_us;
 };
 
 /* An entry is a line of the trace without its time. */
@@ -32,6 +39,7 @@ struct station_io {
     int64_t busy_until_us;
     struct named_line lines[LINE_COUNT];
     int64_t lines_us;
+    struct winkeyer_port winkeyer;
     struct trace_file trace;
     trace_copier *copy_trace;
     void *copy_context;

@@ -193,10 +193,17 @@ static void announce(struct mirror *mirror)
     report_notice(copy, NOTICE_STATUS, "Attached to station '%s'%s%s.", state->sharing.name,
                   *mirror->host ? " on " : "", mirror->host);
     warn_of_unused_choices(mirror);
-    warn_of_unused_flag(mirror, "key-port",
-                        options->has_line[LINE_KEY] ? options->line_names[LINE_KEY] : "none");
-    warn_of_unused_flag(mirror, "ptt-port",
-                        options->has_line[LINE_PTT] ? options->line_names[LINE_PTT] : "none");
+    for (enum line_role role = 0; role < LINE_COUNT; role++) {
+        warn_of_unused_flag(mirror, protocol_line_settings[role],
+                            options->has_line[role] ? options->line_names[role] : "none");
+    }
+    if (state->winkeyer.trouble.kind != FAIL_NONE) {
+        report_notice(copy, NOTICE_WARNING, "%s", state->winkeyer.trouble.text);
+    } else if (state->winkeyer.version != 0) {
+        report_notice(copy, NOTICE_STATUS, "WinKeyer %s connected on %s.",
+                      number_text(state->winkeyer.version, 1).text,
+                      options->line_names[LINE_WINKEYER]);
+    }
     if (state->link.baud > 0 && !state->sharing.simulated) {
         warn_of_unused_flag(mirror, "baud", number_text(state->link.baud, 0).text);
     }

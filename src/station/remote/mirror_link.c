@@ -434,7 +434,7 @@ static void describe_options(struct mirror *mirror)
         protocol_put_setting(hello, "baud", number_text(told->link.baud, 0).text);
     }
     for (enum line_role role = 0; role < LINE_COUNT; role++) {
-        protocol_put_setting(hello, role == LINE_KEY ? "key-port" : "ptt-port",
+        protocol_put_setting(hello, protocol_line_settings[role],
                              told->options.has_line[role] ? told->options.line_names[role]
                                                           : "none");
     }

@@ -20,7 +20,7 @@ static void load_keyer(struct station *copy, struct morse_symbol *own_symbols,
     }
     keyer->symbols = own_symbols;
     keyer->at = keyer->at < keyer->count ? keyer->at : keyer->count;
-    copy->keyer.handed = keyer->at;
+    copy->keyer.handed = keyer->at + keyer->handed_ahead;
     copy->keyer.down = keyer->running;
 }
 

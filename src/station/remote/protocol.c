@@ -48,9 +48,9 @@ void protocol_code_hello(struct codec *codec, struct hello *hello)
 
 bool protocol_carries_setting(const char *name)
 {
-    static const char *const names[] = {"station",  "radio",  "port",    "baud",
-                                        "demo",     "no-tx",  "region",  "tx-timeout",
-                                        "key-port", "linger", "ptt-port"};
+    static const char *const names[] = {"station",  "radio",  "port",     "baud",
+                                        "demo",     "no-tx",  "region",   "tx-timeout",
+                                        "key-port", "linger", "ptt-port", "winkeyer"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         if (strcmp(names[i], name) == 0) {
             return true;
@@ -58,6 +58,9 @@ bool protocol_carries_setting(const char *name)
     }
     return false;
 }
+
+const char *const protocol_line_settings[LINE_COUNT] = {
+    [LINE_KEY] = "key-port", [LINE_PTT] = "ptt-port", [LINE_WINKEYER] = "winkeyer"};
 
 static size_t setting_index(const struct hello *hello, const char *name)
 {

@@ -56,6 +56,9 @@ void protocol_code_hello(struct codec *codec, struct hello *hello);
 /* Whether a flag is one of those that a hello carries to the station. */
 bool protocol_carries_setting(const char *name);
 
+/* The settings that name each enum line_role. */
+extern const char *const protocol_line_settings[LINE_COUNT];
+
 /* The value of the setting, "" for one that has none, or NULL if it is not there. */
 const char *protocol_setting(const struct hello *hello, const char *name);
 

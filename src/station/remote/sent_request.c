@@ -173,8 +173,9 @@ static struct option_range value_range(const struct station_request *request)
     case DO_COPY_VFO:
     case DO_SEND:
     case DO_STOP_SCAN:
-    case DO_NAME_LINE:
         return (struct option_range){0, 1};
+    case DO_NAME_LINE:
+        return (struct option_range){0, LINE_COUNT - 1};
     default:
         return (struct option_range){0, 0};
     }

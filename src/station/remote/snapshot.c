@@ -47,6 +47,8 @@ static void code_link(struct codec *codec, struct snapshot *snapshot)
     codec_bool(codec, &snapshot->reply_overdue);
     CODEC_ENUM(codec, link->leaving, LEAVING_DONE);
     codec_error(codec, &link->trouble);
+    codec_int(codec, &snapshot->state.winkeyer.version, 0, INT8_MAX);
+    codec_error(codec, &snapshot->state.winkeyer.trouble);
 }
 
 void snapshot_code_tx_request(struct codec *codec, struct tx_request *request)
@@ -92,6 +94,7 @@ static void code_keyer(struct codec *codec, struct snapshot *snapshot)
     codec_counter(codec, &keyer->passed);
     codec_bool(codec, &keyer->running);
     codec_int(codec, &keyer->added_wpm, INT16_MIN, INT16_MAX);
+    codec_size(codec, &keyer->handed_ahead, UINT8_MAX);
 }
 
 static void code_keypad(struct codec *codec, struct snapshot *snapshot)

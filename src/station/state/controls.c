@@ -67,7 +67,7 @@ struct control_caps controls_of(const struct station *station, enum control cont
     if (!caps.can && station_state(station)->radio.driver) {
         caps = added_by_host(radio, control);
     }
-    if (control == CTL_WPM && station_state(station)->options.has_line[LINE_KEY]) {
+    if (control == CTL_WPM && keyer_on_key_jack(station)) {
         caps.max = max_i64(caps.max, KEYER_FASTEST);
     }
     const char *const *words = control_table[control].words;

@@ -53,7 +53,7 @@ static enum async_status borrow(struct station *station, enum control control, i
 static bool uses_key_line(const struct station *station)
 {
     const struct tx_request *request = &station->state.tx.request;
-    if (!station->state.options.has_line[LINE_KEY] || request->kind == TX_BEACON) {
+    if (!keyer_on_key_jack(station) || request->kind == TX_BEACON) {
         return false;
     }
     if (request->kind == TX_TUNE) {
@@ -61,6 +61,12 @@ static bool uses_key_line(const struct station *station)
                !tx_rules_tuner_keys(station, request);
     }
     return tuning_class(emission_mode(station, station->state.values.now)) == CLASS_CW;
+}
+
+static bool uses_winkeyer(const struct station *station)
+{
+    return station->state.options.has_line[LINE_WINKEYER] &&
+           station->state.tx.request.kind != TX_PTT && uses_key_line(station);
 }
 
 /* The radio's own keyer would take the line for a paddle. One whose state is only assumed is not
@@ -163,6 +169,12 @@ static enum async_status prepare(struct station *station, struct error *error)
     if (!tx_rules_allow_emission(station, &tx->request, station->tx.prepared, error)) {
         return ASYNC_FAILED;
     }
+    if (uses_winkeyer(station)) {
+        reading = winkeyer_link_await(station, station->tx.asked_us, error);
+    }
+    if (reading != ASYNC_DONE) {
+        return reading;
+    }
     if (resend_unread_dial(station)) {
         return ASYNC_WAIT;
     }
@@ -186,8 +198,7 @@ static bool keys_by_command(const struct station *station)
     case TX_TUNE:
         return caps->carrier_mode != MODE_UNKNOWN || frames;
     case TX_CW:
-        return keyer_backends[keyer_backend(station)].on_key_jack && frames &&
-               station->state.options.ptt_lead_us > 0;
+        return keyer_on_key_jack(station) && frames && station->state.options.ptt_lead_us > 0;
     default:
         return false;
     }
@@ -206,7 +217,9 @@ void keydown_confirmed(struct station *station)
     struct transmit *tx = &station->state.tx;
     tx->phase = PHASE_ON;
     station->state.revision++;
-    if (tx->request.kind == TX_TUNE && uses_key_line(station)) {
+    if (tx->request.kind == TX_TUNE && uses_winkeyer(station)) {
+        winkeyer_link_hold_key(station);
+    } else if (tx->request.kind == TX_TUNE && uses_key_line(station)) {
         unkey_set_line(station, LINE_KEY, true);
     } else if (tx->request.kind == TX_BEACON && tx->request.detach) {
         transmit_clear(station);
@@ -273,8 +286,9 @@ void keydown_try(struct station *station)
     if (reading == ASYNC_FAILED) {
         transmit_cut_short(station, &error);
     } else if (station->state.now_us >= keydown_deadline_us(station)) {
+        bool keyer_is_late = uses_winkeyer(station) && station->state.winkeyer.version == 0;
         transmit_force_off(station, "The %s was not ready in time, so it was not keyed. Try again.",
-                           station_title(station));
+                           keyer_is_late ? "WinKeyer" : station_title(station));
     } else if (reading == ASYNC_DONE) {
         key_down(station);
     }

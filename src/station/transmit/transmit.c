@@ -120,6 +120,7 @@ bool transmit_may_key(struct station *station)
     if (!station->hooks.was_frozen || !station->hooks.was_frozen(station->hooks.context)) {
         return true;
     }
+    winkeyer_link_restart(station);
     transmit_break(station, "rigcon stood still for over a second, so its guard took over.");
     return false;
 }

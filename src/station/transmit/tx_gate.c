@@ -79,8 +79,12 @@ bool tx_gate_send(struct station *station, const char *text, enum keyer_join joi
     if (!keyer_can_send(station)) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s cannot be keyed for CW through its port. Connect DTR or RTS of a "
-                    "serial port to its key jack and give --key-port DEVICE:dtr.",
+                    "serial port to its key jack and give --key-port DEVICE:dtr, or a WinKeyer and "
+                    "give --winkeyer DEVICE.",
                     station_title(station));
+    }
+    if (!winkeyer_require(station, error)) {
+        return false;
     }
     transmit_may_key(station); /* A freeze empties the queue, so it must be noticed first. */
     struct keyer_addition addition;

@@ -8,8 +8,7 @@
 enum mode tx_rules_carrier_mode(const struct station *station)
 {
     enum mode mode = station_caps(station)->carrier_mode;
-    return mode == MODE_UNKNOWN && station_state(station)->options.has_line[LINE_KEY] ? MODE_CW
-                                                                                      : mode;
+    return mode == MODE_UNKNOWN && keyer_on_key_jack(station) ? MODE_CW : mode;
 }
 
 bool tx_rules_can_ptt(const struct station *station)
@@ -54,7 +53,8 @@ static bool has_means(const struct station *station, const struct tx_request *re
         !tx_rules_tuner_keys(station, request)) {
         return FAIL(error, FAIL_UNSUPPORTED,
                     "The %s gives no carrier for 'tune' through its port. Wire its key jack to a "
-                    "serial port and give --key-port DEVICE:dtr.",
+                    "serial port and give --key-port DEVICE:dtr, or to a WinKeyer and give "
+                    "--winkeyer DEVICE.",
                     title);
     }
     if (request->kind == TX_BEACON && !station_can(station, OP_START_BEACON)) {

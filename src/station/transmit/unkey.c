@@ -36,6 +36,7 @@ void unkey_set_line(struct station *station, enum line_role role, bool asserted)
 /* Both are cleared whatever their last known state, since another program may have raised them. */
 void unkey_drop_lines(struct station *station)
 {
+    winkeyer_link_stop(station);
     drive_line(station, LINE_KEY, false);
     drive_line(station, LINE_PTT, false);
 }
@@ -107,7 +108,8 @@ bool unkey_blind(struct station *station)
 bool unkey_pending(const struct station *station)
 {
     const struct unkey *unkey = &station->unkey;
-    return unkey->state != UNKEY_NONE || unkey->restore_due || unkey->loan_out;
+    return unkey->state != UNKEY_NONE || unkey->restore_due || unkey->loan_out ||
+           winkeyer_link_stopping(station);
 }
 
 bool unkey_wanted(const struct station *station)
@@ -122,7 +124,8 @@ bool unkey_wants_read(const struct station *station)
 
 bool unkey_holds_sets(const struct station *station)
 {
-    return station->unkey.state != UNKEY_NONE && station->state.tx.may_be_keyed;
+    return (station->unkey.state != UNKEY_NONE && station->state.tx.may_be_keyed) ||
+           winkeyer_link_stopping(station);
 }
 
 void unkey_op_started(struct station *station, const struct radio_op *op)
@@ -210,11 +213,16 @@ int64_t unkey_tick(struct station *station)
 {
     struct unkey *unkey = &station->unkey;
     const struct transmit *tx = &station->state.tx;
-    if (unkey->state == UNKEY_AGAIN && station->state.now_us >= unkey->again_us) {
+    bool due = unkey->state == UNKEY_AGAIN && station->state.now_us >= unkey->again_us;
+    if (due && unkey->tries >= QUICK_TRIES && winkeyer_link_paddling(station)) {
+        /* The radio is keyed by the operator's hand, which more unkeys would only cut into. */
+        unkey->again_us = station->state.now_us + SLOW_REPEAT_US;
+    } else if (due) {
         unkey->state = UNKEY_WANTED;
     }
     bool between = tx->phase == PHASE_IDLE || (tx->phase == PHASE_WAITING && !station->tx.prepared);
-    if (between && (unkey->state == UNKEY_NONE || !link_ready(station))) {
+    if (between && !winkeyer_link_stopping(station) &&
+        (unkey->state == UNKEY_NONE || !link_ready(station))) {
         put_back(station);
     }
     unkey_update_guard(station);

@@ -41,6 +41,8 @@ void unkey_not_needed(struct station *station);
 
 /* A line that fails ends the transmission. */
 void unkey_set_line(struct station *station, enum line_role role, bool asserted);
+
+/* Stops the WinKeyer too. */
 void unkey_drop_lines(struct station *station);
 
 /* Has the guard armed exactly while there is something to unkey. */

@@ -51,7 +51,7 @@ static void describe_enter(const struct operating *op, struct buf *out)
     }
     if (!keyer_can_send(op->contest_log->station) &&
         contest_log_now(op->contest_log, 0).mode == CONTACT_CW) {
-        buf_add_text(out, " (sending CW on this radio needs --key-port)");
+        buf_add_text(out, " (CW on this radio needs --key-port or --winkeyer)");
     }
     buf_free(&text);
 }

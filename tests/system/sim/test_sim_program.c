@@ -192,13 +192,13 @@ static void the_manual_has_every_option_command_switch_and_fault(void **state)
 {
     (void)state;
     const char *manual = scratch_read(SOURCE_DIR "/man/rigcon-sim.1");
-    for (size_t i = 0; sim_radio_name(i); i++) {
-        const char *help =
-            process_run(WORDS((RIGCON_SIM), sim_radio_name(i), "--help"), NULL)->out.data;
+    for (size_t i = 0; i == 0 || sim_radio_name(i - 1); i++) {
+        const char *name = sim_radio_name(i) ? sim_radio_name(i) : "winkeyer";
+        const char *help = process_run(WORDS((RIGCON_SIM), name, "--help"), NULL)->out.data;
         const char *commands = strstr(help, "\nCommands:");
         const char *settings = strstr(help, "\nSettings:");
         assert_true(commands && settings);
-        assert_documented(manual, "Cm", sim_radio_name(i));
+        assert_documented(manual, "Cm", name);
         for (const char *at = help; at < settings; at++) {
             if (at < commands && strncmp(at, " --", 3) == 0) {
                 assert_documented(manual, "Fl", at + 2);

@@ -229,7 +229,7 @@ static void enums_have_the_order_of_this_version(void **state)
     assert_order(0, CW_NONE, CW_EDGES, CW_STORED, CW_QUEUED);
     assert_order(0, CLASS_SSB, CLASS_CW, CLASS_AM, CLASS_FM, CLASS_COUNT);
     assert_order(0, BORROWER_TRANSMIT, BORROWER_STEPPER, BORROWER_COUNT);
-    assert_order(0, LINE_KEY, LINE_PTT, LINE_COUNT);
+    assert_order(0, LINE_KEY, LINE_PTT, LINE_WINKEYER, LINE_COUNT);
     assert_order(0, JOIN_WORD, JOIN_TIGHT);
     assert_true(PART_FREQ == 1 && PART_MODE == 2 && PART_FILTER == 4);
     assert_true(CAN_SET == 1 && CAN_GET == 2 && CAN_HOST == 4 && CAN_RELATIVE == 8 &&
