@@ -54,6 +54,8 @@ static const struct sim_field switches[] = {
      .help = "K3NG's clone: it restarts when the port is opened, and differs in echo and status"},
     {"echo-prosigns", SIM_SWITCH, SIM_AT(echo_prosigns), SIM_ON,
      .help = "The two letters of a prosign are echoed"},
+    {"test-while-open", SIM_SWITCH, SIM_AT(test_while_open), SIM_ON,
+     .help = "The echo test is answered in host mode too"},
     {"knob", SIM_SWITCH, SIM_AT(knob_percent), SIM_RANGE(50, 0, 100), .set = set_knob,
      .help = "The speed knob, in percent of its travel"},
     {"lose-echo", SIM_FAULT, SIM_AT(lose_echo.count), SIM_RANGE(0, 0, 1000000000),
@@ -132,7 +134,9 @@ static void obey_admin(struct sim *sim, const uint8_t *frame)
         sim_field_reset(sim, host_settings);
         break;
     case ADMIN_ECHO:
-        sim_model_say(sim, "%c", frame[2]);
+        if (!keyer->host_open || keyer->test_while_open) {
+            sim_model_say(sim, "%c", frame[2]);
+        }
         break;
     case ADMIN_WK1_MODE:
     case ADMIN_WK2_MODE:

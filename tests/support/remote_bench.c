@@ -397,6 +397,8 @@ static const char *compare_rest(const struct station_state *copy, const struct s
     COMPARE(options.has_line[LINE_KEY])
     COMPARE(values.filter_scale)
     COMPARE(keyer.running)
+    COMPARE(winkeyer.version)
+    COMPARE_TEXT(winkeyer.trouble.text)
     COMPARE(keyer.count)
     COMPARE(keyer.at)
     for (size_t i = 0; i < real->keyer.count; i++) {

@@ -195,6 +195,7 @@ static void set_up(struct station *station, int version)
 {
     struct buf bytes = {0};
     station->winkeyer.version = version;
+    station->winkeyer.has_status = false;
     winkeyer_add_setup(&bytes, &station->winkeyer.name, version);
     write_bytes(station, &bytes, "WinKeyer: set-up");
     write_settings(station, true);
@@ -234,11 +235,12 @@ static void take_reply(struct station *station, int byte)
     }
 }
 
-/* The test byte shows that the status before it is from after the abort. */
+/* Only once the status is known to be from after the abort: by the test byte that follows it, or
+ * by the time that has passed. */
 static void confirm_abort(struct station *station)
 {
     const struct winkeyer_link *link = &station->winkeyer;
-    if (link->aborts > 0 && (!link->busy || link->break_in)) {
+    if (link->aborts > 0 && link->has_status && (!link->busy || link->break_in)) {
         set_active(station, false);
     }
 }
@@ -252,6 +254,7 @@ bool winkeyer_link_receive(struct station *station, uint8_t byte, struct winkeye
     link->heard = true;
     link->unanswered = 0;
     if (report->kind == WINKEYER_STATUS && link->version != 0) {
+        link->has_status = true;
         link->xoff = report->xoff;
         link->break_in = report->break_in;
         link->busy = report->busy;
@@ -285,7 +288,13 @@ static int64_t search_tick(struct station *station)
         report_trouble(station, &why, false);
         station->state.revision++;
     }
-    if (station->state.now_us >= link->due_us) {
+    bool due = station->state.now_us >= link->due_us;
+    if (due && link->step == WINKEYER_SETTING_UP && link->has_status) {
+        become_ready(station); /* It takes no echo test while it is open. */
+    } else if (due) {
+        if (link->probed) { /* It may have been left open, and take no test until it is closed. */
+            write_command(station, WINKEYER_CLOSE);
+        }
         write_command(station, WINKEYER_PROBE);
         enter(station, WINKEYER_PROBING, probe_period_us(link));
         link->probed = true;
@@ -297,6 +306,7 @@ static void write_abort(struct station *station)
 {
     struct winkeyer_link *link = &station->winkeyer;
     link->aborts++;
+    link->has_status = false;
     if (link->key_down) {
         write_command(station, WINKEYER_KEY_UP);
     }
@@ -310,6 +320,7 @@ static void poll_status(struct station *station)
 {
     struct winkeyer_link *link = &station->winkeyer;
     struct error why;
+    confirm_abort(station);
     if (link->aborts >= MOST_ABORTS || (link->aborts > 0 && link->unanswered >= MOST_UNANSWERED)) {
         error_set(&why, FAIL_UNREACHABLE,
                   "The WinKeyer on %s does not confirm the stop, and MAY STILL BE SENDING. Touch "

@@ -31,6 +31,7 @@ struct winkeyer_link {
     int marked_wpm;                /* of the speed mark in force; 0 for none, -1 if in doubt */
     int knob_wpm;                  /* 0 until it has been reported */
 
+    bool has_status; /* one has come since the set-up, or the latest abort */
     bool xoff;
     bool break_in;
     bool busy;

@@ -12,7 +12,7 @@
 enum winkeyer_command {
     WINKEYER_PROBE,      /* ends half a command, empties the buffer, and draws WINKEYER_TEST_BYTE */
     WINKEYER_OPEN,       /* draws the version */
-    WINKEYER_END_SETUP,  /* draws the knob's position, and then WINKEYER_TEST_BYTE */
+    WINKEYER_END_SETUP,  /* draws the knob's position, the status, and WINKEYER_TEST_BYTE */
     WINKEYER_ASK_STATUS, /* only an open keyer answers */
     WINKEYER_ABORT,
     WINKEYER_CHECK_ABORT, /* draws the status, and then WINKEYER_TEST_BYTE */

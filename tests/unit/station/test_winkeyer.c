@@ -7,8 +7,9 @@
 
 #define LONG_TEXT "00000 00000 00000 00000"
 
-static const char *const models[] = {"version 10", "version 23;echo-prosigns off",
-                                     "version 31;usb-latency-ms 16", "k3ng on;usb-latency-ms 16"};
+static const char *const models[] = {"version 10;test-while-open off",
+                                     "version 23;echo-prosigns off", "version 31;usb-latency-ms 16",
+                                     "k3ng on;usb-latency-ms 16"};
 
 static struct rig *rig;
 static struct station *station;
@@ -262,7 +263,9 @@ static void an_abort_is_at_once_and_its_late_echo_does_no_harm(void **state)
         send("00");
         rig_run_ms(rig, 10);
         assert_false(keyer("keyed"));
-        rig_run_ms(rig, 180);
+        while (!keyer("keyed")) {
+            rig_run_ms(rig, 10);
+        }
         rig_winkeyer_command(rig, "emit 30");
         rig_run_ms(rig, 40);
         assert_int_equal(station->state.keyer.at, 0);
