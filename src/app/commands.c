@@ -3,6 +3,7 @@
 #include "command/cmd/cmd_channel.h"
 #include "command/cmd/cmd_contest.h"
 #include "command/cmd/cmd_memory.h"
+#include "command/cmd/cmd_pounce.h"
 #include "command/cmd/cmd_spots.h"
 #include "command/cmd/cmd_sweep.h"
 #include "command/cmd/features.h"
@@ -15,8 +16,8 @@
 static const struct feature *const features[] = {
     &tuning_feature,       &control_feature, &transmit_feature, &beacon_feature, &radio_feature,
     &calibrate_feature,    &channel_feature, &memory_feature,   &sweep_feature,  &contest_feature,
-    &contest_pane_feature, &spots_feature,   &server_feature,   &wsjtx_feature,  &screen_feature,
-    &keymap_feature,       &setup_feature,   &script_feature,
+    &contest_pane_feature, &spots_feature,   &pounce_feature,   &server_feature, &wsjtx_feature,
+    &screen_feature,       &keymap_feature,  &setup_feature,    &script_feature,
 };
 
 void commands_register(struct shell *shell)

@@ -1,6 +1,10 @@
 #include "app/demo.h"
 
+#include "app/demo_spots.h"
 #include "base/text.h"
+#include "command/cmd/cmd_spots.h"
+
+#define RENEWAL_US (5 * US_PER_S)
 
 /* A radio's factory frequency may lie where the band guard would refuse to transmit. */
 static bool move_into_band(struct sim *sim, const struct station *station, struct error *error)
@@ -36,6 +40,24 @@ void demo_offer(struct demo *demo, struct shell *shell)
     *demo = (struct demo){0};
     shell->start_demo = start;
     shell->demo_context = demo;
+}
+
+static void renew_spots(void *context, short revents, int64_t now_us)
+{
+    struct demo *demo = context;
+    (void)revents;
+    demo_spots_renew(demo->spots, contact_now_s());
+    demo->watch.deadline_us = now_us + RENEWAL_US;
+}
+
+void demo_start_spots(struct demo *demo, struct shell *shell)
+{
+    if (shell->demo) {
+        demo->spots = &((struct spots *)table_context(&shell->table, &spots_feature))->map;
+        demo->watch = (struct watch){.fd = -1, .context = demo, .wake = renew_spots};
+        loop_add(shell->loop, &demo->watch);
+        renew_spots(demo, 0, clock_now_us());
+    }
 }
 
 void demo_stop(struct demo *demo)

@@ -174,6 +174,7 @@ static bool start(struct run *run, const struct flags *flags)
         !config_apply(shell, flags, later, radio_later, &run->error)) {
         return false;
     }
+    demo_start_spots(&run->demo, shell);
     shell->headless |= run->starter_fd >= 0;
     bool only_script = scripted && !shell->headless;
     if (!scripted && !shell->headless && !isatty(STDOUT_FILENO)) {
@@ -251,6 +252,7 @@ static int finish(struct run *run)
     }
     bool served = station_state(shell->station)->options.polls_continuously;
     contest_resume_close(&run->contest_resume);
+    loop_remove(&run->loop, &run->demo.watch);
     bool whole = shell_close(shell);
     demo_stop(&run->demo);
     bool patient = !served && !run->ending_signal;

@@ -62,7 +62,7 @@ static bool spell_named(const char *written, const char *modifier, char name[KEY
 
 static bool spell(const char *written, char name[KEY_NAME_SIZE])
 {
-    static const char *const modifiers[] = {"Ctrl-", "Alt-", "Shift-", ""};
+    static const char *const modifiers[] = {"Ctrl-Alt-", "Ctrl-", "Alt-", "Shift-", ""};
     size_t which = 0;
     while (!text_starts(written, modifiers[which])) {
         which++;
@@ -78,7 +78,7 @@ static bool spell(const char *written, char name[KEY_NAME_SIZE])
                text_format(name, KEY_NAME_SIZE, "Ctrl-%c", text_upper(*key));
     }
     /* A shifted character is written as the character that it types. */
-    return !text_equal(modifier, "Shift-") &&
+    return !text_equal(modifier, "Shift-") && !text_equal(modifier, "Ctrl-Alt-") &&
            text_format(name, KEY_NAME_SIZE, "%s%c", modifier, *key);
 }
 

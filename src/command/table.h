@@ -19,7 +19,7 @@ struct table {
     struct table_row *rows;
     size_t count;
     size_t capacity;
-    struct table_feature features[32];
+    struct table_feature features[48];
     size_t feature_count;
 };
 

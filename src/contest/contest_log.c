@@ -238,6 +238,9 @@ bool contest_log_add(struct contest_log *contest_log, const struct call_sign *ca
         contest_log->next_serial += contest_sends(&contest_log->contest, SENT_SERIAL);
         warn_about_contact(contest_log, mode);
     }
+    if (good && contest_log->listener.added) {
+        contest_log->listener.added(contest_log->listener.context, call, utc_s);
+    }
     return good;
 }
 

@@ -30,6 +30,12 @@ struct brought_entrant {
     char earlier_exchange[EXCHANGE_SIZE];
 };
 
+/* Is told of each contact that is made with this radio, as it is added. */
+struct contact_listener {
+    void *context;
+    void (*added)(void *context, const struct call_sign *call, int64_t utc_s); /* or NULL */
+};
+
 struct contest_log {
     struct station *station;
     struct call_sign callsign;
@@ -48,6 +54,7 @@ struct contest_log {
     uint64_t rules_loaded;
     struct score score; /* contest_score.h keeps it up to date */
     struct score_basis score_basis;
+    struct contact_listener listener;
 };
 
 /* Opens a log as `opening`. Call it on each turn until it no longer waits, and then one of the next

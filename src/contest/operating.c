@@ -73,10 +73,30 @@ static void stop_at_unlisted_value(const struct operating *op, const struct entr
     }
 }
 
+static bool enter_takes_offer(const struct operating *op, enum operating_key key)
+{
+    return key == PRESS_ENTER && op->style == OPERATING_SEARCH && operating_has_offer(op);
+}
+
+/* The key that takes a call can at most send ours, even if that was sent before. */
+static struct entry_step step_with_offer(const struct operating *op)
+{
+    struct entry entry = operating_entry_with_offer(op);
+    entry.said = 0;
+    struct entry_step step = entry_step_next(&entry, &op->contest_log->contest, op->style,
+                                             op->enter_sends && can_send(op));
+    step.logs = false;
+    refuse_to_call_dupe(op, &entry, &step);
+    return step;
+}
+
 static struct entry_step step_of(const struct operating *op, enum operating_key key)
 {
     const struct contest *contest = &op->contest_log->contest;
     struct entry entry = operating_sorted_entry(op);
+    if (enter_takes_offer(op, key)) {
+        return step_with_offer(op);
+    }
     if (key == PRESS_ANSWER) {
         return entry_step_answer(&entry, contest, can_send(op));
     }
@@ -224,6 +244,9 @@ bool operating_press(struct operating *op, enum operating_key key, int64_t utc_s
     forget_calls_made_elsewhere(op);
     operating_end_typing(op);
     struct entry_step step = step_of(op, key);
+    if (enter_takes_offer(op, key) && step.refusal.kind == FAIL_NONE) {
+        op->entry = operating_entry_with_offer(op);
+    }
     if (step.tunes) {
         return operating_tune(op, error);
     }

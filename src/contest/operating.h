@@ -50,11 +50,19 @@ struct answer {
     size_t rest_length; /* the symbols that follow the call */
 };
 
+/* The call of the station that the band map has on this frequency. It is no part of the entry until
+ * it is taken. */
+struct call_offer {
+    struct call_sign call;
+    bool declined;
+};
+
 #define REPEAT_LIMIT 16
 
 struct operating {
     struct contest_log *contest_log;
     struct entry entry;
+    struct call_offer offer;
     struct wiped_entry wiped;
     struct revisit revisit;
     struct unsaved_contacts unsaved;
@@ -142,13 +150,16 @@ bool operating_in_free_text(const struct operating *op);
 #define MATCHES_IN_LOG 0
 void operating_matches(const struct operating *op, struct likely_calls *likely);
 
-/* Takes the nearest listed value if a warning offers one, or else the likeliest call. */
+/* Whether a call is offered, and the fields are free for it. */
+bool operating_has_offer(const struct operating *op);
+
+/* Takes the nearest listed value if a warning offers one, or else the offered or likeliest call. */
 bool operating_take_offer(struct operating *op, struct error *error);
 
 /* Empties the fields, or if they are empty brings back what they held. */
 void operating_wipe(struct operating *op);
 
-/* Leaves an earlier contact as it was, or else empties the fields. */
+/* Leaves an earlier contact as it was, or else empties the fields, or else declines the offer. */
 void operating_cancel(struct operating *op);
 
 /* As operating_cancel, but for good. */
@@ -158,6 +169,12 @@ void operating_begin_anew(struct operating *op);
 
 void operating_switch(struct operating *op, enum operating_style style);
 bool operating_return(struct operating *op, struct error *error);
+
+/* Changes between run and search as the dial leaves the run frequency or comes back to it. */
+void operating_follow_dial(struct operating *op);
+
+/* Before tuning: the rest of a message would go out on the new frequency, over another station. */
+bool operating_require_message_ended(const struct operating *op, struct error *error);
 
 /* Reads a number from the call field, where it may be just the kilohertz within the band. */
 bool operating_read_frequency(const char *text, int64_t dial_hz, struct freq_range range,

@@ -74,8 +74,7 @@ void operating_follow_dial(struct operating *op)
     }
 }
 
-/* The rest of the message would go out on the new frequency, over another station. */
-static bool require_message_ended(const struct operating *op, struct error *error)
+bool operating_require_message_ended(const struct operating *op, struct error *error)
 {
     bool sending = keyer_busy(op->contest_log->station) || op->unsaved.message.length > 0;
     return !op->attended || !sending ||
@@ -88,7 +87,7 @@ bool operating_return(struct operating *op, struct error *error)
     if (op->run_hz == 0) {
         return FAIL(error, FAIL_REFUSED, "There is no run frequency yet. Call CQ first.");
     }
-    if (!require_message_ended(op, error) || !station_jump(station, op->run_hz, error) ||
+    if (!operating_require_message_ended(op, error) || !station_jump(station, op->run_hz, error) ||
         (tuning_mode(station) != op->run_mode && op->run_mode != MODE_UNKNOWN &&
          !station_set(station, tuning_mode_control(station), op->run_mode, error))) {
         return false;
@@ -145,7 +144,7 @@ bool operating_tune(struct operating *op, struct error *error)
     struct station *station = op->contest_log->station;
     enum mode mode = MODE_UNKNOWN;
     int64_t hz = 0;
-    if (!require_message_ended(op, error)) {
+    if (!operating_require_message_ended(op, error)) {
         return false;
     }
     bool good = entry_holds_mode(&op->entry, &mode)

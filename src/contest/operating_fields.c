@@ -139,9 +139,36 @@ static bool begins_exchange(const struct entry *entry, char character)
            !strchr(word, '/');
 }
 
+bool operating_has_offer(const struct operating *op)
+{
+    return *op->offer.call.text && !op->offer.declined && !op->revisit.active &&
+           op->entry.at == AT_CALL && entry_is_empty(&op->entry);
+}
+
+struct entry operating_entry_with_offer(const struct operating *op)
+{
+    struct entry entry = op->entry;
+    entry_fill(&entry, op->offer.call.text);
+    fill_in(op, &entry);
+    return entry;
+}
+
+/* The station is to be called, so Enter must not answer it as a caller. */
+static void take_offered_call(struct operating *op)
+{
+    op->entry = operating_entry_with_offer(op);
+    update_expected(op);
+    if (op->style == OPERATING_RUN) {
+        operating_switch(op, OPERATING_SEARCH);
+    }
+}
+
 static void type_character(struct operating *op, const char *character)
 {
     struct entry *entry = &op->entry;
+    if (*character == ' ' && operating_has_offer(op)) {
+        take_offered_call(op);
+    }
     struct expected_exchange expected = expected_of(op, entry);
     struct call_sign before = entry->call;
     expected.lasting = op->revisit.active ? 0 : expected.lasting;
@@ -245,6 +272,10 @@ bool operating_take_offer(struct operating *op, struct error *error)
 {
     struct entry *entry = &op->entry;
     struct likely_calls likely;
+    if (operating_has_offer(op)) {
+        take_offered_call(op);
+        return true;
+    }
     operating_end_typing(op);
     struct entry_warning warning = operating_warning(op);
     if (*warning.nearest.text) {
@@ -273,6 +304,7 @@ void operating_begin_anew(struct operating *op)
 
 void operating_cancel(struct operating *op)
 {
+    op->offer.declined |= operating_has_offer(op);
     if (!op->revisit.active && !entry_is_empty(&op->entry)) {
         op->wiped = (struct wiped_entry){op->entry, log_version(op->contest_log), false};
     }

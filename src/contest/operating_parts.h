@@ -24,6 +24,9 @@ void operating_extend_call(struct operating *op);
 /* Ends the word that is being typed, before the entry is sent or logged. */
 void operating_end_typing(struct operating *op);
 
+/* The entry as it will be once the offered call has been taken. */
+struct entry operating_entry_with_offer(const struct operating *op);
+
 /* See entry_warning_of. */
 struct entry_warning operating_warning_of(const struct operating *op, const struct entry *entry,
                                           int unfinished);
@@ -34,9 +37,6 @@ void operating_update_fields(struct operating *op);
 /* operating_dial.c. */
 
 void operating_mark_run_frequency(struct operating *op);
-
-/* Changes between run and search as the dial leaves the run frequency or comes back to it. */
-void operating_follow_dial(struct operating *op);
 
 /* Goes to the frequency or mode in the call field. */
 bool operating_tune(struct operating *op, struct error *error);

@@ -23,14 +23,18 @@ struct kept_verdict {
     struct spot_verdict verdict;
 };
 
-/* Between the two, either is found: it depends on the region, and on the weekend's contest. */
+/* Between these parts of a band either is found, by the region and the weekend's contest. */
 static const struct {
-    int64_t only_cw_below_hz;
-    int64_t only_phone_from_hz;
+    int32_t low_khz;
+    int32_t high_khz;
+    enum contact_mode mode;
 } band_plan[] = {
-    {1830000, 1880000},   {3570000, 3620000},   {7040000, 7125000},   {10130000, 10150000},
-    {14070000, 14150000}, {18095000, 18111000}, {21070000, 21200000}, {24915000, 24931000},
-    {28070000, 28300000}, {50100000, 50110000},
+    {1800, 1830, CONTACT_CW},      {1880, 2000, CONTACT_PHONE},   {3500, 3570, CONTACT_CW},
+    {3620, 4000, CONTACT_PHONE},   {7000, 7040, CONTACT_CW},      {7125, 7300, CONTACT_PHONE},
+    {10100, 10130, CONTACT_CW},    {14000, 14070, CONTACT_CW},    {14150, 14350, CONTACT_PHONE},
+    {18068, 18095, CONTACT_CW},    {18111, 18168, CONTACT_PHONE}, {21000, 21070, CONTACT_CW},
+    {21200, 21450, CONTACT_PHONE}, {24890, 24915, CONTACT_CW},    {24931, 24990, CONTACT_PHONE},
+    {28000, 28070, CONTACT_CW},    {28300, 29000, CONTACT_PHONE}, {50000, 50100, CONTACT_CW},
 };
 
 enum contact_mode spot_worth_mode(const struct contest_log *contest_log, const struct spot *spot)
@@ -38,16 +42,10 @@ enum contact_mode spot_worth_mode(const struct contest_log *contest_log, const s
     if (spot->mode != CONTACT_NO_MODE) {
         return spot->mode;
     }
-    const struct band *band = band_at(spot->freq_hz);
-    for (size_t i = 0; band && i < COUNT_OF(band_plan); i++) {
-        if (llabs(band_plan[i].only_cw_below_hz - band->cw_hz) > band->cw_hz / 50) {
-            continue;
-        }
-        if (spot->freq_hz < band_plan[i].only_cw_below_hz) {
-            return CONTACT_CW;
-        }
-        if (spot->freq_hz >= band_plan[i].only_phone_from_hz) {
-            return CONTACT_PHONE;
+    int64_t khz = spot->freq_hz / 1000;
+    for (size_t i = 0; i < COUNT_OF(band_plan); i++) {
+        if (khz >= band_plan[i].low_khz && khz < band_plan[i].high_khz) {
+            return band_plan[i].mode;
         }
     }
     return contest_log->contest.mode != CONTACT_NO_MODE
@@ -114,6 +112,19 @@ static struct spot_verdict verdict_of(const struct appraisal *appraisal)
     return verdict;
 }
 
+/* Everyday logging has no duplicates, but the operator still wants to know who is in the log. */
+static bool is_in_log(const struct logbook *book, const char *call, const struct contact *contact)
+{
+    for (size_t index = book->count; calls_previous(&book->calls, call, &index);) {
+        const struct contact *earlier = &book->rows[index].contact;
+        if (earlier->band == contact->band &&
+            contest_mode_group(earlier->mode) == contest_mode_group(contact->mode)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static struct spot_verdict judge(const struct contest_log *contest_log, const char *call,
                                  struct contact contact)
 {
@@ -122,8 +133,10 @@ static struct spot_verdict judge(const struct contest_log *contest_log, const ch
     contact.utc_s = contact_now_s();
     if (!is_scored(contest_log)) {
         size_t index = book->count;
-        bool worked =
-            contest_log_find_dupe(book, &contest_log->contest, call, &contact, &likely, &index);
+        bool worked = contest_log->contest.dupe == DUPE_NEVER
+                          ? is_in_log(book, call, &contact)
+                          : contest_log_find_dupe(book, &contest_log->contest, call, &contact,
+                                                  &likely, &index);
         return (struct spot_verdict){worked ? WORTH_WORKED : WORTH_NEW};
     }
     struct entrant entrant = contest_score_entrant(contest_log);

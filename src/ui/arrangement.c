@@ -8,9 +8,11 @@ enum {
     NARROW = LAYOUT_LEAST_WIDTH,
     WIDE = LAYOUT_LEAST_WIDTH_WITH_SIDE,
     FAIRLY_WIDE = 120,
+    VERY_WIDE = 160,
     SHORT = 20,
     MEDIUM = 28,
     TALL = 32,
+    TALLER = 36,
     VERY_TALL = 52,
 };
 
@@ -26,7 +28,7 @@ static const struct form general_large = {
         {BELOW_PANEL, 0, 0, 100, 64, {&help_pane, &beacon_pane}, AND_OTHERS},
         {BELOW_PANEL, 0, 64, 100, 100, {&messages_pane}},
         {BESIDE_PANEL, 0, 0, 100, 60, {&settings_pane}},
-        {BESIDE_PANEL, 0, 60, 100, 100, {&memories_pane}},
+        {BESIDE_PANEL, 0, 60, 100, 100, {&memories_pane, &map_pane}},
     },
 };
 
@@ -53,6 +55,26 @@ static const struct form general_medium = {
 };
 
 /* Where there is room for it, the log has a tile that nothing else takes. */
+static const struct form contest_very_wide = {
+    VERY_WIDE, TALLER, .side_percent = 50, .below_percent = 50, .tiles = {
+        {BELOW_PANEL, 0, 0, 100, 72, {&contest_pane}},
+        {BELOW_PANEL, 0, 72, 100, 100, {&messages_pane}},
+        {BESIDE_PANEL, 0, 0, 49, 100, {&map_pane}},
+        {BESIDE_PANEL, 49, 0, 100, 40, {&score_pane, &settings_pane}},
+        {BESIDE_PANEL, 49, 40, 100, 100, {&multipliers_pane, &help_pane, &memories_pane}, AND_OTHERS},
+    },
+};
+
+static const struct form contest_larger = {
+    WIDE, TALLER, .side_percent = 30, .below_percent = 50, .tiles = {
+        {BELOW_PANEL, 0, 0, 100, 72, {&contest_pane}},
+        {BELOW_PANEL, 0, 72, 100, 100, {&messages_pane}},
+        {BESIDE_PANEL, 0, 0, 100, 28, {&score_pane, &settings_pane}},
+        {BESIDE_PANEL, 0, 28, 100, 62, {&multipliers_pane, &help_pane, &memories_pane}, AND_OTHERS},
+        {BESIDE_PANEL, 0, 62, 100, 100, {&map_pane}},
+    },
+};
+
 static const struct form contest_large = {
     WIDE, TALL, .side_percent = 30, .below_percent = 50, .tiles = {
         {BELOW_PANEL, 0, 0, 100, 72, {&contest_pane}},
@@ -67,6 +89,15 @@ static const struct form contest_short = {
         {BELOW_PANEL, 0, 0, 100, 100, {&contest_pane}},
         {BESIDE_PANEL, 0, 0, 100, 60, {&multipliers_pane, &help_pane}, AND_OTHERS},
         {BESIDE_PANEL, 0, 60, 100, 100, {&messages_pane}},
+    },
+};
+
+static const struct form contest_fairly_large = {
+    FAIRLY_WIDE, TALLER, .below_percent = 58, .tiles = {
+        {BELOW_PANEL, 0, 0, 67, 76, {&contest_pane}},
+        {BELOW_PANEL, 0, 76, 67, 100, {&messages_pane}},
+        {BELOW_PANEL, 67, 0, 100, 55, {&map_pane}},
+        {BELOW_PANEL, 67, 55, 100, 100, {&multipliers_pane, &help_pane}, AND_OTHERS},
     },
 };
 
@@ -120,7 +151,8 @@ static const struct arrangement arrangements[] = {
     {"general", NULL, {&general_large, &general_short, &general_tall, &general_medium}},
     {"contest",
      &contest_pane,
-     {&contest_large, &contest_short, &contest_fairly_wide, &contest_tall, &contest_medium}},
+     {&contest_very_wide, &contest_larger, &contest_large, &contest_short, &contest_fairly_large,
+      &contest_fairly_wide, &contest_tall, &contest_medium}},
     {"sweep", NULL, {&sweep_large, &sweep_short, &sweep_medium}},
     {"single", NULL, {&one_tile}},
 };

@@ -36,7 +36,7 @@ struct arrangement {
     const char *name;
     /* If not NULL, `layout auto` takes this arrangement while that pane is not idle. */
     const struct pane *made_for;
-    const struct form *forms[6]; /* NULL-ended; the first that fits is used */
+    const struct form *forms[9]; /* NULL-ended; the first that fits is used */
 };
 
 /* The first is the one that `layout auto` usually takes. Returns NULL past the last. */

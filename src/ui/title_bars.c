@@ -18,12 +18,13 @@ static bool has_tab(const struct console *console, size_t tile, const struct pan
            panes_is_in_turn(console->shell, pane);
 }
 
-static int tabs_width(const struct console *console, size_t tile, struct area bar)
+/* With `margin` spaces for each. */
+static int tabs_width(const struct console *console, size_t tile, struct area bar, int margin)
 {
     int width = 0;
     for (size_t i = 0; panes_at(i); i++) {
         if (has_tab(console, tile, panes_at(i))) {
-            width += area_text_width(bar, panes_at(i)->title) + 2;
+            width += area_text_width(bar, panes_at(i)->title) + margin;
         }
     }
     return width;
@@ -43,27 +44,32 @@ static void draw_hint(struct area bar, int column, const char *hint)
     }
 }
 
-/* With a single tile, the pane in focus stands in its place among the tabs. */
+/* With a single tile, the pane in focus stands in its place among the tabs. Where they are many,
+ * the hint becomes brief, and then one space must do between two tabs. */
 static void draw_only_bar(const struct console *console, struct area bar)
 {
     const struct pane *focus = console->pane;
-    int needed = 1 + area_text_width(bar, focus->title) + 2 + tabs_width(console, 0, bar);
-    const char *hint = focus->hint;
-    if (focus->brief_hint && needed + hint_width(bar, hint) >= bar.width &&
-        needed + hint_width(bar, focus->brief_hint) < bar.width) {
-        hint = focus->brief_hint;
-    }
-    bool with_tabs = needed + hint_width(bar, hint) < bar.width;
+    const char *brief = focus->brief_hint ? focus->brief_hint : focus->hint;
+    int room = bar.width - 1 - (area_text_width(bar, focus->title) + 2);
+    int loose = tabs_width(console, 0, bar, 2);
+    bool is_tight = loose + hint_width(bar, brief) >= room;
+    bool with_tabs =
+        !is_tight || tabs_width(console, 0, bar, 1) + 2 + hint_width(bar, brief) < room;
+    bool is_brief = with_tabs && loose + hint_width(bar, focus->hint) >= room;
+    bool after_tab = false;
     int column = 1;
     area_repeat(bar, 0, 0, STYLE_FAINT, RULE, '-', bar.width);
     for (size_t i = 0; panes_at(i); i++) {
         if (panes_at(i) == focus) {
             column = area_print(bar, 0, column, STYLE_SELECTED, "[%s]", focus->title);
+            after_tab = false;
         } else if (with_tabs && has_tab(console, 0, panes_at(i))) {
-            column = area_print(bar, 0, column, STYLE_FAINT, " %s ", panes_at(i)->title);
+            column = area_print(bar, 0, column - (is_tight && after_tab), STYLE_FAINT, " %s ",
+                                panes_at(i)->title);
+            after_tab = true;
         }
     }
-    draw_hint(bar, column, hint);
+    draw_hint(bar, column, is_brief ? brief : focus->hint);
 }
 
 /* Among several tiles, the pane that is shown comes first, apart from the tabs. Brackets and a
@@ -90,7 +96,7 @@ static void draw_bar(const struct console *console, size_t tile, struct area bar
             hint = "Esc returns here";
         }
     }
-    if (column + GAP + tabs_width(console, tile, bar) + hint_width(bar, hint) < bar.width) {
+    if (column + GAP + tabs_width(console, tile, bar, 2) + hint_width(bar, hint) < bar.width) {
         column += GAP;
         for (size_t i = 0; panes_at(i); i++) {
             if (has_tab(console, tile, panes_at(i))) {

@@ -44,6 +44,8 @@ static void describe_enter(const struct operating *op, struct buf *out)
         buf_add_text(out, step.logs ? "Enter logs and sends  " : "Enter sends  ");
         cw_message_spell(text.data, station_state(op->contest_log->station)->options.cut_digits,
                          out, &error);
+    } else if (operating_has_offer(op) && op->style == OPERATING_SEARCH) {
+        buf_add_text(out, "Enter takes it too");
     } else if (*op->entry.call.text) {
         buf_add_text(out, step.logs ? "Enter logs" : "Enter moves on");
     } else {
@@ -118,7 +120,14 @@ static void draw_checks(const struct pane_view *view, struct area area)
         draw_matches(state, area_part(area, (area.height > 1) + with_needs, 0, 1, area.width),
                      area.height > 1 ? 0 : column + 1);
     }
-    if (view->focused && (!is_call || area.height > 2)) {
+    bool has_offer = operating_has_offer(&state->op);
+    if (has_offer) {
+        pane_contest_offer(view, first);
+    }
+    if (area.height > 1 + has_offer) {
+        pane_contest_neighbours(view, area_part(area, area.height - 2, 0, 1, area.width));
+    }
+    if (view->focused && (is_call ? area.height > 2 : area.height > has_offer)) {
         draw_advice(state, last);
     }
 }
@@ -145,6 +154,7 @@ static void update(const struct pane_call *call, struct area area)
 {
     (void)area;
     shown_score_update(call);
+    pane_contest_update_spots(call);
 }
 
 static void draw(const struct pane_view *view, struct area area)
@@ -172,7 +182,7 @@ static uint64_t revision(const struct pane_view *view)
 {
     const struct contest_state *state = view->state;
     uint64_t hash = pane_mix(shown_score_revision(view), state->op.auto_cq.left > 0);
-    hash = pane_mix(hash, state->op.style);
+    hash = pane_mix(pane_mix(hash, state->op.style), pane_contest_spots_revision(view));
     return pane_mix(hash, (uint64_t)state->op.entry.at + state->op.expected_from);
 }
 

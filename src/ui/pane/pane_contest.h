@@ -18,4 +18,11 @@ int pane_contest_station(const struct pane_view *view, struct area area, bool wi
 /* The bands on which that station and its multipliers would still count, and its bearing. */
 void pane_contest_needs(const struct pane_view *view, struct area area);
 
+/* The band map's part: pane_contest_spots.c. The last two draw one row each. */
+extern const struct feature contest_spots_feature;
+void pane_contest_update_spots(const struct pane_call *call);
+uint64_t pane_contest_spots_revision(const struct pane_view *view);
+void pane_contest_offer(const struct pane_view *view, struct area area);
+void pane_contest_neighbours(const struct pane_view *view, struct area area);
+
 #endif

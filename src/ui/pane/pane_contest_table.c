@@ -240,6 +240,8 @@ static void draw_field(const struct contact_table *table, int row, int at, bool 
     area_repeat(cell, 0, 0, STYLE_FIELD, ' ', '_', cell.width);
     if (!*text && field && field->kind == FIELD_REPORT && !table->op->revisit.active) {
         area_print(cell, 0, 0, STYLE_FIELD, "%s", contact_usual_report(table->now.mode));
+    } else if (!field && operating_has_offer(table->op)) {
+        area_print(cell, 0, 0, STYLE_UNSURE, "(%s)", table->op->offer.call.text);
     } else if (!*text && labelled) {
         area_print(cell, 0, 0, STYLE_FAINT, "%s", field ? field->label : "Call");
     }

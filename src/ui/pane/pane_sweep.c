@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "command/cmd/cmd_sweep.h"
 #include "ui/pane/panes.h"
+#include "ui/pane/peak_labels.h"
 #include "ui/pane/plot.h"
 #include "ui/terminal/paragraph.h"
 
@@ -34,6 +35,7 @@ struct cursor {
     size_t at;
     bool moved; /* until then it follows the best point */
     size_t top; /* index of the scale */
+    struct peak_labels labels;
 };
 
 static const struct sweep_state *sweep_state_of(const struct pane_view *view)
@@ -98,8 +100,10 @@ static int draw_reading(const struct sweep *sweep, const struct cursor *cursor, 
     int column = area_print(area, 0, 1, STYLE_STRONG, "%s",
                             number_dial(sweep_dial_hz(sweep, cursor->at)).text);
     if (!is_swr(sweep)) {
-        return area_print(area, 0, column + 1, STYLE_ACCENT, "%-5s",
-                          values_smeter_text(level).text);
+        const char *call = peak_labels_call_at(&cursor->labels, cursor->at);
+        column =
+            area_print(area, 0, column + 1, STYLE_ACCENT, "%-5s", values_smeter_text(level).text);
+        return area_print(area, 0, column + (*call != '\0'), STYLE_STRONG, "%s", call);
     }
     return area_print(area, 0, column + 1, STYLE_ACCENT, "SWR %s%s", number_text(level, 2).text,
                       cursor->at == cursor->best ? " min" : "    ");
@@ -127,7 +131,8 @@ static void draw_status(const struct pane_view *view, const struct sweep *sweep,
         area_print(area, 0, right, STYLE_FAINT, "%s", state);
     }
     if (area.width >= WIDE) {
-        area_print(area, 0, 27, STYLE_FAINT, "%s-%s kHz by %s", number_brief(grid->low_hz, 3).text,
+        area_print(area, 0, (int)max_i64(used + 1, 27), STYLE_FAINT, "%s-%s kHz by %s",
+                   number_brief(grid->low_hz, 3).text,
                    number_brief(grid_hz(grid, grid->count - 1), 3).text,
                    number_brief(grid->step_hz, 3).text);
     }
@@ -165,6 +170,7 @@ static void draw_bars(const struct pane_view *view, const struct sweep *sweep,
             area_repeat(area, row, column, STYLE_ACCENT, 0x2502, '|', 1);
         }
     }
+    peak_labels_draw(&cursor->labels, plot, cursor->shown, area);
     if (is_swr(sweep) && cursor->best < plot->grid->count) {
         int column = plot_column(plot, area, cursor->best);
         area_repeat(area, row_above(plot, area, cursor, column), column, STYLE_STRONG, 0x25BC, 'v',
@@ -248,7 +254,8 @@ static void update(const struct pane_call *call, struct area area)
     (void)area;
     const struct sweep_state *sweep_state = sweep_state_of(&call->view);
     if (sweep_of(&call->view)->levels && !*sweep_state->question) {
-        update_cursor(call, sweep_of(&call->view));
+        struct cursor *cursor = update_cursor(call, sweep_of(&call->view));
+        peak_labels_update(&cursor->labels, call, cursor->marks);
     }
 }
 
@@ -318,8 +325,8 @@ static void move(const struct pane_call *call, enum move move)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct sweep_state *sweep_state = sweep_state_of(view);
-    return 2 * (sweep_of(view)->revision + sweep_state->questions) +
-           (*sweep_state->question != '\0');
+    uint64_t hash = pane_mix(sweep_of(view)->revision, sweep_state->questions);
+    return pane_mix(hash, *sweep_state->question != '\0');
 }
 
 static bool is_idle(const struct pane_view *view)
@@ -350,6 +357,7 @@ const struct pane sweep_pane = {
     .name = "sweep",
     .title = "Sweep",
     .hint = "Arrows hop, Enter tunes",
+    .brief_hint = "Enter tunes",
     .feature = &feature,
     .tall = true,
     .draw = draw,

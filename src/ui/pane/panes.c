@@ -1,11 +1,12 @@
 #include "ui/pane/panes.h"
 
 #include "base/text.h"
+#include "ui/pane/pane_contest.h"
 #include "ui/pane/shown_score.h"
 
 static const struct pane *const panes[] = {
-    &messages_pane, &settings_pane,    &beacon_pane, &memories_pane, &sweep_pane,
-    &contest_pane,  &multipliers_pane, &score_pane,  &keyboard_pane, &help_pane,
+    &messages_pane,    &settings_pane, &beacon_pane, &memories_pane, &sweep_pane, &contest_pane,
+    &multipliers_pane, &score_pane,    &map_pane,    &keyboard_pane, &help_pane,
 };
 
 _Static_assert(COUNT_OF(panes) <= PANES_LIMIT, "raise PANES_LIMIT");
@@ -57,6 +58,7 @@ const struct pane *panes_next(const struct shell *shell, const struct pane *from
 void panes_register(struct shell *shell)
 {
     table_add(shell, &shown_score_feature);
+    table_add(shell, &contest_spots_feature);
     for (size_t i = 0; i < COUNT_OF(panes); i++) {
         const struct pane *pane = panes[i];
         if (pane->feature && !table_context(&shell->table, pane->feature)) {

@@ -14,6 +14,7 @@ extern const struct pane sweep_pane;
 extern const struct pane contest_pane;
 extern const struct pane multipliers_pane;
 extern const struct pane score_pane;
+extern const struct pane map_pane;
 extern const struct pane keyboard_pane;
 extern const struct pane help_pane;
 

@@ -107,6 +107,12 @@ int area_repeat(struct area area, int row, int column, enum style style, uint32_
     return column;
 }
 
+uint32_t area_character(struct area area, int row, int column)
+{
+    const struct cell *cell = cell_at(area, row, column);
+    return cell ? cell->character : 0;
+}
+
 void area_restyle(struct area area, int row, int column, int width, enum style style)
 {
     for (int i = 0; i < width; i++) {

@@ -63,6 +63,9 @@ int area_print(struct area area, int row, int column, enum style style, const ch
 int area_repeat(struct area area, int row, int column, enum style style, uint32_t fancy, char plain,
                 int count);
 
+/* What has been drawn there; 0 outside the area. */
+uint32_t area_character(struct area area, int row, int column);
+
 void area_restyle(struct area area, int row, int column, int width, enum style style);
 void area_place_cursor(struct area area, int row, int column);
 

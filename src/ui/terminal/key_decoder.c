@@ -82,9 +82,9 @@ static void consume(struct key_decoder *keys, size_t length)
 
 static void name_standard(const char *sequence, size_t length, struct key *key)
 {
-    enum { SHIFT = 2, ALT = 3, CTRL = 5 };
+    enum { SHIFT = 2, ALT = 3, CTRL = 5, CTRL_ALT = 7 };
     static const char *const modifiers[] = {
-        "", "", [SHIFT] = "Shift-", [ALT] = "Alt-", [CTRL] = "Ctrl-"};
+        "", "", [SHIFT] = "Shift-", [ALT] = "Alt-", [CTRL] = "Ctrl-", [CTRL_ALT] = "Ctrl-Alt-"};
     char *rest = NULL;
     char final = sequence[length - 1];
     long number = strtol(sequence + 2, &rest, 10);

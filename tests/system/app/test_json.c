@@ -24,6 +24,9 @@ static const char *const not_for_scripts[] = {"yes",      "rule",   "pane",   "s
 /* Only a Hamlib radio has these. They share their code with every other control. */
 static const char *const not_simulated[] = {"alc", "tuner-in"};
 
+/* Only a spot from a cluster, or the demo, says where a station listens. */
+static const char needs_a_cluster[] = "pounce split";
+
 static const char *const setups[][2] = {
     {"pegasus", "baud=0"},      {"jupiter", "baud=0"},    {"argonaut-v", "baud=0"},
     {"trx2-kenwood", "baud=0"}, {"trx2-yaesu", "baud=0"}, {"trx2-kenwood", "port-mode=test"},
@@ -147,7 +150,7 @@ static bool is_for_scripts(const char *name)
             return false;
         }
     }
-    return true;
+    return strcmp(name, needs_a_cluster) != 0;
 }
 
 static void every_command_prints_json_or_a_file(void **state)

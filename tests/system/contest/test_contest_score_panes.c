@@ -97,7 +97,7 @@ static void the_multipliers_scroll_and_give_the_keys_back(void **state)
     (void)state;
     struct terminal *terminal = start(WW "ascii on\nmessage both query E", NULL);
     log_three(terminal);
-    terminal_wait(terminal, "Sweep [Contest] Mults  Score  Help");
+    terminal_wait(terminal, "Sweep [Contest] Mults Score Map Help");
     terminal_type(terminal, "\033m");
     terminal_wait(terminal, "Zone  20m: 2 worked, 38 missing");
     terminal_wait(terminal, "11 ...#..  12 ......  13 ......  14 ..##..");
@@ -129,7 +129,7 @@ static void a_large_screen_has_them_beside_the_log(void **state)
     struct terminal *terminal = start(WW "ascii on", &large);
     terminal_wait(terminal, "40 wpm");
     log_three(terminal);
-    terminal_wait(terminal, ">20m        2       0        6      2         2");
+    terminal_wait(terminal, ">20m      2     0      6    2       2");
     terminal_wait(terminal, "QSOs by UTC hour  best ");
     terminal_wait(terminal, "DL   ..#...");
     terminal_resize(terminal, 32, 160);
@@ -147,8 +147,8 @@ static void without_a_score_the_panes_are_passed_over(void **state)
 {
     (void)state;
     struct terminal *terminal = start("contest general", NULL);
-    terminal_wait(terminal, "Sweep [Contest] Help");
-    terminal_type(terminal, NEXT_PANE);
+    terminal_wait(terminal, "Sweep [Contest] Map  Help");
+    terminal_type(terminal, NEXT_PANE NEXT_PANE);
     terminal_wait(terminal, "[Help]");
 }
 
@@ -205,7 +205,7 @@ static void nothing_blinks_while_an_edit_is_scored(void **state)
     contest_seat_command(terminal, "log edit 1 zone 15");
     for (int ms = 0; !strstr(terminal_screen(terminal), "= 180,000"); ms++) {
         static const char *const steady[] = {"60,000 x", "NEW Country DL", "Zone 20m:", "Total",
-                                             "14        3           England"};
+                                             "14       3         England"};
         for (size_t i = 0; i < COUNT_OF(steady); i++) {
             assert_contains(terminal_screen(terminal), steady[i]);
         }

@@ -1,0 +1,264 @@
+#include "spots/pounce.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+/* A station is tuned in within the first distance, and left beyond the second. */
+struct reach {
+    int64_t tuned_in_hz;
+    int64_t left_hz;
+};
+
+static struct station *station_of(const struct pounce *pounce)
+{
+    return pounce->op->contest_log->station;
+}
+
+static enum contact_mode listening_mode(const struct pounce *pounce)
+{
+    return contact_mode_of(tuning_mode(station_of(pounce)));
+}
+
+static struct reach reach_of(const struct pounce *pounce)
+{
+    return contest_mode_group(listening_mode(pounce)) == MODES_PHONE ? (struct reach){1000, 1500}
+                                                                     : (struct reach){300, 500};
+}
+
+int64_t pounce_dial_hz(const struct station *station)
+{
+    return values_own(station, tuning_freq_control(station));
+}
+
+bool pounce_is_running(const struct pounce *pounce)
+{
+    return pounce->op->style == OPERATING_RUN && pounce->op->running_on_hz != 0;
+}
+
+bool pounce_is_run_frequency(const struct pounce *pounce, int64_t hz)
+{
+    int64_t run_hz = pounce->op->called_on_hz;
+    return run_hz != 0 && llabs(hz - run_hz) <= reach_of(pounce).tuned_in_hz;
+}
+
+bool pounce_is_same(const struct spot *a, const struct spot *b)
+{
+    return llabs(a->freq_hz - b->freq_hz) <= SPOT_SAME_HZ &&
+           strcmp(a->call.text, b->call.text) == 0;
+}
+
+struct spot_verdict pounce_verdict(struct pounce *pounce, const struct spot *spot)
+{
+    return spot_worth_of(&pounce->verdicts, pounce->op->contest_log, spot);
+}
+
+static struct spot heard_now(const struct pounce *pounce, const struct call_sign *call)
+{
+    return (struct spot){.call = *call,
+                         .freq_hz = pounce_dial_hz(station_of(pounce)),
+                         .source = SPOT_OWN,
+                         .mode = listening_mode(pounce)};
+}
+
+static void add_mark(struct pounce *pounce, struct spot mark, int64_t utc_s)
+{
+    mark.heard_utc_s = utc_s;
+    mark.spotter = pounce->op->contest_log->callsign;
+    spot_map_add(pounce->map, &mark);
+    pounce->marks++;
+}
+
+/* A caller does not stay on our frequency, so each takes the place of the one before. */
+static void replace_run_mark(struct pounce *pounce, struct spot *mark)
+{
+    const struct spot *earlier = spot_map_find(pounce->map, &pounce->run_mark);
+    if (earlier && pounce_is_same(earlier, &pounce->run_mark) &&
+        llabs(earlier->freq_hz - mark->freq_hz) <= reach_of(pounce).left_hz) {
+        spot_map_remove(pounce->map, (size_t)(earlier - pounce->map->spots));
+    }
+    text_copy(mark->comment, sizeof mark->comment, "called you");
+    pounce->run_mark = *mark;
+}
+
+/* A station that has just been worked is not offered until the dial has been away. */
+static void mark_contact(void *context, const struct call_sign *call, int64_t utc_s)
+{
+    struct pounce *pounce = context;
+    struct operating *op = pounce->op;
+    struct spot mark = heard_now(pounce, call);
+    if (mark.freq_hz == 0) {
+        return;
+    }
+    if (op->style == OPERATING_RUN &&
+        pounce_is_run_frequency(pounce, contest_log_now(op->contest_log, 0).freq_hz)) {
+        replace_run_mark(pounce, &mark);
+    }
+    add_mark(pounce, mark, utc_s);
+    pounce->here = mark;
+    pounce->here_on_hz = mark.freq_hz;
+    op->offer = (struct call_offer){*call, .declined = true};
+}
+
+void pounce_init(struct pounce *pounce, struct operating *op, struct spot_map *map)
+{
+    *pounce = (struct pounce){.op = op, .map = map};
+    op->contest_log->listener = (struct contact_listener){pounce, mark_contact};
+}
+
+void pounce_free(struct pounce *pounce)
+{
+    spot_worth_free(&pounce->verdicts);
+}
+
+/* In split the operator listens now on one VFO, and now on the other. */
+static bool has_left(const struct pounce *pounce, int64_t hz)
+{
+    const struct station *station = station_of(pounce);
+    int64_t left_hz = reach_of(pounce).left_hz;
+    int64_t sending_hz = contest_log_now(pounce->op->contest_log, 0).freq_hz;
+    bool on_other_vfo = tuning_in_split(station, station_state(station)->values.now) &&
+                        llabs(sending_hz - hz) <= left_hz;
+    return llabs(pounce_dial_hz(station) - hz) > left_hz && !on_other_vfo;
+}
+
+/* Once our exchange has gone out the contact is nearly made, and the fields must keep it. */
+static void leave_typed_call(struct pounce *pounce, bool marks, int64_t utc_s)
+{
+    struct operating *op = pounce->op;
+    struct call_sign call;
+    if (op->revisit.active || pounce->typed_is_answered ||
+        !calls_is_complete(op->entry.call.text) ||
+        !calls_parse(op->entry.call.text, &call, &(struct error){0})) {
+        return;
+    }
+    if (marks && strcmp(call.text, pounce->typed.call.text) == 0) {
+        add_mark(pounce, pounce->typed, utc_s);
+    }
+    operating_cancel(op);
+    pounce->typed = (struct spot){0};
+}
+
+static void follow_typed_call(struct pounce *pounce, int64_t utc_s)
+{
+    const struct operating *op = pounce->op;
+    if (op->revisit.active) {
+        return;
+    }
+    /* The entry itself forgets what was sent once the dial has moved. */
+    pounce->typed_is_answered =
+        *op->entry.call.text && (pounce->typed_is_answered || (op->entry.said & SAID_EXCHANGE));
+    if (strcmp(op->entry.call.text, pounce->typed.call.text) != 0) {
+        pounce->typed = heard_now(pounce, &op->entry.call);
+        pounce->typed_in_run = pounce_is_running(pounce);
+    } else if (*op->entry.call.text && op->attended && !pounce->typed_in_run &&
+               !transmit_active(station_of(pounce)) && has_left(pounce, pounce->typed.freq_hz)) {
+        leave_typed_call(pounce, true, utc_s);
+    }
+}
+
+static bool may_be_here(const struct pounce *pounce, const struct spot *spot)
+{
+    return !pounce_is_same(spot, &pounce->run_mark) &&
+           strcmp(spot->call.text, pounce->op->contest_log->callsign.text) != 0;
+}
+
+/* While the dial rests the station stays the same, so that a spot which arrives just before Space
+ * cannot change what is taken. */
+static const struct spot *find_here(const struct pounce *pounce, int64_t dial_hz)
+{
+    const struct spot_map *map = pounce->map;
+    int64_t reach_hz = reach_of(pounce).tuned_in_hz;
+    const struct spot *best = NULL;
+    for (size_t i = spot_map_first_from(map, dial_hz - reach_hz);
+         i < map->count && map->spots[i].freq_hz <= dial_hz + reach_hz; i++) {
+        const struct spot *spot = &map->spots[i];
+        if (!may_be_here(pounce, spot)) {
+            continue;
+        }
+        if (dial_hz == pounce->here_on_hz && strcmp(spot->call.text, pounce->here.call.text) == 0) {
+            return spot;
+        }
+        int64_t nearer_hz =
+            best ? llabs(best->freq_hz - dial_hz) - llabs(spot->freq_hz - dial_hz) : 1;
+        if (nearer_hz > 0 || (nearer_hz == 0 && spot->heard_utc_s >= best->heard_utc_s)) {
+            best = spot;
+        }
+    }
+    return best;
+}
+
+static void update_offer(struct pounce *pounce)
+{
+    struct operating *op = pounce->op;
+    bool offers = op->attended ? !pounce_is_running(pounce) : pounce->hopped_here;
+    struct call_sign call = offers ? pounce->here.call : (struct call_sign){""};
+    if (strcmp(call.text, op->offer.call.text) != 0) {
+        op->offer = (struct call_offer){call};
+    }
+}
+
+static void follow_station(struct pounce *pounce)
+{
+    int64_t dial_hz = pounce_dial_hz(station_of(pounce));
+    const struct spot *here = find_here(pounce, dial_hz);
+    pounce->hopped_here &= here && strcmp(here->call.text, pounce->here.call.text) == 0;
+    pounce->here = here ? *here : (struct spot){0};
+    pounce->here_on_hz = dial_hz;
+    update_offer(pounce);
+}
+
+bool pounce_end_split(struct pounce *pounce, struct error *error)
+{
+    struct station *station = station_of(pounce);
+    struct pounce_split split = pounce->split;
+    pounce->split.dial_hz = 0;
+    return split.dial_hz == 0 || station_value(station, split.control) == 0 ||
+           station_set(station, split.control, 0, error);
+}
+
+/* Otherwise the next call, or CQ, would go out on the pile-up that was left. */
+static void follow_split(struct pounce *pounce)
+{
+    struct station *station = station_of(pounce);
+    struct error error;
+    if (pounce->split.dial_hz == 0 || transmit_active(station)) {
+        return;
+    }
+    bool is_over = station_value(station, pounce->split.control) == 0 ||
+                   has_left(pounce, pounce->split.dial_hz);
+    if (is_over && !pounce_end_split(pounce, &error)) {
+        station_notice(station, NOTICE_WARNING, "The split is still on: %s", error.text);
+    }
+}
+
+void pounce_follow(struct pounce *pounce, int64_t utc_s)
+{
+    const struct station *station = station_of(pounce);
+    if (!link_ready(station) || tuning_freq(station) == 0 || transmit_holds_dial(station) ||
+        values_borrowed(station, BORROWER_STEPPER)) {
+        return;
+    }
+    follow_split(pounce);
+    operating_follow_dial(pounce->op);
+    follow_typed_call(pounce, utc_s);
+    follow_station(pounce);
+}
+
+void pounce_arrive(struct pounce *pounce, const struct spot *spot, int64_t utc_s)
+{
+    struct operating *op = pounce->op;
+    bool is_typed = strcmp(spot->call.text, op->entry.call.text) == 0;
+    pounce->here = *spot;
+    pounce->here_on_hz = pounce_dial_hz(station_of(pounce));
+    pounce->hopped_here = true;
+    if (is_typed) {
+        pounce->typed = heard_now(pounce, &spot->call);
+        pounce->typed_in_run = false;
+    } else {
+        leave_typed_call(pounce, !pounce->typed_in_run, utc_s);
+    }
+    op->offer = (struct call_offer){0};
+    pounce_follow(pounce, utc_s);
+}

@@ -1,0 +1,151 @@
+/* The band map on the screen and in scripts, with the real program. */
+#include "support/check.h"
+
+#include <termios.h>
+
+#include "support/contest_data.h"
+#include "support/contest_seat.h"
+
+#define WW "callsign N0CALL\ncountry-file ~/world\ncontest cq-ww-cw\nexchange 4\nenter-sends off\n"
+#define POINTER "\xE2\x96\xB8"
+#define CTRL_DOWN "\033[1;5B"
+#define CTRL_ALT_UP "\033[1;7A"
+
+/* The demo begins on 14025 kHz CW, with W6XZW. */
+static struct terminal *start_demo(const char *config, const struct terminal_options *options)
+{
+    scratch_write("world", contest_data_countries);
+    scratch_write("config/rigcon/config", config);
+    return terminal_start(WORDS(RIGCON, "--demo"), options);
+}
+
+static void a_small_screen_hops_offers_and_logs_from_the_contest_pane(void **state)
+{
+    (void)state;
+    struct terminal *terminal = start_demo(WW "keymap contest", NULL);
+    terminal_wait(terminal, "Sweep [Contest] Mults Score Map Help");
+    terminal_wait(terminal, "Space takes W6XZW  MULTx2");
+    terminal_wait(terminal, "@  down to 14010.0  PY2XZV  MULTx2");
+    terminal_type(terminal, CTRL_ALT_UP);
+    terminal_wait(terminal, "14010.0 CW   (PY2XZV)");
+    terminal_wait(terminal, " S&P ");
+    terminal_type(terminal, "@");
+    terminal_wait(terminal, "The map has no new station below the dial on this band.");
+
+    /* Keys that come together act in turn. */
+    terminal_type(terminal, CTRL_DOWN " \\");
+    terminal_wait(terminal, "14025.0 CW   W6XZW");
+    terminal_wait(terminal, "1 QSO ");
+    assert_lacks(terminal_screen(terminal), "Space takes");
+    terminal_type(terminal, "@#%");
+    terminal_wait(terminal, "B 14.042.000 CW     Split on");
+    terminal_type(terminal, "#");
+    terminal_wait(terminal, "(G4XZY)");
+    terminal_wait(terminal, "Split off");
+
+    terminal_type(terminal, "&");
+    terminal_wait(terminal, "Score [Map] Help");
+    terminal_wait(terminal, " 14025.0 W6XZW         worked");
+    terminal_wait(terminal, POINTER "14060.0 G4XZY         MULTx2");
+    terminal_type(terminal, TERM_RIGHT);
+    terminal_wait(terminal, "21060.0 I2XZJ");
+    assert_lacks(terminal_screen(terminal), "W6XZW");
+    terminal_type(terminal, TERM_DOWN "\r");
+    terminal_wait(terminal, "21060.0 CW   (I2XZJ)");
+}
+
+static void a_large_screen_has_log_map_multipliers_and_score(void **state)
+{
+    (void)state;
+    struct terminal *terminal = start_demo(WW, &(struct terminal_options){48, 160});
+    terminal_wait(terminal, POINTER "14025.0 W6XZW      MULTx2");
+    terminal_wait(terminal, "QSOs by UTC hour");
+    terminal_wait(terminal, "Zone 20m: 0 worked");
+    contest_seat_command(terminal, "14030; log add G0XXX 599 14; 14031");
+    terminal_wait(terminal, " 14030.0 G0XXX      worked  0m");
+    terminal_wait(terminal, POINTER "14031.0 \xE2\x94\x80");
+    terminal_wait(terminal, " 14060.0 G4XZY      new");
+    terminal_resize(terminal, 36, 120);
+    terminal_wait(terminal, " 14060.0 G4XZY      new");
+    terminal_wait(terminal, "Zone 20m: 1 worked");
+}
+
+static void the_knob_leaves_a_mark_and_brings_the_offer(void **state)
+{
+    (void)state;
+    scratch_write("config/rigcon/config", "contest serial\n");
+    struct simulator radio = simulator_start("jupiter", NULL);
+    struct terminal *terminal =
+        terminal_start(WORDS(RIGCON, "-r", "jupiter", "-p", radio.port), NULL);
+    terminal_wait(terminal, "0 QSOs");
+    simulator_command(&radio, "freq 14200000");
+    terminal_wait(terminal, "14200.0");
+    terminal_type(terminal, "g0xxx");
+    terminal_wait(terminal, "G0XXX");
+    simulator_command(&radio, "freq 14205000");
+    terminal_wait(terminal, "down to 14200.0  G0XXX");
+    simulator_command(&radio, "freq 14200100");
+    terminal_wait(terminal, "Space takes G0XXX  new");
+    simulator_command(&radio, "freq 14195000");
+    terminal_wait_gone(terminal, "Space takes");
+}
+
+static void a_vt100_has_the_map_outside_a_contest(void **state)
+{
+    (void)state;
+    struct terminal *terminal = start_demo("keymap vt100\nburst-guard off",
+                                           &(struct terminal_options){10, 40, "vt100", "C", B9600});
+    terminal_wait(terminal, "14.025.000");
+    terminal_type(terminal, "&");
+    terminal_wait(terminal, "\n>14025.0 W6XZW      new     6m");
+    terminal_type(terminal, "log add W6XZW\r");
+    terminal_wait(terminal, "14.025.000");
+    terminal_type(terminal, "pane map\r#");
+    terminal_wait(terminal, "\n 14025.0 W6XZW      worked  0m");
+    terminal_wait(terminal, "\n>14040.0 ZS6XZX     new    15m  up 2");
+}
+
+static void a_sweep_and_the_map_show_each_other(void **state)
+{
+    (void)state;
+    struct terminal *terminal = start_demo("", NULL);
+    terminal_wait(terminal, "connected");
+    terminal_type(terminal, "sweep 14054 14080 step 2k\r");
+    terminal_wait(terminal, "G4XZY");
+    terminal_wait(terminal, "14.07");
+    terminal_type(terminal, "&");
+    terminal_wait(terminal, " ?             signal");
+    assert_contains(terminal_screen(terminal), " 14060.0 G4XZY         new     0m \xE2\x96\x88");
+}
+
+static void a_script_pounces_and_is_told_where(void **state)
+{
+    (void)state;
+    scratch_write("world", contest_data_countries);
+    scratch_write("config/rigcon/config", WW);
+    const char *script = "14050; log add G0XXX 599 14; pounce up; pounce down multiplier; freq; "
+                         "entry type; entry log; pounce zl1xzm; band; 14050; pounce up multiplier";
+    const struct process *run = process_rigcon("--demo", "--json", "-c", script);
+    assert_string_equal(run->out.data, "{\"call\":\"G4XZY\",\"freq\":14060000}\n"
+                                       "{\"call\":\"ZS6XZX\",\"freq\":14040000}\n"
+                                       "{\"freq\":14040000}\n"
+                                       "{\"call\":\"ZL1XZM\",\"freq\":7010000}\n"
+                                       "{\"band\":\"40m\"}\n");
+    assert_contains(run->err.data, "The map has no new multiplier above the dial");
+    assert_int_not_equal(run->status, 0);
+    assert_contains(process_rigcon("--demo", "-c", "log list")->out.data, "ZS6XZX");
+    assert_contains(process_rigcon("--demo", "-c", "lock on; pounce down")->err.data, "locked");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        terminal_test(a_small_screen_hops_offers_and_logs_from_the_contest_pane),
+        terminal_test(a_large_screen_has_log_map_multipliers_and_score),
+        terminal_test(the_knob_leaves_a_mark_and_brings_the_offer),
+        terminal_test(a_vt100_has_the_map_outside_a_contest),
+        terminal_test(a_sweep_and_the_map_show_each_other),
+        terminal_test(a_script_pounces_and_is_told_where),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
