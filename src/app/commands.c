@@ -1,6 +1,7 @@
 #include "app/commands.h"
 
 #include "command/cmd/cmd_channel.h"
+#include "command/cmd/cmd_cluster.h"
 #include "command/cmd/cmd_contest.h"
 #include "command/cmd/cmd_memory.h"
 #include "command/cmd/cmd_pounce.h"
@@ -16,8 +17,8 @@
 static const struct feature *const features[] = {
     &tuning_feature,       &control_feature, &transmit_feature, &beacon_feature, &radio_feature,
     &calibrate_feature,    &channel_feature, &memory_feature,   &sweep_feature,  &contest_feature,
-    &contest_pane_feature, &spots_feature,   &pounce_feature,   &server_feature, &wsjtx_feature,
-    &screen_feature,       &keymap_feature,  &setup_feature,    &script_feature,
+    &contest_pane_feature, &spots_feature,   &cluster_feature,  &pounce_feature, &server_feature,
+    &wsjtx_feature,        &screen_feature,  &keymap_feature,   &setup_feature,  &script_feature,
 };
 
 void commands_register(struct shell *shell)

@@ -41,12 +41,14 @@ static bool is_left_out(const struct command *command, const struct flags *flags
     static const char *const of_real_station[] = {"radio",    "port",     "baud",     "key-port",
                                                   "ptt-port", "winkeyer", "headless", NULL};
     /* Only one process on a machine can have each of these, and the station's host comes first. */
-    static const char *const exclusive[] = {"listen", "cwdaemon", "wsjtx", "trace", NULL};
+    static const char *const exclusive[] = {"listen",  "cwdaemon", "wsjtx",
+                                            "cluster", "trace",    NULL};
     const char *name = command->name;
-    /* A demo must not reach the real station through the config file, nor take its name or its
-     * contacts. */
-    if (flags_find(flags, "demo") && (is_among(name, of_real_station) ||
-                                      text_equal(name, "station") || text_equal(name, "wsjtx"))) {
+    /* A demo must not reach the real station through the config file, nor take its name, its
+     * contacts or its place on the cluster. */
+    if (flags_find(flags, "demo") &&
+        (is_among(name, of_real_station) || text_equal(name, "station") ||
+         text_equal(name, "wsjtx") || text_equal(name, "cluster"))) {
         return true;
     }
     if (flags_find(flags, "far-station")) {
@@ -95,6 +97,11 @@ static enum filter_result sort_statement(void *context, const struct call *call,
         error_set(error, FAIL_REFUSED,
                   "'%s' transmits, which a config file may not. Put it in a script.",
                   command->name);
+        return FILTER_FAIL;
+    }
+    if (text_equal(command->name, "cluster send")) {
+        error_set(error, FAIL_REFUSED,
+                  "A config file may not use 'cluster send'. Write 'cluster login' instead.");
         return FILTER_FAIL;
     }
     if (demo && text_equal(command->name, "log open")) {

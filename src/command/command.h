@@ -17,6 +17,7 @@ enum command_flag {
     IS_SETTING = 1 << 3,  /* never waits, and in a config file runs before anything starts */
     QUITS = 1 << 4,
     RUNS_FILE = 1 << 5, /* so it may do whatever another command does */
+    IS_SECRET = 1 << 6, /* a line with it is neither shown again nor kept in the history */
 };
 
 #define MANY_WORDS LINE_LIMIT
@@ -60,6 +61,8 @@ struct command {
     void (*complete)(struct completion *completion);
     bool (*offered)(const struct station *station); /* false hides it on this radio */
     void (*cancel)(struct call *call);              /* it is dropped while it waits */
+    /* It shares its name with an earlier command, and runs in place of that for these words. */
+    bool (*is_meant_by)(const char *const *words, size_t count);
 };
 
 /* A set of commands, and the state behind them. */

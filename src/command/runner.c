@@ -1,6 +1,7 @@
 #include "command/runner.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/background_worker.h"
 #include "base/file.h"
@@ -182,7 +183,13 @@ static bool next_line(struct runner *runner, struct error *error)
     if (source->origin) {
         text_format(runner->place, sizeof runner->place, "%s:%d: ", source->origin, source->line);
     }
-    return lexer_check(line, error);
+    if (lexer_check(line, error)) {
+        return true;
+    }
+    if (strlen(line) <= LINE_LIMIT && table_line_is_secret(runner->shell, line)) {
+        error_set(error, FAIL_INVALID, "A quote on the line with the password is not closed.");
+    }
+    return false;
 }
 
 static bool begin_call(struct runner *runner, struct error *error)
@@ -247,9 +254,9 @@ static void next_statement(struct runner *runner)
     }
 }
 
-static enum async_status await_link(struct runner *runner)
+enum async_status runner_await_link(struct call *call)
 {
-    struct call *call = &runner->call;
+    struct runner *runner = call->runner;
     const struct station *station = call->station;
     if (!shell_connect(runner->shell, true, &call->error)) {
         return ASYNC_FAILED;
@@ -284,7 +291,7 @@ static bool step_call(struct runner *runner, int64_t now_us)
     call->wake_us = NEVER;
     bool has_job = call->job.state != JOB_IDLE;
     enum async_status result =
-        (call->command->flags & NEEDS_RADIO) && !has_job ? await_link(runner) : ASYNC_DONE;
+        (call->command->flags & NEEDS_RADIO) && !has_job ? runner_await_link(call) : ASYNC_DONE;
     if (result == ASYNC_DONE) {
         call->started_us = call->started_us ? call->started_us : now_us;
         result = call->command->run(call);

@@ -74,6 +74,9 @@ enum async_status runner_read_script(struct loop *loop, const void *owner, const
 enum async_status runner_await_file(struct call *call, struct background_job job,
                                     struct background_result *result);
 
+/* What NEEDS_RADIO does, for a command that needs the radio only for some words. */
+enum async_status runner_await_link(struct call *call);
+
 /* Runs what it can now, and leaves the runner to report its own failure and go. */
 void runner_detach(struct runner *runner);
 

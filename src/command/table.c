@@ -16,7 +16,7 @@ void table_add(struct shell *shell, const struct feature *feature)
     table->features[table->feature_count++] = (struct table_feature){feature, context};
     for (size_t i = 0; i < feature->count; i++) {
         const struct command *command = &feature->commands[i];
-        if (command->name && !table_by_name(table, command->name)) {
+        if (command->name && (command->is_meant_by || !table_by_name(table, command->name))) {
             table->rows =
                 must_grow(table->rows, table->count, &table->capacity, sizeof *table->rows);
             table->rows[table->count++] = (struct table_row){command, feature, context};
@@ -224,6 +224,22 @@ bool table_knows_word(const struct table *table, const char *word)
     return table_by_name(table, word) || has_family(table, word) || usually_means(word);
 }
 
+/* The row itself, or a later one of the same name that takes these words. */
+static const struct table_row *choose_namesake(const struct table *table,
+                                               const struct table_row *row,
+                                               const char *const *words, size_t count)
+{
+    for (const struct table_row *other = row + 1; count > 0 && other < table->rows + table->count;
+         other++) {
+        const struct command *command = other->command;
+        if (command->is_meant_by && text_equal(command->name, row->command->name) &&
+            command->is_meant_by(words, count)) {
+            return other;
+        }
+    }
+    return row;
+}
+
 const struct table_row *table_find(const struct shell *shell, const char *const *words,
                                    size_t count, bool typed, size_t *taken, struct error *error)
 {
@@ -252,7 +268,12 @@ const struct table_row *table_find(const struct shell *shell, const char *const 
         error_set(error, FAIL_INVALID, "'%s' transmits, so type it in full.", row->command->name);
         return NULL;
     }
-    return row;
+    return row ? choose_namesake(table, row, words + *taken, count - *taken) : NULL;
+}
+
+bool table_line_is_secret(const struct shell *shell, const char *line)
+{
+    return table_typed_line_facts(shell, line, true).flags & IS_SECRET;
 }
 
 /* Whether the statement is `stop`, or switches off what its command would key. For `send`, whose

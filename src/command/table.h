@@ -23,7 +23,8 @@ struct table {
     size_t feature_count;
 };
 
-/* Creates the feature and adds its commands. Of two with one name, the first stays. */
+/* Creates the feature and adds its commands. Of two with one name, the first stays, unless
+ * the second has `is_meant_by`. */
 void table_add(struct shell *shell, const struct feature *feature);
 
 /* What the feature's `create` returned. */
@@ -58,5 +59,8 @@ struct line_facts table_line_facts(const struct shell *shell, const char *line);
 
 /* The same; with `typed`, as table_find has it. */
 struct line_facts table_typed_line_facts(const struct shell *shell, const char *line, bool typed);
+
+/* Whether one of its commands takes a password. */
+bool table_line_is_secret(const struct shell *shell, const char *line);
 
 #endif

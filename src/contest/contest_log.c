@@ -193,6 +193,13 @@ static void set_sent(const struct contest_log *contest_log, enum contact_mode mo
     contest_write_own(contest, contest_log->exchange, record);
 }
 
+static void note_assistance(const struct contest_log *contest_log, struct buf *record)
+{
+    if (contact_now_s() < contest_log->assisted_until_s) {
+        contact_set(record, ADIF_ASSISTED, "Y");
+    }
+}
+
 static void warn_about_contact(const struct contest_log *contest_log, enum contact_mode mode)
 {
     struct error error;
@@ -231,6 +238,7 @@ bool contest_log_add(struct contest_log *contest_log, const struct call_sign *ca
                               &record, error);
     contact_set(&record, "CONTEST_ID", contest_log->contest.cabrillo);
     contact_set(&record, "STATION_CALLSIGN", contest_log->callsign.text);
+    note_assistance(contest_log, &record);
     good = good && logfile_append(contest_log->log, &record, error);
     buf_free(&record);
     if (good) {
@@ -275,6 +283,7 @@ bool contest_log_add_record(struct contest_log *contest_log, const struct buf *m
     copy_fields(contest_log, adif_span_of(made), adif_span_of(&(struct buf){0}), &record);
     copy_fields(contest_log, adif_span_of(&own), adif_span_of(made), &record);
     buf_add_text(&record, "<EOR>");
+    note_assistance(contest_log, &record);
     bool good = logfile_append(contest_log->log, &record, error);
     contest_log->adding |= good;
     buf_free(&own);

@@ -50,6 +50,7 @@ struct contest_log {
     struct logfile *released; /* a list of those that have yet to end */
     bool adding;              /* contest_log_added has yet to tell how it went */
     int32_t next_serial;
+    int64_t assisted_until_s; /* a contact before this time has had spots from a cluster */
     uint64_t openings;
     uint64_t rules_loaded;
     struct score score; /* contest_score.h keeps it up to date */

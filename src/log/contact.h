@@ -13,6 +13,9 @@
 /* With the value Y, it marks a contact that Cabrillo has as X-QSO. */
 #define ADIF_UNCLAIMED "APP_RIGCON_UNCLAIMED"
 
+/* With the value Y, it marks a contact made while the band map had spots from a cluster. */
+#define ADIF_ASSISTED "APP_RIGCON_ASSISTED"
+
 /* The modes that Cabrillo tells apart. */
 enum contact_mode {
     CONTACT_NO_MODE,

@@ -11,6 +11,8 @@
 /* A station that is heard again this near still listens where it did. */
 #define SPLIT_KEPT_HZ 500
 
+const char *const spot_source_names[] = {"own", "cluster", "skimmer", "demo", NULL};
+
 int64_t spot_map_life_s(const struct spot_map *map)
 {
     return map->life_s ? map->life_s : SPOT_USUAL_LIFE_S;
@@ -70,7 +72,7 @@ const struct spot *spot_map_find(const struct spot_map *map, const struct spot *
     return found;
 }
 
-void spot_map_remove(struct spot_map *map, size_t index)
+static void take_out(struct spot_map *map, size_t index)
 {
     map->count--;
     memmove(&map->spots[index], &map->spots[index + 1], (map->count - index) * sizeof *map->spots);
@@ -96,7 +98,7 @@ static void clear_frequency(struct spot_map *map, const struct spot *mark)
     size_t i = spot_map_first_from(map, mark->freq_hz - SPOT_SAME_HZ);
     while (i < map->count && map->spots[i].freq_hz <= mark->freq_hz + SPOT_SAME_HZ) {
         if (map->spots[i].heard_utc_s <= mark->heard_utc_s) {
-            spot_map_remove(map, i);
+            take_out(map, i);
         } else {
             i++;
         }
@@ -120,23 +122,28 @@ static void make_room(struct spot_map *map, bool for_mark)
         marks += spot->marked;
     }
     if (for_mark && marks >= SPOT_MARK_LIMIT) {
-        spot_map_remove(map, (size_t)(oldest_mark - map->spots));
+        take_out(map, (size_t)(oldest_mark - map->spots));
     } else if (map->count >= SPOT_LIMIT) {
-        spot_map_remove(map, (size_t)(oldest_other - map->spots));
+        take_out(map, (size_t)(oldest_other - map->spots));
     }
 }
 
-void spot_map_add(struct spot_map *map, const struct spot *spot)
+/* Returns the spot as it now is, or NULL if it was ignored. */
+static const struct spot *put_in(struct spot_map *map, const struct spot *spot)
 {
     struct spot added = *spot;
     added.marked |= added.source == SPOT_OWN;
     const struct spot *earlier = spot_map_find(map, &added);
     if (earlier && earlier->heard_utc_s > added.heard_utc_s) {
-        return;
+        if (!added.marked || earlier->marked) {
+            return NULL;
+        }
+        added = *earlier; /* The later report stands, and gains the mark. */
+        added.marked = true;
     }
     if (earlier) {
         inherit(&added, earlier);
-        spot_map_remove(map, (size_t)(earlier - map->spots));
+        take_out(map, (size_t)(earlier - map->spots));
     }
     if (added.source == SPOT_OWN) {
         clear_frequency(map, &added);
@@ -148,7 +155,40 @@ void spot_map_add(struct spot_map *map, const struct spot *spot)
     memmove(&map->spots[index + 1], &map->spots[index], (map->count - index) * sizeof *map->spots);
     map->spots[index] = added;
     map->count++;
+    if (added.source == SPOT_CLUSTER || added.source == SPOT_SKIMMER) {
+        map->cluster_utc_s = max_i64(map->cluster_utc_s, added.heard_utc_s);
+    }
     map->revision++;
+    return &map->spots[index];
+}
+
+void spot_map_add(struct spot_map *map, const struct spot *spot)
+{
+    const struct spot *added = put_in(map, spot);
+    if (added && map->changed) {
+        map->changed(map->observer, &(struct spot_change){*added});
+    }
+}
+
+void spot_map_remove(struct spot_map *map, size_t index)
+{
+    const struct spot_change change = {map->spots[index], .removed = true};
+    take_out(map, index);
+    if (map->changed) {
+        map->changed(map->observer, &change);
+    }
+}
+
+void spot_map_apply(struct spot_map *map, const struct spot_change *change)
+{
+    if (!change->removed) {
+        put_in(map, &change->spot);
+        return;
+    }
+    const struct spot *found = spot_map_find(map, &change->spot);
+    if (found && found->heard_utc_s <= change->spot.heard_utc_s) {
+        take_out(map, (size_t)(found - map->spots));
+    }
 }
 
 int64_t spot_map_expire(struct spot_map *map, int64_t now_utc_s)

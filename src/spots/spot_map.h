@@ -10,7 +10,10 @@
 #define SPOT_MARK_LIMIT 1000
 
 #define SPOT_COMMENT_SIZE 32
-#define SPOT_USUAL_LIFE_S (30 * 60)
+#define SPOT_USUAL_LIFE_S (INT64_C(30) * 60)
+#define SPOT_LONGEST_LIFE_S (INT64_C(48) * 3600)
+#define SPOT_LOWEST_HZ 10000
+#define SPOT_HIGHEST_HZ INT64_C(300000000000)
 
 /* Reports that are this close are of one frequency. */
 #define SPOT_SAME_HZ 100
@@ -29,19 +32,36 @@ struct spot {
     bool marked;                     /* one of its reports was SPOT_OWN; the map sets this */
 };
 
+/* As in the map's file, by enum spot_source; NULL-ended. */
+extern const char *const spot_source_names[];
+
+struct spot_change {
+    struct spot spot;
+    bool removed;
+};
+
 /* All zeros is an empty one. */
 struct spot_map {
     struct spot *spots; /* only those to be shown, rising in frequency */
     size_t count;
     size_t capacity;
-    uint64_t revision; /* grows with every change */
-    int64_t life_s;    /* how long a spot stays; 0 for the default */
+    uint64_t revision;     /* grows with every change */
+    int64_t life_s;        /* how long a spot stays; 0 for the default */
+    int64_t cluster_utc_s; /* of the latest spot from a cluster that it has held */
+
+    /* Optional. Told of each spot_map_add and spot_map_remove, but not of what they displace. */
+    void (*changed)(void *observer, const struct spot_change *change);
+    void *observer;
 };
 
 /* A station has one place on a band in each mode, so this replaces an earlier report of it, and
  * is ignored if there is a later one. An own mark replaces other calls on its frequency. */
 void spot_map_add(struct spot_map *map, const struct spot *spot);
 void spot_map_remove(struct spot_map *map, size_t index);
+
+/* Repeats a change to another map, without telling the observer. A spot that has been heard since
+ * is not removed. */
+void spot_map_apply(struct spot_map *map, const struct spot_change *change);
 
 /* Removes what has outlived its time. Returns the time to call it again, or NEVER. */
 int64_t spot_map_expire(struct spot_map *map, int64_t now_utc_s);

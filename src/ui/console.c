@@ -76,7 +76,7 @@ static bool take_line(void *context, const char *line)
         return false;
     }
     console->prompting = console->long_answer = false;
-    if (line && line[strspn(line, " ")]) {
+    if (line && line[strspn(line, " ")] && !table_line_is_secret(console->shell, line)) {
         struct buf echo = {0};
         buf_printf(&echo, "> %s", line);
         pane_messages_add(console->messages, STYLE_FAINT, echo.data);

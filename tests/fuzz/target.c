@@ -14,5 +14,7 @@ const struct target target_table[] = {
     {"import", target_import},
     {"history", target_history},
     {"wsjtx", target_wsjtx},
+    {"cluster", target_cluster},
+    {"spots", target_spots},
     {0},
 };

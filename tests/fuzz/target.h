@@ -26,5 +26,7 @@ void target_adif(const uint8_t *bytes, size_t length);
 void target_import(const uint8_t *bytes, size_t length);
 void target_country(const uint8_t *bytes, size_t length);
 void target_history(const uint8_t *bytes, size_t length);
+void target_cluster(const uint8_t *bytes, size_t length);
+void target_spots(const uint8_t *bytes, size_t length);
 
 #endif

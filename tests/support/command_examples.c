@@ -47,12 +47,16 @@ static const char *const examples[][2] = {
     {"pounce", "log add N0XXA; pounce N0XXA"},
     {"pounce up", "14030; log add N0XXB; log delete last; 14029; pounce up"},
     {"pounce down", "14030; log add N0XXC; log delete last; 14031; pounce down"},
+    {"spots", "spot G0XXX; spot G0XYZ 7025; spots; spots all"},
+    {"spots remove", "spots remove all"},
+    {"cluster login", "cluster login set/skimmer; cluster login"},
     {"unbind", "unbind any F10"},
     {"legend", "bind any F10 freq; legend any F10 dial"},
     {"help", "help; help memory"},
     {"trace", "trace trace.txt"},
     {"source", "source script"},
     {"wait", "wait 0"},
+    {"sleep", "sleep 0"},
     {"echo", "echo a\"b\\"},
     /* Alone, these would switch something on for the commands that follow. */
     {"no-tx", "no-tx off"},
@@ -83,7 +87,8 @@ const char *command_examples_script(const struct shell *shell, size_t first)
     for (size_t i = first; i < shell->table.count; i++) {
         const struct command *command = shell->table.rows[i].command;
         if (table_offers(shell->station, command)) {
-            script = scratch_text("%secho row %zu\n%s\n", script, i, example_of(command->name));
+            script = scratch_text("%secho row %zu\n%s\n", script, i,
+                                  command->is_meant_by ? "spot G0XXX" : example_of(command->name));
         }
     }
     return script;

@@ -68,6 +68,28 @@ static void add_advice(const struct contest_log *contest_log, struct buf *news)
     }
 }
 
+/* A multi-operator entry and a check log may use a cluster without saying so. */
+static void warn_of_assistance(const struct contest_log *contest_log, struct buf *warning)
+{
+    const struct logbook *book = &contest_log->log->book;
+    const char *assisted = buf_text(cabrillo_value(&contest_log->header, "CATEGORY-ASSISTED"));
+    const char *operators = buf_text(cabrillo_value(&contest_log->header, "CATEGORY-OPERATOR"));
+    bool implied = text_starts(operators, "MULTI-OP") || text_starts(operators, "CHECKLOG");
+    if (text_starts(assisted, "ASSISTED") || (implied && !*assisted)) {
+        return;
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < book->count; i++) {
+        count += text_equal(adif_get(logbook_record(book, i), ADIF_ASSISTED).text, "Y");
+    }
+    if (count > 0) {
+        buf_printf(warning,
+                   "The entry is not declared assisted, but cluster spots were in use for %zu "
+                   "contact%s. Give 'cabrillo assisted assisted', and export again.",
+                   count, count == 1 ? "" : "s");
+    }
+}
+
 static bool wants_score(const struct call *call)
 {
     const struct contest_log *contest_log = &((struct contest_state *)call->context)->contest_log;
@@ -89,7 +111,7 @@ static struct short_text claimed_score(const struct call *call)
                                       : (struct short_text){""};
 }
 
-/* The result is what to tell the operator. */
+/* The result is what to tell the operator, and then any warning. */
 static bool export_log(void *context, const struct buf *request, struct background_result *result,
                        struct error *error)
 {
@@ -117,6 +139,7 @@ static bool export_log(void *context, const struct buf *request, struct backgrou
                                        &out, error);
         add_advice_on_call(contest_log, news);
         add_advice(contest_log, news);
+        warn_of_assistance(contest_log, &result->parts[1]);
     } else {
         logbook_export(book, &out);
     }
@@ -130,6 +153,9 @@ static void exported(void *listener, struct background_outcome *outcome)
     const struct contest_state *state = listener;
     if (outcome->error.kind == FAIL_NONE) {
         shell_notice(state->shell, NOTICE_INFO, buf_text(&outcome->result.parts[0]));
+        if (outcome->result.parts[1].length > 0) {
+            shell_notice(state->shell, NOTICE_WARNING, buf_text(&outcome->result.parts[1]));
+        }
     } else if (!outcome->awaited) {
         shell_notice(state->shell, NOTICE_ERROR, outcome->error.text);
     }

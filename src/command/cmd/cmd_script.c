@@ -95,7 +95,8 @@ static enum async_status run_help(struct call *call)
     bool found = false;
     for (size_t i = 0; i < table->count; i++) {
         const struct table_row *row = &table->rows[i];
-        if ((named && row->command == named->command) || text_starts(row->command->name, family)) {
+        if ((named && text_equal(row->command->name, named->command->name)) ||
+            text_starts(row->command->name, family)) {
             print_one(call, row);
             found = true;
         }
@@ -119,6 +120,7 @@ static const struct command commands[] = {
     {"source", "FILE", "Run the commands in a file", 1, 1, IS_SETTING | RUNS_FILE,
      .run = run_source},
     {"wait", "SECONDS", "Pause before the next command", 1, 1, 0, .run = run_wait},
+    {"sleep", "SECONDS", "The same as wait", 1, 1, 0, .run = run_wait},
     {"echo", "[TEXT]", "Print the text", 0, MANY_WORDS, 0, .run = run_echo},
     {"quit", "", "Unkey, save and leave", 0, 0, QUITS, .run = run_quit},
 };

@@ -41,7 +41,8 @@ static void no_redisplay(void)
 static void add_to_history(const char *line)
 {
     const HIST_ENTRY *last = history_get(history_base + history_length - 1);
-    if (line[strspn(line, " ")] && (!last || strcmp(last->line, line) != 0)) {
+    if (line[strspn(line, " ")] && !table_line_is_secret(editor.shell, line) &&
+        (!last || strcmp(last->line, line) != 0)) {
         add_history(line);
         history_file_add(&editor.history, line);
     }

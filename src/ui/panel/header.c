@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "base/text.h"
+#include "command/cmd/cmd_cluster.h"
 #include "server/cmd_server.h"
 
 static const char *const kind_names[] = {
@@ -116,6 +117,8 @@ void header_draw(const struct panel_view *view, struct area area)
     buf_truncate(&text, 0);
     cmd_server_summary(table_context(&view->shell->table, &server_feature), &text);
     column = add(left, column, STYLE_GOOD, buf_text(&text));
+    struct cluster_summary cluster = cmd_cluster_summary(view->shell);
+    column = add(left, column, cluster.online ? STYLE_GOOD : STYLE_WARNING, cluster.text);
     bool simulated = view->shell->demo || station_state(station)->sharing.simulated;
     column = add(left, column, STYLE_FAINT,
                  simulated ? "simulated" : station_state(station)->link.port_name);

@@ -18,8 +18,8 @@ static const char *const files[][2] = {
 };
 
 /* These fail in a script, and must print nothing as they do. */
-static const char *const not_for_scripts[] = {"yes",      "rule",   "pane",   "settings",
-                                              "keyboard", "cursor", "prompt", "reconnect"};
+static const char *const not_for_scripts[] = {
+    "yes", "rule", "pane", "settings", "keyboard", "cursor", "prompt", "reconnect", "cluster send"};
 
 /* Only a Hamlib radio has these. They share their code with every other control. */
 static const char *const not_simulated[] = {"alc", "tuner-in"};

@@ -87,6 +87,7 @@ static void no_command_touches_a_file_in_the_loop(void **state)
                    "log export adif ~/b.adi; log export cabrillo ~/b.log\n"
                    "log open ~/c.adi; log import ~/b.log; log import ~/b.adi\n"
                    "call-file; call-file ~/calls; country-file ~/countries; lookup G0X\n"
+                   "spot G0XXX; spot G0YYY 7025; spots all; spots remove G0YYY\n"
                    "memory store home; memory export ~/m.csv; memory import ~/m.csv\n"
                    "memory recall home; memory delete home; power 9; send E; wait 2.1; power 8\n");
     assert_contains(rigcon->out.data, "bind any F1 \"echo inner\"\n");
@@ -95,6 +96,7 @@ static void no_command_touches_a_file_in_the_loop(void **state)
     assert_contains(scratch_read(slow("b.log")), "G0XXX         003\nEND-OF-LOG");
     assert_contains(scratch_read(slow("trace")), "rigcon " RIGCON_VERSION);
     assert_contains(scratch_read(slow("m.csv")), "home,14.025");
+    assert_contains(scratch_read(slow(".local/state/rigcon/spots.csv")), "G0XXX,14025000,");
 }
 
 static void nor_does_a_backup(void **state)
