@@ -154,7 +154,7 @@ void target_winkeyer(const uint8_t *bytes, size_t length)
         winkeyer_feed_receive(&rig->station, piece, length);
     }
     station_stop(&rig->station);
-    rig_run_ms(rig, 1500);
+    rig_run_ms(rig, 5000); /* After false reports it may finish the few symbols that it has. */
     assert_false(rig_winkeyer_get(rig, "transmitting"));
     assert_unkeys(rig);
 }

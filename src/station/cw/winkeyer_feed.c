@@ -129,8 +129,8 @@ static void yield_to_paddle(struct station *station)
     if (station->winkeyer.key_down ||
         station->state.now_us < station->winkeyer_feed.text_left_us + RETURN_US) {
         winkeyer_link_stop(station);
-    } else if (!winkeyer_link_stopping(station)) {
-        winkeyer_link_ran_out(station);
+    } else {
+        winkeyer_link_yield(station);
     }
     tx->stops++;
     station->state.revision++;

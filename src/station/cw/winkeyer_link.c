@@ -265,6 +265,11 @@ bool winkeyer_link_receive(struct station *station, uint8_t byte, struct winkeye
     } else if (byte == WINKEYER_TEST_BYTE) {
         confirm_abort(station);
     }
+    bool sends_on = report->busy && !report->break_in && !link->active;
+    if (ready && sends_on && station->state.now_us < link->doubt_until_us) {
+        set_active(station, true);
+        winkeyer_link_stop(station);
+    }
     return ready;
 }
 
@@ -444,6 +449,16 @@ bool winkeyer_link_stopping(const struct station *station)
 void winkeyer_link_ran_out(struct station *station)
 {
     set_active(station, false);
+}
+
+void winkeyer_link_yield(struct station *station)
+{
+    struct winkeyer_link *link = &station->winkeyer;
+    if (link->active && link->aborts == 0) {
+        set_active(station, false);
+        link->due_us = station->state.now_us + QUICK_POLL_US;
+        link->doubt_until_us = link->due_us + QUICK_POLL_US;
+    }
 }
 
 bool winkeyer_link_paddling(const struct station *station)

@@ -35,6 +35,7 @@ struct winkeyer_link {
     bool xoff;
     bool break_in;
     bool busy;
+    int64_t doubt_until_us;  /* see winkeyer_link_yield */
     int64_t paddle_until_us; /* the operator counts as sending by hand until then */
 
     bool active;   /* it may be keying for us, so the guard is armed */
@@ -78,8 +79,12 @@ void winkeyer_link_hold_key(struct station *station);
 void winkeyer_link_stop(struct station *station);
 bool winkeyer_link_stopping(const struct station *station);
 
-/* It has finished our text, or dropped it for the paddle. */
+/* It has finished our text. */
 void winkeyer_link_ran_out(struct station *station);
+
+/* It has reported the paddle, and so dropped our text. That report may have been line noise, so it
+ * is aborted after all if it turns out to be busy without the paddle. */
+void winkeyer_link_yield(struct station *station);
 
 bool winkeyer_link_paddling(const struct station *station);
 

@@ -345,6 +345,17 @@ static void a_text_waits_only_briefly_for_the_paddle(void **state)
     assert_contains(station->state.failure.text, "paddle is in use");
 }
 
+static void noise_that_looks_like_the_paddle_leaves_nothing_running(void **state)
+{
+    (void)state;
+    start("pegasus", "");
+    send("<5>" LONG_TEXT);
+    rig_run_ms(rig, 500);
+    rig_winkeyer_command(rig, "emit C6");
+    rig_run_ms(rig, 400);
+    assert_at_rest();
+}
+
 static void buttons_are_no_status(void **state)
 {
     (void)state;
@@ -580,6 +591,7 @@ int main(void)
         winkeyer_test(an_abort_is_repeated_until_it_takes),
         winkeyer_test(the_paddle_takes_over),
         winkeyer_test(a_text_waits_only_briefly_for_the_paddle),
+        winkeyer_test(noise_that_looks_like_the_paddle_leaves_nothing_running),
         winkeyer_test(buttons_are_no_status),
         winkeyer_test(xoff_holds_text_back_but_not_for_ever),
         winkeyer_test(a_lost_echo_is_survived_and_none_times_out),
