@@ -45,6 +45,12 @@ void buf_add_text(struct buf *buf, const char *text)
 
 void buf_vprintf(struct buf *buf, const char *format, va_list arguments)
 {
+    /* Most of what the screen prints is one text, for which vsnprintf is several times slower. */
+    if (strcmp(format, "%s") == 0) {
+        const char *text = va_arg(arguments, const char *);
+        buf_add_text(buf, text ? text : "");
+        return;
+    }
     va_list again;
     va_copy(again, arguments);
     reserve(buf, 64);

@@ -155,7 +155,8 @@ static int64_t selected_index(const struct map_listing *listing)
     return min_i64((int64_t)index, (int64_t)list->count - 1);
 }
 
-/* On a slow line the rows stay where they are for as long as the dial is among them. */
+/* The rows stay where they are until the dial comes near their end, since moving them all is hard
+ * to follow and costs a frame of the whole pane. */
 static int64_t choose_top(const struct pane_call *call, struct dial_place dial)
 {
     struct map_listing *listing = call->state;
@@ -168,7 +169,8 @@ static int64_t choose_top(const struct pane_call *call, struct dial_place dial)
         return position_of(index, dial) - selection->row;
     }
     int64_t top = (int64_t)spot_list_first_from(&listing->list, listing->top_hz);
-    if (!call->view.slow || dial.index <= top || dial.index >= top + rows - 1) {
+    int margin = call->view.slow ? 1 : (int)max_i64(rows / 4, 1);
+    if (dial.index < top + margin || dial.index >= top + rows - margin) {
         top = dial.index - rows / 2;
     }
     return clamp_i64(top, 0, max_i64((int64_t)listing->list.count + dial.has_row - rows, 0));

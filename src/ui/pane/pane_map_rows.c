@@ -42,10 +42,11 @@ struct short_text pane_map_worth_text(const struct spot_verdict *verdict)
                                         [WORTH_WORKED] = "worked",
                                         [WORTH_NOTHING] = "-"};
     struct short_text text;
-    text_format(text.text, sizeof text.text, "%s%s%s", words[verdict->worth],
-                verdict->multiplier_count > 1 ? "x" : "",
-                verdict->multiplier_count > 1 ? number_text(verdict->multiplier_count, 0).text
-                                              : "");
+    if (verdict->multiplier_count > 1) {
+        text_format(text.text, sizeof text.text, "MULTx%d", verdict->multiplier_count);
+    } else {
+        text_copy(text.text, sizeof text.text, words[verdict->worth]);
+    }
     return text;
 }
 
@@ -89,14 +90,16 @@ static enum style call_style(const struct pounce *pounce, const struct map_row *
 static struct columns columns_for(const struct map_row *rows, struct area area)
 {
     bool wide = area.width >= WIDE;
-    struct columns columns = {LEAST_FREQ_WIDTH, .call_width = wide ? WIDE_CALL : NARROW_CALL};
+    struct columns columns = {.call_width = wide ? WIDE_CALL : NARROW_CALL};
+    int64_t highest_hz = 0;
     for (int i = 0; i < area.height; i++) {
-        int width = (int)strlen(pane_map_freq_text(rows[i].spot.freq_hz).text);
-        columns.freq_width = (int)max_i64(columns.freq_width, width);
+        highest_hz = max_i64(highest_hz, rows[i].spot.freq_hz);
         if (rows[i].kind == MAP_ROW_SPOT && rows[i].level != SWEEP_UNREAD) {
             columns.bar_width = wide ? WIDE_BAR : NARROW_BAR;
         }
     }
+    columns.freq_width =
+        (int)max_i64(LEAST_FREQ_WIDTH, (int64_t)strlen(pane_map_freq_text(highest_hz).text));
     columns.call = 1 + columns.freq_width + 1;
     columns.worth = columns.call + columns.call_width + 1;
     columns.age = columns.worth + WORTH_WIDTH + 1;
@@ -136,6 +139,17 @@ static void put(struct area cell, enum style style, const char *text)
     }
 }
 
+static void draw_split(const struct spot *spot, struct area area)
+{
+    int64_t offset_hz = spot->listens_hz - spot->freq_hz;
+    struct short_text split;
+    text_format(split.text, sizeof split.text, "%s %s", offset_hz > 0 ? "up" : "down",
+                number_brief(llabs(offset_hz), 3).text);
+    if (area.width >= area_text_width(area, split.text)) {
+        area_print(area, 0, 0, STYLE_FAINT, "%s", split.text);
+    }
+}
+
 /* A slow line is spared what a stranger has written, which changes with every report. */
 static void draw_notes(const struct pane_view *view, const struct map_row *row, struct area area)
 {
@@ -154,14 +168,10 @@ static void draw_notes(const struct pane_view *view, const struct map_row *row, 
             country ? country->name : "");
         column += COUNTRY_WIDTH + 1;
     }
-    int64_t offset_hz = spot->listens_hz - spot->freq_hz;
-    struct short_text split;
-    text_format(split.text, sizeof split.text, "%s %s", offset_hz > 0 ? "up" : "down",
-                number_brief(llabs(offset_hz), 3).text);
     if (*spot->comment && !view->slow && area.width - column >= COUNTRY_WIDTH) {
         area_print(area, 0, column, STYLE_FAINT, "%s", spot->comment);
-    } else if (spot->listens_hz && area.width - column >= area_text_width(area, split.text)) {
-        area_print(area, 0, column, STYLE_FAINT, "%s", split.text);
+    } else if (spot->listens_hz) {
+        draw_split(spot, area_part(area, 0, column, 1, area.width));
     }
 }
 
