@@ -152,7 +152,9 @@ bool hop_to(struct pounce *pounce, const struct spot *spot, int64_t utc_s, struc
         !controls_fit(station, tuning_freq_control(station), &fitted_hz, error)) {
         return false;
     }
-    station_stop_sweep(station);
+    if (station_state(station)->sweep.stepper.running) {
+        station_stop_sweep(station);
+    }
     pounce_follow(pounce, utc_s);
     if (op->attended && op->style == OPERATING_RUN) {
         operating_switch(op, OPERATING_SEARCH);

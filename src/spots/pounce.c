@@ -67,7 +67,6 @@ static void add_mark(struct pounce *pounce, struct spot mark, int64_t utc_s)
     mark.heard_utc_s = utc_s;
     mark.spotter = pounce->op->contest_log->callsign;
     spot_map_add(pounce->map, &mark);
-    pounce->marks++;
 }
 
 /* A caller does not stay on our frequency, so each takes the place of the one before. */

@@ -24,7 +24,6 @@ struct pounce {
     bool typed_is_answered; /* our exchange has gone out to it */
     struct spot run_mark;   /* that the latest run contact left */
     struct pounce_split split;
-    uint64_t marks; /* counts those made here */
 };
 
 /* It listens to the log from then on, so it must not move. */

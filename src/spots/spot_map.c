@@ -164,6 +164,7 @@ static const struct spot *put_in(struct spot_map *map, const struct spot *spot)
 
 void spot_map_add(struct spot_map *map, const struct spot *spot)
 {
+    map->edits += spot->source == SPOT_OWN;
     const struct spot *added = put_in(map, spot);
     if (added && map->changed) {
         map->changed(map->observer, &(struct spot_change){*added});
@@ -173,6 +174,7 @@ void spot_map_add(struct spot_map *map, const struct spot *spot)
 void spot_map_remove(struct spot_map *map, size_t index)
 {
     const struct spot_change change = {map->spots[index], .removed = true};
+    map->edits++;
     take_out(map, index);
     if (map->changed) {
         map->changed(map->observer, &change);

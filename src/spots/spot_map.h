@@ -46,6 +46,7 @@ struct spot_map {
     size_t count;
     size_t capacity;
     uint64_t revision;     /* grows with every change */
+    uint64_t edits;        /* counts the operator's marks and removals */
     int64_t life_s;        /* how long a spot stays; 0 for the default */
     int64_t cluster_utc_s; /* of the latest spot from a cluster that it has held */
 

@@ -61,7 +61,10 @@ static enum async_status prepare_to_judge(struct call *call, enum spot_worth lea
 static enum async_status prepare_to_hop(struct call *call, enum spot_worth least)
 {
     struct pounce *pounce = cmd_pounce_state(call->shell);
-    enum async_status result = prepare_to_judge(call, least);
+    enum async_status result = cmd_spots_await_file(call);
+    if (result == ASYNC_DONE) {
+        result = prepare_to_judge(call, least);
+    }
     if (result == ASYNC_DONE) {
         result = station_ask_tuning(call->station, PART_FREQ | PART_MODE, call_since(call),
                                     &call->error);

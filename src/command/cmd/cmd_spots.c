@@ -51,9 +51,9 @@ static void save_change(void *observer, const struct spot_change *change)
 }
 
 /* A script sees what others have saved up to now. A console is kept up to date anyway. */
-static enum async_status await_file(struct call *call)
+enum async_status cmd_spots_await_file(struct call *call)
 {
-    struct spots *spots = call->context;
+    struct spots *spots = table_context(&call->shell->table, &spots_feature);
     if (call->step == STEP_BEGIN) {
         cmd_spots_keep(spots);
         if (call->scripted) {
@@ -260,7 +260,7 @@ static enum async_status run_spots(struct call *call)
     }
     bool by_dial = call->count == 0 && has_radio(call);
     enum async_status status = by_dial ? await_dial(call) : ASYNC_DONE;
-    status = status == ASYNC_DONE ? await_file(call) : status;
+    status = status == ASYNC_DONE ? cmd_spots_await_file(call) : status;
     status = status == ASYNC_DONE ? await_score(call) : status;
     if (status != ASYNC_DONE) {
         return status;
@@ -285,7 +285,7 @@ static enum async_status run_remove(struct call *call)
 {
     struct spot_map *map = &((struct spots *)call->context)->map;
     enum async_status status = call->count == 0 ? await_dial(call) : ASYNC_DONE;
-    status = status == ASYNC_DONE ? await_file(call) : status;
+    status = status == ASYNC_DONE ? cmd_spots_await_file(call) : status;
     if (status != ASYNC_DONE) {
         return status;
     }

@@ -26,4 +26,8 @@ extern const struct feature spots_feature;
  * which has no use for the map starts no worker. */
 void cmd_spots_keep(struct spots *spots);
 
+/* The same for a command, which then waits until it is read. It uses the call's `step` and `index`.
+ */
+enum async_status cmd_spots_await_file(struct call *call);
+
 #endif

@@ -42,7 +42,7 @@ static bool shows_neighbours(const struct pounce *pounce)
 static uint64_t own_changes_of(const struct pane_view *view)
 {
     const struct pounce *pounce = cmd_pounce_state(view->shell);
-    uint64_t hash = pane_mix(pounce->marks, spot_worth_revision(pounce->op->contest_log));
+    uint64_t hash = pane_mix(pounce->map->edits, spot_worth_revision(pounce->op->contest_log));
     hash = pane_mix(hash, (uint64_t)pounce_dial_hz(view->station));
     for (const char *at = pounce->here.call.text; *at; at++) {
         hash = pane_mix(hash, (uint8_t)*at);

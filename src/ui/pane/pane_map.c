@@ -65,7 +65,7 @@ static uint64_t own_changes_of(const struct pane_view *view)
 {
     const struct map_listing *listing = view->state;
     const struct pounce *pounce = cmd_pounce_state(view->shell);
-    uint64_t hash = pane_mix(pounce->marks, listing->shows_needed);
+    uint64_t hash = pane_mix(pounce->map->edits, listing->shows_needed);
     if (listing->shows_needed) {
         return pane_mix(hash, spot_worth_revision(pounce->op->contest_log));
     }

@@ -25,7 +25,8 @@ void peak_labels_update(struct peak_labels *labels, const struct pane_call *call
         labels->count = 0;
         return;
     }
-    uint64_t own_changes = pane_mix(pounce->marks, spot_worth_revision(pounce->op->contest_log));
+    uint64_t own_changes =
+        pane_mix(pounce->map->edits, spot_worth_revision(pounce->op->contest_log));
     for (size_t i = 0; i < sweep->plan.grid.count; i++) {
         own_changes = peaks[i] ? pane_mix(own_changes, i) : own_changes;
     }

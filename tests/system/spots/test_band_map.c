@@ -3,6 +3,8 @@
 
 #include <termios.h>
 
+#include "log/contact.h"
+#include "support/cluster_node.h"
 #include "support/contest_data.h"
 #include "support/contest_seat.h"
 
@@ -137,6 +139,68 @@ static void a_script_pounces_and_is_told_where(void **state)
     assert_contains(process_rigcon("--demo", "-c", "lock on; pounce down")->err.data, "locked");
 }
 
+static void a_script_finds_the_marks_of_an_earlier_one(void **state)
+{
+    (void)state;
+    assert_int_equal(process_rigcon("--demo", "-c", "spot G0XXX 14030")->status, 0);
+    assert_string_equal(process_rigcon("--demo", "-c", "14026; pounce up")->out.data,
+                        "call G0XXX\nfreq 14030000\n");
+}
+
+static void an_attached_console_hops_and_follows_the_host(void **state)
+{
+    (void)state;
+    struct terminal *host = start_demo("", NULL);
+    terminal_wait(host, "connected");
+    struct terminal *guest = terminal_start(WORDS(RIGCON, "--attach"), NULL);
+    terminal_wait(guest, ">A 14.025.000");
+    terminal_type(guest, "spot G0XXX 14030; spot G0XXA 14045; contest serial\r");
+    terminal_wait(guest, "up to 14030.0  G0XXX");
+    terminal_type(guest, "#");
+    terminal_wait(guest, "(G0XXX)");
+    terminal_wait(host, ">A 14.030.000");
+    terminal_type(host, "14045\r");
+    terminal_wait(guest, "(G0XXA)");
+    terminal_type(host, "ptt on\r");
+    terminal_wait(guest, "TX");
+    terminal_type(guest, "@");
+    terminal_wait(guest, "transmitting");
+    assert_contains(terminal_screen(guest), ">A 14.045.000");
+}
+
+static void tell_spots(const struct cluster_node *node, int first_khz, int count)
+{
+    for (int khz = first_khz; khz < first_khz + count; khz++) {
+        cluster_node_say(node, scratch_text("DX de G0XXX: %d.5 G%dX%c up 1 %s\r\n", khz, khz % 10,
+                                            'A' + khz / 10 % 10,
+                                            contact_time_text(contact_now_s(), "%H%MZ").text));
+    }
+}
+
+static void the_chosen_station_keeps_its_row_as_spots_arrive(void **state)
+{
+    (void)state;
+    enum { FIRST_ROW = 11 };
+    struct cluster_node node = cluster_node_open();
+    struct terminal *terminal = start_demo("callsign N0CALL", NULL);
+    terminal_wait(terminal, "connected");
+    terminal_type(terminal, scratch_text("cluster %s\r", node.name));
+    cluster_node_admit(&node, "N0CALL");
+    terminal_type(terminal, "&");
+    terminal_wait(terminal, POINTER "14025.0 W6XZW");
+    terminal_type(terminal, TERM_DOWN "x");
+    terminal_wait_row(terminal, -1, " > x");
+    tell_spots(&node, 14001, 50);
+    terminal_wait(terminal, " lower ");
+    assert_contains(terminal_row(terminal, FIRST_ROW + 1), " 14039.5 G9XD ");
+    assert_contains(terminal_row(terminal, FIRST_ROW + 2), " 14040.0 ZS6XZX ");
+    assert_true(terminal_is_reverse(terminal, FIRST_ROW + 2, 1));
+    terminal_type(terminal, "\025" TERM_UP "\r%");
+    terminal_wait(terminal, ">A 14.039.500");
+    terminal_wait(terminal, "B 14.040.500 CW     Split on");
+    cluster_node_close(&node);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -146,6 +210,9 @@ int main(void)
         terminal_test(a_vt100_has_the_map_outside_a_contest),
         terminal_test(a_sweep_and_the_map_show_each_other),
         terminal_test(a_script_pounces_and_is_told_where),
+        terminal_test(a_script_finds_the_marks_of_an_earlier_one),
+        terminal_test(an_attached_console_hops_and_follows_the_host),
+        terminal_test(the_chosen_station_keeps_its_row_as_spots_arrive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
