@@ -95,6 +95,7 @@ static void mark_contact(void *context, const struct call_sign *call, int64_t ut
         replace_run_mark(pounce, &mark);
     }
     add_mark(pounce, mark, utc_s);
+    pounce->typed_needs_mark &= strcmp(call->text, pounce->typed.call.text) != 0;
     pounce->here = mark;
     pounce->here_on_hz = mark.freq_hz;
     op->offer = (struct call_offer){*call, .declined = true};
@@ -122,38 +123,66 @@ static bool has_left(const struct pounce *pounce, int64_t hz)
     return llabs(pounce_dial_hz(station) - hz) > left_hz && !on_other_vfo;
 }
 
-/* Once our exchange has gone out the contact is nearly made, and the fields must keep it. */
-static void leave_typed_call(struct pounce *pounce, bool marks, int64_t utc_s)
+static bool is_whole_call(const struct call_sign *typed)
 {
-    struct operating *op = pounce->op;
-    struct call_sign call;
-    if (op->revisit.active || pounce->typed_is_answered ||
-        !calls_is_complete(op->entry.call.text) ||
-        !calls_parse(op->entry.call.text, &call, &(struct error){0})) {
-        return;
-    }
-    if (marks && strcmp(call.text, pounce->typed.call.text) == 0) {
-        add_mark(pounce, pounce->typed, utc_s);
-    }
-    operating_cancel(op);
-    pounce->typed = (struct spot){0};
+    struct call_sign parsed;
+    return calls_is_complete(typed->text) && calls_parse(typed->text, &parsed, &(struct error){0});
 }
 
+static void mark_typed_call(struct pounce *pounce, int64_t utc_s)
+{
+    if (pounce->typed_needs_mark) {
+        add_mark(pounce, pounce->typed, utc_s);
+    }
+    pounce->typed_needs_mark = false;
+}
+
+static void note_typed_call(struct pounce *pounce)
+{
+    pounce->typed = heard_now(pounce, &pounce->op->entry.call);
+    pounce->typed_needs_mark = !pounce_is_running(pounce) && is_whole_call(&pounce->typed.call);
+}
+
+/* Once our exchange has gone out the contact is nearly made, and the fields must keep it. */
+static void wipe_typed_call(struct pounce *pounce)
+{
+    struct operating *op = pounce->op;
+    if (!op->revisit.active && !pounce->typed_is_answered && is_whole_call(&op->entry.call)) {
+        operating_cancel(op);
+    }
+}
+
+static bool has_typed_exchange(const struct entry *entry)
+{
+    for (int at = 0; at < FIELD_LIMIT; at++) {
+        if (*entry_text(entry, at) && !entry_is_filled_in(entry, at)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A call that has been changed since the last turn belongs to the new frequency. One that has gone
+ * was wiped by the command that tuned. */
 static void follow_typed_call(struct pounce *pounce, int64_t utc_s)
 {
-    const struct operating *op = pounce->op;
-    if (op->revisit.active) {
+    const struct entry *entry = &pounce->op->entry;
+    if (pounce->op->revisit.active) {
         return;
     }
+    bool is_same = strcmp(entry->call.text, pounce->typed.call.text) == 0;
     /* The entry itself forgets what was sent once the dial has moved. */
     pounce->typed_is_answered =
-        *op->entry.call.text && (pounce->typed_is_answered || (op->entry.said & SAID_EXCHANGE));
-    if (strcmp(op->entry.call.text, pounce->typed.call.text) != 0) {
-        pounce->typed = heard_now(pounce, &op->entry.call);
-        pounce->typed_in_run = pounce_is_running(pounce);
-    } else if (*op->entry.call.text && op->attended && !pounce->typed_in_run &&
-               !transmit_active(station_of(pounce)) && has_left(pounce, pounce->typed.freq_hz)) {
-        leave_typed_call(pounce, true, utc_s);
+        *entry->call.text && (pounce->typed_is_answered || (entry->said & SAID_EXCHANGE));
+    if (pounce->typed_needs_mark && (is_same || !*entry->call.text) && pounce->op->attended &&
+        !transmit_active(station_of(pounce)) && has_left(pounce, pounce->typed.freq_hz)) {
+        mark_typed_call(pounce, utc_s);
+        if (!has_typed_exchange(entry)) {
+            wipe_typed_call(pounce);
+        }
+    }
+    if (strcmp(entry->call.text, pounce->typed.call.text) != 0) {
+        note_typed_call(pounce);
     }
 }
 
@@ -252,12 +281,11 @@ void pounce_arrive(struct pounce *pounce, const struct spot *spot, int64_t utc_s
     pounce->here = *spot;
     pounce->here_on_hz = pounce_dial_hz(station_of(pounce));
     pounce->hopped_here = true;
-    if (is_typed) {
-        pounce->typed = heard_now(pounce, &spot->call);
-        pounce->typed_in_run = false;
-    } else {
-        leave_typed_call(pounce, !pounce->typed_in_run, utc_s);
+    if (!is_typed) {
+        mark_typed_call(pounce, utc_s);
+        wipe_typed_call(pounce);
     }
+    note_typed_call(pounce);
     op->offer = (struct call_offer){0};
     pounce_follow(pounce, utc_s);
 }

@@ -16,11 +16,11 @@ struct pounce {
     struct operating *op;
     struct spot_map *map;
     struct spot_verdicts verdicts;
-    struct spot here;   /* the station that is tuned in; it has no call if there is none */
-    int64_t here_on_hz; /* the dial when that was decided */
-    bool hopped_here;   /* it was asked for, and so is offered even to a script */
-    struct spot typed;  /* the call in the field, and where it was typed */
-    bool typed_in_run;
+    struct spot here;       /* the station that is tuned in; it has no call if there is none */
+    int64_t here_on_hz;     /* the dial when that was decided */
+    bool hopped_here;       /* it was asked for, and so is offered even to a script */
+    struct spot typed;      /* the call in the field, and where it was typed */
+    bool typed_needs_mark;  /* it has none yet, and was not typed in a run */
     bool typed_is_answered; /* our exchange has gone out to it */
     struct spot run_mark;   /* that the latest run contact left */
     struct pounce_split split;

@@ -338,7 +338,38 @@ static void a_call_that_is_left_is_marked_and_can_be_brought_back(void **state)
     type("g0x?");
     tune(14040000);
     assert_string_equal(seat.op.entry.call.text, "G0X?");
-    assert_string_equal(marks(), "G0XXX@14025");
+    assert_string_equal(marks(), "G0XXX@14026");
+}
+
+static void tuning_keeps_a_typed_exchange_and_a_hop_does_not(void **state)
+{
+    (void)state;
+    add("DL1XX", 14040000);
+    type("g0xxx 15");
+    tune(14030000);
+    assert_string_equal(marks(), "G0XXX@14025 DL1XX@14040");
+    assert_string_equal(seat.op.entry.call.text, "G0XXX");
+    assert_string_equal(hop(1, WORTH_NEW), "DL1XX");
+    assert_string_equal(offer(), "DL1XX");
+    assert_string_equal(marks(), "G0XXX@14025 DL1XX@14040");
+}
+
+static void going_back_to_the_run_marks_the_call_but_a_wipe_does_not(void **state)
+{
+    (void)state;
+    tune(14020000);
+    operating_switch(&seat.op, OPERATING_RUN);
+    seat_play("cq");
+    tune(14030000);
+    type("dl1xx");
+    operating_cancel(&seat.op);
+    settle();
+    tune(14035000);
+    type("g0xxx");
+    assert_true(operating_return(&seat.op, &seat.error));
+    settle();
+    assert_string_equal(marks(), "G0XXX@14035");
+    assert_int_equal(seat.op.style, OPERATING_RUN);
 }
 
 static void a_script_keeps_its_fields_and_is_offered_only_what_it_asks_for(void **state)
@@ -491,6 +522,8 @@ int main(void)
         pounce_test(enter_takes_and_calls_but_never_logs_an_offer),
         pounce_test(a_run_is_offered_nothing_and_keeps_one_mark),
         pounce_test(a_call_that_is_left_is_marked_and_can_be_brought_back),
+        pounce_test(tuning_keeps_a_typed_exchange_and_a_hop_does_not),
+        pounce_test(going_back_to_the_run_marks_the_call_but_a_wipe_does_not),
         pounce_test(a_script_keeps_its_fields_and_is_offered_only_what_it_asks_for),
         pounce_test(a_split_is_set_on_request_and_ends_with_the_station),
         pounce_test(a_sweep_gives_levels_and_unknown_peaks_and_leaves_the_fields),
