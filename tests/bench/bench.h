@@ -3,6 +3,7 @@
 #define BENCH_BENCH_H
 
 #include "base/clock.h"
+#include "log/callsign.h"
 #include "support/simulator.h"
 #include "support/terminal.h"
 
@@ -49,6 +50,25 @@ double bench_proc_figure(pid_t pid, const char *file, const char *label);
 /* How far the edges of "PARIS", sent that many times at 40 wpm, are from where they belong. */
 double bench_cw_error_ms(const struct simulator *radio, size_t words, int percentile);
 
+/* Those of Debian's MASTER.SCP. */
+void bench_read_known_calls(struct calls *known);
+
+/* Writes a log of 12,500 contacts, and a config file that opens it in CQ WW on 14025 kHz. */
+void bench_set_up_contest(const struct calls *known);
+
+/* Types that many calls at the contest pane, and times each key to the screen. */
+void bench_type_calls(struct terminal *terminal, const struct calls *known, int count,
+                      struct samples *times_ms);
+
+struct slow_figures {
+    double bytes_a_second; /* while the S-meter moves */
+    double worst_echo_ms;
+};
+
+/* For a VT100 console at that rate. */
+struct slow_figures bench_watch_slow_line(struct terminal *terminal, const struct simulator *radio,
+                                          int bps);
+
 void bench_start(void);
 void bench_server(void);
 void bench_console_speed(void);
@@ -56,6 +76,7 @@ void bench_slow_terminal(void);
 void bench_cw(void);
 void bench_log(void);
 void bench_contest_pane(void);
+void bench_spots(void);
 void bench_import(void);
 void bench_score(void);
 void bench_remote(void);

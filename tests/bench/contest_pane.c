@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include <poll.h>
+#include <stdio.h>
 
 #include "base/rng.h"
 #include "base/text.h"
@@ -50,35 +51,54 @@ static double echo_ms(struct terminal *terminal, const char *key, const char *ec
         if (strstr(terminal_screen(terminal), echo)) {
             return elapsed_ms;
         }
-        assert_true(elapsed_ms < PROCESS_PATIENCE_MS);
+        if (elapsed_ms > PROCESS_PATIENCE_MS) {
+            fputs(terminal_screen(terminal), stderr);
+            fail_msg("That screen lacks '%s'.", echo);
+        }
     }
 }
 
-void bench_contest_pane(void)
+void bench_read_known_calls(struct calls *known)
 {
-    struct rng rng = {1};
-    struct calls known = {0};
-    struct samples times = {0};
-    assert_true(calls_read_list(&known, scratch_read(KNOWN_CALLS), &(struct error){0}));
-    write_log(&known, &rng);
+    assert_true(calls_read_list(known, scratch_read(KNOWN_CALLS), &(struct error){0}));
+}
+
+void bench_set_up_contest(const struct calls *known)
+{
+    write_log(known, &(struct rng){1});
     scratch_write("config/rigcon/config", "callsign N0CALL\nexchange 4\nlocator EN34\nfreq 14025\n"
                                           "mode cw\ncontest cq-ww-cw\nlog open ~/ww.adi\n");
-    struct simulator radio = simulator_start("pegasus", NULL);
-    struct terminal *terminal = bench_console(
-        "pegasus", &radio, NULL, &(struct terminal_options){.rows = 48, .columns = 160});
-    terminal_wait(terminal, "QSOs by UTC hour");
-    terminal_pump(terminal, 1000);
-    for (int i = 0; i < TYPED_CALLS; i++) {
-        const char *call = random_call(&known, &rng);
+}
+
+void bench_type_calls(struct terminal *terminal, const struct calls *known, int count,
+                      struct samples *times_ms)
+{
+    struct rng rng = {2};
+    for (int i = 0; i < count; i++) {
+        const char *call = random_call(known, &rng);
         for (int length = 1; call[length - 1]; length++) {
             /* The logged rows have no sent exchange, so only the fields can match. */
-            const char *echo = scratch_text("14025.0  CW    %-13.*s  4", length, call);
-            samples_add(&times, echo_ms(terminal, scratch_text("%c", call[length - 1]), echo));
+            const char *echo = scratch_text("14025.0 %-13.*s 4", length, call);
+            samples_add(times_ms, echo_ms(terminal, scratch_text("%c", call[length - 1]), echo));
             terminal_pump(terminal, (int)rng_between(&rng, 20, 40));
         }
         terminal_type(terminal, "\027");
         terminal_pump(terminal, 30);
     }
+}
+
+void bench_contest_pane(void)
+{
+    struct calls known = {0};
+    struct samples times = {0};
+    bench_read_known_calls(&known);
+    bench_set_up_contest(&known);
+    struct simulator radio = simulator_start("pegasus", NULL);
+    struct terminal *terminal = bench_console(
+        "pegasus", &radio, NULL, &(struct terminal_options){.rows = 48, .columns = 160});
+    terminal_wait(terminal, "QSOs by UTC hour");
+    terminal_pump(terminal, 1000);
+    bench_type_calls(terminal, &known, TYPED_CALLS, &times);
     bench_report((struct row){"Contest pane, 12,500 contacts, 160x48: key to screen, median", "ms",
                               samples_percentile(&times, 50)});
     bench_report(

@@ -23,6 +23,7 @@ static const struct {
     {"cw", bench_cw, beside_peer},
     {"log", bench_log, beside_peer},
     {"pane", bench_contest_pane, beside_peer},
+    {"spots", bench_spots, beside_peer},
     {"import", bench_import, beside_peer},
     {"score", bench_score, beside_peer},
     {"remote", bench_remote, from_afar},

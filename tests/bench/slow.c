@@ -59,25 +59,32 @@ static double worst_echo_ms(struct slow_line *line)
     return (double)worst_us / US_PER_MS;
 }
 
+struct slow_figures bench_watch_slow_line(struct terminal *terminal, const struct simulator *radio,
+                                          int bps)
+{
+    struct slow_line line = {terminal, bps, terminal->output.length};
+    watch(&line, 1000);
+    double rate = bytes_a_second(&line, radio);
+    return (struct slow_figures){rate, worst_echo_ms(&line)};
+}
+
 static void measure(int bps, unsigned speed, int columns, int rows, bool has_goals)
 {
     struct simulator radio = simulator_start("pegasus", NULL);
     struct terminal_options options = {
         .type = "vt100", .locale = "C", .speed = speed, .rows = rows, .columns = columns};
-    struct slow_line line = {bench_console("pegasus", &radio, WORDS("--keymap", "vt100"), &options),
-                             bps};
-    terminal_wait(line.terminal, "Esc Stop");
-    terminal_wait(line.terminal, "[600]");
-    line.counted = line.terminal->output.length;
+    struct terminal *terminal =
+        bench_console("pegasus", &radio, WORDS("--keymap", "vt100"), &options);
+    terminal_wait(terminal, "Esc Stop");
+    terminal_wait(terminal, "[600]");
     bench_report((struct row){scratch_text("VT100 at %d, %dx%d: first screen", bps, columns, rows),
-                              "bytes", (double)line.counted, .goal = has_goals * 2000});
-    watch(&line, 1000);
-    bench_report((struct row){"The same, with a moving S-meter", "bytes/s",
-                              bytes_a_second(&line, &radio), .wire = bps / 10.0,
-                              .goal = has_goals * 240});
-    bench_report((struct row){"The same, worst echo during a redraw", "ms", worst_echo_ms(&line),
+                              "bytes", (double)terminal->output.length, .goal = has_goals * 2000});
+    struct slow_figures figures = bench_watch_slow_line(terminal, &radio, bps);
+    bench_report((struct row){"The same, with a moving S-meter", "bytes/s", figures.bytes_a_second,
+                              .wire = bps / 10.0, .goal = has_goals * 240});
+    bench_report((struct row){"The same, worst echo during a redraw", "ms", figures.worst_echo_ms,
                               .goal = has_goals * 100});
-    terminal_hang_up(line.terminal);
+    terminal_hang_up(terminal);
 }
 
 void bench_slow_terminal(void)
