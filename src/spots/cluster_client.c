@@ -10,14 +10,16 @@
 #include "base/text.h"
 
 /* How long one turn of the loop reads spots, and the room that this needs before a keyer edge. */
-#define READING_US 150
+#define READING_US 50
 #define TURN_US (2 * US_PER_MS)
 /* Looking up a name takes a fork. */
 #define FORK_US (15 * US_PER_MS)
 /* A busy node is read in batches, so that the loop does not turn for every spot. */
 #define REST_US (50 * US_PER_MS)
+/* Long enough for a key to reach the radio and the screen. */
+#define YIELD_US (3 * US_PER_MS)
 
-enum { READ_SIZE = 256 };
+enum { READ_SIZE = 128 };
 
 static bool parse_name(const char *name, struct tcp_target *target)
 {
@@ -132,7 +134,8 @@ static void flush(struct cluster_client *client)
 static void wake(void *context, short revents, int64_t now_us)
 {
     struct cluster_client *client = context;
-    if (!is_connected(client) || revents == 0 || !loop_has_time(client->loop, TURN_US, now_us)) {
+    if (!is_connected(client) || revents == 0 || now_us < client->rests_until_us ||
+        !loop_has_time(client->loop, TURN_US, now_us)) {
         return;
     }
     uint8_t bytes[READ_SIZE];
@@ -210,6 +213,11 @@ void cluster_client_start(struct cluster_client *client, const char *name)
                                    .prepare = prepare};
     loop_add(client->loop, &client->watch);
     loop_again(client->loop);
+}
+
+void cluster_client_yield(struct cluster_client *client, int64_t now_us)
+{
+    client->rests_until_us = max_i64(client->rests_until_us, now_us + YIELD_US);
 }
 
 void cluster_client_send(struct cluster_client *client, const char *text, int64_t now_us)

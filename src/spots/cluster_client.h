@@ -52,6 +52,9 @@ bool cluster_client_check_name(const char *name, struct error *error);
 void cluster_client_start(struct cluster_client *client, const char *name);
 void cluster_client_stop(struct cluster_client *client);
 
+/* Reads nothing for a moment, because a key has been pressed. */
+void cluster_client_yield(struct cluster_client *client, int64_t now_us);
+
 /* As cluster_session_send, while it is online. */
 void cluster_client_send(struct cluster_client *client, const char *text, int64_t now_us);
 

@@ -59,7 +59,8 @@ const struct spot *spot_map_find(const struct spot_map *map, const struct spot *
     for (size_t i = spot_map_first_from(map, range.low_hz);
          i < map->count && map->spots[i].freq_hz <= range.high_hz; i++) {
         const struct spot *other = &map->spots[i];
-        if (strcmp(other->call.text, spot->call.text) != 0) {
+        if (*other->call.text != *spot->call.text ||
+            strcmp(other->call.text, spot->call.text) != 0) {
             continue;
         }
         int64_t distance_hz = llabs(other->freq_hz - spot->freq_hz);

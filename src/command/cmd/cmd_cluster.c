@@ -77,12 +77,21 @@ static void logged_in(void *context)
     buf_free(&news);
 }
 
+/* Whether the node is about to hang up because the operator has told it to. */
+static bool is_saying_farewell(const struct cluster *cluster)
+{
+    static const char *const farewells[] = {"bye", "b", "quit", "q", "exit", NULL};
+    const struct call *sender = cluster->sender;
+    return sender && cmd_contest_choice(farewells, buf_text(&sender->text)) >= 0;
+}
+
 /* Of attempts that fail in a row, only the first and a last are told. */
 static void failed(void *context)
 {
     struct cluster *cluster = context;
     bool gave_up = cluster->client.state == CLUSTER_OFF;
-    if ((cluster->told_failures++ == 0 || gave_up) && !cluster->asker) {
+    if ((cluster->told_failures++ == 0 || gave_up) && !cluster->asker &&
+        !is_saying_farewell(cluster)) {
         struct error news = cluster->client.trouble;
         error_prefix(&news, "Cluster: ");
         error_append(&news, gave_up ? "'cluster on' tries again." : "Trying again.");
@@ -288,6 +297,9 @@ static enum async_status run_send(struct call *call)
     }
     if (cluster->sender == call) {
         print_answer(call);
+        if (is_saying_farewell(cluster)) {
+            leave(cluster);
+        }
         forget_call(call);
         loop_again(call->shell->loop);
         return ASYNC_DONE;
@@ -471,6 +483,12 @@ static bool start(void *context, struct error *error)
     return true;
 }
 
+static bool key_pressed(void *context)
+{
+    cluster_client_yield(&((struct cluster *)context)->client, clock_now_us());
+    return false;
+}
+
 static bool destroy(void *context, struct error *error)
 {
     (void)error;
@@ -502,5 +520,6 @@ static const struct command commands[] = {
 
 /* It shares the map's heading in the help. */
 const struct feature cluster_feature = {
-    "Band map and cluster", commands,       .count = COUNT_OF(commands), .create = create,
-    .start = start,         .leave = leave, .destroy = destroy};
+    "Band map and cluster", commands,          .count = COUNT_OF(commands),
+    .create = create,       .start = start,    .key_pressed = key_pressed,
+    .leave = leave,         .destroy = destroy};

@@ -4,6 +4,7 @@
 #include <glob.h>
 #include <sys/stat.h>
 
+#include "support/cluster_node.h"
 #include "support/family.h"
 #include "support/scratch.h"
 #include "support/simulator.h"
@@ -51,13 +52,18 @@ static void it_starts_from_the_far_config_and_opens_no_network_port(void **state
 {
     (void)state;
     int port = process_free_port();
+    struct cluster_node node = cluster_node_open();
     configure_far_radio("jupiter", NULL,
-                        scratch_text("listen %d\ncwdaemon %d\ntx-timeout 60\n", port, port));
+                        scratch_text("listen %d\ncwdaemon %d\ntx-timeout 60\n"
+                                     "callsign N0CALL\ncall-file none\ncluster %s\n",
+                                     port, port, node.name));
     scratch_write("config/rigcon/config", "radio pegasus\nport /nowhere\nfreq 3500\n");
     assert_string_equal(remote("-c", "freq; radio; tx-timeout")->out.data,
                         "14025000\njupiter\n60\n");
     assert_true(has_network_socket(sshd_pid()));
     assert_false(has_network_socket(stations_need("far")));
+    assert_false(cluster_node_is_called_within(&node, 0));
+    cluster_node_close(&node);
 }
 
 static void the_far_config_sets_the_radio_up_before_the_script_runs(void **state)

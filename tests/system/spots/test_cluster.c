@@ -170,6 +170,21 @@ static void the_answer_to_a_command_is_shown(void **state)
     cluster_node_close(&node);
 }
 
+static void bye_is_not_undone(void **state)
+{
+    (void)state;
+    struct cluster_node node = cluster_node_open();
+    struct process *rigcon =
+        start_script(scratch_text("cluster %s; cluster send BYE; cluster", node.name));
+    cluster_node_admit(&node, "N0CALL");
+    cluster_node_expect(&node, "BYE\r\n");
+    cluster_node_say(&node, "73\r\n");
+    cluster_node_close(&node);
+    assert_string_equal(finish(rigcon, "")->out.data,
+                        scratch_text("73\ncluster off\nnode %s\n", node.name));
+    assert_string_equal(rigcon->err.data, "");
+}
+
 static void configure(const struct cluster_node *node)
 {
     scratch_write(CONFIG,
@@ -319,6 +334,7 @@ int main(void)
         scratch_test(a_script_learns_why_it_is_not_in),
         scratch_test(an_unknown_call_needs_two_skimmers),
         scratch_test(the_answer_to_a_command_is_shown),
+        scratch_test(bye_is_not_undone),
         scratch_test(a_server_returns_with_its_filter_unless_it_was_evicted),
         terminal_test(only_the_host_logs_in_from_the_config_file),
         terminal_test(the_password_is_never_shown_nor_given_to_another_node),

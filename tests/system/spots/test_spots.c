@@ -57,11 +57,11 @@ static void the_spotting_tone_keeps_its_name(void **state)
     (void)state;
     struct simulator pegasus = simulator_start("pegasus", NULL);
     struct simulator argonaut = simulator_start("argonaut-v", WORDS("baud=0"));
-    scratch_write("config/rigcon/config", "spot 20\n");
-    const struct process *run = process_rigcon(
-        "-r", "pegasus", "-p", pegasus.port, "-c",
+    const char *commands =
         "spot; spot 50; spot up; spot +5; spot down 2; spot; spot 30 %; spot; spot off; spot; "
-        "freq 14025; spot G0XXX; spot G0YYY 7025; spots; spots remove; spots; spot loud");
+        "freq 14025; spot G0XXX; spot G0YYY 7025; spots; spots remove; spots; spot loud";
+    scratch_write("config/rigcon/config", "spot 20\n");
+    const struct process *run = process_rigcon("-r", "pegasus", "-p", pegasus.port, "-c", commands);
     assert_contains(run->out.data, "20\n50\n30\n0\n 14025.0 G0XXX ");
     assert_string_equal(strstr(run->out.data, "own\n"), "own\n");
     assert_contains(run->err.data, "'loud' is not a value for spot");
