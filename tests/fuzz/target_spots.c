@@ -33,6 +33,17 @@ static void assert_sound(const struct spot *spot)
     assert_printable(spot->comment, "");
 }
 
+static void assert_no_formula(const char *csv)
+{
+    bool quoted = false;
+    for (const char *at = csv; at[0] && at[1]; at++) {
+        quoted ^= *at == '"';
+        if (!quoted && (*at == ',' || *at == '\n')) {
+            assert_null(strchr("=+-@", at[at[1] == '"' ? 2 : 1]));
+        }
+    }
+}
+
 static void assert_reads_back(const struct spot_map *map)
 {
     struct buf text = {0};
@@ -43,9 +54,7 @@ static void assert_reads_back(const struct spot_map *map)
         assert_true(i == 0 || map->spots[i - 1].freq_hz <= map->spots[i].freq_hz);
     }
     spot_csv_write(map, &text);
-    for (const char *comma = text.data; (comma = strchr(comma + 1, ','));) {
-        assert_false(comma[1] == '=' || comma[1] == '@');
-    }
+    assert_no_formula(text.data);
     if (!spot_csv_read(text.data, text.length, NOW_UTC_S, &again, &error)) {
         fail_msg("%s\n%s", error.text, text.data);
     }
