@@ -56,6 +56,8 @@ static const struct sim_field switches[] = {
      .help = "The two letters of a prosign are echoed"},
     {"test-while-open", SIM_SWITCH, SIM_AT(test_while_open), SIM_ON,
      .help = "The echo test is answered in host mode too"},
+    {"deaf-ms", SIM_SWITCH, SIM_AT(deaf_ms), SIM_RANGE(0, 0, 10000),
+     .help = "How long bytes are lost after the host has opened or closed it"},
     {"knob", SIM_SWITCH, SIM_AT(knob_percent), SIM_RANGE(50, 0, 100), .set = set_knob,
      .help = "The speed knob, in percent of its travel"},
     {"lose-echo", SIM_FAULT, SIM_AT(lose_echo.count), SIM_RANGE(0, 0, 1000000000),
@@ -99,7 +101,7 @@ static void forget_everything(struct sim *sim)
     sim_field_reset(sim, host_settings);
     sim_field_reset(sim, latches);
     sim_winkeyer_clear(sim);
-    keyer->auto_ptt = false;
+    keyer->auto_ptt = keyer->owes_version = false;
     sim->frame_length = 0;
 }
 
@@ -119,6 +121,9 @@ static void port_opened(struct sim *sim)
 static void obey_admin(struct sim *sim, const uint8_t *frame)
 {
     struct sim_winkeyer *keyer = sim->radio;
+    if (frame[1] == ADMIN_OPEN || frame[1] == ADMIN_CLOSE) {
+        keyer->deaf_until_us = sim->now_us + keyer->deaf_ms * US_PER_MS;
+    }
     switch (frame[1]) {
     case ADMIN_CALIBRATE:
         sim_model_forbid(sim, "calibration");
@@ -128,7 +133,7 @@ static void obey_admin(struct sim *sim, const uint8_t *frame)
         break;
     case ADMIN_OPEN:
         keyer->host_open = true;
-        sim_model_say(sim, "%c", (int)keyer->version);
+        keyer->owes_version = true;
         break;
     case ADMIN_CLOSE:
         sim_field_reset(sim, host_settings);
@@ -236,7 +241,8 @@ static size_t frame_size(const uint8_t *frame, size_t length)
 static void receive(struct sim *sim, uint8_t byte)
 {
     const struct sim_winkeyer *keyer = sim->radio;
-    if (sim->frame_length == 0 && byte != ADMIN && !keyer->host_open) {
+    bool skipped = sim->frame_length == 0 && byte != ADMIN && !keyer->host_open;
+    if (skipped || sim->now_us < keyer->deaf_until_us) {
         return;
     }
     sim->frame[sim->frame_length++] = byte;
@@ -289,6 +295,24 @@ static bool run_sent(struct sim *sim, const char *argument, struct buf *reply, s
     return true;
 }
 
+static int64_t deadline_us(const struct sim *sim)
+{
+    const struct sim_winkeyer *keyer = sim->radio;
+    return min_i64(sim_winkeyer_deadline_us(sim),
+                   keyer->owes_version ? keyer->deaf_until_us : NEVER);
+}
+
+static void wake(struct sim *sim)
+{
+    struct sim_winkeyer *keyer = sim->radio;
+    if (keyer->owes_version && sim->now_us >= keyer->deaf_until_us) {
+        keyer->owes_version = false;
+        sim_model_say(sim, "%c", (int)keyer->version);
+    } else {
+        sim_winkeyer_wake(sim);
+    }
+}
+
 static const struct sim_action actions[] = {
     {"paddle", "[TEXT]", "Break in, and send the text or a dot by hand", run_paddle},
     {"button", "1..4", "Press and release a message button", run_button},
@@ -336,6 +360,6 @@ const struct sim_model sim_winkeyer = {
     .boot = forget_everything,
     .power_off = forget_everything,
     .port_opened = port_opened,
-    .deadline_us = sim_winkeyer_deadline_us,
-    .wake = sim_winkeyer_wake,
+    .deadline_us = deadline_us,
+    .wake = wake,
 };

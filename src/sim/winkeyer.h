@@ -14,12 +14,14 @@ enum { WK_MERGE = 0x1B, WK_QUEUED_SPEED = 0x1C, WK_END_QUEUED_SPEED = 0x1E, WK_Q
 enum sim_winkeyer_phase { WK_IDLE, WK_LEAD, WK_MARK, WK_ELEMENT_GAP, WK_LETTER_GAP };
 
 struct sim_winkeyer {
-    int64_t version, k3ng, echo_prosigns, test_while_open, force_xoff;
+    int64_t version, k3ng, echo_prosigns, test_while_open, force_xoff, deaf_ms;
     struct sim_fault lose_echo;
     int64_t host_open, wk2_mode, wpm, queued_wpm, weight, lead_ms, tail_ms, outputs, mode;
     int64_t knob_slowest, knob_range, knob_percent;
     int64_t key_held, ptt_held, paddling, aborts, most_buffered;
 
+    int64_t deaf_until_us;
+    bool owes_version; /* it is sent once the keyer hears again */
     uint8_t buffer[SIM_WINKEYER_BUFFER];
     size_t count;
     bool xoff;

@@ -26,8 +26,10 @@ enum { KNOB_SLOWEST_WPM = 10, KNOB_RANGE_WPM = 30 };
 
 #define BYTES(...) (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__})
 
-/* A closed keyer skips all but the commands that begin with 00, and would read the end of a key-up
- * as one. The rescue is sent several times, so it opens the keyer before it lifts the key. */
+/* The rescue is sent several times, and so meets a closed keyer too. That skips all but the
+ * commands that begin with 00, and reads the end of the key-up as one. The second 0A completes it
+ * as 00 0A, which only selects the status format that it starts with. The rescue must not open the
+ * keyer, which may then hear nothing until it has answered. */
 static const struct {
     const uint8_t *bytes;
     size_t length;
@@ -42,7 +44,7 @@ static const struct {
     [WINKEYER_KEY_UP] = {BYTES(0x0B, 0x00)},
     [WINKEYER_END_SPEED_MARK] = {BYTES(0x1E)},
     [WINKEYER_CLOSE] = {BYTES(0x0A, 0x00, 0x03)},
-    [WINKEYER_RESCUE] = {BYTES(0x13, 0x13, 0x13, 0x0A, 0x00, 0x02, 0x0B, 0x00, 0x00, 0x03)},
+    [WINKEYER_RESCUE] = {BYTES(0x13, 0x13, 0x13, 0x0A, 0x0B, 0x00, 0x0A, 0x00, 0x03)},
 };
 
 void winkeyer_add_command(struct buf *out, enum winkeyer_command command)

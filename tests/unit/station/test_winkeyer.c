@@ -515,11 +515,12 @@ static void the_rescue_works_from_the_middle_of_any_command(void **state)
     (void)state;
     static const char *const halves[] = {"15", "00", "0004", "02", "04",   "0403", "05",  "050A",
                                          "09", "0B", "0E",   "1B", "1B41", "1C",   "0B01"};
-    for (size_t i = 0; i < COUNT_OF(halves); i++) {
+    for (size_t i = 0; i < 2 * COUNT_OF(halves); i++) {
         struct sim *sim = sim_create("winkeyer", 0, &error);
         struct buf bytes = {0};
-        buf_printf(&bytes, "stray 0002 0205 303030 %s", halves[i]);
+        buf_printf(&bytes, "stray 0002 0205 303030 %s", halves[i / 2]);
         assert_true(sim_command(sim, bytes.data, 0, NULL, &error));
+        assert_true(sim_command(sim, i % 2 ? "deaf-ms 100" : "deaf-ms 0", 0, NULL, &error));
         buf_truncate(&bytes, 0);
         winkeyer_add_command(&bytes, WINKEYER_RESCUE);
         for (int64_t round = 1; round <= 3; round++) {

@@ -39,7 +39,7 @@ static void opening_and_closing(void **state)
     winkeyer_add_command(&out, WINKEYER_CLOSE);
     expect(&out, "0A 00 03");
     winkeyer_add_command(&out, WINKEYER_RESCUE);
-    expect(&out, "13 13 13 0A 00 02 0B 00 00 03");
+    expect(&out, "13 13 13 0A 0B 00 0A 00 03");
 }
 
 static void only_changed_settings_are_sent(void **state)
