@@ -297,7 +297,10 @@ static int64_t search_tick(struct station *station)
     if (due && link->step == WINKEYER_SETTING_UP && link->has_status) {
         become_ready(station); /* It takes no echo test while it is open. */
     } else if (due) {
-        if (link->probed) { /* It may have been left open, and take no test until it is closed. */
+        /* It may have been left open, and take no test until it is closed. Closing can make it miss
+         * the test that follows, so every second test goes alone. */
+        link->closed_last = link->probed && !link->closed_last;
+        if (link->closed_last) {
             write_command(station, WINKEYER_CLOSE);
         }
         write_command(station, WINKEYER_PROBE);

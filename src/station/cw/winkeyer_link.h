@@ -19,6 +19,7 @@ struct winkeyer_link {
     enum winkeyer_step step;
     int version;
     bool probed;        /* an echo test awaits its reply */
+    bool closed_last;   /* a close went ahead of it */
     bool heard;         /* any byte has come since the search began */
     int64_t give_up_us; /* when the search is reported as having failed; it goes on regardless */
     int64_t due_us;     /* of the next probe, or the next request for the status */

@@ -538,6 +538,15 @@ static void the_rescue_works_from_the_middle_of_any_command(void **state)
     }
 }
 
+static void a_keyer_that_is_deaf_after_closing_is_found(void **state)
+{
+    (void)state;
+    start("pegasus", "k3ng on;deaf-ms 100");
+    assert_works();
+    start("pegasus", "test-while-open off;stray 0002;deaf-ms 100");
+    assert_works();
+}
+
 static void random_events_never_leave_it_keyed(void **state)
 {
     (void)state;
@@ -602,6 +611,7 @@ int main(void)
         winkeyer_test(the_transmit_rules_hold),
         winkeyer_test(a_ptt_line_frames_it_and_a_key_line_stays_up),
         winkeyer_test(the_rescue_works_from_the_middle_of_any_command),
+        winkeyer_test(a_keyer_that_is_deaf_after_closing_is_found),
         winkeyer_test(random_events_never_leave_it_keyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
