@@ -310,9 +310,18 @@ static int64_t search_tick(struct station *station)
     return link->step == WINKEYER_PROBING ? min_i64(link->due_us, link->give_up_us) : link->due_us;
 }
 
+/* A speed mark, or its end, waits its turn in the keyer's buffer and is lost with that. */
+static void note_emptied_buffer(struct winkeyer_link *link)
+{
+    if (link->has_marks) {
+        link->marked_wpm = -1;
+    }
+}
+
 static void write_abort(struct station *station)
 {
     struct winkeyer_link *link = &station->winkeyer;
+    note_emptied_buffer(link);
     link->aborts++;
     link->has_status = false;
     if (link->key_down) {
@@ -376,6 +385,7 @@ int64_t winkeyer_link_tick(struct station *station)
             write_command(station, WINKEYER_END_SPEED_MARK);
             link->marked_wpm = link->sent.wpm = 0;
         }
+        link->has_marks &= link->active;
         write_settings(station, false);
     }
     return link->free_us > now_us ? min_i64(link->due_us, link->free_us) : link->due_us;
@@ -416,6 +426,7 @@ void winkeyer_link_send(struct station *station, const struct morse_symbol *symb
         winkeyer_add_speed_mark(&bytes, mark);
     }
     link->marked_wpm = mark;
+    link->has_marks |= mark != 0;
     link->busy = true;
     struct winkeyer_spelling spelling;
     if (winkeyer_spell(symbol, &spelling)) {
@@ -458,6 +469,7 @@ void winkeyer_link_yield(struct station *station)
 {
     struct winkeyer_link *link = &station->winkeyer;
     if (link->active && link->aborts == 0) {
+        note_emptied_buffer(link);
         set_active(station, false);
         link->due_us = station->state.now_us + QUICK_POLL_US;
         link->doubt_until_us = link->due_us + QUICK_POLL_US;

@@ -30,6 +30,7 @@ struct winkeyer_link {
     int64_t followed_tenths;       /* the speed setting when `wpm` last took it over */
     struct winkeyer_settings sent; /* as the keyer has them */
     int marked_wpm;                /* of the speed mark in force; 0 for none, -1 if in doubt */
+    bool has_marks;                /* one has been given since the keyer was last at rest */
     int knob_wpm;                  /* 0 until it has been reported */
 
     bool has_status; /* one has come since the set-up, or the latest abort */

@@ -547,6 +547,33 @@ static void a_keyer_that_is_deaf_after_closing_is_found(void **state)
     assert_works();
 }
 
+/* A speed mark, or its end, waits in the keyer's buffer and is thrown away with it. */
+static void a_stop_leaves_no_speed_mark_in_force(void **state)
+{
+    (void)state;
+    for (int ms = 100; ms < 700; ms += 25) {
+        for (int by_paddle = 0; by_paddle <= 1; by_paddle++) {
+            start("pegasus", "");
+            send("<+10>0<-10>0");
+            rig_run_ms(rig, ms);
+            if (by_paddle) {
+                rig_winkeyer_command(rig, "paddle");
+            } else {
+                station_stop(station);
+            }
+            rig_run_ms(rig, 1000);
+            assert_int_equal(keyer("queued-wpm"), 0);
+        }
+        start("pegasus", "");
+        send("9<+10>0");
+        rig_run_ms(rig, ms + 200);
+        station_stop(station);
+        send("<+10>0");
+        rig_run_ms(rig, 500);
+        assert_int_equal(keyer("queued-wpm"), 40);
+    }
+}
+
 static void random_events_never_leave_it_keyed(void **state)
 {
     (void)state;
@@ -612,6 +639,7 @@ int main(void)
         winkeyer_test(a_ptt_line_frames_it_and_a_key_line_stays_up),
         winkeyer_test(the_rescue_works_from_the_middle_of_any_command),
         winkeyer_test(a_keyer_that_is_deaf_after_closing_is_found),
+        winkeyer_test(a_stop_leaves_no_speed_mark_in_force),
         winkeyer_test(random_events_never_leave_it_keyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
