@@ -295,7 +295,7 @@ static int64_t hand_over(struct station *station)
     return NEVER;
 }
 
-/* Waits until the keyer says that it is idle, and for the tail of a PTT that is held here. */
+/* Waits until the keyer says that it is idle, and for the tail of its PTT or of ours. */
 static int64_t finish(struct station *station)
 {
     int64_t tail_end_us = station->keyer.last_up_us + station->state.options.ptt_tail_us;
@@ -303,7 +303,8 @@ static int64_t finish(struct station *station)
         await_status(station, "busy");
         return NEVER;
     }
-    if (transmit_frames_cw(station) && station->state.now_us < tail_end_us) {
+    bool has_ptt = station->winkeyer.sent.tail_us > 0 || transmit_frames_cw(station);
+    if (has_ptt && station->state.now_us < tail_end_us) {
         return tail_end_us;
     }
     if (!winkeyer_link_stopping(station)) {

@@ -574,6 +574,26 @@ static void a_stop_leaves_no_speed_mark_in_force(void **state)
     }
 }
 
+static void a_message_lasts_until_the_keyers_ptt_is_off(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < 2 * COUNT_OF(models); i++) {
+        start("pegasus", models[i / 2]);
+        assert_true(station_set_option(station, STATION_PTT_TAIL_US, 2 * US_PER_S, &error));
+        send("E");
+        rig_run_ms(rig, 1000);
+        assert_true(keyer("ptt") && rig->winkeyer_armed);
+        if (i % 2) {
+            station_escape(station);
+            rig_run_ms(rig, 50);
+        }
+        while (transmit_active(station)) {
+            rig_run_ms(rig, 5);
+        }
+        assert_false(keyer("ptt"));
+    }
+}
+
 static void random_events_never_leave_it_keyed(void **state)
 {
     (void)state;
@@ -640,6 +660,7 @@ int main(void)
         winkeyer_test(the_rescue_works_from_the_middle_of_any_command),
         winkeyer_test(a_keyer_that_is_deaf_after_closing_is_found),
         winkeyer_test(a_stop_leaves_no_speed_mark_in_force),
+        winkeyer_test(a_message_lasts_until_the_keyers_ptt_is_off),
         winkeyer_test(random_events_never_leave_it_keyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
