@@ -124,6 +124,7 @@ void winkeyer_link_port_closed(struct station *station, const struct error *why)
 {
     bool was_keying = is_keying(station);
     set_active(station, false);
+    station->winkeyer.break_in = false; /* No report of the paddle's rest can come now. */
     if (station->winkeyer.step != WINKEYER_NO_PORT) {
         enter(station, WINKEYER_NO_PORT, 0);
     }

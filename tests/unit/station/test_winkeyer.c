@@ -594,6 +594,26 @@ static void a_message_lasts_until_the_keyers_ptt_is_off(void **state)
     }
 }
 
+static void pull_the_cable(void)
+{
+    error_set(&error, FAIL_UNREACHABLE, "The port has gone.");
+    rig_winkeyer_command(rig, "lose 1000");
+    winkeyer_link_port_closed(station, &error);
+}
+
+static void a_keyer_lost_under_the_paddle_holds_up_no_unkey(void **state)
+{
+    (void)state;
+    start("trx2-kenwood", "");
+    rig_winkeyer_command(rig, "paddle 00000");
+    rig_run_ms(rig, 100);
+    pull_the_cable();
+    rig_command(rig, "mic-ptt on");
+    station_stop(station);
+    rig_run_ms(rig, 5000);
+    assert_contains(station->state.failure.text, "STILL TRANSMITTING");
+}
+
 static void random_events_never_leave_it_keyed(void **state)
 {
     (void)state;
@@ -661,6 +681,7 @@ int main(void)
         winkeyer_test(a_keyer_that_is_deaf_after_closing_is_found),
         winkeyer_test(a_stop_leaves_no_speed_mark_in_force),
         winkeyer_test(a_message_lasts_until_the_keyers_ptt_is_off),
+        winkeyer_test(a_keyer_lost_under_the_paddle_holds_up_no_unkey),
         winkeyer_test(random_events_never_leave_it_keyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
