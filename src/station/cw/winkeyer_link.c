@@ -87,23 +87,37 @@ static void search(struct station *station, int64_t delay_us)
     enter(station, WINKEYER_PROBING, delay_us);
 }
 
+/* What the keyer was doing for us when it was lost. */
+enum winkeyer_work { WORK_NONE, WORK_TEXT, WORK_HELD_KEY };
+
+static enum winkeyer_work work_of(const struct station *station)
+{
+    if (station->winkeyer.key_down) {
+        return WORK_HELD_KEY;
+    }
+    return keyer_busy(station) ? WORK_TEXT : WORK_NONE;
+}
+
 /* Only a transmission that needs the keyer fails with it. Otherwise a new cause is just told. */
-static void report_trouble(struct station *station, const struct error *why, bool was_keying)
+static void report_trouble(struct station *station, const struct error *why,
+                           enum winkeyer_work work)
 {
     struct error *trouble = &station->state.winkeyer.trouble;
     bool is_new = trouble->kind == FAIL_NONE || strcmp(trouble->text, why->text) != 0;
+    struct error told = *why;
     *trouble = *why;
-    if (was_keying && transmit_keyed(station)) {
+    if (work == WORK_HELD_KEY) {
+        error_append(&told,
+                     "The keyer MAY STILL HOLD THE KEY DOWN: touch its paddle, or switch it off.");
+    }
+    if (work != WORK_NONE && transmit_keyed(station)) {
         report_event(station,
-                     &(struct station_event){.kind = STATION_LINE_FAILED, .text = why->text});
+                     &(struct station_event){.kind = STATION_LINE_FAILED, .text = told.text});
+    } else if (work == WORK_HELD_KEY) {
+        report_failure(station, &told);
     } else if (is_new && !keyer_busy(station)) { /* A text that waits will fail with this cause. */
         report_notice(station, NOTICE_WARNING, "%s", why->text);
     }
-}
-
-static bool is_keying(const struct station *station)
-{
-    return station->winkeyer.key_down || keyer_busy(station);
 }
 
 void winkeyer_link_named(struct station *station)
@@ -122,13 +136,13 @@ void winkeyer_link_port_opened(struct station *station)
 
 void winkeyer_link_port_closed(struct station *station, const struct error *why)
 {
-    bool was_keying = is_keying(station);
+    enum winkeyer_work work = work_of(station);
     set_active(station, false);
     station->winkeyer.break_in = false; /* No report of the paddle's rest can come now. */
     if (station->winkeyer.step != WINKEYER_NO_PORT) {
         enter(station, WINKEYER_NO_PORT, 0);
     }
-    report_trouble(station, why, was_keying);
+    report_trouble(station, why, work);
 }
 
 void winkeyer_link_close(struct station *station)
@@ -154,11 +168,11 @@ void winkeyer_link_restart(struct station *station)
 
 void winkeyer_link_fail(struct station *station, const struct error *why)
 {
-    bool was_keying = is_keying(station);
+    enum winkeyer_work work = work_of(station);
     write_command(station, WINKEYER_RESCUE); /* It may still hear us. */
     search(station, PROBE_US);
     station->winkeyer.give_up_us = NEVER;
-    report_trouble(station, why, was_keying);
+    report_trouble(station, why, work);
 }
 
 /* The knob can set `wpm` while the setting cannot change, as when the radio is off. */
@@ -291,7 +305,7 @@ static int64_t search_tick(struct station *station)
         struct error why;
         explain_silence(station, &why);
         link->give_up_us = NEVER;
-        report_trouble(station, &why, false);
+        report_trouble(station, &why, WORK_NONE);
         station->state.revision++;
     }
     bool due = station->state.now_us >= link->due_us;

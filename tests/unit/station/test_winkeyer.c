@@ -614,6 +614,23 @@ static void a_keyer_lost_under_the_paddle_holds_up_no_unkey(void **state)
     assert_contains(station->state.failure.text, "STILL TRANSMITTING");
 }
 
+static void a_keyer_lost_in_a_tune_is_not_called_unkeyed(void **state)
+{
+    (void)state;
+    for (int silent = 0; silent <= 1; silent++) {
+        start("trx2-kenwood", "");
+        assert_true(rig_transmit(rig, (struct tx_request){.kind = TX_TUNE}));
+        rig_run_ms(rig, 300);
+        if (silent) {
+            rig_winkeyer_command(rig, "lose 1000");
+        } else {
+            pull_the_cable();
+        }
+        rig_run_ms(rig, 3000);
+        assert_contains(station->state.tx.forced.text, "MAY STILL HOLD THE KEY DOWN");
+    }
+}
+
 static void random_events_never_leave_it_keyed(void **state)
 {
     (void)state;
@@ -682,6 +699,7 @@ int main(void)
         winkeyer_test(a_stop_leaves_no_speed_mark_in_force),
         winkeyer_test(a_message_lasts_until_the_keyers_ptt_is_off),
         winkeyer_test(a_keyer_lost_under_the_paddle_holds_up_no_unkey),
+        winkeyer_test(a_keyer_lost_in_a_tune_is_not_called_unkeyed),
         winkeyer_test(random_events_never_leave_it_keyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
