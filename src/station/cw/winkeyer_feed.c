@@ -95,7 +95,8 @@ static void take_echo(struct station *station, int character)
     size_t first = station->state.keyer.at;
     int64_t now_us = station->state.now_us;
     int64_t first_us = length_us(station, first);
-    bool too_soon = now_us < feed->first_end_us - first_us * 3 / 4;
+    int64_t weight_margin_us = dot_us_at(feed->wpm); /* A light element ends early. */
+    bool too_soon = now_us < feed->first_end_us - first_us * 3 / 4 - weight_margin_us;
     if (too_soon && now_us < feed->stale_until_us) {
         feed->stale_until_us = 0;
         return;

@@ -631,6 +631,20 @@ static void a_keyer_lost_in_a_tune_is_not_called_unkeyed(void **state)
     }
 }
 
+static void the_echo_of_a_light_dot_is_not_taken_for_a_late_one(void **state)
+{
+    (void)state;
+    start("pegasus", "");
+    assert_true(rig_set(rig, CTL_WPM, 100) && rig_set(rig, CTL_WEIGHT, 25));
+    assert_true(station_set_option(station, STATION_PTT_LEAD_US, 0, &error));
+    send("0");
+    rig_run_ms(rig, 300);
+    station_stop(station);
+    send("E");
+    run_out();
+    assert_int_equal(station->state.failures, 0);
+}
+
 static void random_events_never_leave_it_keyed(void **state)
 {
     (void)state;
@@ -700,6 +714,7 @@ int main(void)
         winkeyer_test(a_message_lasts_until_the_keyers_ptt_is_off),
         winkeyer_test(a_keyer_lost_under_the_paddle_holds_up_no_unkey),
         winkeyer_test(a_keyer_lost_in_a_tune_is_not_called_unkeyed),
+        winkeyer_test(the_echo_of_a_light_dot_is_not_taken_for_a_late_one),
         winkeyer_test(random_events_never_leave_it_keyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
