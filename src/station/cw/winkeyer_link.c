@@ -98,6 +98,17 @@ static enum winkeyer_work work_of(const struct station *station)
     return keyer_busy(station) ? WORK_TEXT : WORK_NONE;
 }
 
+/* A script hears of it only if it sends, and then as its failure. A console or server may not have
+ * begun yet, so the warning is kept for it. */
+static void tell_trouble(struct station *station)
+{
+    const struct error *trouble = &station->state.winkeyer.trouble;
+    if (station->winkeyer.trouble_untold && station->state.options.polls_continuously) {
+        station->winkeyer.trouble_untold = false;
+        report_notice(station, NOTICE_WARNING, "%s", trouble->text);
+    }
+}
+
 /* Only a transmission that needs the keyer fails with it. Otherwise a new cause is just told. */
 static void report_trouble(struct station *station, const struct error *why,
                            enum winkeyer_work work)
@@ -116,7 +127,8 @@ static void report_trouble(struct station *station, const struct error *why,
     } else if (work == WORK_HELD_KEY) {
         report_failure(station, &told);
     } else if (is_new && !keyer_busy(station)) { /* A text that waits will fail with this cause. */
-        report_notice(station, NOTICE_WARNING, "%s", why->text);
+        station->winkeyer.trouble_untold = true;
+        tell_trouble(station);
     }
 }
 
@@ -223,6 +235,7 @@ static void become_ready(struct station *station)
     const struct winkeyer_link *link = &station->winkeyer;
     bool was_in_trouble = station->state.winkeyer.trouble.kind != FAIL_NONE;
     station->state.winkeyer.trouble = (struct error){0};
+    station->winkeyer.trouble_untold = false;
     enter(station, WINKEYER_READY, IDLE_POLL_US);
     report_notice(station, NOTICE_STATUS, "WinKeyer %s %s on %s%s.",
                   number_text(link->version, 1).text, was_in_trouble ? "is back" : "connected",
@@ -384,6 +397,7 @@ int64_t winkeyer_link_tick(struct station *station)
 {
     struct winkeyer_link *link = &station->winkeyer;
     int64_t now_us = station->state.now_us;
+    tell_trouble(station);
     if (link->step != WINKEYER_READY) {
         return link->step == WINKEYER_NO_PORT ? NEVER : search_tick(station);
     }

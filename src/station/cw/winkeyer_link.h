@@ -18,13 +18,14 @@ struct winkeyer_link {
     struct winkeyer_name name;
     enum winkeyer_step step;
     int version;
-    bool probed;        /* an echo test awaits its reply */
-    bool closed_last;   /* a close went ahead of it */
-    bool heard;         /* any byte has come since the search began */
-    int64_t give_up_us; /* when the search is reported as having failed; it goes on regardless */
-    int64_t due_us;     /* of the next probe, or the next request for the status */
-    int64_t free_us;    /* when all that was written will have left */
-    int unanswered;     /* requests for the status, in a row */
+    bool probed;         /* an echo test awaits its reply */
+    bool closed_last;    /* a close went ahead of it */
+    bool heard;          /* any byte has come since the search began */
+    int64_t give_up_us;  /* when the search is reported as having failed; it goes on regardless */
+    int64_t due_us;      /* of the next probe, or the next request for the status */
+    int64_t free_us;     /* when all that was written will have left */
+    bool trouble_untold; /* see tell_trouble */
+    int unanswered;      /* requests for the status, in a row */
 
     int wpm;
     int64_t followed_tenths;       /* the speed setting when `wpm` last took it over */

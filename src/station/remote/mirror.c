@@ -197,7 +197,8 @@ static void announce(struct mirror *mirror)
         warn_of_unused_flag(mirror, protocol_line_settings[role],
                             options->has_line[role] ? options->line_names[role] : "none");
     }
-    if (state->winkeyer.trouble.kind != FAIL_NONE) {
+    /* A script hears of the trouble only if it sends. */
+    if (state->winkeyer.trouble.kind != FAIL_NONE && options->polls_continuously) {
         report_notice(copy, NOTICE_WARNING, "%s", state->winkeyer.trouble.text);
     } else if (state->winkeyer.version != 0) {
         report_notice(copy, NOTICE_STATUS, "WinKeyer %s connected on %s.",

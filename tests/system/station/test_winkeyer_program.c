@@ -40,6 +40,12 @@ static void await_sent(struct terminal *terminal, const char *wanted)
     assert_string_equal(sent, wanted);
 }
 
+static void assert_told_once(const struct process *rigcon, const char *text)
+{
+    assert_contains(rigcon->err.data, text);
+    assert_null(strstr(strstr(rigcon->err.data, text) + 1, text));
+}
+
 static void a_script_waits_for_a_clone_and_closes_it(void **state)
 {
     (void)state;
@@ -57,15 +63,21 @@ static void a_missing_or_wrong_port_fails_only_morse(void **state)
     (void)state;
     start_both(NULL);
     const char *missing = scratch_text("%s-not", keyer.port);
-    assert_int_equal(run(missing, "freq 7030; freq")->status, 0);
-    struct process *rigcon = run(missing, "send E");
+    struct process *rigcon = run(missing, "freq 7030; freq");
+    assert_int_equal(rigcon->status, 0);
+    assert_string_equal(rigcon->err.data, "");
+    rigcon = run(missing, "send E");
     assert_int_equal(rigcon->status, 3);
-    assert_contains(rigcon->err.data, "WinKeyer: There is no port");
+    assert_told_once(rigcon, "WinKeyer: There is no port");
     rigcon = run(radio.port, "freq; send E");
     assert_string_equal(rigcon->out.data, "7030000\n");
     assert_contains(rigcon->err.data, "is the port of the radio");
     assert_int_equal(run("/dev/null,fast", "freq")->status, 2);
     assert_contains(run("none", "send E")->err.data, "--winkeyer DEVICE");
+    rigcon = process_start(
+        WORDS(RIGCON, "-r", "trx2-kenwood", "-p", radio.port, "--winkeyer", missing, "--headless"),
+        NULL);
+    process_wait_text(rigcon, "WinKeyer: There is no port");
 }
 
 static void a_demo_leaves_the_config_files_keyer_alone(void **state)
@@ -135,7 +147,7 @@ static void rigctld_sends_and_stops_and_outlasts_an_unplugging(void **state)
     client_expect(fd, "f\n", "14025000\n");
     struct process *attached = process_rigcon("--attach", "-c", "send E");
     assert_int_equal(attached->status, 3);
-    assert_contains(attached->err.data, "WinKeyer: ");
+    assert_told_once(attached, "WinKeyer: ");
     simulator_command(&keyer, "plug");
     process_wait_text(server.rigcon, "WinKeyer 2.3 is back");
     assert_int_equal(process_rigcon("--attach", "-c", "wpm 50; send E; winkeyer none")->status, 0);
