@@ -40,6 +40,10 @@ bool attaching_start(struct shell *shell, const struct flags *flags, bool script
         return false;
     }
     int64_t linger_us = station_state(shell->station)->options.linger_us;
+    if (!scripted) {
+        station_poll_continuously(
+            shell->station); /* It is told more than a script as it attaches. */
+    }
     shell->attached = attach_client_open(&shell->io, remote ? remote->value : "", &hello);
     enum async_status status = ASYNC_WAIT;
     while (status == ASYNC_WAIT && !shell->quitting) {

@@ -1,6 +1,7 @@
 /* The real binary with a simulated WinKeyer: scripts, the console, the servers and the port. */
 #include "support/check.h"
 
+#include <signal.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -148,6 +149,10 @@ static void rigctld_sends_and_stops_and_outlasts_an_unplugging(void **state)
     struct process *attached = process_rigcon("--attach", "-c", "send E");
     assert_int_equal(attached->status, 3);
     assert_told_once(attached, "WinKeyer: ");
+    struct process *served = process_start(WORDS(RIGCON, "--attach", "--headless"), NULL);
+    process_wait_text(served, "WinKeyer: ");
+    process_signal(served, SIGTERM);
+    process_wait(served);
     simulator_command(&keyer, "plug");
     process_wait_text(server.rigcon, "WinKeyer 2.3 is back");
     assert_int_equal(process_rigcon("--attach", "-c", "wpm 50; send E; winkeyer none")->status, 0);
