@@ -193,7 +193,6 @@ struct radio_caps {
     bool far_end_retries; /* a server repeats each query itself, and holds up an unkey meanwhile */
     bool tuner_keys;      /* TUNER_TUNE makes its own carrier */
     bool split_vfo_unknown; /* in split, either VFO may be the one that transmits */
-    bool ptt_frames_cw;     /* OP_KEY in CW gives no carrier, so it can go around a keying line */
     enum mode carrier_mode; /* OP_KEY gives a steady carrier in it; MODE_UNKNOWN if in none */
     enum cw_method cw_method;
     int beacon_rounds; /* most that OP_START_BEACON takes */

@@ -351,7 +351,6 @@ static const char *compare_radio(const struct radio_facts *copy, const struct ra
     COMPARE(caps.stateless)
     COMPARE(caps.tuner_keys)
     COMPARE(caps.split_vfo_unknown)
-    COMPARE(caps.ptt_frames_cw)
     COMPARE(caps.carrier_mode)
     COMPARE(caps.cw_method)
     COMPARE(caps.beacon_rounds)

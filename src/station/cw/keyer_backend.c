@@ -89,7 +89,5 @@ bool keyer_backend_knows(const struct station *station, const struct morse_symbo
 
 bool keyer_backend_suits_ptt(const struct station *station)
 {
-    bool ptt_is_silent =
-        station_state(station)->options.has_line[LINE_PTT] || station_caps(station)->ptt_frames_cw;
-    return ptt_is_silent && keyer_on_key_jack(station);
+    return station_state(station)->options.has_line[LINE_PTT] && keyer_on_key_jack(station);
 }

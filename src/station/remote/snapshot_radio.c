@@ -47,7 +47,6 @@ static void code_facts(struct codec *codec, struct radio_facts *radio)
     codec_bool(codec, &caps->stateless);
     codec_bool(codec, &caps->tuner_keys);
     codec_bool(codec, &caps->split_vfo_unknown);
-    codec_bool(codec, &caps->ptt_frames_cw);
     CODEC_ENUM(codec, caps->carrier_mode, MODE_UNKNOWN);
     CODEC_ENUM(codec, caps->cw_method, CW_QUEUED);
     codec_int(codec, &caps->beacon_rounds, 0, INT32_MAX);

@@ -187,18 +187,14 @@ static enum async_status prepare(struct station *station, struct error *error)
     return kind == TX_BEACON ? prepare_beacon(station, error) : prepare_inputs(station, error);
 }
 
+/* Never around Morse, since in CW the command can give a carrier. */
 static bool keys_by_command(const struct station *station)
 {
-    const struct radio_caps *caps = &station->state.radio.caps;
-    bool ptt_line = station->state.options.has_line[LINE_PTT];
-    bool frames = !ptt_line && caps->ptt_frames_cw && station_can(station, OP_KEY);
     switch (station->state.tx.request.kind) {
     case TX_PTT:
-        return !ptt_line;
+        return !station->state.options.has_line[LINE_PTT];
     case TX_TUNE:
-        return caps->carrier_mode != MODE_UNKNOWN || frames;
-    case TX_CW:
-        return keyer_on_key_jack(station) && frames && station->state.options.ptt_lead_us > 0;
+        return station->state.radio.caps.carrier_mode != MODE_UNKNOWN;
     default:
         return false;
     }

@@ -142,7 +142,7 @@ void transmit_keyer_ended(struct station *station)
     if (station->state.tx.request.kind != TX_CW) {
         return;
     }
-    if (station->tx.by_command || keyer_backends[station->keyer.backend].on_radio_port) {
+    if (keyer_backends[station->keyer.backend].on_radio_port) {
         transmit_release(station);
     } else {
         transmit_ran_out(station);

@@ -301,15 +301,15 @@ static void the_paddle_takes_over(void **state)
     (void)state;
     for (size_t i = 0; i < 2 * COUNT_OF(models); i++) {
         start("trx2-kenwood", models[i / 2]);
-        station->radio.caps.ptt_frames_cw = station->state.radio.caps.ptt_frames_cw = i % 2;
+        assert_true(station_name_line(station, LINE_PTT, i % 2 ? "port:rts" : "", &error));
         send(LONG_TEXT);
         rig_run_ms(rig, 500);
-        assert_int_equal(rig_get(rig, "ptt"), i % 2);
+        assert_int_equal(rig->edge_count[LINE_PTT], i % 2);
         rig_winkeyer_command(rig, "paddle N0CALL TU");
         rig_command(rig, "mic-ptt on"); /* The radio's break-in. */
         rig_run_ms(rig, 100);
         assert_true(!keyer_busy(station) && station->state.tx.stops == 1);
-        assert_false(rig_get(rig, "ptt"));
+        assert_int_equal(rig->edge_count[LINE_PTT], 2 * (i % 2));
         rig_run_ms(rig, 4000);
         rig_command(rig, "mic-ptt off");
         rig_run_ms(rig, 2500);
