@@ -250,6 +250,12 @@ static int finish(struct run *run)
             "The radio has not confirmed the unkey and MAY STILL BE TRANSMITTING. Check it.");
         status = error_exit_status(FAIL_UNREACHABLE);
     }
+    if (station_state(shell->station)->winkeyer.may_hold_key) {
+        shell_notice(shell, NOTICE_ERROR,
+                     "The WinKeyer has not confirmed the end of the tune and MAY STILL HOLD THE "
+                     "KEY DOWN. Touch its paddle, or switch it off.");
+        status = error_exit_status(FAIL_UNREACHABLE);
+    }
     bool served = station_state(shell->station)->options.polls_continuously;
     contest_resume_close(&run->contest_resume);
     loop_remove(&run->loop, &run->demo.watch);

@@ -219,6 +219,7 @@ struct winkeyer_name {
 struct winkeyer_status {
     int version;          /* such as 23; 0 unless it is open and set up */
     struct error trouble; /* why it is not; FAIL_NONE while it is merely starting */
+    bool may_hold_key;    /* from a tune's key-down, which latches, until it has heard the key-up */
 };
 
 /* A remote keypad. */

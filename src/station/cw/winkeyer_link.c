@@ -172,6 +172,8 @@ void winkeyer_link_restart(struct station *station)
 {
     if (station->winkeyer.active) {
         write_command(station, WINKEYER_RESCUE);
+        station->state.winkeyer.may_hold_key =
+            false; /* It was answering, and confirms no rescue. */
     }
     if (station->winkeyer.step > WINKEYER_PROBING) {
         search(station, GUARD_ROUNDS_US);
@@ -235,7 +237,7 @@ static void become_ready(struct station *station)
     const struct winkeyer_link *link = &station->winkeyer;
     bool was_in_trouble = station->state.winkeyer.trouble.kind != FAIL_NONE;
     station->state.winkeyer.trouble = (struct error){0};
-    station->winkeyer.trouble_untold = false;
+    station->state.winkeyer.may_hold_key = station->winkeyer.trouble_untold = false;
     enter(station, WINKEYER_READY, IDLE_POLL_US);
     report_notice(station, NOTICE_STATUS, "WinKeyer %s %s on %s%s.",
                   number_text(link->version, 1).text, was_in_trouble ? "is back" : "connected",
@@ -270,6 +272,7 @@ static void confirm_abort(struct station *station)
     const struct winkeyer_link *link = &station->winkeyer;
     if (link->aborts > 0 && link->has_status && (!link->busy || link->break_in)) {
         set_active(station, false);
+        station->state.winkeyer.may_hold_key = false;
     }
 }
 
@@ -473,7 +476,7 @@ void winkeyer_link_hold_key(struct station *station)
     }
     set_active(station, true);
     write_settings(station, false);
-    station->winkeyer.key_down = true;
+    station->winkeyer.key_down = station->state.winkeyer.may_hold_key = true;
     write_command(station, WINKEYER_KEY_DOWN);
 }
 

@@ -65,6 +65,19 @@ static void signals_that_end_it(void **state)
     }
 }
 
+static void an_exit_tells_of_a_key_that_may_still_be_down(void **state)
+{
+    (void)state;
+    for (int silent = 0; silent <= 1; silent++) {
+        struct process *rigcon = start("tune", false);
+        simulator_command(&keyer, silent ? "lose 1000" : "lose 1");
+        process_signal(rigcon, SIGTERM);
+        assert_int_equal(process_wait(rigcon) == 3, silent);
+        assert_int_equal(strstr(buf_text(&rigcon->err), "MAY STILL HOLD THE KEY") != NULL, silent);
+        process_end_all();
+    }
+}
+
 static void sigkill_in_the_middle_of_a_command(void **state)
 {
     (void)state;
@@ -144,6 +157,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(signals_that_end_it),
+        scratch_test(an_exit_tells_of_a_key_that_may_still_be_down),
         scratch_test(sigkill_in_the_middle_of_a_command),
         scratch_test(sigkill_at_rest_closes_it_too),
         scratch_test(the_next_start_lifts_the_key_if_the_guard_died_too),
