@@ -6,7 +6,13 @@
 #include "station/report.h"
 #include "station/trace.h"
 
-enum { USUAL_WPM = 20, MOST_ABORTS = 15, MOST_UNANSWERED = 8, BITS_PER_BYTE = 11 };
+enum {
+    USUAL_WPM = 20,
+    MOST_ABORTS = 15,
+    MOST_UNANSWERED = 8,
+    KEY_UP_ROUNDS = 3,
+    BITS_PER_BYTE = 11
+};
 
 /* An Arduino restarts when its port is opened, and is deaf for up to 3 s. */
 #define SEARCH_US (4500 * US_PER_MS)
@@ -355,10 +361,13 @@ static void write_abort(struct station *station)
     note_emptied_buffer(link);
     link->aborts++;
     link->has_status = false;
-    if (link->key_down) {
-        write_command(station, WINKEYER_KEY_UP);
+    /* The status need not show a key that is held, so only repeating guards against a loss. */
+    for (int round = 0; round < (link->key_down ? KEY_UP_ROUNDS : 1); round++) {
+        if (link->key_down) {
+            write_command(station, WINKEYER_KEY_UP);
+        }
+        write_command(station, WINKEYER_ABORT);
     }
-    write_command(station, WINKEYER_ABORT);
     write_command(station, WINKEYER_CHECK_ABORT);
     link->due_us = station->state.now_us + QUICK_POLL_US;
 }

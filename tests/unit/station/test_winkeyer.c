@@ -296,6 +296,18 @@ static void an_abort_is_repeated_until_it_takes(void **state)
     assert_contains(station->state.failure.text, "MAY STILL BE SENDING");
 }
 
+static void a_tune_ends_though_a_key_up_is_lost(void **state)
+{
+    (void)state;
+    start("trx2-kenwood", "");
+    assert_true(rig_transmit(rig, (struct tx_request){.kind = TX_TUNE}));
+    rig_run_ms(rig, 300);
+    rig_winkeyer_command(rig, "ignore 3");
+    station_stop(station);
+    rig_run_ms(rig, 1000);
+    assert_at_rest();
+}
+
 static void the_paddle_takes_over(void **state)
 {
     (void)state;
@@ -697,6 +709,7 @@ int main(void)
         winkeyer_test(a_call_is_finished_while_its_last_letter_goes_out),
         winkeyer_test(an_abort_is_at_once_and_its_late_echo_does_no_harm),
         winkeyer_test(an_abort_is_repeated_until_it_takes),
+        winkeyer_test(a_tune_ends_though_a_key_up_is_lost),
         winkeyer_test(the_paddle_takes_over),
         winkeyer_test(a_text_waits_only_briefly_for_the_paddle),
         winkeyer_test(noise_that_looks_like_the_paddle_leaves_nothing_running),
