@@ -65,9 +65,10 @@ struct slow_figures {
     double worst_echo_ms;
 };
 
-/* For a VT100 console at that rate. */
+/* For a VT100 console at that rate. The keys are typed between the two measurements, and must
+ * bring up the command line. */
 struct slow_figures bench_watch_slow_line(struct terminal *terminal, const struct simulator *radio,
-                                          int bps);
+                                          int bps, const char *keys);
 
 void bench_start(void);
 void bench_server(void);

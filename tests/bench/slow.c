@@ -60,11 +60,13 @@ static double worst_echo_ms(struct slow_line *line)
 }
 
 struct slow_figures bench_watch_slow_line(struct terminal *terminal, const struct simulator *radio,
-                                          int bps)
+                                          int bps, const char *keys)
 {
     struct slow_line line = {terminal, bps, terminal->output.length};
     watch(&line, 1000);
     double rate = bytes_a_second(&line, radio);
+    terminal_type(terminal, keys);
+    watch(&line, 2000);
     return (struct slow_figures){rate, worst_echo_ms(&line)};
 }
 
@@ -79,7 +81,7 @@ static void measure(int bps, unsigned speed, int columns, int rows, bool has_goa
     terminal_wait(terminal, "[600]");
     bench_report((struct row){scratch_text("VT100 at %d, %dx%d: first screen", bps, columns, rows),
                               "bytes", (double)terminal->output.length, .goal = has_goals * 2000});
-    struct slow_figures figures = bench_watch_slow_line(terminal, &radio, bps);
+    struct slow_figures figures = bench_watch_slow_line(terminal, &radio, bps, "");
     bench_report((struct row){"The same, with a moving S-meter", "bytes/s", figures.bytes_a_second,
                               .wire = bps / 10.0, .goal = has_goals * 240});
     bench_report((struct row){"The same, worst echo during a redraw", "ms", figures.worst_echo_ms,

@@ -127,7 +127,7 @@ static void on_a_slow_terminal(const struct calls *known)
     terminal_type(terminal, ":pane map\r");
     terminal_wait(terminal, "[20m]");
     terminal_pump(terminal, 5000);
-    struct slow_figures figures = bench_watch_slow_line(terminal, &radio, 9600);
+    struct slow_figures figures = bench_watch_slow_line(terminal, &radio, 9600, ":pane messages\r");
     end_flood(&flood, terminal, "\025");
     bench_report((struct row){"With those spots: VT100 at 9600, the map and a moving S-meter",
                               "bytes/s", figures.bytes_a_second, .wire = 960, .goal = 240});
