@@ -1,10 +1,11 @@
 #include "spots/hop.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 
-enum { UNBANDED_REACH_HZ = 500000, VOICE_WIDTH_HZ = 3000 };
+enum { UNBANDED_REACH_HZ = 500000, VOICE_WIDTH_HZ = 3000, KEPT_XIT_HZ = 300 };
 
 static struct station *station_of(const struct pounce *pounce)
 {
@@ -133,11 +134,19 @@ bool hop_is_allowed(const struct pounce *pounce, struct error *error)
            tuning_may_step(station, error);
 }
 
+/* A small offset is kept, since it is a way to stand out among callers on a spot's frequency. */
+static bool end_wide_xit(struct station *station, struct error *error)
+{
+    return !controls_has(station, CTL_XIT) ||
+           llabs(station_value(station, CTL_XIT)) <= KEPT_XIT_HZ ||
+           station_set(station, CTL_XIT, 0, error);
+}
+
 /* Any split would have the answer go out somewhere else. */
 static bool end_any_split(struct pounce *pounce, struct error *error)
 {
     struct station *station = station_of(pounce);
-    return pounce_end_split(pounce, error) &&
+    return pounce_end_split(pounce, error) && end_wide_xit(station, error) &&
            (!tuning_in_split(station, station_state(station)->values.now) ||
             station_set(station, CTL_SPLIT, 0, error));
 }
@@ -173,8 +182,8 @@ bool hop_to(struct pounce *pounce, const struct spot *spot, int64_t utc_s, struc
 static bool set_split(struct station *station, int64_t hz, struct error *error)
 {
     enum control other = tuning_freq_control(station) == CTL_FREQ_A ? CTL_FREQ_B : CTL_FREQ_A;
-    return station_copy_vfo(station, false, error) && station_set(station, other, hz, error) &&
-           station_set(station, CTL_SPLIT, 1, error);
+    return end_wide_xit(station, error) && station_copy_vfo(station, false, error) &&
+           station_set(station, other, hz, error) && station_set(station, CTL_SPLIT, 1, error);
 }
 
 static bool may_split(const struct pounce *pounce, struct error *error)
@@ -216,6 +225,7 @@ bool hop_toggle_split(struct pounce *pounce, struct error *error)
                   : !station_set(station, CTL_XIT, hz - tuning_freq(station), error)) {
         return false;
     }
-    pounce->split = (struct pounce_split){tuning_freq(station), has_split ? CTL_SPLIT : CTL_XIT};
+    pounce->split =
+        (struct pounce_split){tuning_freq(station), has_split ? CTL_SPLIT : CTL_XIT, pounce->here};
     return true;
 }

@@ -101,17 +101,6 @@ static void mark_contact(void *context, const struct call_sign *call, int64_t ut
     op->offer = (struct call_offer){*call, .declined = true};
 }
 
-void pounce_init(struct pounce *pounce, struct operating *op, struct spot_map *map)
-{
-    *pounce = (struct pounce){.op = op, .map = map};
-    op->contest_log->listener = (struct contact_listener){pounce, mark_contact};
-}
-
-void pounce_free(struct pounce *pounce)
-{
-    spot_worth_free(&pounce->verdicts);
-}
-
 /* In split the operator listens now on one VFO, and now on the other. */
 static bool has_left(const struct pounce *pounce, int64_t hz)
 {
@@ -246,6 +235,36 @@ bool pounce_end_split(struct pounce *pounce, struct error *error)
            station_set(station, split.control, 0, error);
 }
 
+/* Whether the VFOs are swapped, so that the operator listens to the callers. */
+static bool listens_to_pile_up(const struct pounce *pounce)
+{
+    enum { PILE_UP_REACH_HZ = 20000 };
+    const struct pounce_split *split = &pounce->split;
+    int64_t sending_hz = contest_log_now(pounce->op->contest_log, 0).freq_hz;
+    int64_t from_station_hz = llabs(sending_hz - split->dial_hz);
+    return split->control == CTL_SPLIT && from_station_hz <= reach_of(pounce).left_hz &&
+           from_station_hz < llabs(sending_hz - split->spot.listens_hz) &&
+           llabs(pounce_dial_hz(station_of(pounce)) - split->spot.listens_hz) <= PILE_UP_REACH_HZ;
+}
+
+/* On a crowded band the next station is offered before the last is out of reach. */
+static bool is_on_neighbour(const struct pounce *pounce, int64_t dial_hz)
+{
+    const struct spot *here = find_here(pounce, dial_hz);
+    const struct spot *left = &pounce->split.spot;
+    return here && !*pounce->op->entry.call.text && dial_hz != pounce->split.dial_hz &&
+           llabs(here->freq_hz - left->freq_hz) > SPOT_SAME_HZ &&
+           strcmp(here->call.text, left->call.text) != 0;
+}
+
+static bool has_left_split(const struct pounce *pounce)
+{
+    int64_t dial_hz = pounce_dial_hz(station_of(pounce));
+    return pounce->split.dial_hz != 0 && !listens_to_pile_up(pounce) &&
+           (llabs(dial_hz - pounce->split.dial_hz) > reach_of(pounce).left_hz ||
+            is_on_neighbour(pounce, dial_hz));
+}
+
 /* Otherwise the next call, or CQ, would go out on the pile-up that was left. */
 static void follow_split(struct pounce *pounce)
 {
@@ -254,11 +273,40 @@ static void follow_split(struct pounce *pounce)
     if (pounce->split.dial_hz == 0 || transmit_active(station)) {
         return;
     }
-    bool is_over = station_value(station, pounce->split.control) == 0 ||
-                   has_left(pounce, pounce->split.dial_hz);
+    bool is_over = station_value(station, pounce->split.control) == 0 || has_left_split(pounce);
     if (is_over && !pounce_end_split(pounce, &error)) {
         station_notice(station, NOTICE_WARNING, "The split is still on: %s", error.text);
     }
+}
+
+/* One line of commands, or one packet of a client, can tune and key before the next turn. */
+static bool end_split_that_was_left(void *context, struct error *error)
+{
+    struct pounce *pounce = context;
+    if (!has_left_split(pounce)) {
+        return true;
+    }
+    if (transmit_active(station_of(pounce))) {
+        return FAIL(error, FAIL_REFUSED,
+                    "This would still go where %s listens. Send it when the transmission is over.",
+                    pounce->split.spot.call.text);
+    }
+    return pounce_end_split(pounce, error);
+}
+
+void pounce_init(struct pounce *pounce, struct operating *op, struct spot_map *map)
+{
+    *pounce = (struct pounce){.op = op, .map = map};
+    op->contest_log->listener = (struct contact_listener){pounce, mark_contact};
+    station_set_transmit_preparer(station_of(pounce),
+                                  (struct transmit_preparer){pounce, end_split_that_was_left});
+}
+
+void pounce_free(struct pounce *pounce)
+{
+    pounce->op->contest_log->listener = (struct contact_listener){0};
+    station_set_transmit_preparer(station_of(pounce), (struct transmit_preparer){0});
+    spot_worth_free(&pounce->verdicts);
 }
 
 void pounce_follow(struct pounce *pounce, int64_t utc_s)

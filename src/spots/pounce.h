@@ -10,6 +10,7 @@
 struct pounce_split {
     int64_t dial_hz; /* 0 if there is none */
     enum control control;
+    struct spot spot;
 };
 
 struct pounce {
@@ -26,7 +27,7 @@ struct pounce {
     struct pounce_split split;
 };
 
-/* It listens to the log from then on, so it must not move. */
+/* It listens to the log and the station from then on, so it must not move. */
 void pounce_init(struct pounce *pounce, struct operating *op, struct spot_map *map);
 void pounce_free(struct pounce *pounce);
 

@@ -58,6 +58,7 @@ struct station {
     struct station_hooks hooks;
     struct station_listener listener;
     struct station_listener attached; /* optional: its `notice` tells the attached consoles */
+    struct transmit_preparer transmit_preparer;
     void (*on_event)(struct station *station, const struct station_event *event);
 
     struct radio radio;

@@ -10,4 +10,11 @@ struct station_listener {
     void (*keypad_key)(void *context, int number); /* F1 to F3 of a remote keypad */
 };
 
+/* Runs first in each station_transmit and station_send of this process, and may refuse it. What it
+ * sets reaches the radio before the key-down. */
+struct transmit_preparer {
+    void *context;
+    bool (*prepare)(void *context, struct error *error); /* or NULL */
+};
+
 #endif

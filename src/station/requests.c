@@ -75,10 +75,22 @@ void station_take_filter_of_mode(struct station *station, enum mode left)
     tell(station, &(struct station_request){.verb = DO_TAKE_FILTER_OF_MODE, .value = left});
 }
 
+void station_set_transmit_preparer(struct station *station, struct transmit_preparer preparer)
+{
+    station->transmit_preparer = preparer;
+}
+
+static bool prepare_to_transmit(const struct station *station, struct error *error)
+{
+    const struct transmit_preparer *preparer = &station->transmit_preparer;
+    return !preparer->prepare || preparer->prepare(preparer->context, error);
+}
+
 bool station_transmit(struct station *station, const struct tx_request *request,
                       struct error *error)
 {
-    return accepted(station, &(struct station_request){.verb = DO_TRANSMIT, .tx = request}, error);
+    return prepare_to_transmit(station, error) &&
+           accepted(station, &(struct station_request){.verb = DO_TRANSMIT, .tx = request}, error);
 }
 
 bool station_retune(struct station *station, int64_t hz, struct error *error)
@@ -89,7 +101,8 @@ bool station_retune(struct station *station, int64_t hz, struct error *error)
 bool station_send(struct station *station, const char *text, enum keyer_join join,
                   const struct tx_owner *owner, struct error *error)
 {
-    return accepted(station,
+    return prepare_to_transmit(station, error) &&
+           accepted(station,
                     &(struct station_request){.verb = DO_SEND,
                                               .text = text,
                                               .value = join,

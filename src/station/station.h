@@ -4,6 +4,7 @@
 #ifndef STATION_STATION_H
 #define STATION_STATION_H
 
+#include "station/listener.h"
 #include "station/questions.h"
 #include "station/request.h"
 
@@ -55,6 +56,8 @@ bool station_copy_vfo(struct station *station, bool swap, struct error *error);
 void station_take_filter_of_mode(struct station *station, enum mode left);
 
 /* Transmitting and sending. */
+
+void station_set_transmit_preparer(struct station *station, struct transmit_preparer preparer);
 
 /* Refuses at once what can be judged at once. Otherwise the key-down follows the sets before it,
  * and a later refusal is a station failure. TX_CW is asked for through station_send. */

@@ -58,6 +58,15 @@ static enum async_status prepare_to_judge(struct call *call, enum spot_worth lea
     return result == ASYNC_WAIT ? ASYNC_WAIT : ASYNC_DONE;
 }
 
+/* It never fails: a radio that does not say can still be tuned. */
+static enum async_status try_to_read(struct call *call, enum control control)
+{
+    bool waits =
+        controls_has(call->station, control) &&
+        station_ask(call->station, control, call_since(call), &(struct error){0}) == ASYNC_WAIT;
+    return waits ? ASYNC_WAIT : ASYNC_DONE;
+}
+
 static enum async_status prepare_to_hop(struct call *call, enum spot_worth least)
 {
     struct pounce *pounce = cmd_pounce_state(call->shell);
@@ -69,11 +78,8 @@ static enum async_status prepare_to_hop(struct call *call, enum spot_worth least
         result = station_ask_tuning(call->station, PART_FREQ | PART_MODE, call_since(call),
                                     &call->error);
     }
-    if (result == ASYNC_DONE && controls_has(call->station, CTL_SPLIT)) {
-        /* A radio that does not say can still be tuned. */
-        result = station_ask(call->station, CTL_SPLIT, call_since(call), &(struct error){0});
-        result = result == ASYNC_WAIT ? ASYNC_WAIT : ASYNC_DONE;
-    }
+    result = result == ASYNC_DONE ? try_to_read(call, CTL_SPLIT) : result;
+    result = result == ASYNC_DONE ? try_to_read(call, CTL_XIT) : result;
     if (result != ASYNC_DONE) {
         return result;
     }

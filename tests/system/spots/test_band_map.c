@@ -2,8 +2,10 @@
 #include "support/check.h"
 
 #include <termios.h>
+#include <unistd.h>
 
 #include "log/contact.h"
+#include "support/client.h"
 #include "support/cluster_node.h"
 #include "support/contest_data.h"
 #include "support/contest_seat.h"
@@ -168,6 +170,26 @@ static void an_attached_console_hops_and_follows_the_host(void **state)
     assert_contains(terminal_screen(guest), ">A 14.045.000");
 }
 
+static void a_client_that_tunes_brings_the_offer_and_ends_the_split(void **state)
+{
+    (void)state;
+    int port = process_free_port();
+    struct terminal *terminal = start_demo(WW, NULL);
+    terminal_wait(terminal, "Space takes W6XZW");
+    contest_seat_command(terminal, scratch_text("listen %d", port));
+    terminal_wait(terminal, scratch_text("127.0.0.1:%d", port));
+    int fd = client_connect(port);
+    client_expect(fd, "F 14040100\n", "RPRT 0\n");
+    terminal_wait(terminal, "(ZS6XZX)");
+    terminal_type(terminal, "%");
+    terminal_wait(terminal, "B 14.042.000 CW     Split on");
+    client_expect(fd, "F 14060000\nT 1\n", "RPRT 0\nRPRT 0\n");
+    terminal_wait(terminal, ">> TX <<");
+    terminal_wait(terminal, "14060.0 CW   (G4XZY)");
+    assert_contains(terminal_screen(terminal), "Split off");
+    close(fd);
+}
+
 static void tell_spots(const struct cluster_node *node, int first_khz, int count)
 {
     for (int khz = first_khz; khz < first_khz + count; khz++) {
@@ -212,6 +234,7 @@ int main(void)
         terminal_test(a_script_pounces_and_is_told_where),
         terminal_test(a_script_finds_the_marks_of_an_earlier_one),
         terminal_test(an_attached_console_hops_and_follows_the_host),
+        terminal_test(a_client_that_tunes_brings_the_offer_and_ends_the_split),
         terminal_test(the_chosen_station_keeps_its_row_as_spots_arrive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

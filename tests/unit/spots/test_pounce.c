@@ -92,6 +92,11 @@ static const char *worth(const char *call, int64_t hz)
     return text_trim(scratch_text("%s %s", spot_worth_names[kept.worth], kept.multipliers));
 }
 
+static int64_t sending_hz(void)
+{
+    return contest_log_now(&seat.contest_log, 0).freq_hz + station_value(station(), CTL_XIT);
+}
+
 static const char *offer(void)
 {
     return operating_has_offer(&seat.op) ? seat.op.offer.call.text : "";
@@ -417,6 +422,85 @@ static void a_split_is_set_on_request_and_ends_with_the_station(void **state)
     assert_int_equal(contest_log_now(&seat.contest_log, 0).freq_hz, 14050000);
 }
 
+static void split_for(const char *call, int64_t hz, int64_t listens_hz)
+{
+    struct spot spot = spot_of(call, hz);
+    spot.listens_hz = listens_hz;
+    spot_map_add(&map, &spot);
+    assert_true(hop_to(&pounce, &spot, NOW_S, &seat.error));
+    assert_true(hop_toggle_split(&pounce, &seat.error));
+    settle();
+    assert_int_equal(sending_hz(), listens_hz);
+}
+
+static void a_split_ends_before_a_message_that_comes_with_the_tuning(void **state)
+{
+    (void)state;
+    split_for("PY1XX", 14030000, 14032000);
+    assert_true(station_jump(station(), 14050000, &seat.error));
+    assert_true(operating_play(&seat.op, WORDS("my-call"), &seat.error));
+    assert_int_equal(sending_hz(), 14050000);
+    assert_string_equal(seat_sent(), "N0CALL");
+
+    split_for("PY1XX", 14030000, 14032000);
+    assert_true(operating_play(&seat.op, WORDS("my-call"), &seat.error));
+    assert_true(station_set(station(), CTL_FREQ_A, 14050000, &seat.error));
+    assert_false(operating_play(&seat.op, WORDS("cq"), &seat.error));
+    assert_contains(seat.error.text, "where PY1XX listens");
+    assert_int_equal(sending_hz(), 14032000);
+}
+
+static void a_split_ends_however_near_the_next_station_or_the_callers_are(void **state)
+{
+    (void)state;
+    split_for("PY1XX", 14230000, 14231000);
+    tune(14250000);
+    assert_int_equal(sending_hz(), 14250000);
+
+    add("DL1XX", 14030400);
+    split_for("PY1XX", 14030000, 14032000);
+    tune(14030100);
+    assert_int_equal(sending_hz(), 14032000);
+    tune(14030400);
+    assert_string_equal(offer(), "DL1XX");
+    assert_int_equal(sending_hz(), 14030400);
+
+    /* With the VFOs swapped, the answer would go out on top of the station that was left. */
+    split_for("PY1XX", 14030000, 14032000);
+    assert_true(station_copy_vfo(station(), true, &seat.error));
+    tune(14034000);
+    assert_int_equal(sending_hz(), 14030000);
+    tune(14060000);
+    assert_int_equal(sending_hz(), 14060000);
+}
+
+static void a_radio_without_split_uses_xit_until_the_station_is_left(void **state)
+{
+    (void)state;
+    station()->radio.caps.controls[CTL_SPLIT].can = 0;
+    station()->state.radio.caps = station()->radio.caps;
+    split_for("PY1XX", 14030000, 14032000);
+    assert_int_equal(station_value(station(), CTL_XIT), 2000);
+    assert_true(hop_toggle_split(&pounce, &seat.error));
+    assert_int_equal(sending_hz(), 14030000);
+    split_for("PY1XX", 14030000, 14029000);
+    tune(14031000);
+    assert_int_equal(sending_hz(), 14031000);
+}
+
+static void a_hop_ends_an_xit_unless_it_is_small(void **state)
+{
+    (void)state;
+    add("G0XXX", 14030000);
+    add("DL1XX", 14040000);
+    assert_true(rig_set(seat.rig, CTL_XIT, 2000));
+    assert_string_equal(hop(1, WORTH_NEW), "G0XXX");
+    assert_int_equal(sending_hz(), 14030000);
+    assert_true(rig_set(seat.rig, CTL_XIT, 50));
+    assert_string_equal(hop(1, WORTH_NEW), "DL1XX");
+    assert_int_equal(sending_hz(), 14040050);
+}
+
 static void a_sweep_gives_levels_and_unknown_peaks_and_leaves_the_fields(void **state)
 {
     (void)state;
@@ -526,6 +610,10 @@ int main(void)
         pounce_test(going_back_to_the_run_marks_the_call_but_a_wipe_does_not),
         pounce_test(a_script_keeps_its_fields_and_is_offered_only_what_it_asks_for),
         pounce_test(a_split_is_set_on_request_and_ends_with_the_station),
+        pounce_test(a_split_ends_before_a_message_that_comes_with_the_tuning),
+        pounce_test(a_split_ends_however_near_the_next_station_or_the_callers_are),
+        pounce_test(a_radio_without_split_uses_xit_until_the_station_is_left),
+        pounce_test(a_hop_ends_an_xit_unless_it_is_small),
         pounce_test(a_sweep_gives_levels_and_unknown_peaks_and_leaves_the_fields),
         pounce_test(the_needed_are_found_on_every_band),
         pounce_test(the_demo_keeps_its_signals_spotted_for_a_day),
