@@ -9,7 +9,7 @@
 
 enum { CONTEXT_LIMIT = 64 };
 
-const char *keymap_contexts[CONTEXT_LIMIT + 1] = {"any", "empty", "normal"};
+const char *keymap_contexts[CONTEXT_LIMIT + 1] = {"any", "empty", "normal", "spare"};
 
 void keymap_add_context(const char *name)
 {

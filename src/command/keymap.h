@@ -26,8 +26,8 @@ struct contexts {
     const char *names[6];
 };
 
-/* The contexts that keys can be bound in, NULL-ended: "any", "empty", "normal", and those added.
- * They are the same for every keymap of the process. */
+/* The contexts that keys can be bound in, NULL-ended: "any", "empty", "normal", "spare", and those
+ * added. They are the same for every keymap of the process. */
 extern const char *keymap_contexts[];
 
 /* Adds a context, unless it is there already. The name is not copied. */

@@ -51,11 +51,16 @@ static struct contexts contexts_of(const struct console *console, bool typing_co
         }
         contexts.names[count++] = pane->name;
     }
-    if (!typing_command && !pane->takes_text) {
+    bool takes_single_keys = !typing_command && !pane->takes_text;
+    if (takes_single_keys) {
         contexts.names[count++] = console->shell->keymap.modal ? "normal" : "empty";
     }
     contexts.names[count++] = "any";
-    contexts.names[count] = !typing_command || text_pane ? pane->last_context : NULL;
+    if (takes_single_keys) {
+        contexts.names[count] = "spare";
+    } else if (!typing_command || text_pane) {
+        contexts.names[count] = pane->last_context;
+    }
     return contexts;
 }
 

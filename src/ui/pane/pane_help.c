@@ -45,6 +45,7 @@ static void add_keys(const struct shell *shell, const char *context,
         {"normal", "Keys\n"},
         {"any", "Keys, at any time\n"},
         {"empty", "Keys, on an empty command line\n"},
+        {"spare", "Other keys\n"},
     };
     char heading[48];
     text_format(heading, sizeof heading, "Keys in '%s'\n", context);
@@ -68,6 +69,7 @@ static void compose_all(const struct shell *shell, struct buf *out)
     if (!shell->keymap.modal) {
         add_keys(shell, "empty", NULL, out);
     }
+    add_keys(shell, "spare", NULL, out);
     buf_add_text(out, command_line_help);
     help_list(shell, out);
     for (size_t i = 0; panes_at(i); i++) {

@@ -190,6 +190,15 @@ static void a_client_that_tunes_brings_the_offer_and_ends_the_split(void **state
     close(fd);
 }
 
+static void a_users_own_ampersand_comes_before_the_maps(void **state)
+{
+    (void)state;
+    struct terminal *terminal = start_demo("bind any & freq 7030", NULL);
+    terminal_wait(terminal, "connected");
+    terminal_type(terminal, "&");
+    terminal_wait(terminal, ">A  7.030.000");
+}
+
 static void tell_spots(const struct cluster_node *node, int first_khz, int count)
 {
     for (int khz = first_khz; khz < first_khz + count; khz++) {
@@ -235,6 +244,7 @@ int main(void)
         terminal_test(a_script_finds_the_marks_of_an_earlier_one),
         terminal_test(an_attached_console_hops_and_follows_the_host),
         terminal_test(a_client_that_tunes_brings_the_offer_and_ends_the_split),
+        terminal_test(a_users_own_ampersand_comes_before_the_maps),
         terminal_test(the_chosen_station_keeps_its_row_as_spots_arrive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
