@@ -334,7 +334,13 @@ static struct edit begin_edit(const struct contest_log *contest_log, size_t inde
 
 static bool end_edit(struct contest_log *contest_log, size_t index, struct edit *edit, bool good)
 {
+    const struct contact_listener *listener = &contest_log->listener;
+    struct call_sign from = contest_log->log->book.calls.signs[index];
+    struct call_sign to = calls_fold(adif_get(adif_span_of(&edit->record), "CALL").text);
     good = good && logfile_change(contest_log->log, index, &edit->record, edit->error);
+    if (good && listener->renamed && strcmp(from.text, to.text) != 0) {
+        listener->renamed(listener->context, &edit->contact, &from, &to);
+    }
     buf_free(&edit->record);
     return good;
 }

@@ -30,10 +30,13 @@ struct brought_entrant {
     char earlier_exchange[EXCHANGE_SIZE];
 };
 
-/* Is told of each contact that is made with this radio, as it is added. */
+/* Is told of each contact that is made with this radio, as it is added, and of each call that is
+ * corrected. Either function may be NULL. */
 struct contact_listener {
     void *context;
-    void (*added)(void *context, const struct call_sign *call, int64_t utc_s); /* or NULL */
+    void (*added)(void *context, const struct call_sign *call, int64_t utc_s);
+    void (*renamed)(void *context, const struct contact *contact, const struct call_sign *from,
+                    const struct call_sign *to);
 };
 
 struct contest_log {

@@ -101,6 +101,31 @@ static void mark_contact(void *context, const struct call_sign *call, int64_t ut
     op->offer = (struct call_offer){*call, .declined = true};
 }
 
+/* Otherwise the miscopied call would show as a new station. A mark from another time is not this
+ * contact's. */
+static void rename_mark(void *context, const struct contact *contact, const struct call_sign *from,
+                        const struct call_sign *to)
+{
+    enum { LOGGED_TIME_STEP_S = 60 };
+    struct pounce *pounce = context;
+    const struct spot *found =
+        spot_map_find(pounce->map, &(struct spot){*from, contact->freq_hz, .mode = contact->mode});
+    if (!found || found->source != SPOT_OWN ||
+        llabs(found->heard_utc_s - contact->utc_s) >= LOGGED_TIME_STEP_S) {
+        return;
+    }
+    struct spot mark = *found;
+    if (pounce_is_same(&mark, &pounce->run_mark)) {
+        pounce->run_mark.call = *to;
+    }
+    if (pounce_is_same(&mark, &pounce->here)) {
+        pounce->here.call = pounce->op->offer.call = *to;
+    }
+    spot_map_remove(pounce->map, (size_t)(found - pounce->map->spots));
+    mark.call = *to;
+    spot_map_add(pounce->map, &mark);
+}
+
 /* In split the operator listens now on one VFO, and now on the other. */
 static bool has_left(const struct pounce *pounce, int64_t hz)
 {
@@ -297,7 +322,7 @@ static bool end_split_that_was_left(void *context, struct error *error)
 void pounce_init(struct pounce *pounce, struct operating *op, struct spot_map *map)
 {
     *pounce = (struct pounce){.op = op, .map = map};
-    op->contest_log->listener = (struct contact_listener){pounce, mark_contact};
+    op->contest_log->listener = (struct contact_listener){pounce, mark_contact, rename_mark};
     station_set_transmit_preparer(station_of(pounce),
                                   (struct transmit_preparer){pounce, end_split_that_was_left});
 }

@@ -322,6 +322,37 @@ static void a_run_is_offered_nothing_and_keeps_one_mark(void **state)
     assert_int_equal(map.count, 2);
 }
 
+static void correct_call(size_t index, const char *call)
+{
+    assert_true(contest_log_edit(&seat.contest_log, index, "call", call, &seat.error));
+    while (logfile_changing(seat.contest_log.log)) {
+        loop_turn(&seat.loop);
+    }
+    settle();
+}
+
+static void a_corrected_call_corrects_its_mark(void **state)
+{
+    (void)state;
+    work(14010000, "g0xxx 14");
+    correct_call(0, "g0xxa");
+    assert_string_equal(marks(), "G0XXA@14010");
+    assert_string_equal(offer(), "");
+
+    /* Someone else has heard that call since, so it may be another station's. */
+    struct spot spot = {{"G0XXA"}, 14020000, NOW_S + 1, SPOT_CLUSTER};
+    spot_map_add(&map, &spot);
+    correct_call(0, "g0xxb");
+    assert_string_equal(marks(), "G0XXA@14020");
+
+    tune(14030000);
+    seat_play("cq");
+    work(14030000, "dl1xx 14");
+    correct_call(1, "dl1xa");
+    work(14030200, "dl1xb 14");
+    assert_string_equal(marks(), "G0XXA@14020 DL1XB@14030.2");
+}
+
 static void a_call_that_is_left_is_marked_and_can_be_brought_back(void **state)
 {
     (void)state;
@@ -605,6 +636,7 @@ int main(void)
         pounce_test(an_offer_comes_and_goes_with_the_dial_and_yields_to_typing),
         pounce_test(enter_takes_and_calls_but_never_logs_an_offer),
         pounce_test(a_run_is_offered_nothing_and_keeps_one_mark),
+        pounce_test(a_corrected_call_corrects_its_mark),
         pounce_test(a_call_that_is_left_is_marked_and_can_be_brought_back),
         pounce_test(tuning_keeps_a_typed_exchange_and_a_hop_does_not),
         pounce_test(going_back_to_the_run_marks_the_call_but_a_wipe_does_not),
