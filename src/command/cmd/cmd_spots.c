@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
+#include "command/cmd/cmd_pounce.h"
 #include "command/runner.h"
 #include "contest/contest_score.h"
 #include "radio/frequency.h"
@@ -269,10 +270,20 @@ static enum async_status run_spots(struct call *call)
     return print_some(call);
 }
 
+/* The offered call may be further off than DIAL_REACH_HZ, or share its frequency with others. */
+static const struct spot *spot_at_dial(const struct call *call)
+{
+    const struct spot_map *map = &((const struct spots *)call->context)->map;
+    const struct spot *here = &cmd_pounce_state(call->shell)->here;
+    const struct spot *spot = *here->call.text ? spot_map_find(map, here) : NULL;
+    return spot ? spot : spot_map_nearest(map, tuning_freq(call->station), DIAL_REACH_HZ);
+}
+
 static enum async_status remove_at_dial(struct call *call)
 {
     struct spot_map *map = &((struct spots *)call->context)->map;
-    const struct spot *spot = spot_map_nearest(map, tuning_freq(call->station), DIAL_REACH_HZ);
+    pounce_follow(cmd_pounce_state(call->shell), contact_now_s());
+    const struct spot *spot = spot_at_dial(call);
     if (!spot) {
         return call_fail(call, FAIL_INVALID, "No spot is at the dial. Name a call, a band or all.");
     }

@@ -199,6 +199,16 @@ static void a_users_own_ampersand_comes_before_the_maps(void **state)
     terminal_wait(terminal, ">A  7.030.000");
 }
 
+static void the_spot_that_is_removed_is_the_one_that_is_offered(void **state)
+{
+    (void)state;
+    const char *script = "pounce ve3xza; 14195.8; spots remove; spots";
+    const struct process *run = process_rigcon("--demo", "-c", script);
+    assert_int_equal(run->status, 0);
+    assert_contains(run->out.data, "14240.0 OH2XZB");
+    assert_lacks(run->out.data, "14195.0 VE3XZA");
+}
+
 static void tell_spots(const struct cluster_node *node, int first_khz, int count)
 {
     for (int khz = first_khz; khz < first_khz + count; khz++) {
@@ -245,6 +255,7 @@ int main(void)
         terminal_test(an_attached_console_hops_and_follows_the_host),
         terminal_test(a_client_that_tunes_brings_the_offer_and_ends_the_split),
         terminal_test(a_users_own_ampersand_comes_before_the_maps),
+        terminal_test(the_spot_that_is_removed_is_the_one_that_is_offered),
         terminal_test(the_chosen_station_keeps_its_row_as_spots_arrive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
