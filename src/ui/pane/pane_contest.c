@@ -82,7 +82,9 @@ static void draw_advice(const struct contest_state *state, struct area area)
         struct adif_value guess =
             expected_exchange_value(op->contest_log, op->entry.call.text, (size_t)op->entry.at);
         if (*guess.text) {
-            area_print(area, 0, column + 3, STYLE_FAINT, "Space takes %s", guess.text);
+            bool is_shown = *entry_text(&op->entry, op->entry.at);
+            area_print(area, 0, column + 3, STYLE_FAINT, "Space %s %s",
+                       is_shown ? "confirms" : "takes", guess.text);
         }
     }
     buf_free(&text);

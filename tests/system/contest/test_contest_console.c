@@ -62,7 +62,7 @@ static void checks_show_while_typing_and_contacts_can_be_corrected(void **state)
     terminal_wait(terminal, "G0XXA N0XXA");
     terminal_type(terminal, CTRL_F " ");
     terminal_wait(terminal, "England  EU  CQ 14  ITU 27");
-    terminal_wait(terminal, "Space takes 14");
+    terminal_wait(terminal, "Space confirms 14");
     terminal_type(terminal, " \rn0xxa\r4\rg0xxa");
     terminal_wait(terminal, "DUPE   #1 20m");
     contest_seat_command(terminal, "freq 21300");
