@@ -1,6 +1,7 @@
 #include "server/wsjtx/cmd_wsjtx.h"
 
 #include <stdlib.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "base/text.h"
@@ -12,6 +13,8 @@
 #define WORK_US (2 * US_PER_MS)
 /* A flood of bad datagrams must not fill the screen. */
 #define WARNING_GAP_US (10 * US_PER_S)
+/* More than a socket usually holds, but a flood cannot keep the port open. */
+#define READ_AT_CLOSING 500
 
 struct wsjtx {
     struct shell *shell;
@@ -51,6 +54,17 @@ static void take_datagram(struct wsjtx *wsjtx, const uint8_t *bytes, size_t leng
     }
 }
 
+/* Returns whether there was one. */
+static bool read_datagram(struct wsjtx *wsjtx, int64_t now_us)
+{
+    uint8_t bytes[WSJTX_DATAGRAM_LIMIT + 1];
+    ssize_t length = recv(wsjtx->watch.fd, bytes, sizeof bytes, MSG_DONTWAIT);
+    if (length >= 0) {
+        take_datagram(wsjtx, bytes, (size_t)length, now_us);
+    }
+    return length >= 0;
+}
+
 static void wake(void *context, short revents, int64_t now_us)
 {
     (void)now_us;
@@ -66,22 +80,21 @@ static void prepare(void *context, int64_t now_us)
         return;
     }
     if (wsjtx->readable) {
-        uint8_t bytes[WSJTX_DATAGRAM_LIMIT + 1];
-        ssize_t length = read(wsjtx->watch.fd, bytes, sizeof bytes);
         wsjtx->readable = false;
-        if (length >= 0) {
-            take_datagram(wsjtx, bytes, (size_t)length, now_us);
-        }
+        read_datagram(wsjtx, now_us);
     }
     wsjtx->watch.deadline_us = wsjtx_queue_tick(
         &wsjtx->queue, table_context(&wsjtx->shell->table, &contest_feature), now_us);
 }
 
-/* Contacts that are waiting for the log still get there. */
+/* Contacts that have arrived, or are waiting for the log, still get there. */
 static void close_port(struct wsjtx *wsjtx)
 {
     if (wsjtx->watch.fd >= 0) {
+        for (int i = 0; i < READ_AT_CLOSING && read_datagram(wsjtx, clock_now_us()); i++) {
+        }
         close(wsjtx->watch.fd);
+        loop_again(wsjtx->shell->loop);
     }
     wsjtx->watch.fd = -1;
     wsjtx->readable = wsjtx->heard = wsjtx->heard_foreign = false;
@@ -157,6 +170,7 @@ static bool destroy(void *context, struct error *error)
     struct wsjtx *wsjtx = context;
     close_port(wsjtx);
     loop_remove(wsjtx->shell->loop, &wsjtx->watch);
+    wsjtx_queue_flush(&wsjtx->queue, table_context(&wsjtx->shell->table, &contest_feature));
     bool good = wsjtx_queue_free(&wsjtx->queue, error);
     free(wsjtx);
     return good;

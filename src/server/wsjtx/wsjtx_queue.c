@@ -97,6 +97,23 @@ int64_t wsjtx_queue_tick(struct wsjtx_queue *queue, struct contest_state *state,
     return now_us < queue->retry_us ? queue->retry_us : NEVER;
 }
 
+void wsjtx_queue_flush(struct wsjtx_queue *queue, struct contest_state *state)
+{
+    struct contest_log *contest_log = &state->contest_log;
+    if (!contest_log->log || state->log_outdated || queue->trouble.kind != FAIL_NONE) {
+        return;
+    }
+    while (queue->count > 0) {
+        const struct wsjtx_contact *first = &queue->contacts[0];
+        if (!known_contacts_find(&contest_log->log->book, first->call.text, &first->contact) &&
+            !contest_log_add_record(contest_log, &first->record, &(struct error){0})) {
+            queue->writing = false;
+            return;
+        }
+        drop_first(queue);
+    }
+}
+
 bool wsjtx_queue_free(struct wsjtx_queue *queue, struct error *error)
 {
     size_t lost = queue->count - queue->writing;

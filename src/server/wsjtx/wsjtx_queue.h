@@ -25,6 +25,10 @@ bool wsjtx_queue_add(struct wsjtx_queue *queue, struct wsjtx_contact *logged, st
 /* Call once a turn. Returns when it must be called again at the latest. */
 int64_t wsjtx_queue_tick(struct wsjtx_queue *queue, struct contest_state *state, int64_t now_us);
 
+/* For the way out: gives what is waiting to the log, if that is open and has not been failing. Its
+ * closing reports how the writes went. */
+void wsjtx_queue_flush(struct wsjtx_queue *queue, struct contest_state *state);
+
 /* Fails if a contact was never handed to a log. */
 bool wsjtx_queue_free(struct wsjtx_queue *queue, struct error *error);
 

@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -55,6 +56,25 @@ static void each_contact_is_logged_once_with_all_its_fields(void **state)
     assert_contains(script->out.data, "2026-12-20 14:32");
     assert_null(strchr(script->out.data, '\x1B'));
     assert_contains(scratch_read("ft.adi"), "<SUBMODE:3>FT4 <RST_SENT:3>-10 <RST_RCVD:3>+02 ");
+}
+
+/* The program is held up, so that the contacts are still unread when the commands run. */
+static void contacts_that_arrive_just_before_the_end_are_logged(void **state)
+{
+    (void)state;
+    static const char *const endings[] = {"quit\n", "wsjtx off; quit\n"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        struct process *script = start_script(scratch_text("log open ~/%zu.adi", i));
+        assert_int_equal(kill(script->pid, SIGSTOP), 0);
+        for (int digit = 0; digit < 10; digit++) {
+            send_contact(scratch_text("G%dXXX", digit), "");
+        }
+        process_write(script, endings[i]);
+        assert_int_equal(kill(script->pid, SIGCONT), 0);
+        assert_int_equal(process_wait(script), 0);
+        const char *list = scratch_text("log open ~/%zu.adi; log list", i);
+        assert_int_equal(client_count_lines(process_rigcon("-c", list)->out.data), 10);
+    }
 }
 
 static void a_contact_in_a_park_gets_the_park(void **state)
@@ -115,6 +135,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(each_contact_is_logged_once_with_all_its_fields),
+        scratch_test(contacts_that_arrive_just_before_the_end_are_logged),
         scratch_test(a_contact_in_a_park_gets_the_park),
         scratch_test(a_contact_waits_for_a_log_that_can_be_had),
         scratch_test(the_config_line_is_for_consoles_and_servers),
