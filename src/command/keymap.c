@@ -102,14 +102,25 @@ struct binding *keymap_find(const struct keymap *keymap, const char *context, co
     return NULL;
 }
 
+/* In one pass, since the legend asks this for each of its keys on every redraw. */
 const struct binding *keymap_lookup(const struct keymap *keymap, const struct contexts *contexts,
                                     const char *key)
 {
-    const struct binding *binding = NULL;
-    for (size_t i = 0; contexts->names[i] && !binding; i++) {
-        binding = keymap_find(keymap, contexts->names[i], key);
+    const struct binding *found = NULL;
+    size_t found_rank = SIZE_MAX;
+    for (size_t i = 0; i < keymap->count; i++) {
+        const struct binding *binding = &keymap->bindings[i];
+        if (binding->key[0] != key[0] || strcmp(binding->key, key) != 0) {
+            continue;
+        }
+        for (size_t rank = 0; rank < found_rank && contexts->names[rank]; rank++) {
+            if (strcmp(binding->context, contexts->names[rank]) == 0) {
+                found = binding;
+                found_rank = rank;
+            }
+        }
     }
-    return binding;
+    return found;
 }
 
 void keymap_bind(struct keymap *keymap, const char *context, const char *key, const char *line)
