@@ -56,7 +56,6 @@ static const char *const examples[][2] = {
     {"trace", "trace trace.txt"},
     {"source", "source script"},
     {"wait", "wait 0"},
-    {"sleep", "sleep 0"},
     {"echo", "echo a\"b\\"},
     /* Alone, these would switch something on for the commands that follow. */
     {"no-tx", "no-tx off"},

@@ -120,7 +120,6 @@ static const struct command commands[] = {
     {"source", "FILE", "Run the commands in a file", 1, 1, IS_SETTING | RUNS_FILE,
      .run = run_source},
     {"wait", "SECONDS", "Pause before the next command", 1, 1, 0, .run = run_wait},
-    {"sleep", "SECONDS", "The same as wait", 1, 1, 0, .run = run_wait},
     {"echo", "[TEXT]", "Print the text", 0, MANY_WORDS, 0, .run = run_echo},
     {"quit", "", "Unkey, save and leave", 0, 0, QUITS, .run = run_quit},
 };
