@@ -47,14 +47,18 @@ static void take_parameter(struct telnet *telnet, uint8_t byte)
     }
 }
 
-/* An ANSI sequence is ESC [, parameters and a final character, or ESC and one character. */
+/* An ANSI sequence is ESC [, parameters and a final character; ESC ] and a window title, up to a
+ * bell; or ESC, any punctuation below '0', and one character. Any control character ends it. */
 static char take_escaped(struct telnet *telnet, uint8_t byte)
 {
     if (byte < ' ' || byte > '~') {
         return take_text(telnet, byte);
     }
-    bool goes_on = telnet->state == TELNET_ESCAPE ? byte == '[' : byte < '@';
-    telnet->state = goes_on ? TELNET_SEQUENCE : TELNET_TEXT;
+    if (telnet->state == TELNET_SEQUENCE && byte >= '@') {
+        telnet->state = TELNET_TEXT;
+    } else if (telnet->state == TELNET_ESCAPE && byte >= '0') {
+        telnet->state = byte == '[' ? TELNET_SEQUENCE : byte == ']' ? TELNET_TITLE : TELNET_TEXT;
+    }
     return 0;
 }
 

@@ -12,6 +12,7 @@ enum telnet_state {
     TELNET_PARAMETERS_COMMAND,
     TELNET_ESCAPE,
     TELNET_SEQUENCE,
+    TELNET_TITLE,
 };
 
 /* All zeros is the start of a connection. */

@@ -263,7 +263,7 @@ static void an_answer_is_bounded_and_leaves_out_live_spots(void **state)
     hear("7025.0 G0YYY 21-Oct-2026 1234Z <G0XXX>\r\nDX de G0XXX: 7030.0 G0ZZZ 1234Z\r\n"
          "\033[2J\033]0;\a\233one\r\n" PROMPT);
     assert_string_equal(bench.session.answer.data,
-                        "7025.0 G0YYY 21-Oct-2026 1234Z <G0XXX>\n0;?one\n");
+                        "7025.0 G0YYY 21-Oct-2026 1234Z <G0XXX>\n?one\n");
     assert_string_equal(bench.spots.data, "G0YYY 7025000;G0ZZZ 7030000;");
     pass_ms(50);
     assert_true(bench.session.answer_ends_us <= bench.now_us);
@@ -315,6 +315,19 @@ static void attempts_slow_down_and_evictions_end_them(void **state)
     assert_int_equal(cluster_backoff_next(&backoff, 300 * US_PER_S, true), NEVER);
 }
 
+static void no_escape_sequence_hides_a_spot(void **state)
+{
+    (void)state;
+    log_in();
+    hear("\033[1;32mDX de G0XXX: 7030.0 G0AAA 1234Z\r\n"
+         "\033(B\033[mDX de G0XXX: 7030.0 G0BBB 1234Z\r\n"
+         "\033]0;node\aDX de G0XXX: 7030.0 G0CCC 1234Z\r\n"
+         "\033]0;node\033\\DX de G0XXX: 7030.0 G0DDD 1234Z\033]0;unended\r\n"
+         "\0337DX de G0XXX: 7030.0 G0EEE 1234Z\r\n");
+    assert_string_equal(bench.spots.data,
+                        "G0AAA 7030000;G0BBB 7030000;G0CCC 7030000;G0DDD 7030000;G0EEE 7030000;");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -331,6 +344,7 @@ int main(void)
         cmocka_unit_test(an_endless_line_or_option_costs_only_itself),
         cmocka_unit_test(a_line_for_the_node_is_one_line),
         cmocka_unit_test(attempts_slow_down_and_evictions_end_them),
+        cmocka_unit_test(no_escape_sequence_hides_a_spot),
     };
     return cmocka_run_group_tests(tests, NULL, end);
 }
