@@ -198,6 +198,21 @@ static void add_to_answer(struct cluster_session *session, const char *line, int
     extend_answer(session, ANSWER_PAUSE_US, now_us);
 }
 
+/* A spot may share the line of the question for our call, or of a prompt in any form. The text of
+ * an announcement or a message follows a colon, and so cannot pass for one. */
+static const char *skip_prompt(struct cluster_session *session, const char *line)
+{
+    const char *spot = strstr(line, "DX de ");
+    if (!spot || spot == line) {
+        return line;
+    }
+    if (session->phase == CLUSTER_AWAITS_QUESTION) {
+        return look_for_question(session, true) ? spot : line;
+    }
+    const char *end = line + strcspn(line, ":>");
+    return *end == '>' && end + 1 + strspn(end + 1, " ") == spot ? spot : line;
+}
+
 static void take_line(struct cluster_session *session, int64_t now_us, int64_t now_utc_s)
 {
     struct spot_report report;
@@ -205,7 +220,8 @@ static void take_line(struct cluster_session *session, int64_t now_us, int64_t n
     if (!*line) {
         return;
     }
-    bool is_spot = !session->overlong && spot_line_parse(line, now_utc_s, &report);
+    bool is_spot =
+        !session->overlong && spot_line_parse(skip_prompt(session, line), now_utc_s, &report);
     if (is_spot && take_as_welcome(session, now_us)) {
         session->last_words[0] = '\0';
         session->spotted(session->context, &report);

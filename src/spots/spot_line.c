@@ -127,8 +127,9 @@ static int64_t dated_time(int64_t utc_s, int64_t now_utc_s)
 static bool parse_live(const char *at, int64_t now_utc_s, struct spot_report *report)
 {
     struct spot *spot = &report->spot;
-    if (!read_spotter(take(&at, ": "), spot) || !read_frequency(take(&at, " "), spot) ||
-        !read_call(take(&at, " "), spot)) {
+    bool has_spotter = read_spotter(take(&at, ": "), spot);
+    at += strspn(at, ": ");
+    if (!has_spotter || !read_frequency(take(&at, " "), spot) || !read_call(take(&at, " "), spot)) {
         return false;
     }
     struct span comment = {at, at + strlen(at)};

@@ -328,6 +328,18 @@ static void no_escape_sequence_hides_a_spot(void **state)
                         "G0AAA 7030000;G0BBB 7030000;G0CCC 7030000;G0DDD 7030000;G0EEE 7030000;");
 }
 
+static void a_spot_may_share_the_line_of_a_question_or_prompt(void **state)
+{
+    (void)state;
+    begin("");
+    hear("login: DX de G0XXX: 7030.0 G0AAA 1234Z\r\n");
+    assert_sent("N0CALL-2\r\n" CLUSTER_NODE_FILTER "\r\n");
+    hear("arc6> DX de G0XXX: 7030.0 G0BBB 1234Z\r\n"
+         "To ALL de G0XXX: > DX de G0XXX: 7030.0 G0CCC 1234Z\r\n"
+         "To ALL de G0XXX <1234Z> : DX de G0XXX: 7030.0 G0DDD 1234Z\r\n");
+    assert_string_equal(bench.spots.data, "G0AAA 7030000;G0BBB 7030000;");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -345,6 +357,7 @@ int main(void)
         cmocka_unit_test(a_line_for_the_node_is_one_line),
         cmocka_unit_test(attempts_slow_down_and_evictions_end_them),
         cmocka_unit_test(no_escape_sequence_hides_a_spot),
+        cmocka_unit_test(a_spot_may_share_the_line_of_a_question_or_prompt),
     };
     return cmocka_run_group_tests(tests, NULL, end);
 }

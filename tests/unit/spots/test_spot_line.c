@@ -26,6 +26,7 @@ static void each_form_gives_the_same_spot(void **state)
         "  14025.0 JA1BBB      21-Oct-2026 1230Z up 2              <DL1AAA>",
         "14025.0 JA1BBB 21-Oct-2026 1230Z up 2<DL1AAA-2>",
         "CC11^14025.0^JA1BBB^21-Oct-2026^1230Z^up 2^DL1AAA^339^230^",
+        "DX de DL1AAA  : 14025.0 JA1BBB up 2 1230Z",
     };
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
         struct spot_report report = parse_at(lines[i], NOW_S);
