@@ -11,6 +11,8 @@
  * unfamiliar words needs a longer one. */
 #define QUESTION_PAUSE_US (100 * US_PER_MS)
 #define DOUBTFUL_PAUSE_US (1 * US_PER_S)
+/* Unfamiliar words that also end their line are most likely part of a banner. */
+#define UNLIKELY_PAUSE_US (4 * US_PER_S)
 /* A node that shows no prompt is taken to have let us in after a silence. */
 #define GREETED_PAUSE_US (2 * US_PER_S)
 #define UNGREETED_PAUSE_US (5 * US_PER_S)
@@ -148,8 +150,8 @@ static enum cluster_question question_in(const struct cluster_session *session, 
             return alone || (unasked && finished) ? questions[i].question : CLUSTER_ASKS_NOTHING;
         }
     }
-    *pause_us = DOUBTFUL_PAUSE_US;
-    if (finished || !ends_in_colon(session)) {
+    *pause_us = finished ? UNLIKELY_PAUSE_US : DOUBTFUL_PAUSE_US;
+    if ((finished && !unasked) || !ends_in_colon(session)) {
         return CLUSTER_ASKS_NOTHING;
     }
     if (unasked && (text_contains(line, "call") || text_contains(line, "login"))) {
@@ -170,7 +172,7 @@ static bool look_for_question(struct cluster_session *session, bool finished)
     }
     session->question = question;
     session->question_pause_us = pause_us;
-    session->question_stands = unasked && finished;
+    session->question_stands = unasked && finished && pause_us < UNLIKELY_PAUSE_US;
     return true;
 }
 

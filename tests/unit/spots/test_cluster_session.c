@@ -340,6 +340,21 @@ static void a_spot_may_share_the_line_of_a_question_or_prompt(void **state)
     assert_string_equal(bench.spots.data, "G0AAA 7030000;G0BBB 7030000;");
 }
 
+static void an_unfamiliar_question_may_end_its_line(void **state)
+{
+    (void)state;
+    begin("");
+    hear("How to give your call:\r\n");
+    pass_ms(3000);
+    hear("see below\r\n");
+    pass_ms(1500);
+    hear("Enter your callsign:\r\n");
+    pass_ms(3000);
+    assert_sent("");
+    pass_ms(1000);
+    assert_sent("N0CALL-2\r\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -358,6 +373,7 @@ int main(void)
         cmocka_unit_test(attempts_slow_down_and_evictions_end_them),
         cmocka_unit_test(no_escape_sequence_hides_a_spot),
         cmocka_unit_test(a_spot_may_share_the_line_of_a_question_or_prompt),
+        cmocka_unit_test(an_unfamiliar_question_may_end_its_line),
     };
     return cmocka_run_group_tests(tests, NULL, end);
 }
