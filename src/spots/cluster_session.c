@@ -215,6 +215,12 @@ static const char *skip_prompt(struct cluster_session *session, const char *line
     return *end == '>' && end + 1 + strspn(end + 1, " ") == spot ? spot : line;
 }
 
+/* CC11 is the form both of live spots and of the old ones that show/dx lists. */
+static bool may_be_answering(const struct cluster_session *session, int64_t now_us)
+{
+    return session->answer_ends_us && now_us < session->answer_ends_us + LONGEST_ANSWER_US;
+}
+
 static void take_line(struct cluster_session *session, int64_t now_us, int64_t now_utc_s)
 {
     struct spot_report report;
@@ -224,6 +230,9 @@ static void take_line(struct cluster_session *session, int64_t now_us, int64_t n
     }
     bool is_spot =
         !session->overlong && spot_line_parse(skip_prompt(session, line), now_utc_s, &report);
+    if (is_spot && !report.listed && !may_be_answering(session, now_us)) {
+        report.spot.heard_utc_s = spot_line_live_time(report.spot.heard_utc_s, now_utc_s);
+    }
     if (is_spot && take_as_welcome(session, now_us)) {
         session->last_words[0] = '\0';
         session->spotted(session->context, &report);

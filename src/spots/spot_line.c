@@ -112,10 +112,16 @@ static bool read_day(struct field date, int64_t *day_s)
     return false;
 }
 
-static int64_t live_time(int64_t time_s, int64_t now_utc_s)
+int64_t spot_line_live_time(int64_t stated_utc_s, int64_t now_utc_s)
+{
+    int64_t age_s = now_utc_s - stated_utc_s;
+    return age_s > FRESH_S && age_s <= LONGEST_BACKLOG_S ? stated_utc_s : now_utc_s;
+}
+
+static int64_t undated_time(int64_t time_s, int64_t now_utc_s)
 {
     int64_t age_s = (now_utc_s % S_PER_DAY - time_s + S_PER_DAY) % S_PER_DAY;
-    return age_s > FRESH_S && age_s <= LONGEST_BACKLOG_S ? now_utc_s - age_s : now_utc_s;
+    return spot_line_live_time(now_utc_s - age_s, now_utc_s);
 }
 
 static int64_t dated_time(int64_t utc_s, int64_t now_utc_s)
@@ -138,7 +144,7 @@ static bool parse_live(const char *at, int64_t now_utc_s, struct spot_report *re
         int64_t time_s = 0;
         if (text_is_digit(*time) && read_time(time, &time_s)) {
             comment.end = time;
-            spot->heard_utc_s = live_time(time_s, now_utc_s);
+            spot->heard_utc_s = undated_time(time_s, now_utc_s);
         }
     }
     read_comment(field_of(comment), report);

@@ -13,4 +13,7 @@ struct spot_report {
 /* False for any other line. The spot's time is never after `now_utc_s`. */
 bool spot_line_parse(const char *line, int64_t now_utc_s, struct spot_report *report);
 
+/* When a spot that nobody asked for was heard. A time long past means that a clock is wrong. */
+int64_t spot_line_live_time(int64_t stated_utc_s, int64_t now_utc_s);
+
 #endif

@@ -8,17 +8,20 @@
 #include "support/cluster_node.h"
 
 #define PROMPT "N0CALL-2 de G0XXX dxspider >\r\n"
+#define NOW_UTC_S 1792586100 /* 1235Z on 21 October 2026 */
 
 static struct {
     struct cluster_login login;
     struct cluster_session session;
     struct buf spots;
+    int64_t heard_utc_s; /* of the latest */
     int64_t now_us;
 } bench;
 
 static void spotted(void *context, const struct spot_report *report)
 {
     (void)context;
+    bench.heard_utc_s = report->spot.heard_utc_s;
     buf_printf(&bench.spots, "%s %lld;", report->spot.call.text, (long long)report->spot.freq_hz);
 }
 
@@ -60,7 +63,7 @@ static void hear_part(const char *text, size_t length)
     for (size_t i = 0; i < length; i++) {
         bytes[i] = text[i] == '\2' ? 0 : (uint8_t)text[i];
     }
-    cluster_session_receive(&bench.session, bytes, length, bench.now_us, 1792586100);
+    cluster_session_receive(&bench.session, bytes, length, bench.now_us, NOW_UTC_S);
 }
 
 static void hear(const char *text)
@@ -355,6 +358,19 @@ static void an_unfamiliar_question_may_end_its_line(void **state)
     assert_sent("N0CALL-2\r\n");
 }
 
+static void a_wrong_clock_loses_no_live_cc11_spot(void **state)
+{
+    (void)state;
+    const char *line = "CC11^7030.0^G0AAA^21-Oct-2026^1035Z^^G0XXX^\r\n";
+    log_in();
+    pass_ms(60000);
+    hear(line);
+    assert_int_equal(bench.heard_utc_s, NOW_UTC_S);
+    cluster_session_send(&bench.session, "sh/dx", bench.now_us);
+    hear(line);
+    assert_int_equal(bench.heard_utc_s, NOW_UTC_S - 7200);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -374,6 +390,7 @@ int main(void)
         cmocka_unit_test(no_escape_sequence_hides_a_spot),
         cmocka_unit_test(a_spot_may_share_the_line_of_a_question_or_prompt),
         cmocka_unit_test(an_unfamiliar_question_may_end_its_line),
+        cmocka_unit_test(a_wrong_clock_loses_no_live_cc11_spot),
     };
     return cmocka_run_group_tests(tests, NULL, end);
 }
