@@ -1,5 +1,6 @@
 #include "spots/cluster_session.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "base/clock.h"
@@ -426,7 +427,9 @@ void cluster_session_lost(struct cluster_session *session, int cause)
                   session->login->call);
         return;
     }
-    if (logging_in && (session->gave_password || says_any(words, refusals))) {
+    /* A network that fails just after the password has not refused it. */
+    bool hung_up = cause == 0 || cause == ECONNRESET;
+    if (logging_in && ((session->gave_password && hung_up) || says_any(words, refusals))) {
         error_set(&session->failure, FAIL_REFUSED, "The node refused the log-in. Check %s.",
                   session->gave_password ? "'cluster password'" : "'callsign'");
     } else if (cause) {

@@ -371,6 +371,18 @@ static void a_wrong_clock_loses_no_live_cc11_spot(void **state)
     assert_int_equal(bench.heard_utc_s, NOW_UTC_S - 7200);
 }
 
+static void a_dead_network_is_no_wrong_password(void **state)
+{
+    (void)state;
+    begin("sesame");
+    hear("login: ");
+    hear("password: ");
+    cluster_session_lost(&bench.session, EHOSTUNREACH);
+    assert_failure(FAIL_UNREACHABLE, "was lost");
+    cluster_session_lost(&bench.session, 0);
+    assert_failure(FAIL_REFUSED, "'cluster password'");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -391,6 +403,7 @@ int main(void)
         cmocka_unit_test(a_spot_may_share_the_line_of_a_question_or_prompt),
         cmocka_unit_test(an_unfamiliar_question_may_end_its_line),
         cmocka_unit_test(a_wrong_clock_loses_no_live_cc11_spot),
+        cmocka_unit_test(a_dead_network_is_no_wrong_password),
     };
     return cmocka_run_group_tests(tests, NULL, end);
 }
