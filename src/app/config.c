@@ -43,7 +43,8 @@ static bool is_left_out(const struct command *command, const struct flags *flags
     /* Only one process on a machine can have each of these, and the station's host comes first. */
     static const char *const exclusive[] = {"listen",  "cwdaemon", "wsjtx",
                                             "cluster", "trace",    NULL};
-    const char *name = command->name;
+    /* Without its node, the password would go to whichever node was named next. */
+    const char *name = text_equal(command->name, "cluster password") ? "cluster" : command->name;
     /* A demo must not reach the real station through the config file, nor take its name, its
      * contacts or its place on the cluster. */
     if (flags_find(flags, "demo") &&

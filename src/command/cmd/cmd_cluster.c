@@ -120,6 +120,14 @@ static void fill_login(const struct cluster *cluster, struct cluster_login *logi
                 cluster->suffix ? number_text(-cluster->suffix, 0).text : "");
 }
 
+static void name_node(struct cluster *cluster, const char *node)
+{
+    memmove(cluster->node, node, strlen(node) + 1);
+    if (!*cluster->password_node) {
+        text_copy(cluster->password_node, sizeof cluster->password_node, cluster->node);
+    }
+}
+
 static bool log_in(struct cluster *cluster, const char *node, struct error *error)
 {
     if (!*cluster->contest_log->callsign.text) {
@@ -128,13 +136,11 @@ static bool log_in(struct cluster *cluster, const char *node, struct error *erro
     }
     bool same_node = is_on(cluster) && text_equal(node, cluster->node);
     struct cluster_login wanted;
-    memmove(cluster->node, node, strlen(node) + 1);
-    if (!*cluster->password_node) {
-        text_copy(cluster->password_node, sizeof cluster->password_node, cluster->node);
-    }
+    name_node(cluster, node);
     fill_login(cluster, &wanted);
     if (same_node && cluster->client.state == CLUSTER_ONLINE &&
         text_equal(wanted.call, cluster->login.call)) {
+        fill_login(cluster, &cluster->login); /* A new password is for the next reconnection. */
         return true;
     }
     leave(cluster);
@@ -247,8 +253,7 @@ static enum async_status run_cluster(struct call *call)
         return ASYNC_FAILED;
     }
     if (is_config(call)) {
-        memmove(cluster->node, node, strlen(node) + 1);
-        text_copy(cluster->password_node, sizeof cluster->password_node, node);
+        name_node(cluster, node);
         cluster->configured = true;
         return ASYNC_DONE;
     }

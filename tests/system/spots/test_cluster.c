@@ -237,6 +237,14 @@ static void only_the_host_logs_in_from_the_config_file(void **state)
     cluster_node_close(&node);
 }
 
+static void ask_for_password(struct cluster_node *node)
+{
+    cluster_node_accept(node);
+    cluster_node_say(node, "login: ");
+    cluster_node_expect(node, "N0CALL\r\n");
+    cluster_node_say(node, "password: ");
+}
+
 static void the_password_is_never_shown_nor_given_to_another_node(void **state)
 {
     (void)state;
@@ -252,10 +260,7 @@ static void the_password_is_never_shown_nor_given_to_another_node(void **state)
     terminal_wait(terminal, "cluster password set");
     assert_lacks(terminal_screen(terminal), "sesame");
     terminal_type(terminal, scratch_text("cluster %s; cluster send who\r", node.name));
-    cluster_node_accept(&node);
-    cluster_node_say(&node, "login: ");
-    cluster_node_expect(&node, "N0CALL\r\n");
-    cluster_node_say(&node, "password: ");
+    ask_for_password(&node);
     cluster_node_expect(&node, "sesame\r\n");
     cluster_node_say(&node, PROMPT);
     cluster_node_expect(&node, "who\r\n");
@@ -263,10 +268,7 @@ static void the_password_is_never_shown_nor_given_to_another_node(void **state)
     terminal_wait(terminal, "You said ******.");
 
     terminal_type(terminal, scratch_text("cluster %s\r", other.name));
-    cluster_node_accept(&other);
-    cluster_node_say(&other, "login: ");
-    cluster_node_expect(&other, "N0CALL\r\n");
-    cluster_node_say(&other, "password: ");
+    ask_for_password(&other);
     cluster_node_expect_end(&other);
     terminal_type(terminal, "quit\r");
     assert_int_equal(terminal_wait_exit(terminal), 0);
@@ -325,6 +327,46 @@ static void an_unassisted_export_warns_of_the_cluster(void **state)
     cluster_node_close(&node);
 }
 
+static void the_config_files_password_stays_with_its_node(void **state)
+{
+    (void)state;
+    struct cluster_node node = cluster_node_open();
+    struct cluster_node other = cluster_node_open();
+    configure(&node);
+    scratch_write(CONFIG, scratch_text("%scluster password sesame\ncluster %s\n",
+                                       scratch_read(CONFIG), other.name));
+    struct process *rigcon = process_start(WORDS(RIGCON, "-c", "cluster on"), NULL);
+    ask_for_password(&other);
+    cluster_node_expect_end(&other);
+    assert_int_equal(process_wait(rigcon), 1);
+
+    rigcon =
+        process_start(WORDS(RIGCON, "--demo", "-c", scratch_text("cluster %s", other.name)), NULL);
+    ask_for_password(&other);
+    cluster_node_expect_end(&other);
+    assert_int_equal(process_wait(rigcon), 1);
+    cluster_node_close(&node);
+    cluster_node_close(&other);
+}
+
+static void a_new_password_is_used_at_the_next_reconnection(void **state)
+{
+    (void)state;
+    struct cluster_node node = cluster_node_open();
+    struct process *rigcon = start_script(scratch_text(
+        "cluster password old; cluster %s; cluster password new; cluster on; echo changed",
+        node.name));
+    ask_for_password(&node);
+    cluster_node_expect(&node, "old\r\n");
+    cluster_node_say(&node, PROMPT);
+    process_wait_text(rigcon, "changed");
+    cluster_node_hang_up(&node);
+    ask_for_password(&node);
+    cluster_node_expect(&node, "new\r\n");
+    finish(rigcon, "");
+    cluster_node_close(&node);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -340,6 +382,8 @@ int main(void)
         terminal_test(the_password_is_never_shown_nor_given_to_another_node),
         scratch_test(spots_outlast_a_kill),
         scratch_test(an_unassisted_export_warns_of_the_cluster),
+        scratch_test(the_config_files_password_stays_with_its_node),
+        scratch_test(a_new_password_is_used_at_the_next_reconnection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
