@@ -237,8 +237,10 @@ static enum async_status run_cluster(struct call *call)
     }
     /* The usual message would quote a password after a mistyped 'cluster password'. */
     if (call->count > 1) {
-        return call_fail(call, FAIL_INVALID, "Unknown command 'cluster %s'. See 'help cluster'.",
-                         call->words[0]);
+        return call_fail(
+            call, FAIL_INVALID,
+            "Unknown command 'cluster %s'. Write a node as HOST:PORT, or see 'help cluster'.",
+            call->words[0]);
     }
     if (text_equal(call->words[0], "off")) {
         cluster->configured = false;

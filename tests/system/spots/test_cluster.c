@@ -101,6 +101,7 @@ static void a_script_learns_why_it_is_not_in(void **state)
     assert_contains(process_rigcon("-c", log_in)->err.data, "'callsign CALL'");
     assert_contains(process_rigcon("-c", "cluster on")->err.data, "No node is named");
     assert_contains(process_rigcon("-c", "cluster 7300")->err.data, "Write HOST:PORT");
+    assert_contains(process_rigcon("-c", "cluster 127.0.0.1 7300")->err.data, "as HOST:PORT");
     assert_contains(process_rigcon("-c", "cluster send x")->err.data, "No cluster is connected");
     assert_contains(process_rigcon("-c", "cluster login DX 7025 G0XXX")->err.data, "post a spot");
     assert_contains(process_rigcon("-c", "cluster send a\033b")->err.data, "control character");
