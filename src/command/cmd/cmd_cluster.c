@@ -1,158 +1,15 @@
 #include "command/cmd/cmd_cluster.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "command/cmd/cmd_contest.h"
-#include "command/cmd/cmd_spots.h"
+#include "command/call.h"
+#include "command/cmd/cmd_cluster_feed.h"
 #include "command/runner.h"
-#include "spots/cluster_client.h"
-#include "spots/skimmer_tally.h"
 
-/* The first spots are judged by the call file, unless reading it takes longer than this. */
-#define CALL_FILE_PATIENCE_US (2 * US_PER_S)
+enum { LOGIN_COMMAND_LIMIT = 16, HIGHEST_SUFFIX = 99 };
 
-enum { LOGIN_COMMAND_LIMIT = 16, USUAL_SKIMMERS = 2, HIGHEST_SUFFIX = 99 };
-
-struct cluster {
-    struct shell *shell;
-    struct spots *spots;
-    struct contest_log *contest_log;
-    struct watch watch;
-
-    char node[CLUSTER_NAME_SIZE]; /* the last that was named */
-    bool configured;              /* the config file wants a log-in */
-    int64_t suffix;               /* 0 for none */
-    char password[CLUSTER_SENT_LIMIT + 1];
-    char password_node[CLUSTER_NAME_SIZE]; /* that it belongs to; empty until the next log-in */
-    int64_t skimmers;
-    bool beacons;
-
-    struct cluster_login login;
-    struct cluster_client client;
-    int64_t start_by_us; /* while the log-in waits for the call file; otherwise 0 */
-    struct skimmer_tally tally;
-    uint64_t received;
-    uint64_t logins;
-    uint32_t told_failures;    /* since the last log-in */
-    const struct call *asker;  /* the script's `cluster` that waits for the log-in, or NULL */
-    const struct call *sender; /* the `cluster send` that waits for its answer, or NULL */
-};
-
-static bool is_listed(const struct calls *calls, const struct spot *spot)
-{
-    return calls_previous(calls, spot->call.text, &(size_t){calls->count});
-}
-
-/* The cheap questions come first. */
-static bool is_believed(struct cluster *cluster, const struct spot *spot)
-{
-    const struct contest_log *contest_log = cluster->contest_log;
-    return spot->source != SPOT_SKIMMER || spot_map_find(&cluster->spots->map, spot) ||
-           skimmer_tally_add(&cluster->tally, spot) >= cluster->skimmers ||
-           (contest_log->log && is_listed(&contest_log->log->book.calls, spot)) ||
-           is_listed(&contest_log->lookup.calls, spot);
-}
-
-static void spotted(void *context, const struct spot_report *report)
-{
-    struct cluster *cluster = context;
-    struct spot_map *map = &cluster->spots->map;
-    bool expired = report->spot.heard_utc_s + spot_map_life_s(map) <= contact_now_s();
-    cluster->received++;
-    if (!expired && (cluster->beacons || !report->beacon) && is_believed(cluster, &report->spot)) {
-        spot_map_add(map, &report->spot);
-    }
-}
-
-static void logged_in(void *context)
-{
-    struct cluster *cluster = context;
-    struct buf news = {0};
-    cluster->logins++;
-    cluster->told_failures = 0;
-    buf_printf(&news, "Logged in to %s as %s.", cluster->node, cluster->login.call);
-    shell_notice(cluster->shell, NOTICE_STATUS, news.data);
-    buf_free(&news);
-}
-
-/* Whether the node is about to hang up because the operator has told it to. */
-static bool is_saying_farewell(const struct cluster *cluster)
-{
-    static const char *const farewells[] = {"bye", "b", "quit", "q", "exit", NULL};
-    const struct call *sender = cluster->sender;
-    return sender && cmd_contest_choice(farewells, buf_text(&sender->text)) >= 0;
-}
-
-/* Of attempts that fail in a row, only the first and a last are told. */
-static void failed(void *context)
-{
-    struct cluster *cluster = context;
-    bool gave_up = cluster->client.state == CLUSTER_OFF;
-    if ((cluster->told_failures++ == 0 || gave_up) && !cluster->asker &&
-        !is_saying_farewell(cluster)) {
-        struct error news = cluster->client.trouble;
-        error_prefix(&news, "Cluster: ");
-        error_append(&news, gave_up ? "'cluster on' tries again." : "Trying again.");
-        shell_notice(cluster->shell, gave_up ? NOTICE_ERROR : NOTICE_WARNING, news.text);
-    }
-}
-
-static bool is_on(const struct cluster *cluster)
-{
-    return cluster->start_by_us || cluster->client.state != CLUSTER_OFF;
-}
-
-static void leave(void *context)
-{
-    struct cluster *cluster = context;
-    cluster->start_by_us = 0;
-    cluster_client_stop(&cluster->client);
-}
-
-/* A password is never offered to a second node. */
-static void fill_login(const struct cluster *cluster, struct cluster_login *login)
-{
-    bool belongs = !*cluster->password_node || text_equal(cluster->password_node, cluster->node);
-    text_copy(login->password, sizeof login->password, belongs ? cluster->password : "");
-    text_format(login->call, sizeof login->call, "%s%s", cluster->contest_log->callsign.text,
-                cluster->suffix ? number_text(-cluster->suffix, 0).text : "");
-}
-
-static void name_node(struct cluster *cluster, const char *node)
-{
-    memmove(cluster->node, node, strlen(node) + 1);
-    if (!*cluster->password_node) {
-        text_copy(cluster->password_node, sizeof cluster->password_node, cluster->node);
-    }
-}
-
-static bool log_in(struct cluster *cluster, const char *node, struct error *error)
-{
-    if (!*cluster->contest_log->callsign.text) {
-        return FAIL(error, FAIL_INVALID,
-                    "A cluster needs your call. Give it with 'callsign CALL'.");
-    }
-    bool same_node = is_on(cluster) && text_equal(node, cluster->node);
-    struct cluster_login wanted;
-    name_node(cluster, node);
-    fill_login(cluster, &wanted);
-    if (same_node && cluster->client.state == CLUSTER_ONLINE &&
-        text_equal(wanted.call, cluster->login.call)) {
-        fill_login(cluster, &cluster->login); /* A new password is for the next reconnection. */
-        return true;
-    }
-    leave(cluster);
-    fill_login(cluster, &cluster->login);
-    cmd_spots_keep(cluster->spots);
-    cluster->told_failures = 0;
-    cluster->start_by_us = clock_now_us() + CALL_FILE_PATIENCE_US;
-    loop_again(cluster->shell->loop);
-    return true;
-}
-
-static const char *state_name(const struct cluster *cluster)
+static const char *state_name(const struct cluster_feed *cluster)
 {
     static const char *const names[] = {
         [CLUSTER_OFF] = "off",
@@ -166,14 +23,14 @@ static const char *state_name(const struct cluster *cluster)
 
 static enum async_status print_state(struct call *call)
 {
-    const struct cluster *cluster = call->context;
+    const struct cluster_feed *cluster = call->context;
     const struct cluster_client *client = &cluster->client;
     struct buf record = {0};
     call_field(call, &record, "cluster", state_name(cluster), false);
     if (*cluster->node) {
         call_field(call, &record, "node", cluster->node, false);
     }
-    if (is_on(cluster)) {
+    if (cluster_feed_is_on(cluster)) {
         call_field(call, &record, "call", cluster->login.call, false);
         call_field(call, &record, "received", number_text((int64_t)cluster->received, 0).text,
                    true);
@@ -192,14 +49,14 @@ static enum async_status print_state(struct call *call)
 
 static void forget_call(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     cluster->asker = cluster->asker == call ? NULL : cluster->asker;
     cluster->sender = cluster->sender == call ? NULL : cluster->sender;
 }
 
 static enum async_status fail_offline(struct call *call)
 {
-    const struct cluster *cluster = call->context;
+    const struct cluster_feed *cluster = call->context;
     const struct error *trouble = &cluster->client.trouble;
     forget_call(call);
     if (trouble->kind == FAIL_NONE) {
@@ -212,12 +69,12 @@ static enum async_status fail_offline(struct call *call)
  * say its piece and hang up within one turn. */
 static enum async_status await_login(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     if (cluster->client.state == CLUSTER_ONLINE || cluster->logins != (uint64_t)call->index) {
         forget_call(call);
         return ASYNC_DONE;
     }
-    bool trying = is_on(cluster) && cluster->client.trouble.kind == FAIL_NONE;
+    bool trying = cluster_feed_is_on(cluster) && cluster->client.trouble.kind == FAIL_NONE;
     return trying ? ASYNC_WAIT : fail_offline(call);
 }
 
@@ -228,7 +85,7 @@ static bool is_config(const struct call *call)
 
 static enum async_status run_cluster(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     if (call->count == 0) {
         return print_state(call);
     }
@@ -244,7 +101,7 @@ static enum async_status run_cluster(struct call *call)
     }
     if (text_equal(call->words[0], "off")) {
         cluster->configured = false;
-        leave(cluster);
+        cluster_feed_leave(cluster);
         return ASYNC_DONE;
     }
     const char *node = text_equal(call->words[0], "on") ? cluster->node : call->words[0];
@@ -255,11 +112,11 @@ static enum async_status run_cluster(struct call *call)
         return ASYNC_FAILED;
     }
     if (is_config(call)) {
-        name_node(cluster, node);
+        cluster_feed_name_node(cluster, node);
         cluster->configured = true;
         return ASYNC_DONE;
     }
-    if (!log_in(cluster, node, &call->error)) {
+    if (!cluster_feed_log_in(cluster, node, &call->error)) {
         return ASYNC_FAILED;
     }
     call->index = (int64_t)cluster->logins;
@@ -269,7 +126,7 @@ static enum async_status run_cluster(struct call *call)
 
 static void print_answer(struct call *call)
 {
-    struct cluster_session *session = &((struct cluster *)call->context)->client.session;
+    struct cluster_session *session = &((struct cluster_feed *)call->context)->client.session;
     struct buf answer = buf_take(&session->answer);
     char *rest = answer.data;
     for (const char *line; (line = text_next_line(&rest));) {
@@ -292,7 +149,7 @@ static void print_answer(struct call *call)
  * kept for a later connection, since by then a spot would be stale. */
 static enum async_status run_send(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     struct cluster_client *client = &cluster->client;
     bool online = client->state == CLUSTER_ONLINE;
     if (!cluster_session_check_text(call_joined(call, 0), &call->error)) {
@@ -304,14 +161,15 @@ static enum async_status run_send(struct call *call)
     }
     if (cluster->sender == call) {
         print_answer(call);
-        if (is_saying_farewell(cluster)) {
-            leave(cluster);
+        if (cluster_feed_is_saying_farewell(cluster)) {
+            cluster_feed_leave(cluster);
         }
         forget_call(call);
         loop_again(call->shell->loop);
         return ASYNC_DONE;
     }
-    if (cluster->sender || (!online && is_on(cluster) && client->trouble.kind == FAIL_NONE)) {
+    if (cluster->sender ||
+        (!online && cluster_feed_is_on(cluster) && client->trouble.kind == FAIL_NONE)) {
         call->wake_us = NEVER;
         return ASYNC_WAIT;
     }
@@ -326,7 +184,7 @@ static enum async_status run_send(struct call *call)
 
 static enum async_status list_login(struct call *call)
 {
-    const struct cluster *cluster = call->context;
+    const struct cluster_feed *cluster = call->context;
     buf_add_text(&call->text, buf_text(&cluster->login.commands));
     char *rest = call->text.data;
     for (const char *line; (line = text_next_line(&rest));) {
@@ -337,7 +195,7 @@ static enum async_status list_login(struct call *call)
 
 static enum async_status run_login(struct call *call)
 {
-    struct buf *commands = &((struct cluster *)call->context)->login.commands;
+    struct buf *commands = &((struct cluster_feed *)call->context)->login.commands;
     if (call->count == 0) {
         return list_login(call);
     }
@@ -371,7 +229,7 @@ static enum async_status run_login(struct call *call)
 
 static enum async_status run_suffix(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     if (call->count == 0) {
         return call_word(call, cluster->suffix ? number_text(-cluster->suffix, 0).text : "none");
     }
@@ -388,7 +246,7 @@ static enum async_status run_suffix(struct call *call)
 
 static enum async_status run_password(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     if (call->count == 0) {
         return call_word(call, *cluster->password ? "set" : "none");
     }
@@ -404,7 +262,7 @@ static enum async_status run_password(struct call *call)
 
 static enum async_status run_skimmers(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     int64_t count = 0;
     if (call->count == 0) {
         return call_number(call, number_text(cluster->skimmers, 0).text, "");
@@ -419,7 +277,7 @@ static enum async_status run_skimmers(struct call *call)
 
 static enum async_status run_beacons(struct call *call)
 {
-    struct cluster *cluster = call->context;
+    struct cluster_feed *cluster = call->context;
     if (call->count == 0) {
         return call_word(call, cluster->beacons ? "on" : "off");
     }
@@ -428,62 +286,28 @@ static enum async_status run_beacons(struct call *call)
 
 struct cluster_summary cmd_cluster_summary(const struct shell *shell)
 {
-    const struct cluster *cluster = table_context(&shell->table, &cluster_feature);
+    const struct cluster_feed *cluster = table_context(&shell->table, &cluster_feature);
     if (cluster->client.state == CLUSTER_ONLINE) {
         return (struct cluster_summary){"cluster", true};
     }
     if (cluster->client.trouble.kind != FAIL_NONE) {
         return (struct cluster_summary){"cluster down"};
     }
-    return (struct cluster_summary){is_on(cluster) ? "cluster..." : ""};
-}
-
-static void prepare(void *context, int64_t now_us)
-{
-    struct cluster *cluster = context;
-    if (!is_on(cluster)) {
-        return;
-    }
-    struct error error;
-    enum async_status status = reference_files_need(&cluster->contest_log->lookup, REFERENCE_CALLS,
-                                                    cluster->shell->loop, &error);
-    if (status == ASYNC_FAILED) {
-        shell_notice(cluster->shell, NOTICE_WARNING, error.text);
-    }
-    if (cluster->start_by_us && (status != ASYNC_WAIT || now_us >= cluster->start_by_us)) {
-        cluster->start_by_us = 0;
-        cluster_client_start(&cluster->client, cluster->node);
-    }
-    cluster->watch.deadline_us = cluster->start_by_us ? cluster->start_by_us : NEVER;
+    return (struct cluster_summary){cluster_feed_is_on(cluster) ? "cluster..." : ""};
 }
 
 static void *create(struct shell *shell)
 {
-    struct cluster *cluster = must_alloc(sizeof *cluster);
-    struct contest_state *contest = table_context(&shell->table, &contest_feature);
-    cluster->shell = shell;
-    cluster->spots = table_context(&shell->table, &spots_feature);
-    cluster->contest_log = &contest->contest_log;
-    cluster->skimmers = USUAL_SKIMMERS;
-    cluster->client.loop = shell->loop;
-    cluster->client.login = &cluster->login;
-    cluster->client.listener = (struct cluster_listener){cluster, spotted, logged_in, failed};
-    cluster->watch = (struct watch){.fd = -1,
-                                    .deadline_us = NEVER,
-                                    .rank = RANK_OUTPUT,
-                                    .context = cluster,
-                                    .prepare = prepare};
-    loop_add(shell->loop, &cluster->watch);
-    return cluster;
+    return cluster_feed_create(shell);
 }
 
 /* A plain script does not come here, or each would put the console out of the node. */
 static bool start(void *context, struct error *error)
 {
     (void)error;
-    struct cluster *cluster = context;
+    struct cluster_feed *cluster = context;
     struct error why;
-    if (cluster->configured && !log_in(cluster, cluster->node, &why)) {
+    if (cluster->configured && !cluster_feed_log_in(cluster, cluster->node, &why)) {
         error_append(&why, "Then 'cluster on' logs in.");
         shell_notice(cluster->shell, NOTICE_WARNING, why.text);
     }
@@ -492,19 +316,19 @@ static bool start(void *context, struct error *error)
 
 static bool key_pressed(void *context)
 {
-    cluster_client_yield(&((struct cluster *)context)->client, clock_now_us());
+    cluster_client_yield(&((struct cluster_feed *)context)->client, clock_now_us());
     return false;
+}
+
+static void leave(void *context)
+{
+    cluster_feed_leave(context);
 }
 
 static bool destroy(void *context, struct error *error)
 {
     (void)error;
-    struct cluster *cluster = context;
-    leave(cluster);
-    loop_remove(cluster->shell->loop, &cluster->watch);
-    skimmer_tally_free(&cluster->tally);
-    buf_free(&cluster->login.commands);
-    free(cluster);
+    cluster_feed_destroy(context);
     return true;
 }
 
