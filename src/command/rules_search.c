@@ -8,7 +8,7 @@
 #include "base/embedded.h"
 #include "base/text.h"
 #include "command/lexer.h"
-#include "contest/rule_reader.h"
+#include "contest/rulebook/rule_reader.h"
 
 struct search {
     const struct named_kind *kind;

@@ -2,12 +2,12 @@
 #ifndef CONTEST_CONTEST_LOG_H
 #define CONTEST_CONTEST_LOG_H
 
-#include "contest/cabrillo.h"
-#include "contest/contest_rules.h"
-#include "contest/cw_message.h"
+#include "contest/cabrillo/cabrillo.h"
+#include "contest/entry/cw_message.h"
 #include "contest/logged_exchange.h"
-#include "contest/reference_files.h"
-#include "contest/score.h"
+#include "contest/reference/reference_files.h"
+#include "contest/rulebook/contest_rules.h"
+#include "contest/score/score.h"
 #include "log/logfile.h"
 #include "station/station.h"
 
@@ -105,17 +105,6 @@ enum async_status contest_log_added(struct contest_log *contest_log, struct erro
  * opened. An empty call or exchange changes nothing. */
 void contest_log_take_entrant(struct contest_log *contest_log, const struct call_sign *call,
                               const char *exchange);
-
-/* These begin a change: see logfile_change. */
-bool contest_log_correct(struct contest_log *contest_log, size_t index,
-                         const struct call_sign *call, const struct received *received,
-                         struct error *error);
-bool contest_log_edit(struct contest_log *contest_log, size_t index, const char *what,
-                      const char *value, struct error *error);
-bool contest_log_delete(struct contest_log *contest_log, size_t index, struct error *error);
-
-/* What contest_log_edit takes besides the labels of the contest's fields. NULL past the end. */
-const char *contest_log_editable(size_t index);
 
 /* Appends a contact as one line: number, date, time, kHz, mode, call, sent and received. */
 void contest_log_describe(const struct contest_log *contest_log, size_t index, struct buf *out);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/cabrillo_import.h"
+#include "contest/cabrillo/cabrillo_import.h"
 #include "contest/logged_exchange.h"
 
 struct contest_clues contest_clues_of(const struct logbook *book)

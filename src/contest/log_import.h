@@ -2,7 +2,7 @@
 #ifndef CONTEST_LOG_IMPORT_H
 #define CONTEST_LOG_IMPORT_H
 
-#include "contest/contest_rules.h"
+#include "contest/rulebook/contest_rules.h"
 #include "log/known_contacts.h"
 #include "log/log_disk.h"
 

@@ -2,7 +2,7 @@
 #ifndef CONTEST_LOGGED_EXCHANGE_H
 #define CONTEST_LOGGED_EXCHANGE_H
 
-#include "contest/contest_rules.h"
+#include "contest/rulebook/contest_rules.h"
 
 /* All that a score needs of a record besides its `struct contact`. What it lacks is empty. */
 struct logged_exchange {

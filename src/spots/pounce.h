@@ -3,7 +3,7 @@
 #ifndef SPOTS_POUNCE_H
 #define SPOTS_POUNCE_H
 
-#include "contest/operating.h"
+#include "contest/entry/operating.h"
 #include "spots/spot_worth.h"
 
 /* A split or an XIT that was set for one station. */

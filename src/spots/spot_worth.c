@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/contest_score.h"
-#include "contest/expected_exchange.h"
+#include "contest/entry/expected_exchange.h"
+#include "contest/score/contest_score.h"
 
 /* The table is emptied when it has MOST_KEPT, which is more than the map holds. */
 enum { TABLE_SIZE = 16384, MOST_KEPT = 3 * SPOT_LIMIT, MOST_CONTACTS_COMPARED = 32 };

@@ -3,10 +3,10 @@
 
 #include "fuzz/target.h"
 
-#include "contest/cabrillo_export.h"
-#include "contest/call_history.h"
-#include "contest/country.h"
+#include "contest/cabrillo/cabrillo_export.h"
 #include "contest/log_import.h"
+#include "contest/reference/call_history.h"
+#include "contest/reference/country.h"
 #include "memory/memory_csv.h"
 
 static void write_again(const void *bytes, size_t length, struct buf *out, bool must_read)

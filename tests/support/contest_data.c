@@ -5,7 +5,7 @@
 #include "base/embedded.h"
 #include "base/text.h"
 #include "command/lexer.h"
-#include "contest/rule_reader.h"
+#include "contest/rulebook/rule_reader.h"
 
 const char contest_data_countries[] =
     "USA:           05: 08: NA:  38.0:   92.0:   5.0: K:\n"

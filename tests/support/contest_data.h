@@ -2,7 +2,7 @@
 #ifndef SUPPORT_CONTEST_DATA_H
 #define SUPPORT_CONTEST_DATA_H
 
-#include "contest/contest_rules.h"
+#include "contest/rulebook/contest_rules.h"
 #include "log/logbook.h"
 
 /* A small table in the form of cty.dat, with two or more countries on each continent. */

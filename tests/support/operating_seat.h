@@ -3,7 +3,7 @@
 #ifndef SUPPORT_OPERATING_SEAT_H
 #define SUPPORT_OPERATING_SEAT_H
 
-#include "contest/operating.h"
+#include "contest/entry/operating.h"
 #include "support/rig.h"
 #include "support/scratch.h"
 

@@ -9,7 +9,7 @@
 #include "command/cmd/cmd_multipliers.h"
 #include "command/cmd/cmd_score.h"
 #include "command/runner.h"
-#include "contest/contest_score.h"
+#include "contest/score/contest_score.h"
 
 static struct contest_log *contest_log_of(const struct call *call)
 {

@@ -6,8 +6,8 @@
 #include "base/locator.h"
 #include "command/call.h"
 #include "command/completion.h"
+#include "contest/entry/operating.h"
 #include "contest/log_import.h"
-#include "contest/operating.h"
 
 /* A rules file that is being read. */
 struct contest_draft {

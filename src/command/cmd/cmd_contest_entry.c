@@ -4,8 +4,8 @@
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
 #include "command/runner.h"
-#include "contest/auto_cq.h"
-#include "contest/entry_edit.h"
+#include "contest/entry/auto_cq.h"
+#include "contest/entry/entry_edit.h"
 
 #define LONGEST_PAUSE_US (60 * US_PER_S)
 

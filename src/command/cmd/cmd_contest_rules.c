@@ -6,7 +6,7 @@
 #include "command/named_file.h"
 #include "command/rules_search.h"
 #include "command/runner.h"
-#include "contest/rule_reader.h"
+#include "contest/rulebook/rule_reader.h"
 
 static const struct named_kind contest_kind = {"contest", "rules", "contests"};
 

@@ -1,6 +1,7 @@
 #include "command/cmd/cmd_log.h"
 
 #include "base/text.h"
+#include "contest/contest_log_edit.h"
 
 /* Work is counted in rows passed over. */
 enum { USUAL_LISTING = 20, WORK_A_TURN = 2000, WORK_A_LINE = 100 };

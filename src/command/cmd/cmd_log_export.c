@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
 #include "command/runner.h"
-#include "contest/cabrillo_export.h"
-#include "contest/contest_score.h"
+#include "contest/cabrillo/cabrillo_export.h"
+#include "contest/score/contest_score.h"
 #include "log/export_check.h"
 
 static bool is_cabrillo(const struct call *call)

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "command/cmd/cmd_score.h"
-#include "contest/contest_score.h"
-#include "contest/multiplier_table.h"
+#include "contest/score/contest_score.h"
+#include "contest/score/multiplier_table.h"
 
 enum half { HALF_WORKED, HALF_MISSING, HALF_COUNT };
 

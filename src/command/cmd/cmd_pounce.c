@@ -8,7 +8,7 @@
 #include "command/cmd/cmd_log.h"
 #include "command/cmd/cmd_spots.h"
 #include "command/runner.h"
-#include "contest/contest_score.h"
+#include "contest/score/contest_score.h"
 #include "spots/hop.h"
 
 struct pounce_state {

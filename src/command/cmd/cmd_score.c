@@ -5,8 +5,8 @@
 
 #include "base/text.h"
 #include "command/cmd/cmd_log.h"
-#include "contest/contest_score.h"
-#include "contest/multiplier_list.h"
+#include "contest/score/contest_score.h"
+#include "contest/score/multiplier_list.h"
 
 /* One band and group of modes that has contacts, or the sum of them all. */
 struct score_line {

@@ -7,7 +7,7 @@
 #include "command/cmd/cmd_log.h"
 #include "command/cmd/cmd_pounce.h"
 #include "command/runner.h"
-#include "contest/contest_score.h"
+#include "contest/score/contest_score.h"
 #include "radio/frequency.h"
 #include "spots/spot_worth.h"
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/entry_edit.h"
-#include "contest/expected_exchange.h"
+#include "contest/entry/entry_edit.h"
+#include "contest/entry/expected_exchange.h"
 #include "ui/pane/panes.h"
 #include "ui/pane/phrases.h"
 #include "ui/pane/shown_score.h"

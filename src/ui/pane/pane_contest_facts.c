@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/contest_score.h"
-#include "contest/multiplier_table.h"
+#include "contest/score/contest_score.h"
+#include "contest/score/multiplier_table.h"
 #include "ui/pane/pane_contest.h"
 #include "ui/pane/phrases.h"
 #include "ui/pane/shown_score.h"

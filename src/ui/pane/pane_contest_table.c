@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/contest_score.h"
+#include "contest/score/contest_score.h"
 #include "ui/pane/pane_contest.h"
 #include "ui/pane/shown_score.h"
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "contest/contest_score.h"
-#include "contest/expected_exchange.h"
+#include "contest/entry/expected_exchange.h"
+#include "contest/score/contest_score.h"
 #include "ui/terminal/paragraph.h"
 
 const struct feature shown_score_feature = {"Screen", .state_size = sizeof(struct shown_score)};

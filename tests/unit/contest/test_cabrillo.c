@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/text.h"
-#include "contest/cabrillo_export.h"
+#include "contest/cabrillo/cabrillo_export.h"
 #include "contest/log_import.h"
 #include "support/contest_data.h"
 

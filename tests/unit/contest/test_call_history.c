@@ -1,7 +1,7 @@
 /* Call history files, as N1MM, spreadsheets and hands write them. */
 #include "support/check.h"
 
-#include "contest/call_history.h"
+#include "contest/reference/call_history.h"
 #include "support/scratch.h"
 
 static struct call_history history;

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "contest/auto_cq.h"
+#include "contest/entry/auto_cq.h"
 #include "support/operating_seat.h"
 
 static void a_run_with_a_corrected_call(void **state)

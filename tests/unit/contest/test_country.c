@@ -1,8 +1,8 @@
 /* Countries and partial calls. */
 #include "support/check.h"
 
-#include "contest/call_parts.h"
-#include "contest/country.h"
+#include "contest/reference/call_parts.h"
+#include "contest/reference/country.h"
 #include "support/contest_data.h"
 
 static const char table[] =

@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/text.h"
-#include "contest/entry_edit.h"
+#include "contest/entry/entry_edit.h"
 #include "support/operating_seat.h"
 
 static struct station *station(void)

@@ -4,7 +4,7 @@
 #include "base/embedded.h"
 #include "base/rng.h"
 #include "base/text.h"
-#include "contest/multiplier_list.h"
+#include "contest/score/multiplier_list.h"
 #include "support/contest_data.h"
 
 #define LINES(...) ((const char *const[]){__VA_ARGS__, NULL})

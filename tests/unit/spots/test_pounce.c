@@ -3,7 +3,8 @@
 
 #include "app/demo_spots.h"
 #include "base/text.h"
-#include "contest/contest_score.h"
+#include "contest/contest_log_edit.h"
+#include "contest/score/contest_score.h"
 #include "sim/band.h"
 #include "spots/hop.h"
 #include "spots/spot_list.h"
