@@ -120,7 +120,7 @@ format:
 	clang-format -i $(C_FILES)
 
 bench:
-	@$(PACKAGES) install build test
+	@$(PACKAGES) install build test bench
 	@+$(SUBMAKE) $(BUILD)/tests/bench/main
 	@$(BUILD)/tests/bench/main $(ONLY)
 

@@ -1,10 +1,10 @@
 #!/bin/sh
 # packages.sh install|check SET...
 # Installs the Debian packages that the sets lack, or with "check" only names them.
-# The sets are build, test, lint, fuzz and deb.
+# The sets are build, test, lint, fuzz, bench and deb.
 set -eu
 
-# Each need is PACKAGE:HOW-TO-FIND-IT, by a header or by a program.
+# Each need is PACKAGE:HOW-TO-FIND-IT, by a header, a program or a file.
 needs() {
     case $1 in
     build) echo "gcc:${CC:-cc} libc6-dev:stdio.h pkg-config:${PKG_CONFIG:-pkg-config}
@@ -14,6 +14,7 @@ needs() {
         openssh-client:ssh-keygen openssh-server:sshd ser2net:ser2net tmux:tmux" ;;
     lint) echo "clang:clang clang-format:clang-format clang-tidy:clang-tidy mandoc:mandoc" ;;
     fuzz) echo "clang:clang libclang-rt-dev:fuzzer" ;;
+    bench) echo "hamradio-files:/usr/share/hamradio-files/cty.dat" ;;
     deb) echo "dpkg-dev:dpkg-shlibdeps" ;;
     esac
 }
@@ -23,6 +24,7 @@ present() {
     *.h)
         # shellcheck disable=SC2086
         printf '#include <%s>\n' "$1" | ${CC:-cc} ${CPPFLAGS-} -E - >/dev/null 2>&1 ;;
+    /*) [ -e "$1" ] ;;
     fuzzer) ls "$(clang -print-resource-dir 2>/dev/null)"/lib/*/libclang_rt.fuzzer* >/dev/null 2>&1 ;;
     *) PATH=$PATH:/usr/sbin:/sbin command -v "$1" >/dev/null ;;
     esac

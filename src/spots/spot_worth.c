@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "contest/entry/expected_exchange.h"
 #include "contest/score/contest_score.h"
@@ -53,19 +54,6 @@ enum contact_mode spot_worth_mode(const struct contest_log *contest_log, const s
                : contact_mode_of(tuning_mode(contest_log->station));
 }
 
-static uint64_t mix(uint64_t hash, uint64_t value)
-{
-    return (hash ^ value) * UINT64_C(0x100000001B3) + 1;
-}
-
-static uint64_t mix_text(uint64_t hash, const char *text)
-{
-    for (; *text; text++) {
-        hash = mix(hash, (uint8_t)*text);
-    }
-    return hash;
-}
-
 static bool is_scored(const struct contest_log *contest_log)
 {
     const struct score *score = &contest_log->score;
@@ -80,17 +68,21 @@ static bool is_scored(const struct contest_log *contest_log)
 static uint64_t basis_of(const struct contest_log *contest_log)
 {
     const struct score_basis *scored = &contest_log->score_basis;
-    uint64_t hash = mix(contest_log->openings, contest_log->rules_loaded);
-    hash = mix(mix(hash, contest_log->log->book.changes), is_scored(contest_log));
-    hash = mix(mix(hash, scored->countries), contest_log->lookup.histories_loaded);
-    hash = mix_text(mix_text(hash, scored->call.text), scored->exchange);
-    return mix(hash, contest_log->contest.dupe_daily ? (uint64_t)contact_now_s() / S_PER_DAY : 0);
+    uint64_t hash = fingerprint_add(contest_log->openings, contest_log->rules_loaded);
+    hash = fingerprint_add(fingerprint_add(hash, contest_log->log->book.changes),
+                           is_scored(contest_log));
+    hash = fingerprint_add(fingerprint_add(hash, scored->countries),
+                           contest_log->lookup.histories_loaded);
+    hash = fingerprint_add_text(fingerprint_add_text(hash, scored->call.text), scored->exchange);
+    return fingerprint_add(
+        hash, contest_log->contest.dupe_daily ? (uint64_t)contact_now_s() / S_PER_DAY : 0);
 }
 
 uint64_t spot_worth_revision(const struct contest_log *contest_log)
 {
-    uint64_t hash = mix_text(0, contest_log->callsign.text);
-    return contest_log->log ? mix(mix(hash, basis_of(contest_log)), contest_log->log->book.count)
+    uint64_t hash = fingerprint_add_text(0, contest_log->callsign.text);
+    return contest_log->log ? fingerprint_add(fingerprint_add(hash, basis_of(contest_log)),
+                                              contest_log->log->book.count)
                             : hash;
 }
 
@@ -155,7 +147,7 @@ static struct kept_verdict *place_of(struct spot_verdicts *verdicts, const struc
         verdicts->table = must_alloc(TABLE_SIZE * sizeof *verdicts->table);
         verdicts->count = 0;
     }
-    uint64_t hash = mix_text(mix(key->band, key->mode), key->call.text);
+    uint64_t hash = fingerprint_add_text(fingerprint_add(key->band, key->mode), key->call.text);
     for (size_t at = (hash * UINT64_C(0x9E3779B97F4A7C15)) >> 32;; at++) {
         struct kept_verdict *kept = &verdicts->table[at % TABLE_SIZE];
         if (!*kept->call.text || (kept->band == key->band && kept->mode == key->mode &&

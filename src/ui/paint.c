@@ -1,5 +1,6 @@
 #include "ui/paint.h"
 
+#include "base/fingerprint.h"
 #include "ui/input/command_line.h"
 #include "ui/pane/panes.h"
 #include "ui/panel/dial.h"
@@ -37,7 +38,7 @@ static struct panel_view panel_view_of(const struct console *console, int64_t no
 
 static void mix(uint64_t *hash, int64_t value)
 {
-    *hash = pane_mix(*hash, (uint64_t)value);
+    *hash = fingerprint_add(*hash, (uint64_t)value);
 }
 
 static uint64_t settings_fingerprint(const struct console *console, int64_t now_us)

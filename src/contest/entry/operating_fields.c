@@ -1,6 +1,7 @@
 /* Typing into the entry's fields, with what the log and the reference files know of the station. */
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "contest/entry/operating_parts.h"
 
@@ -11,29 +12,17 @@ static uint64_t log_version(const struct contest_log *contest_log)
     return (contest_log->openings << 40) + (log ? log->book.count + log->book.changes : 0);
 }
 
-static uint64_t mix(uint64_t hash, uint64_t value)
-{
-    return (hash ^ value) * UINT64_C(0x100000001B3) + 1;
-}
-
-static uint64_t mix_text(uint64_t hash, const char *text)
-{
-    for (; *text; text++) {
-        hash = mix(hash, (uint8_t)*text);
-    }
-    return hash;
-}
-
 /* A check's condition can ask for the band, the mode, and our own call and exchange. */
 static uint64_t sources_version(const struct contest_log *contest_log)
 {
     const struct reference_files *lookup = &contest_log->lookup;
     struct contact now = contest_log_now(contest_log, 0);
-    uint64_t hash = mix(log_version(contest_log), now.mode);
-    hash =
-        mix(hash, contest_log->rules_loaded + lookup->countries_loaded + lookup->histories_loaded);
-    hash = mix_text(hash, now.band ? now.band->name : "");
-    return mix_text(mix_text(hash, contest_log->callsign.text), contest_log->exchange);
+    uint64_t hash = fingerprint_add(log_version(contest_log), now.mode);
+    hash = fingerprint_add(hash, contest_log->rules_loaded + lookup->countries_loaded +
+                                     lookup->histories_loaded);
+    hash = fingerprint_add_text(hash, now.band ? now.band->name : "");
+    return fingerprint_add_text(fingerprint_add_text(hash, contest_log->callsign.text),
+                                contest_log->exchange);
 }
 
 static struct expected_exchange expected_of(const struct operating *op, const struct entry *entry)

@@ -96,9 +96,6 @@ struct pane {
     int (*input_rows)(const struct shell *shell, struct area area);
 };
 
-/* Folds a value into a hash, such as a `revision` that depends on several things. */
-uint64_t pane_mix(uint64_t hash, uint64_t value);
-
 #define PANE_FAR 1000000
 
 /* The rows that a move goes down, or up if negative; PANE_FAR for the ends. */

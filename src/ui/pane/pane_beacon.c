@@ -1,4 +1,5 @@
 /* The stored beacon text, how long it takes, and whether it is running. */
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "station/station.h"
 #include "ui/pane/panes.h"
@@ -67,9 +68,7 @@ static uint64_t revision(const struct pane_view *view)
 {
     const struct station *station = view->station;
     uint64_t hash = (uint64_t)station_value(station, CTL_BEACON);
-    for (const char *at = station_state(station)->radio.text; *at; at++) {
-        hash = pane_mix(hash, (uint8_t)*at);
-    }
+    hash = fingerprint_add_text(hash, station_state(station)->radio.text);
     return hash;
 }
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "contest/entry/entry_edit.h"
 #include "contest/entry/expected_exchange.h"
@@ -183,9 +184,10 @@ static void draw(const struct pane_view *view, struct area area)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct contest_state *state = view->state;
-    uint64_t hash = pane_mix(shown_score_revision(view), state->op.auto_cq.left > 0);
-    hash = pane_mix(pane_mix(hash, state->op.style), pane_contest_spots_revision(view));
-    return pane_mix(hash, (uint64_t)state->op.entry.at + state->op.expected_from);
+    uint64_t hash = fingerprint_add(shown_score_revision(view), state->op.auto_cq.left > 0);
+    hash =
+        fingerprint_add(fingerprint_add(hash, state->op.style), pane_contest_spots_revision(view));
+    return fingerprint_add(hash, (uint64_t)state->op.entry.at + state->op.expected_from);
 }
 
 static void move(const struct pane_call *call, enum move where)

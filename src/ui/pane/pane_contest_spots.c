@@ -2,6 +2,7 @@
  * offered, and the next on either side. */
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "command/cmd/cmd_pounce.h"
 #include "spots/hop.h"
@@ -42,11 +43,10 @@ static bool shows_neighbours(const struct pounce *pounce)
 static uint64_t own_changes_of(const struct pane_view *view)
 {
     const struct pounce *pounce = cmd_pounce_state(view->shell);
-    uint64_t hash = pane_mix(pounce->map->edits, spot_worth_revision(pounce->op->contest_log));
-    hash = pane_mix(hash, (uint64_t)pounce_dial_hz(view->station));
-    for (const char *at = pounce->here.call.text; *at; at++) {
-        hash = pane_mix(hash, (uint8_t)*at);
-    }
+    uint64_t hash =
+        fingerprint_add(pounce->map->edits, spot_worth_revision(pounce->op->contest_log));
+    hash = fingerprint_add(hash, (uint64_t)pounce_dial_hz(view->station));
+    hash = fingerprint_add_text(hash, pounce->here.call.text);
     return hash;
 }
 
@@ -91,13 +91,12 @@ uint64_t pane_contest_spots_revision(const struct pane_view *view)
     const struct nearby_spots *nearby = nearby_of(view->shell);
     const struct operating *op = cmd_pounce_state(view->shell)->op;
     int64_t now_us = clock_now_us();
-    uint64_t hash = pane_mix(is_search_due(view, now_us), operating_has_offer(op));
-    for (const char *at = op->offer.call.text; *at; at++) {
-        hash = pane_mix(hash, (uint8_t)*at);
-    }
-    return pane_mix(hash, nearby->unfinished && shows_neighbours(cmd_pounce_state(view->shell))
-                              ? (uint64_t)now_us
-                              : 0);
+    uint64_t hash = fingerprint_add(is_search_due(view, now_us), operating_has_offer(op));
+    hash = fingerprint_add_text(hash, op->offer.call.text);
+    return fingerprint_add(hash,
+                           nearby->unfinished && shows_neighbours(cmd_pounce_state(view->shell))
+                               ? (uint64_t)now_us
+                               : 0);
 }
 
 /* The shortest name of a key that now runs the line, or "". */

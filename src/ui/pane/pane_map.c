@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "command/cmd/cmd_pounce.h"
 #include "spots/hop.h"
@@ -65,12 +66,12 @@ static uint64_t own_changes_of(const struct pane_view *view)
 {
     const struct map_listing *listing = view->state;
     const struct pounce *pounce = cmd_pounce_state(view->shell);
-    uint64_t hash = pane_mix(pounce->map->edits, listing->shows_needed);
+    uint64_t hash = fingerprint_add(pounce->map->edits, listing->shows_needed);
     if (listing->shows_needed) {
-        return pane_mix(hash, spot_worth_revision(pounce->op->contest_log));
+        return fingerprint_add(hash, spot_worth_revision(pounce->op->contest_log));
     }
-    hash = pane_mix(hash, station_state(view->station)->sweep.stepper.running);
-    return pane_mix(hash, (uint64_t)hop_range(view->station).low_hz);
+    hash = fingerprint_add(hash, station_state(view->station)->sweep.stepper.running);
+    return fingerprint_add(hash, (uint64_t)hop_range(view->station).low_hz);
 }
 
 static uint64_t sources_revision(const struct pane_view *view)
@@ -276,8 +277,8 @@ static uint64_t revision(const struct pane_view *view)
 {
     const struct map_listing *listing = view->state;
     const struct pounce *pounce = cmd_pounce_state(view->shell);
-    uint64_t hash = pane_mix(listing->lists_taken, is_refresh_due(view, clock_now_us()));
-    return pane_mix(hash, spot_worth_revision(pounce->op->contest_log));
+    uint64_t hash = fingerprint_add(listing->lists_taken, is_refresh_due(view, clock_now_us()));
+    return fingerprint_add(hash, spot_worth_revision(pounce->op->contest_log));
 }
 
 static bool came_from_contest(const struct pane_view *view)

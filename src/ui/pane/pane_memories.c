@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "command/cmd/cmd_channel.h"
 #include "command/cmd/cmd_memory.h"
@@ -294,9 +295,10 @@ static uint64_t revision(const struct pane_view *view)
 {
     const struct memory_cache *cache = &memories_of(view)->book;
     const struct channel_copy *copy = copy_of(view);
-    uint64_t hash = pane_mix(pane_mix(0, cache->revision), (uint64_t)cache->selected);
+    uint64_t hash = fingerprint_add(fingerprint_add(0, cache->revision), (uint64_t)cache->selected);
     if (copy) {
-        hash = pane_mix(pane_mix(hash, (uint64_t)percent_of(view, copy)), copy->stage);
+        hash =
+            fingerprint_add(fingerprint_add(hash, (uint64_t)percent_of(view, copy)), copy->stage);
     }
     return hash;
 }

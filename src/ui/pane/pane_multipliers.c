@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "contest/score/contest_score.h"
 #include "contest/score/multiplier_table.h"
@@ -284,7 +285,8 @@ static void draw(const struct pane_view *view, struct area area)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct listing *listing = view->state;
-    return pane_mix(shown_score_revision(view), listing->marks_due ? (uint64_t)clock_now_us() : 0);
+    return fingerprint_add(shown_score_revision(view),
+                           listing->marks_due ? (uint64_t)clock_now_us() : 0);
 }
 
 static void move(const struct pane_call *call, enum move where)

@@ -1,6 +1,7 @@
 /* The score by band, and a plot of the contacts in each hour. */
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "contest/score/contest_score.h"
 #include "contest/score/multiplier_table.h"
@@ -247,7 +248,7 @@ static void update(const struct pane_call *call, struct area area)
     struct kept_rate *rate = call->state;
     const struct contest_state *state = shown_score_contest(call->shell);
     uint64_t now =
-        pane_mix(shown_score_revision(&call->view), (uint64_t)(contact_now_s() / HOUR_S));
+        fingerprint_add(shown_score_revision(&call->view), (uint64_t)(contact_now_s() / HOUR_S));
     shown_score_update(call);
     if (shown_score_has_log(state) && rate->made_from != now) {
         *rate = (struct kept_rate){count_hours(&state->contest_log.log->book), now};

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "command/cmd/cmd_sweep.h"
 #include "ui/pane/panes.h"
@@ -325,8 +326,8 @@ static void move(const struct pane_call *call, enum move move)
 static uint64_t revision(const struct pane_view *view)
 {
     const struct sweep_state *sweep_state = sweep_state_of(view);
-    uint64_t hash = pane_mix(sweep_of(view)->revision, sweep_state->questions);
-    return pane_mix(hash, *sweep_state->question != '\0');
+    uint64_t hash = fingerprint_add(sweep_of(view)->revision, sweep_state->questions);
+    return fingerprint_add(hash, *sweep_state->question != '\0');
 }
 
 static bool is_idle(const struct pane_view *view)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "command/cmd/cmd_pounce.h"
 #include "spots/spot_signal.h"
@@ -26,9 +27,9 @@ void peak_labels_update(struct peak_labels *labels, const struct pane_call *call
         return;
     }
     uint64_t own_changes =
-        pane_mix(pounce->map->edits, spot_worth_revision(pounce->op->contest_log));
+        fingerprint_add(pounce->map->edits, spot_worth_revision(pounce->op->contest_log));
     for (size_t i = 0; i < sweep->plan.grid.count; i++) {
-        own_changes = peaks[i] ? pane_mix(own_changes, i) : own_changes;
+        own_changes = peaks[i] ? fingerprint_add(own_changes, i) : own_changes;
     }
     if (own_changes == labels->own_changes &&
         !refresh_pace_is_due(&labels->pace, pounce->map->revision, call->now_us)) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/fingerprint.h"
 #include "base/text.h"
 #include "contest/entry/expected_exchange.h"
 #include "contest/score/contest_score.h"
@@ -107,12 +108,12 @@ void shown_score_update(const struct pane_call *call)
 uint64_t shown_score_revision(const struct pane_view *view)
 {
     const struct contest_state *state = shown_score_contest(view->shell);
-    uint64_t hash = pane_mix(0, state->trouble.kind != FAIL_NONE);
-    hash = pane_mix(hash, state->score_trouble.kind);
+    uint64_t hash = fingerprint_add(0, state->trouble.kind != FAIL_NONE);
+    hash = fingerprint_add(hash, state->score_trouble.kind);
     if (shown_score_has_log(state)) {
-        hash = pane_mix(hash, state->contest_log.openings);
-        hash = pane_mix(hash, state->contest_log.log->book.revision);
-        hash = pane_mix(hash, state->contest_log.score.revision);
+        hash = fingerprint_add(hash, state->contest_log.openings);
+        hash = fingerprint_add(hash, state->contest_log.log->book.revision);
+        hash = fingerprint_add(hash, state->contest_log.score.revision);
     }
     return hash;
 }
